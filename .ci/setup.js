@@ -1,0 +1,13 @@
+// Makes a clone ready to run: installs the dependencies when they are missing or stale, then builds.
+import { execSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const installed = modified('node_modules/typescript') && modified('node_modules/.package-lock.json');
+
+if (installed < modified('package-lock.json')) {
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
+}
+execSync('npm run --silent build', { stdio: 'inherit' });

@@ -1,0 +1,67 @@
+import type { ClassModel, Member } from '../model/class-model.js';
+import { ByteWriter } from './bytes.js';
+import { ConstantPool, PoolAppender } from './constant-pool.js';
+import { readClass } from './read-class.js';
+import { newAttribute, writeStructure, type RawAttribute } from './structure.js';
+import { writeClass } from './write-class.js';
+
+/** Writes a class that has no code: an annotation type or a `package-info`. */
+export function createClass(model: ClassModel): Buffer {
+  // The bare class is written first, so that its annotations take the same path as those of any edit.
+  const bare = readClass(writeBareClass(model));
+  const ordered = [...fieldsOf(model), ...methodsOf(model)];
+  const twinOf = (member: Member): Member => bare.members[ordered.indexOf(member)] ?? member;
+  return writeClass(bare, {
+    ...bare.model,
+    annotations: new Map([...model.annotations].map(([member, stored]) => [member && twinOf(member), stored])),
+    defaults: new Map([...model.defaults].map(([member, value]) => [twinOf(member), value])),
+  });
+}
+
+const fieldsOf = (model: ClassModel): Member[] => model.members.filter(({ kind }) => kind === 'field');
+const methodsOf = (model: ClassModel): Member[] => model.members.filter(({ kind }) => kind === 'method');
+
+function writeBareClass(model: ClassModel): Buffer {
+  const empty = new ConstantPool(Buffer.alloc(1), 0, 1);
+  const pool = new PoolAppender(empty);
+  const pointer = (name: string, index: number | undefined): RawAttribute[] =>
+    index ? [newAttribute(pool.utf8(name), new ByteWriter().u2(index).finish())] : [];
+  const [fields = [], methods = []] = [fieldsOf(model), methodsOf(model)].map((members) =>
+    members.map(({ access, name, descriptor, signature, initialValue }) => ({
+      access_flags: access,
+      name_index: pool.utf8(name),
+      descriptor_index: pool.utf8(descriptor),
+      attributes: [
+        ...pointer('ConstantValue', initialValue && pool.loadable(initialValue)),
+        ...pointer('Signature', signature === undefined ? undefined : pool.utf8(signature)),
+      ],
+    })),
+  );
+  return writeStructure(
+    {
+      minor_version: 0,
+      major_version: model.majorVersion,
+      constant_pool: empty,
+      access_flags: model.access,
+      this_class: pool.className(model.name),
+      super_class: pool.className(model.superName ?? 'java.lang.Object'),
+      interfaces: model.interfaces.map((name) => pool.className(name)),
+      fields,
+      methods,
+      attributes: innerClasses(model, pool),
+    },
+    pool,
+  );
+}
+
+/** JVMS 4.7.6 */
+function innerClasses(model: ClassModel, pool: PoolAppender): RawAttribute[] {
+  const nested = model.nestedClasses();
+  if (nested.length === 0) return [];
+  const writer = new ByteWriter();
+  writer.table(nested, 'nested classes', ({ name, outer, simpleName, access }) => {
+    writer.u2(pool.className(name)).u2(outer ? pool.className(outer) : 0);
+    writer.u2(simpleName ? pool.utf8(simpleName) : 0).u2(access);
+  });
+  return [newAttribute(pool.utf8('InnerClasses'), writer.finish())];
+}

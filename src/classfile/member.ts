@@ -1,0 +1,120 @@
+import { constantKindOf, type Constant } from '../model/annotation.js';
+import { Access, hasAccess, isExecutable, type Member, type NestedClass, type Parameters } from '../model/class-model.js';
+import { parameterTypesOf, resultTypeOf } from '../model/descriptor.js';
+import { instructionsOf, Opcode, readCode, type Code } from './code.js';
+import type { ConstantPool } from './constant-pool.js';
+import { readParameterNames, readParameters } from './parameters.js';
+import { prologueOf } from './prologue.js';
+import { recordCopyOf } from './records.js';
+import { findAttribute, readOptional, type RawAttribute, type RawClass, type RawMember } from './structure.js';
+
+/** What a member needs to know of its class. */
+export interface ClassContext {
+  readonly name: string;
+  readonly raw: RawClass;
+  readonly members: readonly ClassFileMember[];
+  readonly nestedClasses: () => readonly NestedClass[];
+}
+
+/** A member that decodes each property when it is asked for. Most members of most classes never are. */
+export class ClassFileMember implements Member {
+  readonly access: number;
+  private knownParameters: Parameters | undefined;
+  private knownBridged: [Member['bridged']] | undefined;
+  private knownRecordCopy: [Member['recordCopy']] | undefined;
+
+  constructor(
+    readonly owner: ClassContext,
+    readonly raw: RawMember,
+    private readonly table: 'field' | 'method' | 'record-component',
+  ) {
+    this.access = raw.access_flags;
+  }
+
+  get pool(): ConstantPool {
+    return this.owner.raw.constant_pool;
+  }
+
+  get kind(): Member['kind'] {
+    return this.table === 'method' && this.name === '<init>' ? 'constructor' : this.table;
+  }
+
+  get name(): string {
+    return this.pool.utf8(this.raw.name_index);
+  }
+
+  get descriptor(): string {
+    return this.pool.utf8(this.raw.descriptor_index);
+  }
+
+  get signature(): string | undefined {
+    return readOptional(this.attribute('Signature'), (reader) => this.pool.utf8(reader.u2()));
+  }
+
+  get code(): Code | undefined {
+    const attribute = this.table === 'method' ? this.attribute('Code') : undefined;
+    return attribute && readCode(attribute);
+  }
+
+  get parameters(): Parameters | undefined {
+    return this.table === 'method' ? (this.knownParameters ??= readParameters(this)) : undefined;
+  }
+
+  get parameterNames(): (string | undefined)[] | undefined {
+    return this.parameters && readParameterNames(this, this.parameters);
+  }
+
+  get bridged(): Member['bridged'] {
+    if (this.table !== 'method' || !hasAccess(this, Access.bridge)) return undefined;
+    return (this.knownBridged ??= [this.findBridged()])[0];
+  }
+
+  get recordCopy(): Member['recordCopy'] {
+    return isExecutable(this) ? (this.knownRecordCopy ??= [recordCopyOf(this)])[0] : undefined;
+  }
+
+  get initialValue(): Constant | undefined {
+    const kind = this.table === 'field' && constantKindOf(resultTypeOf(this.descriptor));
+    if (!kind) return undefined;
+    if (hasAccess(this, Access.static)) {
+      return readOptional(this.attribute('ConstantValue'), (reader) => this.pool.loadable(reader.u2(), kind));
+    }
+    const [first, ...others] = this.initialisers().map((code) => prologueOf(code).find((a) => this.isField(a.fieldIndex)));
+    const agreed = first && others.every((other) => other?.constantIndex === first.constantIndex);
+    return agreed ? this.pool.loadable(first.constantIndex, kind) : undefined;
+  }
+
+  get assignedByInitialiser(): boolean {
+    const store = hasAccess(this, Access.static) ? Opcode.putstatic : Opcode.putfield;
+    return this.initialisers().some((code) => {
+      const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
+      return instructionsOf(code).some((i) => i.offset >= prologueEnd && i.opcode === store && this.isField(i.index));
+    });
+  }
+
+  attribute(name: string): RawAttribute | undefined {
+    return findAttribute(this.pool, this.raw.attributes, name);
+  }
+
+  private isField(referenceIndex: number): boolean {
+    const { owner, name, descriptor } = this.pool.reference(referenceIndex);
+    return owner === this.owner.name && name === this.name && descriptor === this.descriptor;
+  }
+
+  private initialisers(): Code[] {
+    const name = hasAccess(this, Access.static) ? '<clinit>' : '<init>';
+    return this.owner.members.flatMap((member) => (member.name === name ? (member.code ?? []) : []));
+  }
+
+  /** kotlinc and scalac also flag methods that call one of another name; those get no copies from javac's rule. */
+  private findBridged(): Member['bridged'] {
+    const { code } = this;
+    const count = parameterTypesOf(this.descriptor).length;
+    const call = (code ? instructionsOf(code) : [])
+      .filter(({ opcode }) => [Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface].some((o) => o === opcode))
+      .map(({ index }) => this.pool.reference(index))
+      .find(({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count);
+    const callsItself = call?.owner === this.owner.name && call.descriptor === this.descriptor;
+    return callsItself ? undefined : call;
+  }
+}

@@ -1,0 +1,86 @@
+// Which of a method's parameters the source has, and their names.
+import { Access, hasAccess, type Parameters } from '../model/class-model.js';
+import { parameterTypesOf } from '../model/descriptor.js';
+import { parseSignature } from '../model/signature.js';
+import type { ClassFileMember } from './member.js';
+import { findAttribute, looksLikeJavac, readOptional } from './structure.js';
+
+interface Layout {
+  readonly leading: number;
+  readonly count: number;
+  readonly certain: boolean;
+}
+
+export function readParameters(method: ClassFileMember): Parameters {
+  const all = parameterTypesOf(method.descriptor);
+  const tables = [true, false].flatMap((visible) => {
+    const attribute = method.attribute(`Runtime${visible ? 'Visible' : 'Invisible'}ParameterAnnotations`);
+    return readOptional(attribute, (reader) => ({ visible, length: reader.u1() })) ?? [];
+  });
+  const { leading, count, certain } =
+    method.name === '<init>' ? constructorLayout(method, all, tables) : { leading: 0, count: all.length, certain: true };
+  return { types: all.slice(leading, leading + count), leading, total: all.length, certain, tables };
+}
+
+function constructorLayout(constructor: ClassFileMember, all: readonly string[], tables: Parameters['tables']): Layout {
+  const { raw, name, nestedClasses } = constructor.owner;
+  const after = (leading: number): Layout => ({ leading, count: all.length - leading, certain: true });
+  if (raw.access_flags & Access.enum && all[0] === 'java.lang.String' && all[1] === 'int') return after(2);
+  const nested = nestedClasses().find((candidate) => candidate.name === name);
+  if (!nested || hasAccess(nested, Access.static)) return after(0);
+  return nested.outer ? after(all[0] === nested.outer ? 1 : 0) : localClassLayout(constructor, all, tables);
+}
+
+/** A local class may get its enclosing instance in front and the variables that it captures behind. */
+function localClassLayout(constructor: ClassFileMember, all: readonly string[], tables: Parameters['tables']): Layout {
+  const { raw, members } = constructor.owner;
+  const added = (methodParameters(constructor) ?? []).map((p) => hasAccess(p, Access.synthetic | Access.mandated));
+  if (added.length === all.length && added.includes(true)) {
+    return { leading: added[0] ? 1 : 0, count: added.filter((isAdded) => !isAdded).length, certain: true };
+  }
+
+  const pool = constructor.pool;
+  const enclosing = readOptional(findAttribute(pool, raw.attributes, 'EnclosingMethod'), (r) => pool.className(r.u2()));
+  const fieldsNamed = (prefix: string): number =>
+    members.filter((member) => member.kind === 'field' && member.name.startsWith(prefix)).length;
+  const leading = fieldsNamed('this$') > 0 && (enclosing === undefined || all[0] === enclosing) ? Math.min(1, all.length) : 0;
+  const most = all.length - leading;
+  const recorded =
+    tables.find(({ length }) => length < all.length)?.length ?? parseSignature(constructor.signature)?.parameters.length;
+  // javac 18 to 20 drop an unused `this$0` and do not flag the parameter either.
+  const mayHideOuter = !leading && all[0] === enclosing && raw.major_version >= 62 && raw.major_version <= 64;
+  if (recorded !== undefined && recorded <= most) {
+    const outerIsLeft = mayHideOuter && recorded + fieldsNamed('val$') < all.length;
+    return { leading: outerIsLeft ? 1 : leading, count: recorded, certain: true };
+  }
+  // javac keeps a field for each captured variable. ecj keeps none for a variable that only the constructor reads.
+  const count = Math.max(0, most - fieldsNamed('val$'));
+  return { leading, count, certain: count === 0 || (looksLikeJavac(raw) && !mayHideOuter) };
+}
+
+/** JVMS 4.7.24 */
+export function methodParameters(method: ClassFileMember): { name: string | undefined; access: number }[] | undefined {
+  return readOptional(method.attribute('MethodParameters'), (reader) =>
+    Array.from({ length: reader.u1() }, () => ({ name: method.pool.optionalUtf8(reader.u2()), access: reader.u2() })),
+  );
+}
+
+/** From `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
+export function readParameterNames(method: ClassFileMember, { leading, types, total }: Parameters): (string | undefined)[] {
+  const declared = methodParameters(method) ?? [];
+  const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LocalVariableTable');
+  const variables = readOptional(table, (reader) =>
+    reader.table(() => {
+      const [start, , name, , slot] = [reader.u2(), reader.u2(), reader.u2(), reader.u2(), reader.u2()];
+      return { start, name: method.pool.utf8(name), slot };
+    }),
+  );
+  let nextSlot = hasAccess(method, Access.static) ? 0 : 1;
+  const names = parameterTypesOf(method.descriptor).map((type, index) => {
+    const slot = nextSlot;
+    nextSlot += type === 'long' || type === 'double' ? 2 : 1;
+    const declaredName = declared[declared.length === total ? index : index - leading]?.name;
+    return declaredName ?? variables?.find((variable) => variable.start === 0 && variable.slot === slot)?.name;
+  });
+  return names.slice(leading, leading + types.length);
+}

@@ -1,0 +1,149 @@
+// The assignments that `initFields` puts at the start of a constructor, and all that must shift behind them.
+import type { Constant } from '../model/annotation.js';
+import { fail } from '../model/diagnostic.js';
+import { typeTargets, type TypePosition } from '../model/type-position.js';
+import { annotationAttributesByName, readAnnotationAttribute, writeAnnotationAttribute } from './annotation-attributes.js';
+import { ByteWriter, type ByteReader } from './bytes.js';
+import { Opcode, type Code } from './code.js';
+import type { ConstantPool, MemberReference, PoolAppender } from './constant-pool.js';
+import { newAttribute, readerOf, type RawAttribute } from './structure.js';
+
+/**
+ * Each assignment is `aload_0; ldc_w; putfield; nop`. Eight bytes keep the padding of switches valid, and no compiler
+ * writes that `nop`, so a later run can recognise it. A class may set its own fields before `super(...)` (JVMS 4.10.1.9).
+ */
+const assignmentLength = 8;
+
+export function prologueOf({ instructions }: Code): { constantIndex: number; fieldIndex: number; end: number }[] {
+  const assignments = [];
+  for (let at = 0; at + assignmentLength <= instructions.length; at += assignmentLength) {
+    const loads = instructions[at + 1] === Opcode.ldcW || instructions[at + 1] === Opcode.ldc2W;
+    if (instructions[at] !== Opcode.aload0 || !loads) break;
+    if (instructions[at + 4] !== Opcode.putfield || instructions[at + 7] !== Opcode.nop) break;
+    const [constantIndex, fieldIndex] = [instructions.readUInt16BE(at + 2), instructions.readUInt16BE(at + 5)];
+    assignments.push({ constantIndex, fieldIndex, end: at + assignmentLength });
+  }
+  return assignments;
+}
+
+/** Gives each field its value at the start of `code`, in the place of an assignment that an earlier run made. */
+export function withPrologue(
+  code: Code,
+  values: readonly { field: MemberReference; value: Constant }[],
+  appender: PoolAppender,
+): Code {
+  const pool = appender.snapshot();
+  const instructions = Buffer.from(code.instructions);
+  const existing = prologueOf(code);
+  const added = new ByteWriter();
+  let { maxStack } = code;
+  for (const { field, value } of values) {
+    const isWide = value.kind === 'long' || value.kind === 'double';
+    const [fieldIndex, constantIndex] = [appender.field(field), appender.loadable(value)];
+    maxStack = Math.max(maxStack, isWide ? 3 : 2);
+    const earlier = existing.find((assignment) => assignment.fieldIndex === fieldIndex);
+    if (earlier) instructions.writeUInt16BE(constantIndex, earlier.end - assignmentLength + 2);
+    else {
+      added.u1(Opcode.aload0).u1(isWide ? Opcode.ldc2W : Opcode.ldcW).u2(constantIndex);
+      added.u1(Opcode.putfield).u2(fieldIndex).u1(Opcode.nop);
+    }
+  }
+  const prologue = added.finish();
+  const length = prologue.length + instructions.length;
+  if (length > 0xffff) {
+    fail('class-file-limit', `a constructor would grow to ${length} bytes of code, over the class file limit of 65535`);
+  }
+  const shift = (offset: number): number =>
+    offset > instructions.length ? fail('damaged-class', 'a table points past the code') : offset + prologue.length;
+  return {
+    maxStack,
+    maxLocals: code.maxLocals,
+    instructions: Buffer.concat([prologue, instructions]),
+    exceptionTable: code.exceptionTable.map((row) => row.map((cell, column) => (column < 3 ? shift(cell) : cell))),
+    attributes: prologue.length ? code.attributes.map((a) => shiftAttribute(a, shift, pool, appender)) : code.attributes,
+  };
+}
+
+type Shift = (offset: number) => number;
+
+function shiftAttribute(attribute: RawAttribute, shift: Shift, pool: ConstantPool, appender: PoolAppender): RawAttribute {
+  const name = pool.utf8(attribute.nameIndex);
+  const reader = readerOf(attribute);
+  const writer = new ByteWriter();
+  const shiftRows = (width: number, shiftRow: (row: number[]) => number[]): ByteWriter => {
+    const rows = reader.table(() => Array.from({ length: width }, () => reader.u2()));
+    return writer.table(rows, 'rows', (row) => shiftRow(row).map((cell) => writer.u2(cell)));
+  };
+  const annotations = annotationAttributesByName.get(name);
+  if (annotations?.form === 'type') {
+    const shifted = readAnnotationAttribute(attribute, annotations, pool, undefined, true).map((stored) => ({
+      ...stored,
+      position: stored.position && shiftPosition(stored.position, shift),
+    }));
+    writer.bytes(writeAnnotationAttribute(shifted, annotations, appender, undefined));
+  } else if (name === 'LineNumberTable') {
+    shiftRows(2, ([start = 0, ...rest]) => [start && shift(start), ...rest]);
+  } else if (name === 'LocalVariableTable' || name === 'LocalVariableTypeTable') {
+    shiftRows(5, (row) => shiftRange(row, shift));
+  } else if (name === 'StackMapTable') {
+    shiftStackMap(reader, writer, shift);
+  } else {
+    fail('unsupported', `a constructor's code has the attribute ${name}, whose offsets reannotate cannot shift`);
+  }
+  return newAttribute(attribute.nameIndex, writer.finish());
+}
+
+/** What begins at 0, such as `this` and the parameters, covers the prologue too. */
+function shiftRange([start = 0, length = 0, ...rest]: readonly number[], shift: Shift): number[] {
+  return start === 0 ? [0, shift(length), ...rest] : [shift(start), length, ...rest];
+}
+
+function shiftPosition(position: TypePosition, shift: Shift): TypePosition {
+  const { target, numbers, storage } = position;
+  if (typeTargets[target] === 'ranges') {
+    const ranges = Array.from({ length: numbers.length / 3 }, (_, index) => numbers.slice(3 * index, 3 * index + 3));
+    return { ...position, numbers: ranges.flatMap((range) => shiftRange(range, shift)) };
+  }
+  const firstWithOffset = 0x43;
+  if ((storage?.targetType ?? 0) < firstWithOffset) return position;
+  return { ...position, numbers: numbers.map((number, index) => (index === 0 ? shift(number) : number)) };
+}
+
+/** `frame_type` (JVMS 4.7.4); each is the first of its range. */
+const Frame = { same: 0, sameOneItem: 64, reserved: 128, sameOneItemExtended: 247, sameExtended: 251, full: 255 };
+const Item = { object: 7, uninitialized: 8 };
+
+/** Only the first frame's offset is absolute, and so is the offset of the `new` in each uninitialised item. */
+function shiftStackMap(reader: ByteReader, writer: ByteWriter, shift: Shift): void {
+  const copyCount = (): number => {
+    const count = reader.u2();
+    writer.u2(count);
+    return count;
+  };
+  const copyItems = (count: number): void => {
+    for (let left = count; left > 0; left--) {
+      const tag = reader.u1();
+      writer.u1(tag);
+      if (tag === Item.object) writer.u2(reader.u2());
+      if (tag === Item.uninitialized) writer.u2(shift(reader.u2()));
+    }
+  };
+  const frames = copyCount();
+  for (let index = 0; index < frames; index++) {
+    const type = reader.u1();
+    const isShort = type < Frame.reserved;
+    if (!isShort && type < Frame.sameOneItemExtended) fail('damaged-class', `a stack map frame has the unknown type ${type}`);
+    const hasOneItem = isShort ? type >= Frame.sameOneItem : type === Frame.sameOneItemExtended;
+    const stored = isShort ? type % Frame.sameOneItem : reader.u2();
+    const delta = index === 0 ? shift(stored) : stored;
+    if (!isShort) writer.u1(type).u2(delta);
+    else if (delta < Frame.sameOneItem) writer.u1(delta + (hasOneItem ? Frame.sameOneItem : Frame.same));
+    else writer.u1(hasOneItem ? Frame.sameOneItemExtended : Frame.sameExtended).u2(delta);
+
+    if (hasOneItem) copyItems(1);
+    else if (type === Frame.full) {
+      copyItems(copyCount());
+      copyItems(copyCount());
+    } else if (type > Frame.sameExtended) copyItems(type - Frame.sameExtended);
+  }
+}

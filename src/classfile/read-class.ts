@@ -1,0 +1,97 @@
+import type { Value } from '../model/annotation.js';
+import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
+import { addTo, once } from '../model/collections.js';
+import { hasCode } from '../model/diagnostic.js';
+import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
+import { readValue } from './annotation-codec.js';
+import { ClassFileMember, type ClassContext } from './member.js';
+import { readComponents } from './records.js';
+import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
+
+/** A class as it was read: the model to edit, and the structure that an edit is written onto. */
+export interface ClassFile {
+  readonly model: ClassModel;
+  readonly raw: RawClass;
+  readonly members: readonly ClassFileMember[];
+}
+
+const typeAnnotationsMark = Buffer.from('TypeAnnotations');
+
+export function readClass(bytes: Buffer): ClassFile {
+  const raw = readStructure(bytes);
+  const pool = raw.constant_pool;
+  const name = pool.className(raw.this_class);
+  const superName = raw.super_class ? pool.className(raw.super_class) : undefined;
+  const members: ClassFileMember[] = [];
+  const context: ClassContext = { name, raw, members, nestedClasses: once(() => readNestedClasses(raw)) };
+
+  const record = superName === 'java.lang.Record' && findAttribute(pool, raw.attributes, 'Record');
+  for (const component of record ? readComponents(record) : []) {
+    members.push(new ClassFileMember(context, component, 'record-component'));
+  }
+  for (const field of raw.fields) members.push(new ClassFileMember(context, field, 'field'));
+  for (const method of raw.methods) members.push(new ClassFileMember(context, method, 'method'));
+
+  const model: ClassModel = {
+    name,
+    majorVersion: raw.major_version,
+    access: raw.access_flags,
+    superName,
+    interfaces: raw.interfaces.map((index) => pool.className(index)),
+    signature: readOptional(findAttribute(pool, raw.attributes, 'Signature'), (reader) => pool.utf8(reader.u2())),
+    nestedClasses: context.nestedClasses,
+    members,
+    ...readAllAnnotations(raw, members),
+  };
+  return { model, raw, members };
+}
+
+function readAllAnnotations(
+  raw: RawClass,
+  members: readonly ClassFileMember[],
+): Pick<ClassModel, 'annotations' | 'defaults' | 'junkAttributes'> {
+  const pool = raw.constant_pool;
+  const annotations = new Map<Member | undefined, StoredAnnotation[]>();
+  const defaults = new Map<Member, Value>();
+  const junkAttributes: string[] = [];
+  const codeMayHaveAnnotations = pool.raw.includes(typeAnnotationsMark);
+
+  const read = (attributes: readonly RawAttribute[], member: ClassFileMember | undefined, inCode: boolean): void => {
+    for (const attribute of attributes) {
+      const name = pool.utf8(attribute.nameIndex);
+      const known = annotationAttributesByName.get(name);
+      if (known && (!inCode || known.form === 'type')) {
+        try {
+          for (const stored of readAnnotationAttribute(attribute, known, pool, member, inCode)) {
+            addTo(annotations, member, stored);
+          }
+        } catch (error) {
+          if ((known.visible && !inCode) || !hasCode(error, 'damaged-class')) throw error;
+          junkAttributes.push(name);
+        }
+      } else if (!inCode && name === 'AnnotationDefault' && member?.kind === 'method') {
+        defaults.set(member, readValue(readerOf(attribute), pool));
+      } else if (!inCode && codeMayHaveAnnotations && name === 'Code') {
+        read(member?.code?.attributes ?? [], member, true);
+      }
+    }
+  };
+  read(raw.attributes, undefined, false);
+  for (const member of members) read(member.raw.attributes, member, false);
+  return { annotations, defaults, junkAttributes };
+}
+
+function readNestedClasses({ constant_pool: pool, attributes }: RawClass): NestedClass[] {
+  const nested = readOptional(findAttribute(pool, attributes, 'InnerClasses'), (reader) =>
+    reader.table(() => {
+      const [name, outer, simpleName, access] = [reader.u2(), reader.u2(), reader.u2(), reader.u2()];
+      return {
+        name: pool.className(name),
+        outer: outer ? pool.className(outer) : undefined,
+        simpleName: pool.optionalUtf8(simpleName),
+        access,
+      };
+    }),
+  );
+  return nested ?? [];
+}

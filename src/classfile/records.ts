@@ -1,0 +1,102 @@
+// The `Record` attribute (JVMS 4.7.30), and which members got their annotations from a component (JLS 8.10.3, 8.10.4).
+import { Access, hasAccess, type Member } from '../model/class-model.js';
+import { ByteWriter } from './bytes.js';
+import { instructionsOf, Opcode, type Code } from './code.js';
+import type { ClassFileMember } from './member.js';
+import { methodParameters } from './parameters.js';
+import {
+  findAttribute,
+  looksLikeJavac,
+  readAttributes,
+  readerOf,
+  readOptional,
+  writeAttributes,
+  type RawAttribute,
+  type RawMember,
+} from './structure.js';
+
+/** From Java 21 on, javac flags the parameters of a compact constructor as mandated. */
+const firstVersionThatFlagsCompact = 65;
+
+export function readComponents(attribute: RawAttribute): RawMember[] {
+  const reader = readerOf(attribute);
+  return reader.table(() => ({
+    access_flags: 0,
+    name_index: reader.u2(),
+    descriptor_index: reader.u2(),
+    attributes: readAttributes(reader, attribute.bytes),
+  }));
+}
+
+export function writeComponents(components: readonly RawMember[]): Buffer {
+  const writer = new ByteWriter();
+  return writer
+    .table(components, 'components', (component) =>
+      writeAttributes(writer.u2(component.name_index).u2(component.descriptor_index), component.attributes),
+    )
+    .finish();
+}
+
+/**
+ * An accessor or canonical constructor that is written out in the source takes no annotations from the components. No
+ * flag says which it is, so this goes by the code, the order of methods and the line numbers that compilers give theirs.
+ */
+export function recordCopyOf(method: ClassFileMember): Member['recordCopy'] {
+  const components = method.owner.members.filter((member) => member.kind === 'record-component');
+  const code = components.length > 0 && method.code;
+  if (!code) return undefined;
+  if (method.name === '<init>') {
+    const isCanonical = method.descriptor === `(${components.map(({ descriptor }) => descriptor).join('')})V`;
+    return isCanonical ? constructorCopy(method, code, components.length) : undefined;
+  }
+  const isAccessor = components.some(({ name, descriptor }) => name === method.name && `()${descriptor}` === method.descriptor);
+  return isAccessor ? { isCopy: isImplicitAccessor(method, code), certain: true } : undefined;
+}
+
+function isImplicitAccessor(accessor: ClassFileMember, code: Code): boolean {
+  const [load, get, ...rest] = instructionsOf(code);
+  if (load?.opcode !== Opcode.aload0 || get?.opcode !== Opcode.getfield || rest.length !== 1) return false;
+  if (accessor.pool.reference(get.index).name !== accessor.name) return false;
+  const { members, raw } = accessor.owner;
+  if (!looksLikeJavac(raw)) return true;
+  // javac writes its accessors after its toString, hashCode and equals, and gives them the line of the record's header.
+  const generated = members.findIndex(isGeneratedObjectMethod);
+  if (generated >= 0) return members.indexOf(accessor) > generated;
+  const line = linesOf(accessor)[0]?.line ?? 0;
+  return members.every((member) => linesOf(member).every((other) => other.line >= line));
+}
+
+function constructorCopy(constructor: ClassFileMember, code: Code, components: number): Member['recordCopy'] {
+  if (methodParameters(constructor)?.some((parameter) => hasAccess(parameter, Access.mandated))) {
+    return { isCopy: true, certain: true };
+  }
+  // The compiler ends an implicit or compact constructor with one load, load and store for each field, then a return.
+  const instructions = instructionsOf(code);
+  const stores = instructions.slice(-3 * components - 1, -1).filter((_, index) => index % 3 === 2);
+  const lines = linesOf(constructor);
+  const firstLine = lines[0]?.line;
+  const lineAt = (offset: number): number | undefined => lines.findLast(({ start }) => start <= offset)?.line;
+  if (!stores.every(({ opcode, offset }) => opcode === Opcode.putfield && lineAt(offset) === firstLine)) {
+    return { isCopy: false, certain: true };
+  }
+  const { members, raw } = constructor.owner;
+  const superCallAndReturn = 3;
+  const hasOwnStatements = instructions.length > 3 * components + superCallAndReturn;
+  const generated = members.find(isGeneratedObjectMethod);
+  const headerLine = generated ? linesOf(generated)[0]?.line : firstLine;
+  if (!hasOwnStatements && firstLine === headerLine) return { isCopy: true, certain: true };
+  if (raw.major_version >= firstVersionThatFlagsCompact || !looksLikeJavac(raw)) return { isCopy: false, certain: true };
+  // Written on one line, `R { check(x); }` and `R(int x) { check(x); this.x = x; }` compile to the same bytes.
+  return lines.length > 1 ? { isCopy: true, certain: true } : { isCopy: hasOwnStatements, certain: false };
+}
+
+function isGeneratedObjectMethod(member: ClassFileMember): boolean {
+  const code = hasAccess(member, Access.final) && ['toString', 'hashCode', 'equals'].includes(member.name) && member.code;
+  const instructions = code ? instructionsOf(code) : [];
+  return instructions.length <= 4 && instructions.at(-2)?.opcode === Opcode.invokedynamic;
+}
+
+function linesOf(method: ClassFileMember): { start: number; line: number }[] {
+  const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LineNumberTable');
+  return readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() }))) ?? [];
+}

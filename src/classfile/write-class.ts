@@ -1,0 +1,148 @@
+import {
+  Access,
+  declarationAnnotations,
+  firstAnnotatedVersion,
+  hasAccess,
+  type ClassModel,
+  type Member,
+  type StoredAnnotation,
+} from '../model/class-model.js';
+import { fail } from '../model/diagnostic.js';
+import { annotationAttributes, isStoredIn, writeAnnotationAttribute } from './annotation-attributes.js';
+import { writeValue } from './annotation-codec.js';
+import { ByteWriter } from './bytes.js';
+import { writeCode } from './code.js';
+import { PoolAppender } from './constant-pool.js';
+import type { ClassFileMember } from './member.js';
+import { withPrologue } from './prologue.js';
+import type { ClassFile } from './read-class.js';
+import { writeComponents } from './records.js';
+import { newAttribute, writeStructure, type RawAttribute, type RawClass, type RawMember } from './structure.js';
+import { belongsInCode } from './type-annotation-codec.js';
+
+type Attributes = readonly RawAttribute[];
+
+/** Writes `edited` onto the class it was made from. Only the attributes whose content differs are encoded again. */
+export function writeClass(file: ClassFile, edited: ClassModel): Buffer {
+  return new ClassPatch(file, edited).write();
+}
+
+class ClassPatch {
+  private readonly appender: PoolAppender;
+
+  constructor(
+    private readonly file: ClassFile,
+    private readonly edited: ClassModel,
+  ) {
+    this.appender = new PoolAppender(file.raw.constant_pool);
+  }
+
+  write(): Buffer {
+    const { raw, members } = this.file;
+    const patched = members.map((member) => this.patchMember(member));
+    const componentCount = members.length - raw.fields.length - raw.methods.length;
+    const components = patched.slice(0, componentCount);
+    let attributes = this.patchDeclaration(raw.attributes, undefined);
+    if (components.some((component, index) => component !== members[index]?.raw)) {
+      attributes = this.put(attributes, 'Record', writeComponents(components));
+    }
+    const fields = patched.slice(componentCount, componentCount + raw.fields.length);
+    const result = { ...raw, fields, methods: patched.slice(componentCount + fields.length), attributes };
+    const isRaised = this.edited.majorVersion !== raw.major_version;
+    return writeStructure(isRaised ? raiseToJava5(result) : result, this.appender);
+  }
+
+  private patchMember(member: ClassFileMember): RawMember {
+    let attributes = this.patchDeclaration(member.raw.attributes, member);
+    const defaultValue = this.edited.defaults.get(member);
+    if (defaultValue !== this.file.model.defaults.get(member)) {
+      const content = defaultValue && writeValue(new ByteWriter(), this.appender, defaultValue).finish();
+      attributes = this.put(attributes, 'AnnotationDefault', content);
+    }
+    const initialValue = this.edited.newInitialValues?.get(member);
+    if (initialValue && hasAccess(member, Access.static)) {
+      attributes = this.put(attributes, 'ConstantValue', new ByteWriter().u2(this.appender.loadable(initialValue)).finish());
+    }
+    attributes = this.patchCode(attributes, member);
+    return attributes === member.raw.attributes ? member.raw : { ...member.raw, attributes };
+  }
+
+  private patchDeclaration(attributes: Attributes, member: Member | undefined): Attributes {
+    if (!this.annotationsDiffer(member)) return attributes;
+    const patched = this.patchAnnotations(attributes, member, false);
+    // javac marks a deprecated declaration with an attribute too (JVMS 4.7.15), and reads that mark back.
+    const [was, is] = [this.file.model, this.edited].map((model) =>
+      declarationAnnotations(model, member).some(({ type }) => type === 'java.lang.Deprecated'),
+    );
+    if (was === is || !this.takesDeprecatedMark(member)) return patched;
+    return this.put(patched, 'Deprecated', is ? Buffer.alloc(0) : undefined);
+  }
+
+  private takesDeprecatedMark(member: Member | undefined): boolean {
+    if (!member) return !this.edited.name.endsWith('package-info');
+    return member.kind !== 'record-component' && !member.bridged;
+  }
+
+  private patchCode(attributes: Attributes, member: ClassFileMember): Attributes {
+    const { newInitialValues, name: owner } = this.edited;
+    const values = [...(newInitialValues && member.kind === 'constructor' ? newInitialValues : [])]
+      .filter(([field]) => !hasAccess(field, Access.static))
+      .map(([{ name, descriptor }, value]) => ({ field: { owner, name, descriptor }, value }));
+    const old = (values.length > 0 || this.annotationsDiffer(member)) && member.code;
+    if (!old) return attributes;
+    const codeAttributes = this.patchAnnotations(old.attributes, member, true);
+    if (codeAttributes === old.attributes && values.length === 0) return attributes;
+    const code = { ...old, attributes: codeAttributes };
+    return this.put(attributes, 'Code', writeCode(values.length ? withPrologue(code, values, this.appender) : code));
+  }
+
+  private annotationsDiffer(member: Member | undefined): boolean {
+    return this.file.model.annotations.get(member) !== this.edited.annotations.get(member);
+  }
+
+  private patchAnnotations(attributes: Attributes, member: Member | undefined, inCode: boolean): Attributes {
+    let patched = attributes;
+    for (const attribute of annotationAttributes) {
+      const storedIn = (model: ClassModel): StoredAnnotation[] =>
+        (model.annotations.get(member) ?? []).filter(
+          (stored) => isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
+        );
+      const [before, after] = [storedIn(this.file.model), storedIn(this.edited)];
+      if (before.length === after.length && before.every((stored, index) => stored === after[index])) continue;
+      if (this.file.model.junkAttributes?.includes(attribute.name)) {
+        fail('damaged-class', `the edit would overwrite a ${attribute.name} attribute that cannot be decoded`);
+      }
+      const content = after.length ? writeAnnotationAttribute(after, attribute, this.appender, member) : undefined;
+      patched = this.put(patched, attribute.name, content);
+    }
+    return patched;
+  }
+
+  /** Replaces the attribute of that name where it stands, appends it, or drops it when there is no content. */
+  private put(attributes: Attributes, name: string, content: Buffer | undefined): Attributes {
+    const pool = this.file.raw.constant_pool;
+    const hasName = ({ nameIndex }: RawAttribute): boolean => nameIndex < pool.count && pool.utf8(nameIndex) === name;
+    const index = attributes.findIndex(hasName);
+    const others = attributes.filter((attribute) => !hasName(attribute));
+    if (!content) return others;
+    if (others.length === 0xffff) fail('class-file-limit', 'the table of attributes is full');
+    const attribute = newAttribute(attributes[index]?.nameIndex ?? this.appender.utf8(name), content);
+    return others.toSpliced(index < 0 ? others.length : index, 0, attribute);
+  }
+}
+
+/** From version 49 on, the JVM rejects or gives a meaning to flags that it used to ignore (JVMS 4.1, 4.5, 4.6). */
+function raiseToJava5(raw: RawClass): RawClass {
+  const without = (member: RawMember, flags: number): RawMember => ({ ...member, access_flags: member.access_flags & ~flags });
+  const newClassFlags = Access.annotation | Access.enum;
+  return {
+    ...raw,
+    major_version: firstAnnotatedVersion,
+    minor_version: 0,
+    access_flags: raw.access_flags & ~(newClassFlags | (raw.access_flags & Access.interface ? Access.super : 0)),
+    fields: raw.fields.map((field) => without(field, Access.enum)),
+    methods: raw.methods.map((method) =>
+      without(method, Access.bridge | (method.access_flags & Access.abstract ? Access.synchronized | Access.strict : 0)),
+    ),
+  };
+}

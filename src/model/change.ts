@@ -1,0 +1,23 @@
+import type { Annotation } from './annotation.js';
+import type { TargetKind } from './site.js';
+
+/** One side of a change. */
+export interface AnnotationState {
+  /** Exact Java text. */
+  readonly text: string;
+  readonly annotation: Annotation;
+}
+
+/** An annotation that was added (no `old`), removed (no `new`) or changed. */
+export interface Change {
+  readonly source: string;
+  readonly target: string;
+  readonly kind: TargetKind;
+  /**
+   * What changed. For `default` and `initial-value`, the two sides hold the one element concerned. For `class`, a type
+   * was generated, and `new` names it.
+   */
+  readonly subject: 'annotation' | 'default' | 'initial-value' | 'class';
+  readonly old?: AnnotationState;
+  readonly new?: AnnotationState;
+}

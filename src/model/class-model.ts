@@ -1,0 +1,161 @@
+import type { Annotation, Constant, Value } from './annotation.js';
+import type { TypePosition } from './type-position.js';
+
+/** The access flags that matter here (JVMS 4.1, 4.5, 4.6, 4.7.24). */
+export const Access = {
+  public: 0x0001,
+  private: 0x0002,
+  protected: 0x0004,
+  static: 0x0008,
+  final: 0x0010,
+  super: 0x0020,
+  synchronized: 0x0020,
+  bridge: 0x0040,
+  varargs: 0x0080,
+  interface: 0x0200,
+  abstract: 0x0400,
+  strict: 0x0800,
+  synthetic: 0x1000,
+  annotation: 0x2000,
+  enum: 0x4000,
+  module: 0x8000,
+  mandated: 0x8000,
+} as const;
+
+/** The class file version of Java 5, the first in which the JVM reads annotations. */
+export const firstAnnotatedVersion = 49;
+
+/** A class as far as annotations care. An edit gives a new model that shares the members of the old one. */
+export interface ClassModel {
+  readonly name: string;
+  readonly majorVersion: number;
+  readonly access: number;
+  readonly superName: string | undefined;
+  readonly interfaces: readonly string[];
+  readonly signature: string | undefined;
+  /** Every nested class that this class mentions, itself included (JVMS 4.7.6). */
+  readonly nestedClasses: () => readonly NestedClass[];
+  readonly members: readonly Member[];
+  /** The key `undefined` stands for the class itself. */
+  readonly annotations: ReadonlyMap<Member | undefined, readonly StoredAnnotation[]>;
+  /** The defaults of an annotation type's elements. */
+  readonly defaults: ReadonlyMap<Member, Value>;
+  /** Start values that an edit has given to fields. */
+  readonly newInitialValues?: ReadonlyMap<Member, Constant>;
+  /** Annotation attributes that cannot be decoded and that the JVM never reads. */
+  readonly junkAttributes?: readonly string[];
+}
+
+export interface NestedClass {
+  readonly name: string;
+  /** Absent for local and anonymous classes. */
+  readonly outer: string | undefined;
+  /** Absent for anonymous classes. */
+  readonly simpleName: string | undefined;
+  readonly access: number;
+}
+
+export interface Member {
+  readonly kind: 'field' | 'method' | 'constructor' | 'record-component';
+  readonly name: string;
+  readonly descriptor: string;
+  readonly access: number;
+  readonly signature?: string | undefined;
+  /** Methods and constructors have these. */
+  readonly parameters?: Parameters | undefined;
+  /** Names are known where the class records them, by position in the source. */
+  readonly parameterNames?: readonly (string | undefined)[] | undefined;
+  /** The method that a bridge calls. */
+  readonly bridged?: { readonly owner: string; readonly descriptor: string } | undefined;
+  /** Whether a record's accessor or canonical constructor gets its annotations from the components. */
+  readonly recordCopy?: { readonly isCopy: boolean; readonly certain: boolean } | undefined;
+  /** A static field's `ConstantValue`, or what the prologue of every constructor gives an instance field. */
+  readonly initialValue?: Constant | undefined;
+  /** Whether a field is assigned by the class's own initialiser or constructors. */
+  readonly assignedByInitialiser?: boolean;
+}
+
+/** How the parameters in the source relate to those in the descriptor, to which compilers add their own. */
+export interface Parameters {
+  /** The erased types of the parameters that the source has. */
+  readonly types: readonly string[];
+  /** How many parameters the compiler put in front of them. */
+  readonly leading: number;
+  /** How many the descriptor has. */
+  readonly total: number;
+  /** False when the class file does not say which parameters the compiler added. */
+  readonly certain: boolean;
+  /** The lengths of the parameter annotation tables that the method has. */
+  readonly tables: readonly { readonly visible: boolean; readonly length: number }[];
+}
+
+/** An annotation at the top level of an attribute. */
+export interface StoredAnnotation {
+  readonly annotation: Annotation;
+  readonly visible: boolean;
+  /** Counted as in the source, so negative for a parameter that the compiler put in front. */
+  readonly parameter?: number | undefined;
+  /** Present for type annotations. */
+  readonly position?: TypePosition | undefined;
+}
+
+export function hasAccess(flagged: { readonly access: number }, flags: number): boolean {
+  return (flagged.access & flags) !== 0;
+}
+
+export function isExecutable(member: Member): boolean {
+  return member.kind === 'method' || member.kind === 'constructor';
+}
+
+/** The annotations of a class or member itself, without those of its parameters and types. */
+export function declarationAnnotations(model: ClassModel, member?: Member): Annotation[] {
+  return (model.annotations.get(member) ?? [])
+    .filter((stored) => stored.parameter === undefined && !stored.position)
+    .map((stored) => stored.annotation);
+}
+
+export function packageOf(className: string): string {
+  return className.slice(0, Math.max(0, className.lastIndexOf('.')));
+}
+
+export function qualify(packageName: string, name: string): string {
+  return packageName ? `${packageName}.${name}` : name;
+}
+
+/** The part after the last `.`, `$` or `/`: the same for every way to spell a class's name. */
+export function lastNameOf(name: string): string {
+  return name.slice(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$'), name.lastIndexOf('/')) + 1);
+}
+
+export function classPathOf(className: string): string {
+  return `${className.replaceAll('.', '/')}.class`;
+}
+
+/** A class that no class file stands behind yet: a built-in, a generated type, a new `package-info`. */
+export function newClassModel(parts: Partial<ClassModel> & Pick<ClassModel, 'name' | 'access'>): ClassModel {
+  return {
+    majorVersion: firstAnnotatedVersion,
+    superName: 'java.lang.Object',
+    interfaces: [],
+    signature: undefined,
+    nestedClasses: () => [],
+    members: [],
+    annotations: new Map(),
+    defaults: new Map(),
+    ...parts,
+  };
+}
+
+export const annotationTypeAccess = Access.interface | Access.abstract | Access.annotation;
+
+/** The method that declares an element of an annotation type. */
+export function newElementMethod(name: string, typeDescriptor: string, signature?: string): Member {
+  return {
+    kind: 'method',
+    name,
+    descriptor: `()${typeDescriptor}`,
+    access: Access.public | Access.abstract,
+    signature: signature && `()${signature}`,
+    parameters: { types: [], leading: 0, total: 0, certain: true, tables: [] },
+  };
+}

@@ -1,0 +1,36 @@
+interface Cache<K, V> {
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  set(key: K, value: V): unknown;
+}
+
+/** The value under `key`, which `create` makes the first time. */
+export function cached<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as V;
+  const value = create();
+  cache.set(key, value);
+  return value;
+}
+
+export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const item of items) addTo(groups, keyOf(item), item);
+  return groups;
+}
+
+export function once<T>(create: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: create() }).value;
+}
+
+export function listOf<T extends string | object>(items: T | readonly T[] | undefined): readonly T[] {
+  if (items === undefined) return [];
+  return Array.isArray(items) ? (items as readonly T[]) : [items as T];
+}

@@ -1,0 +1,55 @@
+import { Access, hasAccess, lastNameOf, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
+import { samePosition, type TypePosition } from './type-position.js';
+
+/** One place in a class file where annotations can stand. */
+export interface Site {
+  readonly owner: ClassModel;
+  readonly member?: Member | undefined;
+  readonly parameter?: number | undefined;
+  readonly position?: TypePosition | undefined;
+}
+
+export const targetKinds = [
+  'class',
+  'field',
+  'method',
+  'constructor',
+  'parameter',
+  'record-component',
+  'package',
+  'module',
+  'type-use',
+] as const;
+
+export type TargetKind = (typeof targetKinds)[number];
+
+export function kindOf({ owner, member, parameter, position }: Site): TargetKind {
+  if (position) return 'type-use';
+  if (parameter !== undefined) return 'parameter';
+  if (member) return member.kind;
+  if (hasAccess(owner, Access.module)) return 'module';
+  return lastNameOf(owner.name) === 'package-info' ? 'package' : 'class';
+}
+
+export function siteOf(owner: ClassModel, member: Member | undefined, stored: StoredAnnotation): Site {
+  return { owner, member, parameter: stored.parameter, position: stored.position };
+}
+
+/** Whether two things of the same member concern the same parameter and type position. */
+export function samePlace(a: Pick<Site, 'parameter' | 'position'>, b: Pick<Site, 'parameter' | 'position'>): boolean {
+  return a.parameter === b.parameter && samePosition(a.position, b.position);
+}
+
+export function sameSite(a: Site, b: Site): boolean {
+  return a.member === b.member && a.owner.name === b.owner.name && samePlace(a, b);
+}
+
+/** Every stored annotation of a class with its site, in the order of the class's members. */
+export function storedAnnotations(owner: ClassModel): { site: Site; stored: StoredAnnotation }[] {
+  const found = [];
+  if (owner.annotations.size === 0) return [];
+  for (const member of [undefined, ...owner.members]) {
+    for (const stored of owner.annotations.get(member) ?? []) found.push({ site: siteOf(owner, member, stored), stored });
+  }
+  return found;
+}
