@@ -1,0 +1,167 @@
+// Class files, folders and archives behind one interface: an ordered list of entries.
+import { readdirSync, readFileSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
+import { basename, join, resolve, sep } from 'node:path';
+import { fail, within } from '../model/diagnostic.js';
+import { describeBytes, limits } from '../model/limits.js';
+import { reading, type ByteSource } from './byte-source.js';
+import { readEntry } from './zip-data.js';
+import type { ZipDirectory, ZipRecord } from './zip-directory.js';
+
+/** A file or folder inside a container. Its name has forward slashes, and a folder's ends with one. */
+export interface Entry {
+  readonly name: string;
+}
+
+/** An entry with its container. */
+export interface Located {
+  readonly container: Container;
+  readonly entry: Entry;
+}
+
+export abstract class Container {
+  abstract readonly entries: readonly Entry[];
+  /** The archives inside this one, by their entries. */
+  readonly nested = new Map<Entry, ZipContainer>();
+  private byName: Map<string, Entry> | undefined;
+
+  constructor(
+    readonly label: string,
+    readonly parent?: Located,
+  ) {}
+
+  /** How messages name an entry, such as `app.jar!/com/acme/Foo.class`. */
+  abstract labelOf(entry: Entry): string;
+
+  /** Reads a class or another small file. */
+  abstract read(entry: Entry): Buffer;
+
+  /** A path whose end can be compared with class names. */
+  pathOf(entry: Entry): string {
+    return entry.name;
+  }
+
+  find(name: string): Entry | undefined {
+    return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
+  }
+
+  /** This container and all inside it, each before those that it holds. */
+  withNested(): Container[] {
+    return [this, ...[...this.nested.values()].flatMap((container) => container.withNested())];
+  }
+}
+
+export function isClassEntry({ name }: Entry): boolean {
+  return name.endsWith('.class');
+}
+
+function checkSize(size: number): void {
+  if (size > limits.classBytes) {
+    fail('limit-exceeded', `${size} bytes are over the limit of ${describeBytes(limits.classBytes)} for a class`);
+  }
+}
+
+export class ZipContainer extends Container {
+  readonly entries: readonly ZipRecord[];
+
+  constructor(
+    label: string,
+    readonly source: ByteSource,
+    readonly directory: ZipDirectory,
+    parent?: Located,
+  ) {
+    super(label, parent);
+    this.entries = directory.records;
+  }
+
+  labelOf(entry: Entry): string {
+    return `${this.label}!/${entry.name}`;
+  }
+
+  read(record: ZipRecord): Buffer {
+    return within(
+      () => ({ source: this.labelOf(record) }),
+      () => {
+        checkSize(Math.max(record.size, record.compressedSize / 2));
+        return readEntry(this.source, record);
+      },
+    );
+  }
+}
+
+export class ClassContainer extends Container {
+  readonly entries: readonly [Entry];
+
+  constructor(
+    label: string,
+    readonly source: ByteSource,
+  ) {
+    super(label);
+    this.entries = [{ name: `${basename(label, '.class')}.class` }];
+  }
+
+  labelOf(): string {
+    return this.label;
+  }
+
+  read(): Buffer {
+    within(() => ({ source: this.label }), () => checkSize(this.source.size));
+    return this.source.read(0, this.source.size);
+  }
+}
+
+export class FolderContainer extends Container {
+  readonly entries: Entry[] = [];
+  /** What each file looked like when it was first read, to notice a change before writing. */
+  readonly seen = new Map<Entry, BigIntStats>();
+  private readonly absolutePath: string;
+
+  constructor(path: string) {
+    super(path);
+    this.absolutePath = resolve(path).replaceAll(sep, '/');
+    this.list('', [reading(path, () => realpathSync(path))]);
+  }
+
+  labelOf(entry: Entry): string {
+    return join(this.label, entry.name);
+  }
+
+  /** Absolute, because the folder may be a package below the root of the classes. */
+  override pathOf(entry: Entry): string {
+    return `${this.absolutePath}/${entry.name}`;
+  }
+
+  read(entry: Entry): Buffer {
+    const path = this.labelOf(entry);
+    return reading(path, () => {
+      const stats = statSync(path, { bigint: true });
+      within(() => ({ source: path }), () => checkSize(Number(stats.size)));
+      if (!this.seen.has(entry)) this.seen.set(entry, stats);
+      return readFileSync(path);
+    });
+  }
+
+  /** Follows links, as a class loader does, but none that leads back to a folder above it. */
+  private list(prefix: string, realAncestors: readonly string[]): void {
+    const folder = join(this.label, prefix);
+    const children = reading(folder, () => readdirSync(folder, { withFileTypes: true }));
+    for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = join(folder, child.name);
+      const type = child.isSymbolicLink() ? linkTarget(path) : child;
+      if (type?.isFile()) this.entries.push({ name: prefix + child.name });
+      if (!type?.isDirectory()) continue;
+      const real = reading(path, () => realpathSync(path));
+      if (realAncestors.some((ancestor) => `${ancestor}${sep}`.startsWith(`${real}${sep}`))) continue;
+      this.entries.push({ name: `${prefix}${child.name}/` });
+      this.list(`${prefix}${child.name}/`, [...realAncestors, real]);
+    }
+  }
+}
+
+function linkTarget(path: string): { isFile(): boolean; isDirectory(): boolean } | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    // A link that dangles or loops holds no class.
+    return undefined;
+  }
+}

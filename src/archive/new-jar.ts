@@ -1,0 +1,27 @@
+import { sourceDate } from './patch.js';
+
+/** The time that Gradle gives to reproducible entries: the earliest that is valid in every time zone. */
+const fixedDate = new Date(Date.UTC(1980, 1, 1));
+
+/** A JAR that starts from nothing. The same files give the same bytes. */
+export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buffer> {
+  const { default: JSZip } = await import('jszip');
+  const zip = new JSZip();
+  const names = [...files.keys()].sort();
+  const isMultiRelease = names.some((name) => name.startsWith('META-INF/versions/'));
+  const manifest = `Manifest-Version: 1.0\r\n${isMultiRelease ? 'Multi-Release: true\r\n' : ''}\r\n`;
+  // Folders that jszip makes by itself get the current time.
+  const options = { date: sourceDate() ?? fixedDate, createFolders: false };
+  for (const name of ['META-INF/MANIFEST.MF', ...names]) {
+    for (const { index } of name.matchAll(/\//g)) zip.file(name.slice(0, index + 1), null, { ...options, dir: true });
+    zip.file(name, files.get(name) ?? manifest, options);
+  }
+  return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
+}
+
+/** jszip writes no ZIP64. */
+export function fitsNewJar(files: ReadonlyMap<string, Buffer>): boolean {
+  const folders = new Set([...files.keys()].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))));
+  const manifestEntries = 2;
+  return files.size + folders.size + manifestEntries < 0xffff;
+}

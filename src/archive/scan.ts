@@ -1,0 +1,57 @@
+// Reads many classes in order, while the next ones are inflated on other threads.
+import { setImmediate } from 'node:timers/promises';
+import { ZipContainer, type Container, type Entry } from './container.js';
+import { inflateTogether } from './zip-data.js';
+import type { ZipRecord } from './zip-directory.js';
+
+export interface Batch {
+  readonly container: Container;
+  readonly entries: readonly Entry[];
+  /** The content of each entry. Where this is absent, each has to be read from the container. */
+  readonly contents: readonly Buffer[] | undefined;
+}
+
+const batchBytes = 512 << 10;
+const batchEntries = 256;
+const batchesAhead = 4;
+
+export async function* readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
+  const pending: Promise<Batch>[] = [];
+  for (const [container, entries] of wanted) {
+    for (const group of container instanceof ZipContainer ? neighbours(entries as readonly ZipRecord[]) : slices(entries)) {
+      pending.push(load(container, group));
+      if (pending.length > batchesAhead) yield await (pending.shift() as Promise<Batch>);
+    }
+  }
+  for (const batch of pending) yield await batch;
+}
+
+async function load(container: Container, entries: readonly Entry[]): Promise<Batch> {
+  const together = container instanceof ZipContainer && entries.length > 1;
+  // An error here comes up again, with the entry's name, when the entries are read one by one.
+  const contents = together ? await inflateTogether(container.source, entries as ZipRecord[]).catch(() => undefined) : undefined;
+  // Gives signals and the progress line their turn.
+  if (!contents) await setImmediate();
+  return { container, entries, contents };
+}
+
+function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {
+  for (let start = 0; start < entries.length; start += batchEntries) yield entries.slice(start, start + batchEntries);
+}
+
+/** Runs of records that one read can fetch and one buffer can hold. */
+function* neighbours(records: readonly ZipRecord[]): Generator<readonly ZipRecord[]> {
+  let group: ZipRecord[] = [];
+  let size = 0;
+  for (const record of records) {
+    const [first, last] = [group[0], group.at(-1)];
+    const fits = first && last && record.start >= last.end && record.end - first.start <= batchBytes && record.method === last.method;
+    if (first && (!fits || size + record.size > batchBytes || group.length === batchEntries)) {
+      yield group;
+      [group, size] = [[], 0];
+    }
+    group.push(record);
+    size += record.size;
+  }
+  if (group.length) yield group;
+}

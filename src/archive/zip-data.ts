@@ -1,0 +1,116 @@
+// Reads the content of ZIP entries, and verifies its size and CRC.
+import { promisify } from 'node:util';
+import { constants, crc32, gunzip, inflateRawSync } from 'node:zlib';
+import { fail } from '../model/diagnostic.js';
+import { chunksOf, windowOf, type ByteSource } from './byte-source.js';
+import type { ZipRecord } from './zip-directory.js';
+import { Flag, LocalHeader, Method } from './zip-format.js';
+
+const methodNames: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'XZ' };
+
+/** The length of the local header at `offset`, if there is one that leaves room for the data. */
+function localHeaderLength(bytes: Buffer, offset: number, record: ZipRecord): number | undefined {
+  if (bytes.readUInt32LE(offset) !== LocalHeader.signature) return undefined;
+  const length =
+    LocalHeader.size + bytes.readUInt16LE(offset + LocalHeader.nameLength) + bytes.readUInt16LE(offset + LocalHeader.extraLength);
+  return record.start + length + record.compressedSize <= record.end ? length : undefined;
+}
+
+export function dataStart(source: ByteSource, record: ZipRecord): number {
+  const length = localHeaderLength(source.read(record.start, LocalHeader.size), 0, record);
+  if (length === undefined) fail('damaged-archive', 'its local header is missing, or its data overlaps the next entry');
+  return record.start + length;
+}
+
+/** The entry's bytes as the archive holds them, if we can decode them. */
+export function storedData(source: ByteSource, record: ZipRecord): ByteSource {
+  const { flags, method, size, compressedSize } = record;
+  if (flags & Flag.encrypted) fail('unsupported-archive', 'the entry is encrypted, and no JVM could load it');
+  if (method !== Method.stored && method !== Method.deflated) {
+    const name = methodNames[method] ? ` (${methodNames[method]})` : '';
+    fail('unsupported-archive', `the entry has compression method ${method}${name}; Java knows only stored and deflated`);
+  }
+  if (method === Method.stored && size !== compressedSize) {
+    fail('damaged-archive', `the entry is stored in ${compressedSize} bytes but declares ${size}`);
+  }
+  return windowOf(source, dataStart(source, record), compressedSize);
+}
+
+export function readEntry(source: ByteSource, record: ZipRecord): Buffer {
+  const stored = storedData(source, record);
+  const data = stored.read(0, stored.size);
+  const content = record.method === Method.stored ? data : inflate(data, record.size);
+  verifyCrc(crc32(content), record);
+  return content;
+}
+
+export function crcOf(source: ByteSource): number {
+  let crc = 0;
+  for (const chunk of chunksOf(source)) crc = crc32(chunk, crc);
+  return crc;
+}
+
+export function verifyCrc(found: number, record: ZipRecord): void {
+  const hex = (crc: number): string => (crc >>> 0).toString(16).padStart(8, '0');
+  if ((found | 0) !== record.crc) fail('damaged-archive', `its CRC is ${hex(found)} but should be ${hex(record.crc)}`);
+}
+
+/** One output buffer of the right size, which zlib may not outgrow. */
+function boundedBy(size: number): { chunkSize: number; maxOutputLength: number } {
+  return { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: Math.max(size, 1) };
+}
+
+/** Deflate cannot shrink data by more than this, so a larger claim is false and needs no buffer. */
+const bestRatio = 1032;
+
+function inflate(data: Buffer, size: number): Buffer {
+  let content: Buffer;
+  try {
+    content = inflateRawSync(data, boundedBy(Math.min(size, bestRatio * data.length)));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') failOversize(size);
+    return fail('damaged-archive', `the entry cannot be inflated: ${(error as Error).message}`);
+  }
+  if (content.length > size) failOversize(size);
+  if (content.length < size) fail('damaged-archive', `the entry inflates to ${content.length} bytes but declares ${size}`);
+  return content;
+}
+
+function failOversize(size: number): never {
+  return fail('limit-exceeded', `the entry inflates beyond its declared size of ${size} bytes`);
+}
+
+const gunzipInPool = promisify(gunzip);
+const gzipHeader = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0]);
+const gzipTrailerSize = 8;
+
+/**
+ * Inflates neighbouring entries in one call, off the main thread. Each becomes a member of one gzip stream, whose trailer
+ * is the same CRC and size as ZIP's, so zlib verifies them too. Setting up zlib for each small class would cost more than
+ * inflating it. Gives undefined on anything irregular, for `readEntry` to find and name.
+ */
+export async function inflateTogether(source: ByteSource, records: readonly ZipRecord[]): Promise<Buffer[] | undefined> {
+  const [first, last] = [records[0], records.at(-1)];
+  if (!first || !last || records.some(({ method, flags }) => method !== Method.deflated || flags & Flag.encrypted)) {
+    return undefined;
+  }
+  const span = source.read(first.start, last.end - first.start);
+  // A gzip header and trailer are smaller than a local header, so the stream fits in the span's size.
+  const stream = Buffer.allocUnsafe(span.length);
+  let [length, total] = [0, 0];
+  for (const record of records) {
+    const offset = record.start - first.start;
+    const headerLength = localHeaderLength(span, offset, record);
+    if (headerLength === undefined) return undefined;
+    stream.set(gzipHeader, length);
+    length += gzipHeader.length;
+    length += span.copy(stream, length, offset + headerLength, offset + headerLength + record.compressedSize);
+    stream.writeUInt32LE(record.size, stream.writeInt32LE(record.crc, length));
+    length += gzipTrailerSize;
+    total += record.size;
+  }
+  const contents = await gunzipInPool(stream.subarray(0, length), boundedBy(total)).catch(() => undefined);
+  if (contents?.length !== total) return undefined;
+  let end = 0;
+  return records.map(({ size }) => contents.subarray(end, (end += size)));
+}

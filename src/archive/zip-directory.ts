@@ -1,0 +1,193 @@
+// Reads the central directory of a ZIP file.
+import { fail } from '../model/diagnostic.js';
+import { describeBytes, limits } from '../model/limits.js';
+import type { ByteSource } from './byte-source.js';
+import {
+  CentralHeader,
+  dataDescriptorSignature,
+  EndRecord,
+  findExtraField,
+  inZip64,
+  LocalHeader,
+  readUInt64,
+  Zip64EndRecord,
+  zip64ExtraId,
+  Zip64Locator,
+} from './zip-format.js';
+
+export interface ZipRecord {
+  /** Decoded as UTF-8 for matching and messages. A copy takes the raw bytes from the header. */
+  readonly name: string;
+  readonly flags: number;
+  readonly method: number;
+  readonly crc: number;
+  readonly compressedSize: number;
+  readonly size: number;
+  /** Where its header is in `ZipDirectory.headers`. */
+  readonly headerOffset: number;
+  /** Where its local header is in the file. */
+  readonly start: number;
+  /** Where the next entry or the central directory begins. */
+  end: number;
+}
+
+export interface ZipDirectory {
+  /** In the order of the central directory. */
+  readonly records: readonly ZipRecord[];
+  /** In the order of the file. */
+  readonly recordsByPosition: readonly ZipRecord[];
+  readonly headers: Buffer;
+  readonly start: number;
+  /** The position that offsets count from: the length of a launch script, if they are relative. */
+  readonly base: number;
+  readonly endRecordStart: number;
+  /** `base` is the position that the locator's offset counts from. */
+  readonly zip64: { readonly start: number; readonly base: number } | undefined;
+}
+
+type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & { size: number; count: number };
+
+/** Gives undefined for what is no ZIP at all. */
+export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
+  const trailer = findTrailer(source);
+  if (!trailer) return undefined;
+  if (trailer.size > limits.bufferedBytes) {
+    fail('limit-exceeded', `the central directory is over the limit of ${describeBytes(limits.bufferedBytes)}`);
+  }
+  const headers = source.read(trailer.start, trailer.size);
+  const records = [];
+  // The size decides, not the count: writers without ZIP64 let the count wrap or stop at 65535.
+  for (let offset = 0; offset < headers.length; offset += headerLength(headers, offset)) {
+    records.push(readRecord(headers, offset, trailer.base));
+  }
+  if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0) {
+    fail('damaged-archive', `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`);
+  }
+  return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
+}
+
+export function headerLength(headers: Buffer, offset: number): number {
+  return (
+    CentralHeader.size +
+    headers.readUInt16LE(offset + CentralHeader.nameLength) +
+    headers.readUInt16LE(offset + CentralHeader.extraLength) +
+    headers.readUInt16LE(offset + CentralHeader.commentLength)
+  );
+}
+
+function findTrailer(source: ByteSource): Trailer | undefined {
+  const tailStart = Math.max(0, source.size - EndRecord.size - 0xffff);
+  const tail = source.read(tailStart, source.size - tailStart);
+  let padded: Trailer | undefined;
+  let sawEndRecord = false;
+  // A comment can hold the signature, and so can a stored archive inside a truncated one.
+  for (let at = tail.length - EndRecord.size; at >= 0; at--) {
+    if (tail[at] !== 0x50 || tail.readUInt32LE(at) !== EndRecord.signature) continue;
+    sawEndRecord = true;
+    const end = at + EndRecord.size + tail.readUInt16LE(at + EndRecord.commentLength);
+    const trailer = end <= tail.length ? readTrailer(source, tail.subarray(at), tailStart + at, end === tail.length) : undefined;
+    if (!trailer || isInsideAnEntry(source, trailer)) continue;
+    if (end === tail.length) return trailer;
+    if (trailer.size > 0) padded ??= trailer;
+  }
+  if (padded) return padded;
+  if (signatureAt(source, 0) === dataDescriptorSignature) failSplit();
+  if (signatureAt(source, 0) === LocalHeader.signature || (sawEndRecord && tail.includes('PK\x01\x02'))) {
+    fail('damaged-archive', 'the archive has no sound central directory: it is truncated or damaged');
+  }
+  return undefined;
+}
+
+/** Whether these are the last records of a nested archive, in an outer one that was cut off behind it. */
+function isInsideAnEntry(source: ByteSource, { base, endRecordStart }: Trailer): boolean {
+  if (base < LocalHeader.size) return false;
+  const searchStart = Math.max(0, base - 4096);
+  const before = source.read(searchStart, base - searchStart);
+  const at = before.lastIndexOf('PK\x03\x04');
+  if (at < 0 || at + LocalHeader.size > before.length) return false;
+  const lengths = before.readUInt16LE(at + LocalHeader.nameLength) + before.readUInt16LE(at + LocalHeader.extraLength);
+  return at + LocalHeader.size + lengths === before.length && base < endRecordStart;
+}
+
+function readTrailer(source: ByteSource, record: Buffer, endRecordStart: number, endsFile: boolean): Trailer | undefined {
+  const zip64 = findZip64Record(source, endRecordStart);
+  const wide = zip64 && source.read(zip64.start, Zip64EndRecord.size);
+  const size = wide ? readUInt64(wide, Zip64EndRecord.directorySize) : record.readUInt32LE(EndRecord.directorySize);
+  const offset = wide ? readUInt64(wide, Zip64EndRecord.directoryOffset) : record.readUInt32LE(EndRecord.directoryOffset);
+  const count = wide ? readUInt64(wide, Zip64EndRecord.entries) : record.readUInt16LE(EndRecord.entries);
+  const start = (zip64?.start ?? endRecordStart) - size;
+  const isSound = size === 0 ? count === 0 : signatureAt(source, start) === CentralHeader.signature;
+  const disk = wide ? wide.readUInt32LE(Zip64EndRecord.disk) : record.readUInt16LE(EndRecord.disk);
+  if (disk !== 0 && (isSound || endsFile)) failSplit();
+  return isSound && start >= offset ? { start, size, count, base: start - offset, endRecordStart, zip64 } : undefined;
+}
+
+function findZip64Record(source: ByteSource, endRecordStart: number): Trailer['zip64'] {
+  const locatorStart = endRecordStart - Zip64Locator.size;
+  if (signatureAt(source, locatorStart) !== Zip64Locator.signature) return undefined;
+  const declared = readUInt64(source.read(locatorStart, Zip64Locator.size), Zip64Locator.recordOffset);
+  const start = [locatorStart - Zip64EndRecord.size, declared].find(
+    (at) => at + Zip64EndRecord.size <= locatorStart && signatureAt(source, at) === Zip64EndRecord.signature,
+  );
+  return start === undefined || start < declared ? undefined : { start, base: start - declared };
+}
+
+function signatureAt(source: ByteSource, position: number): number | undefined {
+  return position >= 0 && position + 4 <= source.size ? source.read(position, 4).readUInt32LE(0) : undefined;
+}
+
+function failSplit(): never {
+  return fail('unsupported-archive', 'this is one part of a split archive; join the parts first');
+}
+
+function readRecord(headers: Buffer, offset: number, base: number): ZipRecord {
+  if (
+    offset + CentralHeader.size > headers.length ||
+    headers.readUInt32LE(offset) !== CentralHeader.signature ||
+    offset + headerLength(headers, offset) > headers.length
+  ) {
+    fail('damaged-archive', `the central directory has no sound header at its byte ${offset}`);
+  }
+  const nameEnd = offset + CentralHeader.size + headers.readUInt16LE(offset + CentralHeader.nameLength);
+  const name = headers.toString('utf8', offset + CentralHeader.size, nameEnd);
+  let size = headers.readUInt32LE(offset + CentralHeader.uncompressedSize);
+  let compressedSize = headers.readUInt32LE(offset + CentralHeader.compressedSize);
+  let localOffset = headers.readUInt32LE(offset + CentralHeader.localOffset);
+  if (size === inZip64 || compressedSize === inZip64 || localOffset === inZip64) {
+    const extra = headers.subarray(nameEnd, nameEnd + headers.readUInt16LE(offset + CentralHeader.extraLength));
+    const field = findExtraField(extra, zip64ExtraId);
+    let at = (field?.start ?? 0) + 4;
+    const widen = (value: number): number => {
+      if (value !== inZip64) return value;
+      if (!field || at + 8 > field.end) fail('damaged-archive', `the ZIP64 field of ${name} is missing or too short`);
+      at += 8;
+      return readUInt64(extra, at - 8);
+    };
+    [size, compressedSize, localOffset] = [widen(size), widen(compressedSize), widen(localOffset)];
+  }
+  return {
+    name,
+    flags: headers.readUInt16LE(offset + CentralHeader.flags),
+    method: headers.readUInt16LE(offset + CentralHeader.method),
+    // Signed, so that it is a small integer and takes no memory of its own.
+    crc: headers.readInt32LE(offset + CentralHeader.crc),
+    compressedSize,
+    size,
+    headerOffset: offset,
+    start: base + localOffset,
+    end: 0,
+  };
+}
+
+/** Also gives each record its end. Entries that overlap are how a small archive claims to hold terabytes. */
+function orderByPosition(records: readonly ZipRecord[], directoryStart: number): ZipRecord[] {
+  const ordered = records.toSorted((a, b) => a.start - b.start);
+  ordered.forEach((record, index) => {
+    const next = ordered[index + 1];
+    record.end = next?.start ?? directoryStart;
+    if (record.start + LocalHeader.size + record.compressedSize > record.end) {
+      fail('damaged-archive', `the entry ${record.name} overlaps ${next ? `the entry ${next.name}` : 'the central directory'}`);
+    }
+  });
+  return ordered;
+}

@@ -1,0 +1,121 @@
+// Patches and builds the headers of single entries.
+import { fail } from '../model/diagnostic.js';
+import type { ZipRecord } from './zip-directory.js';
+import {
+  CentralHeader,
+  dataDescriptorSignature,
+  findExtraField,
+  Flag,
+  inZip64,
+  LocalHeader,
+  readUInt64,
+  writeUInt64,
+  zip64ExtraId,
+  zip64Version,
+} from './zip-format.js';
+
+export interface Measures {
+  readonly crc: number;
+  readonly compressedSize: number;
+  readonly size: number;
+}
+
+type Layout = typeof LocalHeader | typeof CentralHeader;
+
+/** The sizes are known now, so the header holds them and the entry needs no data descriptor. */
+export function patchLocalHeader(old: Buffer, measures: Measures): Buffer {
+  const header = withMeasures(old, LocalHeader, measures);
+  const { size, compressedSize } = measures;
+  // A local ZIP64 field holds both sizes or is absent (4.5.3).
+  const isWide = findExtraField(extraOf(old, LocalHeader), zip64ExtraId) !== undefined || Math.max(size, compressedSize) >= inZip64;
+  header.writeUInt32LE(isWide ? inZip64 : size, LocalHeader.uncompressedSize);
+  header.writeUInt32LE(isWide ? inZip64 : compressedSize, LocalHeader.compressedSize);
+  return isWide ? withZip64Field(header, LocalHeader, [size, compressedSize], Infinity) : header;
+}
+
+/** `measures` is given for an entry whose content changed. A value that was in the ZIP64 field stays there. */
+export function patchCentralHeader(old: Buffer, record: Measures, localOffset: number, measures?: Measures): Buffer {
+  const header = measures ? withMeasures(old, CentralHeader, measures) : Buffer.from(old);
+  const { size, compressedSize } = measures ?? record;
+  const wide: number[] = [];
+  let replaced = 0;
+  for (const [field, value] of [
+    [CentralHeader.uncompressedSize, size],
+    [CentralHeader.compressedSize, compressedSize],
+    [CentralHeader.localOffset, localOffset],
+  ] as const) {
+    const wasWide = old.readUInt32LE(field) === inZip64;
+    if (wasWide) replaced++;
+    if (wasWide || value >= inZip64) wide.push(value);
+    header.writeUInt32LE(wasWide ? inZip64 : Math.min(value, inZip64), field);
+  }
+  return wide.length ? withZip64Field(header, CentralHeader, wide, replaced) : header;
+}
+
+function withMeasures(old: Buffer, layout: Layout, { crc }: Measures): Buffer {
+  const header = Buffer.from(old);
+  header.writeUInt16LE(header.readUInt16LE(layout.flags) & ~Flag.dataDescriptor, layout.flags);
+  header.writeUInt32LE(crc >>> 0, layout.crc);
+  return header;
+}
+
+function extraStart(header: Buffer, layout: Layout): number {
+  return layout.size + header.readUInt16LE(layout.nameLength);
+}
+
+function extraOf(header: Buffer, layout: Layout): Buffer {
+  const start = extraStart(header, layout);
+  return header.subarray(start, start + header.readUInt16LE(layout.extraLength));
+}
+
+/** Puts `values` in the place of the first `replaced` values of the ZIP64 field, which is made if there is none. */
+function withZip64Field(header: Buffer, layout: Layout, values: readonly number[], replaced: number): Buffer {
+  const extra = extraOf(header, layout);
+  const old = findExtraField(extra, zip64ExtraId);
+  const { start, end } = old ?? { start: 0, end: 0 };
+  const kept = old && replaced ? extra.subarray(Math.min(end, start + 4 + 8 * replaced), end) : Buffer.alloc(0);
+  const field = Buffer.alloc(4 + 8 * values.length);
+  field.writeUInt16LE(zip64ExtraId, 0);
+  field.writeUInt16LE(8 * values.length + kept.length, 2);
+  values.forEach((value, index) => writeUInt64(field, value, 4 + 8 * index));
+
+  const extraLength = extra.length - (end - start) + field.length + kept.length;
+  if (extraLength > 0xffff) fail('unsupported-archive', "an entry's extra fields leave no room for the ZIP64 field it needs");
+  const at = extraStart(header, layout);
+  const patched = Buffer.concat([header.subarray(0, at + start), field, kept, header.subarray(at + end)]);
+  patched.writeUInt16LE(extraLength, layout.extraLength);
+  if (!old) patched.writeUInt16LE(Math.max(zip64Version, header.readUInt16LE(layout.versionNeeded)), layout.versionNeeded);
+  return patched;
+}
+
+/** The length of the data descriptor at the start of `after`. It has four forms, and no flag says which (4.3.9). */
+export function dataDescriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecord): number {
+  const lengths = [4, 0].flatMap((skip) =>
+    [8, 4].flatMap((width) => {
+      const length = skip + 4 + 2 * width;
+      if (length > after.length || (skip && after.readUInt32LE(0) !== dataDescriptorSignature)) return [];
+      const read = (at: number): number => (width === 8 ? readUInt64(after, at) : after.readUInt32LE(at));
+      return after.readInt32LE(skip) === crc && read(skip + 4) === compressedSize && read(skip + 4 + width) === size ? length : [];
+    }),
+  );
+  return lengths[0] ?? 0;
+}
+
+/** Headers for an entry that is new. Their measures and offset are filled in by the two patch functions. */
+export function newHeaders(name: string, method: number, dosTime: number): { local: Buffer; central: Buffer } {
+  const nameBytes = Buffer.from(name);
+  if (nameBytes.length > 0xffff) fail('unsupported-archive', 'the name of a new entry is over 65535 bytes');
+  const version = 20;
+  const [local, central] = [LocalHeader, CentralHeader].map((layout) => {
+    const header = Buffer.concat([Buffer.alloc(layout.size), nameBytes]);
+    header.writeUInt32LE(layout.signature, 0);
+    header.writeUInt16LE(version, layout.versionNeeded);
+    header.writeUInt16LE(Flag.utf8, layout.flags);
+    header.writeUInt16LE(method, layout.method);
+    header.writeUInt32LE(dosTime, layout.modified);
+    header.writeUInt16LE(nameBytes.length, layout.nameLength);
+    return header;
+  }) as [Buffer, Buffer];
+  central.writeUInt16LE(version, CentralHeader.versionMadeBy);
+  return { local, central };
+}

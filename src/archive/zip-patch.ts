@@ -1,0 +1,117 @@
+// Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
+import { bufferSource, chunksOf, windowOf, type ByteSource } from './byte-source.js';
+import { dataStart } from './zip-data.js';
+import { headerLength, type ZipDirectory, type ZipRecord } from './zip-directory.js';
+import { CentralHeader, EndRecord, Flag, inZip64, writeUInt64, Zip64EndRecord, Zip64Locator, zip64Version } from './zip-format.js';
+import { dataDescriptorLength, newHeaders, patchCentralHeader, patchLocalHeader, type Measures } from './zip-headers.js';
+
+/** An entry's content, already compressed by the entry's method. */
+export interface PackedData {
+  readonly data: ByteSource;
+  readonly crc: number;
+  readonly size: number;
+}
+
+export interface ZipPatch {
+  /** `null` drops the entry. */
+  readonly replaced: ReadonlyMap<ZipRecord, PackedData | null>;
+  readonly added: readonly (PackedData & { readonly name: string; readonly method: number; readonly dosTime: number })[];
+}
+
+const longestDescriptor = 24;
+
+function measuresOf({ data, crc, size }: PackedData): Measures {
+  return { crc, size, compressedSize: data.size };
+}
+
+/** The new archive in chunks, each valid until the next is asked for. */
+export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
+  let position = 0;
+  function* emit(...parts: (ByteSource | Buffer)[]): Generator<Buffer> {
+    for (const part of parts) {
+      position += Buffer.isBuffer(part) ? part.length : part.size;
+      if (Buffer.isBuffer(part)) yield part;
+      else yield* chunksOf(part);
+    }
+  }
+
+  /** By the offset of the record's central header, divided by the least length of one. */
+  const newStarts = new Float64Array(Math.ceil(directory.headers.length / CentralHeader.size));
+  const slotOf = (record: ZipRecord): number => Math.floor(record.headerOffset / CentralHeader.size);
+  let copied = 0;
+  for (const record of directory.recordsByPosition) {
+    newStarts[slotOf(record)] = position + record.start - copied;
+    const packed = patch.replaced.get(record);
+    if (packed === undefined) continue;
+    yield* emit(windowOf(source, copied, record.start - copied));
+    const start = dataStart(source, record);
+    if (packed) yield* emit(patchLocalHeader(source.read(record.start, start - record.start), measuresOf(packed)), packed.data);
+    copied = start + record.compressedSize;
+    if (record.flags & Flag.dataDescriptor) {
+      copied += dataDescriptorLength(source.read(copied, Math.min(record.end - copied, longestDescriptor)), record);
+    }
+  }
+  yield* emit(windowOf(source, copied, directory.start - copied));
+
+  const addedHeaders = [];
+  for (const entry of patch.added) {
+    const { local, central } = newHeaders(entry.name, entry.method, entry.dosTime);
+    const measures = measuresOf(entry);
+    addedHeaders.push(patchCentralHeader(central, measures, position - directory.base, measures));
+    yield* emit(patchLocalHeader(local, measures), entry.data);
+  }
+
+  const directoryStart = position;
+  let count = addedHeaders.length;
+  // Most headers need only a new offset. Those are patched in a copy and written in runs.
+  const headers = Buffer.from(directory.headers);
+  let runStart = 0;
+  for (const record of directory.records) {
+    const packed = patch.replaced.get(record);
+    const offset = (newStarts[slotOf(record)] ?? 0) - directory.base;
+    const field = record.headerOffset + CentralHeader.localOffset;
+    if (packed !== null) count++;
+    if (packed === undefined && offset < inZip64 && headers.readUInt32LE(field) !== inZip64) {
+      headers.writeUInt32LE(offset, field);
+      continue;
+    }
+    yield* emit(headers.subarray(runStart, record.headerOffset));
+    runStart = record.headerOffset + headerLength(headers, record.headerOffset);
+    const old = headers.subarray(record.headerOffset, runStart);
+    if (packed !== null) yield* emit(patchCentralHeader(old, record, offset, packed && measuresOf(packed)));
+  }
+  yield* emit(headers.subarray(runStart), ...addedHeaders);
+  yield* emit(bufferSource(endRecords(source, directory, count, directoryStart, position)));
+}
+
+function endRecords(source: ByteSource, old: ZipDirectory, count: number, start: number, end: number): Buffer {
+  const [size, offset] = [end - start, start - old.base];
+  const record = Buffer.from(source.read(old.endRecordStart, source.size - old.endRecordStart));
+  for (const field of [EndRecord.entriesOnDisk, EndRecord.entries]) {
+    if (!old.zip64 || record.readUInt16LE(field) !== 0xffff) record.writeUInt16LE(Math.min(count, 0xffff), field);
+  }
+  for (const [field, value] of [[EndRecord.directorySize, size], [EndRecord.directoryOffset, offset]] as const) {
+    if (record.readUInt32LE(field) !== inZip64) record.writeUInt32LE(Math.min(value, inZip64), field);
+  }
+  if (!old.zip64 && count < 0xffff && size < inZip64 && offset < inZip64) return record;
+
+  const zip64 = old.zip64 ? Buffer.from(source.read(old.zip64.start, old.endRecordStart - old.zip64.start)) : newZip64Records();
+  writeUInt64(zip64, count, Zip64EndRecord.entriesOnDisk);
+  writeUInt64(zip64, count, Zip64EndRecord.entries);
+  writeUInt64(zip64, size, Zip64EndRecord.directorySize);
+  writeUInt64(zip64, offset, Zip64EndRecord.directoryOffset);
+  // The JDK takes the locator's offset as absolute even where all others are relative, so a new one is absolute.
+  writeUInt64(zip64, end - (old.zip64?.base ?? 0), zip64.length - Zip64Locator.size + Zip64Locator.recordOffset);
+  return Buffer.concat([zip64, record]);
+}
+
+function newZip64Records(): Buffer {
+  const records = Buffer.alloc(Zip64EndRecord.size + Zip64Locator.size);
+  records.writeUInt32LE(Zip64EndRecord.signature, 0);
+  writeUInt64(records, Zip64EndRecord.size - Zip64EndRecord.versionMadeBy, Zip64EndRecord.remainingSize);
+  records.writeUInt16LE(zip64Version, Zip64EndRecord.versionMadeBy);
+  records.writeUInt16LE(zip64Version, Zip64EndRecord.versionNeeded);
+  records.writeUInt32LE(Zip64Locator.signature, Zip64EndRecord.size);
+  records.writeUInt32LE(1, Zip64EndRecord.size + Zip64Locator.disks);
+  return records;
+}

@@ -1,0 +1,127 @@
+import { suggest } from '../model/suggest.js';
+import { Step, typeTargets, type PathStep, type TypePosition, type TypeTarget } from '../model/type-position.js';
+import { NamePattern } from './name-pattern.js';
+import { failAt, wholeOf, type SourceText, type Span } from './source-text.js';
+import { translateEscapes } from './tokens.js';
+
+export interface Selector {
+  readonly classes: NamePattern;
+  readonly member?: NamePattern | undefined;
+  /** Type names as written, where `*` is any one parameter and `..` any number. */
+  readonly parameterTypes?: readonly string[] | undefined;
+  /** A position in the source, a name, or `*`. */
+  readonly parameter?: number | string | undefined;
+  /** `:field` leaves out the methods of that name. */
+  readonly fieldsOnly?: boolean | undefined;
+  readonly position?: TypePosition | undefined;
+  readonly span: Span;
+}
+
+export const stepNames = new Map<number, string>([
+  [Step.element, 'element'],
+  [Step.inner, 'inner'],
+  [Step.wildcardBound, 'bound'],
+]);
+
+const name = /(?:[^\s#()[\]<>:,;/\\@"'“”‘’]|\\u[0-9a-fA-F]{4})+/y;
+
+export function parseSelector(source: SourceText): Selector {
+  return new SelectorParser(source).selector();
+}
+
+class SelectorParser {
+  private offset = 0;
+
+  constructor(private readonly source: SourceText) {}
+
+  selector(): Selector {
+    const span = wholeOf(this.source);
+    const classes = this.expect(name, 'a class name or pattern');
+    if (classes.split('.').includes('')) failAt(span, 'syntax', 'a class name has a word on each side of every dot');
+    let selector: Selector = { classes: new NamePattern(classes), span };
+    if (this.take(/#/y)) {
+      const member = new NamePattern(this.take(/<(?:cl)?init>/y) ?? this.expect(name, 'the name of a member'));
+      const parameterTypes = this.take(/\(/y) ? this.parameterTypes() : undefined;
+      const parameter = this.take(/\[/y) ? this.parameter() : undefined;
+      const fieldsOnly = !parameterTypes && parameter === undefined && this.take(/:field\b/y) !== undefined;
+      selector = { ...selector, member, parameterTypes, parameter, fieldsOnly };
+    }
+    if (this.take(/:/y)) selector = { ...selector, position: this.position(selector) };
+    if (this.take(/$/y) !== undefined) return selector;
+    const hints: Record<string, string> = {
+      '/': ' (a class name is written with dots)',
+      '(': ' (`#` goes before a method, as in Foo#run())',
+    };
+    return this.unexpected(`the end of the selector${(!selector.member && hints[this.source.text.charAt(this.offset)]) || ''}`);
+  }
+
+  private parameterTypes(): string[] {
+    const types: string[] = [];
+    if (this.take(/\)/y)) return types;
+    do {
+      let type = translateEscapes(this.expect(name, 'a parameter type, `*` or `..`'));
+      for (let depth = this.take(/</y) ? 1 : 0; depth > 0; ) {
+        depth += this.expect(/[^<>]*[<>]/y, '`>`').endsWith('<') ? 1 : -1;
+      }
+      if (type.endsWith('...')) type = `${type.slice(0, -3)}[]`;
+      while (this.take(/\[\s*\]|\.\.\./y)) type += '[]';
+      // A parameter's name, as in the readable form of `inspect`, adds nothing.
+      this.take(name);
+      types.push(type);
+    } while (this.take(/,/y));
+    this.expect(/\)/y, '`,` or `)`');
+    return types;
+  }
+
+  private parameter(): number | string {
+    const written = this.expect(name, 'the number or name of a parameter, or `*`');
+    this.expect(/\]/y, '`]`');
+    return /^-?\d+$/.test(written) ? Number(written) : translateEscapes(written);
+  }
+
+  private position({ parameter }: Selector): TypePosition {
+    const start = this.offset;
+    const target = this.expect(/[a-z-]+/y, 'a type position, such as `type` or `return`');
+    const failHere = (message: string): never => failAt({ source: this.source, start, end: this.offset }, 'syntax', message);
+    if (!Object.hasOwn(typeTargets, target)) {
+      failHere(`there is no type position \`${target}\`${suggest(target, Object.keys(typeTargets), 'positions')}`);
+    }
+    if (parameter !== undefined && target !== 'type') failHere('the only position in a parameter is `type`');
+    const numbers = (this.take(/\([\d\s,]*\)/y)?.match(/\d+/g) ?? []).map(Number);
+    const widths = typeTargets[target as TypeTarget];
+    if (widths === 'ranges' ? numbers.length % 3 !== 0 : numbers.length !== widths.length) {
+      failHere(`\`${target}\` takes ${widths === 'ranges' ? 'triples of' : widths.length} numbers in parentheses`);
+    }
+    const path = [];
+    while (this.take(/\//y)) path.push(this.step());
+    return { target: target as TypeTarget, numbers, path };
+  }
+
+  private step(): PathStep {
+    const written = this.expect(/element|inner|bound|\d+(?:\.\d+)?/y, "a type argument's number, `element`, `inner` or `bound`");
+    const [named] = [...stepNames].find(([, stepName]) => stepName === written) ?? [];
+    if (named !== undefined) return { kind: named, index: 0 };
+    const [first = 0, second] = written.split('.').map(Number);
+    return second === undefined ? { kind: Step.argument, index: first } : { kind: first, index: second };
+  }
+
+  private take(pattern: RegExp): string | undefined {
+    const { text } = this.source;
+    while (/\s/.test(text.charAt(this.offset))) this.offset++;
+    pattern.lastIndex = this.offset;
+    const taken = pattern.exec(text)?.[0];
+    this.offset += taken?.length ?? 0;
+    return taken;
+  }
+
+  private expect(pattern: RegExp, wanted: string): string {
+    return this.take(pattern) ?? this.unexpected(wanted);
+  }
+
+  private unexpected(wanted: string): never {
+    const { source, offset } = this;
+    const character = source.text.charAt(offset);
+    const found = !character ? 'the text ends' : /[“”‘’]/.test(character) ? `found the curly quote ${character}` : `found \`${character}\``;
+    return failAt({ source, start: offset, end: offset + 1 }, 'syntax', `expected ${wanted}, but ${found}`);
+  }
+}

@@ -1,0 +1,71 @@
+// Annotations as Java text that reads back as the same annotation.
+import type { Annotation, Value } from '../model/annotation.js';
+import { baseTypeOf, dimensionsOf } from '../model/descriptor.js';
+import { javaDecimal } from './number-literal.js';
+import { printQuoted, unicodeEscapes } from './string-literal.js';
+import { shorteningMark } from './tokens.js';
+
+const plainName = /^[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*$/;
+const notInName = /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
+const [longestString, longestArray] = [120, 24];
+
+/** `shorten` cuts long strings and arrays, in a way that cannot be pasted back by mistake. */
+export function printAnnotation({ type, elements }: Annotation, shorten = false): string {
+  const [first] = elements;
+  if (!first) return `@${printName(type)}`;
+  const values =
+    elements.length === 1 && first.name === 'value'
+      ? printValue(first.value, shorten)
+      : elements.map(({ name, value }) => `${printName(name)} = ${printValue(value, shorten)}`).join(', ');
+  return `@${printName(type)}(${values})`;
+}
+
+export function printValue(value: Value, shorten = false): string {
+  switch (value.kind) {
+    case 'boolean':
+    case 'int':
+      return String(value.value);
+    case 'byte':
+    case 'short':
+      return `(${value.kind}) ${value.value}`;
+    case 'long':
+      return `${value.value.toString()}L`;
+    case 'float':
+    case 'double':
+      return printFloatingPoint(value.value, value.kind);
+    case 'char':
+      return printQuoted(value.value, "'");
+    case 'string':
+      return shorten ? printShortString(value.value) : printQuoted(value.value, '"');
+    case 'enum':
+      return `${printName(value.type)}.${printName(value.name)}`;
+    case 'class':
+      return `${printName(baseTypeOf(value.type))}${'[]'.repeat(dimensionsOf(value.type))}.class`;
+    case 'annotation':
+      return printAnnotation(value.annotation, shorten);
+    case 'array': {
+      const shown = shorten && value.items.length > longestArray ? value.items.slice(0, longestArray / 2) : value.items;
+      const rest = shown === value.items ? '' : `, ${shorteningMark} ${value.items.length - shown.length} more`;
+      return `{${shown.map((item) => printValue(item, shorten)).join(', ')}${rest}}`;
+    }
+  }
+}
+
+/** A name, qualified or not, with escapes for what Java does not allow in one. */
+export function printName(name: string): string {
+  return plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes);
+}
+
+function printShortString(value: string): string {
+  const whole = printQuoted(value.slice(0, longestString + 1), '"');
+  if (whole.length <= longestString + 2) return whole;
+  let kept = Math.min(value.length, longestString / 2);
+  while (printQuoted(value.slice(0, kept), '"').length > longestString / 2 + 2) kept--;
+  return `${printQuoted(value.slice(0, kept), '"')}${shorteningMark} ${value.length - kept} more`;
+}
+
+function printFloatingPoint(value: number, kind: 'float' | 'double'): string {
+  if (Number.isFinite(value)) return javaDecimal(value, kind) + (kind === 'float' ? 'f' : '');
+  const constant = Number.isNaN(value) ? 'NaN' : value > 0 ? 'POSITIVE_INFINITY' : 'NEGATIVE_INFINITY';
+  return `${kind === 'float' ? 'Float' : 'Double'}.${constant}`;
+}

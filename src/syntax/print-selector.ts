@@ -1,0 +1,50 @@
+import { isExecutable, type ClassModel, type Member } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import { baseTypeOf } from '../model/descriptor.js';
+import type { Site } from '../model/site.js';
+import { Step, type PathStep, type TypePosition } from '../model/type-position.js';
+import { stepNames } from './parse-selector.js';
+import { unicodeEscapes } from './string-literal.js';
+
+const notInName = /[\s#()[\]<>:,;/\\@"'“”‘’*\p{C}]/gu;
+
+/** The selector of exactly this site. */
+export function printSelector({ owner, member, parameter, position }: Site): string {
+  let text = printSelectorName(owner.name);
+  if (member) text += `#${printMember(member)}`;
+  if (parameter !== undefined) text += `[${parameter}]`;
+  if (position) return text + printPosition(position);
+  return member && !isExecutable(member) && sharesNameWithMethod(owner, member) ? `${text}:field` : text;
+}
+
+export function printSelectorName(name: string): string {
+  return /^[\w$.-]*$/.test(name) ? name : name.replace(notInName, unicodeEscapes);
+}
+
+function printMember({ name, parameters }: Member): string {
+  const printed = name === '<init>' || name === '<clinit>' ? name : printSelectorName(name);
+  return parameters ? `${printed}(${parameters.types.map(printParameterType).join(', ')})` : printed;
+}
+
+function printParameterType(type: string): string {
+  if (!type.endsWith(']')) return printSelectorName(type);
+  const base = baseTypeOf(type);
+  return printSelectorName(base) + type.slice(base.length);
+}
+
+const methodNames = new WeakMap<readonly Member[], Set<string>>();
+
+function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
+  const isOwnMethod = (member: Member): boolean => member.kind === 'method' && !member.recordCopy?.isCopy;
+  return cached(methodNames, members, () => new Set(members.filter(isOwnMethod).map(({ name }) => name))).has(field.name);
+}
+
+/** The suffix of a selector for a position in a type. */
+export function printPosition({ target, numbers, path }: TypePosition): string {
+  return `:${target}${numbers.length ? `(${numbers.join(',')})` : ''}${path.map(printStep).join('')}`;
+}
+
+function printStep({ kind, index }: PathStep): string {
+  if (kind === Step.argument) return `/${index}`;
+  return `/${(index === 0 && stepNames.get(kind)) || `${kind}.${index}`}`;
+}

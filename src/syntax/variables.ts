@@ -1,0 +1,55 @@
+// `{{name}}` and `{{name:default}}` in rules.
+import { nearest } from '../model/suggest.js';
+import { failAt, type SourceText } from './source-text.js';
+
+export type Variables = ReadonlyMap<string, string>;
+
+/** Written for two braces that begin no variable. */
+export const literalBraces = '\\{{';
+
+/** A default runs to the first `}}` outside a pair of braces of its own, so that it can hold `${x}` or `/{id}`. */
+const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
+
+/** The value of the variable at `offset`, and where its reference ends. */
+export function readVariable(source: SourceText, offset: number, variables: Variables): { value: string; end: number } {
+  reference.lastIndex = offset;
+  const [whole, name = '', fallback] = reference.exec(source.text) ?? [];
+  if (whole === undefined) {
+    const advice = `write {{name}} or {{name:default}}, or ${literalBraces} for two braces`;
+    failAt({ source, start: offset, end: offset + 2 }, 'syntax', `this is not a variable: ${advice}`);
+  }
+  const end = offset + whole.length;
+  const value = variables.get(name) ?? fallback;
+  if (value !== undefined) return { value, end };
+  const near = nearest(name, variables.keys());
+  const define = name.startsWith('env.') ? `set ${name.slice(4)} in the environment` : `pass -D ${name}=VALUE or --properties`;
+  const advice = near ? `did you mean \`${near}\`?` : `${define}, or give a default: {{${name}:DEFAULT}}`;
+  return failAt({ source, start: offset, end }, 'undefined-variable', `the variable \`${name}\` is not defined; ${advice}`);
+}
+
+/** Of three or more braces in a row, the last two begin the variable: `{{{a}}, "b"}` is an array. */
+export function startsVariable(text: string, offset: number): boolean {
+  return text.startsWith('{{', offset) && text[offset + 2] !== '{';
+}
+
+/** Fills in the variables of text that is not Java. `quote` keeps a value from being read as that text's syntax. */
+export function fillVariables(
+  source: SourceText,
+  variables: Variables | undefined,
+  quote: (value: string) => string = (value) => value,
+): string {
+  const { text } = source;
+  if (!variables || !text.includes('{{')) return text;
+  let filled = '';
+  for (let offset = 0; offset < text.length; ) {
+    if (text.startsWith(literalBraces, offset)) {
+      filled += quote('{{');
+      offset += literalBraces.length;
+    } else if (startsVariable(text, offset)) {
+      const { value, end } = readVariable(source, offset, variables);
+      filled += quote(value);
+      offset = end;
+    } else filled += text.charAt(offset++);
+  }
+  return filled;
+}
