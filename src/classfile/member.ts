@@ -5,7 +5,7 @@ import { instructionsOf, Opcode, readCode, type Code } from './code.js';
 import type { ConstantPool } from './constant-pool.js';
 import { readParameterNames, readParameters } from './parameters.js';
 import { prologueOf } from './prologue.js';
-import { recordCopyOf } from './records.js';
+import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
 import { findAttribute, readOptional, type RawAttribute, type RawClass, type RawMember } from './structure.js';
 
 /** What a member needs to know of its class. */
@@ -51,6 +51,10 @@ export class ClassFileMember implements Member {
     return readOptional(this.attribute('Signature'), (reader) => this.pool.utf8(reader.u2()));
   }
 
+  get exceptions(): string[] | undefined {
+    return readOptional(this.attribute('Exceptions'), (reader) => reader.table(() => this.pool.className(reader.u2())));
+  }
+
   get code(): Code | undefined {
     const attribute = this.table === 'method' ? this.attribute('Code') : undefined;
     return attribute && readCode(attribute);
@@ -71,6 +75,10 @@ export class ClassFileMember implements Member {
 
   get recordCopy(): Member['recordCopy'] {
     return isExecutable(this) ? (this.knownRecordCopy ??= [recordCopyOf(this)])[0] : undefined;
+  }
+
+  get isGeneratedRecordMethod(): boolean {
+    return isGeneratedObjectMethod(this);
   }
 
   get initialValue(): Constant | undefined {

@@ -90,10 +90,11 @@ function constructorCopy(constructor: ClassFileMember, code: Code, components: n
   return lines.length > 1 ? { isCopy: true, certain: true } : { isCopy: hasOwnStatements, certain: false };
 }
 
-function isGeneratedObjectMethod(member: ClassFileMember): boolean {
+export function isGeneratedObjectMethod(member: ClassFileMember): boolean {
   const code = hasAccess(member, Access.final) && ['toString', 'hashCode', 'equals'].includes(member.name) && member.code;
   const instructions = code ? instructionsOf(code) : [];
-  return instructions.length <= 4 && instructions.at(-2)?.opcode === Opcode.invokedynamic;
+  const loadsOnlyArguments = instructions.length === (member.name === 'equals' ? 4 : 3) && instructions[0]?.opcode === Opcode.aload0;
+  return loadsOnlyArguments && instructions.at(-2)?.opcode === Opcode.invokedynamic;
 }
 
 function linesOf(method: ClassFileMember): { start: number; line: number }[] {

@@ -65,10 +65,14 @@ export interface Member {
   readonly parameters?: Parameters | undefined;
   /** Names are known where the class records them, by position in the source. */
   readonly parameterNames?: readonly (string | undefined)[] | undefined;
+  /** The erased types of a `throws` clause. */
+  readonly exceptions?: readonly string[] | undefined;
   /** The method that a bridge calls. */
   readonly bridged?: { readonly owner: string; readonly descriptor: string } | undefined;
   /** Whether a record's accessor or canonical constructor gets its annotations from the components. */
   readonly recordCopy?: { readonly isCopy: boolean; readonly certain: boolean } | undefined;
+  /** Whether this is a `toString`, `hashCode` or `equals` that the compiler wrote for a record. */
+  readonly isGeneratedRecordMethod?: boolean;
   /** A static field's `ConstantValue`, or what the prologue of every constructor gives an instance field. */
   readonly initialValue?: Constant | undefined;
   /** Whether a field is assigned by the class's own initialiser or constructors. */

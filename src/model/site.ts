@@ -45,11 +45,16 @@ export function sameSite(a: Site, b: Site): boolean {
 }
 
 /** Every stored annotation of a class with its site, in the order of the class's members. */
-export function storedAnnotations(owner: ClassModel): { site: Site; stored: StoredAnnotation }[] {
+export function storedAnnotations(
+  owner: ClassModel,
+  wanted?: (member: Member | undefined) => boolean,
+): { site: Site; stored: StoredAnnotation }[] {
   const found = [];
   if (owner.annotations.size === 0) return [];
   for (const member of [undefined, ...owner.members]) {
-    for (const stored of owner.annotations.get(member) ?? []) found.push({ site: siteOf(owner, member, stored), stored });
+    const list = owner.annotations.get(member);
+    if (!list || wanted?.(member) === false) continue;
+    for (const stored of list) found.push({ site: siteOf(owner, member, stored), stored });
   }
   return found;
 }

@@ -1,0 +1,39 @@
+// Spring's `@AliasFor`, read from the declaration. Spring throws when two aliases hold different values.
+import { elementValue } from '../model/annotation.js';
+import { declarationAnnotations } from '../model/class-model.js';
+import { groupBy } from '../model/collections.js';
+import type { AnnotationType } from './annotation-type.js';
+
+const aliasFor = 'org.springframework.core.annotation.AliasFor';
+
+type Lookup = (name: string) => AnnotationType | undefined;
+
+/**
+ * For each element of a type, the others that mean the same. Two elements do if they name each other, or if their
+ * chains of aliases meet in a meta-annotation, as `value` and `path` of `@GetMapping` meet in `@RequestMapping`.
+ */
+export function aliasesOf(type: string, lookup: Lookup): Map<string, string[]> {
+  const names = [...(lookup(type)?.elements.keys() ?? [])];
+  const groups = groupBy(names, (name) => endOfChain(type, name, lookup));
+  return new Map([...groups.values()].flatMap((group) => group.map((name) => [name, group.filter((other) => other !== name)])));
+}
+
+/** A chain ends in an element that is no alias, or in a pair that point at each other; of those, the lesser is taken. */
+function endOfChain(startType: string, startElement: string, lookup: Lookup): string {
+  const chain: string[] = [];
+  let [type, element] = [startType, startElement];
+  for (;;) {
+    const key = `${type}#${element}`;
+    if (chain.includes(key)) return chain.slice(chain.indexOf(key)).sort()[0] ?? key;
+    chain.push(key);
+    const declared = lookup(type);
+    const member = declared?.elements.get(element)?.member;
+    const alias = member && declarationAnnotations(declared.model, member).find((annotation) => annotation.type === aliasFor);
+    if (!alias) return key;
+    const owner = elementValue(alias, 'annotation');
+    if (owner?.kind === 'class' && owner.type !== 'java.lang.annotation.Annotation') type = owner.type;
+    for (const named of [elementValue(alias, 'value'), elementValue(alias, 'attribute')]) {
+      if (named?.kind === 'string' && named.value) element = named.value;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+// Annotation text used as a question: a type or pattern, and the values that a match must have.
+import { sameValue, type Annotation, type Value } from '../model/annotation.js';
+import { lastNameOf } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import { hasCode, Notices } from '../model/diagnostic.js';
+import type { AnnotationSyntax } from '../syntax/expression.js';
+import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
+import { failAt } from '../syntax/source-text.js';
+import { Binder } from './binder.js';
+import { isBuiltinAnnotation } from './builtins.js';
+import type { Declarations } from './declarations.js';
+import { ambiguity, findType, importedName, type Scope } from './type-names.js';
+
+export class AnnotationMatcher {
+  /** The last name of every type that matches, unless it is a pattern. */
+  readonly lastName: string | undefined;
+  /** Text that is in the bytes of every class that stores a match. */
+  readonly mark: string | undefined;
+  private readonly test: (type: string) => boolean;
+  private readonly verdicts = new Map<string, boolean>();
+  private readonly isPattern: boolean;
+  private meant: string | undefined;
+
+  /** With `mustBeOneType`, a simple name that turns out to fit two types is an error. A listing shows both. */
+  constructor(
+    readonly syntax: AnnotationSyntax,
+    private readonly scope: Scope,
+    declarations: Declarations,
+    private readonly mustBeOneType: boolean,
+  ) {
+    const { name } = syntax.type;
+    this.isPattern = name.includes('*');
+    this.lastName = this.isPattern ? undefined : lastNameOf(name);
+    const mark = this.isPattern ? name.split(/[.$*]/).sort((a, b) => b.length - a.length)[0] : `${lastNameOf(name)};`;
+    this.mark = mark && /^[ -~]+$/.test(mark) ? mark : undefined;
+    this.test = this.isPattern ? patternTest(name) : this.nameTest(declarations);
+  }
+
+  matchesType(type: string): boolean {
+    return cached(this.verdicts, type, () => this.test(type));
+  }
+
+  matches(annotation: Annotation, declarations: Declarations): boolean {
+    return this.accepts(annotation.type) && this.matchesValues(annotation, declarations);
+  }
+
+  /** Like `matchesType`, for a type that is about to be acted on. */
+  accepts(type: string): boolean {
+    if (!this.matchesType(type)) return false;
+    if (this.mustBeOneType && !this.isPattern && (this.meant ??= type) !== type) {
+      failAt(this.syntax.type.span, 'ambiguous-name', ambiguity(this.syntax.type.name, [this.meant, type]));
+    }
+    return true;
+  }
+
+  /** Compares what a program would read, so a default or an alias counts. */
+  matchesValues(annotation: Annotation, declarations: Declarations): boolean {
+    if (this.syntax.elements.length === 0) return true;
+    const isDeclared = declarations.annotationType(annotation.type) !== undefined;
+    try {
+      // A question writes nothing, so a type that is not found needs no warning.
+      const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(this.syntax, annotation.type, annotation);
+      return wanted.every(({ name, value }) => sameWithDefaults(declarations.effectiveValue(annotation, name), value, declarations));
+    } catch (error) {
+      const doesNotFit = hasCode(error, 'unknown-element', 'wrong-type', 'out-of-range', 'unknown-constant', 'unknown-type');
+      if (doesNotFit && (this.isPattern || !isDeclared)) return false;
+      throw error;
+    }
+  }
+
+  private nameTest(declarations: Declarations): (type: string) => boolean {
+    const { name } = this.syntax.type;
+    const imported = importedName(name, this.scope);
+    if (imported) return (type) => isFullName(imported, type);
+    if (this.mustBeOneType && isBuiltinAnnotation(`java.lang.${name}`)) return (type) => type === `java.lang.${name}`;
+    // A type in the unnamed package, or one that an import on demand brings, hides the others of its simple name.
+    const unit = { packageName: '', enclosingTypes: [] };
+    const isOwn = (type: string): boolean => !type.startsWith('java.');
+    const found = /^\P{Lu}.*\./u.test(name) ? undefined : findType(this.syntax.type, { ...this.scope, unit }, declarations, isOwn);
+    if (found !== undefined && declarations.annotationType(found)) return (type) => type === found;
+    return (type) => isFullName(name, type) || isShortName(name, type);
+  }
+}
+
+function patternTest(written: string): (type: string) => boolean {
+  const pattern = new NamePattern(written.includes('.') ? written : `**.${written}`);
+  return (type) => pattern.matches(type);
+}
+
+function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
+  if (a?.kind === 'array' && b?.kind === 'array') {
+    return a.items.length === b.items.length && a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations));
+  }
+  if (a?.kind !== 'annotation' || b?.kind !== 'annotation' || a.annotation.type !== b.annotation.type) return sameValue(a, b);
+  return [...a.annotation.elements, ...b.annotation.elements].every(({ name }) =>
+    sameWithDefaults(declarations.effectiveValue(a.annotation, name), declarations.effectiveValue(b.annotation, name), declarations),
+  );
+}

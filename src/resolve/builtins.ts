@@ -1,0 +1,180 @@
+// What is known of the JDK without one: the annotations of `java.lang` and `java.lang.annotation`, the public types
+// in the `java.*` packages of `java.base`, all public `java.*` enums, and the constants of the number classes.
+import type { Annotation, Constant, Value } from '../model/annotation.js';
+import {
+  Access,
+  annotationTypeAccess,
+  lastNameOf,
+  newClassModel,
+  newElementMethod,
+  packageOf,
+  type ClassModel,
+  type Member,
+} from '../model/class-model.js';
+import { cached, once } from '../model/collections.js';
+import { descriptorOfType } from '../model/descriptor.js';
+import { jdkTypes } from './jdk-types.js';
+
+export const Meta = {
+  documented: 'java.lang.annotation.Documented',
+  inherited: 'java.lang.annotation.Inherited',
+  repeatable: 'java.lang.annotation.Repeatable',
+  retention: 'java.lang.annotation.Retention',
+  target: 'java.lang.annotation.Target',
+} as const;
+
+interface BuiltinAnnotation {
+  readonly retention: 'SOURCE' | 'RUNTIME';
+  readonly targets: string;
+  readonly elements?: readonly [name: string, type: string, defaultValue?: Value | undefined, signature?: string][];
+}
+
+const meta = { retention: 'RUNTIME', targets: 'ANNOTATION_TYPE' } as const;
+const annotationTypes: Readonly<Record<string, BuiltinAnnotation>> = {
+  'java.lang.Deprecated': {
+    retention: 'RUNTIME',
+    targets: 'CONSTRUCTOR FIELD LOCAL_VARIABLE METHOD PACKAGE MODULE PARAMETER TYPE',
+    elements: [
+      ['since', 'java.lang.String', { kind: 'string', value: '' }],
+      ['forRemoval', 'boolean', { kind: 'boolean', value: false }],
+    ],
+  },
+  'java.lang.FunctionalInterface': { retention: 'RUNTIME', targets: 'TYPE' },
+  'java.lang.Override': { retention: 'SOURCE', targets: 'METHOD' },
+  'java.lang.SafeVarargs': { retention: 'RUNTIME', targets: 'CONSTRUCTOR METHOD' },
+  'java.lang.SuppressWarnings': {
+    retention: 'SOURCE',
+    targets: 'TYPE FIELD METHOD PARAMETER CONSTRUCTOR LOCAL_VARIABLE MODULE',
+    elements: [['value', 'java.lang.String[]']],
+  },
+  'java.lang.annotation.Native': { retention: 'SOURCE', targets: 'FIELD' },
+  [Meta.documented]: meta,
+  [Meta.inherited]: meta,
+  [Meta.retention]: { ...meta, elements: [['value', 'java.lang.annotation.RetentionPolicy']] },
+  [Meta.target]: { ...meta, elements: [['value', 'java.lang.annotation.ElementType[]']] },
+  [Meta.repeatable]: {
+    ...meta,
+    elements: [['value', 'java.lang.Class', undefined, 'Ljava/lang/Class<+Ljava/lang/annotation/Annotation;>;']],
+  },
+};
+
+const int = (value: number): Constant => ({ kind: 'int', value });
+const sized = (bits: number, least: Constant, most: Constant): Record<string, Constant> => ({
+  MIN_VALUE: least,
+  MAX_VALUE: most,
+  SIZE: int(bits),
+  BYTES: int(bits / 8),
+});
+const floating = (kind: 'float' | 'double', bits: number, precision: number, most: number): Record<string, Constant> => ({
+  ...sized(bits, { kind, value: 2 ** (2 - most - precision) }, { kind, value: (2 - 2 ** (1 - precision)) * 2 ** most }),
+  MIN_NORMAL: { kind, value: 2 ** (1 - most) },
+  MAX_EXPONENT: int(most),
+  MIN_EXPONENT: int(1 - most),
+  PRECISION: int(precision),
+  NaN: { kind, value: NaN },
+  POSITIVE_INFINITY: { kind, value: Infinity },
+  NEGATIVE_INFINITY: { kind, value: -Infinity },
+});
+const constants: Readonly<Record<string, Record<string, Constant>>> = {
+  'java.lang.Byte': sized(8, { kind: 'byte', value: -128 }, { kind: 'byte', value: 127 }),
+  'java.lang.Short': sized(16, { kind: 'short', value: -32768 }, { kind: 'short', value: 32767 }),
+  'java.lang.Character': sized(16, { kind: 'char', value: '\0' }, { kind: 'char', value: '\uffff' }),
+  'java.lang.Integer': sized(32, int(-(2 ** 31)), int(2 ** 31 - 1)),
+  'java.lang.Long': sized(64, { kind: 'long', value: -(2n ** 63n) }, { kind: 'long', value: 2n ** 63n - 1n }),
+  'java.lang.Float': floating('float', 32, 24, 127),
+  'java.lang.Double': floating('double', 64, 53, 1023),
+  'java.lang.Math': { PI: { kind: 'double', value: Math.PI }, E: { kind: 'double', value: Math.E } },
+};
+
+/**
+ * Each line of the table is a package and its types: `Name<2:Super,other.Super` for a class or interface, with the
+ * number of its type parameters, and `Name=A,B` for an enum.
+ */
+const descriptions = once(() => {
+  const byName = new Map<string, string>();
+  for (const line of jdkTypes.trim().split('\n')) {
+    const [packageName = '', ...types] = line.split(' ');
+    for (const type of types) byName.set(`${packageName}.${/^[^<:=]+/.exec(type)?.[0] ?? ''}`, type);
+  }
+  return byName;
+});
+const models = new Map<string, ClassModel | undefined>();
+
+export function isJdkName(name: string): boolean {
+  return /^(?:java|jdk)\./.test(name);
+}
+
+/** Whether a name that is not built in is known not to exist, because all of its package is built in. */
+export function isInBuiltinPackage(name: string): boolean {
+  return /^java\.(?:io|lang|math|net|nio|text|time|util)(?:\.annotation|\.concurrent|\.function)?\.[^.]+$/.test(name);
+}
+
+export function isBuiltinAnnotation(name: string): boolean {
+  return Object.hasOwn(annotationTypes, name);
+}
+
+export function builtinNames(lastName?: string): string[] {
+  const names = [...Object.keys(annotationTypes), ...descriptions().keys()];
+  return lastName === undefined ? names : names.filter((name) => name.endsWith(lastName) && lastNameOf(name) === lastName);
+}
+
+export function builtinClass(name: string): ClassModel | undefined {
+  if (!name.startsWith('java.')) return undefined;
+  return cached(models, name, () => {
+    const annotation = annotationTypes[name];
+    if (annotation) return annotationModel(name, annotation);
+    const description = descriptions().get(name);
+    return description === undefined ? undefined : describedModel(name, description);
+  });
+}
+
+export function metaAnnotation(type: string, value: Value): Annotation {
+  return { type, elements: [{ name: 'value', value }] };
+}
+
+export function retentionOf(policy: string): Annotation {
+  return metaAnnotation(Meta.retention, { kind: 'enum', type: 'java.lang.annotation.RetentionPolicy', name: policy });
+}
+
+function annotationModel(name: string, { retention, targets, elements = [] }: BuiltinAnnotation): ClassModel {
+  const defaults = new Map<Member, Value>();
+  const members = elements.map(([element, type, defaultValue, signature]) => {
+    const member = newElementMethod(element, descriptorOfType(type), signature);
+    if (defaultValue) defaults.set(member, defaultValue);
+    return member;
+  });
+  const items = targets.split(' ').map((target): Value => ({ kind: 'enum', type: 'java.lang.annotation.ElementType', name: target }));
+  const stored = [retentionOf(retention), metaAnnotation(Meta.target, { kind: 'array', items })];
+  return newClassModel({
+    name,
+    access: Access.public | annotationTypeAccess,
+    interfaces: ['java.lang.annotation.Annotation'],
+    members,
+    defaults,
+    annotations: new Map([[undefined, stored.map((annotation) => ({ annotation, visible: true }))]]),
+  });
+}
+
+function describedModel(name: string, description: string): ClassModel {
+  const [, parameters = '0', supertypes, enumConstants] = /^[^<:=]+(?:<(\d+))?(?::(.*))?(?:=(.*))?$/.exec(description) ?? [];
+  const field = (fieldName: string, type: string, access: number, initialValue?: Constant): Member => ({
+    kind: 'field',
+    name: fieldName,
+    descriptor: descriptorOfType(type),
+    access: access | Access.public | Access.static | Access.final,
+    initialValue,
+  });
+  if (enumConstants !== undefined) {
+    const members = enumConstants.split(',').map((constant) => field(constant, name, Access.enum));
+    return newClassModel({ name, access: Access.public | Access.enum, superName: 'java.lang.Enum', members });
+  }
+  return newClassModel({
+    name,
+    access: Access.public,
+    superName: name === 'java.lang.Object' ? undefined : 'java.lang.Object',
+    // Only the fact of being a subtype is ever asked, so the superclass is listed with the interfaces.
+    interfaces: supertypes?.split(',').map((type) => (type.includes('.') ? type : `${packageOf(name)}.${type}`)) ?? [],
+    signature: parameters === '0' ? undefined : `<${'T:Ljava/lang/Object;'.repeat(Number(parameters))}>Ljava/lang/Object;`,
+    members: Object.entries(constants[name] ?? {}).map(([constant, value]) => field(constant, value.kind, 0, value)),
+  });
+}

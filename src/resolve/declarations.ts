@@ -1,0 +1,106 @@
+import { containedIn, elementValue, type Annotation, type Constant, type Value } from '../model/annotation.js';
+import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import { isPrimitive } from '../model/descriptor.js';
+import { aliasesOf } from './aliases.js';
+import { annotationTypeOf, type AnnotationType } from './annotation-type.js';
+import { isJdkName } from './builtins.js';
+import type { ClassFinder } from './class-finder.js';
+
+const annotationTypes = new WeakMap<ClassModel, AnnotationType>();
+const arraySupertypes = ['java.lang.Object', 'java.lang.Cloneable', 'java.io.Serializable'];
+
+/** Answers what javac would know of the types around an edit. Undefined always means "not found", never "no". */
+export class Declarations {
+  private readonly types = new Map<string, AnnotationType | undefined>();
+  private readonly hierarchies = new Map<string, Hierarchy>();
+  private readonly aliasGroups = new Map<string, ReadonlyMap<string, readonly string[]>>();
+
+  constructor(readonly finder: ClassFinder) {}
+
+  classNamed(name: string): ClassModel | undefined {
+    return this.finder.find(name)?.model;
+  }
+
+  annotationType(name: string): AnnotationType | undefined {
+    return cached(this.types, name, () => {
+      const model = this.classNamed(name);
+      return model && hasAccess(model, Access.annotation) ? cached(annotationTypes, model, () => annotationTypeOf(model)) : undefined;
+    });
+  }
+
+  enumConstants(name: string): string[] | undefined {
+    const model = this.classNamed(name);
+    if (!model || !hasAccess(model, Access.enum)) return undefined;
+    return model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum)).map((member) => member.name);
+  }
+
+  /** The constant fields of a class, inherited ones included. */
+  constantsOf(name: string): Map<string, () => Constant | undefined> {
+    const fields = [...this.hierarchyOf(name).names]
+      .flatMap((type) => this.classNamed(type)?.members ?? [])
+      .filter((member) => member.kind === 'field' && hasAccess(member, Access.static) && hasAccess(member, Access.final));
+    return new Map(fields.reverse().map((field) => [field.name, () => field.initialValue]));
+  }
+
+  /** The other names of an element, by Spring's `@AliasFor`. */
+  aliases(type: string, element: string): readonly string[] {
+    return cached(this.aliasGroups, type, () => aliasesOf(type, (name) => this.annotationType(name))).get(element) ?? [];
+  }
+
+  /** What a program would read: the stored value, that of an alias, or the default. */
+  effectiveValue(annotation: Annotation, element: string): Value | undefined {
+    return (
+      elementValue(annotation, element) ??
+      this.aliases(annotation.type, element).map((alias) => elementValue(annotation, alias)).find(Boolean) ??
+      this.annotationType(annotation.type)?.elements.get(element)?.defaultValue
+    );
+  }
+
+  /** Whether an annotation is the container of the annotations in its `value`, or merely holds some. */
+  isContainer(annotation: Annotation): boolean | undefined {
+    const [first] = containedIn(annotation);
+    if (!first) return false;
+    const declared = this.annotationType(first.type);
+    return declared && declared.container === annotation.type;
+  }
+
+  /** `self` stands in for the type where it is already at hand. */
+  hierarchyOf(type: string, self?: ClassModel): Hierarchy {
+    const walk = (): Hierarchy => {
+      const names = new Set([type]);
+      const missing = [];
+      for (const name of names) {
+        const model = name === self?.name ? self : name === 'java.lang.Object' ? null : this.classNamed(name);
+        if (model === undefined) missing.push(name);
+        for (const supertype of model ? [model.superName ?? name, ...model.interfaces] : []) names.add(supertype);
+      }
+      return { names, missing };
+    };
+    return self ? walk() : cached(this.hierarchies, type, walk);
+  }
+
+  isSubtype(type: string, supertype: string): boolean | undefined {
+    if (type === supertype) return true;
+    if (type.endsWith('[]')) {
+      if (!supertype.endsWith('[]')) return arraySupertypes.includes(supertype);
+      return this.isSubtype(type.slice(0, -2), supertype.slice(0, -2));
+    }
+    if (isPrimitive(type) || isPrimitive(supertype) || supertype.endsWith('[]')) return false;
+    const { names, missing } = this.hierarchyOf(type);
+    if (supertype === 'java.lang.Object' || names.has(supertype)) return true;
+    return missing.some((name) => mayExtend(name, supertype)) ? undefined : false;
+  }
+}
+
+export interface Hierarchy {
+  /** A type and all its known supertypes, the nearest first. */
+  readonly names: ReadonlySet<string>;
+  /** Those of them that were not found, and so may have more. */
+  readonly missing: readonly string[];
+}
+
+/** The JDK's classes extend nobody else's. */
+export function mayExtend(missing: string, supertype: string): boolean {
+  return !isJdkName(missing) || isJdkName(supertype);
+}

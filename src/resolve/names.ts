@@ -1,0 +1,101 @@
+// What the names in annotation text refer to, and what to say when they refer to nothing.
+import type { Constant } from '../model/annotation.js';
+import { baseTypeOf, isPrimitive } from '../model/descriptor.js';
+import type { Notices } from '../model/diagnostic.js';
+import { suggest } from '../model/suggest.js';
+import type { NameSyntax } from '../syntax/expression.js';
+import { isFullName, isShortName } from '../syntax/name-pattern.js';
+import { failAt, locate } from '../syntax/source-text.js';
+import { strippedQuotesHint } from '../syntax/tokens.js';
+import { isInBuiltinPackage } from './builtins.js';
+import type { Declarations } from './declarations.js';
+import { findType, presumedName, suggestType, type Scope } from './type-names.js';
+
+export const guessAdvice = 'pass --classpath with the JAR that declares it, or --unchecked to go on without';
+
+/** The qualifier, which may be empty, and the last part. */
+export function splitName(name: string): [string, string] {
+  const dot = name.lastIndexOf('.');
+  return [name.slice(0, Math.max(dot, 0)), name.slice(dot + 1)];
+}
+
+export class Names {
+  constructor(
+    private readonly declarations: Declarations,
+    private readonly scope: Scope,
+    private readonly unchecked: boolean,
+    private readonly notices: Notices,
+  ) {}
+
+  findAnnotationType(syntax: NameSyntax): string | undefined {
+    if (syntax.name.includes('*')) failAt(syntax.span, 'syntax', 'a pattern cannot stand here; name one annotation type');
+    return findType(syntax, this.scope, this.declarations, this.isAnnotationType);
+  }
+
+  annotationType(syntax: NameSyntax): string {
+    const { name, span } = syntax;
+    const found = this.findAnnotationType(syntax);
+    if (found !== undefined) {
+      return this.isAnnotationType(found) ? found : failAt(span, 'wrong-type', `${found} is not an annotation type`);
+    }
+    const presumed = presumedName(name, this.scope);
+    if (this.unchecked && presumed) return presumed;
+    const advice = presumed ? guessAdvice : 'pass --classpath with the JAR that declares it, or give its package and --unchecked';
+    const near = suggestType(name, this.declarations, this.isAnnotationType);
+    return failAt(span, 'unknown-type', `the annotation type ${name} was not found${near ? `${near} If not,` : ';'} ${advice}`);
+  }
+
+  /** `stored` is the class that the element holds now, which needs no proof that it exists. */
+  classType(syntax: NameSyntax, stored?: string): string {
+    const { name, span } = syntax;
+    if (isPrimitive(name)) return name;
+    const found = findType(syntax, this.scope, this.declarations);
+    if (found !== undefined) return found;
+    const storedBase = stored && baseTypeOf(stored);
+    if (storedBase && (isFullName(name, storedBase) || isShortName(name, storedBase))) return storedBase;
+    const presumed = presumedName(name, this.scope);
+    if (presumed && this.unchecked) return presumed;
+    const near = suggestType(name, this.declarations);
+    if (!presumed || isInBuiltinPackage(presumed) || (this.scope.unit && !presumed.startsWith('java'))) {
+      failAt(span, 'unknown-type', `the class ${name} was not found${near || '; give its package, or pass --classpath'}`);
+    }
+    const message = `the class ${presumed} was not found, and reading this value throws if it is missing at run time`;
+    this.notices.warn('unverified', message + (near || '; pass --classpath to check it'), { location: locate(span) });
+    return presumed;
+  }
+
+  constant(syntax: NameSyntax): Constant {
+    const { name, span } = syntax;
+    const [qualifier, field] = splitName(name);
+    const owners = this.ownersOf(syntax);
+    const fields = new Map(owners.reverse().flatMap((owner) => [...this.declarations.constantsOf(owner)]));
+    const constant = fields.get(field)?.();
+    if (constant) return constant;
+    if (fields.has(field)) failAt(span, 'wrong-type', `${name} is not a constant of a primitive type or String`);
+    if (qualifier && owners[0]) {
+      failAt(span, 'unknown-constant', `${owners[0]} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`);
+    }
+    const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : '';
+    return failAt(span, 'unknown-constant', `\`${name}\` is not a known constant${advice}${strippedQuotesHint(span.source, span.start)}`);
+  }
+
+  /** Where no element says what a name is: the enum that it is a constant of, unless it is a constant field. */
+  enumTypeOf(syntax: NameSyntax): string | undefined {
+    const [qualifier, constant] = splitName(syntax.name);
+    const owners = this.ownersOf(syntax);
+    if (owners.length === 0) return presumedName(qualifier, this.scope);
+    return owners.find((owner) => this.declarations.enumConstants(owner)?.includes(constant));
+  }
+
+  private ownersOf({ name, span }: NameSyntax): string[] {
+    const [qualifier, field] = splitName(name);
+    const imported = this.scope.imports.flatMap((each) => {
+      const [owner, member] = each.onDemand ? [each.name, field] : splitName(each.name);
+      return each.isStatic && member === field ? owner : [];
+    });
+    const found = (qualifier ? [qualifier] : imported).flatMap((owner) => findType({ name: owner, span }, this.scope, this.declarations) ?? []);
+    return qualifier ? found : [...(this.scope.unit?.enclosingTypes ?? []), ...found];
+  }
+
+  private readonly isAnnotationType = (name: string): boolean => this.declarations.annotationType(name) !== undefined;
+}

@@ -1,0 +1,81 @@
+import type { Annotation, Constant, Value } from '../model/annotation.js';
+import type { Change } from '../model/change.js';
+import { firstAnnotatedVersion, type ClassModel, type Member, type StoredAnnotation } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import { samePlace, type Site } from '../model/site.js';
+
+/** What a rule did at one match. */
+export interface Outcome {
+  readonly site: Site;
+  readonly subject: Change['subject'];
+  readonly old: Annotation | undefined;
+  readonly new: Annotation | undefined;
+  readonly changed: boolean;
+  /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
+  readonly isMatch: boolean;
+}
+
+/** One rule's working copy of a class. The model that it starts from is never changed. */
+export class ClassEditor {
+  readonly outcomes: Outcome[] = [];
+  private readonly lists = new Map<Member | undefined, StoredAnnotation[]>();
+  /** Removed annotations keep their place until the end, so that what replaces them can take it. */
+  private readonly removed = new Set<StoredAnnotation>();
+  private readonly defaults = new Map<Member, Value>();
+  private readonly initialValues = new Map<Member, Constant>();
+  private touchesVisible = false;
+
+  constructor(readonly model: ClassModel) {}
+
+  storedOn(member: Member | undefined): readonly StoredAnnotation[] {
+    return this.lists.get(member)?.filter((stored) => !this.removed.has(stored)) ?? this.model.annotations.get(member) ?? [];
+  }
+
+  storedAt(site: Site): StoredAnnotation[] {
+    return this.storedOn(site.member).filter((stored) => samePlace(stored, site));
+  }
+
+  replace({ member }: Site, old: StoredAnnotation, annotation: Annotation, visible = old.visible): void {
+    const list = this.editableList(member);
+    list[list.indexOf(old)] = { ...old, annotation, visible };
+    this.touchesVisible ||= visible;
+  }
+
+  remove({ member }: Site, old: StoredAnnotation): void {
+    this.editableList(member);
+    this.removed.add(old);
+  }
+
+  insert(site: Site, annotation: Annotation, visible: boolean): void {
+    const list = this.editableList(site.member);
+    const vacated = list.findIndex((stored) => this.removed.has(stored) && samePlace(stored, site));
+    list.splice(vacated < 0 ? list.length : vacated, 0, { annotation, visible, parameter: site.parameter, position: site.position });
+    this.touchesVisible ||= visible;
+  }
+
+  setDefault(element: Member, value: Value): void {
+    this.defaults.set(element, value);
+  }
+
+  setInitialValue(field: Member, value: Constant): void {
+    this.initialValues.set(field, value);
+  }
+
+  /** The model itself if nothing was changed. */
+  finish(): ClassModel {
+    const { model } = this;
+    if (this.lists.size + this.defaults.size + this.initialValues.size === 0) return model;
+    const lists = [...this.lists.keys()].map((member) => [member, this.storedOn(member)] as const);
+    return {
+      ...model,
+      majorVersion: this.touchesVisible ? Math.max(model.majorVersion, firstAnnotatedVersion) : model.majorVersion,
+      annotations: new Map([...model.annotations, ...lists]),
+      defaults: new Map([...model.defaults, ...this.defaults]),
+      newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]),
+    };
+  }
+
+  private editableList(member: Member | undefined): StoredAnnotation[] {
+    return cached(this.lists, member, () => [...(this.model.annotations.get(member) ?? [])]);
+  }
+}

@@ -1,0 +1,89 @@
+import { integerRanges, sameAnnotation, type Annotation, type Value } from '../model/annotation.js';
+import { fail } from '../model/diagnostic.js';
+import { limits } from '../model/limits.js';
+import type { FunctionRule } from '../model/rule.js';
+import { kindOf } from '../model/site.js';
+import { guessAdvice } from '../resolve/names.js';
+import { typeOfValue } from '../resolve/value-types.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { forEachMatch } from './occurrences.js';
+import { assertValid, exchange } from './replace.js';
+import type { RuleReader } from './rule-reader.js';
+import type { SiteFilter } from './site-filter.js';
+import type { Target, Targets } from './targets.js';
+import type { Transform } from './transform.js';
+
+export function functionTransform(rule: FunctionRule, filter: SiteFilter, reader: RuleReader): Transform {
+  const [matcher] = reader.each('annotation', rule.annotation, (source) => reader.matcher(source));
+
+  const resultFor = (old: Annotation, { site }: Target, { declarations }: Targets): Annotation | undefined => {
+    let result: unknown;
+    try {
+      // A copy, so that a function which changes its argument does not change the class behind our back.
+      result = rule.transform(structuredClone(old), { target: printSelector(site), kind: kindOf(site) });
+    } catch (cause) {
+      fail('bad-rules', `the rule's function threw: ${cause instanceof Error ? cause.message : String(cause)}`, {}, { cause });
+    }
+    if (result === null || result === undefined) return result === null ? undefined : old;
+    if (!isAnnotation(result, 0)) fail('wrong-type', "the rule's function gave something that is not a well-formed annotation");
+    if (sameAnnotation(old, result)) return old;
+    const keepsTypes = result.type === old.type && result.elements.every(({ name, value }) =>
+      old.elements.some((stored) => stored.name === name && typeOfValue(stored.value) === typeOfValue(value)),
+    );
+    if (!keepsTypes && !declarations.annotationType(result.type) && !reader.setting.unchecked) {
+      fail('unknown-type', `the declaration of @${result.type} was not found; ${guessAdvice}`);
+    }
+    return assertValid(structuredClone(result), declarations);
+  };
+
+  return {
+    filter,
+    needs: matcher,
+    apply: (targets) =>
+      forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
+        const results = new Map(occurrences.map((each) => [each, resultFor(each.annotation, target, targets)]));
+        exchange(targets, target, results, reader, false);
+      }),
+  };
+}
+
+const isName = (name: unknown): boolean => typeof name === 'string' && /^[^;/[]+$/.test(name);
+
+/** Callers in plain JavaScript have no compiler to check what they build. */
+function isAnnotation(candidate: unknown, depth: number): candidate is Annotation {
+  const { type, elements } = (candidate ?? {}) as { type?: unknown; elements?: unknown };
+  const isElement = (element: { name?: unknown; value?: unknown } | undefined): boolean => isName(element?.name) && isValue(element?.value, depth);
+  return isName(type) && Array.isArray(elements) && elements.every(isElement);
+}
+
+function isValue(candidate: unknown, depth: number): boolean {
+  const value = candidate as Value | undefined;
+  if (depth > limits.valueNesting) return false;
+  switch (value?.kind) {
+    case 'boolean':
+    case 'string':
+      return typeof value.value === value.kind;
+    case 'char':
+      return typeof value.value === 'string' && value.value.length === 1;
+    case 'byte':
+    case 'short':
+    case 'int':
+      return Number.isInteger(value.value) && value.value >= integerRanges[value.kind][0] && value.value <= integerRanges[value.kind][1];
+    case 'long':
+      return typeof value.value === 'bigint' && BigInt.asIntN(64, value.value) === value.value;
+    case 'float':
+      return Object.is(Math.fround(value.value), value.value);
+    case 'double':
+      return typeof value.value === 'number';
+    case 'enum':
+      return isName(value.type) && isName(value.name);
+    case 'class':
+      return typeof value.type === 'string' && isName(value.type.replace(/(?:\[\])+$/, ''));
+    case 'annotation':
+      return isAnnotation(value.annotation, depth + 1);
+    case 'array':
+      return Array.isArray(candidate && value.items) && value.items.every((item) => isValue(item, depth + 1));
+    default:
+      return false;
+  }
+}

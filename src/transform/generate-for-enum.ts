@@ -1,0 +1,105 @@
+// One annotation type for an enum: `@interface ColorAnnotation { Color value(); }`.
+import type { Value } from '../model/annotation.js';
+import {
+  Access,
+  annotationTypeAccess,
+  declarationAnnotations,
+  hasAccess,
+  lastNameOf,
+  newClassModel,
+  newElementMethod,
+  packageOf,
+  qualify,
+  type ClassModel,
+} from '../model/class-model.js';
+import { descriptorOfType } from '../model/descriptor.js';
+import { fail, within } from '../model/diagnostic.js';
+import type { Generation } from '../model/rule.js';
+import { suggest } from '../model/suggest.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import { Meta, retentionOf } from '../resolve/builtins.js';
+import type { Declarations } from '../resolve/declarations.js';
+import type { AnnotationSyntax } from '../syntax/expression.js';
+import { isIdentifier } from '../syntax/parse-source.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
+import { ClassEditor } from './class-editor.js';
+import { annotateGenerated, nestedEntries } from './generated-class.js';
+import type { RuleReader } from './rule-reader.js';
+import { SiteFilter } from './site-filter.js';
+import { Targets } from './targets.js';
+
+export class EnumGenerator {
+  readonly filter: SiteFilter;
+  private readonly name: SourceText;
+  private readonly meta: readonly AnnotationSyntax[];
+  private readonly defaultName: SourceText | undefined;
+  private readonly defaultMarker: AnnotationMatcher | undefined;
+
+  constructor(
+    { forEnum, annotatedWith, name, meta, default: defaultName, defaultMarker }: Generation,
+    private readonly reader: RuleReader,
+    outer: SiteFilter | undefined,
+  ) {
+    const filled = (source: SourceText): SourceText => reader.filled(source);
+    this.filter = new SiteFilter({ on: forEnum, annotatedWith }, reader, outer);
+    this.name = reader.each('name', name, filled)[0] ?? { text: '{enum}Annotation' };
+    this.meta = reader.each('meta', meta, (source) => reader.annotation(source));
+    [this.defaultName] = reader.each('default', defaultName, filled);
+    [this.defaultMarker] = reader.each('defaultMarker', defaultMarker, (source) => reader.matcher(source));
+  }
+
+  /** Undefined for a class that is not a selected enum. */
+  generate(model: ClassModel, declarations: Declarations): ClassModel | undefined {
+    const site = { owner: model };
+    if (model.superName !== 'java.lang.Enum') return undefined;
+    if (!new Targets(new ClassEditor(model), this.filter, declarations).selectedFor(site, false)) return undefined;
+    this.filter.markUsed(site, () => []);
+    return within(() => ({ target: printSelector(site) }), () => this.annotationTypeFor(model, declarations));
+  }
+
+  private annotationTypeFor(enumModel: ClassModel, declarations: Declarations): ClassModel {
+    const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
+    if (!isIdentifier(simpleName)) {
+      failAt(wholeOf(this.name), 'syntax', `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`);
+    }
+    const element = newElementMethod('value', descriptorOfType(enumModel.name));
+    const defaultValue = this.defaultOf(enumModel, declarations);
+    const editor = new ClassEditor(
+      newClassModel({
+        name: qualify(packageOf(enumModel.name), simpleName),
+        // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
+        access: annotationTypeAccess | (enumModel.access & Access.public),
+        interfaces: ['java.lang.annotation.Annotation'],
+        members: [element],
+        defaults: new Map(defaultValue ? [[element, defaultValue]] : []),
+      }),
+    );
+    const binder = this.reader.binder(declarations);
+    if (!this.meta.some(({ type }) => binder.names.annotationType(type) === Meta.retention)) {
+      editor.insert({ owner: editor.model }, retentionOf('RUNTIME'), true);
+    }
+    for (const syntax of this.meta) annotateGenerated(editor, undefined, syntax, binder, this.reader);
+    const model = editor.finish();
+    const nested = nestedEntries(model, [enumModel.name], declarations);
+    return { ...model, nestedClasses: () => nested };
+  }
+
+  /** A constant that bears the marker comes before the one that is named. */
+  private defaultOf(model: ClassModel, declarations: Declarations): Value | undefined {
+    const { defaultMarker: marker, defaultName } = this;
+    const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));
+    const marked = constants.filter((constant) => declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations)));
+    if (marked.length > 1) fail('duplicate', `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`);
+    const name = marked[0]?.name ?? defaultName?.text;
+    const names = constants.map((constant) => constant.name);
+    if (name === undefined && marker) {
+      const message = `no constant bears @${marker.syntax.type.name} in the class file, so the annotation has no default`;
+      this.reader.notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
+    }
+    if (name !== undefined && !names.includes(name)) {
+      failAt(wholeOf(defaultName ?? this.name), 'unknown-constant', `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`);
+    }
+    return name === undefined ? undefined : { kind: 'enum', type: model.name, name };
+  }
+}

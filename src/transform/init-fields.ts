@@ -1,0 +1,55 @@
+import { constantKindOf, isConstant, sameValue, type Annotation, type Constant } from '../model/annotation.js';
+import { Access, hasAccess } from '../model/class-model.js';
+import { resultTypeOf } from '../model/descriptor.js';
+import { fail } from '../model/diagnostic.js';
+import type { InitFieldsRule } from '../model/rule.js';
+import { kindOf } from '../model/site.js';
+import { assign } from '../resolve/conversions.js';
+import { requiredValue } from '../resolve/validate.js';
+import { describeType, typeOfValue } from '../resolve/value-types.js';
+import { printValue } from '../syntax/print-annotation.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { forEachMatch, verifyValues } from './occurrences.js';
+import type { RuleReader } from './rule-reader.js';
+import type { SiteFilter } from './site-filter.js';
+import { record, type Transform } from './transform.js';
+
+export function initFieldsTransform(rule: InitFieldsRule, filter: SiteFilter, reader: RuleReader): Transform {
+  const [element = 'value'] = reader.each('element', rule.element, (source) => reader.filled(source).text);
+  const matcher = reader.matcher(reader.text('initFields', rule.initFields));
+  return {
+    filter,
+    needs: matcher,
+    verify: () => void verifyValues(matcher, reader),
+    apply: (targets) =>
+      forEachMatch(targets, { matcher }, reader, (target, [occurrence, second]) => {
+        const { editor, declarations } = targets;
+        const field = target.copies.find((copy) => kindOf(copy) === 'field')?.member;
+        if (!field || !occurrence) return;
+        if (second) fail('duplicate', 'the field has more than one annotation to take its value from');
+        if (hasAccess(field, Access.final)) {
+          fail('not-applicable', 'the field is final: its class assigns it, and javac may have copied its value into other code');
+        }
+        const { type } = occurrence.annotation;
+        const [fieldType, given] = [resultTypeOf(field.descriptor), requiredValue(occurrence.annotation, element, declarations)];
+        const kind = constantKindOf(fieldType);
+        if (!kind) fail('wrong-type', `the field is of type ${fieldType}; only strings and primitives can be given a value`);
+        const value = isConstant(given) ? assign(given, kind) : 'wrong-type';
+        if (typeof value === 'string') {
+          const found = `${printValue(given, true)} (${describeType(typeOfValue(given))})`;
+          fail(value, `the field is of type ${describeType(fieldType)} and cannot hold ${found}`);
+        }
+
+        const old = editor.model.newInitialValues?.get(field) ?? field.initialValue;
+        const changed = !sameValue(old, value);
+        if (changed) editor.setInitialValue(field, value);
+        if (field.assignedByInitialiser) {
+          const assigner = hasAccess(field, Access.static) ? 'static initialiser' : 'initialiser or constructor';
+          const message = `the class's own ${assigner} assigns this field later, and so wins`;
+          reader.notices.warn('initialiser-wins', message, { target: printSelector(target.site) });
+        }
+        const holding = (held: Constant): Annotation => ({ type, elements: [{ name: element, value: held }] });
+        record(targets, target, { subject: 'initial-value', old: old && holding(old), new: holding(value), changed });
+      }),
+  };
+}

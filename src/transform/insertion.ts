@@ -1,0 +1,118 @@
+// Puts one annotation on one target, as if it had been written last among its annotations.
+import { containedIn, elementValue, sameAnnotation, withContained, type Annotation } from '../model/annotation.js';
+import { fail } from '../model/diagnostic.js';
+import { sameSite, type Site } from '../model/site.js';
+import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
+import { Meta } from '../resolve/builtins.js';
+import { guessAdvice } from '../resolve/names.js';
+import { printAnnotation } from '../syntax/print-annotation.js';
+import { warnOfRetention } from './occurrences.js';
+import { elementTypeOf, placesFor } from './placement.js';
+import type { RuleReader } from './rule-reader.js';
+import type { Instance, Target, Targets } from './targets.js';
+
+export interface InsertionOptions {
+  readonly overwrite?: boolean | undefined;
+  /** As in source, where a second equal annotation is a repetition and not a thing already done. */
+  readonly repeatsEqual?: boolean;
+  /** Where to store it if its declaration is not found. By default, on the declaration. */
+  readonly presumedPlaces?: readonly Site[];
+}
+
+export function assertRetained(declared: AnnotationType | undefined): void {
+  if (declared?.retention !== 'SOURCE') return;
+  fail('source-retention', `@${declared.name} has SOURCE retention, so javac never writes it to a class file`);
+}
+
+/** `old` is the annotation that was overwritten, or the equal one that was there. */
+export function insert(
+  targets: Targets,
+  target: Target,
+  annotation: Annotation,
+  reader: RuleReader,
+  options: InsertionOptions,
+): { changed: boolean; old: Annotation | undefined } {
+  const { declarations } = targets;
+  const declared = declarations.annotationType(annotation.type);
+  assertRetained(declared);
+  const places = declared ? placesFor(targets, target, declared) : (options.presumedPlaces ?? target.copies);
+  const existing = targets.storedOf(target);
+  const results = places.map((place) => {
+    // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
+    const isOnSameType = ({ site }: Instance): boolean => site.member === place.member && site.parameter === place.parameter && !!site.position;
+    const here = existing.filter((each) => (place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place)));
+    return insertAt(targets, place, here, annotation, reader, options);
+  });
+  const changed = results.some((result) => result.changed);
+  if (changed && annotation.type === Meta.retention && !options.repeatsEqual) warnOfRetention(target, reader);
+  if (changed && declarations.finder.find(annotation.type)?.origin === 'classpath') {
+    const message = `@${annotation.type} is only on the class path: the JVM ignores the annotation unless that type is there at run time`;
+    reader.notices.note('classpath-only', message);
+  }
+  return { changed, old: results.find((result) => result.old)?.old };
+}
+
+function insertAt(
+  { editor, declarations }: Targets,
+  place: Site,
+  here: readonly Instance[],
+  annotation: Annotation,
+  reader: RuleReader,
+  { overwrite, repeatsEqual }: InsertionOptions,
+): { changed: boolean; old?: Annotation } {
+  const declared = declarations.annotationType(annotation.type);
+  const visible = !declared || declared.retention === 'RUNTIME';
+  const single = here.find((each) => each.annotation.type === annotation.type);
+  const container = here.find((each) =>
+    declared ? each.annotation.type === declared.container : containedIn(each.annotation)[0]?.type === annotation.type,
+  );
+  const contained = container ? containedIn(container.annotation) : [];
+
+  if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
+    const isMisfiled = declared !== undefined && single.stored.visible !== visible;
+    if (isMisfiled) editor.replace(single.site, single.stored, annotation, visible);
+    return { changed: isMisfiled, old: annotation };
+  }
+  if (!repeatsEqual && contained.some((other) => sameAnnotation(other, annotation))) return { changed: false, old: annotation };
+
+  if (container) {
+    const isSound = contained.length > 0 || elementValue(container.annotation, 'value') === undefined || isEmptyArray(container.annotation);
+    if (!isSound) fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
+    editor.replace(container.site, container.stored, withContained(container.annotation, [...contained, annotation]));
+  } else if (!single) {
+    if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
+    editor.insert(place, annotation, visible);
+  } else if (declared?.container) {
+    const containerType = containerTypeAt(place, declared.container, declarations.annotationType(declared.container), reader);
+    const wrapped = withContained({ type: declared.container, elements: [] }, [single.annotation, annotation]);
+    editor.replace(single.site, single.stored, wrapped, containerType ? containerType.retention === 'RUNTIME' : visible);
+  } else if (overwrite) {
+    editor.replace(single.site, single.stored, annotation, visible);
+    return { changed: true, old: single.annotation };
+  } else {
+    const advice = repeatsEqual ? '' : '; pass --overwrite to replace it, or use `set` to change some of its values';
+    const why = declared ? 'is not repeatable' : 'is not known to be repeatable';
+    fail('duplicate', `${printAnnotation(single.annotation, true)} is already here, and its type ${why}${advice}`);
+  }
+  return { changed: true };
+}
+
+function isEmptyArray(container: Annotation): boolean {
+  const value = elementValue(container, 'value');
+  return value?.kind === 'array' && value.items.length === 0;
+}
+
+function containerTypeAt(place: Site, name: string, declared: AnnotationType | undefined, reader: RuleReader): AnnotationType | undefined {
+  if (!declared && !reader.setting.unchecked) fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
+  if (declared && !allowsTarget(declared, elementTypeOf(place))) {
+    fail('not-applicable', `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`);
+  }
+  return declared;
+}
+
+function refuseUnknownParameters(): never {
+  return fail(
+    'unknown-parameters',
+    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters',
+  );
+}

@@ -1,0 +1,142 @@
+// The annotations that a rule matches, each with all its copies, and how to change them.
+import { containedIn, sameAnnotation, withContained, type Annotation } from '../model/annotation.js';
+import { groupBy } from '../model/collections.js';
+import { fail, within } from '../model/diagnostic.js';
+import { sameSite, storedAnnotations } from '../model/site.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import { Meta } from '../resolve/builtins.js';
+import { guessAdvice } from '../resolve/names.js';
+import { printSelector } from '../syntax/print-selector.js';
+import type { RuleReader } from './rule-reader.js';
+import type { Instance, Target, Targets } from './targets.js';
+import { record } from './transform.js';
+
+/** One annotation in the source. */
+export interface Occurrence {
+  readonly annotation: Annotation;
+  readonly instances: readonly Instance[];
+}
+
+export interface Search {
+  /** Absent to match every annotation. */
+  readonly matcher: AnnotationMatcher | undefined;
+  /** For `set`, whose values are the new ones. */
+  readonly ignoresValues?: boolean;
+}
+
+export function forEachMatch(
+  targets: Targets,
+  { matcher, ignoresValues }: Search,
+  reader: RuleReader,
+  visit: (target: Target, occurrences: readonly Occurrence[]) => void,
+): void {
+  const { declarations } = targets;
+  const hasType = ({ type }: Annotation): boolean => matcher?.matchesType(type) ?? true;
+  const sites = storedAnnotations(targets.editor.model, (member) => targets.filter.mayConcernMember(member))
+    .filter(({ stored }) => hasType(stored.annotation) || containedIn(stored.annotation).some(hasType))
+    .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
+  for (const target of targets.among(sites, false)) {
+    atTarget(target, reader, () => {
+      const matches = (annotation: Annotation): boolean =>
+        (matcher ? matcher.accepts(annotation.type) : declarations.isContainer(annotation) !== true) &&
+        (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations)) &&
+        targets.satisfiesWhere(target, annotation);
+      const occurrences = groupCopies(targets.instancesOf(target, matches));
+      if (occurrences.length) visit(target, occurrences);
+      return occurrences.length > 0;
+    });
+  }
+}
+
+/** Runs `edit`, which says whether it had work, and makes its errors name the target. */
+export function atTarget({ site }: Target, reader: RuleReader, edit: () => boolean): void {
+  if (!within(() => ({ target: printSelector(site) }), edit) || site.member?.kind !== 'record-component') return;
+  const constructor = site.owner.members.find((member) => member.recordCopy?.certain === false);
+  if (!constructor) return;
+  const taken = constructor.recordCopy?.isCopy ? 'compact, and edited with the components' : 'written out, and left alone';
+  const message = `the class file does not say whether this constructor is compact; it was taken to be ${taken}`;
+  reader.notices.warn('uncertain-copy', message, { target: printSelector({ owner: site.owner, member: constructor }) });
+}
+
+/** Equal annotations at different sites are copies of each other; equal ones at one site are repetitions. */
+function groupCopies(instances: readonly Instance[]): Occurrence[] {
+  const occurrences: { annotation: Annotation; instances: Instance[] }[] = [];
+  for (const instance of instances) {
+    const copied = occurrences.find(
+      (each) => sameAnnotation(each.annotation, instance.annotation) && !each.instances.some(({ site }) => sameSite(site, instance.site)),
+    );
+    if (copied) copied.instances.push(instance);
+    else occurrences.push({ annotation: instance.annotation, instances: [instance] });
+  }
+  return occurrences;
+}
+
+/** Changes each match where it stands. `edit` gives the new annotation of the same type, or undefined to remove it. */
+export function editMatches(
+  targets: Targets,
+  search: Search,
+  reader: RuleReader,
+  edit: (annotation: Annotation, target: Target) => Annotation | undefined,
+): void {
+  forEachMatch(targets, search, reader, (target, occurrences) => {
+    const results = new Map(occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target)]));
+    storeAndRecord(targets, target, results, reader);
+  });
+}
+
+export function storeAndRecord(
+  targets: Targets,
+  target: Target,
+  results: ReadonlyMap<Occurrence, Annotation | undefined>,
+  reader: RuleReader,
+): void {
+  const changes = new Map<Occurrence, Annotation | undefined>();
+  for (const [occurrence, result] of results) {
+    const old = occurrence.annotation;
+    const changed = !result || !sameAnnotation(old, result);
+    record(targets, target, { old, new: result, changed });
+    if (changed) changes.set(occurrence, result);
+    if (changed && old.type === Meta.retention) warnOfRetention(target, reader);
+  }
+  store(targets, changes, reader);
+}
+
+export function warnOfRetention({ site }: Target, reader: RuleReader): void {
+  const message = 'uses that were compiled with the old retention stay as visible or invisible as they were; `check` lists them';
+  reader.notices.warn('retention', message, { target: printSelector(site) });
+}
+
+/** A container that loses items is unwrapped at one and dropped at none, as javac would not have written it (JLS 9.7.5). */
+export function store(targets: Targets, results: ReadonlyMap<Occurrence, Annotation | undefined>, reader: RuleReader): void {
+  const { editor, declarations } = targets;
+  const edits = [...results].flatMap(([{ instances }, result]) => instances.map((instance) => ({ ...instance, result })));
+  for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
+    const [{ site, index, result, annotation }] = group as [(typeof group)[number]];
+    if (index === undefined) {
+      if (result) editor.replace(site, stored, result);
+      else editor.remove(site, stored);
+      continue;
+    }
+    const before = containedIn(stored.annotation);
+    const after = before.flatMap((old, at) => (group.find((edit) => edit.index === at) ?? { result: old }).result ?? []);
+    const dissolves = after.length < before.length && after.length <= 1 && stored.annotation.elements.length === 1;
+    const declared = declarations.annotationType(annotation.type);
+    if (after.length < before.length && !declared && !reader.setting.unchecked) {
+      const question = `the declaration of @${annotation.type} was not found, so it is unknown whether @${stored.annotation.type} is its container`;
+      fail('unknown-type', `${question}; ${guessAdvice}`);
+    }
+    if (!dissolves) editor.replace(site, stored, withContained(stored.annotation, after));
+    else if (after[0]) editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
+    else editor.remove(site, stored);
+  }
+}
+
+/** Checks the values of a matcher against its type's declaration, if that can be found. */
+export function verifyValues(matcher: AnnotationMatcher, reader: RuleReader): string | undefined {
+  if (matcher.lastName === undefined) return undefined;
+  const binder = reader.binder(reader.declarations);
+  const type = binder.names.findAnnotationType(matcher.syntax.type);
+  if (type === undefined || !reader.declarations.annotationType(type)) return undefined;
+  binder.elements(matcher.syntax, type);
+  return type;
+}
