@@ -20,7 +20,10 @@ const packageOwners = { 'java-class-tools': 'classfile', jszip: 'archive', comma
 function layerRules([layer, allowed]) {
   const others = [...Object.keys(layers), 'index.js'].filter((other) => other !== layer && !allowed.includes(other));
   const patterns = [
-    { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message: `${layer} may import: ${allowed.join(', ') || 'nothing'}` },
+    {
+      regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
+      message: `${layer} may import: ${allowed.join(', ') || 'nothing'}`,
+    },
     ...Object.entries(packageOwners)
       .filter(([, owner]) => owner !== layer)
       .map(([name, owner]) => ({ regex: `^${name}(/|$)`, message: `only ${owner} imports ${name}` })),

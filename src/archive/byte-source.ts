@@ -41,7 +41,10 @@ export function* chunksOf(source: ByteSource): Generator<Buffer> {
 
 function checkRange(position: number, length: number, size: number): void {
   if (position < 0 || length < 0 || position + length > size) {
-    fail('damaged-archive', `a header points at bytes ${position} to ${position + length}, outside the ${size} there are`);
+    fail(
+      'damaged-archive',
+      `a header points at bytes ${position} to ${position + length}, outside the ${size} there are`,
+    );
   }
 }
 
@@ -69,7 +72,7 @@ export class FileSource implements ByteSource {
 }
 
 export function readFully(descriptor: number, into: Buffer, position: number): boolean {
-  for (let done = 0; done < into.length; ) {
+  for (let done = 0; done < into.length;) {
     const count = readSync(descriptor, into, done, Math.min(into.length - done, 1 << 30), position + done);
     if (count === 0) return false;
     done += count;
@@ -84,7 +87,9 @@ export function assertUnchanged(path: string, before: BigIntStats): void {
 }
 
 function failChanged(path: string): never {
-  return fail('input-changed', 'the file changed while it was being read; run again once nothing else writes it', { source: path });
+  return fail('input-changed', 'the file changed while it was being read; run again once nothing else writes it', {
+    source: path,
+  });
 }
 
 export function reading<T>(path: string, work: () => T): T {
@@ -101,6 +106,11 @@ function withSystemErrors<T>(code: ErrorCode, what: string, source: string, work
   } catch (error) {
     if (error instanceof ReannotateError || !(error instanceof Error) || !('code' in error)) throw error;
     const [name, meaning] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
-    return fail(code, `${what}: ${meaning ? `${meaning} (${name ?? ''})` : error.message}`, { source }, { cause: error });
+    return fail(
+      code,
+      `${what}: ${meaning ? `${meaning} (${name ?? ''})` : error.message}`,
+      { source },
+      { cause: error },
+    );
   }
 }

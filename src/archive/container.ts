@@ -104,7 +104,10 @@ export class ClassContainer extends Container {
   }
 
   read(): Buffer {
-    within(() => ({ source: this.label }), () => checkSize(this.source.size));
+    within(
+      () => ({ source: this.label }),
+      () => checkSize(this.source.size),
+    );
     return this.source.read(0, this.source.size);
   }
 }
@@ -134,7 +137,10 @@ export class FolderContainer extends Container {
     const path = this.labelOf(entry);
     return reading(path, () => {
       const stats = statSync(path, { bigint: true });
-      within(() => ({ source: path }), () => checkSize(Number(stats.size)));
+      within(
+        () => ({ source: path }),
+        () => checkSize(Number(stats.size)),
+      );
       if (!this.seen.has(entry)) this.seen.set(entry, stats);
       return readFileSync(path);
     });

@@ -3,7 +3,14 @@ import { statSync } from 'node:fs';
 import { fail, faultsOf, hasCode, within, type Fault, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { assertUnchanged, bufferSource, FileSource, reading, type ByteSource } from './byte-source.js';
-import { ClassContainer, FolderContainer, isClassEntry, ZipContainer, type Container, type Entry } from './container.js';
+import {
+  ClassContainer,
+  FolderContainer,
+  isClassEntry,
+  ZipContainer,
+  type Container,
+  type Entry,
+} from './container.js';
 import { readEntry, storedData } from './zip-data.js';
 import { readZipDirectory, type ZipRecord } from './zip-directory.js';
 import { Method } from './zip-format.js';
@@ -67,11 +74,19 @@ export class Input {
     for (const entry of archives) {
       const label = container.labelOf(entry);
       if (depth > limits.archiveNesting) {
-        fail('limit-exceeded', `archives are nested deeper than the limit of ${limits.archiveNesting}`, { source: label });
+        fail('limit-exceeded', `archives are nested deeper than the limit of ${limits.archiveNesting}`, {
+          source: label,
+        });
       }
       try {
-        const source = within(() => ({ source: label }), () => this.sourceOf(container, entry));
-        const directory = within(() => ({ source: label }), () => readZipDirectory(source));
+        const source = within(
+          () => ({ source: label }),
+          () => this.sourceOf(container, entry),
+        );
+        const directory = within(
+          () => ({ source: label }),
+          () => readZipDirectory(source),
+        );
         if (directory) container.nested.set(entry, new ZipContainer(label, source, directory, { container, entry }));
         else this.notices.note('not-an-archive', 'passed over: this is not a ZIP archive', { source: label });
       } catch (error) {
@@ -134,8 +149,12 @@ export class Input {
 function openFile(label: string, source: ByteSource): Container {
   const head = source.read(0, Math.min(source.size, 4));
   if (head.toString('hex') === 'cafebabe') return new ClassContainer(label, source);
-  const directory = within(() => ({ source: label }), () => readZipDirectory(source));
+  const directory = within(
+    () => ({ source: label }),
+    () => readZipDirectory(source),
+  );
   if (directory) return new ZipContainer(label, source, directory);
-  const reason = source.size === 0 ? 'the file is empty' : 'this is not a class file or a ZIP archive, or its end is cut off';
+  const reason =
+    source.size === 0 ? 'the file is empty' : 'this is not a class file or a ZIP archive, or its end is cut off';
   return fail('unreadable-input', reason, { source: label });
 }

@@ -41,7 +41,13 @@ export function listInLayers(container: Container, name: string, patch: Patch): 
   const listed = lines.map((line) => /^ {2}- "(.*)"/.exec(line)?.[1]);
   if (listed.some((path) => path === name || (path?.endsWith('/') && name.startsWith(path)))) return;
   const sharedLength = (path = ''): number => path.split('').findIndex((character, at) => character !== name[at]);
-  const nearest = listed.reduce((best, path, at) => (path && sharedLength(path) >= sharedLength(listed[best]) ? at : best), lines.length - 1);
-  const before = lines.slice(0, nearest + 1).join('').replace(/(?<!\n)$/, '\n');
+  const nearest = listed.reduce(
+    (best, path, at) => (path && sharedLength(path) >= sharedLength(listed[best]) ? at : best),
+    lines.length - 1,
+  );
+  const before = lines
+    .slice(0, nearest + 1)
+    .join('')
+    .replace(/(?<!\n)$/, '\n');
   patch.replace({ container, entry }, Buffer.from(`${before}  - "${name}"\n${lines.slice(nearest + 1).join('')}`));
 }

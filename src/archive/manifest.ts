@@ -24,7 +24,12 @@ function sectionsOf(manifest: Buffer): Section[] {
 
 function valueIn(section: Section | undefined, name: string): string | undefined {
   const attribute = section?.attributes.find((text) => text.toLowerCase().startsWith(`${name.toLowerCase()}:`));
-  return attribute && Buffer.from(attribute.slice(name.length + 1).replace(/(?:\r\n|\r|\n) /g, ''), 'latin1').toString().trim();
+  return (
+    attribute &&
+    Buffer.from(attribute.slice(name.length + 1).replace(/(?:\r\n|\r|\n) /g, ''), 'latin1')
+      .toString()
+      .trim()
+  );
 }
 
 /** Tells whether the package in a folder, such as `com/acme/`, is sealed. */
@@ -37,16 +42,21 @@ export function sealingOf(container: Container): (folder: string) => boolean {
 
 /** The files of an archive's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
 export function signatureEntries(container: Container): Entry[] {
-  const files = container.entries.filter(({ name }) => /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name));
+  const files = container.entries.filter(({ name }) =>
+    /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name),
+  );
   const baseOf = ({ name }: Entry): string => name.toUpperCase().replace(/\.[^.]*$/, '');
   const isSignatureFile = ({ name }: Entry): boolean => /\.SF$/i.test(name);
-  return files.filter((file) => files.some((other) => baseOf(other) === baseOf(file) && isSignatureFile(other) !== isSignatureFile(file)));
+  return files.filter((file) =>
+    files.some((other) => baseOf(other) === baseOf(file) && isSignatureFile(other) !== isSignatureFile(file)),
+  );
 }
 
 /** The manifest without its digests, and without the sections that held nothing else. */
 export function withoutDigests(manifest: Buffer): Buffer {
   const kept = sectionsOf(manifest).map(({ attributes, blankLines }, index) => {
-    const others = index === 0 ? attributes : attributes.filter((text) => !/^(?:[\w-]+-Digest|Digest-Algorithms):/i.test(text));
+    const others =
+      index === 0 ? attributes : attributes.filter((text) => !/^(?:[\w-]+-Digest|Digest-Algorithms):/i.test(text));
     return others.length < attributes.length && others.length <= 1 ? '' : others.join('') + blankLines;
   });
   return Buffer.from(kept.join(''), 'latin1');

@@ -21,7 +21,9 @@ export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buf
 
 /** jszip writes no ZIP64. */
 export function fitsNewJar(files: ReadonlyMap<string, Buffer>): boolean {
-  const folders = new Set([...files.keys()].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))));
+  const folders = new Set(
+    [...files.keys()].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))),
+  );
   const manifestEntries = 2;
   return files.size + folders.size + manifestEntries < 0xffff;
 }

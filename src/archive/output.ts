@@ -24,12 +24,18 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
   const existing = writing(path, () => fs.statSync(path, { throwIfNoEntry: false }));
   const root = input?.root;
   if (root instanceof FolderContainer && isFolder && isSamePlace(path, root.label)) return;
-  if (existing && !existing.isFile() && !existing.isDirectory()) refuse('the output must be a file, not a pipe or device');
+  if (existing && !existing.isFile() && !existing.isDirectory())
+    refuse('the output must be a file, not a pipe or device');
   realTarget(path);
-  if (root instanceof FolderContainer && isInside(path, root.label)) refuse('the output cannot be inside the input folder');
+  if (root instanceof FolderContainer && isInside(path, root.label))
+    refuse('the output cannot be inside the input folder');
   if (!isFolder) {
     if (existing?.isDirectory()) refuse('this is a folder; give the name of the file to write');
-  } else if (existing ? !existing.isDirectory() || fs.readdirSync(path).length > 0 : isArchiveName(path) && !isArchiveName(root?.label ?? '')) {
+  } else if (
+    existing
+      ? !existing.isDirectory() || fs.readdirSync(path).length > 0
+      : isArchiveName(path) && !isArchiveName(root?.label ?? '')
+  ) {
     refuse('the result of a folder is a folder, and it must be new or empty; --overlay writes a JAR of the changes');
   }
 }
@@ -48,11 +54,20 @@ export async function writePatched(input: Input, patch: Patch, path: string, che
 }
 
 /** Writes a file that is not made from the input's bytes, such as an overlay. */
-export async function writeNewFile(input: Input | undefined, path: string, content: Buffer, checkpoint: Checkpoint): Promise<void> {
+export async function writeNewFile(
+  input: Input | undefined,
+  path: string,
+  content: Buffer,
+  checkpoint: Checkpoint,
+): Promise<void> {
   await staged(input, checkpoint, (staging) => stageFile(staging, path, [content]));
 }
 
-async function staged(input: Input | undefined, checkpoint: Checkpoint, stage: (staging: Staging) => Promise<void>): Promise<void> {
+async function staged(
+  input: Input | undefined,
+  checkpoint: Checkpoint,
+  stage: (staging: Staging) => Promise<void>,
+): Promise<void> {
   const staging = new Staging(checkpoint);
   try {
     await stage(staging);
@@ -88,17 +103,23 @@ async function stageChangedFiles(staging: Staging, folder: FolderContainer, patc
 
 async function stageCopy(staging: Staging, folder: FolderContainer, patch: Patch, output: string): Promise<void> {
   const copy = staging.reserve(realTarget(output)) ?? '';
-  const changed = new Map<string, Iterable<Buffer>>([...patch.addedTo(folder)].map(([name, content]) => [name, [content]]));
+  const changed = new Map<string, Iterable<Buffer>>(
+    [...patch.addedTo(folder)].map(([name, content]) => [name, [content]]),
+  );
   for (const entry of folder.entries) {
     const chunks = patch.fileChunks(folder, entry);
     if (chunks) changed.set(entry.name, chunks);
   }
-  const leadsToChange = new Set([...changed.keys()].flatMap((name) => name.split('/').map((_, i, parts) => parts.slice(0, i + 1).join('/'))));
+  const leadsToChange = new Set(
+    [...changed.keys()].flatMap((name) => name.split('/').map((_, i, parts) => parts.slice(0, i + 1).join('/'))),
+  );
 
   const copyTree = async (name: string): Promise<void> => {
     const [from, to, label] = [join(folder.label, name), join(copy, name), join(output, name)];
     // A link stays a link, unless a change lies behind it: that must not be written through to the original.
-    const stats = reading(from, () => (name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from)));
+    const stats = reading(from, () =>
+      name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from),
+    );
     if (stats.isSymbolicLink()) return writing(label, () => fs.symlinkSync(linkTextFor(from, folder.label), to));
     if (stats.isDirectory()) {
       writing(label, () => fs.mkdirSync(to, { mode: stats.mode | 0o700 }));

@@ -76,7 +76,8 @@ export class Patch {
   *chunks(container: ZipContainer | ClassContainer): Generator<Buffer> {
     const changes = this.changes.get(container);
     if (!changes) yield* chunksOf(container.source);
-    else if (container instanceof ZipContainer) yield* patchZip(container.source, container.directory, this.zipPatch(container, changes));
+    else if (container instanceof ZipContainer)
+      yield* patchZip(container.source, container.directory, this.zipPatch(container, changes));
     else yield* chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
   }
 
@@ -118,9 +119,15 @@ export class Patch {
 
   private packArchive(nested: ZipContainer, record: ZipRecord): PackedData {
     // A stored archive was read in parts, so its CRC is checked here, before a new one would hide the damage.
-    if (record.method === Method.stored) within(() => ({ source: nested.label }), () => verifyCrc(crcOf(nested.source), record));
+    if (record.method === Method.stored)
+      within(
+        () => ({ source: nested.label }),
+        () => verifyCrc(crcOf(nested.source), record),
+      );
     const data: ByteSource = this.spool.keep(this.chunks(nested));
-    return record.method === Method.stored ? { data, crc: crcOf(data), size: data.size } : this.pack(data.read(0, data.size), record.method);
+    return record.method === Method.stored
+      ? { data, crc: crcOf(data), size: data.size }
+      : this.pack(data.read(0, data.size), record.method);
   }
 }
 

@@ -18,7 +18,9 @@ const batchesAhead = 4;
 export async function* readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
   const pending: Promise<Batch>[] = [];
   for (const [container, entries] of wanted) {
-    for (const group of container instanceof ZipContainer ? neighbours(entries as readonly ZipRecord[]) : slices(entries)) {
+    for (const group of container instanceof ZipContainer
+      ? neighbours(entries as readonly ZipRecord[])
+      : slices(entries)) {
       pending.push(load(container, group));
       if (pending.length > batchesAhead) yield await (pending.shift() as Promise<Batch>);
     }
@@ -29,7 +31,9 @@ export async function* readInBatches(wanted: Iterable<readonly [Container, reado
 async function load(container: Container, entries: readonly Entry[]): Promise<Batch> {
   const together = container instanceof ZipContainer && entries.length > 1;
   // An error here comes up again, with the entry's name, when the entries are read one by one.
-  const contents = together ? await inflateTogether(container.source, entries as ZipRecord[]).catch(() => undefined) : undefined;
+  const contents = together
+    ? await inflateTogether(container.source, entries as ZipRecord[]).catch(() => undefined)
+    : undefined;
   // Gives signals and the progress line their turn.
   if (!contents) await setImmediate();
   return { container, entries, contents };
@@ -45,7 +49,12 @@ function* neighbours(records: readonly ZipRecord[]): Generator<readonly ZipRecor
   let size = 0;
   for (const record of records) {
     const [first, last] = [group[0], group.at(-1)];
-    const fits = first && last && record.start >= last.end && record.end - first.start <= batchBytes && record.method === last.method;
+    const fits =
+      first &&
+      last &&
+      record.start >= last.end &&
+      record.end - first.start <= batchBytes &&
+      record.method === last.method;
     if (first && (!fits || size + record.size > batchBytes || group.length === batchEntries)) {
       yield group;
       [group, size] = [[], 0];

@@ -10,7 +10,8 @@ export function temporaryName(): string {
 }
 
 export function writeFully(descriptor: number, bytes: Buffer): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, 1 << 30));
+  for (let done = 0; done < bytes.length;)
+    done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, 1 << 30));
 }
 
 /** Holds what is waiting to be written: in memory at first, then in a file that has no name and so cannot be left behind. */

@@ -6,13 +6,21 @@ import { chunksOf, windowOf, type ByteSource } from './byte-source.js';
 import type { ZipRecord } from './zip-directory.js';
 import { Flag, LocalHeader, Method } from './zip-format.js';
 
-const methodNames: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'XZ' };
+const methodNames: Readonly<Record<number, string>> = {
+  9: 'Deflate64',
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'Zstandard',
+  95: 'XZ',
+};
 
 /** The length of the local header at `offset`, if there is one that leaves room for the data. */
 function localHeaderLength(bytes: Buffer, offset: number, record: ZipRecord): number | undefined {
   if (bytes.readUInt32LE(offset) !== LocalHeader.signature) return undefined;
   const length =
-    LocalHeader.size + bytes.readUInt16LE(offset + LocalHeader.nameLength) + bytes.readUInt16LE(offset + LocalHeader.extraLength);
+    LocalHeader.size +
+    bytes.readUInt16LE(offset + LocalHeader.nameLength) +
+    bytes.readUInt16LE(offset + LocalHeader.extraLength);
   return record.start + length + record.compressedSize <= record.end ? length : undefined;
 }
 
@@ -28,7 +36,10 @@ export function storedData(source: ByteSource, record: ZipRecord): ByteSource {
   if (flags & Flag.encrypted) fail('unsupported-archive', 'the entry is encrypted, and no JVM could load it');
   if (method !== Method.stored && method !== Method.deflated) {
     const name = methodNames[method] ? ` (${methodNames[method]})` : '';
-    fail('unsupported-archive', `the entry has compression method ${method}${name}; Java knows only stored and deflated`);
+    fail(
+      'unsupported-archive',
+      `the entry has compression method ${method}${name}; Java knows only stored and deflated`,
+    );
   }
   if (method === Method.stored && size !== compressedSize) {
     fail('damaged-archive', `the entry is stored in ${compressedSize} bytes but declares ${size}`);
@@ -72,7 +83,8 @@ function inflate(data: Buffer, size: number): Buffer {
     return fail('damaged-archive', `the entry cannot be inflated: ${(error as Error).message}`);
   }
   if (content.length > size) failOversize(size);
-  if (content.length < size) fail('damaged-archive', `the entry inflates to ${content.length} bytes but declares ${size}`);
+  if (content.length < size)
+    fail('damaged-archive', `the entry inflates to ${content.length} bytes but declares ${size}`);
   return content;
 }
 
@@ -89,7 +101,10 @@ const gzipTrailerSize = 8;
  * is the same CRC and size as ZIP's, so zlib verifies them too. Setting up zlib for each small class would cost more than
  * inflating it. Gives undefined on anything irregular, for `readEntry` to find and name.
  */
-export async function inflateTogether(source: ByteSource, records: readonly ZipRecord[]): Promise<Buffer[] | undefined> {
+export async function inflateTogether(
+  source: ByteSource,
+  records: readonly ZipRecord[],
+): Promise<Buffer[] | undefined> {
   const [first, last] = [records[0], records.at(-1)];
   if (!first || !last || records.some(({ method, flags }) => method !== Method.deflated || flags & Flag.encrypted)) {
     return undefined;

@@ -61,7 +61,10 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
     records.push(readRecord(headers, offset, trailer.base));
   }
   if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0) {
-    fail('damaged-archive', `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`);
+    fail(
+      'damaged-archive',
+      `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`,
+    );
   }
   return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
 }
@@ -85,7 +88,8 @@ function findTrailer(source: ByteSource): Trailer | undefined {
     if (tail[at] !== 0x50 || tail.readUInt32LE(at) !== EndRecord.signature) continue;
     sawEndRecord = true;
     const end = at + EndRecord.size + tail.readUInt16LE(at + EndRecord.commentLength);
-    const trailer = end <= tail.length ? readTrailer(source, tail.subarray(at), tailStart + at, end === tail.length) : undefined;
+    const trailer =
+      end <= tail.length ? readTrailer(source, tail.subarray(at), tailStart + at, end === tail.length) : undefined;
     if (!trailer || isInsideAnEntry(source, trailer)) continue;
     if (end === tail.length) return trailer;
     if (trailer.size > 0) padded ??= trailer;
@@ -109,11 +113,18 @@ function isInsideAnEntry(source: ByteSource, { base, endRecordStart }: Trailer):
   return at + LocalHeader.size + lengths === before.length && base < endRecordStart;
 }
 
-function readTrailer(source: ByteSource, record: Buffer, endRecordStart: number, endsFile: boolean): Trailer | undefined {
+function readTrailer(
+  source: ByteSource,
+  record: Buffer,
+  endRecordStart: number,
+  endsFile: boolean,
+): Trailer | undefined {
   const zip64 = findZip64Record(source, endRecordStart);
   const wide = zip64 && source.read(zip64.start, Zip64EndRecord.size);
   const size = wide ? readUInt64(wide, Zip64EndRecord.directorySize) : record.readUInt32LE(EndRecord.directorySize);
-  const offset = wide ? readUInt64(wide, Zip64EndRecord.directoryOffset) : record.readUInt32LE(EndRecord.directoryOffset);
+  const offset = wide
+    ? readUInt64(wide, Zip64EndRecord.directoryOffset)
+    : record.readUInt32LE(EndRecord.directoryOffset);
   const count = wide ? readUInt64(wide, Zip64EndRecord.entries) : record.readUInt16LE(EndRecord.entries);
   const start = (zip64?.start ?? endRecordStart) - size;
   const isSound = size === 0 ? count === 0 : signatureAt(source, start) === CentralHeader.signature;
@@ -186,7 +197,10 @@ function orderByPosition(records: readonly ZipRecord[], directoryStart: number):
     const next = ordered[index + 1];
     record.end = next?.start ?? directoryStart;
     if (record.start + LocalHeader.size + record.compressedSize > record.end) {
-      fail('damaged-archive', `the entry ${record.name} overlaps ${next ? `the entry ${next.name}` : 'the central directory'}`);
+      fail(
+        'damaged-archive',
+        `the entry ${record.name} overlaps ${next ? `the entry ${next.name}` : 'the central directory'}`,
+      );
     }
   });
   return ordered;

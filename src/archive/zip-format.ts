@@ -70,7 +70,7 @@ export const zip64Version = 45;
 
 /** Where the extra field with this id is, its four header bytes included. */
 export function findExtraField(extra: Buffer, id: number): { start: number; end: number } | undefined {
-  for (let start = 0; start + 4 <= extra.length; ) {
+  for (let start = 0; start + 4 <= extra.length;) {
     const end = start + 4 + extra.readUInt16LE(start + 2);
     if (extra.readUInt16LE(start) === id && end <= extra.length) return { start, end };
     start = end;

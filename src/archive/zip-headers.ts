@@ -27,7 +27,8 @@ export function patchLocalHeader(old: Buffer, measures: Measures): Buffer {
   const header = withMeasures(old, LocalHeader, measures);
   const { size, compressedSize } = measures;
   // A local ZIP64 field holds both sizes or is absent (4.5.3).
-  const isWide = findExtraField(extraOf(old, LocalHeader), zip64ExtraId) !== undefined || Math.max(size, compressedSize) >= inZip64;
+  const isWide =
+    findExtraField(extraOf(old, LocalHeader), zip64ExtraId) !== undefined || Math.max(size, compressedSize) >= inZip64;
   header.writeUInt32LE(isWide ? inZip64 : size, LocalHeader.uncompressedSize);
   header.writeUInt32LE(isWide ? inZip64 : compressedSize, LocalHeader.compressedSize);
   return isWide ? withZip64Field(header, LocalHeader, [size, compressedSize], Infinity) : header;
@@ -80,11 +81,13 @@ function withZip64Field(header: Buffer, layout: Layout, values: readonly number[
   values.forEach((value, index) => writeUInt64(field, value, 4 + 8 * index));
 
   const extraLength = extra.length - (end - start) + field.length + kept.length;
-  if (extraLength > 0xffff) fail('unsupported-archive', "an entry's extra fields leave no room for the ZIP64 field it needs");
+  if (extraLength > 0xffff)
+    fail('unsupported-archive', "an entry's extra fields leave no room for the ZIP64 field it needs");
   const at = extraStart(header, layout);
   const patched = Buffer.concat([header.subarray(0, at + start), field, kept, header.subarray(at + end)]);
   patched.writeUInt16LE(extraLength, layout.extraLength);
-  if (!old) patched.writeUInt16LE(Math.max(zip64Version, header.readUInt16LE(layout.versionNeeded)), layout.versionNeeded);
+  if (!old)
+    patched.writeUInt16LE(Math.max(zip64Version, header.readUInt16LE(layout.versionNeeded)), layout.versionNeeded);
   return patched;
 }
 
@@ -95,7 +98,9 @@ export function dataDescriptorLength(after: Buffer, { crc, compressedSize, size 
       const length = skip + 4 + 2 * width;
       if (length > after.length || (skip && after.readUInt32LE(0) !== dataDescriptorSignature)) return [];
       const read = (at: number): number => (width === 8 ? readUInt64(after, at) : after.readUInt32LE(at));
-      return after.readInt32LE(skip) === crc && read(skip + 4) === compressedSize && read(skip + 4 + width) === size ? length : [];
+      return after.readInt32LE(skip) === crc && read(skip + 4) === compressedSize && read(skip + 4 + width) === size
+        ? length
+        : [];
     }),
   );
   return lengths[0] ?? 0;

@@ -2,8 +2,23 @@
 import { bufferSource, chunksOf, windowOf, type ByteSource } from './byte-source.js';
 import { dataStart } from './zip-data.js';
 import { headerLength, type ZipDirectory, type ZipRecord } from './zip-directory.js';
-import { CentralHeader, EndRecord, Flag, inZip64, writeUInt64, Zip64EndRecord, Zip64Locator, zip64Version } from './zip-format.js';
-import { dataDescriptorLength, newHeaders, patchCentralHeader, patchLocalHeader, type Measures } from './zip-headers.js';
+import {
+  CentralHeader,
+  EndRecord,
+  Flag,
+  inZip64,
+  writeUInt64,
+  Zip64EndRecord,
+  Zip64Locator,
+  zip64Version,
+} from './zip-format.js';
+import {
+  dataDescriptorLength,
+  newHeaders,
+  patchCentralHeader,
+  patchLocalHeader,
+  type Measures,
+} from './zip-headers.js';
 
 /** An entry's content, already compressed by the entry's method. */
 export interface PackedData {
@@ -15,7 +30,11 @@ export interface PackedData {
 export interface ZipPatch {
   /** `null` drops the entry. */
   readonly replaced: ReadonlyMap<ZipRecord, PackedData | null>;
-  readonly added: readonly (PackedData & { readonly name: string; readonly method: number; readonly dosTime: number })[];
+  readonly added: readonly (PackedData & {
+    readonly name: string;
+    readonly method: number;
+    readonly dosTime: number;
+  })[];
 }
 
 const longestDescriptor = 24;
@@ -45,7 +64,8 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
     if (packed === undefined) continue;
     yield* emit(windowOf(source, copied, record.start - copied));
     const start = dataStart(source, record);
-    if (packed) yield* emit(patchLocalHeader(source.read(record.start, start - record.start), measuresOf(packed)), packed.data);
+    if (packed)
+      yield* emit(patchLocalHeader(source.read(record.start, start - record.start), measuresOf(packed)), packed.data);
     copied = start + record.compressedSize;
     if (record.flags & Flag.dataDescriptor) {
       copied += dataDescriptorLength(source.read(copied, Math.min(record.end - copied, longestDescriptor)), record);
@@ -90,12 +110,17 @@ function endRecords(source: ByteSource, old: ZipDirectory, count: number, start:
   for (const field of [EndRecord.entriesOnDisk, EndRecord.entries]) {
     if (!old.zip64 || record.readUInt16LE(field) !== 0xffff) record.writeUInt16LE(Math.min(count, 0xffff), field);
   }
-  for (const [field, value] of [[EndRecord.directorySize, size], [EndRecord.directoryOffset, offset]] as const) {
+  for (const [field, value] of [
+    [EndRecord.directorySize, size],
+    [EndRecord.directoryOffset, offset],
+  ] as const) {
     if (record.readUInt32LE(field) !== inZip64) record.writeUInt32LE(Math.min(value, inZip64), field);
   }
   if (!old.zip64 && count < 0xffff && size < inZip64 && offset < inZip64) return record;
 
-  const zip64 = old.zip64 ? Buffer.from(source.read(old.zip64.start, old.endRecordStart - old.zip64.start)) : newZip64Records();
+  const zip64 = old.zip64
+    ? Buffer.from(source.read(old.zip64.start, old.endRecordStart - old.zip64.start))
+    : newZip64Records();
   writeUInt64(zip64, count, Zip64EndRecord.entriesOnDisk);
   writeUInt64(zip64, count, Zip64EndRecord.entries);
   writeUInt64(zip64, size, Zip64EndRecord.directorySize);

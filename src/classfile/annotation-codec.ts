@@ -25,7 +25,10 @@ const kindsByTag = new Map(Object.entries(tags).map(([kind, tag]) => [tag.charCo
 
 export function readAnnotation(reader: ByteReader, pool: ConstantPool, depth = 0): Annotation {
   const type = typeOfDescriptor(pool.utf8(reader.u2()));
-  return { type, elements: reader.table(() => ({ name: pool.utf8(reader.u2()), value: readValue(reader, pool, depth) })) };
+  return {
+    type,
+    elements: reader.table(() => ({ name: pool.utf8(reader.u2()), value: readValue(reader, pool, depth) })),
+  };
 }
 
 export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Value {
@@ -51,7 +54,9 @@ export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Va
 export function writeAnnotation(writer: ByteWriter, pool: PoolAppender, annotation: Annotation, depth = 0): ByteWriter {
   return writer
     .u2(pool.utf8(descriptorOfType(annotation.type)))
-    .table(annotation.elements, 'elements', ({ name, value }) => writeValue(writer.u2(pool.utf8(name)), pool, value, depth));
+    .table(annotation.elements, 'elements', ({ name, value }) =>
+      writeValue(writer.u2(pool.utf8(name)), pool, value, depth),
+    );
 }
 
 export function writeValue(writer: ByteWriter, pool: PoolAppender, value: Value, depth = 0): ByteWriter {

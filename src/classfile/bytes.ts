@@ -76,7 +76,8 @@ export class ByteWriter {
 
   /** A table that begins with its length as a `u2`. `what` names the items for the refusal. */
   table<T>(items: readonly T[], what: string, write: (item: T) => unknown): this {
-    if (items.length > 0xffff) fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);
+    if (items.length > 0xffff)
+      fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);
     this.u2(items.length);
     for (const item of items) write(item);
     return this;

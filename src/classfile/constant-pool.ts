@@ -5,7 +5,18 @@ import { fail } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 
 /** JVMS 4.4 */
-const Tag = { utf8: 1, int: 3, float: 4, long: 5, double: 6, class: 7, string: 8, field: 9, nameAndType: 12, package: 20 };
+const Tag = {
+  utf8: 1,
+  int: 3,
+  float: 4,
+  long: 5,
+  double: 6,
+  class: 7,
+  string: 8,
+  field: 9,
+  nameAndType: 12,
+  package: 20,
+};
 /** The size of each kind of entry after its tag, by tag; 0 where there is no such tag. */
 const entrySizes = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
@@ -231,7 +242,8 @@ export class PoolAppender {
     return cached(this.indexes, entry.toString('latin1'), () => {
       const existing = this.pool.indexOf(entry);
       if (existing) return existing;
-      if (this.count + slots > 0xffff) fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
+      if (this.count + slots > 0xffff)
+        fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
       this.appended.bytes(entry);
       this.count += slots;
       return this.count - slots;

@@ -1,5 +1,12 @@
 import { constantKindOf, type Constant } from '../model/annotation.js';
-import { Access, hasAccess, isExecutable, type Member, type NestedClass, type Parameters } from '../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  isExecutable,
+  type Member,
+  type NestedClass,
+  type Parameters,
+} from '../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../model/descriptor.js';
 import { instructionsOf, Opcode, readCode, type Code } from './code.js';
 import type { ConstantPool } from './constant-pool.js';
@@ -87,7 +94,9 @@ export class ClassFileMember implements Member {
     if (hasAccess(this, Access.static)) {
       return readOptional(this.attribute('ConstantValue'), (reader) => this.pool.loadable(reader.u2(), kind));
     }
-    const [first, ...others] = this.initialisers().map((code) => prologueOf(code).find((a) => this.isField(a.fieldIndex)));
+    const [first, ...others] = this.initialisers().map((code) =>
+      prologueOf(code).find((a) => this.isField(a.fieldIndex)),
+    );
     const agreed = first && others.every((other) => other?.constantIndex === first.constantIndex);
     return agreed ? this.pool.loadable(first.constantIndex, kind) : undefined;
   }
@@ -119,7 +128,9 @@ export class ClassFileMember implements Member {
     const { code } = this;
     const count = parameterTypesOf(this.descriptor).length;
     const call = (code ? instructionsOf(code) : [])
-      .filter(({ opcode }) => [Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface].some((o) => o === opcode))
+      .filter(({ opcode }) =>
+        [Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface].some((o) => o === opcode),
+      )
       .map(({ index }) => this.pool.reference(index))
       .find(({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count);
     const callsItself = call?.owner === this.owner.name && call.descriptor === this.descriptor;

@@ -36,6 +36,8 @@ export function withModulePackages(moduleInfo: Buffer, packages: readonly string
   if (added.length === 0) return undefined;
   const writer = new ByteWriter();
   const content = writer.table([...indexes, ...added], 'packages', (index) => writer.u2(index)).finish();
-  const attributes = raw.attributes.map((attribute) => (attribute === old ? newAttribute(old.nameIndex, content) : attribute));
+  const attributes = raw.attributes.map((attribute) =>
+    attribute === old ? newAttribute(old.nameIndex, content) : attribute,
+  );
   return writeStructure({ ...raw, attributes }, appender);
 }

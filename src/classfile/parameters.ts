@@ -18,7 +18,9 @@ export function readParameters(method: ClassFileMember): Parameters {
     return readOptional(attribute, (reader) => ({ visible, length: reader.u1() })) ?? [];
   });
   const { leading, count, certain } =
-    method.name === '<init>' ? constructorLayout(method, all, tables) : { leading: 0, count: all.length, certain: true };
+    method.name === '<init>'
+      ? constructorLayout(method, all, tables)
+      : { leading: 0, count: all.length, certain: true };
   return { types: all.slice(leading, leading + count), leading, total: all.length, certain, tables };
 }
 
@@ -43,10 +45,12 @@ function localClassLayout(constructor: ClassFileMember, all: readonly string[], 
   const enclosing = readOptional(findAttribute(pool, raw.attributes, 'EnclosingMethod'), (r) => pool.className(r.u2()));
   const fieldsNamed = (prefix: string): number =>
     members.filter((member) => member.kind === 'field' && member.name.startsWith(prefix)).length;
-  const leading = fieldsNamed('this$') > 0 && (enclosing === undefined || all[0] === enclosing) ? Math.min(1, all.length) : 0;
+  const leading =
+    fieldsNamed('this$') > 0 && (enclosing === undefined || all[0] === enclosing) ? Math.min(1, all.length) : 0;
   const most = all.length - leading;
   const recorded =
-    tables.find(({ length }) => length < all.length)?.length ?? parseSignature(constructor.signature)?.parameters.length;
+    tables.find(({ length }) => length < all.length)?.length ??
+    parseSignature(constructor.signature)?.parameters.length;
   // javac 18 to 20 drop an unused `this$0` and do not flag the parameter either.
   const mayHideOuter = !leading && all[0] === enclosing && raw.major_version >= 62 && raw.major_version <= 64;
   if (recorded !== undefined && recorded <= most) {
@@ -66,7 +70,10 @@ export function methodParameters(method: ClassFileMember): { name: string | unde
 }
 
 /** From `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
-export function readParameterNames(method: ClassFileMember, { leading, types, total }: Parameters): (string | undefined)[] {
+export function readParameterNames(
+  method: ClassFileMember,
+  { leading, types, total }: Parameters,
+): (string | undefined)[] {
   const declared = methodParameters(method) ?? [];
   const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LocalVariableTable');
   const variables = readOptional(table, (reader) =>

@@ -2,7 +2,11 @@
 import type { Constant } from '../model/annotation.js';
 import { fail } from '../model/diagnostic.js';
 import { typeTargets, type TypePosition } from '../model/type-position.js';
-import { annotationAttributesByName, readAnnotationAttribute, writeAnnotationAttribute } from './annotation-attributes.js';
+import {
+  annotationAttributesByName,
+  readAnnotationAttribute,
+  writeAnnotationAttribute,
+} from './annotation-attributes.js';
 import { ByteWriter, type ByteReader } from './bytes.js';
 import { Opcode, type Code } from './code.js';
 import type { ConstantPool, MemberReference, PoolAppender } from './constant-pool.js';
@@ -44,7 +48,10 @@ export function withPrologue(
     const earlier = existing.find((assignment) => assignment.fieldIndex === fieldIndex);
     if (earlier) instructions.writeUInt16BE(constantIndex, earlier.end - assignmentLength + 2);
     else {
-      added.u1(Opcode.aload0).u1(isWide ? Opcode.ldc2W : Opcode.ldcW).u2(constantIndex);
+      added
+        .u1(Opcode.aload0)
+        .u1(isWide ? Opcode.ldc2W : Opcode.ldcW)
+        .u2(constantIndex);
       added.u1(Opcode.putfield).u2(fieldIndex).u1(Opcode.nop);
     }
   }
@@ -60,13 +67,20 @@ export function withPrologue(
     maxLocals: code.maxLocals,
     instructions: Buffer.concat([prologue, instructions]),
     exceptionTable: code.exceptionTable.map((row) => row.map((cell, column) => (column < 3 ? shift(cell) : cell))),
-    attributes: prologue.length ? code.attributes.map((a) => shiftAttribute(a, shift, pool, appender)) : code.attributes,
+    attributes: prologue.length
+      ? code.attributes.map((a) => shiftAttribute(a, shift, pool, appender))
+      : code.attributes,
   };
 }
 
 type Shift = (offset: number) => number;
 
-function shiftAttribute(attribute: RawAttribute, shift: Shift, pool: ConstantPool, appender: PoolAppender): RawAttribute {
+function shiftAttribute(
+  attribute: RawAttribute,
+  shift: Shift,
+  pool: ConstantPool,
+  appender: PoolAppender,
+): RawAttribute {
   const name = pool.utf8(attribute.nameIndex);
   const reader = readerOf(attribute);
   const writer = new ByteWriter();
@@ -132,7 +146,8 @@ function shiftStackMap(reader: ByteReader, writer: ByteWriter, shift: Shift): vo
   for (let index = 0; index < frames; index++) {
     const type = reader.u1();
     const isShort = type < Frame.reserved;
-    if (!isShort && type < Frame.sameOneItemExtended) fail('damaged-class', `a stack map frame has the unknown type ${type}`);
+    if (!isShort && type < Frame.sameOneItemExtended)
+      fail('damaged-class', `a stack map frame has the unknown type ${type}`);
     const hasOneItem = isShort ? type >= Frame.sameOneItem : type === Frame.sameOneItemExtended;
     const stored = isShort ? type % Frame.sameOneItem : reader.u2();
     const delta = index === 0 ? shift(stored) : stored;

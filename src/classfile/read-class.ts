@@ -15,6 +15,7 @@ export interface ClassFile {
   readonly members: readonly ClassFileMember[];
 }
 
+const scalaAttributes = new Set(['Scala', 'ScalaSig', 'TASTY']);
 const typeAnnotationsMark = Buffer.from('TypeAnnotations');
 
 export function readClass(bytes: Buffer): ClassFile {
@@ -41,6 +42,7 @@ export function readClass(bytes: Buffer): ClassFile {
     signature: readOptional(findAttribute(pool, raw.attributes, 'Signature'), (reader) => pool.utf8(reader.u2())),
     nestedClasses: context.nestedClasses,
     members,
+    isScala: raw.attributes.some(({ nameIndex }) => scalaAttributes.has(pool.utf8(nameIndex))),
     ...readAllAnnotations(raw, members),
   };
   return { model, raw, members };

@@ -49,7 +49,9 @@ export function recordCopyOf(method: ClassFileMember): Member['recordCopy'] {
     const isCanonical = method.descriptor === `(${components.map(({ descriptor }) => descriptor).join('')})V`;
     return isCanonical ? constructorCopy(method, code, components.length) : undefined;
   }
-  const isAccessor = components.some(({ name, descriptor }) => name === method.name && `()${descriptor}` === method.descriptor);
+  const isAccessor = components.some(
+    ({ name, descriptor }) => name === method.name && `()${descriptor}` === method.descriptor,
+  );
   return isAccessor ? { isCopy: isImplicitAccessor(method, code), certain: true } : undefined;
 }
 
@@ -85,15 +87,18 @@ function constructorCopy(constructor: ClassFileMember, code: Code, components: n
   const generated = members.find(isGeneratedObjectMethod);
   const headerLine = generated ? linesOf(generated)[0]?.line : firstLine;
   if (!hasOwnStatements && firstLine === headerLine) return { isCopy: true, certain: true };
-  if (raw.major_version >= firstVersionThatFlagsCompact || !looksLikeJavac(raw)) return { isCopy: false, certain: true };
+  if (raw.major_version >= firstVersionThatFlagsCompact || !looksLikeJavac(raw))
+    return { isCopy: false, certain: true };
   // Written on one line, `R { check(x); }` and `R(int x) { check(x); this.x = x; }` compile to the same bytes.
   return lines.length > 1 ? { isCopy: true, certain: true } : { isCopy: hasOwnStatements, certain: false };
 }
 
 export function isGeneratedObjectMethod(member: ClassFileMember): boolean {
-  const code = hasAccess(member, Access.final) && ['toString', 'hashCode', 'equals'].includes(member.name) && member.code;
+  const code =
+    hasAccess(member, Access.final) && ['toString', 'hashCode', 'equals'].includes(member.name) && member.code;
   const instructions = code ? instructionsOf(code) : [];
-  const loadsOnlyArguments = instructions.length === (member.name === 'equals' ? 4 : 3) && instructions[0]?.opcode === Opcode.aload0;
+  const loadsOnlyArguments =
+    instructions.length === (member.name === 'equals' ? 4 : 3) && instructions[0]?.opcode === Opcode.aload0;
   return loadsOnlyArguments && instructions.at(-2)?.opcode === Opcode.invokedynamic;
 }
 

@@ -144,7 +144,10 @@ export function readAttributes(reader: ByteReader, bytes: Buffer): RawAttribute[
 
 export function writeAttributes(writer: ByteWriter, attributes: readonly RawAttribute[]): ByteWriter {
   return writer.table(attributes, 'attributes', (attribute) =>
-    writer.u2(attribute.nameIndex).u4(attribute.end - attribute.start).bytes(contentOf(attribute)),
+    writer
+      .u2(attribute.nameIndex)
+      .u4(attribute.end - attribute.start)
+      .bytes(contentOf(attribute)),
   );
 }
 

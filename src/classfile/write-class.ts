@@ -61,7 +61,11 @@ class ClassPatch {
     }
     const initialValue = this.edited.newInitialValues?.get(member);
     if (initialValue && hasAccess(member, Access.static)) {
-      attributes = this.put(attributes, 'ConstantValue', new ByteWriter().u2(this.appender.loadable(initialValue)).finish());
+      attributes = this.put(
+        attributes,
+        'ConstantValue',
+        new ByteWriter().u2(this.appender.loadable(initialValue)).finish(),
+      );
     }
     attributes = this.patchCode(attributes, member);
     return attributes === member.raw.attributes ? member.raw : { ...member.raw, attributes };
@@ -105,7 +109,8 @@ class ClassPatch {
     for (const attribute of annotationAttributes) {
       const storedIn = (model: ClassModel): StoredAnnotation[] =>
         (model.annotations.get(member) ?? []).filter(
-          (stored) => isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
+          (stored) =>
+            isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
         );
       const [before, after] = [storedIn(this.file.model), storedIn(this.edited)];
       if (before.length === after.length && before.every((stored, index) => stored === after[index])) continue;
@@ -133,7 +138,10 @@ class ClassPatch {
 
 /** From version 49 on, the JVM rejects or gives a meaning to flags that it used to ignore (JVMS 4.1, 4.5, 4.6). */
 function raiseToJava5(raw: RawClass): RawClass {
-  const without = (member: RawMember, flags: number): RawMember => ({ ...member, access_flags: member.access_flags & ~flags });
+  const without = (member: RawMember, flags: number): RawMember => ({
+    ...member,
+    access_flags: member.access_flags & ~flags,
+  });
   const newClassFlags = Access.annotation | Access.enum;
   return {
     ...raw,
@@ -142,7 +150,10 @@ function raiseToJava5(raw: RawClass): RawClass {
     access_flags: raw.access_flags & ~(newClassFlags | (raw.access_flags & Access.interface ? Access.super : 0)),
     fields: raw.fields.map((field) => without(field, Access.enum)),
     methods: raw.methods.map((method) =>
-      without(method, Access.bridge | (method.access_flags & Access.abstract ? Access.synchronized | Access.strict : 0)),
+      without(
+        method,
+        Access.bridge | (method.access_flags & Access.abstract ? Access.synchronized | Access.strict : 0),
+      ),
     ),
   };
 }

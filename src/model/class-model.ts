@@ -42,6 +42,8 @@ export interface ClassModel {
   readonly defaults: ReadonlyMap<Member, Value>;
   /** Start values that an edit has given to fields. */
   readonly newInitialValues?: ReadonlyMap<Member, Constant>;
+  /** Whether scalac wrote it, and so keeps a copy of its annotations. */
+  readonly isScala?: boolean;
   /** Annotation attributes that cannot be decoded and that the JVM never reads. */
   readonly junkAttributes?: readonly string[];
 }

@@ -102,7 +102,12 @@ class SignatureParser {
     if (depth > 4 * limits.valueNesting) throw new SyntaxError();
     const part = this.name('<;.').replaceAll('/', '.');
     const typeArguments = this.take('<') ? this.until('>', () => this.type(depth + 1)) : [];
-    const type: ClassType = { kind: 'class', name: outer ? `${outer.name}$${part}` : part, arguments: typeArguments, outer };
+    const type: ClassType = {
+      kind: 'class',
+      name: outer ? `${outer.name}$${part}` : part,
+      arguments: typeArguments,
+      outer,
+    };
     if (this.take('.')) return this.classType(type, depth + 1);
     if (!this.take(';')) throw new SyntaxError();
     return type;

@@ -15,7 +15,9 @@ type Lookup = (name: string) => AnnotationType | undefined;
 export function aliasesOf(type: string, lookup: Lookup): Map<string, string[]> {
   const names = [...(lookup(type)?.elements.keys() ?? [])];
   const groups = groupBy(names, (name) => endOfChain(type, name, lookup));
-  return new Map([...groups.values()].flatMap((group) => group.map((name) => [name, group.filter((other) => other !== name)])));
+  return new Map(
+    [...groups.values()].flatMap((group) => group.map((name) => [name, group.filter((other) => other !== name)])),
+  );
 }
 
 /** A chain ends in an element that is no alias, or in a pair that point at each other; of those, the lesser is taken. */
@@ -28,7 +30,8 @@ function endOfChain(startType: string, startElement: string, lookup: Lookup): st
     chain.push(key);
     const declared = lookup(type);
     const member = declared?.elements.get(element)?.member;
-    const alias = member && declarationAnnotations(declared.model, member).find((annotation) => annotation.type === aliasFor);
+    const alias =
+      member && declarationAnnotations(declared.model, member).find((annotation) => annotation.type === aliasFor);
     if (!alias) return key;
     const owner = elementValue(alias, 'annotation');
     if (owner?.kind === 'class' && owner.type !== 'java.lang.annotation.Annotation') type = owner.type;

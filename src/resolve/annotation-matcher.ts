@@ -59,10 +59,23 @@ export class AnnotationMatcher {
     const isDeclared = declarations.annotationType(annotation.type) !== undefined;
     try {
       // A question writes nothing, so a type that is not found needs no warning.
-      const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(this.syntax, annotation.type, annotation);
-      return wanted.every(({ name, value }) => sameWithDefaults(declarations.effectiveValue(annotation, name), value, declarations));
+      const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(
+        this.syntax,
+        annotation.type,
+        annotation,
+      );
+      return wanted.every(({ name, value }) =>
+        sameWithDefaults(declarations.effectiveValue(annotation, name), value, declarations),
+      );
     } catch (error) {
-      const doesNotFit = hasCode(error, 'unknown-element', 'wrong-type', 'out-of-range', 'unknown-constant', 'unknown-type');
+      const doesNotFit = hasCode(
+        error,
+        'unknown-element',
+        'wrong-type',
+        'out-of-range',
+        'unknown-constant',
+        'unknown-type',
+      );
       if (doesNotFit && (this.isPattern || !isDeclared)) return false;
       throw error;
     }
@@ -76,7 +89,9 @@ export class AnnotationMatcher {
     // A type in the unnamed package, or one that an import on demand brings, hides the others of its simple name.
     const unit = { packageName: '', enclosingTypes: [] };
     const isOwn = (type: string): boolean => !type.startsWith('java.');
-    const found = /^\P{Lu}.*\./u.test(name) ? undefined : findType(this.syntax.type, { ...this.scope, unit }, declarations, isOwn);
+    const found = /^\P{Lu}.*\./u.test(name)
+      ? undefined
+      : findType(this.syntax.type, { ...this.scope, unit }, declarations, isOwn);
     if (found !== undefined && declarations.annotationType(found)) return (type) => type === found;
     return (type) => isFullName(name, type) || isShortName(name, type);
   }
@@ -89,10 +104,18 @@ function patternTest(written: string): (type: string) => boolean {
 
 function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
   if (a?.kind === 'array' && b?.kind === 'array') {
-    return a.items.length === b.items.length && a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations));
+    return (
+      a.items.length === b.items.length &&
+      a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations))
+    );
   }
-  if (a?.kind !== 'annotation' || b?.kind !== 'annotation' || a.annotation.type !== b.annotation.type) return sameValue(a, b);
+  if (a?.kind !== 'annotation' || b?.kind !== 'annotation' || a.annotation.type !== b.annotation.type)
+    return sameValue(a, b);
   return [...a.annotation.elements, ...b.annotation.elements].every(({ name }) =>
-    sameWithDefaults(declarations.effectiveValue(a.annotation, name), declarations.effectiveValue(b.annotation, name), declarations),
+    sameWithDefaults(
+      declarations.effectiveValue(a.annotation, name),
+      declarations.effectiveValue(b.annotation, name),
+      declarations,
+    ),
   );
 }

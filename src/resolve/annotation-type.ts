@@ -32,10 +32,13 @@ export function annotationTypeOf(model: ClassModel): AnnotationType {
     const annotation = metaAnnotations.find((candidate) => candidate.type === type);
     return annotation && elementValue(annotation, 'value');
   };
-  const constantNames = (value: Value | undefined): string[] => itemsOf(value).flatMap((item) => (item.kind === 'enum' ? item.name : []));
+  const constantNames = (value: Value | undefined): string[] =>
+    itemsOf(value).flatMap((item) => (item.kind === 'enum' ? item.name : []));
   const [target, repeatable] = [valueOf(Meta.target), valueOf(Meta.repeatable)];
   const elements = model.members
-    .filter((member) => member.kind === 'method' && hasAccess(member, Access.abstract) && member.descriptor.startsWith('()'))
+    .filter(
+      (member) => member.kind === 'method' && hasAccess(member, Access.abstract) && member.descriptor.startsWith('()'),
+    )
     .map((member) => ({
       name: member.name,
       type: resultTypeOf(member.descriptor),
@@ -67,6 +70,10 @@ export function hasMeta({ metaAnnotations }: AnnotationType, meta: string): bool
 /** JLS 9.6.4.1. Without `@Target`, an annotation fits every declaration and no type use. */
 export function allowsTarget({ targets }: AnnotationType, target: string): boolean {
   if (!targets) return target !== 'TYPE_USE';
-  const wider: Record<string, string[]> = { ANNOTATION_TYPE: ['TYPE', 'TYPE_USE'], TYPE: ['TYPE_USE'], TYPE_PARAMETER: ['TYPE_USE'] };
+  const wider: Record<string, string[]> = {
+    ANNOTATION_TYPE: ['TYPE', 'TYPE_USE'],
+    TYPE: ['TYPE_USE'],
+    TYPE_PARAMETER: ['TYPE_USE'],
+  };
   return [target, ...(wider[target] ?? [])].some((candidate) => targets.includes(candidate));
 }

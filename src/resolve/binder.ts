@@ -66,9 +66,16 @@ export class Binder {
       const aliases = this.declarations.aliases(type, given.name);
       const rival = elements.find((other) => aliases.includes(other.name) && !sameValue(other.value, value));
       if (rival) {
-        failAt(given.span, 'duplicate', `\`${rival.name}\` and \`${given.name}\` are aliases, and Spring refuses different values; give one`);
+        failAt(
+          given.span,
+          'duplicate',
+          `\`${rival.name}\` and \`${given.name}\` are aliases, and Spring refuses different values; give one`,
+        );
       }
-      if (type === Meta.target && new Set(itemsOf(value).map((item) => printValue(item))).size < itemsOf(value).length) {
+      if (
+        type === Meta.target &&
+        new Set(itemsOf(value).map((item) => printValue(item))).size < itemsOf(value).length
+      ) {
         failAt(given.value.span, 'duplicate', '@Target cannot name a place twice');
       }
       elements.push({ name: given.name, value });
@@ -82,7 +89,9 @@ export class Binder {
     if (type === undefined ? [expression.kind, expected.stored?.kind].includes('array') : type.endsWith('[]')) {
       const item = { ...expected, type: type?.slice(0, -2), stored: itemsOf(expected.stored)[0] };
       const items = (expression.kind === 'array' ? expression.items : [expression]).map((each) =>
-        each.kind === 'array' ? failAt(each.span, 'wrong-type', 'an array cannot hold an array') : this.value(each, item),
+        each.kind === 'array'
+          ? failAt(each.span, 'wrong-type', 'an array cannot hold an array')
+          : this.value(each, item),
       );
       const otherType = items.find((each) => typeOfValue(each) !== typeOfValue(items[0] ?? each));
       if (otherType) failAt(span, 'wrong-type', 'the items of an array must have one type');
@@ -106,15 +115,23 @@ export class Binder {
       case 'name':
         if (kind) break;
         if (type === 'java.lang.Class') return mismatch(`a name; a class is written ${expression.name}.class`);
-        return this.isEnum(type, expected) === false ? mismatch('a name, not an annotation') : this.enumValue(expression.name, type, span);
+        return this.isEnum(type, expected) === false
+          ? mismatch('a name, not an annotation')
+          : this.enumValue(expression.name, type, span);
     }
     const constant = this.constant(expression);
     const assigned = kind ? assign(constant, kind) : 'wrong-type';
     if (assigned === 'out-of-range') {
       const range = integerRanges[kind as keyof typeof integerRanges].join(' to ');
-      failAt(span, assigned, `${printValue(constant)} is out of range for \`${expected.element}\`, a ${type} (${range})`);
+      failAt(
+        span,
+        assigned,
+        `${printValue(constant)} is out of range for \`${expected.element}\`, a ${type} (${range})`,
+      );
     }
-    return assigned === 'wrong-type' ? mismatch(`${describeType(typeOfValue(constant))}${conversionAdvice(constant, type, span)}`) : assigned;
+    return assigned === 'wrong-type'
+      ? mismatch(`${describeType(typeOfValue(constant))}${conversionAdvice(constant, type, span)}`)
+      : assigned;
   }
 
   private constant(expression: Expression): Constant {
@@ -125,7 +142,8 @@ export class Binder {
     const stored = annotation && elementValue(annotation, name);
     const declared = this.declarations.annotationType(type);
     if (declared) {
-      const element = declared.elements.get(name) ?? failAt(span, 'unknown-element', unknownElementMessage(name, declared));
+      const element =
+        declared.elements.get(name) ?? failAt(span, 'unknown-element', unknownElementMessage(name, declared));
       return { element: name, type: element.type, classArgument: element.classArgument, stored };
     }
     const storedType = stored && typeOfValue(stored);
@@ -133,7 +151,11 @@ export class Binder {
     if (!storedType && !staysEmpty && !this.unchecked) {
       const near = suggest(name, annotation?.elements.map((element) => element.name) ?? [], 'stored elements');
       const why = stored ? 'holds an empty array' : `is not stored (${near.slice(2)})`;
-      failAt(span, 'unknown-type', `the declaration of @${type} was not found and \`${name}\` ${why}, so its type is unknown; ${guessAdvice}`);
+      failAt(
+        span,
+        'unknown-type',
+        `the declaration of @${type} was not found and \`${name}\` ${why}, so its type is unknown; ${guessAdvice}`,
+      );
     }
     return { element: name, type: storedType, stored };
   }
@@ -141,25 +163,40 @@ export class Binder {
   private valueAsWritten(expression: Expression, expected: Expected): Value {
     if (expression.kind === 'class') return this.classValue(expression, expected);
     if (expression.kind === 'annotation') {
-      return this.nestedAnnotation(expression.annotation, this.names.annotationType(expression.annotation.type), expected);
+      return this.nestedAnnotation(
+        expression.annotation,
+        this.names.annotationType(expression.annotation.type),
+        expected,
+      );
     }
     const enumType = expression.kind === 'name' ? this.names.enumTypeOf(expression) : undefined;
-    return enumType && expression.kind === 'name' ? this.enumValue(expression.name, enumType, expression.span) : this.constant(expression);
+    return enumType && expression.kind === 'name'
+      ? this.enumValue(expression.name, enumType, expression.span)
+      : this.constant(expression);
   }
 
   private nestedAnnotation(syntax: AnnotationSyntax, type: string, { stored }: Expected): Value {
-    return { kind: 'annotation', annotation: this.annotation(syntax, type, stored?.kind === 'annotation' ? stored.annotation : undefined) };
+    return {
+      kind: 'annotation',
+      annotation: this.annotation(syntax, type, stored?.kind === 'annotation' ? stored.annotation : undefined),
+    };
   }
 
-  private classValue({ name, dimensions, span }: Expression & { kind: 'class' }, { classArgument, stored }: Expected): Value {
-    const type = this.names.classType({ name, span }, stored?.kind === 'class' ? stored.type : undefined) + '[]'.repeat(dimensions);
+  private classValue(
+    { name, dimensions, span }: Expression & { kind: 'class' },
+    { classArgument, stored }: Expected,
+  ): Value {
+    const type =
+      this.names.classType({ name, span }, stored?.kind === 'class' ? stored.type : undefined) +
+      '[]'.repeat(dimensions);
     const fault = classBoundFault(type, classArgument, this.declarations);
     return fault ? failAt(span, 'wrong-type', fault) : { kind: 'class', type };
   }
 
   private enumValue(written: string, type: string, span: Span): Value {
     const [qualifier, name] = splitName(written);
-    if (qualifier && !this.canMean(qualifier, type)) failAt(span, 'wrong-type', `${written} is not a constant of ${type}`);
+    if (qualifier && !this.canMean(qualifier, type))
+      failAt(span, 'wrong-type', `${written} is not a constant of ${type}`);
     const constants = this.declarations.enumConstants(type);
     if (!constants && !this.unchecked) {
       const message = `the enum ${type} was not found, so \`${name}\` is not checked; pass --classpath to check it`;
@@ -190,6 +227,9 @@ function conversionAdvice(constant: Constant, type: string, span: Span): string 
   if (constant.kind !== 'string') return '';
   if (type === 'char') return '; a char needs single quotes';
   const kind = constantKindOf(type);
-  const looksRight = kind && isNumeric(kind) ? /^-?\d/.test(constant.value) : /^[\w.$]+$/.test(constant.value) && type !== 'java.lang.Class';
+  const looksRight =
+    kind && isNumeric(kind)
+      ? /^-?\d/.test(constant.value)
+      : /^[\w.$]+$/.test(constant.value) && type !== 'java.lang.Class';
   return looksRight ? '; write it without quotes' : '';
 }

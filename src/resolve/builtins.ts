@@ -65,7 +65,12 @@ const sized = (bits: number, least: Constant, most: Constant): Record<string, Co
   SIZE: int(bits),
   BYTES: int(bits / 8),
 });
-const floating = (kind: 'float' | 'double', bits: number, precision: number, most: number): Record<string, Constant> => ({
+const floating = (
+  kind: 'float' | 'double',
+  bits: number,
+  precision: number,
+  most: number,
+): Record<string, Constant> => ({
   ...sized(bits, { kind, value: 2 ** (2 - most - precision) }, { kind, value: (2 - 2 ** (1 - precision)) * 2 ** most }),
   MIN_NORMAL: { kind, value: 2 ** (1 - most) },
   MAX_EXPONENT: int(most),
@@ -115,7 +120,9 @@ export function isBuiltinAnnotation(name: string): boolean {
 
 export function builtinNames(lastName?: string): string[] {
   const names = [...Object.keys(annotationTypes), ...descriptions().keys()];
-  return lastName === undefined ? names : names.filter((name) => name.endsWith(lastName) && lastNameOf(name) === lastName);
+  return lastName === undefined
+    ? names
+    : names.filter((name) => name.endsWith(lastName) && lastNameOf(name) === lastName);
 }
 
 export function builtinClass(name: string): ClassModel | undefined {
@@ -143,7 +150,9 @@ function annotationModel(name: string, { retention, targets, elements = [] }: Bu
     if (defaultValue) defaults.set(member, defaultValue);
     return member;
   });
-  const items = targets.split(' ').map((target): Value => ({ kind: 'enum', type: 'java.lang.annotation.ElementType', name: target }));
+  const items = targets
+    .split(' ')
+    .map((target): Value => ({ kind: 'enum', type: 'java.lang.annotation.ElementType', name: target }));
   const stored = [retentionOf(retention), metaAnnotation(Meta.target, { kind: 'array', items })];
   return newClassModel({
     name,
@@ -156,7 +165,8 @@ function annotationModel(name: string, { retention, targets, elements = [] }: Bu
 }
 
 function describedModel(name: string, description: string): ClassModel {
-  const [, parameters = '0', supertypes, enumConstants] = /^[^<:=]+(?:<(\d+))?(?::(.*))?(?:=(.*))?$/.exec(description) ?? [];
+  const [, parameters = '0', supertypes, enumConstants] =
+    /^[^<:=]+(?:<(\d+))?(?::(.*))?(?:=(.*))?$/.exec(description) ?? [];
   const field = (fieldName: string, type: string, access: number, initialValue?: Constant): Member => ({
     kind: 'field',
     name: fieldName,
@@ -174,7 +184,8 @@ function describedModel(name: string, description: string): ClassModel {
     superName: name === 'java.lang.Object' ? undefined : 'java.lang.Object',
     // Only the fact of being a subtype is ever asked, so the superclass is listed with the interfaces.
     interfaces: supertypes?.split(',').map((type) => (type.includes('.') ? type : `${packageOf(name)}.${type}`)) ?? [],
-    signature: parameters === '0' ? undefined : `<${'T:Ljava/lang/Object;'.repeat(Number(parameters))}>Ljava/lang/Object;`,
+    signature:
+      parameters === '0' ? undefined : `<${'T:Ljava/lang/Object;'.repeat(Number(parameters))}>Ljava/lang/Object;`,
     members: Object.entries(constants[name] ?? {}).map(([constant, value]) => field(constant, value.kind, 0, value)),
   });
 }

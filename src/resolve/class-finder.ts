@@ -23,7 +23,10 @@ export function withClasses(finder: ClassFinder, models: ReadonlyMap<string, Cla
       return model ? { model, origin: 'input' } : finder.find(name);
     },
     namesEndingIn: (lastName) => [
-      ...new Set([...[...models.keys()].filter((name) => lastNameOf(name) === lastName), ...finder.namesEndingIn(lastName)]),
+      ...new Set([
+        ...[...models.keys()].filter((name) => lastNameOf(name) === lastName),
+        ...finder.namesEndingIn(lastName),
+      ]),
     ],
     lastNames: () => [...[...models.keys()].map(lastNameOf), ...finder.lastNames()],
   };

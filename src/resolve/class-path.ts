@@ -26,14 +26,17 @@ export class ClassPath {
   private readonly inputIndex: () => Map<string, Located[]>;
   private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
 
-  constructor(input: Container | undefined, classpath: readonly string[]) {
-    const paths = classpath.flatMap((list) => list.split(delimiter)).filter(Boolean).flatMap(expand);
+  constructor(inputs: readonly Container[], classpath: readonly string[]) {
+    const paths = classpath
+      .flatMap((list) => list.split(delimiter))
+      .filter(Boolean)
+      .flatMap(expand);
     const open = (path: string): Container => {
       const opened = new Input(path, true, new Notices());
       this.opened.push(opened);
       return opened.root;
     };
-    this.inputIndex = once(() => this.indexByLastName(input ? [input] : []));
+    this.inputIndex = once(() => this.indexByLastName(inputs));
     this.indexes = [
       { origin: 'input', byLastName: this.inputIndex },
       { origin: 'classpath', byLastName: once(() => this.indexByLastName(paths.map(open))) },
@@ -46,7 +49,11 @@ export class ClassPath {
     const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
     if (builtin) return { model: builtin, origin: 'jdk' };
     for (const { origin, byLastName } of this.indexes) {
-      const candidates = entriesFor(name, byLastName()).sort((a, b) => closeness(b.container, near) - closeness(a.container, near) || releaseOf(a.entry.name) - releaseOf(b.entry.name));
+      const candidates = entriesFor(name, byLastName()).sort(
+        (a, b) =>
+          closeness(b.container, near) - closeness(a.container, near) ||
+          releaseOf(a.entry.name) - releaseOf(b.entry.name),
+      );
       for (const located of candidates) {
         const model = this.modelOf(located);
         if (model?.name === name) return { model, origin, located };
@@ -77,7 +84,12 @@ export class ClassPath {
     if (this.models.size > mostCachedClasses) this.models.clear();
     return cached(this.models, entry, () => {
       const bytes = container.read(entry);
-      return isClassFile(bytes) ? within(() => ({ source: container.labelOf(entry) }), () => readClass(bytes).model) : undefined;
+      return isClassFile(bytes)
+        ? within(
+            () => ({ source: container.labelOf(entry) }),
+            () => readClass(bytes).model,
+          )
+        : undefined;
     });
   }
 
@@ -90,7 +102,10 @@ export class ClassPath {
     for (const container of roots.flatMap((root) => root.withNested())) {
       for (const entry of container.entries.filter(isClassEntry)) {
         // A class file that is given by itself can have any name.
-        const name = container instanceof ClassContainer ? this.modelOf({ container, entry })?.name : entry.name.slice(0, -'.class'.length);
+        const name =
+          container instanceof ClassContainer
+            ? this.modelOf({ container, entry })?.name
+            : entry.name.slice(0, -'.class'.length);
         addTo(index, lastNameOf(name ?? ''), { container, entry });
       }
     }
@@ -107,7 +122,10 @@ function expand(path: string): string[] {
   }
   if (!isWildcard) return [path];
   const names = reading(path, () => readdirSync(dirname(path)));
-  return names.filter((name) => /\.(?:jar|jmod)$/i.test(name)).sort().map((name) => join(dirname(path), name));
+  return names
+    .filter((name) => /\.(?:jar|jmod)$/i.test(name))
+    .sort()
+    .map((name) => join(dirname(path), name));
 }
 
 function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
@@ -119,7 +137,8 @@ function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): L
 
 /** How many containers, from the outermost, the two share; a little more if `container` itself is one of them. */
 function closeness(container: Container, near: Container | undefined): number {
-  const chainOf = (inner: Container | undefined): Container[] => (inner ? [...chainOf(inner.parent?.container), inner] : []);
+  const chainOf = (inner: Container | undefined): Container[] =>
+    inner ? [...chainOf(inner.parent?.container), inner] : [];
   const shared = chainOf(container).filter((outer) => chainOf(near).includes(outer));
   return shared.length + (shared.includes(container) ? 0.5 : 0);
 }

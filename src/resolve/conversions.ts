@@ -33,7 +33,10 @@ export function fromInteger(value: bigint, kind: NumericKind): Constant {
       return { kind, value: String.fromCharCode(Number(BigInt.asUintN(16, value))) };
     case 'float':
     case 'double':
-      return { kind, value: value === 0n ? 0 : value < 0n ? -roundRatio(-value, 1n, kind) : roundRatio(value, 1n, kind) };
+      return {
+        kind,
+        value: value === 0n ? 0 : value < 0n ? -roundRatio(-value, 1n, kind) : roundRatio(value, 1n, kind),
+      };
     default:
       return { kind, value: Number(BigInt.asIntN({ byte: 8, short: 16, int: 32 }[kind], value)) };
   }
@@ -46,7 +49,13 @@ export function castNumber(constant: Constant, kind: NumericKind): Constant {
   const value = Number(constant.value);
   if (isFloatingPoint(kind)) return { kind, value: kind === 'float' ? Math.fround(value) : value };
   const bound = 2n ** (kind === 'long' ? 63n : 31n);
-  const whole = Number.isNaN(value) ? 0n : value >= bound ? bound - 1n : value <= -bound ? -bound : BigInt(Math.trunc(value));
+  const whole = Number.isNaN(value)
+    ? 0n
+    : value >= bound
+      ? bound - 1n
+      : value <= -bound
+        ? -bound
+        : BigInt(Math.trunc(value));
   return fromInteger(whole, kind);
 }
 
@@ -64,5 +73,7 @@ export function assign(constant: Constant, kind: ConstantKind): Constant | 'wron
 
 /** JLS 5.1.11 */
 export function stringOf(constant: Constant): string {
-  return constant.kind === 'float' || constant.kind === 'double' ? javaDecimal(constant.value, constant.kind) : String(constant.value);
+  return constant.kind === 'float' || constant.kind === 'double'
+    ? javaDecimal(constant.value, constant.kind)
+    : String(constant.value);
 }

@@ -25,34 +25,44 @@ export class Declarations {
   annotationType(name: string): AnnotationType | undefined {
     return cached(this.types, name, () => {
       const model = this.classNamed(name);
-      return model && hasAccess(model, Access.annotation) ? cached(annotationTypes, model, () => annotationTypeOf(model)) : undefined;
+      return model && hasAccess(model, Access.annotation)
+        ? cached(annotationTypes, model, () => annotationTypeOf(model))
+        : undefined;
     });
   }
 
   enumConstants(name: string): string[] | undefined {
     const model = this.classNamed(name);
     if (!model || !hasAccess(model, Access.enum)) return undefined;
-    return model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum)).map((member) => member.name);
+    return model.members
+      .filter((member) => member.kind === 'field' && hasAccess(member, Access.enum))
+      .map((member) => member.name);
   }
 
   /** The constant fields of a class, inherited ones included. */
   constantsOf(name: string): Map<string, () => Constant | undefined> {
     const fields = [...this.hierarchyOf(name).names]
       .flatMap((type) => this.classNamed(type)?.members ?? [])
-      .filter((member) => member.kind === 'field' && hasAccess(member, Access.static) && hasAccess(member, Access.final));
+      .filter(
+        (member) => member.kind === 'field' && hasAccess(member, Access.static) && hasAccess(member, Access.final),
+      );
     return new Map(fields.reverse().map((field) => [field.name, () => field.initialValue]));
   }
 
   /** The other names of an element, by Spring's `@AliasFor`. */
   aliases(type: string, element: string): readonly string[] {
-    return cached(this.aliasGroups, type, () => aliasesOf(type, (name) => this.annotationType(name))).get(element) ?? [];
+    return (
+      cached(this.aliasGroups, type, () => aliasesOf(type, (name) => this.annotationType(name))).get(element) ?? []
+    );
   }
 
   /** What a program would read: the stored value, that of an alias, or the default. */
   effectiveValue(annotation: Annotation, element: string): Value | undefined {
     return (
       elementValue(annotation, element) ??
-      this.aliases(annotation.type, element).map((alias) => elementValue(annotation, alias)).find(Boolean) ??
+      this.aliases(annotation.type, element)
+        .map((alias) => elementValue(annotation, alias))
+        .find(Boolean) ??
       this.annotationType(annotation.type)?.elements.get(element)?.defaultValue
     );
   }

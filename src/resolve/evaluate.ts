@@ -2,7 +2,16 @@
 import type { Constant } from '../model/annotation.js';
 import type { Expression, NameSyntax } from '../syntax/expression.js';
 import { failAt, type Span } from '../syntax/source-text.js';
-import { assign, castNumber, fromInteger, integerOf, isFloatingPoint, isNumeric, promote, stringOf } from './conversions.js';
+import {
+  assign,
+  castNumber,
+  fromInteger,
+  integerOf,
+  isFloatingPoint,
+  isNumeric,
+  promote,
+  stringOf,
+} from './conversions.js';
 
 type Operators<T, R = T> = Readonly<Record<string, ((a: T, b: T) => R) | undefined>>;
 
@@ -63,10 +72,16 @@ export function evaluate(expression: Expression, constantNamed: (name: NameSynta
     }
     case 'binary': {
       const [left, right] = [valueOf(expression.left), valueOf(expression.right)];
-      return binary(expression.operator, left, right, span) ?? mismatch(span, `\`${expression.operator}\``, left, right);
+      return (
+        binary(expression.operator, left, right, span) ?? mismatch(span, `\`${expression.operator}\``, left, right)
+      );
     }
     case 'conditional': {
-      const [test, ifTrue, ifFalse] = [valueOf(expression.test), valueOf(expression.ifTrue), valueOf(expression.ifFalse)];
+      const [test, ifTrue, ifFalse] = [
+        valueOf(expression.test),
+        valueOf(expression.ifTrue),
+        valueOf(expression.ifFalse),
+      ];
       return conditional(test, ifTrue, ifFalse) ?? mismatch(span, '`? :`', test, ifTrue, ifFalse);
     }
     default:
@@ -88,20 +103,24 @@ function unary(operator: string, operand: Constant): Constant | undefined {
 }
 
 function binary(operator: string, left: Constant, right: Constant, span: Span): Constant | undefined {
-  const truth = (value: boolean | undefined): Constant | undefined => (value === undefined ? undefined : { kind: 'boolean', value });
+  const truth = (value: boolean | undefined): Constant | undefined =>
+    value === undefined ? undefined : { kind: 'boolean', value };
   if (left.kind === 'string' || right.kind === 'string') {
     if (operator === '+') return { kind: 'string', value: stringOf(left) + stringOf(right) };
     const isComparable = left.kind === right.kind && (operator === '==' || operator === '!=');
     return isComparable ? truth((left.value === right.value) === (operator === '==')) : undefined;
   }
-  if (left.kind === 'boolean' && right.kind === 'boolean') return truth(onBooleans[operator]?.(left.value, right.value));
+  if (left.kind === 'boolean' && right.kind === 'boolean')
+    return truth(onBooleans[operator]?.(left.value, right.value));
   if (!isNumeric(left.kind) || !isNumeric(right.kind)) return undefined;
 
   const kind = promote(left.kind, right.kind);
   if (isFloatingPoint(kind)) {
     const [a, b] = [Number(castNumber(left, kind).value), Number(castNumber(right, kind).value)];
     const value = onFloatingPoint[operator]?.(a, b);
-    return value === undefined ? truth(comparisons[operator]?.(a, b)) : { kind, value: kind === 'float' ? Math.fround(value) : value };
+    return value === undefined
+      ? truth(comparisons[operator]?.(a, b))
+      : { kind, value: kind === 'float' ? Math.fround(value) : value };
   }
   const [a, b] = [integerOf(left), integerOf(right)];
   if (['<<', '>>', '>>>'].includes(operator)) {
@@ -110,7 +129,8 @@ function binary(operator: string, left: Constant, right: Constant, span: Span): 
     const shifted = operator === '<<' ? a << distance : (operator === '>>' ? a : BigInt.asUintN(bits, a)) >> distance;
     return fromInteger(shifted, promote(left.kind));
   }
-  if (b === 0n && (operator === '/' || operator === '%')) failAt(span, 'wrong-type', 'a division by zero is not a constant');
+  if (b === 0n && (operator === '/' || operator === '%'))
+    failAt(span, 'wrong-type', 'a division by zero is not a constant');
   const value = onIntegers[operator]?.(a, b);
   return value === undefined ? truth(comparisons[operator]?.(a, b)) : fromInteger(value, kind);
 }
@@ -122,6 +142,10 @@ function conditional(test: Constant, ifTrue: Constant, ifFalse: Constant): Const
   if (ifTrue.kind === ifFalse.kind) return chosen;
   if (!isNumeric(ifTrue.kind) || !isNumeric(ifFalse.kind)) return undefined;
   const holds = (narrow: Constant, other: Constant): boolean =>
-    (other.kind === 'int' && typeof assign(other, narrow.kind) !== 'string') || (narrow.kind === 'short' && other.kind === 'byte');
-  return castNumber(chosen, holds(ifTrue, ifFalse) ? ifTrue.kind : holds(ifFalse, ifTrue) ? ifFalse.kind : promote(ifTrue.kind, ifFalse.kind));
+    (other.kind === 'int' && typeof assign(other, narrow.kind) !== 'string') ||
+    (narrow.kind === 'short' && other.kind === 'byte');
+  return castNumber(
+    chosen,
+    holds(ifTrue, ifFalse) ? ifTrue.kind : holds(ifFalse, ifTrue) ? ifFalse.kind : promote(ifTrue.kind, ifFalse.kind),
+  );
 }

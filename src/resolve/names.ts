@@ -28,7 +28,8 @@ export class Names {
   ) {}
 
   findAnnotationType(syntax: NameSyntax): string | undefined {
-    if (syntax.name.includes('*')) failAt(syntax.span, 'syntax', 'a pattern cannot stand here; name one annotation type');
+    if (syntax.name.includes('*'))
+      failAt(syntax.span, 'syntax', 'a pattern cannot stand here; name one annotation type');
     return findType(syntax, this.scope, this.declarations, this.isAnnotationType);
   }
 
@@ -40,9 +41,15 @@ export class Names {
     }
     const presumed = presumedName(name, this.scope);
     if (this.unchecked && presumed) return presumed;
-    const advice = presumed ? guessAdvice : 'pass --classpath with the JAR that declares it, or give its package and --unchecked';
+    const advice = presumed
+      ? guessAdvice
+      : 'pass --classpath with the JAR that declares it, or give its package and --unchecked';
     const near = suggestType(name, this.declarations, this.isAnnotationType);
-    return failAt(span, 'unknown-type', `the annotation type ${name} was not found${near ? `${near} If not,` : ';'} ${advice}`);
+    return failAt(
+      span,
+      'unknown-type',
+      `the annotation type ${name} was not found${near ? `${near} If not,` : ';'} ${advice}`,
+    );
   }
 
   /** `stored` is the class that the element holds now, which needs no proof that it exists. */
@@ -57,7 +64,11 @@ export class Names {
     if (presumed && this.unchecked) return presumed;
     const near = suggestType(name, this.declarations);
     if (!presumed || isInBuiltinPackage(presumed) || (this.scope.unit && !presumed.startsWith('java'))) {
-      failAt(span, 'unknown-type', `the class ${name} was not found${near || '; give its package, or pass --classpath'}`);
+      failAt(
+        span,
+        'unknown-type',
+        `the class ${name} was not found${near || '; give its package, or pass --classpath'}`,
+      );
     }
     const message = `the class ${presumed} was not found, and reading this value throws if it is missing at run time`;
     this.notices.warn('unverified', message + (near || '; pass --classpath to check it'), { location: locate(span) });
@@ -73,10 +84,18 @@ export class Names {
     if (constant) return constant;
     if (fields.has(field)) failAt(span, 'wrong-type', `${name} is not a constant of a primitive type or String`);
     if (qualifier && owners[0]) {
-      failAt(span, 'unknown-constant', `${owners[0]} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`);
+      failAt(
+        span,
+        'unknown-constant',
+        `${owners[0]} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`,
+      );
     }
     const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : '';
-    return failAt(span, 'unknown-constant', `\`${name}\` is not a known constant${advice}${strippedQuotesHint(span.source, span.start)}`);
+    return failAt(
+      span,
+      'unknown-constant',
+      `\`${name}\` is not a known constant${advice}${strippedQuotesHint(span.source, span.start)}`,
+    );
   }
 
   /** Where no element says what a name is: the enum that it is a constant of, unless it is a constant field. */
@@ -93,7 +112,9 @@ export class Names {
       const [owner, member] = each.onDemand ? [each.name, field] : splitName(each.name);
       return each.isStatic && member === field ? owner : [];
     });
-    const found = (qualifier ? [qualifier] : imported).flatMap((owner) => findType({ name: owner, span }, this.scope, this.declarations) ?? []);
+    const found = (qualifier ? [qualifier] : imported).flatMap(
+      (owner) => findType({ name: owner, span }, this.scope, this.declarations) ?? [],
+    );
     return qualifier ? found : [...(this.scope.unit?.enclosingTypes ?? []), ...found];
   }
 

@@ -22,7 +22,8 @@ export function findType(
   declarations: Declarations,
   accept: (name: string) => boolean = () => true,
 ): string | undefined {
-  const existing = (written: string): string | undefined => spellingsOf(written).find((spelling) => declarations.classNamed(spelling));
+  const existing = (written: string): string | undefined =>
+    spellingsOf(written).find((spelling) => declarations.classNamed(spelling));
   const single = (names: readonly string[]): string | undefined => {
     if (names.length > 1) failAt(span, 'ambiguous-name', ambiguity(name, names));
     return names[0];
@@ -41,7 +42,8 @@ export function findType(
   const known = inPackage ?? asWritten() ?? onDemand() ?? implicit('java.lang');
   if (known !== undefined || unit) return known ?? implicit('java.lang.annotation');
 
-  const among = (names: readonly string[]): string[] => names.filter((candidate) => isShortName(name, candidate) && accept(candidate));
+  const among = (names: readonly string[]): string[] =>
+    names.filter((candidate) => isShortName(name, candidate) && accept(candidate));
   const lastName = lastNameOf(name);
   const meta = implicit('java.lang.annotation');
   const found = among(declarations.finder.namesEndingIn(lastName));
@@ -62,9 +64,14 @@ export function presumedName(name: string, scope: Scope): string | undefined {
 }
 
 /** The end of a message about a type that was not found. */
-export function suggestType(name: string, declarations: Declarations, accept: (name: string) => boolean = () => true): string {
+export function suggestType(
+  name: string,
+  declarations: Declarations,
+  accept: (name: string) => boolean = () => true,
+): string {
   const { finder } = declarations;
-  const namesOf = (lastName: string): string[] => [...finder.namesEndingIn(lastName), ...builtinNames(lastName)].filter(accept);
+  const namesOf = (lastName: string): string[] =>
+    [...finder.namesEndingIn(lastName), ...builtinNames(lastName)].filter(accept);
   const lastNames = new Set([...finder.lastNames(), ...builtinNames().map(lastNameOf)]);
   for (let tries = 0, near; tries < 8 && (near = nearest(lastNameOf(name), lastNames)) !== undefined; tries++) {
     const names = namesOf(near);
@@ -76,7 +83,9 @@ export function suggestType(name: string, declarations: Declarations, accept: (n
 
 /** The one class of the input that a selector's name means, or undefined. */
 export function findInputClass({ name, span }: NameSyntax, { finder }: Declarations): string | undefined {
-  const names = finder.namesEndingIn(lastNameOf(name)).filter((candidate) => finder.find(candidate)?.origin === 'input');
+  const names = finder
+    .namesEndingIn(lastNameOf(name))
+    .filter((candidate) => finder.find(candidate)?.origin === 'input');
   if (names.includes(name)) return name;
   const full = names.filter((candidate) => isFullName(name, candidate));
   const meant = full.length ? full : names.filter((candidate) => isShortName(name, candidate));

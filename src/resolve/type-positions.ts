@@ -28,7 +28,11 @@ export function headPosition(site: Site, declarations: Declarations): TypePositi
   if (type === undefined) return undefined;
   const steps = (kind: number, count: number): PathStep[] => Array.from({ length: count }, () => ({ kind, index: 0 }));
   const depth = enclosingTypes(baseTypeOf(type), site.owner, declarations).length;
-  return { target: headTarget(site), numbers: [], path: [...steps(Step.element, dimensionsOf(type)), ...steps(Step.inner, depth)] };
+  return {
+    target: headTarget(site),
+    numbers: [],
+    path: [...steps(Step.element, dimensionsOf(type)), ...steps(Step.inner, depth)],
+  };
 }
 
 /** Whether an annotation at this position can have been written among the declaration's modifiers. */
@@ -36,11 +40,19 @@ export function isHeadPosition(site: Site, { target, path }: TypePosition): bool
   const type = target === headTarget(site) ? declaredType(site) : undefined;
   if (type === undefined) return false;
   const dimensions = dimensionsOf(type);
-  return path.length >= dimensions && path.every(({ kind }, index) => kind === (index < dimensions ? Step.element : Step.inner));
+  return (
+    path.length >= dimensions &&
+    path.every(({ kind }, index) => kind === (index < dimensions ? Step.element : Step.inner))
+  );
 }
 
 /** The classes whose instances enclose an instance of this one, the outermost first. */
-function enclosingTypes(name: string, user: ClassModel, declarations: Declarations, seen: readonly string[] = []): string[] {
+function enclosingTypes(
+  name: string,
+  user: ClassModel,
+  declarations: Declarations,
+  seen: readonly string[] = [],
+): string[] {
   if (!name.includes('$') || seen.includes(name)) return [];
   const modelOf = (): ClassModel | undefined => (name === user.name ? user : declarations.classNamed(name));
   const entryIn = (model?: ClassModel): ReturnType<ClassModel['nestedClasses']>[number] | undefined =>
@@ -49,7 +61,11 @@ function enclosingTypes(name: string, user: ClassModel, declarations: Declaratio
   if (!nested || hasAccess(nested, Access.static | Access.interface | Access.enum)) return [];
   // A local class has an enclosing instance if its constructors get one.
   const constructor = nested.outer ? undefined : modelOf()?.members.find(({ kind }) => kind === 'constructor');
-  const outer = nested.outer ?? (constructor?.parameters?.leading ? /^\(L([^;]*);/.exec(constructor.descriptor)?.[1]?.replaceAll('/', '.') : undefined);
+  const outer =
+    nested.outer ??
+    (constructor?.parameters?.leading
+      ? /^\(L([^;]*);/.exec(constructor.descriptor)?.[1]?.replaceAll('/', '.')
+      : undefined);
   return outer ? [...enclosingTypes(outer, user, declarations, [...seen, name]), outer] : [];
 }
 

@@ -1,10 +1,11 @@
 // Checks an annotation that already has its values against its declaration.
 import { constantKindOf, type Annotation, type Value } from '../model/annotation.js';
-import { baseTypeOf, isPrimitive } from '../model/descriptor.js';
+import type { Member } from '../model/class-model.js';
+import { baseTypeOf, isPrimitive, resultTypeOf } from '../model/descriptor.js';
 import { fail, type ErrorCode } from '../model/diagnostic.js';
 import { suggest } from '../model/suggest.js';
 import { printValue } from '../syntax/print-annotation.js';
-import type { AnnotationType, ElementDeclaration } from './annotation-type.js';
+import type { AnnotationType } from './annotation-type.js';
 import type { Declarations } from './declarations.js';
 import { describeType, typeOfValue } from './value-types.js';
 
@@ -18,10 +19,15 @@ export function unknownElementMessage(name: string, declared: AnnotationType): s
 }
 
 export function missingElementsFault({ elements }: Annotation, declared: AnnotationType): Violation | undefined {
-  const missing = [...declared.elements.values()].filter(({ name, defaultValue }) => !defaultValue && !elements.some((e) => e.name === name));
+  const missing = [...declared.elements.values()].filter(
+    ({ name, defaultValue }) => !defaultValue && !elements.some((e) => e.name === name),
+  );
   if (missing.length === 0) return undefined;
   const names = missing.map(({ name }) => `\`${name}\``).join(', ');
-  return { code: 'missing-element', message: `@${declared.name} needs a value for ${names}, which ${missing.length > 1 ? 'have' : 'has'} no default` };
+  return {
+    code: 'missing-element',
+    message: `@${declared.name} needs a value for ${names}, which ${missing.length > 1 ? 'have' : 'has'} no default`,
+  };
 }
 
 /** The value that a program would read from an element, which a rule cannot do without. */
@@ -30,7 +36,11 @@ export function requiredValue(annotation: Annotation, element: string, declarati
   const value = declarations.effectiveValue(annotation, element);
   if (value) return value;
   const declared = declarations.annotationType(type);
-  if (!declared) fail('unknown-type', `\`${element}\` is not stored, and the declaration of @${type} was not found; pass --classpath`);
+  if (!declared)
+    fail(
+      'unknown-type',
+      `\`${element}\` is not stored, and the declaration of @${type} was not found; pass --classpath`,
+    );
   if (declared.elements.has(element)) fail('missing-element', `\`${element}\` of @${type} has no value and no default`);
   return fail('unknown-element', `${unknownElementMessage(element, declared)} (\`element\` names the one to use)`);
 }
@@ -39,30 +49,32 @@ export class Validator {
   /** The types that were needed and not found. Nothing is said about them: "not found" is not "wrong". */
   readonly missingTypes = new Set<string>();
 
-  constructor(private readonly declarations: Declarations) {}
+  constructor(readonly declarations: Declarations) {}
 
   annotation(annotation: Annotation): Violation[] {
     const { type, elements } = annotation;
     const declared = this.declarations.annotationType(type);
-    if (!declared) return this.isMissing(type) ? [] : [{ code: 'wrong-type', message: `${type} is not an annotation type` }];
+    if (!declared)
+      return this.isMissing(type) ? [] : [{ code: 'wrong-type', message: `${type} is not an annotation type` }];
     const violations = elements.flatMap(({ name, value }, index): Violation[] => {
       const element = declared.elements.get(name);
       if (!element) return [{ code: 'unknown-element', message: unknownElementMessage(name, declared) }];
       if (elements.findIndex((other) => other.name === name) < index) {
         return [{ code: 'duplicate', message: `@${type} has two values for \`${name}\`` }];
       }
-      return this.element(value, element, type);
+      return this.value(value, element.type, `\`${name}\` of @${type}`);
     });
     const missing = missingElementsFault(annotation, declared);
     return missing ? [...violations, missing] : violations;
   }
 
-  element(value: Value, element: ElementDeclaration, owner: string): Violation[] {
-    return this.value(value, element.type, `\`${element.name}\` of @${owner}`);
+  defaultOf(element: Member, value: Value, owner: string): Violation[] {
+    return this.value(value, resultTypeOf(element.descriptor), `the default of \`${element.name}\` in @${owner}`);
   }
 
   private value(value: Value, type: string, what: string): Violation[] {
-    if (value.kind === 'array' && type.endsWith('[]')) return value.items.flatMap((item) => this.value(item, type.slice(0, -2), `an item of ${what}`));
+    if (value.kind === 'array' && type.endsWith('[]'))
+      return value.items.flatMap((item) => this.value(item, type.slice(0, -2), `an item of ${what}`));
     const isKindOfType = value.kind === 'enum' || value.kind === 'annotation' ? !constantKindOf(type) : true;
     if (typeOfValue(value) !== type || !isKindOfType) {
       const found = `${describeType(typeOfValue(value))} (${printValue(value, true)})`;
@@ -72,9 +84,15 @@ export class Validator {
     if (value.kind === 'class' && !isPrimitive(baseTypeOf(value.type))) this.isMissing(baseTypeOf(value.type));
     if (value.kind !== 'enum' || this.isMissing(type)) return [];
     const constants = this.declarations.enumConstants(type);
-    if (!constants) return [{ code: 'wrong-type', message: `${what} holds an enum constant, but ${type} is not an enum` }];
+    if (!constants)
+      return [{ code: 'wrong-type', message: `${what} holds an enum constant, but ${type} is not an enum` }];
     if (constants.includes(value.name)) return [];
-    return [{ code: 'unknown-constant', message: `${what} holds \`${value.name}\`, which ${type} does not have${suggest(value.name, constants, 'constants')}` }];
+    return [
+      {
+        code: 'unknown-constant',
+        message: `${what} holds \`${value.name}\`, which ${type} does not have${suggest(value.name, constants, 'constants')}`,
+      },
+    ];
   }
 
   private isMissing(type: string): boolean {

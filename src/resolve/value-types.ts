@@ -41,15 +41,25 @@ const boxes: Readonly<Record<string, string>> = {
 };
 
 /** Why `literal.class` is no `Class<argument>`, if it is known not to be. */
-export function classBoundFault(literal: string, argument: GenericType | undefined, declarations: Declarations): string | undefined {
+export function classBoundFault(
+  literal: string,
+  argument: GenericType | undefined,
+  declarations: Declarations,
+): string | undefined {
   const relation = argument?.kind === 'wildcard' ? argument.relation : undefined;
   const bound = erasureOf(argument?.kind === 'wildcard' ? argument.bound : argument);
   if (bound === undefined) return undefined;
   // `int.class` is a `Class<Integer>` (JLS 15.8.2).
   const type = Object.hasOwn(boxes, literal) ? `java.lang.${boxes[literal] ?? ''}` : literal;
   const fits =
-    relation === 'extends' ? declarations.isSubtype(type, bound) : relation ? declarations.isSubtype(bound, type) : type === bound;
-  return fits === false ? `${lastNameOf(literal)}.class is not a Class<${relation ? `? ${relation} ` : ''}${bound}>` : undefined;
+    relation === 'extends'
+      ? declarations.isSubtype(type, bound)
+      : relation
+        ? declarations.isSubtype(bound, type)
+        : type === bound;
+  return fits === false
+    ? `${lastNameOf(literal)}.class is not a Class<${relation ? `? ${relation} ` : ''}${bound}>`
+    : undefined;
 }
 
 function erasureOf(type: GenericType | undefined): string | undefined {

@@ -44,7 +44,8 @@ function readConstant(text: string, kind: ConstantKind, span: Span): Constant | 
 function readSigned(text: string, span: Span): Constant | undefined {
   const negated = text.startsWith('-');
   const number = readNumber(text.replace(/^[+-]/, ''), negated);
-  if (number.kind === 'out-of-range') failAt(span, 'out-of-range', `the variable's value ${number.why.replace(/;.*/, '')}`);
+  if (number.kind === 'out-of-range')
+    failAt(span, 'out-of-range', `the variable's value ${number.why.replace(/;.*/, '')}`);
   if (number.kind === 'malformed') return undefined;
   if (!negated) return number;
   if (number.kind === 'float' || number.kind === 'double') return { kind: number.kind, value: -number.value };

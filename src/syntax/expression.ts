@@ -27,6 +27,11 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: 'variable'; readonly text: string }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'conditional'; readonly test: Expression; readonly ifTrue: Expression; readonly ifFalse: Expression }
+  | {
+      readonly kind: 'conditional';
+      readonly test: Expression;
+      readonly ifTrue: Expression;
+      readonly ifFalse: Expression;
+    }
   | { readonly kind: 'cast'; readonly to: Constant['kind']; readonly operand: Expression }
 );

@@ -36,9 +36,7 @@ export class NamePattern {
 
   /** The last whole word without a wildcard: every match has it between two separators. */
   get keyword(): string | undefined {
-    return this.written
-      .split(/[.$]/)
-      .findLast((word) => word !== '' && !/[*\\]/.test(word));
+    return this.written.split(/[.$]/).findLast((word) => word !== '' && !/[*\\]/.test(word));
   }
 
   private body(separator: '.' | '/'): string {
@@ -46,7 +44,13 @@ export class NamePattern {
     return this.written
       .split(/(^\*\*\.|(?<=\.)\*\*\.|\*+|\.)/)
       .map((part) =>
-        part === '**.' ? `(?:.*[${separator}$])?` : part.startsWith('**') ? '.*' : Object.hasOwn(wildcards, part) ? wildcards[part] : escapeRegExp(translateEscapes(part)),
+        part === '**.'
+          ? `(?:.*[${separator}$])?`
+          : part.startsWith('**')
+            ? '.*'
+            : Object.hasOwn(wildcards, part)
+              ? wildcards[part]
+              : escapeRegExp(translateEscapes(part)),
       )
       .join('');
   }

@@ -12,7 +12,8 @@ const formats = {
   double: { precision: 53, leastExponent: -1074, largest: Number.MAX_VALUE },
 };
 
-export type NumberReading = Constant | { readonly kind: 'malformed' } | { readonly kind: 'out-of-range'; readonly why: string };
+export type NumberReading =
+  Constant | { readonly kind: 'malformed' } | { readonly kind: 'out-of-range'; readonly why: string };
 
 /** `negated` says that a minus stands before it, which alone makes 2147483648 an int. The minus is not applied. */
 export function readNumber(text: string, negated: boolean): NumberReading {
@@ -77,5 +78,8 @@ export function javaDecimal(value: number, kind: 'float' | 'double'): string {
   }
   const [mantissa = '', exponent = ''] = shortest.split('e');
   const withPoint = (digits: string): string => (digits.includes('.') ? digits : `${digits}.0`);
-  return sign + (size >= 1e-3 && size < 1e7 ? withPoint(String(Number(shortest))) : `${withPoint(mantissa)}E${Number(exponent)}`);
+  return (
+    sign +
+    (size >= 1e-3 && size < 1e7 ? withPoint(String(Number(shortest))) : `${withPoint(mantissa)}E${Number(exponent)}`)
+  );
 }

@@ -9,7 +9,9 @@ import type { Variables } from './variables.js';
 
 /** From the loosest to the tightest. */
 const binaryOperators = ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >> >>>', '+ -', '* / %'];
-const precedences = new Map(binaryOperators.flatMap((level, index) => level.split(' ').map((operator) => [operator, index])));
+const precedences = new Map(
+  binaryOperators.flatMap((level, index) => level.split(' ').map((operator) => [operator, index])),
+);
 /** Expressions are evaluated recursively, so their size is bounded. */
 const mostOperators = 500;
 const typePattern = /(?:[\p{L}\p{N}\p{Sc}\p{Pc}\p{M}.*]|\\u+[0-9a-fA-F]{4})+/uy;
@@ -75,7 +77,8 @@ export class ValueParser {
     if (depth > limits.valueNesting) {
       failAt(start, 'limit-exceeded', `this value is nested deeper than the limit of ${limits.valueNesting}`);
     }
-    if (tokens.is('@')) return { kind: 'annotation', annotation: this.annotation(depth + 1), span: tokens.spanFrom(start) };
+    if (tokens.is('@'))
+      return { kind: 'annotation', annotation: this.annotation(depth + 1), span: tokens.spanFrom(start) };
     if (!tokens.take('{')) {
       this.operators = 0;
       return this.conditional();
@@ -93,7 +96,8 @@ export class ValueParser {
 
   private element(earlier: readonly ElementSyntax[], depth: number): ElementSyntax {
     const span = this.tokens.name('the name of an element');
-    if (earlier.some(({ name }) => name === span.text)) failAt(span, 'duplicate', `the element \`${span.text}\` is given twice`);
+    if (earlier.some(({ name }) => name === span.text))
+      failAt(span, 'duplicate', `the element \`${span.text}\` is given twice`);
     this.tokens.expect('=');
     return { name: span.text, span, value: this.value(depth) };
   }
@@ -145,7 +149,8 @@ export class ValueParser {
       case 'string':
         return literal({ kind: 'string', value: span.text });
       case 'char':
-        if (span.text.length !== 1) failAt(span, 'syntax', 'single quotes hold one character; a string needs double quotes');
+        if (span.text.length !== 1)
+          failAt(span, 'syntax', 'single quotes hold one character; a string needs double quotes');
         return literal({ kind: 'char', value: span.text });
       case 'number': {
         const number = readNumber(span.text, negated);
@@ -176,7 +181,8 @@ export class ValueParser {
 
   private takeOperator(): Token {
     const token = this.tokens.next();
-    if (++this.operators > mostOperators) failAt(token, 'limit-exceeded', `an expression has at most ${mostOperators} operators`);
+    if (++this.operators > mostOperators)
+      failAt(token, 'limit-exceeded', `an expression has at most ${mostOperators} operators`);
     return token;
   }
 }

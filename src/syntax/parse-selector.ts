@@ -52,7 +52,9 @@ class SelectorParser {
       '/': ' (a class name is written with dots)',
       '(': ' (`#` goes before a method, as in Foo#run())',
     };
-    return this.unexpected(`the end of the selector${(!selector.member && hints[this.source.text.charAt(this.offset)]) || ''}`);
+    return this.unexpected(
+      `the end of the selector${(!selector.member && hints[this.source.text.charAt(this.offset)]) || ''}`,
+    );
   }
 
   private parameterTypes(): string[] {
@@ -60,7 +62,7 @@ class SelectorParser {
     if (this.take(/\)/y)) return types;
     do {
       let type = translateEscapes(this.expect(name, 'a parameter type, `*` or `..`'));
-      for (let depth = this.take(/</y) ? 1 : 0; depth > 0; ) {
+      for (let depth = this.take(/</y) ? 1 : 0; depth > 0;) {
         depth += this.expect(/[^<>]*[<>]/y, '`>`').endsWith('<') ? 1 : -1;
       }
       if (type.endsWith('...')) type = `${type.slice(0, -3)}[]`;
@@ -82,7 +84,8 @@ class SelectorParser {
   private position({ parameter }: Selector): TypePosition {
     const start = this.offset;
     const target = this.expect(/[a-z-]+/y, 'a type position, such as `type` or `return`');
-    const failHere = (message: string): never => failAt({ source: this.source, start, end: this.offset }, 'syntax', message);
+    const failHere = (message: string): never =>
+      failAt({ source: this.source, start, end: this.offset }, 'syntax', message);
     if (!Object.hasOwn(typeTargets, target)) {
       failHere(`there is no type position \`${target}\`${suggest(target, Object.keys(typeTargets), 'positions')}`);
     }
@@ -98,7 +101,10 @@ class SelectorParser {
   }
 
   private step(): PathStep {
-    const written = this.expect(/element|inner|bound|\d+(?:\.\d+)?/y, "a type argument's number, `element`, `inner` or `bound`");
+    const written = this.expect(
+      /element|inner|bound|\d+(?:\.\d+)?/y,
+      "a type argument's number, `element`, `inner` or `bound`",
+    );
     const [named] = [...stepNames].find(([, stepName]) => stepName === written) ?? [];
     if (named !== undefined) return { kind: named, index: 0 };
     const [first = 0, second] = written.split('.').map(Number);
@@ -121,7 +127,11 @@ class SelectorParser {
   private unexpected(wanted: string): never {
     const { source, offset } = this;
     const character = source.text.charAt(offset);
-    const found = !character ? 'the text ends' : /[“”‘’]/.test(character) ? `found the curly quote ${character}` : `found \`${character}\``;
+    const found = !character
+      ? 'the text ends'
+      : /[“”‘’]/.test(character)
+        ? `found the curly quote ${character}`
+        : `found \`${character}\``;
     return failAt({ source, start: offset, end: offset + 1 }, 'syntax', `expected ${wanted}, but ${found}`);
   }
 }

@@ -50,7 +50,8 @@ export interface TypeArgumentSyntax {
   readonly type: TypeSyntax | undefined;
 }
 
-const modifiers = 'public protected private abstract static final strictfp native synchronized transient volatile default sealed';
+const modifiers =
+  'public protected private abstract static final strictfp native synchronized transient volatile default sealed';
 const keywords = new Set(
   `${modifiers.replace(' sealed', '')} _ assert boolean break byte case catch char class const continue do double else enum
   extends false finally float for goto if implements import instanceof int interface long new null package return short
@@ -117,9 +118,11 @@ class SourceParser {
     const { tokens } = this;
     const [annotations, words]: [AnnotationSyntax[], Token[]] = [[], []];
     for (;;) {
-      if (tokens.is('@') && !tokens.is('interface', tokens.peek())) annotations.push(new ValueParser(tokens).annotation());
+      if (tokens.is('@') && !tokens.is('interface', tokens.peek()))
+        annotations.push(new ValueParser(tokens).annotation());
       else if (!modifiers.split(' ').some((modifier) => tokens.is(modifier))) return { annotations, words };
-      else if (words.some(({ text }) => text === tokens.current.text)) failAt(tokens.current, 'syntax', 'this modifier is repeated');
+      else if (words.some(({ text }) => text === tokens.current.text))
+        failAt(tokens.current, 'syntax', 'this modifier is repeated');
       else words.push(tokens.next());
     }
   }
@@ -131,23 +134,33 @@ class SourceParser {
 
   private startsType(): boolean {
     const { tokens } = this;
-    return ['@', 'class', 'interface', 'enum'].some((word) => tokens.is(word)) || (tokens.is('record') && tokens.peek().kind === 'name');
+    return (
+      ['@', 'class', 'interface', 'enum'].some((word) => tokens.is(word)) ||
+      (tokens.is('record') && tokens.peek().kind === 'name')
+    );
   }
 
   private type(modifiers: Modifiers, depth: number): TypeDeclaration {
     const { tokens } = this;
     this.checkDepth(depth);
     if (tokens.is('package') && modifiers.annotations.length) this.unsupported('annotations on the package');
-    if (this.startsType() && !tokens.is('@')) this.unsupported(`\`${tokens.current.text}\` declarations, only \`@interface\``);
+    if (this.startsType() && !tokens.is('@'))
+      this.unsupported(`\`${tokens.current.text}\` declarations, only \`@interface\``);
     tokens.expect('@', '`@interface`');
     tokens.expect('interface');
     this.allow(modifiers, `public abstract strictfp${depth ? ' static' : ''}`, 'an annotation type');
     const name = this.identifier('the name of the annotation type');
-    if (reservedTypeNames.includes(name.name)) failAt(name.span, 'bad-declaration', `a type cannot be named \`${name.name}\``);
+    if (reservedTypeNames.includes(name.name))
+      failAt(name.span, 'bad-declaration', `a type cannot be named \`${name.name}\``);
     if (tokens.is('<')) failAt(tokens.current, 'bad-declaration', 'an annotation type cannot be generic');
-    if (tokens.is('extends')) failAt(tokens.current, 'bad-declaration', 'an annotation type cannot extend another type');
+    if (tokens.is('extends'))
+      failAt(tokens.current, 'bad-declaration', 'an annotation type cannot extend another type');
     tokens.expect('{');
-    const [elements, constants, nested]: [ElementDeclaration[], ConstantDeclaration[], TypeDeclaration[]] = [[], [], []];
+    const [elements, constants, nested]: [ElementDeclaration[], ConstantDeclaration[], TypeDeclaration[]] = [
+      [],
+      [],
+      [],
+    ];
     while (!tokens.take('}')) {
       if (tokens.take(';')) continue;
       const memberModifiers = this.modifiers();
@@ -188,7 +201,12 @@ class SourceParser {
     const dimensions = type.dimensions + this.dimensions();
     tokens.expect('=', '`()` after an element, or `=` after a constant');
     if (tokens.is('new')) this.unsupported('fields that need code to initialise them');
-    return { ...name, annotations: modifiers.annotations, type: { ...type, dimensions }, value: new ValueParser(tokens).value() };
+    return {
+      ...name,
+      annotations: modifiers.annotations,
+      type: { ...type, dimensions },
+      value: new ValueParser(tokens).value(),
+    };
   }
 
   private typeSyntax(depth: number): TypeSyntax {

@@ -6,7 +6,8 @@ import { printQuoted, unicodeEscapes } from './string-literal.js';
 import { shorteningMark } from './tokens.js';
 
 const plainName = /^[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*$/;
-const notInName = /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
+const notInName =
+  /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
 const [longestString, longestArray] = [120, 24];
 
 /** `shorten` cuts long strings and arrays, in a way that cannot be pasted back by mistake. */
@@ -53,7 +54,9 @@ export function printValue(value: Value, shorten = false): string {
 
 /** A name, qualified or not, with escapes for what Java does not allow in one. */
 export function printName(name: string): string {
-  return plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes);
+  return plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name)
+    ? name
+    : name.replace(notInName, unicodeEscapes);
 }
 
 function printShortString(value: string): string {

@@ -78,7 +78,9 @@ export function printType(type: GenericType): string {
 
 function printTypeParameters(parameters: readonly TypeParameter[] = []): string {
   const printed = parameters.map(({ name, bounds }) => {
-    const said = bounds.flatMap((bound) => (!bound || (bound.kind === 'class' && bound.name === 'java.lang.Object') ? [] : bound));
+    const said = bounds.flatMap((bound) =>
+      !bound || (bound.kind === 'class' && bound.name === 'java.lang.Object') ? [] : bound,
+    );
     return printSelectorName(name) + (said.length ? ` extends ${said.map(printType).join(' & ')}` : '');
   });
   return printed.length ? `<${printed.join(', ')}>` : '';

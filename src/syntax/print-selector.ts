@@ -36,7 +36,9 @@ const methodNames = new WeakMap<readonly Member[], Set<string>>();
 
 function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
   const isOwnMethod = (member: Member): boolean => member.kind === 'method' && !member.recordCopy?.isCopy;
-  return cached(methodNames, members, () => new Set(members.filter(isOwnMethod).map(({ name }) => name))).has(field.name);
+  return cached(methodNames, members, () => new Set(members.filter(isOwnMethod).map(({ name }) => name))).has(
+    field.name,
+  );
 }
 
 /** The suffix of a selector for a position in a type. */

@@ -22,7 +22,9 @@ type Piece = { readonly raw: string } | { readonly cooked: string };
 export function characterAt(text: string, offset: number): [character: string, end: number] {
   unicodeEscape.lastIndex = offset;
   const [whole, code] = (text[offset] === '\\' && unicodeEscape.exec(text)) || [];
-  return whole ? [String.fromCharCode(parseInt(code ?? '', 16)), offset + whole.length] : [text.charAt(offset), offset + 1];
+  return whole
+    ? [String.fromCharCode(parseInt(code ?? '', 16)), offset + whole.length]
+    : [text.charAt(offset), offset + 1];
 }
 
 export function readQuoted(source: SourceText, start: number, variables?: Variables): { value: string; end: number } {
@@ -72,7 +74,10 @@ function readEscape(source: SourceText, start: number, offset: number, isBlock: 
   if (octal) return [String.fromCharCode(parseInt(octal, 8)), offset + octal.length];
   if (isBlock && /[\r\n]/.test(letter)) return [undefined, text.startsWith('\r\n', offset) ? end + 1 : end];
   const advice = letter === 'u' ? '\\u takes four hexadecimal digits' : 'write \\\\ for a backslash';
-  return [escapes[letter] ?? failAt({ source, start, end }, 'syntax', `\\${letter} is not an escape in Java; ${advice}`), end];
+  return [
+    escapes[letter] ?? failAt({ source, start, end }, 'syntax', `\\${letter} is not an escape in Java; ${advice}`),
+    end,
+  ];
 }
 
 function join(pieces: readonly Piece[]): string {
@@ -95,7 +100,9 @@ function stripIndent(pieces: readonly Piece[]): string {
     const first = line.pieces.findIndex(isContent);
     return Math.min(least, first >= 0 ? first : index === lines.length - 1 ? line.pieces.length : Infinity);
   }, Infinity);
-  return lines.map((line) => join(line.pieces.slice(indent, line.pieces.findLastIndex(isContent) + 1)) + line.ending).join('');
+  return lines
+    .map((line) => join(line.pieces.slice(indent, line.pieces.findLastIndex(isContent) + 1)) + line.ending)
+    .join('');
 }
 
 const printedEscapes = new Map(Object.entries(escapes).map(([letter, character]) => [character, `\\${letter}`]));
@@ -104,7 +111,9 @@ const unprintable = /[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]/gu;
 
 export function printQuoted(value: string, quote: '"' | "'"): string {
   const escaped = value.replace(unprintable, (character) =>
-    /["']/.test(character) && character !== quote ? character : (printedEscapes.get(character) ?? unicodeEscapes(character)),
+    /["']/.test(character) && character !== quote
+      ? character
+      : (printedEscapes.get(character) ?? unicodeEscapes(character)),
   );
   return quote + escaped + quote;
 }

@@ -87,7 +87,8 @@ export class Tokens {
   unexpected(wanted: string): never {
     const { kind, start, end } = this.current;
     const written = this.source.text.slice(start, end);
-    const found = kind === 'end' ? 'the text ends' : `found \`${written.length > 40 ? written.slice(0, 40) : written}\``;
+    const found =
+      kind === 'end' ? 'the text ends' : `found \`${written.length > 40 ? written.slice(0, 40) : written}\``;
     const hint = kind === 'end' ? '' : strippedQuotesHint(this.source, start);
     return failAt(this.current, 'syntax', `expected ${wanted}, but ${found}${hint}`);
   }
@@ -96,8 +97,14 @@ export class Tokens {
     const { source, variables } = this;
     const { text } = source;
     let start = from;
-    for (let skipped; (skipped = matchAt(blank, text, start)); ) start += skipped.length;
-    const token = (kind: Token['kind'], value: string, end = start + value.length): Token => ({ kind, text: value, source, start, end });
+    for (let skipped; (skipped = matchAt(blank, text, start));) start += skipped.length;
+    const token = (kind: Token['kind'], value: string, end = start + value.length): Token => ({
+      kind,
+      text: value,
+      source,
+      start,
+      end,
+    });
 
     if (start >= text.length) return token('end', '');
     if (text.startsWith('/*', start)) failAt(token('symbol', '/*'), 'syntax', 'this comment is not closed');
@@ -111,7 +118,7 @@ export class Tokens {
     }
     let word = matchAt(name, text, start);
     if (word) {
-      for (let more; (more = matchAt(nameTail, text, start + word.length)); ) word += more;
+      for (let more; (more = matchAt(nameTail, text, start + word.length));) word += more;
       return token('name', translateEscapes(word), start + word.length);
     }
     const digits = matchAt(number, text, start);
@@ -146,6 +153,7 @@ function strayCharacter(source: SourceText, start: number): never {
 /** Advice for values in an annotation that has no double quote left in it. */
 export function strippedQuotesHint({ text, host, file }: SourceText, offset: number): string {
   if (text.includes('"') || !text.slice(0, offset).includes('(')) return '';
-  const shell = host || file ? '' : `, which a shell strips unless the whole annotation is in single quotes: '@A("text")'`;
+  const shell =
+    host || file ? '' : `, which a shell strips unless the whole annotation is in single quotes: '@A("text")'`;
   return `; a string needs double quotes${shell}`;
 }

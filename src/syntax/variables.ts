@@ -22,9 +22,15 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
   const value = variables.get(name) ?? fallback;
   if (value !== undefined) return { value, end };
   const near = nearest(name, variables.keys());
-  const define = name.startsWith('env.') ? `set ${name.slice(4)} in the environment` : `pass -D ${name}=VALUE or --properties`;
+  const define = name.startsWith('env.')
+    ? `set ${name.slice(4)} in the environment`
+    : `pass -D ${name}=VALUE or --properties`;
   const advice = near ? `did you mean \`${near}\`?` : `${define}, or give a default: {{${name}:DEFAULT}}`;
-  return failAt({ source, start: offset, end }, 'undefined-variable', `the variable \`${name}\` is not defined; ${advice}`);
+  return failAt(
+    { source, start: offset, end },
+    'undefined-variable',
+    `the variable \`${name}\` is not defined; ${advice}`,
+  );
 }
 
 /** Of three or more braces in a row, the last two begin the variable: `{{{a}}, "b"}` is an array. */
@@ -41,7 +47,7 @@ export function fillVariables(
   const { text } = source;
   if (!variables || !text.includes('{{')) return text;
   let filled = '';
-  for (let offset = 0; offset < text.length; ) {
+  for (let offset = 0; offset < text.length;) {
     if (text.startsWith(literalBraces, offset)) {
       filled += quote('{{');
       offset += literalBraces.length;

@@ -16,14 +16,25 @@ import { record, type Transform } from './transform.js';
 
 export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleReader): Transform {
   const syntax = reader.annotation(reader.text('add', rule.add));
-  if (!rule.on?.length && !rule.annotatedWith?.length && !filter.outer?.on.length && filter.annotatedWith.length === 0) {
-    reader.refuse('add', '`add` needs to be told where: give --on or --annotated-with (`on` or `annotatedWith` in a rule)');
+  if (
+    !rule.on?.length &&
+    !rule.annotatedWith?.length &&
+    !filter.outer?.on.length &&
+    filter.annotatedWith.length === 0
+  ) {
+    reader.refuse(
+      'add',
+      '`add` needs to be told where: give --on or --annotated-with (`on` or `annotatedWith` in a rule)',
+    );
   }
   const bound = new WeakMap<Declarations, Annotation>();
   const annotationFor = (declarations: Declarations): Annotation =>
     cached(bound, declarations, () => {
       const annotation = reader.binder(declarations).annotation(syntax);
-      within(() => ({ location: locate(syntax.type.span) }), () => assertRetained(declarations.annotationType(annotation.type)));
+      within(
+        () => ({ location: locate(syntax.type.span) }),
+        () => assertRetained(declarations.annotationType(annotation.type)),
+      );
       return annotation;
     });
 
@@ -37,7 +48,8 @@ export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleRead
         const annotation = annotationFor(targets.declarations);
         const declared = targets.declarations.annotationType(annotation.type);
         // A marker deep in a type does not ask for an annotation that cannot stand in one.
-        if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE'))) continue;
+        if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
+          continue;
         atTarget(target, reader, () => {
           record(targets, target, { ...insert(targets, target, annotation, reader, rule), new: annotation });
           return true;
@@ -48,7 +60,11 @@ export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleRead
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */
-export function* candidateSites({ editor, filter, declarations }: Targets): Generator<{ site: Site; annotation?: Annotation }> {
+export function* candidateSites({
+  editor,
+  filter,
+  declarations,
+}: Targets): Generator<{ site: Site; annotation?: Annotation }> {
   const owner = editor.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => filter.mayConcernMember(member));

@@ -28,7 +28,9 @@ export class ClassEditor {
   constructor(readonly model: ClassModel) {}
 
   storedOn(member: Member | undefined): readonly StoredAnnotation[] {
-    return this.lists.get(member)?.filter((stored) => !this.removed.has(stored)) ?? this.model.annotations.get(member) ?? [];
+    return (
+      this.lists.get(member)?.filter((stored) => !this.removed.has(stored)) ?? this.model.annotations.get(member) ?? []
+    );
   }
 
   storedAt(site: Site): StoredAnnotation[] {
@@ -49,7 +51,12 @@ export class ClassEditor {
   insert(site: Site, annotation: Annotation, visible: boolean): void {
     const list = this.editableList(site.member);
     const vacated = list.findIndex((stored) => this.removed.has(stored) && samePlace(stored, site));
-    list.splice(vacated < 0 ? list.length : vacated, 0, { annotation, visible, parameter: site.parameter, position: site.position });
+    list.splice(vacated < 0 ? list.length : vacated, 0, {
+      annotation,
+      visible,
+      parameter: site.parameter,
+      position: site.position,
+    });
     this.touchesVisible ||= visible;
   }
 

@@ -21,7 +21,8 @@ export class Copies {
     private readonly model: ClassModel,
     private readonly declarations: Declarations,
   ) {
-    this.components = model.superName === 'java.lang.Record' ? model.members.filter(({ kind }) => kind === 'record-component') : [];
+    this.components =
+      model.superName === 'java.lang.Record' ? model.members.filter(({ kind }) => kind === 'record-component') : [];
   }
 
   /** The same place on the method that a bridge calls, which can be in a superclass; any other site is its own original. */
@@ -54,7 +55,9 @@ export class Copies {
       const original = this.methodBehind(bridge);
       return original?.owner.name === site.owner.name && original.member.descriptor === member.descriptor;
     };
-    return (this.bridges().get(member.name) ?? []).filter(isOfSite).map((bridge) => ({ ...site, owner: this.model, member: bridge }));
+    return (this.bridges().get(member.name) ?? [])
+      .filter(isOfSite)
+      .map((bridge) => ({ ...site, owner: this.model, member: bridge }));
   }
 
   /** The other classes of the input whose methods have bridges in this one. */
@@ -76,7 +79,8 @@ export class Copies {
     if (component?.kind !== 'record-component') return [];
     const parameter = this.components.indexOf(component);
     return this.model.members.flatMap((member): Site[] => {
-      if (member.kind === 'constructor') return member.recordCopy?.isCopy ? [{ owner, member, parameter, position: moved(position, 'type') }] : [];
+      if (member.kind === 'constructor')
+        return member.recordCopy?.isCopy ? [{ owner, member, parameter, position: moved(position, 'type') }] : [];
       if (member.name !== component.name || member === component) return [];
       if (member.kind === 'field') return [{ owner, member, position: moved(position, 'type') }];
       return member.recordCopy?.isCopy ? [{ owner, member, position: moved(position, 'return') }] : [];
@@ -91,7 +95,9 @@ export class Copies {
         const found = className === this.model.name ? undefined : this.declarations.finder.find(className);
         const owner = className === this.model.name ? this.model : found?.origin === 'input' && found.model;
         if (!owner) return undefined;
-        const member = owner.members.find((each) => each.descriptor === descriptor && each.name === bridge.name && each !== bridge);
+        const member = owner.members.find(
+          (each) => each.descriptor === descriptor && each.name === bridge.name && each !== bridge,
+        );
         if (member && !member.bridged) return { owner, member };
         ({ owner: className, descriptor } = member?.bridged ?? { owner: owner.superName ?? '', descriptor });
       }

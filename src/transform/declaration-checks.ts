@@ -5,10 +5,13 @@ import { Meta } from '../resolve/builtins.js';
 import type { Declarations } from '../resolve/declarations.js';
 
 const retentions = ['SOURCE', 'CLASS', 'RUNTIME'];
-const declarationTargets = 'TYPE FIELD METHOD PARAMETER CONSTRUCTOR LOCAL_VARIABLE ANNOTATION_TYPE PACKAGE TYPE_PARAMETER MODULE RECORD_COMPONENT';
+const declarationTargets =
+  'TYPE FIELD METHOD PARAMETER CONSTRUCTOR LOCAL_VARIABLE ANNOTATION_TYPE PACKAGE TYPE_PARAMETER MODULE RECORD_COMPONENT';
 
 /** The methods without parameters that every annotation has from `Object` and `Annotation` (JLS 9.6.1). */
-export const inheritedMethods = 'annotationType clone finalize getClass hashCode notify notifyAll toString wait'.split(' ');
+export const inheritedMethods = 'annotationType clone finalize getClass hashCode notify notifyAll toString wait'.split(
+  ' ',
+);
 
 /** JLS 9.6.1 */
 export function cycleFault(declared: AnnotationType, declarations: Declarations): string | undefined {
@@ -29,12 +32,16 @@ export function containerFault(declared: AnnotationType, declarations: Declarati
   const container = declared.container === undefined ? undefined : declarations.annotationType(declared.container);
   if (!container) return undefined;
   const needy = [...container.elements.values()].find(({ name, defaultValue }) => name !== 'value' && !defaultValue);
-  const lacking = [Meta.documented, Meta.inherited].find((meta) => hasMeta(declared, meta) && !hasMeta(container, meta));
+  const lacking = [Meta.documented, Meta.inherited].find(
+    (meta) => hasMeta(declared, meta) && !hasMeta(container, meta),
+  );
   const wider = (container.targets ?? declarationTargets.split(' ')).find((target) => !allowsTarget(declared, target));
   const faults = [
-    container.elements.get('value')?.type !== `${declared.name}[]` && `needs an element \`value\` of type ${declared.name}[]`,
+    container.elements.get('value')?.type !== `${declared.name}[]` &&
+      `needs an element \`value\` of type ${declared.name}[]`,
     needy && `needs a default for \`${needy.name}\``,
-    retentions.indexOf(container.retention) < retentions.indexOf(declared.retention) && `must be retained as long, ${declared.retention}`,
+    retentions.indexOf(container.retention) < retentions.indexOf(declared.retention) &&
+      `must be retained as long, ${declared.retention}`,
     lacking && `must be @${lacking} too`,
     wider && `has the target ${wider}, which the repeatable annotation lacks`,
   ];

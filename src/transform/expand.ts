@@ -16,7 +16,8 @@ export function expandTransform(rule: ExpandRule, filter: SiteFilter, reader: Ru
 
   const contentOf = (carrier: Annotation, declarations: Declarations): Annotation[] =>
     itemsOf(requiredValue(carrier, element, declarations)).flatMap((item) => {
-      if (item.kind !== 'string') fail('wrong-type', `\`${element}\` of @${carrier.type} must hold strings to be expanded`);
+      if (item.kind !== 'string')
+        fail('wrong-type', `\`${element}\` of @${carrier.type} must hold strings to be expanded`);
       return parseAnnotations({ text: item.value }).map((syntax) => reader.binder(declarations).annotation(syntax));
     });
 
@@ -30,7 +31,11 @@ export function expandTransform(rule: ExpandRule, filter: SiteFilter, reader: Ru
         for (const { annotation: carrier } of occurrences) {
           record(targets, target, { old: carrier, new: undefined, changed: true });
           for (const annotation of contentOf(carrier, targets.declarations)) {
-            record(targets, target, { ...insert(targets, target, annotation, reader, rule), new: annotation, isMatch: false });
+            record(targets, target, {
+              ...insert(targets, target, annotation, reader, rule),
+              new: annotation,
+              isMatch: false,
+            });
           }
         }
       }),

@@ -22,14 +22,22 @@ export function functionTransform(rule: FunctionRule, filter: SiteFilter, reader
       // A copy, so that a function which changes its argument does not change the class behind our back.
       result = rule.transform(structuredClone(old), { target: printSelector(site), kind: kindOf(site) });
     } catch (cause) {
-      fail('bad-rules', `the rule's function threw: ${cause instanceof Error ? cause.message : String(cause)}`, {}, { cause });
+      fail(
+        'bad-rules',
+        `the rule's function threw: ${cause instanceof Error ? cause.message : String(cause)}`,
+        {},
+        { cause },
+      );
     }
     if (result === null || result === undefined) return result === null ? undefined : old;
-    if (!isAnnotation(result, 0)) fail('wrong-type', "the rule's function gave something that is not a well-formed annotation");
+    if (!isAnnotation(result, 0))
+      fail('wrong-type', "the rule's function gave something that is not a well-formed annotation");
     if (sameAnnotation(old, result)) return old;
-    const keepsTypes = result.type === old.type && result.elements.every(({ name, value }) =>
-      old.elements.some((stored) => stored.name === name && typeOfValue(stored.value) === typeOfValue(value)),
-    );
+    const keepsTypes =
+      result.type === old.type &&
+      result.elements.every(({ name, value }) =>
+        old.elements.some((stored) => stored.name === name && typeOfValue(stored.value) === typeOfValue(value)),
+      );
     if (!keepsTypes && !declarations.annotationType(result.type) && !reader.setting.unchecked) {
       fail('unknown-type', `the declaration of @${result.type} was not found; ${guessAdvice}`);
     }
@@ -52,7 +60,8 @@ const isName = (name: unknown): boolean => typeof name === 'string' && /^[^;/[]+
 /** Callers in plain JavaScript have no compiler to check what they build. */
 function isAnnotation(candidate: unknown, depth: number): candidate is Annotation {
   const { type, elements } = (candidate ?? {}) as { type?: unknown; elements?: unknown };
-  const isElement = (element: { name?: unknown; value?: unknown } | undefined): boolean => isName(element?.name) && isValue(element?.value, depth);
+  const isElement = (element: { name?: unknown; value?: unknown } | undefined): boolean =>
+    isName(element?.name) && isValue(element?.value, depth);
   return isName(type) && Array.isArray(elements) && elements.every(isElement);
 }
 
@@ -68,7 +77,11 @@ function isValue(candidate: unknown, depth: number): boolean {
     case 'byte':
     case 'short':
     case 'int':
-      return Number.isInteger(value.value) && value.value >= integerRanges[value.kind][0] && value.value <= integerRanges[value.kind][1];
+      return (
+        Number.isInteger(value.value) &&
+        value.value >= integerRanges[value.kind][0] &&
+        value.value <= integerRanges[value.kind][1]
+      );
     case 'long':
       return typeof value.value === 'bigint' && BigInt.asIntN(64, value.value) === value.value;
     case 'float':

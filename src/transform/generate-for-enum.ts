@@ -55,13 +55,20 @@ export class EnumGenerator {
     if (model.superName !== 'java.lang.Enum') return undefined;
     if (!new Targets(new ClassEditor(model), this.filter, declarations).selectedFor(site, false)) return undefined;
     this.filter.markUsed(site, () => []);
-    return within(() => ({ target: printSelector(site) }), () => this.annotationTypeFor(model, declarations));
+    return within(
+      () => ({ target: printSelector(site) }),
+      () => this.annotationTypeFor(model, declarations),
+    );
   }
 
   private annotationTypeFor(enumModel: ClassModel, declarations: Declarations): ClassModel {
     const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
     if (!isIdentifier(simpleName)) {
-      failAt(wholeOf(this.name), 'syntax', `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`);
+      failAt(
+        wholeOf(this.name),
+        'syntax',
+        `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`,
+      );
     }
     const element = newElementMethod('value', descriptorOfType(enumModel.name));
     const defaultValue = this.defaultOf(enumModel, declarations);
@@ -89,8 +96,14 @@ export class EnumGenerator {
   private defaultOf(model: ClassModel, declarations: Declarations): Value | undefined {
     const { defaultMarker: marker, defaultName } = this;
     const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));
-    const marked = constants.filter((constant) => declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations)));
-    if (marked.length > 1) fail('duplicate', `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`);
+    const marked = constants.filter((constant) =>
+      declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations)),
+    );
+    if (marked.length > 1)
+      fail(
+        'duplicate',
+        `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`,
+      );
     const name = marked[0]?.name ?? defaultName?.text;
     const names = constants.map((constant) => constant.name);
     if (name === undefined && marker) {
@@ -98,7 +111,11 @@ export class EnumGenerator {
       this.reader.notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
     }
     if (name !== undefined && !names.includes(name)) {
-      failAt(wholeOf(defaultName ?? this.name), 'unknown-constant', `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`);
+      failAt(
+        wholeOf(defaultName ?? this.name),
+        'unknown-constant',
+        `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`,
+      );
     }
     return name === undefined ? undefined : { kind: 'enum', type: model.name, name };
   }

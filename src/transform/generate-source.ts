@@ -79,14 +79,17 @@ class Compilation {
     if (this.types.some((type) => type.name === name) || around.some((outer) => lastNameOf(outer) === syntax.name)) {
       failAt(syntax.span, 'duplicate', `the type ${syntax.name} is declared twice`);
     }
-    if (name.startsWith('java.')) failAt(syntax.span, 'bad-declaration', 'no class loader accepts a class in a `java` package');
+    if (name.startsWith('java.'))
+      failAt(syntax.span, 'bad-declaration', 'no class loader accepts a class in a `java` package');
     const enclosingTypes = [name, ...around];
     this.types.push({ name, syntax, unit, enclosingTypes });
     for (const nested of syntax.nested) this.enter(nested, unit, enclosingTypes);
   }
 
   private step(next: (type: SourceType, model: ClassModel) => ClassModel): void {
-    this.models = new Map(this.types.map((type) => [type.name, next(type, this.models.get(type.name) ?? this.bareModel(type))]));
+    this.models = new Map(
+      this.types.map((type) => [type.name, next(type, this.models.get(type.name) ?? this.bareModel(type))]),
+    );
     this.declarations = new Declarations(withClasses(this.reader.declarations.finder, this.models));
   }
 
@@ -101,7 +104,10 @@ class Compilation {
   }
 
   private checkImports(type: SourceType): void {
-    const { names } = this.reader.binder(this.declarations, { imports: [], unit: { packageName: '', enclosingTypes: [] } });
+    const { names } = this.reader.binder(this.declarations, {
+      imports: [],
+      unit: { packageName: '', enclosingTypes: [] },
+    });
     for (const { name, span, isStatic, onDemand } of type.unit.imports) {
       if (isStatic || !onDemand) names.classType({ name: isStatic && !onDemand ? packageOf(name) : name, span });
     }
@@ -117,18 +123,27 @@ class Compilation {
     }
     const defaults = new Map<Member, Value>();
     const methods = elements.map(({ name, span, type: syntax, defaultValue }) => {
-      if (inheritedMethods.includes(name)) failAt(span, 'bad-declaration', `an element cannot be named \`${name}\`: every annotation has that method`);
+      if (inheritedMethods.includes(name))
+        failAt(span, 'bad-declaration', `an element cannot be named \`${name}\`: every annotation has that method`);
       const { descriptor, signature } = types.element(syntax);
       const method = newElementMethod(name, descriptor, signature);
       if (defaultValue) defaults.set(method, unboundDefault);
       return method;
     });
-    return { members: [...constants.map((constant) => this.constantField(constant, type, types)), ...methods], defaults };
+    return {
+      members: [...constants.map((constant) => this.constantField(constant, type, types)), ...methods],
+      defaults,
+    };
   }
 
-  private constantField({ name, span, type: syntax, value }: ConstantDeclaration, owner: SourceType, types: ElementTypes): Member {
+  private constantField(
+    { name, span, type: syntax, value }: ConstantDeclaration,
+    owner: SourceType,
+    types: ElementTypes,
+  ): Member {
     const type = types.resolve(syntax) + '[]'.repeat(syntax.dimensions);
-    if (!constantKindOf(type)) failAt(span, 'unsupported', 'generate does not support fields other than string and primitive constants');
+    if (!constantKindOf(type))
+      failAt(span, 'unsupported', 'generate does not support fields other than string and primitive constants');
     let started = false;
     // Bound on demand, because one constant can use another.
     const bound = once((): Constant | undefined => {
@@ -165,7 +180,9 @@ class Compilation {
     return new Map(
       type.syntax.elements.flatMap(({ name, defaultValue }) => {
         const element = elements?.get(name);
-        return element && defaultValue ? [[element.member, this.binder(type).value(defaultValue, { ...element, element: name })]] : [];
+        return element && defaultValue
+          ? [[element.member, this.binder(type).value(defaultValue, { ...element, element: name })]]
+          : [];
       }),
     );
   }
@@ -184,7 +201,9 @@ class Compilation {
 
   private nestedClassesOf(model: ClassModel): NestedClass[] {
     const own = this.types.flatMap(({ name, syntax, enclosingTypes: [, outer] }) =>
-      outer ? { name, outer, simpleName: syntax.name, access: Access.public | Access.static | annotationTypeAccess } : [],
+      outer
+        ? { name, outer, simpleName: syntax.name, access: Access.public | Access.static | annotationTypeAccess }
+        : [],
     );
     const children = own.filter(({ outer }) => outer === model.name).map(({ name }) => name);
     return nestedEntries(model, [...children, ...(this.mentioned.get(model.name) ?? [])], this.declarations, own);

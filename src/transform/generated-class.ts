@@ -15,7 +15,13 @@ import { SiteFilter } from './site-filter.js';
 import { Targets } from './targets.js';
 
 /** Puts an annotation on a class that is being generated, with the checks that javac makes of source. */
-export function annotateGenerated(editor: ClassEditor, member: Member | undefined, syntax: AnnotationSyntax, binder: Binder, reader: RuleReader): void {
+export function annotateGenerated(
+  editor: ClassEditor,
+  member: Member | undefined,
+  syntax: AnnotationSyntax,
+  binder: Binder,
+  reader: RuleReader,
+): void {
   const annotation = binder.annotation(syntax);
   const targets = new Targets(editor, new SiteFilter({}, reader), binder.declarations);
   const site = { owner: editor.model, member };
@@ -30,21 +36,40 @@ export function annotateGenerated(editor: ClassEditor, member: Member | undefine
 }
 
 function typesIn({ annotations, defaults }: ClassModel): string[] {
-  const inAnnotation = ({ type, elements }: Annotation): string[] => [type, ...elements.flatMap(({ value }) => inValue(value))];
+  const inAnnotation = ({ type, elements }: Annotation): string[] => [
+    type,
+    ...elements.flatMap(({ value }) => inValue(value)),
+  ];
   const inValue = (value: Value): string[] =>
-    itemsOf(value).flatMap((item) => (item.kind === 'annotation' ? inAnnotation(item.annotation) : 'type' in item ? baseTypeOf(item.type) : []));
-  return [...[...annotations.values()].flat().flatMap(({ annotation }) => inAnnotation(annotation)), ...[...defaults.values()].flatMap(inValue)];
+    itemsOf(value).flatMap((item) =>
+      item.kind === 'annotation' ? inAnnotation(item.annotation) : 'type' in item ? baseTypeOf(item.type) : [],
+    );
+  return [
+    ...[...annotations.values()].flat().flatMap(({ annotation }) => inAnnotation(annotation)),
+    ...[...defaults.values()].flatMap(inValue),
+  ];
 }
 
 /** The `InnerClasses` entries for the classes that a generated one mentions, by which javac and reflection know `Outer$Inner` as `Outer.Inner`. */
-export function nestedEntries(generated: ClassModel, mentioned: readonly string[], declarations: Declarations, own: readonly NestedClass[] = []): NestedClass[] {
+export function nestedEntries(
+  generated: ClassModel,
+  mentioned: readonly string[],
+  declarations: Declarations,
+  own: readonly NestedClass[] = [],
+): NestedClass[] {
   const entries = new Map<string, NestedClass>();
   const enter = (name: string, depth: number): void => {
     if (!name.includes('$') || entries.has(name) || depth > name.length) return;
     const model = declarations.classNamed(name);
-    const presumed = model && name.startsWith('java.') && hasAccess(model, Access.enum)
-      ? { name, outer: name.slice(0, name.lastIndexOf('$')), simpleName: lastNameOf(name), access: model.access | Access.static | Access.final }
-      : undefined;
+    const presumed =
+      model && name.startsWith('java.') && hasAccess(model, Access.enum)
+        ? {
+            name,
+            outer: name.slice(0, name.lastIndexOf('$')),
+            simpleName: lastNameOf(name),
+            access: model.access | Access.static | Access.final,
+          }
+        : undefined;
     const entry = [...own, ...(model?.nestedClasses() ?? [])].find((nested) => nested.name === name) ?? presumed;
     if (entry?.outer) enter(entry.outer, depth + 1);
     if (entry) entries.set(name, entry);

@@ -28,12 +28,19 @@ export function initFieldsTransform(rule: InitFieldsRule, filter: SiteFilter, re
         if (!field || !occurrence) return;
         if (second) fail('duplicate', 'the field has more than one annotation to take its value from');
         if (hasAccess(field, Access.final)) {
-          fail('not-applicable', 'the field is final: its class assigns it, and javac may have copied its value into other code');
+          fail(
+            'not-applicable',
+            'the field is final: its class assigns it, and javac may have copied its value into other code',
+          );
         }
         const { type } = occurrence.annotation;
-        const [fieldType, given] = [resultTypeOf(field.descriptor), requiredValue(occurrence.annotation, element, declarations)];
+        const [fieldType, given] = [
+          resultTypeOf(field.descriptor),
+          requiredValue(occurrence.annotation, element, declarations),
+        ];
         const kind = constantKindOf(fieldType);
-        if (!kind) fail('wrong-type', `the field is of type ${fieldType}; only strings and primitives can be given a value`);
+        if (!kind)
+          fail('wrong-type', `the field is of type ${fieldType}; only strings and primitives can be given a value`);
         const value = isConstant(given) ? assign(given, kind) : 'wrong-type';
         if (typeof value === 'string') {
           const found = `${printValue(given, true)} (${describeType(typeOfValue(given))})`;

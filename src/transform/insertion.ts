@@ -39,8 +39,11 @@ export function insert(
   const existing = targets.storedOf(target);
   const results = places.map((place) => {
     // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
-    const isOnSameType = ({ site }: Instance): boolean => site.member === place.member && site.parameter === place.parameter && !!site.position;
-    const here = existing.filter((each) => (place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place)));
+    const isOnSameType = ({ site }: Instance): boolean =>
+      site.member === place.member && site.parameter === place.parameter && !!site.position;
+    const here = existing.filter((each) =>
+      place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place),
+    );
     return insertAt(targets, place, here, annotation, reader, options);
   });
   const changed = results.some((result) => result.changed);
@@ -73,19 +76,34 @@ function insertAt(
     if (isMisfiled) editor.replace(single.site, single.stored, annotation, visible);
     return { changed: isMisfiled, old: annotation };
   }
-  if (!repeatsEqual && contained.some((other) => sameAnnotation(other, annotation))) return { changed: false, old: annotation };
+  if (!repeatsEqual && contained.some((other) => sameAnnotation(other, annotation)))
+    return { changed: false, old: annotation };
 
   if (container) {
-    const isSound = contained.length > 0 || elementValue(container.annotation, 'value') === undefined || isEmptyArray(container.annotation);
-    if (!isSound) fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
+    const isSound =
+      contained.length > 0 ||
+      elementValue(container.annotation, 'value') === undefined ||
+      isEmptyArray(container.annotation);
+    if (!isSound)
+      fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
     editor.replace(container.site, container.stored, withContained(container.annotation, [...contained, annotation]));
   } else if (!single) {
     if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
     editor.insert(place, annotation, visible);
   } else if (declared?.container) {
-    const containerType = containerTypeAt(place, declared.container, declarations.annotationType(declared.container), reader);
+    const containerType = containerTypeAt(
+      place,
+      declared.container,
+      declarations.annotationType(declared.container),
+      reader,
+    );
     const wrapped = withContained({ type: declared.container, elements: [] }, [single.annotation, annotation]);
-    editor.replace(single.site, single.stored, wrapped, containerType ? containerType.retention === 'RUNTIME' : visible);
+    editor.replace(
+      single.site,
+      single.stored,
+      wrapped,
+      containerType ? containerType.retention === 'RUNTIME' : visible,
+    );
   } else if (overwrite) {
     editor.replace(single.site, single.stored, annotation, visible);
     return { changed: true, old: single.annotation };
@@ -102,10 +120,19 @@ function isEmptyArray(container: Annotation): boolean {
   return value?.kind === 'array' && value.items.length === 0;
 }
 
-function containerTypeAt(place: Site, name: string, declared: AnnotationType | undefined, reader: RuleReader): AnnotationType | undefined {
-  if (!declared && !reader.setting.unchecked) fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
+function containerTypeAt(
+  place: Site,
+  name: string,
+  declared: AnnotationType | undefined,
+  reader: RuleReader,
+): AnnotationType | undefined {
+  if (!declared && !reader.setting.unchecked)
+    fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
   if (declared && !allowsTarget(declared, elementTypeOf(place))) {
-    fail('not-applicable', `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`);
+    fail(
+      'not-applicable',
+      `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,
+    );
   }
   return declared;
 }

@@ -53,7 +53,9 @@ export function atTarget({ site }: Target, reader: RuleReader, edit: () => boole
   if (!within(() => ({ target: printSelector(site) }), edit) || site.member?.kind !== 'record-component') return;
   const constructor = site.owner.members.find((member) => member.recordCopy?.certain === false);
   if (!constructor) return;
-  const taken = constructor.recordCopy?.isCopy ? 'compact, and edited with the components' : 'written out, and left alone';
+  const taken = constructor.recordCopy?.isCopy
+    ? 'compact, and edited with the components'
+    : 'written out, and left alone';
   const message = `the class file does not say whether this constructor is compact; it was taken to be ${taken}`;
   reader.notices.warn('uncertain-copy', message, { target: printSelector({ owner: site.owner, member: constructor }) });
 }
@@ -63,7 +65,9 @@ function groupCopies(instances: readonly Instance[]): Occurrence[] {
   const occurrences: { annotation: Annotation; instances: Instance[] }[] = [];
   for (const instance of instances) {
     const copied = occurrences.find(
-      (each) => sameAnnotation(each.annotation, instance.annotation) && !each.instances.some(({ site }) => sameSite(site, instance.site)),
+      (each) =>
+        sameAnnotation(each.annotation, instance.annotation) &&
+        !each.instances.some(({ site }) => sameSite(site, instance.site)),
     );
     if (copied) copied.instances.push(instance);
     else occurrences.push({ annotation: instance.annotation, instances: [instance] });
@@ -102,14 +106,21 @@ export function storeAndRecord(
 }
 
 export function warnOfRetention({ site }: Target, reader: RuleReader): void {
-  const message = 'uses that were compiled with the old retention stay as visible or invisible as they were; `check` lists them';
+  const message =
+    'uses that were compiled with the old retention stay as visible or invisible as they were; `check` lists them';
   reader.notices.warn('retention', message, { target: printSelector(site) });
 }
 
 /** A container that loses items is unwrapped at one and dropped at none, as javac would not have written it (JLS 9.7.5). */
-export function store(targets: Targets, results: ReadonlyMap<Occurrence, Annotation | undefined>, reader: RuleReader): void {
+export function store(
+  targets: Targets,
+  results: ReadonlyMap<Occurrence, Annotation | undefined>,
+  reader: RuleReader,
+): void {
   const { editor, declarations } = targets;
-  const edits = [...results].flatMap(([{ instances }, result]) => instances.map((instance) => ({ ...instance, result })));
+  const edits = [...results].flatMap(([{ instances }, result]) =>
+    instances.map((instance) => ({ ...instance, result })),
+  );
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
     const [{ site, index, result, annotation }] = group as [(typeof group)[number]];
     if (index === undefined) {
@@ -118,7 +129,9 @@ export function store(targets: Targets, results: ReadonlyMap<Occurrence, Annotat
       continue;
     }
     const before = containedIn(stored.annotation);
-    const after = before.flatMap((old, at) => (group.find((edit) => edit.index === at) ?? { result: old }).result ?? []);
+    const after = before.flatMap(
+      (old, at) => (group.find((edit) => edit.index === at) ?? { result: old }).result ?? [],
+    );
     const dissolves = after.length < before.length && after.length <= 1 && stored.annotation.elements.length === 1;
     const declared = declarations.annotationType(annotation.type);
     if (after.length < before.length && !declared && !reader.setting.unchecked) {
@@ -126,7 +139,8 @@ export function store(targets: Targets, results: ReadonlyMap<Occurrence, Annotat
       fail('unknown-type', `${question}; ${guessAdvice}`);
     }
     if (!dissolves) editor.replace(site, stored, withContained(stored.annotation, after));
-    else if (after[0]) editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
+    else if (after[0])
+      editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
     else editor.remove(site, stored);
   }
 }

@@ -16,13 +16,22 @@ export function elementTypeOf(site: Site): string {
 export function placesFor(targets: Targets, target: Target, declared: AnnotationType): Site[] {
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
   const places = target.copies.flatMap((copy) => {
-    const position = isTypeAnnotation && !copy.position && headPosition(targets.copies.originalOf(copy), targets.declarations);
-    return [...(allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []), ...(position ? [{ ...copy, position }] : [])];
+    const position =
+      isTypeAnnotation && !copy.position && headPosition(targets.copies.originalOf(copy), targets.declarations);
+    return [
+      ...(allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []),
+      ...(position ? [{ ...copy, position }] : []),
+    ];
   });
   if (places.length === 0) {
-    const allowed = declared.targets ? `its @Target is {${declared.targets.join(', ')}}` : 'it has no @Target with TYPE_USE';
+    const allowed = declared.targets
+      ? `its @Target is {${declared.targets.join(', ')}}`
+      : 'it has no @Target with TYPE_USE';
     const kind = kindOf(target.site).replace('-', ' ');
-    fail('not-applicable', `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`);
+    fail(
+      'not-applicable',
+      `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
+    );
   }
   const refusal = specialRefusal(declared.name, target.site, targets);
   if (refusal) fail('not-applicable', refusal);
@@ -33,13 +42,21 @@ export function placesFor(targets: Targets, target: Target, declared: Annotation
 function specialRefusal(type: string, { owner, member }: Site, { declarations }: Targets): string | undefined {
   if (type === 'java.lang.SafeVarargs' && member && isExecutable(member)) {
     const isClosed = member.kind === 'constructor' || hasAccess(member, Access.static | Access.final | Access.private);
-    return isClosed && hasAccess(member, Access.varargs) ? undefined : '@SafeVarargs needs a varargs method that cannot be overridden';
+    return isClosed && hasAccess(member, Access.varargs)
+      ? undefined
+      : '@SafeVarargs needs a varargs method that cannot be overridden';
   }
   if (type !== 'java.lang.FunctionalInterface') return undefined;
   const ofObject = ['equals(Ljava/lang/Object;)Z', 'hashCode()I', 'toString()Ljava/lang/String;'];
-  const isAbstract = (method: Member): boolean => hasAccess(method, Access.abstract) && !ofObject.includes(method.name + method.descriptor);
+  const isAbstract = (method: Member): boolean =>
+    hasAccess(method, Access.abstract) && !ofObject.includes(method.name + method.descriptor);
   const own = owner.members.filter(isAbstract).length;
-  const mayInherit = [...declarations.hierarchyOf(owner.name, owner).names].some((name) => name !== owner.name && name !== 'java.lang.Object');
-  const isFunctional = hasAccess(owner, Access.interface) && !hasAccess(owner, Access.annotation) && (own === 1 || (own === 0 && mayInherit));
+  const mayInherit = [...declarations.hierarchyOf(owner.name, owner).names].some(
+    (name) => name !== owner.name && name !== 'java.lang.Object',
+  );
+  const isFunctional =
+    hasAccess(owner, Access.interface) &&
+    !hasAccess(owner, Access.annotation) &&
+    (own === 1 || (own === 0 && mayInherit));
   return isFunctional ? undefined : '@FunctionalInterface needs an interface with exactly one abstract method';
 }

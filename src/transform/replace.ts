@@ -27,8 +27,14 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
     const declared = declarations.annotationType(type);
     const oldDeclared = declarations.annotationType(old.type);
     for (const [from, { to, source }] of renames) {
-      if (declared && !declared.elements.has(to)) failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
-      if (oldDeclared && type !== old.type && !oldDeclared.elements.has(from) && !old.elements.some(({ name }) => name === from)) {
+      if (declared && !declared.elements.has(to))
+        failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
+      if (
+        oldDeclared &&
+        type !== old.type &&
+        !oldDeclared.elements.has(from) &&
+        !old.elements.some(({ name }) => name === from)
+      ) {
         failAt(wholeOf(source), 'unknown-element', unknownElementMessage(from, oldDeclared));
       }
     }
@@ -38,7 +44,10 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
     const stray = declared && merged.elements.find(({ name }) => !declared.elements.has(name));
     if (stray) {
       const advice = `map it with --rename ${stray.name}=NEW, or \`unset\` it first`;
-      fail('unknown-element', `\`${stray.name}\` has nowhere to go: ${unknownElementMessage(stray.name, declared)} (${advice})`);
+      fail(
+        'unknown-element',
+        `\`${stray.name}\` has nowhere to go: ${unknownElementMessage(stray.name, declared)} (${advice})`,
+      );
     }
     return assertValid(carriedOver(merged, type, declarations), declarations);
   };
@@ -61,7 +70,10 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
   };
 }
 
-function readRenames({ rename = [] }: ReplaceRule, reader: RuleReader): Map<string, { to: string; source: SourceText }> {
+function readRenames(
+  { rename = [] }: ReplaceRule,
+  reader: RuleReader,
+): Map<string, { to: string; source: SourceText }> {
   const isMap = typeof rename === 'object' && !Array.isArray(rename);
   const pairs = isMap
     ? Object.entries(rename as Record<string, string>).flatMap(([from, to]) =>
@@ -69,7 +81,9 @@ function readRenames({ rename = [] }: ReplaceRule, reader: RuleReader): Map<stri
       )
     : reader.each('rename', rename as OneOrMore<string>, (source) => {
         const [, from, to] = /^\s*([^=\s]+)\s*=\s*([^=\s]+)\s*$/.exec(reader.filled(source).text) ?? [];
-        return from && to ? ([from, { to, source }] as const) : failAt(wholeOf(source), 'syntax', 'a renaming is written OLD=NEW');
+        return from && to
+          ? ([from, { to, source }] as const)
+          : failAt(wholeOf(source), 'syntax', 'a renaming is written OLD=NEW');
       });
   return new Map(pairs);
 }
@@ -82,7 +96,9 @@ export function exchange(
   reader: RuleReader,
   overwrite: boolean | undefined,
 ): void {
-  const swaps = [...results].flatMap(([occurrence, result]) => (result && result.type !== occurrence.annotation.type ? { occurrence, result } : []));
+  const swaps = [...results].flatMap(([occurrence, result]) =>
+    result && result.type !== occurrence.annotation.type ? { occurrence, result } : [],
+  );
   if (swaps.length === 0) return storeAndRecord(targets, target, results, reader);
   const inPlace = new Map(results);
   for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
@@ -90,10 +106,13 @@ export function exchange(
   for (const { occurrence, result } of swaps) {
     const presumedPlaces = occurrence.instances.map(({ site }) => site);
     // Two equal repetitions stay two.
-    const repeatsEqual = swaps.some((other) => other.occurrence !== occurrence) && !!targets.declarations.annotationType(result.type)?.container;
+    const repeatsEqual =
+      swaps.some((other) => other.occurrence !== occurrence) &&
+      !!targets.declarations.annotationType(result.type)?.container;
     insert(targets, target, result, reader, { overwrite, presumedPlaces, repeatsEqual });
   }
-  for (const [{ annotation: old }, result] of results) record(targets, target, { old, new: result, changed: result !== old });
+  for (const [{ annotation: old }, result] of results)
+    record(targets, target, { old, new: result, changed: result !== old });
 }
 
 export function assertValid(annotation: Annotation, declarations: Declarations): Annotation {
@@ -104,7 +123,8 @@ export function assertValid(annotation: Annotation, declarations: Declarations):
 /** Converts values as javac would convert their text for the new type. What does not fit is left for the validator. */
 function carriedOver({ elements }: Annotation, type: string, declarations: Declarations): Annotation {
   const convert = (value: Value, wanted: string): Value => {
-    if (wanted.endsWith('[]')) return { kind: 'array', items: itemsOf(value).map((item) => convert(item, wanted.slice(0, -2))) };
+    if (wanted.endsWith('[]'))
+      return { kind: 'array', items: itemsOf(value).map((item) => convert(item, wanted.slice(0, -2))) };
     const kind = constantKindOf(wanted);
     const assigned = kind && isConstant(value) ? assign(value, kind) : undefined;
     if (typeof assigned === 'object') return assigned;
@@ -113,7 +133,9 @@ function carriedOver({ elements }: Annotation, type: string, declarations: Decla
     if (value.kind === 'annotation' && lastNameOf(value.annotation.type) === lastNameOf(wanted)) {
       return { kind: 'annotation', annotation: carriedOver(value.annotation, wanted, declarations) };
     }
-    return value.kind === 'array' && value.items.length === 1 && value.items[0] ? convert(value.items[0], wanted) : value;
+    return value.kind === 'array' && value.items.length === 1 && value.items[0]
+      ? convert(value.items[0], wanted)
+      : value;
   };
   const declared = declarations.annotationType(type);
   const converted = elements.map(({ name, value }): Element => {

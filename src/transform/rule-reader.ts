@@ -34,12 +34,14 @@ export interface RuleSetting {
 
 /** Parses the texts of one rule. It goes on after a fault, so that all can be reported at once. */
 export class RuleReader {
-  readonly faults: Fault[] = [];
   readonly declarations: Declarations;
   readonly scope: Scope;
   readonly notices: Notices;
 
-  constructor(readonly setting: RuleSetting) {
+  constructor(
+    readonly setting: RuleSetting,
+    readonly faults: Fault[] = [],
+  ) {
     ({ declarations: this.declarations, scope: this.scope, notices: this.notices } = setting);
   }
 
@@ -50,8 +52,9 @@ export class RuleReader {
   /** Reads each of a key's texts, and leaves out those that have a fault. */
   each<T>(key: string | KeyPath, texts: OneOrMore<string> | undefined, read: (source: SourceText) => T): T[] {
     const path = typeof key === 'string' ? [key] : key;
-    return listOf(texts).flatMap((text, index) =>
-      this.attempt(() => [read(this.text(typeof texts === 'string' ? path : [...path, index], text))]) ?? [],
+    return listOf(texts).flatMap(
+      (text, index) =>
+        this.attempt(() => [read(this.text(typeof texts === 'string' ? path : [...path, index], text))]) ?? [],
     );
   }
 
@@ -67,7 +70,9 @@ export class RuleReader {
   /** Text that is not Java, with its variables filled in. */
   filled(source: SourceText, quote?: (value: string) => string): SourceText {
     const text = fillVariables(source, this.setting.variables, quote);
-    return text === source.text ? source : { text, host: { source, offsetOf: (offset) => Math.min(offset, source.text.length) } };
+    return text === source.text
+      ? source
+      : { text, host: { source, offsetOf: (offset) => Math.min(offset, source.text.length) } };
   }
 
   annotation(source: SourceText): AnnotationSyntax {

@@ -13,9 +13,16 @@ import { failAt } from '../syntax/source-text.js';
 /** What `--on` asks. */
 export function namesExactly(selector: Selector, site: Site): boolean {
   const { classes } = selector;
-  if (!selector.member !== !site.member || (selector.parameter === undefined) !== (site.parameter === undefined)) return false;
+  if (!selector.member !== !site.member || (selector.parameter === undefined) !== (site.parameter === undefined))
+    return false;
   if (!samePosition(selector.position, site.position) || !classes.matches(site.owner.name)) return false;
-  if (!site.member && classes.isWildcard && !classes.text.endsWith('-info') && kindOf({ owner: site.owner }) !== 'class') return false;
+  if (
+    !site.member &&
+    classes.isWildcard &&
+    !classes.text.endsWith('-info') &&
+    kindOf({ owner: site.owner }) !== 'class'
+  )
+    return false;
   return matchesMember(selector, site);
 }
 
@@ -28,11 +35,12 @@ export function covers(selector: Selector, site: Site): boolean {
 
 /** A wildcard stands for what the source declares, so `add` passes over what only the compiler wrote. */
 export function reachesOnlyByWildcard({ classes, member: pattern }: Selector, site: Site): boolean {
-  return site.member ? (classes.isWildcard || (pattern?.isWildcard ?? true)) : classes.isWildcard;
+  return site.member ? classes.isWildcard || (pattern?.isWildcard ?? true) : classes.isWildcard;
 }
 
 export function isCompilerMade({ owner, member }: Site): boolean {
-  const isAnonymous = (): boolean => owner.nestedClasses().some(({ name, simpleName }) => name === owner.name && !simpleName);
+  const isAnonymous = (): boolean =>
+    owner.nestedClasses().some(({ name, simpleName }) => name === owner.name && !simpleName);
   if (hasAccess(owner, Access.synthetic) && kindOf({ owner }) === 'class') return true;
   if (!member) return isAnonymous();
   if (hasAccess(member, Access.synthetic) || member.name === '<clinit>') return true;
@@ -60,12 +68,20 @@ function isMeantOverload(selector: Selector, written: readonly string[], owner: 
   const typesOf = (method: Member): string => method.parameters?.types.join() ?? '';
   if (written.includes('..') || written.includes('*') || typesOf(member) === written.join()) return true;
   const rivals = owner.members.filter(
-    (other) => other.name === member.name && !other.bridged && typesOf(other) !== typesOf(member) && matchesParameters(written, other),
+    (other) =>
+      other.name === member.name &&
+      !other.bridged &&
+      typesOf(other) !== typesOf(member) &&
+      matchesParameters(written, other),
   );
   if (rivals.some((rival) => typesOf(rival) === written.join())) return false;
   if (rivals.length === 0 || member.bridged) return true;
   const selectors = [member, ...rivals].map((each) => printSelector({ owner, member: each }));
-  return failAt(selector.span, 'ambiguous-name', `these parameter types are ambiguous; write one of ${listSome(selectors)}`);
+  return failAt(
+    selector.span,
+    'ambiguous-name',
+    `these parameter types are ambiguous; write one of ${listSome(selectors)}`,
+  );
 }
 
 function matchesParameters(written: readonly string[], member: Member): boolean {
@@ -74,7 +90,11 @@ function matchesParameters(written: readonly string[], member: Member): boolean 
   const fits = (name: string, index: number): boolean => {
     const type = types[index] ?? '';
     const [base, meant] = [baseTypeOf(name), baseTypeOf(type)];
-    if (name === '*' || (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant)))) return true;
+    if (
+      name === '*' ||
+      (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant)))
+    )
+      return true;
     const generic = member.signature === undefined ? undefined : genericTypesOf(member).parameters[index];
     return generic !== undefined && printType(generic) === name;
   };

@@ -1,4 +1,12 @@
-import { elementValue, itemsOf, sameValue, withElement, type Annotation, type Element, type Value } from '../model/annotation.js';
+import {
+  elementValue,
+  itemsOf,
+  sameValue,
+  withElement,
+  type Annotation,
+  type Element,
+  type Value,
+} from '../model/annotation.js';
 import { Access, hasAccess } from '../model/class-model.js';
 import type { SetRule } from '../model/rule.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -14,10 +22,15 @@ export function setTransform(rule: SetRule, filter: SiteFilter, reader: RuleRead
   const matcher = reader.matcher(reader.text('set', rule.set));
   const { syntax } = matcher;
   if (syntax.elements.length === 0) {
-    failAt(syntax.span, 'usage', '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation');
+    failAt(
+      syntax.span,
+      'usage',
+      '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation',
+    );
   }
   const verify = (): void => void verifyValues(matcher, reader);
-  if (rule.default) return { filter, editsType: matcher, verify, apply: (targets) => setDefaults(targets, matcher, rule, reader) };
+  if (rule.default)
+    return { filter, editsType: matcher, verify, apply: (targets) => setDefaults(targets, matcher, rule, reader) };
   return {
     filter,
     needs: matcher,
@@ -46,13 +59,20 @@ function appended(now: Value | undefined, value: Value): Value {
 }
 
 /** Sets elements and keeps the others, except that an element takes the place of its aliases. */
-export function withValues(annotation: Annotation, elements: readonly Element[], declarations: Declarations): Annotation {
+export function withValues(
+  annotation: Annotation,
+  elements: readonly Element[],
+  declarations: Declarations,
+): Annotation {
   let result = annotation;
   for (const { name, value } of elements) {
     const isRival = (other: Element): boolean =>
-      declarations.aliases(annotation.type, name).includes(other.name) && !elements.some((given) => given.name === other.name);
+      declarations.aliases(annotation.type, name).includes(other.name) &&
+      !elements.some((given) => given.name === other.name);
     const replaced = elementValue(result, name) ? undefined : result.elements.find(isRival);
-    const kept = result.elements.flatMap((other) => (other === replaced ? { name, value } : isRival(other) ? [] : other));
+    const kept = result.elements.flatMap((other) =>
+      other === replaced ? { name, value } : isRival(other) ? [] : other,
+    );
     result = withElement({ type: result.type, elements: kept }, name, value);
   }
   return result;

@@ -22,6 +22,7 @@ export class SiteFilter {
   readonly kinds: readonly TargetKind[];
   /** The selectors of `on` and `in` that have led to a match. */
   readonly used = new Set<Selector>();
+  readonly isQuery: boolean;
   private readonly exclude: readonly Selector[];
   private readonly supertypes: readonly string[];
   private readonly notices: Notices;
@@ -33,16 +34,22 @@ export class SiteFilter {
     readonly outer?: SiteFilter,
   ) {
     const selectors = (key: 'on' | 'in' | 'exclude'): Selector[] =>
-      reader.each(key, selection[key], (source) => withResolvedClass(parseSelector(reader.filled(source)), reader.declarations));
-    const matchers = (key: 'annotatedWith' | 'where'): AnnotationMatcher[] => reader.each(key, selection[key], (source) => reader.matcher(source));
+      reader.each(key, selection[key], (source) =>
+        withResolvedClass(parseSelector(reader.filled(source)), reader.declarations),
+      );
+    const matchers = (key: 'annotatedWith' | 'where'): AnnotationMatcher[] =>
+      reader.each(key, selection[key], (source) => reader.matcher(source));
     this.notices = reader.notices;
+    this.isQuery = reader.setting.isQuery ?? false;
     this.on = selectors('on');
     this.in = selectors('in');
     this.exclude = selectors('exclude');
     this.annotatedWith = [...matchers('annotatedWith'), ...(outer?.annotatedWith ?? [])];
     this.where = [...matchers('where'), ...(outer?.where ?? [])];
     this.kinds = listOf(selection.kind);
-    this.supertypes = reader.each('extends', selection.extends, (source) => resolveSupertype(parseSelector(reader.filled(source)), reader));
+    this.supertypes = reader.each('extends', selection.extends, (source) =>
+      resolveSupertype(parseSelector(reader.filled(source)), reader),
+    );
     for (const { classes, span } of this.exclude) {
       if (classes.isWildcard || reader.declarations.finder.find(classes.text)?.origin === 'input') continue;
       const message = `this excludes nothing: the input has no class ${classes.text}${suggestType(classes.text, reader.declarations)}`;
@@ -56,11 +63,18 @@ export class SiteFilter {
 
   /** Whether it matters which class a method is in. */
   get dependsOnClass(): boolean {
-    return this.on.length + this.in.length + this.exclude.length + this.supertypes.length > 0 || (this.outer?.dependsOnClass ?? false);
+    return (
+      this.on.length + this.in.length + this.exclude.length + this.supertypes.length > 0 ||
+      (this.outer?.dependsOnClass ?? false)
+    );
   }
 
   get selectsAll(): boolean {
-    return !this.dependsOnClass && this.kinds.length + this.annotatedWith.length + this.where.length === 0 && (this.outer?.selectsAll ?? true);
+    return (
+      !this.dependsOnClass &&
+      this.kinds.length + this.annotatedWith.length + this.where.length === 0 &&
+      (this.outer?.selectsAll ?? true)
+    );
   }
 
   /** Words of which every selected class has one in its name; undefined if there are no such words. */
@@ -86,7 +100,10 @@ export class SiteFilter {
   /** `spellings` are the site and its bridges, by any of which `on` can name it. */
   names(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): boolean {
     if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
-    const isNamed = this.on.length + this.in.length === 0 ? !(sourceOnly && !this.outer && isCompilerMade(site)) : this.selectorsOf(site, spellings, sourceOnly).length > 0;
+    const isNamed =
+      this.on.length + this.in.length === 0
+        ? !(sourceOnly && !this.outer && isCompilerMade(site))
+        : this.selectorsOf(site, spellings, sourceOnly).length > 0;
     return isNamed && (this.outer?.names(site, spellings, sourceOnly) ?? true);
   }
 
@@ -109,7 +126,10 @@ export class SiteFilter {
       const { names, missing } = declarations.hierarchyOf(model.name, model);
       if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
       for (const name of missing.filter((each) => mayExtend(each, supertype))) {
-        this.notices.warn('unverified', `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`);
+        this.notices.warn(
+          'unverified',
+          `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`,
+        );
       }
       return false;
     };
@@ -120,7 +140,10 @@ export class SiteFilter {
     const named = this.on.filter((selector) => {
       const byWildcard = reachesOnlyByWildcard(selector, site);
       if (namesExactly(selector, site)) return !(sourceOnly && byWildcard && isCompilerMade(site));
-      return !byWildcard && spellings().some((other) => other.owner.name === site.owner.name && namesExactly(selector, other));
+      return (
+        !byWildcard &&
+        spellings().some((other) => other.owner.name === site.owner.name && namesExactly(selector, other))
+      );
     });
     return [...named, ...this.in.filter((selector) => covers(selector, site) && !(sourceOnly && isCompilerMade(site)))];
   }
@@ -137,5 +160,7 @@ function withResolvedClass(selector: Selector, declarations: Declarations): Sele
 /** A supertype that is not found can still be matched by name, in the classes that mention it. */
 function resolveSupertype({ classes, member, span }: Selector, { scope, declarations }: RuleReader): string {
   if (classes.isWildcard || member) failAt(span, 'syntax', '`extends` takes the name of one type');
-  return findType({ name: classes.text, span }, scope, declarations) ?? presumedName(classes.text, scope) ?? classes.text;
+  return (
+    findType({ name: classes.text, span }, scope, declarations) ?? presumedName(classes.text, scope) ?? classes.text
+  );
 }

@@ -12,7 +12,11 @@ import type { Transform } from './transform.js';
 export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, reader: RuleReader): Transform {
   const [element] = reader.each('element', rule.element, (source) => reader.filled(source));
   const [pattern] = reader.each('find', rule.find, (source) => compile(reader.filled(source, escapeRegExp)));
-  const [template = ''] = reader.each('with', rule.with, (source) => reader.filled(source, (value) => value.replaceAll('$', '$$$$')).text);
+  const [template = ''] = reader.each(
+    'with',
+    rule.with,
+    (source) => reader.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
+  );
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
@@ -35,7 +39,10 @@ export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, re
     };
     const inElements = ({ type, elements }: Annotation, only?: readonly string[]): Annotation => ({
       type,
-      elements: elements.map(({ name, value }) => ({ name, value: only?.includes(name) === false ? value : inValue(value) })),
+      elements: elements.map(({ name, value }) => ({
+        name,
+        value: only?.includes(name) === false ? value : inValue(value),
+      })),
     });
     const result = inElements(annotation, names);
     return found ? result : undefined;
@@ -66,11 +73,17 @@ function compile(source: SourceText): RegExp {
   // the needless escapes that Java allows before punctuation.
   const body = source.text
     .slice(prefix.length)
-    .replace(/\\([^])/g, (escape, character: string) => (/[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape));
+    .replace(/\\([^])/g, (escape, character: string) =>
+      /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
+    );
   try {
     return new RegExp(body, `gu${flags}`);
   } catch (error) {
     const reason = (error as Error).message.replace(/^.*: /, '').toLowerCase();
-    return failAt(wholeOf(source), 'syntax', `this is not a JavaScript regular expression: ${reason}; a brace is written \\{`);
+    return failAt(
+      wholeOf(source),
+      'syntax',
+      `this is not a JavaScript regular expression: ${reason}; a brace is written \\{`,
+    );
   }
 }

@@ -64,11 +64,19 @@ export class Targets {
     const origins = isInherited && filter.singlesOut(site) ? [original, site] : [original];
     for (const origin of origins) {
       const declaration = this.declarationOf(origin, site, annotation);
-      const candidates = [declaration && copies.componentOf(declaration), declaration, copies.componentOf(origin), origin].filter((each) => !!each);
+      const candidates = [
+        declaration && copies.componentOf(declaration),
+        declaration,
+        copies.componentOf(origin),
+        origin,
+      ].filter((each) => !!each);
       if (candidates.some((candidate) => filter.excludes(candidate))) return undefined;
       const selected = candidates.find((candidate) => this.isSelected(candidate, sourceOnly));
       if (!selected) continue;
-      const isTied = declaration && annotation && this.editor.storedAt({ ...site, position: undefined }).some((s) => sameAnnotation(s.annotation, annotation));
+      const isTied =
+        declaration &&
+        annotation &&
+        this.editor.storedAt({ ...site, position: undefined }).some((s) => sameAnnotation(s.annotation, annotation));
       return isTied ? { ...selected, position: undefined } : selected;
     }
     return undefined;
@@ -81,8 +89,14 @@ export class Targets {
       const atCopy = this.editor.storedAt(copy);
       const atHead = site.position
         ? []
-        : this.editor.storedOn(copy.member).filter((stored) => stored.parameter === copy.parameter && this.isHead(original, copy, stored));
-      return [...atCopy, ...atHead].map((stored) => ({ site: siteOf(this.model, copy.member, stored), stored, annotation: stored.annotation }));
+        : this.editor
+            .storedOn(copy.member)
+            .filter((stored) => stored.parameter === copy.parameter && this.isHead(original, copy, stored));
+      return [...atCopy, ...atHead].map((stored) => ({
+        site: siteOf(this.model, copy.member, stored),
+        stored,
+        annotation: stored.annotation,
+      }));
     });
   }
 
@@ -90,7 +104,9 @@ export class Targets {
   instancesOf(target: Target, test: (annotation: Annotation) => boolean): Instance[] {
     return this.storedOf(target).flatMap((instance) => {
       if (test(instance.annotation)) return [instance];
-      const inside = containedIn(instance.annotation).flatMap((annotation, index) => (test(annotation) ? { ...instance, annotation, index } : []));
+      const inside = containedIn(instance.annotation).flatMap((annotation, index) =>
+        test(annotation) ? { ...instance, annotation, index } : [],
+      );
       return inside.length && this.declarations.isContainer(instance.annotation) !== false ? inside : [];
     });
   }
@@ -98,7 +114,9 @@ export class Targets {
   /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
   satisfiesWhere(target: Target, annotation?: Annotation): boolean {
     return this.filter.where.every((matcher) =>
-      annotation && matcher.matchesType(annotation.type) ? matcher.matches(annotation, this.declarations) : this.bears(target, matcher),
+      annotation && matcher.matchesType(annotation.type)
+        ? matcher.matches(annotation, this.declarations)
+        : this.bears(target, matcher),
     );
   }
 
@@ -124,7 +142,9 @@ export class Targets {
   /** The declaration that a type position is the head of. */
   private declarationOf(original: Site, site: Site, annotation: Annotation | undefined): Site | undefined {
     if (!site.position || !annotation) return undefined;
-    return this.isHead(original, site, { ...site, annotation, visible: true }) ? { ...original, position: undefined } : undefined;
+    return this.isHead(original, site, { ...site, annotation, visible: true })
+      ? { ...original, position: undefined }
+      : undefined;
   }
 
   /** In `@A(1) Outer.@A(2) Inner`, only the first is the declaration's. */

@@ -28,7 +28,11 @@ export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: Rule
       }
       if (declared && !declaration) undeclared.set(element, unknownElementMessage(name, declared));
       if (declaration && !declaration.defaultValue) {
-        failAt(wholeOf(element), 'missing-element', `\`${name}\` of @${old.type} has no default, so it cannot be unset`);
+        failAt(
+          wholeOf(element),
+          'missing-element',
+          `\`${name}\` of @${old.type} has no default, so it cannot be unset`,
+        );
       }
       return [name, ...declarations.aliases(old.type, name)];
     });
@@ -44,7 +48,8 @@ export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: Rule
       if (type !== undefined) unset({ type, elements: [] }, declarations);
     },
     conclude: () => {
-      for (const [element, message] of undeclared) if (!everStored.has(element)) failAt(wholeOf(element), 'unknown-element', message);
+      for (const [element, message] of undeclared)
+        if (!everStored.has(element)) failAt(wholeOf(element), 'unknown-element', message);
     },
   };
 }

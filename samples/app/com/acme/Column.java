@@ -1,0 +1,11 @@
+package com.acme;
+
+import java.lang.annotation.*;
+
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.FIELD)
+public @interface Column {
+  String name();
+
+  int length() default 255;
+}

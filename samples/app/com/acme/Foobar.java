@@ -1,0 +1,4 @@
+package com.acme;
+
+@Something(someProperty = "some value")
+public class Foobar {}

@@ -1,0 +1,9 @@
+package com.acme;
+
+import java.lang.annotation.*;
+
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.METHOD)
+public @interface Retry {
+  int attempts() default 3;
+}

@@ -1,0 +1,8 @@
+package com.acme;
+
+@GenerateAnnotation
+public enum Role {
+  ADMIN,
+  @Default
+  READER
+}

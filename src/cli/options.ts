@@ -1,0 +1,73 @@
+// The options that several commands share. Their names, in camel case, are the library's and the rules files'.
+import type { Command } from 'commander';
+
+export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export function addSelectionOptions(command: Command): Command {
+  return command
+    .optionsGroup('Selection (each can be repeated):')
+    .option('--on <selector>', "exactly these declarations: Foo, 'com.acme.*', 'Foo#run(..)[0]'", repeatable)
+    .option('--in <pattern>', 'these classes and everything in them', repeatable)
+    .option('--exclude <selector>', 'not these, nor anything in them', repeatable)
+    .option(
+      '--kind <kind>',
+      'class, field, method, constructor, parameter, record-component, package, module or type-use',
+      repeatable,
+    )
+    .option('--annotated-with <annotation>', 'only declarations that bear this annotation', repeatable)
+    .option('--extends <type>', 'only in subtypes of this type', repeatable)
+    .option('--where <annotation>', 'only where the annotation now has these values', repeatable);
+}
+
+export function addWritingOptions(command: Command): Command {
+  return command
+    .optionsGroup('Output (one of the first four is needed):')
+    .option('-o, --output <path>', 'write the result here')
+    .option('--in-place', 'replace the input')
+    .option('--overlay <jar>', 'write only the changed classes, to go first on the class path')
+    .option('--dry-run', 'write nothing')
+    .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
+    .option('--strip-signatures', 'remove the signatures of the JARs that change');
+}
+
+export function addGeneralOptions(
+  command: Command,
+  has: { classpath?: boolean; matching?: boolean; values?: boolean },
+): Command {
+  command.optionsGroup('General:');
+  if (has.classpath)
+    command.option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable);
+  if (has.values) command.option('--unchecked', 'take values as written where a declaration is not found');
+  if (has.matching) command.option('--allow-no-match', 'exit with 0 when nothing matches');
+  return command
+    .option('--no-nested', 'leave archives inside the input closed')
+    .option('--strict', 'make a warning a failure')
+    .option('--json', 'print JSON Lines')
+    .helpOption('-h, --help', 'show this help');
+}
+
+export function addExample(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  reannotate ${line}`).join('\n')}`,
+  );
+}
+
+/** Commander takes `-cp` for `-c -p`. */
+export function translateJavaOptions(argv: readonly string[]): string[] {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  return argv.map((argument, index) =>
+    index < end ? argument.replace(/^(?:-cp|-classpath|--class-path)(?=$|=)/, '--classpath') : argument,
+  );
+}
+
+/** The flags that were given, as those with these names and the rest. The library validates both. */
+export function splitFlags(
+  command: Command,
+  names: readonly string[],
+): [Record<string, unknown>, Record<string, unknown>] {
+  const flags = Object.entries(command.opts());
+  const part = (isNamed: boolean): Record<string, unknown> =>
+    Object.fromEntries(flags.filter(([name]) => names.includes(name) === isNamed));
+  return [part(true), part(false)];
+}

@@ -1,0 +1,128 @@
+import type { Container } from '../archive/container.js';
+import type { ClassModel } from '../model/class-model.js';
+import { cached, listOf } from '../model/collections.js';
+import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
+import type { OneOrMore } from '../model/rule.js';
+import { kindOf, samePlace, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
+import { counted } from '../model/suggest.js';
+import { ClassPath } from '../resolve/class-path.js';
+import { Declarations } from '../resolve/declarations.js';
+import { Validator } from '../resolve/validate.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { Job, type ClasspathOptions, type CommonOptions, type InputSource } from './job.js';
+import { assertOptions, checkKeys } from './rules/definition.js';
+import { collectClasses } from './scan-classes.js';
+
+export interface CheckOptions extends CommonOptions, ClasspathOptions {}
+
+/** Something that would fail, or be skipped, at run time. */
+export interface Finding {
+  readonly source: string;
+  readonly target: string;
+  readonly kind: TargetKind;
+  readonly code: ErrorCode | 'bad-parameter-table' | 'retention';
+  readonly message: string;
+}
+
+export interface CheckResult {
+  readonly findings: readonly Finding[];
+  /** Types that were not found, so that what uses them could not be checked. */
+  readonly missingTypes: readonly string[];
+  /** How many stored annotations were looked at. */
+  readonly annotations: number;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+type Fault = Pick<Finding, 'code' | 'message'> & { readonly site: Site };
+
+/** Checks every stored annotation against its declaration. */
+export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}): Promise<CheckResult> {
+  return Job.run(options, async (job) => {
+    assertOptions(options, checkKeys);
+    const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
+    const classPath = job.own(new ClassPath(roots, listOf(options.classpath)));
+    const validators = new Map<Container, Validator>();
+    const findings: Finding[][] = [];
+    let annotations = 0;
+    for (const root of roots) {
+      const found = await collectClasses(root, job, {
+        visit: ({ container, file: { model }, source }) => {
+          const validator = cached(
+            validators,
+            container,
+            () => new Validator(new Declarations(classPath.finderNear(container))),
+          );
+          for (const stored of model.annotations.values()) annotations += stored.length;
+          const faults = [
+            ...annotationFaults(model, validator),
+            ...defaultFaults(model, validator),
+            ...tableFaults(model),
+          ];
+          const described = faults.map(({ site, code, message }) => ({
+            source,
+            target: printSelector(site),
+            kind: kindOf(site),
+            code,
+            message,
+          }));
+          return described.length ? described : undefined;
+        },
+      });
+      findings.push(found.flat());
+    }
+    job.refuseWarningsIfStrict();
+    const missingTypes = [
+      ...new Set([...validators.values()].flatMap((validator) => [...validator.missingTypes])),
+    ].sort();
+    return { findings: findings.flat(), missingTypes, annotations, diagnostics: job.notices.all };
+  });
+}
+
+function annotationFaults(model: ClassModel, validator: Validator): Fault[] {
+  return storedAnnotations(model).flatMap(({ site, stored }) => {
+    const { type } = stored.annotation;
+    const faults: Omit<Fault, 'site'>[] = validator.annotation(stored.annotation);
+    const first = model.annotations
+      .get(site.member)
+      ?.find((other) => other.visible && other.annotation.type === type && samePlace(other, stored));
+    // Reflection never reads code, where compilers do repeat an annotation when they copy a block.
+    if (stored.visible && first !== stored && !site.position?.storage?.inCode) {
+      faults.push({
+        code: 'duplicate',
+        message: `@${type} is stored twice, so reflection throws when it reads this declaration`,
+      });
+    }
+    const retention = validator.declarations.annotationType(type)?.retention;
+    if (retention !== undefined && stored.visible !== (retention === 'RUNTIME')) {
+      const how = stored.visible ? 'visible' : 'invisible';
+      faults.push({
+        code: 'retention',
+        message: `@${type} is stored ${how} but its retention is ${retention}, so reflection skips it`,
+      });
+    }
+    return faults.map((fault) => ({ ...fault, site }));
+  });
+}
+
+function defaultFaults(owner: ClassModel, validator: Validator): Fault[] {
+  return [...owner.defaults].flatMap(([member, value]) =>
+    validator.defaultOf(member, value, owner.name).map((violation) => ({ ...violation, site: { owner, member } })),
+  );
+}
+
+/** A table has an entry for each parameter of the descriptor, or for each parameter of the source (JVMS 4.7.18). */
+function tableFaults(owner: ClassModel): Fault[] {
+  return owner.members.flatMap((member) => {
+    const { tables = [], total = 0, types = [], certain = true } = member.parameters ?? {};
+    return tables
+      .filter(
+        ({ visible, length }) =>
+          visible && length !== total && (length > total || (certain && length !== types.length)),
+      )
+      .map(({ length }) => ({
+        site: { owner, member },
+        code: 'bad-parameter-table' as const,
+        message: `its annotation table is for ${counted(length, 'parameter')}, but it has ${types.length}; reflection throws or misplaces them`,
+      }));
+  });
+}

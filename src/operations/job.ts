@@ -1,0 +1,91 @@
+// What every operation shares: its options, its notices, what it opens, and how it ends.
+import { Input } from '../archive/input.js';
+import { fail, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import type { OneOrMore } from '../model/rule.js';
+
+/** The path of a class file, folder or archive, or the bytes of a class file or archive. */
+export type InputSource = string | Uint8Array;
+
+export interface Progress {
+  readonly phase: 'reading' | 'writing';
+  /** Classes while reading, bytes while writing. */
+  readonly done: number;
+  /** Absent where it is not known in advance. */
+  readonly total?: number | undefined;
+}
+
+export interface CommonOptions {
+  /** Whether archives inside an input are part of it. They are unless this is `false`. */
+  readonly nested?: boolean | undefined;
+  /** Makes a warning a failure. */
+  readonly strict?: boolean | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface ClasspathOptions {
+  /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
+  readonly classpath?: OneOrMore<string> | undefined;
+}
+
+export class Job {
+  readonly notices = new Notices();
+  private readonly opened: { close(): void }[] = [];
+
+  private constructor(private readonly options: CommonOptions) {}
+
+  /** Runs `work`, closes what it opened, and turns whatever it throws into the one error class. */
+  static async run<T>(options: CommonOptions, work: (job: Job) => Promise<T>): Promise<T> {
+    const job = new Job(options);
+    try {
+      job.checkpoint();
+      return await work(job);
+    } catch (error) {
+      throw job.failure(error);
+    } finally {
+      job.close();
+    }
+  }
+
+  open(source: InputSource): Input {
+    if (typeof source !== 'string' && !(source instanceof Uint8Array))
+      fail('usage', 'an input is a path or a Uint8Array');
+    return this.own(new Input(source, this.options.nested !== false, this.notices));
+  }
+
+  /** For the operations that only read, and can say what they passed over. */
+  openLeniently(source: InputSource): Input {
+    const input = this.open(source);
+    for (const { code, message, source: label } of input.unopened)
+      this.notices.warn(code, `passed over: ${message}`, { source: label });
+    return input;
+  }
+
+  own<T extends { close(): void }>(resource: T): T {
+    this.opened.push(resource);
+    return resource;
+  }
+
+  /** Throws if the work is to stop. */
+  checkpoint(progress?: Progress): void {
+    const { signal, onProgress } = this.options;
+    if (progress) onProgress?.(progress);
+    if (signal?.aborted) fail('aborted', 'stopped before anything was written', {}, { cause: signal.reason });
+  }
+
+  refuseWarningsIfStrict(): void {
+    if (this.options.strict) this.notices.refuseWarnings();
+  }
+
+  private failure(error: unknown): ReannotateError {
+    if (error instanceof ReannotateError) {
+      return new ReannotateError(error.code, [...this.notices.all, ...error.diagnostics], { cause: error.cause });
+    }
+    const message = `unexpected ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
+    return new ReannotateError('internal', [fault('internal', message)], { cause: error });
+  }
+
+  private close(): void {
+    for (const resource of this.opened.splice(0)) resource.close();
+  }
+}

@@ -1,0 +1,175 @@
+// Takes classes through the rules, and gathers the new bytes and the report.
+import type { Container, Entry, Located } from '../../archive/container.js';
+import type { Patch } from '../../archive/patch.js';
+import { writeClass } from '../../classfile/write-class.js';
+import type { Change } from '../../model/change.js';
+import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
+import { cached } from '../../model/collections.js';
+import { within } from '../../model/diagnostic.js';
+import { kindOf } from '../../model/site.js';
+import { listSome } from '../../model/suggest.js';
+import type { ClassPath } from '../../resolve/class-path.js';
+import { printSelector } from '../../syntax/print-selector.js';
+import { mayBeBridgedElsewhere } from '../../transform/copies.js';
+import { States } from '../describe.js';
+import type { Job } from '../job.js';
+import { collectClasses, mentions, type ScannedClass } from '../scan-classes.js';
+import { refuseExisting, sameType } from './generation.js';
+import { classBytes, Injector } from './injection.js';
+import type { GeneratedClass, RuleChain, RunResult } from './rule-chain.js';
+import { StaleIndexes } from './stale-indexes.js';
+
+export interface RuleChange extends Change {
+  /** The number of the rule that made it, from 1. */
+  readonly rule: number;
+}
+
+export class ClassRewriter {
+  readonly changes: RuleChange[] = [];
+  /** The generated classes of a run that has no input. */
+  readonly looseClasses = new Map<string, Buffer>();
+  changedClasses = 0;
+  private readonly states = new States();
+  private readonly seen = new Set<Entry>();
+  /** The names of matched methods that a subclass may have a bridge to. */
+  private readonly bridgeable = new Set<string>();
+  private readonly raised = new Map<Container, string[]>();
+  private staleIndexes: StaleIndexes | undefined;
+
+  constructor(
+    private readonly root: Container | undefined,
+    private readonly chain: RuleChain,
+    private readonly classPath: ClassPath,
+    private readonly patch: Patch,
+    private readonly job: Job,
+  ) {}
+
+  async rewriteInput(): Promise<void> {
+    const { root, job, chain } = this;
+    if (!root) return;
+    const visit = (scanned: ScannedClass): undefined => void this.rewrite(scanned);
+    await collectClasses(root, job, {
+      failsOnDamage: true,
+      wantsPath: (path) => chain.index.mayConcernPath(path),
+      wantsBytes: (bytes, path) => chain.index.mayConcernBytes(bytes, path),
+      visit,
+    });
+    // Only the classes themselves tell who inherits a method, so the rest of the input is searched for bridges to it.
+    const names = [...this.bridgeable];
+    if (names.length === 0) return;
+    const isSearchable = names.length <= 6 && names.every((name) => /^[ -~]+$/.test(name));
+    const constants = names.map((name) => `\x01\0${String.fromCharCode(name.length)}${name}`);
+    await collectClasses(root, job, {
+      wantsPath: (_, entry) => !this.seen.has(entry),
+      wantsBytes: (bytes) =>
+        !isSearchable || constants.some((constant) => constant.length > 127 || mentions(bytes, constant)),
+      visit: (scanned) => {
+        const isBridge = (member: ClassModel['members'][number]): boolean =>
+          hasAccess(member, Access.bridge) && this.bridgeable.has(member.name);
+        if (scanned.file.model.members.some(isBridge)) visit(scanned);
+      },
+    });
+  }
+
+  addGeneratedClasses(): void {
+    const injector = this.root && new Injector(this.root, this.classPath, this.patch, this.job.notices);
+    for (const versions of this.chain.generated.values()) {
+      // An earlier one was overwritten by a later rule.
+      for (const { rule } of versions.slice(0, -1)) rule.count(true);
+      const generated = versions.at(-1);
+      generated?.rule.reader.attempt(() => this.addGenerated(generated, injector));
+    }
+  }
+
+  reportSideEffects(): void {
+    this.staleIndexes?.report(this.job.notices);
+    for (const [{ label }, names] of this.raised) {
+      const message = `raised ${listSome(names, 3)} to class file version 49 (Java 5), below which the JVM ignores annotations`;
+      this.job.notices.warn('class-version-raised', message, { source: label });
+    }
+  }
+
+  private rewrite({ container, entry, file, source }: ScannedClass): void {
+    this.seen.add(entry);
+    if (this.chain.generated.has(file.model.name)) return;
+    const result = this.chain.run(file.model, container, source);
+    this.tally(result, source);
+    if (result.model === file.model) return;
+    const bytes = within(
+      () => ({ target: printSelector({ owner: file.model }) }),
+      () => writeClass(file, result.model),
+    );
+    this.patch.replace({ container, entry }, bytes);
+    this.noteChanged({ container, entry }, file.model, result);
+    if (result.model.majorVersion !== file.model.majorVersion)
+      cached(this.raised, container, () => []).push(file.model.name);
+  }
+
+  private addGenerated(
+    { model: pristine, rule, root, isImplied }: GeneratedClass,
+    injector: Injector | undefined,
+  ): void {
+    const result = this.chain.run(pristine, root?.container, pristine.name, rule.number - (isImplied ? 1 : 0));
+    const { model } = result;
+    if (isImplied && [...model.annotations.values()].every((stored) => stored.length === 0))
+      return this.tally(result, model.name);
+
+    const existing = this.classPath
+      .allInInput(model.name)
+      .map((located) => ({ located, old: this.classPath.modelOf(located) ?? model }));
+    const different = existing.filter(({ old }) => !sameType(old, model));
+    if (existing.length > 0 && different.length === 0) {
+      // An earlier run of the same rules made it, and put the same annotations on it.
+      for (const each of [{ rule }, ...result.outcomes.filter(({ outcome }) => outcome.isMatch)])
+        each.rule.count(false);
+      return;
+    }
+    for (const { located, old } of different) {
+      if (!('overwrite' in rule.rule && rule.rule.overwrite))
+        refuseExisting(model.name, located.container.labelOf(located.entry));
+      this.patch.replace(located, classBytes(model, old.majorVersion));
+    }
+    const located = different[0]?.located ?? injector?.inject(model, root);
+    if (!located) this.looseClasses.set(model.name, classBytes(model));
+    const source = located ? located.container.labelOf(located.entry) : model.name;
+    if (!isImplied) {
+      rule.count(true);
+      const sides = this.states.sides(undefined, { type: model.name, elements: [] });
+      this.changes.push({
+        rule: rule.number,
+        source,
+        target: printSelector({ owner: model }),
+        kind: 'class',
+        subject: 'class',
+        ...sides,
+      });
+    }
+    this.tally(result, source);
+    this.noteChanged(located, pristine, result);
+  }
+
+  private tally({ outcomes }: RunResult, source: string): void {
+    for (const { rule, outcome } of outcomes) {
+      const { site, subject, changed } = outcome;
+      if (outcome.isMatch) rule.count(changed);
+      if (rule.filter?.dependsOnClass && site.member && mayBeBridgedElsewhere(site))
+        this.bridgeable.add(site.member.name);
+      if (!changed) continue;
+      this.changes.push({
+        rule: rule.number,
+        source,
+        target: printSelector(site),
+        kind: kindOf(site),
+        subject,
+        ...this.states.sides(outcome.old, outcome.new),
+      });
+    }
+  }
+
+  private noteChanged(located: Located | undefined, before: ClassModel, { outcomes }: RunResult): void {
+    this.changedClasses++;
+    if (!located || !this.root) return;
+    const changes = outcomes.map(({ outcome }) => outcome).filter(({ changed }) => changed);
+    (this.staleIndexes ??= new StaleIndexes(this.root)).consider(located, before, changes);
+  }
+}
