@@ -120,7 +120,10 @@ async function stageCopy(staging: Staging, folder: FolderContainer, patch: Patch
     const stats = reading(from, () =>
       name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from),
     );
-    if (stats.isSymbolicLink()) return writing(label, () => fs.symlinkSync(linkTextFor(from, folder.label), to));
+    if (stats.isSymbolicLink()) {
+      writing(label, () => fs.symlinkSync(linkTextFor(from, folder.label), to));
+      return;
+    }
     if (stats.isDirectory()) {
       writing(label, () => fs.mkdirSync(to, { mode: stats.mode | 0o700 }));
       for (const child of reading(from, () => fs.readdirSync(from))) await copyTree(name ? `${name}/${child}` : child);

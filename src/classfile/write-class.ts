@@ -8,6 +8,7 @@ import {
   type StoredAnnotation,
 } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
+import { kindOf } from '../model/site.js';
 import { annotationAttributes, isStoredIn, writeAnnotationAttribute } from './annotation-attributes.js';
 import { writeValue } from './annotation-codec.js';
 import { ByteWriter } from './bytes.js';
@@ -83,7 +84,7 @@ class ClassPatch {
   }
 
   private takesDeprecatedMark(member: Member | undefined): boolean {
-    if (!member) return !this.edited.name.endsWith('package-info');
+    if (!member) return kindOf({ owner: this.edited }) === 'class';
     return member.kind !== 'record-component' && !member.bridged;
   }
 

@@ -84,7 +84,7 @@ async function surveyOf(
   for (const root of roots) {
     await collectClasses(root, job, {
       wantsPath: (path) => selector?.classes.matchesPath(path, !isExact) ?? true,
-      visit: ({ file }) => void visit(file.model),
+      visit: ({ file }) => visit(file.model),
     });
   }
   const generated =

@@ -236,7 +236,8 @@ class SourceParser {
 
   private dimensions(): number {
     let dimensions = 0;
-    for (this.refuseTypeAnnotation(); this.tokens.take('['); dimensions++) this.tokens.expect(']');
+    this.refuseTypeAnnotation();
+    for (; this.tokens.take('['); dimensions++) this.tokens.expect(']');
     return dimensions;
   }
 

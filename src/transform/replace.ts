@@ -99,7 +99,10 @@ export function exchange(
   const swaps = [...results].flatMap(([occurrence, result]) =>
     result && result.type !== occurrence.annotation.type ? { occurrence, result } : [],
   );
-  if (swaps.length === 0) return storeAndRecord(targets, target, results, reader);
+  if (swaps.length === 0) {
+    storeAndRecord(targets, target, results, reader);
+    return;
+  }
   const inPlace = new Map(results);
   for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
   store(targets, inPlace, reader);

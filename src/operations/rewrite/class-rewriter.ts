@@ -47,7 +47,7 @@ export class ClassRewriter {
   async rewriteInput(): Promise<void> {
     const { root, job, chain } = this;
     if (!root) return;
-    const visit = (scanned: ScannedClass): undefined => void this.rewrite(scanned);
+    const visit = (scanned: ScannedClass): void => this.rewrite(scanned);
     await collectClasses(root, job, {
       failsOnDamage: true,
       wantsPath: (path) => chain.index.mayConcernPath(path),
@@ -111,8 +111,10 @@ export class ClassRewriter {
   ): void {
     const result = this.chain.run(pristine, root?.container, pristine.name, rule.number - (isImplied ? 1 : 0));
     const { model } = result;
-    if (isImplied && [...model.annotations.values()].every((stored) => stored.length === 0))
-      return this.tally(result, model.name);
+    if (isImplied && [...model.annotations.values()].every((stored) => stored.length === 0)) {
+      this.tally(result, model.name);
+      return;
+    }
 
     const existing = this.classPath
       .allInInput(model.name)

@@ -137,7 +137,7 @@ async function activate(
   try {
     if (active.kind === 'generate') await generate(active, rule as GenerateRule, context);
     else {
-      active.filter = new SiteFilter(rule as Selection, reader, outer);
+      active.filter = new SiteFilter(rule, reader, outer);
       active.transform = transformFor(rule, active.filter, reader);
       if (active.kind === 'add') await createPackageInfos(active, active.filter, context);
       if (active.transform && !active.hasFailed) chain.index.add(active, active.transform);

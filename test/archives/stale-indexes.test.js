@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { expectRefusal } from '../support/cli.js';
+import { temporary } from '../support/files.js';
+import { changedEntries, craftZip } from '../support/zip.js';
+import { classes, edit, entries, rule } from './app.js';
+
+const withFile = (name, content = classes['t/Main.class']) => craftZip([...entries(), { name, content }]);
+
+test.each([
+  ['META-INF/jandex.idx', 'index', 'jandex.jar'],
+  ['META-INF/spring.components', 't.C=stereotype\n', 'spring.index.ignore'],
+  ['META-INF/spring-autoconfigure-metadata.properties', 't.C.ConditionalOnClass=x\n', 'change its lines'],
+  ['t/C__BeanDefinitions.class', undefined, 'AOT'],
+  ['t/$C$Definition.class', undefined, 'Micronaut'],
+  ['t/C_Bean.class', undefined, 'Quarkus'],
+  ['quarkus/quarkus-application.dat', 'data', 'Quarkus'],
+])('%s is kept, and a warning names it and the cure', async (name, content, cure) => {
+  const { before, after, diagnostics } = await edit(withFile(name, content));
+  expect(changedEntries(before, after)).toEqual(['t/C.class']);
+  expect(diagnostics).toMatchObject([
+    {
+      severity: 'warning',
+      code: 'stale-index',
+      source: expect.stringContaining(name),
+      message: expect.stringContaining(cure),
+    },
+  ]);
+});
+
+test.each([
+  ['lists other classes', withFile('META-INF/spring.components', 't.Cx=stereotype\n'), rule],
+  ['was generated for another class', withFile('t/Main__BeanDefinitions.class'), rule],
+  [
+    'is in another JAR',
+    craftZip([...entries(), { name: 'lib.jar', content: craftZip([{ name: 'META-INF/jandex.idx' }]) }]),
+    rule,
+  ],
+  ['stays true because nothing changes', withFile('META-INF/jandex.idx'), { set: '@A("old")' }],
+])('an index that %s earns no warning', async (_, jar, rules) => {
+  expect((await edit(jar, rules)).diagnostics).toEqual([]);
+});
+
+test('--strict makes the warning a failure', async () => {
+  await expectRefusal(
+    ['set', temporary('app.jar', withFile('META-INF/jandex.idx')), rule.set, '--strict'],
+    2,
+    'strict',
+    'warning[stale-index]',
+  );
+});

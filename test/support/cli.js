@@ -1,0 +1,35 @@
+// Runs the real command.
+import { execFile } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect } from 'vitest';
+import { projectPath, temporary } from './files.js';
+
+export const launcher = projectPath('bin/reannotate.js');
+export const sampleJar = projectPath('samples/app.jar');
+
+export function run(command, args, { env, ...options } = {}) {
+  const settings = { maxBuffer: 1 << 30, ...options, env: { ...process.env, FORCE_COLOR: '0', NO_COLOR: '', ...env } };
+  return new Promise((resolve) => {
+    execFile(command, args, settings, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }));
+  });
+}
+
+export const cli = (args, options) => run(process.execPath, [launcher, ...args], options);
+
+export const jsonLines = (text) =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+
+/** Runs a writing command that must fail with this exit code, error code and message, and write nothing. */
+export async function expectRefusal(args, exitCode, errorCode, message, options) {
+  const output = temporary('out.jar');
+  const { code, stdout, stderr } = await cli([...args, '-o', output], options);
+  expect(stderr).toContain(`error[${errorCode}]`);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at .*:\d+:\d+\)?$/m);
+  expect({ code, stdout, written: readdirSync(dirname(output)) }).toEqual({ code: exitCode, stdout: '', written: [] });
+  return stderr;
+}

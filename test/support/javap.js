@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { classFilesIn } from './files.js';
+
+const wanted = /^\s*(Runtime(?:Visible|Invisible)\w*Annotations|AnnotationDefault|Deprecated):/;
+const indentOf = (line) => line.search(/\S|$/);
+
+/**
+ * The annotation attributes that `javap -v` shows in a folder, by class, member and attribute. Constant pool indexes
+ * are taken out; the tags of values, the lengths of tables and the order of annotations stay.
+ */
+export async function javap(judge, folder) {
+  const files = classFilesIn(folder);
+  const text = await judge.ask('javap', '-v', '-p', ...files.map((name) => join(folder, name)));
+  const found = {};
+  text
+    .split(/^Classfile .*\n/m)
+    .slice(1)
+    .forEach((listing, index) => {
+      const lines = listing.slice(listing.search(/^\{$/m)).split(/\r?\n/);
+      const around = [];
+      for (let at = 0; at < lines.length; at++) {
+        const line = lines[at];
+        if (!line.trim()) continue;
+        while (around.length && indentOf(around.at(-1)) >= indentOf(line)) around.pop();
+        const name = wanted.exec(line)?.[1];
+        if (!name) {
+          around.push(line);
+          continue;
+        }
+        const body = [];
+        while (at + 1 < lines.length && indentOf(lines[at + 1]) > indentOf(line)) body.push(lines[++at].trim());
+        // Methods can differ in their return type alone, which is in the heading.
+        const place = [files[index], ...around.map((heading) => heading.trim()), name].join(' > ');
+        found[place] = normalise(body, name);
+      }
+    });
+  return found;
+}
+
+function normalise(lines, name) {
+  const annotations = lines
+    .map((line) => (/^(?:\d+|default_value): \S*#\d/.test(line) ? line.replace(/#\d+/g, '#') : line))
+    .join('\n')
+    .split(/^\d+: (?=#)/m);
+  // The order of annotations at different positions in a type means nothing.
+  return (name.includes('Type') ? annotations.map((each) => each.trim()).sort() : annotations).filter(Boolean);
+}
