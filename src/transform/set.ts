@@ -29,8 +29,16 @@ export function setTransform(rule: SetRule, filter: SiteFilter, reader: RuleRead
     );
   }
   const verify = (): void => void verifyValues(matcher, reader);
-  if (rule.default)
-    return { filter, editsType: matcher, verify, apply: (targets) => setDefaults(targets, matcher, rule, reader) };
+  if (rule.default) {
+    return {
+      filter,
+      editsType: matcher,
+      verify,
+      apply: (targets) => setDefaults(targets, matcher, rule, reader),
+      whyNoMatch: () =>
+        `the input does not declare the annotation type ${syntax.type.name}; defaults can only be changed in the JAR that does`,
+    };
+  }
   return {
     filter,
     needs: matcher,

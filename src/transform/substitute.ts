@@ -3,6 +3,7 @@ import type { SubstituteRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { unknownElementMessage } from '../resolve/validate.js';
 import { escapeRegExp } from '../syntax/name-pattern.js';
+import { printAnnotation } from '../syntax/print-annotation.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
 import { forEachMatch, storeAndRecord, verifyValues } from './occurrences.js';
 import type { RuleReader } from './rule-reader.js';
@@ -18,6 +19,7 @@ export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, re
     (source) => reader.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
   );
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
+  let passedOver: Annotation | undefined;
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
     if (!element) return undefined;
@@ -55,10 +57,14 @@ export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, re
       forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
         const results = occurrences.flatMap((occurrence) => {
           const result = substituted(occurrence.annotation, namesIn(occurrence.annotation.type, targets.declarations));
+          if (!result) passedOver ??= occurrence.annotation;
           return result ? [[occurrence, result] as const] : [];
         });
         storeAndRecord(targets, target, new Map(results), reader);
       }),
+    whyNoMatch: () =>
+      passedOver &&
+      `\`find\` is in no stored string of the annotations that match, such as ${printAnnotation(passedOver, true)}`,
     verify: (declarations) => {
       const type = verifyValues(matcher, reader);
       if (type !== undefined) namesIn(type, declarations);

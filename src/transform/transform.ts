@@ -15,6 +15,8 @@ export interface Transform {
   apply(targets: Targets): void;
   /** Checks the rule's text where it matched nothing, since a mistake in it is then the likelier cause. */
   verify?(declarations: Declarations): void;
+  /** Why the rule matched nothing, where it knows better than a survey of the input would. */
+  whyNoMatch?(): string | undefined;
   /** Refuses what only shows once every class has been seen. */
   conclude?(): void;
 }

@@ -183,6 +183,12 @@ describe('exits with 1', () => {
     ['one wrong selector among right ones', set('@A(i = 2)', '--on', 'Foo', '--on', 'Bar'), 'no-match', 'no class Bar'],
     ['a value that is not there', set('@A(i = 2)', '--where', '@A(i = 7)'), 'no-match', 'does not meet the values'],
     ['a carrier with SOURCE retention', ['expand', 'Gone'], 'no-match', '@t.Gone has SOURCE retention'],
+    [
+      'a pattern that is in no string',
+      ['substitute', 'S', '--find', 'zzz', '--with', ''],
+      'no-match',
+      'such as @t.S({',
+    ],
     ['a default of a type that is elsewhere', set('@lib.L(n = 1)', '--default'), 'no-match', 'does not declare'],
   ])('%s', refuses(1));
 });

@@ -6,7 +6,7 @@ import { javap } from './javap.js';
 import { judges } from './judge.js';
 
 /** In a twin's source, `«old¦new»` is the edit. */
-function sideOf(sources, side) {
+export function sideOf(sources, side) {
   if (typeof sources === 'string') return sources.replace(/«([^¦]*)¦([^»]*)»/g, (_, ...sides) => sides[side]);
   const files = Object.entries(sources).map(([path, text]) => [path, sideOf(text, side)]);
   return Object.fromEntries(files.filter(([, text]) => text !== ''));

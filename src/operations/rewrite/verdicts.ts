@@ -2,7 +2,6 @@
 import type { Container } from '../../archive/container.js';
 import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
 import { counted } from '../../model/suggest.js';
-import { locate } from '../../syntax/source-text.js';
 import type { Job } from '../job.js';
 import { explainNoMatch, explainSelector, type Question } from '../no-match.js';
 import type { ActiveRule } from './active-rule.js';
@@ -57,11 +56,10 @@ export async function judgeRules(
     }
     if (isOptional || rule.expect === 0 || !question) continue;
     if (tally.matched === 0) {
-      const explain = explanations++ < mostExplanations;
-      reader.faults.push(
-        ...(ownExplanation(active) ??
-          (explain ? await explainNoMatch(question) : [fault('no-match', `${active.description} matched nothing`)])),
-      );
+      const reason = transform?.whyNoMatch?.();
+      if (reason === undefined && explanations++ < mostExplanations)
+        reader.faults.push(...(await explainNoMatch(question)));
+      else reader.faults.push(fault('no-match', reason ?? `${active.description} matched nothing`));
       continue;
     }
     for (const selector of question.filter.selectors.filter((each) => !question.filter.used.has(each))) {
@@ -71,11 +69,4 @@ export async function judgeRules(
     }
   }
   failIfAny(rules.flatMap((rule) => rule.faults));
-}
-
-function ownExplanation({ transform }: ActiveRule): Fault[] | undefined {
-  const type = transform?.editsType?.syntax.type;
-  if (!type) return undefined;
-  const message = `the input does not declare the annotation type ${type.name}; defaults can only be changed in the JAR that does`;
-  return [fault('no-match', message, { location: locate(type.span) })];
 }

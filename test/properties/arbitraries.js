@@ -1,0 +1,51 @@
+import fc from 'fast-check';
+
+export const seeded = (numRuns) => ({ seed: 20261221, numRuns });
+
+const unit = fc.oneof(
+  fc.constantFrom(...'"\'\\\0\n\r\tu{}$ \ufeff\ud800\udc00\u00a0…'.split('')),
+  fc.integer({ min: 0, max: 0xffff }).map((code) => String.fromCharCode(code)),
+);
+const of = (kind, value) => value.map((each) => ({ kind, value: each }));
+
+export const constants = {
+  boolean: of('boolean', fc.boolean()),
+  byte: of('byte', fc.integer({ min: -128, max: 127 })),
+  short: of('short', fc.integer({ min: -32768, max: 32767 })),
+  int: of('int', fc.integer()),
+  long: of('long', fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n })),
+  float: of('float', fc.float()),
+  double: of('double', fc.double()),
+  char: of('char', unit),
+  string: of(
+    'string',
+    fc.array(unit, { maxLength: 12 }).map((units) => units.join('')),
+  ),
+};
+
+const typeName = fc.constantFrom('a.B', 'a.b.C$D', 'é.Ü', 'a.B$1', 'a.class.X');
+const name = fc.constantFrom('value', 'a', 'ñ', '$x', 'with space', 'true', '9');
+
+/** Any annotation that javac could store: the items of an array have one type. */
+export const { annotation } = fc.letrec((tie) => {
+  const typed = (type) => fc.record({ type: fc.constant(type), elements: tie('elements') }, { noNullPrototype: true });
+  const singles = [
+    ...Object.values(constants),
+    name.map((each) => ({ kind: 'enum', type: 'a.E$F', name: each })),
+    fc.oneof(typeName, fc.constantFrom('int', 'void', 'long[]', 'a.B[][]')).map((type) => ({ kind: 'class', type })),
+  ];
+  const orArray = (item) =>
+    fc.oneof(
+      item,
+      fc.array(item, { maxLength: 3 }).map((items) => ({ kind: 'array', items })),
+    );
+  const nested = typed('a.N').map((each) => ({ kind: 'annotation', annotation: each }));
+  const value = fc.oneof({ maxDepth: 3, depthIdentifier: 'value' }, fc.oneof(...singles.map(orArray)), orArray(nested));
+  return {
+    elements: fc.uniqueArray(fc.record({ name, value }, { noNullPrototype: true }), {
+      selector: (element) => element.name,
+      maxLength: 3,
+    }),
+    annotation: typeName.chain(typed),
+  };
+});
