@@ -1,13 +1,8 @@
 // The public API. Everything here is permanent.
 export { check, type CheckOptions, type CheckResult, type Finding } from './operations/check.js';
 export { diff, type Difference, type DiffOptions, type DiffResult } from './operations/diff.js';
-export {
-  inspect,
-  type FoundAnnotation,
-  type InspectedClass,
-  type InspectOptions,
-  type InspectResult,
-} from './operations/inspect.js';
+export { inspect, type InspectOptions, type InspectResult } from './operations/inspect.js';
+export type { FoundAnnotation, InspectedClass } from './operations/listing.js';
 export { rewrite, type RewriteOptions, type RewriteResult } from './operations/rewrite/rewrite.js';
 export { loadRules } from './operations/rules/load-rules.js';
 export { ReannotateError, type Diagnostic } from './model/diagnostic.js';

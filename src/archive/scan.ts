@@ -11,29 +11,33 @@ export interface Batch {
   readonly contents: readonly Buffer[] | undefined;
 }
 
-const batchBytes = 512 << 10;
-const batchEntries = 256;
-const batchesAhead = 4;
+const batchBytes = 1 << 20;
+const batchEntries = 1024;
+const batchesAhead = 2;
 
 export async function* readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
   const pending: Promise<Batch>[] = [];
+  const spare: Buffer[] = [];
   for (const [container, entries] of wanted) {
     for (const group of container instanceof ZipContainer
       ? neighbours(entries as readonly ZipRecord[])
       : slices(entries)) {
-      pending.push(load(container, group));
+      pending.push(load(container, group, spare));
       if (pending.length > batchesAhead) yield await (pending.shift() as Promise<Batch>);
     }
   }
   for (const batch of pending) yield await batch;
 }
 
-async function load(container: Container, entries: readonly Entry[]): Promise<Batch> {
-  const together = container instanceof ZipContainer && entries.length > 1;
-  // An error here comes up again, with the entry's name, when the entries are read one by one.
-  const contents = together
-    ? await inflateTogether(container.source, entries as ZipRecord[]).catch(() => undefined)
-    : undefined;
+/** `spare` holds buffers to use again, since the first touch of a new one costs as much as the read into it. */
+async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
+  let contents: Buffer[] | undefined;
+  if (container instanceof ZipContainer && entries.length > 1) {
+    const scratch = spare.pop() ?? Buffer.allocUnsafe(batchBytes);
+    // An error here comes up again, with the entry's name, when the entries are read one by one.
+    contents = await inflateTogether(container.source, entries as ZipRecord[], scratch).catch(() => undefined);
+    spare.push(scratch);
+  }
   // Gives signals and the progress line their turn.
   if (!contents) await setImmediate();
   return { container, entries, contents };

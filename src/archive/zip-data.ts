@@ -99,27 +99,28 @@ const gzipTrailerSize = 8;
 /**
  * Inflates neighbouring entries in one call, off the main thread. Each becomes a member of one gzip stream, whose trailer
  * is the same CRC and size as ZIP's, so zlib verifies them too. Setting up zlib for each small class would cost more than
- * inflating it. Gives undefined on anything irregular, for `readEntry` to find and name.
+ * inflating it. Gives undefined on anything irregular, for `readEntry` to find and name. `scratch` must hold the entries.
  */
 export async function inflateTogether(
   source: ByteSource,
   records: readonly ZipRecord[],
+  scratch: Buffer,
 ): Promise<Buffer[] | undefined> {
   const [first, last] = [records[0], records.at(-1)];
   if (!first || !last || records.some(({ method, flags }) => method !== Method.deflated || flags & Flag.encrypted)) {
     return undefined;
   }
-  const span = source.read(first.start, last.end - first.start);
-  // A gzip header and trailer are smaller than a local header, so the stream fits in the span's size.
-  const stream = Buffer.allocUnsafe(span.length);
+  // A gzip header and trailer are smaller than a local header, so the stream can take the place of what it is made from.
+  const stream = source.read(first.start, last.end - first.start, scratch);
   let [length, total] = [0, 0];
   for (const record of records) {
     const offset = record.start - first.start;
-    const headerLength = localHeaderLength(span, offset, record);
+    const headerLength = localHeaderLength(stream, offset, record);
     if (headerLength === undefined) return undefined;
     stream.set(gzipHeader, length);
     length += gzipHeader.length;
-    length += span.copy(stream, length, offset + headerLength, offset + headerLength + record.compressedSize);
+    stream.copyWithin(length, offset + headerLength, offset + headerLength + record.compressedSize);
+    length += record.compressedSize;
     stream.writeUInt32LE(record.size, stream.writeInt32LE(record.crc, length));
     length += gzipTrailerSize;
     total += record.size;

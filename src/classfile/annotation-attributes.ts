@@ -44,9 +44,11 @@ export function readAnnotationAttribute(
   if (!member?.parameters) return [];
   const length = reader.u1();
   const first = firstParameterIn(length, member.parameters);
-  return Array.from({ length }, (_, index) =>
-    reader.table(() => ({ annotation: readAnnotation(reader, pool), visible, parameter: first + index })),
-  ).flat();
+  const stored: StoredAnnotation[] = [];
+  for (let parameter = first; parameter < first + length; parameter++) {
+    for (let left = reader.u2(); left > 0; left--) stored.push({ annotation: readAnnotation(reader, pool), visible, parameter });
+  }
+  return stored;
 }
 
 export function writeAnnotationAttribute(

@@ -23,6 +23,7 @@ const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
 const decoder = new MUtf8Decoder('mutf-8', { fatal: true, ignoreBOM: true });
 const encoder = new MUtf8Encoder();
+const withDots = (internalName: string): string => internalName.replace(/\//g, '.');
 
 export interface MemberReference {
   readonly owner: string;
@@ -33,7 +34,7 @@ export interface MemberReference {
 /** A view of a class's constant pool that decodes an entry when it is asked for. */
 export class ConstantPool {
   readonly end: number;
-  /** Where each entry's tag is; 0 for index 0 and for the second slot of a long or double. */
+  /** Where each entry's tag is; empty for index 0 and for the second slot of a long or double. */
   private readonly offsets: number[];
   private readonly strings: (string | undefined)[];
 
@@ -42,7 +43,7 @@ export class ConstantPool {
     private readonly start: number,
     readonly count: number,
   ) {
-    this.offsets = new Array<number>(count).fill(0);
+    this.offsets = new Array<number>(count);
     this.strings = new Array<string | undefined>(count);
     let at = start;
     for (let index = 1; index < count; index++) {
@@ -75,11 +76,11 @@ export class ConstantPool {
   }
 
   className(index: number): string {
-    return this.utf8(this.u2(this.body(index, Tag.class))).replaceAll('/', '.');
+    return withDots(this.utf8(this.u2(this.body(index, Tag.class))));
   }
 
   packageName(index: number): string {
-    return this.utf8(this.u2(this.body(index, Tag.package))).replaceAll('/', '.');
+    return withDots(this.utf8(this.u2(this.body(index, Tag.package))));
   }
 
   /** A field, method or interface method reference. */

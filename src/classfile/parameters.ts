@@ -2,6 +2,7 @@
 import { Access, hasAccess, type Parameters } from '../model/class-model.js';
 import { parameterTypesOf } from '../model/descriptor.js';
 import { parseSignature } from '../model/signature.js';
+import { annotationAttributesByName } from './annotation-attributes.js';
 import type { ClassFileMember } from './member.js';
 import { findAttribute, looksLikeJavac, readOptional } from './structure.js';
 
@@ -13,10 +14,12 @@ interface Layout {
 
 export function readParameters(method: ClassFileMember): Parameters {
   const all = parameterTypesOf(method.descriptor);
-  const tables = [true, false].flatMap((visible) => {
-    const attribute = method.attribute(`Runtime${visible ? 'Visible' : 'Invisible'}ParameterAnnotations`);
-    return readOptional(attribute, (reader) => ({ visible, length: reader.u1() })) ?? [];
-  });
+  const tables = [];
+  for (const attribute of method.raw.attributes) {
+    const known = annotationAttributesByName.get(method.pool.utf8(attribute.nameIndex));
+    const length = known?.form === 'parameter' ? readOptional(attribute, (reader) => reader.u1()) : undefined;
+    if (known && length !== undefined) tables.push({ visible: known.visible, length });
+  }
   const { leading, count, certain } =
     method.name === '<init>'
       ? constructorLayout(method, all, tables)
@@ -74,12 +77,13 @@ export function readParameterNames(
   method: ClassFileMember,
   { leading, types, total }: Parameters,
 ): (string | undefined)[] {
+  if (types.length === 0) return [];
   const declared = methodParameters(method) ?? [];
   const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LocalVariableTable');
   const variables = readOptional(table, (reader) =>
     reader.table(() => {
       const [start, , name, , slot] = [reader.u2(), reader.u2(), reader.u2(), reader.u2(), reader.u2()];
-      return { start, name: method.pool.utf8(name), slot };
+      return start === 0 ? { name: method.pool.utf8(name), slot } : undefined;
     }),
   );
   let nextSlot = hasAccess(method, Access.static) ? 0 : 1;
@@ -87,7 +91,7 @@ export function readParameterNames(
     const slot = nextSlot;
     nextSlot += type === 'long' || type === 'double' ? 2 : 1;
     const declaredName = declared[declared.length === total ? index : index - leading]?.name;
-    return declaredName ?? variables?.find((variable) => variable.start === 0 && variable.slot === slot)?.name;
+    return declaredName ?? variables?.find((variable) => variable?.slot === slot)?.name;
   });
   return names.slice(leading, leading + types.length);
 }

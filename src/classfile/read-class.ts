@@ -16,6 +16,7 @@ export interface ClassFile {
 }
 
 const scalaAttributes = new Set(['Scala', 'ScalaSig', 'TASTY']);
+const annotationMark = Buffer.from('Annotation');
 const typeAnnotationsMark = Buffer.from('TypeAnnotations');
 
 export function readClass(bytes: Buffer): ClassFile {
@@ -33,6 +34,7 @@ export function readClass(bytes: Buffer): ClassFile {
   for (const field of raw.fields) members.push(new ClassFileMember(context, field, 'field'));
   for (const method of raw.methods) members.push(new ClassFileMember(context, method, 'method'));
 
+  const { annotations, defaults, junkAttributes } = readAllAnnotations(raw, members);
   const model: ClassModel = {
     name,
     majorVersion: raw.major_version,
@@ -43,7 +45,9 @@ export function readClass(bytes: Buffer): ClassFile {
     nestedClasses: context.nestedClasses,
     members,
     isScala: raw.attributes.some(({ nameIndex }) => scalaAttributes.has(pool.utf8(nameIndex))),
-    ...readAllAnnotations(raw, members),
+    annotations,
+    defaults,
+    junkAttributes,
   };
   return { model, raw, members };
 }
@@ -51,12 +55,14 @@ export function readClass(bytes: Buffer): ClassFile {
 function readAllAnnotations(
   raw: RawClass,
   members: readonly ClassFileMember[],
-): Pick<ClassModel, 'annotations' | 'defaults' | 'junkAttributes'> {
+): Required<Pick<ClassModel, 'annotations' | 'defaults' | 'junkAttributes'>> {
   const pool = raw.constant_pool;
   const annotations = new Map<Member | undefined, StoredAnnotation[]>();
   const defaults = new Map<Member, Value>();
   const junkAttributes: string[] = [];
-  const codeMayHaveAnnotations = pool.raw.includes(typeAnnotationsMark);
+  const constants = pool.raw;
+  if (!constants.includes(annotationMark)) return { annotations, defaults, junkAttributes };
+  const codeMayHaveAnnotations = constants.includes(typeAnnotationsMark);
 
   const read = (attributes: readonly RawAttribute[], member: ClassFileMember | undefined, inCode: boolean): void => {
     for (const attribute of attributes) {

@@ -5,6 +5,8 @@ import { fail, ReannotateError } from '../model/diagnostic.js';
 import { ByteReader, type ByteWriter } from './bytes.js';
 import { ConstantPool } from './constant-pool.js';
 
+const magic = 0xcafebabe;
+
 /** An attribute, not decoded: its content is `bytes` from `start` to `end`. */
 export interface RawAttribute {
   readonly nameIndex: number;
@@ -36,18 +38,21 @@ export interface RawClass {
 }
 
 /** The library's own declarations leave out the methods that a subclass needs. */
+interface LibraryReader {
+  buf: { readUint16(): number };
+  _readInterfaces(count: number): number[];
+  _readMemberInfoArray(count: number): RawMember[];
+  _readAttributeInfoArray(count: number): RawAttribute[];
+}
 interface LibraryBuffer {
   readonly buffer: Buffer;
   offset: number;
-  readUint16(): number;
-  readUint32(): number;
   writeUint16(value: number): void;
   writeUint32(value: number): void;
-  append(bytes: Buffer): void;
   ensureCapacity(size: number): void;
 }
 interface Library {
-  JavaClassFileReader: new () => { buf: LibraryBuffer; read(bytes: Buffer): RawClass };
+  JavaClassFileReader: new () => LibraryReader;
   JavaClassFileWriter: new () => { buf: LibraryBuffer; write(classFile: object): LibraryBuffer };
 }
 
@@ -55,42 +60,62 @@ interface Library {
 const library = createRequire(import.meta.url)('java-class-tools') as Library;
 
 class LazyReader extends library.JavaClassFileReader {
-  _readConstantPool(entries: number): ConstantPool {
-    const pool = new ConstantPool(this.buf.buffer, this.buf.offset, entries + 1);
-    this.buf.offset = pool.end;
-    return pool;
+  private readonly reader: ByteReader;
+
+  constructor(private readonly bytes: Buffer) {
+    super();
+    const reader = (this.reader = new ByteReader(bytes));
+    this.buf = { readUint16: () => reader.u2() };
+  }
+
+  /** In the place of the library's `read`, which copies the class byte by byte and takes four times as long. */
+  readInPlace(): RawClass {
+    const { reader } = this;
+    if (reader.u4() !== magic) fail('damaged-class', 'the file does not begin like a class');
+    const [minorVersion, majorVersion, constants] = [reader.u2(), reader.u2(), reader.u2()];
+    const pool = new ConstantPool(this.bytes, reader.offset, constants);
+    reader.offset = pool.end;
+    return {
+      minor_version: minorVersion,
+      major_version: majorVersion,
+      constant_pool: pool,
+      access_flags: reader.u2(),
+      this_class: reader.u2(),
+      super_class: reader.u2(),
+      interfaces: this._readInterfaces(reader.u2()),
+      fields: this._readMemberInfoArray(reader.u2()),
+      methods: this._readMemberInfoArray(reader.u2()),
+      attributes: this._readAttributeInfoArray(reader.u2()),
+    };
   }
 
   _readAttributeInfo(): RawAttribute {
-    const nameIndex = this.buf.readUint16();
-    const length = this.buf.readUint32();
-    const { buffer: bytes, offset: start } = this.buf;
-    if (start + length > bytes.length) fail('damaged-class', 'the file ends inside an attribute');
-    this.buf.offset = start + length;
-    return { nameIndex, bytes, start, end: start + length };
+    return readAttribute(this.reader, this.bytes);
   }
 }
 
 class CopyingWriter extends library.JavaClassFileWriter {
   _writeConstantPool(entries: Buffer): void {
     this.buf.ensureCapacity(3 * entries.length);
-    this.buf.append(entries);
+    this.append(entries, 0, entries.length);
   }
 
   _writeAttributeInfo(attribute: RawAttribute): void {
     this.buf.writeUint16(attribute.nameIndex);
     this.buf.writeUint32(attribute.end - attribute.start);
-    this.buf.append(contentOf(attribute));
+    this.append(attribute.bytes, attribute.start, attribute.end);
+  }
+
+  /** The library's own `append` first copies its argument byte by byte. */
+  private append(bytes: Buffer, start: number, end: number): void {
+    const { buf } = this;
+    buf.ensureCapacity(buf.offset + end - start);
+    buf.offset += bytes.copy(buf.buffer, buf.offset, start, end);
   }
 }
 
 export function readStructure(bytes: Buffer): RawClass {
-  try {
-    return new LazyReader().read(bytes);
-  } catch (error) {
-    if (error instanceof ReannotateError) throw error;
-    return fail('damaged-class', 'the file ends before the class does', {}, { cause: error });
-  }
+  return new LazyReader(bytes).readInPlace();
 }
 
 export function writeStructure(raw: RawClass, pool: { readonly count: number; finish(): Buffer }): Buffer {
@@ -110,7 +135,7 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
 
 export function isClassFile(bytes: Buffer): boolean {
   // A Mach-O universal binary has the same magic number, followed by a small count where the version would be.
-  return bytes.length >= 4 && bytes.readUInt32BE(0) === 0xcafebabe && (bytes.length < 8 || bytes.readUInt16BE(6) >= 45);
+  return bytes.length >= 4 && bytes.readUInt32BE(0) === magic && (bytes.length < 8 || bytes.readUInt16BE(6) >= 45);
 }
 
 export function contentOf({ bytes, start, end }: RawAttribute): Buffer {
@@ -135,11 +160,13 @@ export function findAttribute(
 
 /** The attributes inside `Code` and `Record`, which the library does not frame for us. */
 export function readAttributes(reader: ByteReader, bytes: Buffer): RawAttribute[] {
-  return reader.table(() => {
-    const nameIndex = reader.u2();
-    const start = reader.skip(reader.u4());
-    return { nameIndex, bytes, start, end: reader.offset };
-  });
+  return reader.table(() => readAttribute(reader, bytes));
+}
+
+function readAttribute(reader: ByteReader, bytes: Buffer): RawAttribute {
+  const nameIndex = reader.u2();
+  const start = reader.skip(reader.u4());
+  return { nameIndex, bytes, start, end: reader.offset };
 }
 
 export function writeAttributes(writer: ByteWriter, attributes: readonly RawAttribute[]): ByteWriter {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { inspect, type FoundAnnotation, type InspectedClass, type InspectOptions } from '../index.js';
 import { addExample, addGeneralOptions, addSelectionOptions, repeatable } from './options.js';
 import type { Session } from './session.js';
-import { escapeControls, type Paint, type Terminal } from './terminal.js';
+import { escapeControls, toJson, type Paint, type Terminal } from './terminal.js';
 
 type Flags = InspectOptions & { json?: boolean; summary?: boolean; full?: boolean };
 
@@ -27,21 +27,32 @@ export function defineInspect(program: Command, session: Session): void {
   command.action(async (inputs: string[], { json, summary, full, ...options }: Flags) => {
     const { terminal } = session;
     const counts = new Map<string, number>();
-    const onClass = (inspected: InspectedClass): Promise<void> | undefined => {
-      if (!summary && !json) return terminal.print(printClass(inspected, terminal.paint));
-      let waiting: Promise<void> | undefined;
-      for (const { annotations } of [inspected, ...inspected.members]) {
-        for (const found of annotations) {
-          if (summary) counts.set(found.type, (counts.get(found.type) ?? 0) + 1);
-          else waiting = terminal.printJson({ ...found, annotation: undefined }) ?? waiting;
-        }
-      }
-      return waiting;
-    };
-    const { diagnostics } = await inspect(inputs, { ...options, ...session.control, shorten: !json && !full, onClass });
+    const printer: InspectOptions = summary
+      ? { onAnnotation: ({ type }) => void counts.set(type, (counts.get(type) ?? 0) + 1) }
+      : json
+        ? { onAnnotation: jsonPrinter(terminal) }
+        : { onClass: (inspected) => terminal.print(printClass(inspected, terminal.paint)), shorten: !full };
+    const { diagnostics } = await inspect(inputs, { ...options, ...session.control, ...printer });
     if (summary) await printSummary(counts, json, terminal);
     await session.report(diagnostics);
   });
+}
+
+/** Most lines share their start with the line before, and their end with many others, so those parts are encoded once. */
+function jsonPrinter(terminal: Terminal): (found: FoundAnnotation) => Promise<void> | undefined {
+  let start = { source: '', json: '' };
+  const [hiddenMarkers, visibleMarkers] = [new Map<string, string>(), new Map<string, string>()];
+  return ({ source, target, kind, type, visible, text, values, annotation, container, inheritedFrom }) => {
+    if (source !== start.source) start = { source, json: `{"source":${toJson(source)},"target":` };
+    const isMarker = annotation.elements.length === 0 && container === undefined && inheritedFrom === undefined;
+    const ends = isMarker ? (visible ? visibleMarkers : hiddenMarkers) : undefined;
+    let end = ends?.get(type);
+    if (end === undefined) {
+      end = `,${toJson({ type, visible, text, values, container, inheritedFrom }).slice(1)}\n`;
+      ends?.set(type, end);
+    }
+    return terminal.print(`${start.json}${toJson(target)},"kind":"${kind}"${end}`);
+  };
 }
 
 function printClass(inspected: InspectedClass, paint: Paint): string {

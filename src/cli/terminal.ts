@@ -21,6 +21,11 @@ export function escapeControls(text: string): string {
   return text.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+export function toJson(value: string | object): string {
+  const isPlain = typeof value === 'string' && !/[^ !#-[\]-~]/.test(value);
+  return isPlain ? `"${value}"` : escapeControls(JSON.stringify(value));
+}
+
 function painterFor(stream: NodeJS.WriteStream): Paint {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isForced = FORCE_COLOR !== undefined && !['', '0', 'false'].includes(FORCE_COLOR);
@@ -46,7 +51,7 @@ export class Terminal {
   }
 
   printJson(record: object): Promise<void> | undefined {
-    return this.print(`${escapeControls(JSON.stringify(record))}\n`);
+    return this.print(`${toJson(record)}\n`);
   }
 
   printError(text: string): void {

@@ -13,6 +13,19 @@ export function cached<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
   return value;
 }
 
+/** For pure functions of names, which a large input repeats many times. The memory that it takes is bounded. */
+export function memoized<V>(compute: (name: string) => V): (name: string) => V {
+  let known = new Map<string, V>();
+  return (name) => {
+    let value = known.get(name);
+    if (value !== undefined) return value;
+    value = compute(name);
+    if (known.size === 4096) known = new Map();
+    if (name.length <= 256) known.set(name, value);
+    return value;
+  };
+}
+
 export function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
   const group = groups.get(key);
   if (group) group.push(item);

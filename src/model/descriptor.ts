@@ -1,3 +1,4 @@
+import { memoized } from './collections.js';
 import { fail } from './diagnostic.js';
 
 /** JVMS 4.3.2 */
@@ -19,7 +20,7 @@ export function isPrimitive(type: string): boolean {
 }
 
 /** `[Ljava/lang/String;` gives `java.lang.String[]`. */
-export function typeOfDescriptor(descriptor: string): string {
+export const typeOfDescriptor = memoized((descriptor): string => {
   let dimensions = 0;
   while (descriptor[dimensions] === '[') dimensions++;
   const rest = descriptor.length - dimensions;
@@ -30,7 +31,7 @@ export function typeOfDescriptor(descriptor: string): string {
       : rest === 1 && primitiveNames[letter];
   if (!base) fail('damaged-class', `${JSON.stringify(descriptor)} is not a type descriptor`);
   return dimensions ? base + '[]'.repeat(dimensions) : base;
-}
+});
 
 export function descriptorOfType(type: string): string {
   const base = baseTypeOf(type);

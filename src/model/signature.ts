@@ -1,4 +1,4 @@
-import { baseTypeOf, dimensionsOf, primitiveNames } from './descriptor.js';
+import { baseTypeOf, dimensionsOf, isPrimitive, primitiveNames } from './descriptor.js';
 import { limits } from './limits.js';
 
 /** A type with its type arguments (JVMS 4.7.9.1). */
@@ -44,7 +44,7 @@ export function parseSignature(text: string | undefined): Signature | undefined 
 /** The generic form of a type that has no type arguments. */
 export function rawType(type: string): GenericType {
   const name = baseTypeOf(type);
-  let result: GenericType = Object.values(primitiveNames).includes(name)
+  let result: GenericType = isPrimitive(name)
     ? { kind: 'primitive', name }
     : { kind: 'class', name, arguments: [] };
   for (let left = Math.min(dimensionsOf(type), 255); left > 0; left--) result = { kind: 'array', element: result };

@@ -3,6 +3,7 @@ import { ClassContainer, isClassEntry, type Container, type Entry, type Located 
 import { readInBatches } from '../archive/scan.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
+import { memoized } from '../model/collections.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
 import type { Job } from './job.js';
 
@@ -19,7 +20,10 @@ export interface Scan<T> {
   readonly visit: (scanned: ScannedClass) => T | undefined;
 }
 
-/** Gives what `visit` returns, a batch of classes at a time. */
+/** What is handed on soon is garbage before the collector has to move it. */
+const mostResultsHeld = 16;
+
+/** Gives what `visit` returns, a few classes at a time. */
 export async function* scanClasses<T>(root: Container, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
   const wanted = root.withNested().map((container) => {
     const isWanted = (entry: Entry): boolean =>
@@ -30,11 +34,13 @@ export async function* scanClasses<T>(root: Container, job: Job, scan: Scan<T>):
   const total = wanted.reduce((sum, [, entries]) => sum + entries.length, 0);
   let done = 0;
   for await (const { container, entries, contents } of readInBatches(wanted)) {
-    const results: T[] = [];
-    entries.forEach((entry, index) => {
+    let results: T[] = [];
+    for (const [index, entry] of entries.entries()) {
       const result = visitEntry(container, entry, contents?.[index] ?? container.read(entry), job, scan);
-      if (result !== undefined) results.push(result);
-    });
+      if (result === undefined || results.push(result) < mostResultsHeld) continue;
+      yield results;
+      results = [];
+    }
     job.checkpoint({ phase: 'reading', done: (done += entries.length), total });
     yield results;
   }
@@ -77,13 +83,10 @@ function visitEntry<T>(container: Container, entry: Entry, bytes: Buffer, job: J
   }
 }
 
-const marks = new Map<string, Buffer>();
+const encoded = memoized((mark) => Buffer.from(mark));
 
 export function mentions(bytes: Buffer, mark: string): boolean {
-  if (marks.size > 1024) marks.clear();
-  let encoded = marks.get(mark);
-  if (!encoded) marks.set(mark, (encoded = Buffer.from(mark)));
-  return bytes.includes(encoded);
+  return bytes.includes(encoded(mark));
 }
 
 /** The name of every attribute that holds annotations or a default has this in it. */

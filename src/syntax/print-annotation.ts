@@ -1,5 +1,6 @@
 // Annotations as Java text that reads back as the same annotation.
 import type { Annotation, Value } from '../model/annotation.js';
+import { memoized } from '../model/collections.js';
 import { baseTypeOf, dimensionsOf } from '../model/descriptor.js';
 import { javaDecimal } from './number-literal.js';
 import { printQuoted, unicodeEscapes } from './string-literal.js';
@@ -53,17 +54,15 @@ export function printValue(value: Value, shorten = false): string {
 }
 
 /** A name, qualified or not, with escapes for what Java does not allow in one. */
-export function printName(name: string): string {
-  return plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name)
+const printName = memoized((name) => plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name)
     ? name
-    : name.replace(notInName, unicodeEscapes);
-}
+    : name.replace(notInName, unicodeEscapes));
 
 function printShortString(value: string): string {
   const whole = printQuoted(value.slice(0, longestString + 1), '"');
   if (whole.length <= longestString + 2) return whole;
-  let kept = Math.min(value.length, longestString / 2);
-  while (printQuoted(value.slice(0, kept), '"').length > longestString / 2 + 2) kept--;
+  // Escapes make the text longer than the value, so fewer characters are kept of a value that has many.
+  const kept = Math.ceil((Math.min(value.length, longestString) * longestString) / 2 / whole.length);
   return `${printQuoted(value.slice(0, kept), '"')}${shorteningMark} ${value.length - kept} more`;
 }
 

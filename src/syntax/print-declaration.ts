@@ -1,5 +1,6 @@
 // Declarations as a reader knows them from the source: with generic types, and without packages.
-import { Access, hasAccess, lastNameOf, packageOf, type ClassModel, type Member } from '../model/class-model.js';
+import { Access, hasAccess, lastNameOf, type ClassModel, type Member } from '../model/class-model.js';
+import { memoized } from '../model/collections.js';
 import { resultTypeOf } from '../model/descriptor.js';
 import { parseSignature, rawType, type GenericType, type TypeParameter } from '../model/signature.js';
 import { kindOf } from '../model/site.js';
@@ -57,6 +58,10 @@ export function genericTypesOf(member: Member): MemberTypes {
   };
 }
 
+const withoutPackage = memoized((name) =>
+  printSelectorName(name.slice(name.lastIndexOf('.') + 1).replace(/(?<=\w)\$(?=[A-Z])/g, '.')),
+);
+
 export function printType(type: GenericType): string {
   switch (type.kind) {
     case 'primitive':
@@ -67,10 +72,9 @@ export function printType(type: GenericType): string {
     case 'wildcard':
       return type.bound ? `? ${type.relation ?? 'extends'} ${printType(type.bound)}` : '?';
     case 'class': {
-      const packageLength = packageOf(type.name).length;
       const name = type.outer
         ? `${printType(type.outer)}.${printSelectorName(type.name.slice(type.outer.name.length + 1))}`
-        : printSelectorName(type.name.slice(packageLength && packageLength + 1).replace(/(?<=\w)\$(?=[A-Z])/g, '.'));
+        : withoutPackage(type.name);
       return type.arguments.length ? `${name}<${type.arguments.map(printType).join(', ')}>` : name;
     }
   }

@@ -9,12 +9,20 @@ import { unicodeEscapes } from './string-literal.js';
 const notInName = /[\s#()[\]<>:,;/\\@"'“”‘’*\p{C}]/gu;
 
 /** The selector of exactly this site. */
-export function printSelector({ owner, member, parameter, position }: Site): string {
-  let text = printSelectorName(owner.name);
-  if (member) text += `#${printMember(member)}`;
-  if (parameter !== undefined) text += `[${parameter}]`;
+export function printSelector(site: Site): string {
+  return printOwner(site) + printPlace(site);
+}
+
+/** The start of a site's selector: its class and member. */
+export function printOwner({ owner, member }: Site): string {
+  return printSelectorName(owner.name) + (member ? `#${printMember(member)}` : '');
+}
+
+/** The rest of it. */
+export function printPlace({ owner, member, parameter, position }: Site): string {
+  const text = parameter === undefined ? '' : `[${parameter}]`;
   if (position) return text + printPosition(position);
-  return member && !isExecutable(member) && sharesNameWithMethod(owner, member) ? `${text}:field` : text;
+  return member && !isExecutable(member) && sharesNameWithMethod(owner, member) ? ':field' : text;
 }
 
 export function printSelectorName(name: string): string {
@@ -42,7 +50,7 @@ function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
 }
 
 /** The suffix of a selector for a position in a type. */
-export function printPosition({ target, numbers, path }: TypePosition): string {
+function printPosition({ target, numbers, path }: TypePosition): string {
   return `:${target}${numbers.length ? `(${numbers.join(',')})` : ''}${path.map(printStep).join('')}`;
 }
 

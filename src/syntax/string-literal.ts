@@ -1,4 +1,5 @@
 // Character, string and text block literals (JLS 3.10.4 to 3.10.7).
+import { memoized } from '../model/collections.js';
 import { failAt, type SourceText } from './source-text.js';
 import { literalBraces, readVariable, startsVariable, type Variables } from './variables.js';
 
@@ -111,13 +112,13 @@ const unprintable = /[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]/gu;
 
 export function printQuoted(value: string, quote: '"' | "'"): string {
   const escaped = value.replace(unprintable, (character) =>
-    /["']/.test(character) && character !== quote
+    (character === '"' || character === "'") && character !== quote
       ? character
       : (printedEscapes.get(character) ?? unicodeEscapes(character)),
   );
   return quote + escaped + quote;
 }
 
-export function unicodeEscapes(text: string): string {
-  return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
+export const unicodeEscapes = memoized((text) =>
+  text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
+);

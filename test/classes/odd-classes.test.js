@@ -134,7 +134,7 @@ test('what is no class is passed over with a note', async () => {
 });
 
 test.each([
-  ['cut short', (bytes) => bytes.subarray(0, -3), 'the file ends'],
+  ['cut short', (bytes) => bytes.subarray(0, -3), 'is cut short'],
   ['with an unknown constant tag', (bytes) => bytes.fill(99, 10, 11), 'constant 1 has the unknown tag 99'],
 ])('a class %s is a warning, and an error where a rule could apply', async (_, damage, message) => {
   const classes = await classesWith(undefined, '@A("old") class C {} @A("old") class D {}');

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { isClassEntry, type Container } from '../../archive/container.js';
 import { rootOf } from '../../archive/layout.js';
+import { readClass } from '../../classfile/read-class.js';
 import { Access, classPathOf, newClassModel, packageOf, qualify, type ClassModel } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import type { GenerateRule, Generation } from '../../model/rule.js';
@@ -104,7 +105,8 @@ async function fromEnums(
     wantsBytes: (bytes) => mentions(bytes, 'java/lang/Enum'),
     visit: ({ container, entry, file }) => {
       if (file.model.superName !== 'java.lang.Enum' || enums.has(file.model.name)) return undefined;
-      const current = chain.modelBefore(active.number, file.model, entry, container);
+      // The chain keeps the model, and a scanned one would keep its whole batch in memory.
+      const current = chain.modelBefore(active.number, readClass(container.read(entry)).model, entry, container);
       const model = generator.generate(current, chain.declarationsFor(active.number, container));
       if (model) enums.add(current.name);
       return model && { model, root: rootOf({ container, entry }, classPathOf(current.name)) };

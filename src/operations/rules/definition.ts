@@ -122,7 +122,7 @@ export const inspectKeys: Keys = {
   ...selectionKeys,
   ...keysOfShape('flag', 'meta defaults inherited shorten allowNoMatch'),
   annotation: key('texts'),
-  onClass: key('function'),
+  ...keysOfShape('function', 'onAnnotation onClass'),
 };
 export const rewriteKeys: Keys = {
   ...checkKeys,

@@ -1,0 +1,130 @@
+// npm run bench -- [ROUNDS] [JOB-PATTERN]. It needs Maven, JDK 25 and GNU time; docs/performance.md has the method.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { diff, inspect } from '../dist/index.js';
+import { jarsOf } from '../test/support/artifacts.js';
+import { projectPath } from '../test/support/files.js';
+import { jdkOfAtLeast } from '../test/support/jdks.js';
+import { cacheFolder, jarOf } from '../test/support/maven.js';
+
+const [rounds, pattern] = [Number(process.argv[2] ?? 7), new RegExp(process.argv[3] ?? '')];
+const jdk = jdkOfAtLeast(25);
+const folder = join(cacheFolder, 'bench');
+const inFolder = (name) => join(folder, name);
+const corpus = jarsOf('corpus');
+const classpath = [folder, ...jarsOf('peers')].join(delimiter);
+
+mkdirSync(folder, { recursive: true });
+const sources = ['AsmPeer', 'JandexPeer', 'Merge'].map((name) => projectPath(`bench/${name}.java`));
+execFileSync(jdk.tool('javac'), ['-cp', classpath, '-d', folder, ...sources]);
+const java = (...args) => [jdk.tool('java'), '-cp', classpath, ...args];
+const ours = (...args) => [process.execPath, projectPath('bin/reannotate.js'), ...args];
+
+function merged(copies) {
+  const jar = inFolder(`merged-${copies}.jar`);
+  const parts = 'hazelcast hibernate-core groovy jooq guava jackson-databind log4j-core kotlin-stdlib kotlin-reflect spring-core spring-context spring-web spring-boot spring-boot-autoconfigure';
+  if (!existsSync(jar)) {
+    const [command, ...args] = java('Merge', `${jar}.part`, String(copies), ...parts.split(' ').map((part) => jarOf(corpus, part)));
+    writeFileSync(`${jar}.count`, execFileSync(command, args));
+    renameSync(`${jar}.part`, jar);
+  }
+  console.log(`${Number(readFileSync(`${jar}.count`))} classes in ${Math.round(statSync(jar).size / 1e6)} MB`);
+  return jar;
+}
+
+/** One whole process. What it prints goes to the file `${name}.txt`. */
+function measure(name, command) {
+  rmSync(inFolder(`${name}.jar`), { force: true });
+  const output = openSync(inFolder(`${name}.txt`), 'w');
+  const start = performance.now();
+  const { status, stderr, error } = spawnSync('time', ['-f', '%M', ...command], { stdio: ['ignore', output, 'pipe'], encoding: 'utf8' });
+  const seconds = (performance.now() - start) / 1000;
+  closeSync(output);
+  assert.equal(status, 0, error ? 'GNU time is needed on the PATH' : stderr);
+  return { seconds, megabytes: (1024 * Number(stderr.trim().split('\n').at(-1))) / 1e6 };
+}
+
+const [big, tenfold, guava] = [merged(1), merged(10), jarOf(corpus, 'guava')];
+const set = (name, jar, ...more) => ours('set', jar, '@Deprecated(since = "bench")', ...more, '-o', inFolder(`${name}.jar`));
+const linesOf = (name) => Number(execFileSync('grep', ['-c', '.', inFolder(`${name}.txt`)]));
+
+function editJob(jar, only, more = {}) {
+  const selection = only ? ['--in', only] : [];
+  const asm = (recipe, name) => java('AsmPeer', recipe, jar, inFolder(`${name}.jar`), ...(only ? [only] : []));
+  return {
+    sides: {
+      ours: set('ours', jar, ...selection),
+      asm: asm('zipfs', 'asm'),
+      ...(more.stream && { stream: asm('stream', 'stream') }),
+      ...(more.tenfold && { tenfold: set('tenfold', tenfold, ...selection) }),
+    },
+    verify: async () => {
+      const { changes } = await diff(jar, inFolder('ours.jar'));
+      assert.ok(changes.length > 0, 'our side changed nothing');
+      assert.deepEqual((await diff(inFolder('ours.jar'), inFolder('asm.jar'))).changes, []);
+      return `${changes.length} annotations changed by both`;
+    },
+  };
+}
+
+async function rulesJob() {
+  const { annotations } = await inspect(big, { annotation: 'kotlin.Metadata' });
+  const rules = annotations.slice(0, 1000).map(({ target }) => ({ set: '@kotlin.Metadata(xs = "bench")', on: target }));
+  const everywhere = { set: '@Deprecated(since = "bench")' };
+  const side = (name, list) => {
+    writeFileSync(inFolder(`${name}.yaml`), `version: 1\nrules:\n${list.map((rule) => `  - ${JSON.stringify(rule)}\n`).join('')}`);
+    return ours('apply', big, inFolder(`${name}.yaml`), '--json', '-o', inFolder(`${name}.jar`));
+  };
+  const changesOf = (name) => linesOf(name) - 1;
+  return {
+    sides: { ours: side('ours', [everywhere, ...rules]), 'one rule': side('one rule', [everywhere]) },
+    verify: () => (assert.equal(changesOf('ours'), changesOf('one rule') + 1000), '1000 more annotations changed'),
+  };
+}
+
+const jobs = {
+  'set a value in one class': () => editJob(big, 'com.google.common.base.Throwables', { stream: true, tenfold: true }),
+  'the same on methods that can be inherited': () => editJob(big, 'com.google.common.collect.UnmodifiableListIterator'),
+  'set a value wherever @Deprecated is': () => editJob(big, undefined, { tenfold: true }),
+  'list every annotation': () => ({
+    sides: {
+      ours: ours('inspect', big, '--json'),
+      asm: java('AsmPeer', 'list', big),
+      readable: ours('inspect', big),
+      jandex: java('JandexPeer', big),
+      tenfold: ours('inspect', tenfold, '--json'),
+    },
+    verify: () => {
+      const count = (file, ...args) => Number(execFileSync('grep', ['-ac', ...args, inFolder(file)]));
+      // The ASM peer prints no type annotations and no record components, and its strings can hold line breaks.
+      const comparable = count('ours.txt', '-vE', '"kind":"(type-use|record-component)"');
+      assert.equal(comparable, count('asm.txt', '-E', '^[^ ]+\\.class(#.*)? L[^ ]+;'));
+      assert.equal(linesOf('tenfold'), 10 * linesOf('ours'));
+      assert.ok(linesOf('jandex') > comparable / 2);
+      return `${linesOf('ours')} annotations, of which ASM lists ${comparable}`;
+    },
+  }),
+  'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
+  '1,001 rules': rulesJob,
+};
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, JDK ${jdk.version}, medians of ${rounds}`);
+for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.test(name))) {
+  const { sides, verify } = await define();
+  const runs = Object.fromEntries(Object.keys(sides).map((name) => [name, []]));
+  // The first round only warms the file cache.
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, command] of Object.entries(sides)) runs[name][Math.max(0, round - 1)] = measure(name, command);
+  }
+  console.log(`\n${title}: ${await verify()}`);
+  const seconds = (name) => median(runs[name].map((run) => run.seconds));
+  for (const name of Object.keys(sides)) {
+    const ratio = name === 'ours' ? '' : name === 'tenfold' ? `${(seconds(name) / seconds('ours')).toFixed(1)} times ours` : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
+    const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
+    console.log(`  ${name.padEnd(9)}${seconds(name).toFixed(2).padStart(6)} s ${String(megabytes).padStart(5)} MB  ${ratio}`);
+  }
+}

@@ -1,0 +1,82 @@
+// What `inspect` reports of a class.
+import type { Annotation } from '../model/annotation.js';
+import type { ClassModel, Member } from '../model/class-model.js';
+import { addTo } from '../model/collections.js';
+import { kindOf, type TargetKind } from '../model/site.js';
+import { printAnnotation, printValue } from '../syntax/print-annotation.js';
+import { printClass, printMember } from '../syntax/print-declaration.js';
+import { printOwner, printPlace, printSelector } from '../syntax/print-selector.js';
+import { plainValues, type PlainValues } from './describe.js';
+import type { Listed } from './query.js';
+
+export interface FoundAnnotation {
+  /** The file or archive entry, such as `app.jar!/com/acme/Foo.class`. */
+  readonly source: string;
+  /** A selector for exactly this place. */
+  readonly target: string;
+  readonly kind: TargetKind;
+  readonly type: string;
+  /** Whether it is stored for reflection to see. */
+  readonly visible: boolean;
+  readonly text: string;
+  readonly values: PlainValues;
+  readonly annotation: Annotation;
+  /** The type of the repeatable's container that a filter found it in. */
+  readonly container?: string;
+  readonly inheritedFrom?: string;
+}
+
+/** A class or one of its members, with the annotations on it, on its parameters and in its types. */
+export interface InspectedDeclaration {
+  readonly target: string;
+  /** As the source has it, such as `Set<Role> roles`; for an element of an annotation type, with its default. */
+  readonly declaration: string;
+  readonly annotations: readonly FoundAnnotation[];
+}
+
+export interface InspectedClass extends InspectedDeclaration {
+  readonly source: string;
+  readonly members: readonly InspectedDeclaration[];
+}
+
+export function describeAnnotations(listed: readonly Listed[], source: string, shorten: boolean): FoundAnnotation[] {
+  let last: { member: Member | undefined; selector: string } | undefined;
+  return listed.map(({ site, annotation, visible, container, inheritedFrom }) => {
+    // The annotations of a member come together, and its part of their selectors is the costly one.
+    if (!last || last.member !== site.member) last = { member: site.member, selector: printOwner(site) };
+    const found = {
+      source,
+      target: last.selector + printPlace(site),
+      kind: kindOf(site),
+      type: annotation.type,
+      visible,
+      text: printAnnotation(annotation, shorten),
+      values: plainValues(annotation),
+      annotation,
+    };
+    if (container === undefined && inheritedFrom === undefined) return found;
+    return { ...found, ...(container && { container }), ...(inheritedFrom && { inheritedFrom }) };
+  });
+}
+
+/** `showsDefaults` also lists the elements that have a default and no annotation. */
+export function describeClass(
+  owner: ClassModel,
+  listed: readonly Listed[],
+  { source, showsDefaults, shorten }: { source: string; showsDefaults: boolean; shorten: boolean },
+): InspectedClass {
+  const byMember = new Map<Member | undefined, FoundAnnotation[]>();
+  describeAnnotations(listed, source, shorten).forEach((found, index) => addTo(byMember, listed[index]?.site.member, found));
+  const members = [];
+  for (const member of owner.members) {
+    const [annotations = [], defaultValue] = [byMember.get(member), owner.defaults.get(member)];
+    if (annotations.length === 0 && !(showsDefaults && defaultValue)) continue;
+    members.push({
+      target: annotations.find(({ kind }) => kind === member.kind)?.target ?? printSelector({ owner, member }),
+      declaration: printMember(owner, member) + (defaultValue ? ` default ${printValue(defaultValue, shorten)}` : ''),
+      annotations,
+    });
+  }
+  const annotations = byMember.get(undefined) ?? [];
+  return { source, target: printSelector({ owner }), declaration: printClass(owner), annotations, members };
+}
