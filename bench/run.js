@@ -1,7 +1,17 @@
 // npm run bench -- [ROUNDS] [JOB-PATTERN]. It needs Maven, JDK 25 and GNU time; docs/performance.md has the method.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { diff, inspect } from '../dist/index.js';
@@ -25,9 +35,15 @@ const ours = (...args) => [process.execPath, projectPath('bin/reannotate.js'), .
 
 function merged(copies) {
   const jar = inFolder(`merged-${copies}.jar`);
-  const parts = 'hazelcast hibernate-core groovy jooq guava jackson-databind log4j-core kotlin-stdlib kotlin-reflect spring-core spring-context spring-web spring-boot spring-boot-autoconfigure';
+  const parts =
+    'hazelcast hibernate-core groovy jooq guava jackson-databind log4j-core kotlin-stdlib kotlin-reflect spring-core spring-context spring-web spring-boot spring-boot-autoconfigure';
   if (!existsSync(jar)) {
-    const [command, ...args] = java('Merge', `${jar}.part`, String(copies), ...parts.split(' ').map((part) => jarOf(corpus, part)));
+    const [command, ...args] = java(
+      'Merge',
+      `${jar}.part`,
+      String(copies),
+      ...parts.split(' ').map((part) => jarOf(corpus, part)),
+    );
     writeFileSync(`${jar}.count`, execFileSync(command, args));
     renameSync(`${jar}.part`, jar);
   }
@@ -40,7 +56,10 @@ function measure(name, command) {
   rmSync(inFolder(`${name}.jar`), { force: true });
   const output = openSync(inFolder(`${name}.txt`), 'w');
   const start = performance.now();
-  const { status, stderr, error } = spawnSync('time', ['-f', '%M', ...command], { stdio: ['ignore', output, 'pipe'], encoding: 'utf8' });
+  const { status, stderr, error } = spawnSync('time', ['-f', '%M', ...command], {
+    stdio: ['ignore', output, 'pipe'],
+    encoding: 'utf8',
+  });
   const seconds = (performance.now() - start) / 1000;
   closeSync(output);
   assert.equal(status, 0, error ? 'GNU time is needed on the PATH' : stderr);
@@ -48,7 +67,8 @@ function measure(name, command) {
 }
 
 const [big, tenfold, guava] = [merged(1), merged(10), jarOf(corpus, 'guava')];
-const set = (name, jar, ...more) => ours('set', jar, '@Deprecated(since = "bench")', ...more, '-o', inFolder(`${name}.jar`));
+const set = (name, jar, ...more) =>
+  ours('set', jar, '@Deprecated(since = "bench")', ...more, '-o', inFolder(`${name}.jar`));
 const linesOf = (name) => Number(execFileSync('grep', ['-c', '.', inFolder(`${name}.txt`)]));
 
 function editJob(jar, only, more = {}) {
@@ -75,7 +95,10 @@ async function rulesJob() {
   const rules = annotations.slice(0, 1000).map(({ target }) => ({ set: '@kotlin.Metadata(xs = "bench")', on: target }));
   const everywhere = { set: '@Deprecated(since = "bench")' };
   const side = (name, list) => {
-    writeFileSync(inFolder(`${name}.yaml`), `version: 1\nrules:\n${list.map((rule) => `  - ${JSON.stringify(rule)}\n`).join('')}`);
+    writeFileSync(
+      inFolder(`${name}.yaml`),
+      `version: 1\nrules:\n${list.map((rule) => `  - ${JSON.stringify(rule)}\n`).join('')}`,
+    );
     return ours('apply', big, inFolder(`${name}.yaml`), '--json', '-o', inFolder(`${name}.jar`));
   };
   const changesOf = (name) => linesOf(name) - 1;
@@ -123,8 +146,15 @@ for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.te
   console.log(`\n${title}: ${await verify()}`);
   const seconds = (name) => median(runs[name].map((run) => run.seconds));
   for (const name of Object.keys(sides)) {
-    const ratio = name === 'ours' ? '' : name === 'tenfold' ? `${(seconds(name) / seconds('ours')).toFixed(1)} times ours` : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
+    const ratio =
+      name === 'ours'
+        ? ''
+        : name === 'tenfold'
+          ? `${(seconds(name) / seconds('ours')).toFixed(1)} times ours`
+          : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
     const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
-    console.log(`  ${name.padEnd(9)}${seconds(name).toFixed(2).padStart(6)} s ${String(megabytes).padStart(5)} MB  ${ratio}`);
+    console.log(
+      `  ${name.padEnd(9)}${seconds(name).toFixed(2).padStart(6)} s ${String(megabytes).padStart(5)} MB  ${ratio}`,
+    );
   }
 }

@@ -9,4 +9,4 @@ export { ReannotateError, type Diagnostic } from './model/diagnostic.js';
 export type { Annotation, Value } from './model/annotation.js';
 export type { Change } from './model/change.js';
 export type { Rule, RuleSet } from './model/rule.js';
-export type { Progress } from './operations/job.js';
+export type { Progress } from './operations/options.js';

@@ -46,7 +46,8 @@ export function readAnnotationAttribute(
   const first = firstParameterIn(length, member.parameters);
   const stored: StoredAnnotation[] = [];
   for (let parameter = first; parameter < first + length; parameter++) {
-    for (let left = reader.u2(); left > 0; left--) stored.push({ annotation: readAnnotation(reader, pool), visible, parameter });
+    for (let left = reader.u2(); left > 0; left--)
+      stored.push({ annotation: readAnnotation(reader, pool), visible, parameter });
   }
   return stored;
 }

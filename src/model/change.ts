@@ -21,3 +21,8 @@ export interface Change {
   readonly old?: AnnotationState;
   readonly new?: AnnotationState;
 }
+
+export interface RuleChange extends Change {
+  /** The number of the rule that made it, from 1. */
+  readonly rule: number;
+}

@@ -44,9 +44,7 @@ export function parseSignature(text: string | undefined): Signature | undefined 
 /** The generic form of a type that has no type arguments. */
 export function rawType(type: string): GenericType {
   const name = baseTypeOf(type);
-  let result: GenericType = isPrimitive(name)
-    ? { kind: 'primitive', name }
-    : { kind: 'class', name, arguments: [] };
+  let result: GenericType = isPrimitive(name) ? { kind: 'primitive', name } : { kind: 'class', name, arguments: [] };
   for (let left = Math.min(dimensionsOf(type), 255); left > 0; left--) result = { kind: 'array', element: result };
   return result;
 }

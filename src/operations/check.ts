@@ -9,7 +9,8 @@ import { ClassPath } from '../resolve/class-path.js';
 import { Declarations } from '../resolve/declarations.js';
 import { Validator } from '../resolve/validate.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { Job, type ClasspathOptions, type CommonOptions, type InputSource } from './job.js';
+import { Job } from './job.js';
+import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 import { assertOptions, checkKeys } from './rules/definition.js';
 import { collectClasses } from './scan-classes.js';
 

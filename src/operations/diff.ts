@@ -7,7 +7,8 @@ import type { Diagnostic } from '../model/diagnostic.js';
 import { kindOf, storedAnnotations, type TargetKind } from '../model/site.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { States } from './describe.js';
-import { Job, type CommonOptions, type InputSource } from './job.js';
+import { Job } from './job.js';
+import type { CommonOptions, InputSource } from './options.js';
 import { assertOptions, commonKeys } from './rules/definition.js';
 import { collectClasses } from './scan-classes.js';
 

@@ -1,32 +1,7 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
 import { Input } from '../archive/input.js';
 import { fail, fault, Notices, ReannotateError } from '../model/diagnostic.js';
-import type { OneOrMore } from '../model/rule.js';
-
-/** The path of a class file, folder or archive, or the bytes of a class file or archive. */
-export type InputSource = string | Uint8Array;
-
-export interface Progress {
-  readonly phase: 'reading' | 'writing';
-  /** Classes while reading, bytes while writing. */
-  readonly done: number;
-  /** Absent where it is not known in advance. */
-  readonly total?: number | undefined;
-}
-
-export interface CommonOptions {
-  /** Whether archives inside an input are part of it. They are unless this is `false`. */
-  readonly nested?: boolean | undefined;
-  /** Makes a warning a failure. */
-  readonly strict?: boolean | undefined;
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: ((progress: Progress) => void) | undefined;
-}
-
-export interface ClasspathOptions {
-  /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
-  readonly classpath?: OneOrMore<string> | undefined;
-}
+import type { CommonOptions, InputSource, Progress } from './options.js';
 
 export class Job {
   readonly notices = new Notices();

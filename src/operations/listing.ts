@@ -66,7 +66,9 @@ export function describeClass(
   { source, showsDefaults, shorten }: { source: string; showsDefaults: boolean; shorten: boolean },
 ): InspectedClass {
   const byMember = new Map<Member | undefined, FoundAnnotation[]>();
-  describeAnnotations(listed, source, shorten).forEach((found, index) => addTo(byMember, listed[index]?.site.member, found));
+  describeAnnotations(listed, source, shorten).forEach((found, index) =>
+    addTo(byMember, listed[index]?.site.member, found),
+  );
   const members = [];
   for (const member of owner.members) {
     const [annotations = [], defaultValue] = [byMember.get(member), owner.defaults.get(member)];

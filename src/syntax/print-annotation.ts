@@ -54,9 +54,9 @@ export function printValue(value: Value, shorten = false): string {
 }
 
 /** A name, qualified or not, with escapes for what Java does not allow in one. */
-const printName = memoized((name) => plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name)
-    ? name
-    : name.replace(notInName, unicodeEscapes));
+const printName = memoized((name) =>
+  plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes),
+);
 
 function printShortString(value: string): string {
   const whole = printQuoted(value.slice(0, longestString + 1), '"');

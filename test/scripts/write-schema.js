@@ -1,5 +1,8 @@
-// Writes rules.schema.json from the definition that validates rules. Run it after `npm run build`.
+// Writes rules.schema.json from the definition that validates rules, which the package does not export.
 import { writeFileSync } from 'node:fs';
-import { rulesJsonSchema } from '../../dist/operations/rules/json-schema.js';
+import { build } from 'rolldown';
+import { projectPath } from '../support/files.js';
 
-writeFileSync(new URL('../../rules.schema.json', import.meta.url), `${JSON.stringify(rulesJsonSchema(), null, 2)}\n`);
+const { output } = await build({ input: projectPath('src/operations/rules/json-schema.ts'), write: false });
+const { rulesJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
+writeFileSync(projectPath('rules.schema.json'), `${JSON.stringify(rulesJsonSchema(), null, 2)}\n`);

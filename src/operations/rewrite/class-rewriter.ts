@@ -2,7 +2,7 @@
 import type { Container, Entry, Located } from '../../archive/container.js';
 import type { Patch } from '../../archive/patch.js';
 import { writeClass } from '../../classfile/write-class.js';
-import type { Change } from '../../model/change.js';
+import type { RuleChange } from '../../model/change.js';
 import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { within } from '../../model/diagnostic.js';
@@ -18,11 +18,6 @@ import { refuseExisting, sameType } from './generation.js';
 import { classBytes, Injector } from './injection.js';
 import type { GeneratedClass, RuleChain, RunResult } from './rule-chain.js';
 import { StaleIndexes } from './stale-indexes.js';
-
-export interface RuleChange extends Change {
-  /** The number of the rule that made it, from 1. */
-  readonly rule: number;
-}
 
 export class ClassRewriter {
   readonly changes: RuleChange[] = [];

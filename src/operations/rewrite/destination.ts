@@ -7,22 +7,10 @@ import type { Patch } from '../../archive/patch.js';
 import { classPathOf } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import type { Job } from '../job.js';
+import type { DestinationOptions } from '../options.js';
 import type { ClassRewriter } from './class-rewriter.js';
 import { buildOverlay, refuse } from './overlay.js';
 import { settleSignatures } from './signatures.js';
-
-/** With none of these, the result is given as bytes. */
-export interface DestinationOptions {
-  /** Writes the result here: a file for a file, a new or empty folder for a folder. */
-  readonly output?: string | undefined;
-  readonly inPlace?: boolean | undefined;
-  /** Writes a JAR of only the changed and generated classes here. */
-  readonly overlay?: string | undefined;
-  /** Does everything but write. It can go with any of the above. */
-  readonly dryRun?: boolean | undefined;
-  /** Removes the signatures of the archives that change, which are refused otherwise. */
-  readonly stripSignatures?: boolean | undefined;
-}
 
 export class Destination {
   private readonly path: string | undefined;

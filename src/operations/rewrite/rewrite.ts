@@ -1,5 +1,6 @@
 // The one pipeline: read the rules, find their classes, transform them, judge the result, write it.
 import { Patch } from '../../archive/patch.js';
+import type { RuleChange } from '../../model/change.js';
 import { listOf } from '../../model/collections.js';
 import { failIfAny, faultsOf, type Diagnostic, type Fault } from '../../model/diagnostic.js';
 import type { GenerateRule, OneOrMore, Rule, RuleSet, Selection } from '../../model/rule.js';
@@ -7,13 +8,14 @@ import { ClassPath } from '../../resolve/class-path.js';
 import { parseImport } from '../../syntax/parse-source.js';
 import { RuleReader, type RuleSetting } from '../../transform/rule-reader.js';
 import { SiteFilter } from '../../transform/site-filter.js';
-import { Job, type ClasspathOptions, type CommonOptions, type InputSource } from '../job.js';
+import { Job } from '../job.js';
+import type { ClasspathOptions, CommonOptions, DestinationOptions, InputSource } from '../options.js';
 import { assertOptions, rewriteKeys, selectionKeys } from '../rules/definition.js';
 import { readRulesFile, validateRules, type ListedRule } from '../rules/rule-set.js';
 import { loadVariables } from '../rules/variables.js';
 import { ActiveRule, transformFor } from './active-rule.js';
-import { ClassRewriter, type RuleChange } from './class-rewriter.js';
-import { Destination, type DestinationOptions } from './destination.js';
+import { ClassRewriter } from './class-rewriter.js';
+import { Destination } from './destination.js';
 import { createPackageInfos, generate, type GenerationContext } from './generation.js';
 import { RuleChain } from './rule-chain.js';
 import { judgeRules } from './verdicts.js';

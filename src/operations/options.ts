@@ -1,0 +1,40 @@
+// The public types that the operations share. They stand apart so that users need no types of Node or of our insides.
+import type { OneOrMore } from '../model/rule.js';
+
+/** The path of a class file, folder or archive, or the bytes of a class file or archive. */
+export type InputSource = string | Uint8Array;
+
+export interface Progress {
+  readonly phase: 'reading' | 'writing';
+  /** Classes while reading, bytes while writing. */
+  readonly done: number;
+  /** Absent where it is not known in advance. */
+  readonly total?: number | undefined;
+}
+
+export interface CommonOptions {
+  /** Whether archives inside an input are part of it. They are unless this is `false`. */
+  readonly nested?: boolean | undefined;
+  /** Makes a warning a failure. */
+  readonly strict?: boolean | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface ClasspathOptions {
+  /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
+  readonly classpath?: OneOrMore<string> | undefined;
+}
+
+/** With none of these, the result is given as bytes. */
+export interface DestinationOptions {
+  /** Writes the result here: a file for a file, a new or empty folder for a folder. */
+  readonly output?: string | undefined;
+  readonly inPlace?: boolean | undefined;
+  /** Writes a JAR of only the changed and generated classes here. */
+  readonly overlay?: string | undefined;
+  /** Does everything but write. It can go with any of the above. */
+  readonly dryRun?: boolean | undefined;
+  /** Removes the signatures of the archives that change, which are refused otherwise. */
+  readonly stripSignatures?: boolean | undefined;
+}
