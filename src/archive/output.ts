@@ -14,7 +14,7 @@ export function isSamePlace(a: string, b: string): boolean {
   return realTarget(a) === realTarget(b);
 }
 
-export function isInside(path: string, folder: string): boolean {
+function isInside(path: string, folder: string): boolean {
   return realTarget(path).startsWith(realTarget(folder) + sep);
 }
 

@@ -66,7 +66,7 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
     const isFiltered = !filter.selectsAll || matchers.length + kinds.length > 0;
 
     const annotations: FoundAnnotation[] = [];
-    const { onAnnotation = (each) => void annotations.push(each) } = options;
+    const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
     let found = 0;
     for (const root of roots) {
       const batches = scanClasses(root, job, {

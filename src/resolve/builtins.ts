@@ -135,7 +135,7 @@ export function builtinClass(name: string): ClassModel | undefined {
   });
 }
 
-export function metaAnnotation(type: string, value: Value): Annotation {
+function metaAnnotation(type: string, value: Value): Annotation {
   return { type, elements: [{ name: 'value', value }] };
 }
 

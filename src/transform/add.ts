@@ -60,7 +60,7 @@ export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleRead
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */
-export function* candidateSites({
+function* candidateSites({
   editor,
   filter,
   declarations,

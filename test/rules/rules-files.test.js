@@ -105,6 +105,7 @@ test.concurrent.each([
   ],
   ['no version', temporary('rules.yaml', 'rules: []'), 2, 'bad-rules', 'begin the file with `version: 1`'],
   ['an empty file', temporary('rules.yaml', ''), 2, 'bad-rules', 'a rules file is a map'],
+  ['a no-break space', temporary('rules.yaml', 'version:\u00a01\nrules: []'), 2, 'bad-rules', 'no-break space'],
   ['a tab', rules('\t- remove: Tag'), 2, 'bad-rules', 'indented with a tab'],
   ['curly quotes around a value', rules('  - remove: ‘@Tag’'), 2, 'bad-rules', 'curly quote'],
   ['curly quotes in a value', rules("  - set: '@Tag(“x”)'"), 2, 'syntax', 'curly quote'],
@@ -123,6 +124,13 @@ test.concurrent.each([
   ],
   ['a file that is not there', 'no-rules.yaml', 2, 'unreadable-input', 'no such file'],
 ])('%s writes nothing', (_, file, ...expected) => expectRefusal(['apply', sampleJar, file], ...expected));
+
+test('a properties file that is not UTF-8 earns a note, and a mix of encodings is refused', async () => {
+  const read = (...parts) => rewrite(sampleJar, { set: '@Something(someProperty = {{a}})' }, { properties: temporary('p', Buffer.concat(parts)), strict: true });
+  const latin1 = Buffer.from('a = é\n', 'latin1');
+  expect((await read(latin1)).diagnostics).toMatchObject([{ severity: 'note', message: expect.stringContaining('ISO 8859-1') }]);
+  await expect(read(latin1, Buffer.from('b = é'))).rejects.toThrow('neither UTF-8 nor ISO 8859-1');
+});
 
 describe('files as people save them', () => {
   const yaml = `version: 1\nrules:\n  - set: '@Something(someProperty = "café {{größe}}")'\n`;

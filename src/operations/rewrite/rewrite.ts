@@ -73,7 +73,7 @@ export function rewrite(
     if (given.rules.length === 0) failIfAny(given.faults);
     const hasVariables = given.isFromFile || options.variables !== undefined || options.properties !== undefined;
     const variables = hasVariables
-      ? await loadVariables(options.variables ?? {}, listOf(options.properties))
+      ? await loadVariables(options.variables ?? {}, listOf(options.properties), job.notices)
       : undefined;
 
     const input = source === undefined ? undefined : job.open(source);

@@ -6,10 +6,10 @@ import { fail, type Notices } from '../../model/diagnostic.js';
 import { failAt, locate, type SourceText } from '../../syntax/source-text.js';
 
 /**
- * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. That is the rule for properties
- * files; for any other it is a guess, which `notices` is told of.
+ * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages look the same as
+ * that one, so `notices` is told: by a note where it is the rule, as for properties files, and else by a warning.
  */
-export function readTextFile(file: string, notices?: Notices): SourceText {
+export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
   const bytes = reading(file, () => readFileSync(file));
   const [first, second] = bytes;
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
@@ -31,7 +31,8 @@ export function readTextFile(file: string, notices?: Notices): SourceText {
     end: text.search(pattern) + 1,
   });
   if (encoding !== 'latin1') return source;
-  if (/[\x80-\x9f]/.test(text) || text.startsWith('\xef\xbb\xbf')) {
+  // Ã© and its like are UTF-8, in a file that also has bytes that are not.
+  if (/[\x80-\x9f]|[\xc2\xc3][\xa0-\xbf]/.test(text) || text.startsWith('\xef\xbb\xbf')) {
     const what = /[\x91-\x94]/.test(text) ? ', such as the curly quotes of Windows-1252' : '';
     failAt(
       spanOf(/[\x80-\xff]/),
@@ -39,7 +40,7 @@ export function readTextFile(file: string, notices?: Notices): SourceText {
       `the file has bytes that are neither UTF-8 nor ISO 8859-1${what}; save it as UTF-8`,
     );
   }
-  notices?.warn('unverified', 'the file is not UTF-8, and was read as ISO 8859-1', {
+  notices[latin1]('unverified', 'the file is not UTF-8, and was read as ISO 8859-1', {
     location: locate(spanOf(/[\x80-\xff]/)),
   });
   return source;

@@ -1,4 +1,4 @@
-import { fail } from '../../model/diagnostic.js';
+import { fail, type Notices } from '../../model/diagnostic.js';
 import { failAt } from '../../syntax/source-text.js';
 import type { Variables } from '../../syntax/variables.js';
 import { readTextFile } from './text-file.js';
@@ -7,11 +7,12 @@ import { readTextFile } from './text-file.js';
 export async function loadVariables(
   given: Readonly<Record<string, unknown>>,
   propertiesFiles: readonly string[],
+  notices: Notices,
 ): Promise<Variables> {
   const variables = new Map(Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value]));
   for (const file of propertiesFiles) {
     const { parseLines } = await import('dot-properties');
-    const source = readTextFile(file);
+    const source = readTextFile(file, notices, 'note');
     // `Properties.load` throws on these, and the parser would drop the backslash.
     const malformed = /^(?![ \t\f]*[#!])(?:[^\\\n]|\\[^u\n]|\\u[0-9a-fA-F]{4})*(?=\\u(?![0-9a-fA-F]{4}))/m.exec(
       source.text,

@@ -93,6 +93,7 @@ export class YamlDocument {
     if (code === 'BAD_SCALAR_START' && this.source.text[start] === '@') {
       return 'YAML does not let a value begin with @; put it in single quotes, as in \'@Name("text")\'';
     }
+    if (lineText.includes('\u00a0')) return 'this line has a no-break space (U+00A0); YAML needs plain spaces';
     if (/[“”‘’]/.test(lineText)) return `this line has curly quotes; use the straight ' and " (${message})`;
     if (code === 'BAD_DQ_ESCAPE') return `${message}; in single quotes, a backslash stays a backslash`;
     return code === 'MULTIPLE_DOCS' ? 'a rules file holds one document, but another begins here' : message;
