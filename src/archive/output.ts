@@ -31,12 +31,12 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
     refuse('the output cannot be inside the input folder');
   if (!isFolder) {
     if (existing?.isDirectory()) refuse('this is a folder; give the name of the file to write');
-  } else if (
-    existing
-      ? !existing.isDirectory() || fs.readdirSync(path).length > 0
-      : isArchiveName(path) && !isArchiveName(root?.label ?? '')
-  ) {
-    refuse('the result of a folder is a folder, and it must be new or empty; --overlay writes a JAR of the changes');
+  } else if (existing && (!existing.isDirectory() || fs.readdirSync(path).length > 0)) {
+    refuse('the result of a folder is a folder, and it must be new or empty');
+  } else if (!existing && isArchiveName(path) && !isArchiveName(root?.label ?? '')) {
+    refuse(
+      'the result of a folder is a folder, but this is the name of an archive; --overlay writes a JAR of the changes',
+    );
   }
 }
 

@@ -41,6 +41,7 @@ export type NoticeCode =
   | 'unverified'
   | 'classpath-only'
   | 'unused-selector'
+  | 'unused-variable'
   | 'uncertain-copy'
   | 'retention'
   | 'class-version-raised'

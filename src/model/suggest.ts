@@ -18,9 +18,10 @@ export function nearest(
 
 /** The end of a message: the nearest candidate, or else all of them. */
 export function suggest(word: string, candidates: readonly string[], plural: string): string {
-  const near = nearest(word, candidates);
+  const begun = candidates.filter((candidate) => word.length > 2 && candidate.startsWith(word));
+  const near = nearest(word, candidates) ?? (begun.length === 1 ? begun[0] : undefined);
   if (near !== undefined) return `; did you mean \`${near}\`?`;
-  return candidates.length ? `; the ${plural} are ${listSome(candidates)}` : `; there are no ${plural}`;
+  return candidates.length ? `; the ${plural} are ${listSome(candidates, 24)}` : `; there are no ${plural}`;
 }
 
 export function listSome(items: readonly string[], most = 12): string {

@@ -1,6 +1,6 @@
 // Finds out why a rule or filter matched nothing. This runs only after it has, so it can take its time.
 import type { Container } from '../archive/container.js';
-import { containedIn } from '../model/annotation.js';
+import { containedIn, type Annotation } from '../model/annotation.js';
 import { isExecutable, lastNameOf, type ClassModel } from '../model/class-model.js';
 import { fault, type Fault } from '../model/diagnostic.js';
 import { storedAnnotations, type Site } from '../model/site.js';
@@ -9,7 +9,9 @@ import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { hasPosition } from '../resolve/type-positions.js';
 import { findType, suggestType } from '../resolve/type-names.js';
+import { isFullName, isShortName } from '../syntax/name-pattern.js';
 import type { Selector } from '../syntax/parse-selector.js';
+import { printAnnotation } from '../syntax/print-annotation.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { locate, textOf } from '../syntax/source-text.js';
 import { covers, namesExactly } from '../transform/selector-match.js';
@@ -30,10 +32,10 @@ interface Survey {
   /** A few of the classes, to suggest members from. */
   readonly classes: ClassModel[];
   declarations: number;
-  /** The annotation types on what the selector names, each with one site that has it. */
-  readonly typesOn: Map<string, string>;
+  /** The annotation types on what the selector names, each with one use of it. */
+  readonly typesOn: Map<string, { target: string; annotation: Annotation }>;
   /** The same for all else in those classes. */
-  readonly typesNear: Map<string, string>;
+  readonly typesNear: Survey['typesOn'];
 }
 
 export async function explainNoMatch(question: Question): Promise<Fault[]> {
@@ -77,8 +79,9 @@ async function surveyOf(
     for (const { site, stored } of storedAnnotations(owner)) {
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
       if (types === survey.typesOn) survey.declarations++;
-      for (const { type } of [stored.annotation, ...containedIn(stored.annotation)])
-        if (!types.has(type)) types.set(type, printSelector(site));
+      for (const annotation of [stored.annotation, ...containedIn(stored.annotation)]) {
+        if (!types.has(annotation.type)) types.set(annotation.type, { target: printSelector(site), annotation });
+      }
     }
   };
   for (const root of roots) {
@@ -93,7 +96,7 @@ async function surveyOf(
   return survey;
 }
 
-function missingDeclaration(selector: Selector, { classes }: Survey, { declarations }: Question): string {
+function missingDeclaration(selector: Selector, { classes }: Survey, { declarations, roots }: Question): string {
   const { classes: pattern, member: memberPattern, parameter, position } = selector;
   const written = textOf(selector.span).trim();
   const [owner] = classes;
@@ -103,12 +106,21 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
     }
     const isInInput = (name: string): boolean => declarations.finder.find(name)?.origin === 'input';
     const outerName = pattern.text.slice(0, Math.max(0, pattern.text.lastIndexOf('.')));
-    const asMember =
-      outerName && isInInput(outerName) ? `; a member is written ${outerName}#${lastNameOf(pattern.text)}` : '';
+    const hasOuter = declarations.finder
+      .namesEndingIn(lastNameOf(outerName))
+      .some((name) => isInInput(name) && (isFullName(outerName, name) || isShortName(outerName, name)));
+    const asMember = hasOuter ? `; a member is written ${outerName}#${lastNameOf(pattern.text)}` : '';
+    const folder = `/${pattern.text.replaceAll('.', '/')}/`;
+    const isPackage = roots
+      .flatMap((root) => root.withNested())
+      .some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(folder)));
+    const asPackage = isPackage
+      ? `; the classes of that package are ${pattern.text}.*, and with its subpackages ${pattern.text}.**`
+      : '';
     const elsewhere = declarations.classNamed(pattern.text)
       ? '; it is only on the class path, which is never edited'
       : '';
-    return `the input has no class ${pattern.text}${elsewhere || asMember || suggestType(pattern.text, declarations, isInInput)}`;
+    return `the input has no class ${pattern.text}${elsewhere || asMember || asPackage || suggestType(pattern.text, declarations, isInInput)}`;
   }
   const sites = classes.flatMap((each) => each.members.map((member) => ({ owner: each, member })));
   const [method] = sites.filter((site) =>
@@ -156,14 +168,15 @@ function missingAnnotation(
       ? `${place} exists, but ${narrowed}`
       : `${place} exists but has no annotations`;
   const { name } = matcher.syntax.type;
-  const siteWith = (types: Survey['typesOn']): string | undefined =>
-    [...types].find(([type]) => matcher.matchesType(type))?.[1];
-  const found = siteWith(typesOn);
-  if (found) return `@${name} is on ${found}, but does not meet the values given or the other conditions`;
+  const [found, nearby] = [typesOn, typesNear].map(
+    (uses) => [...uses].find(([type]) => matcher.matchesType(type))?.[1],
+  );
+  if (found) {
+    return `no @${name} meets the values given and the other conditions; ${found.target} has ${printAnnotation(found.annotation, true)}`;
+  }
 
   const lacks = selector ? `${place} exists but has no @${name}` : `the input has no @${name}`;
-  const nearby = siteWith(typesNear);
-  if (nearby) return `${lacks}; ${nearby} has one, and --in takes a class with all that is in it`;
+  if (nearby) return `${lacks}; ${nearby.target} has one, and --in takes a class with all that is in it`;
   const isAnnotation = (type: string): boolean => declarations.annotationType(type) !== undefined;
   const declared = name.includes('*')
     ? undefined

@@ -169,10 +169,10 @@ export class Binder {
         expected,
       );
     }
-    const enumType = expression.kind === 'name' ? this.names.enumTypeOf(expression) : undefined;
-    return enumType && expression.kind === 'name'
-      ? this.enumValue(expression.name, enumType, expression.span)
-      : this.constant(expression);
+    if (expression.kind !== 'name') return this.constant(expression);
+    const enumType = this.names.enumTypeOf(expression);
+    if (enumType) return this.enumValue(expression.name, enumType, expression.span);
+    return this.names.constant(expression, '; an enum constant needs its package and type here, or --classpath');
   }
 
   private nestedAnnotation(syntax: AnnotationSyntax, type: string, { stored }: Expected): Value {

@@ -75,7 +75,8 @@ export class Names {
     return presumed;
   }
 
-  constant(syntax: NameSyntax): Constant {
+  /** `enumAdvice` is given where the element's type is unknown, so that the name may be meant as an enum constant. */
+  constant(syntax: NameSyntax, enumAdvice = ''): Constant {
     const { name, span } = syntax;
     const [qualifier, field] = splitName(name);
     const owners = this.ownersOf(syntax);
@@ -90,7 +91,7 @@ export class Names {
         `${owners[0]} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`,
       );
     }
-    const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : '';
+    const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : enumAdvice;
     return failAt(
       span,
       'unknown-constant',

@@ -2,7 +2,11 @@
 import { nearest } from '../model/suggest.js';
 import { failAt, type SourceText } from './source-text.js';
 
-export type Variables = ReadonlyMap<string, string>;
+export interface Variables {
+  readonly values: ReadonlyMap<string, string>;
+  /** The names that the rules have asked for so far, defined or not. */
+  readonly asked: Set<string>;
+}
 
 /** Written for two braces that begin no variable. */
 export const literalBraces = '\\{{';
@@ -19,9 +23,10 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
     failAt({ source, start: offset, end: offset + 2 }, 'syntax', `this is not a variable: ${advice}`);
   }
   const end = offset + whole.length;
-  const value = variables.get(name) ?? fallback;
+  variables.asked.add(name);
+  const value = variables.values.get(name) ?? fallback;
   if (value !== undefined) return { value, end };
-  const near = nearest(name, variables.keys());
+  const near = nearest(name, variables.values.keys());
   const define = name.startsWith('env.')
     ? `set ${name.slice(4)} in the environment`
     : `pass -D ${name}=VALUE or --properties`;

@@ -30,8 +30,14 @@ export function functionTransform(rule: FunctionRule, filter: SiteFilter, reader
       );
     }
     if (result === null || result === undefined) return result === null ? undefined : old;
-    if (!isAnnotation(result, 0))
-      fail('wrong-type', "the rule's function gave something that is not a well-formed annotation");
+    if (result instanceof Promise) fail('wrong-type', "the rule's function must not be async");
+    if (!isAnnotation(result, 0)) {
+      const example = "{ type: 'a.B', elements: [{ name: 'n', value: { kind: 'int', value: 1 } }] }";
+      fail(
+        'wrong-type',
+        `the rule's function must give an annotation whose values fit their kinds, such as ${example}`,
+      );
+    }
     if (sameAnnotation(old, result)) return old;
     const keepsTypes =
       result.type === old.type &&

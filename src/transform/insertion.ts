@@ -5,7 +5,6 @@ import { sameSite, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
 import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
-import { printAnnotation } from '../syntax/print-annotation.js';
 import { warnOfRetention } from './occurrences.js';
 import { elementTypeOf, placesFor } from './placement.js';
 import type { RuleReader } from './rule-reader.js';
@@ -110,7 +109,7 @@ function insertAt(
   } else {
     const advice = repeatsEqual ? '' : '; pass --overwrite to replace it, or use `set` to change some of its values';
     const why = declared ? 'is not repeatable' : 'is not known to be repeatable';
-    fail('duplicate', `${printAnnotation(single.annotation, true)} is already here, and its type ${why}${advice}`);
+    fail('duplicate', `@${annotation.type} is already here, and ${why}${advice}`);
   }
   return { changed: true };
 }

@@ -86,10 +86,7 @@ function compile(source: SourceText): RegExp {
     return new RegExp(body, `gu${flags}`);
   } catch (error) {
     const reason = (error as Error).message.replace(/^.*: /, '').toLowerCase();
-    return failAt(
-      wholeOf(source),
-      'syntax',
-      `this is not a JavaScript regular expression: ${reason}; a brace is written \\{`,
-    );
+    const advice = /[{}]/.test(body) ? '; a brace is written \\{' : '';
+    return failAt(wholeOf(source), 'syntax', `this is not a JavaScript regular expression: ${reason}${advice}`);
   }
 }

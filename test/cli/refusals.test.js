@@ -100,6 +100,12 @@ describe('exits with 2', () => {
       'unknown-type',
       'unknown whether @lib.Ls is its container',
     ],
+    [
+      'an enum constant without its type',
+      set('@L(mode = FAST)', '--unchecked'),
+      'unknown-constant',
+      'needs its package and type',
+    ],
     ['a misspelt annotation type', add('@Neds(n = 1)', 'Foo'), 'unknown-type', 'did you mean `t.Needs`?'],
     ['a class as an annotation', add('@t.Foo', 'Foo'), 'wrong-type', 'not an annotation type'],
     ['add without an element', add('@Needs', 'Foo'), 'missing-element', 'needs a value for `n`, which has no default'],
@@ -163,6 +169,8 @@ describe('exits with 2', () => {
 describe('exits with 1', () => {
   test.concurrent.each([
     ['a misspelt class', set('@A(i = 2)', '--on', 't.Fooo'), 'no-match', 'did you mean `t.Foo`?'],
+    ['a package for its classes', set('@A(i = 2)', '--in', 't'), 'no-match', 'the classes of that package are t.*'],
+    ['a member after a dot', set('@A(i = 2)', '--on', 'Foo.count'), 'no-match', 'a member is written Foo#count'],
     ['a misspelt member', set('@Needs(n = 2)', '--on', 'Foo#cuont'), 'no-match', 'did you mean t.Foo#count?'],
     ['wrong parameters', add('@Other', 'Foo#run(int)'), 'no-match', 'did you mean t.Foo#run(java.lang.String)?'],
     ['a parameter past the last', add('@Other', 'Foo#run[1]'), 'no-match', 'has 1 parameter, counted from 0'],
@@ -181,7 +189,7 @@ describe('exits with 1', () => {
       't.Foo#count has one, and --in takes',
     ],
     ['one wrong selector among right ones', set('@A(i = 2)', '--on', 'Foo', '--on', 'Bar'), 'no-match', 'no class Bar'],
-    ['a value that is not there', set('@A(i = 2)', '--where', '@A(i = 7)'), 'no-match', 'does not meet the values'],
+    ['a value that is not there', set('@A(i = 2)', '--where', '@A(i = 7)'), 'no-match', 't.Foo has @t.A(i = 1)'],
     ['a carrier with SOURCE retention', ['expand', 'Gone'], 'no-match', '@t.Gone has SOURCE retention'],
     [
       'a pattern that is in no string',

@@ -136,3 +136,12 @@ test('diff lists what was added, removed and changed, and exits with 1', async (
   ]);
   expect(await cli(['diff', after, await judge.jar(after)])).toEqual({ code: 0, stdout: '', stderr: '' });
 });
+
+test('a change in a long annotation is shown without most of what stays', async () => {
+  const long = 'x'.repeat(400);
+  const classes = await judge.compile(
+    `@interface A { String a(); int n(); String b(); } @A(a = "${long}", n = 1, b = "${long}") class C {}`,
+  );
+  const { stdout } = await cli(['set', classes, '@A(n = 2)', '--dry-run']);
+  expect(stdout).toMatch(/^ {2}- @t\.A\(a = "x{50} … x{53}", n = 1, b = "x{53} …\n {2}\+ .* n = 2, .* …$/m);
+});

@@ -121,7 +121,7 @@ test.each([
   ['@interface G { int o() }', 'expected `;`'],
 ])('what javac rejects is refused: %s', async (text, message) => {
   const source = `package g; ${text}`;
-  await expect(judge.compile(forJavac(source), { classpath: [library] })).rejects.toThrow('javac failed');
+  await expect(judges.at(-1).compile(forJavac(source), { classpath: [library] })).rejects.toThrow(/: error: /);
   await expect(rewrite(undefined, { generate: source }, { classpath: library })).rejects.toThrow(message);
 });
 

@@ -126,9 +126,16 @@ test.concurrent.each([
 ])('%s writes nothing', (_, file, ...expected) => expectRefusal(['apply', sampleJar, file], ...expected));
 
 test('a properties file that is not UTF-8 earns a note, and a mix of encodings is refused', async () => {
-  const read = (...parts) => rewrite(sampleJar, { set: '@Something(someProperty = {{a}})' }, { properties: temporary('p', Buffer.concat(parts)), strict: true });
+  const read = (...parts) =>
+    rewrite(
+      sampleJar,
+      { set: '@Something(someProperty = {{a}})' },
+      { properties: temporary('p', Buffer.concat(parts)), strict: true },
+    );
   const latin1 = Buffer.from('a = é\n', 'latin1');
-  expect((await read(latin1)).diagnostics).toMatchObject([{ severity: 'note', message: expect.stringContaining('ISO 8859-1') }]);
+  expect((await read(latin1)).diagnostics).toMatchObject([
+    { severity: 'note', message: expect.stringContaining('ISO 8859-1') },
+  ]);
   await expect(read(latin1, Buffer.from('b = é'))).rejects.toThrow('neither UTF-8 nor ISO 8859-1');
 });
 

@@ -123,8 +123,19 @@ test('properties are read as java.util.Properties reads them', async () => {
   const theirs = Object.fromEntries(
     (await judge.ask('properties', text)).split('\x01').map((pair) => pair.split('\0')),
   );
-  const ours = [...(await loadVariables({}, [temporary('a.properties', text)]))].filter(
+  const ours = [...(await loadVariables({}, [temporary('a.properties', text)])).values].filter(
     ([name]) => !name.startsWith('env.'),
   );
   expect(Object.fromEntries(ours)).toEqual(theirs);
+});
+
+test('a -D that no rule uses earns a warning, since a default would hide the mistake', async () => {
+  const { stderr } = await cli([
+    'apply',
+    sampleJar,
+    rulesFile({ set: '@Retry(attempts = {{tries:3}})' }),
+    '-Dtires=5',
+    '--dry-run',
+  ]);
+  expect(stderr).toBe('warning[unused-variable]: no rule uses {{tires}}; did you mean `tries`?\n');
 });

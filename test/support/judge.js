@@ -74,6 +74,8 @@ class Judge {
 
   #start() {
     const java = spawn(this.tool('java'), ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', source], {
+      // A javac that crashes leaves a file there.
+      cwd: folderWith({}),
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     createInterface({ input: java.stdout }).on('line', (line) => {

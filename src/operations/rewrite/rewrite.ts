@@ -12,7 +12,7 @@ import { Job } from '../job.js';
 import type { ClasspathOptions, CommonOptions, DestinationOptions, InputSource } from '../options.js';
 import { assertOptions, rewriteKeys, selectionKeys } from '../rules/definition.js';
 import { readRulesFile, validateRules, type ListedRule } from '../rules/rule-set.js';
-import { loadVariables } from '../rules/variables.js';
+import { loadVariables, warnOfUnused } from '../rules/variables.js';
 import { ActiveRule, transformFor } from './active-rule.js';
 import { ClassRewriter } from './class-rewriter.js';
 import { Destination } from './destination.js';
@@ -110,6 +110,7 @@ export function rewrite(
     const earlier: Fault[] = [...given.faults, ...optionReader.faults];
     await judgeRules(active, earlier, root, options.allowNoMatch ?? false, job);
     rewriter.reportSideEffects();
+    if (variables) warnOfUnused(Object.keys(options.variables ?? {}), variables, job.notices);
 
     const delivered = await destination.deliver(patch, rewriter);
     return {

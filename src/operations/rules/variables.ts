@@ -1,4 +1,5 @@
 import { fail, type Notices } from '../../model/diagnostic.js';
+import { nearest } from '../../model/suggest.js';
 import { failAt } from '../../syntax/source-text.js';
 import type { Variables } from '../../syntax/variables.js';
 import { readTextFile } from './text-file.js';
@@ -32,5 +33,13 @@ export async function loadVariables(
       fail('usage', `the variable \`${name}\` must be text, a number or a boolean`);
     variables.set(name, String(value));
   }
-  return variables;
+  return { values: variables, asked: new Set() };
+}
+
+/** A misspelt name would otherwise leave a default in force without a word. A properties file may well hold more. */
+export function warnOfUnused(given: readonly string[], { asked }: Variables, notices: Notices): void {
+  for (const name of given.filter((each) => !asked.has(each))) {
+    const near = nearest(name, asked);
+    notices.warn('unused-variable', `no rule uses {{${name}}}${near ? `; did you mean \`${near}\`?` : ''}`);
+  }
 }

@@ -47,7 +47,7 @@ public class Judge {
     var text = new StringWriter();
     var out = new PrintWriter(text, true);
     int status = ToolProvider.findFirst(name).orElseThrow().run(out, out, args.toArray(String[]::new));
-    if (status != 0) throw new IllegalStateException(name + " failed:\n" + text);
+    if (status != 0) throw new IllegalStateException(name + " ended with " + status + ":\n" + text);
     return text.toString();
   }
 
