@@ -1,4 +1,5 @@
 // Where each kind of input keeps its classes.
+import { cached } from '../model/collections.js';
 import type { Container, Located } from './container.js';
 import type { Patch } from './patch.js';
 
@@ -24,6 +25,43 @@ export function layoutPrefix(container: Container): string | undefined {
   if (container.label.endsWith('.jmod')) return 'classes/';
   const top = ['BOOT-INF/', 'WEB-INF/'].find((folder) => container.entries.some(({ name }) => name.startsWith(folder)));
   return top && `${top}classes/`;
+}
+
+const applications = new WeakMap<Container, Container | undefined>();
+
+/** The nested WAR or Boot JAR that a container is or is in. Each has a class loader of its own. */
+export function applicationOf(container: Container): Container | undefined {
+  const { parent } = container;
+  return (
+    parent &&
+    cached(applications, container, () => (layoutPrefix(container) ? container : applicationOf(parent.container)))
+  );
+}
+
+/** Whether classes in `from` can load those in `to`. The WARs of an EAR share what lies outside them all. */
+export function canSee(from: Container, to: Container): boolean {
+  const [own, other] = [applicationOf(from), applicationOf(to)];
+  const around = own?.parent?.container;
+  const isInEar =
+    around !== undefined && (/\.ear\/?$/i.test(around.label) || !!around.find('META-INF/application.xml'));
+  return own === other || (other === undefined && isInEar);
+}
+
+/** Where a class looks for others from. Equal vantages are the same object. */
+export interface Vantage {
+  readonly container: Container;
+  readonly release: number;
+}
+
+const vantages = new WeakMap<Container, Map<number, Vantage>>();
+
+export function vantageOf({ container, entry }: Pick<Located, 'container'> & Partial<Located>): Vantage {
+  const release = entry ? releaseOf(entry.name) : 0;
+  return cached(
+    cached(vantages, container, () => new Map<number, Vantage>()),
+    release,
+    () => ({ container, release }),
+  );
 }
 
 /** The root that a class was found under, or undefined if its path does not end with its name. */

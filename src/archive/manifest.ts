@@ -32,6 +32,11 @@ function valueIn(section: Section | undefined, name: string): string | undefined
   );
 }
 
+export function isMultiRelease(container: Container): boolean {
+  const entry = manifestEntry(container);
+  return valueIn(entry && sectionsOf(container.read(entry))[0], 'Multi-Release')?.toLowerCase() === 'true';
+}
+
 /** Tells whether the package in a folder, such as `com/acme/`, is sealed. */
 export function sealingOf(container: Container): (folder: string) => boolean {
   const entry = manifestEntry(container);

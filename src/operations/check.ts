@@ -1,4 +1,4 @@
-import type { Container } from '../archive/container.js';
+import { vantageOf, type Vantage } from '../archive/layout.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
@@ -42,17 +42,14 @@ export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}
     assertOptions(options, checkKeys);
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
     const classPath = job.own(new ClassPath(roots, listOf(options.classpath)));
-    const validators = new Map<Container, Validator>();
+    const validators = new Map<Vantage, Validator>();
     const findings: Finding[][] = [];
     let annotations = 0;
     for (const root of roots) {
       const found = await collectClasses(root, job, {
-        visit: ({ container, file: { model }, source }) => {
-          const validator = cached(
-            validators,
-            container,
-            () => new Validator(new Declarations(classPath.finderNear(container))),
-          );
+        visit: ({ container, entry, file: { model }, source }) => {
+          const near = vantageOf({ container, entry });
+          const validator = cached(validators, near, () => new Validator(new Declarations(classPath.finderNear(near))));
           for (const stored of model.annotations.values()) annotations += stored.length;
           const faults = [
             ...annotationFaults(model, validator),

@@ -1,4 +1,4 @@
-import type { Container } from '../archive/container.js';
+import { vantageOf, type Vantage } from '../archive/layout.js';
 import { cached, listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic } from '../model/diagnostic.js';
 import type { OneOrMore, Selection } from '../model/rule.js';
@@ -11,7 +11,7 @@ import { SiteFilter } from '../transform/site-filter.js';
 import { Job } from './job.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
-import { explainNoMatch } from './no-match.js';
+import { explainNoMatch, warnOfIdleExclusions } from './no-match.js';
 import { Query } from './query.js';
 import { assertOptions, inspectKeys } from './rules/definition.js';
 import { mayHaveAnnotations, mentions, scanClasses } from './scan-classes.js';
@@ -48,7 +48,7 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
     const classPath = job.own(new ClassPath(roots, listOf(options.classpath)));
-    const declarationsNear = new Map<Container, Declarations>();
+    const declarationsNear = new Map<Vantage, Declarations>();
     const reader = new RuleReader({
       declarations: new Declarations(classPath.finderNear()),
       scope: { imports: [] },
@@ -76,10 +76,11 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
           inherited ||
           matchers.length === 0 ||
           (mayHaveAnnotations(bytes) && (meta || matchers.some(({ mark }) => !mark || mentions(bytes, mark)))),
-        visit: ({ container, file: { model }, source }) => {
+        visit: ({ container, entry, file: { model }, source }) => {
+          const near = vantageOf({ container, entry });
           const listed = query.list(
             model,
-            cached(declarationsNear, container, () => new Declarations(classPath.finderNear(container))),
+            cached(declarationsNear, near, () => new Declarations(classPath.finderNear(near))),
           );
           found += listed.length;
           if (!onClass) return listed.length ? describeAnnotations(listed, source, shorten) : undefined;
@@ -106,9 +107,10 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
         `the answer may be incomplete, because these types were not found: ${missing}; pass --classpath`,
       );
     }
+    const question = { roots, filter, matcher: matchers[0], declarations: reader.declarations, job };
+    await warnOfIdleExclusions(question);
     if (found === 0 && isFiltered) {
       for (const matcher of matchers) verifyValues(matcher, reader);
-      const question = { roots, filter, matcher: matchers[0], declarations: reader.declarations, job };
       if (!options.allowNoMatch) failIfAny(await explainNoMatch(question));
     }
     job.refuseWarningsIfStrict();

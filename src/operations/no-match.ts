@@ -46,6 +46,16 @@ export async function explainNoMatch(question: Question): Promise<Fault[]> {
   return faults;
 }
 
+/** A misspelt exclusion lets an edit reach what it was to be kept from. */
+export async function warnOfIdleExclusions(question: Question): Promise<void> {
+  const { filter, job } = question;
+  for (const selector of filter.exclude.filter((each) => !filter.used.has(each))) {
+    const { fault: idle, namesSomething } = await explainSelector(question, selector);
+    if (!namesSomething)
+      job.notices.warn('unused-selector', `this excludes nothing: ${idle.message}`, { location: idle.location });
+  }
+}
+
 /** `namesSomething` tells a selector that is right but found no work from one that is mistaken. */
 export async function explainSelector(
   question: Question,

@@ -1,5 +1,5 @@
 // Annotation text used as a question: a type or pattern, and the values that a match must have.
-import { sameValue, type Annotation, type Value } from '../model/annotation.js';
+import { elementValue, sameValue, type Annotation, type Value } from '../model/annotation.js';
 import { lastNameOf } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { hasCode, Notices } from '../model/diagnostic.js';
@@ -27,6 +27,7 @@ export class AnnotationMatcher {
     private readonly scope: Scope,
     declarations: Declarations,
     private readonly mustBeOneType: boolean,
+    private readonly notices: Notices,
   ) {
     const { name } = syntax.type;
     this.isPattern = name.includes('*');
@@ -57,6 +58,11 @@ export class AnnotationMatcher {
   matchesValues(annotation: Annotation, declarations: Declarations): boolean {
     if (this.syntax.elements.length === 0) return true;
     const isDeclared = declarations.annotationType(annotation.type) !== undefined;
+    const absent = isDeclared ? undefined : this.syntax.elements.find(({ name }) => !elementValue(annotation, name));
+    if (absent && !this.isPattern) {
+      const message = `the declaration of @${annotation.type} was not found, so uses that leave \`${absent.name}\` to its default are taken not to match; pass --classpath`;
+      this.notices.warn('unverified', message);
+    }
     try {
       // A question writes nothing, so a type that is not found needs no warning.
       const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(

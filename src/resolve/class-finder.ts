@@ -3,6 +3,8 @@ import { lastNameOf, type ClassModel } from '../model/class-model.js';
 export interface FoundClass {
   readonly model: ClassModel;
   readonly origin: 'input' | 'classpath' | 'jdk';
+  /** Whether the edited class's loader may lack it: it is on the class path, or in another WAR. */
+  readonly isOutOfReach?: boolean | undefined;
 }
 
 /** Where declarations come from. This is all that the rules see of the outside. */

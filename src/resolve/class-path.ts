@@ -4,7 +4,7 @@ import { basename, delimiter, dirname, join } from 'node:path';
 import { reading } from '../archive/byte-source.js';
 import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
 import { Input } from '../archive/input.js';
-import { releaseOf } from '../archive/layout.js';
+import { canSee, releaseOf, type Vantage } from '../archive/layout.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
 import { classPathOf, lastNameOf, type ClassModel } from '../model/class-model.js';
@@ -43,20 +43,26 @@ export class ClassPath {
     ];
   }
 
-  /** Of several classes of one name, as the WARs of an EAR can have, the one closest to `near` is taken. */
-  find(name: string, near?: Container): LocatedClass | undefined {
+  /** Of several classes of one name, as the WARs of an EAR or the versions in a JAR can have, takes what `near` loads. */
+  find(name: string, near?: Vantage): LocatedClass | undefined {
     // No class loader may define these, so the input need not be indexed to find them.
     const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
     if (builtin) return { model: builtin, origin: 'jdk' };
     for (const { origin, byLastName } of this.indexes) {
       const candidates = entriesFor(name, byLastName()).sort(
         (a, b) =>
-          closeness(b.container, near) - closeness(a.container, near) ||
-          releaseOf(a.entry.name) - releaseOf(b.entry.name),
+          closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
+          releaseDistance(a, near) - releaseDistance(b, near),
       );
       for (const located of candidates) {
         const model = this.modelOf(located);
-        if (model?.name === name) return { model, origin, located };
+        if (model?.name !== name) continue;
+        return {
+          model,
+          origin,
+          located,
+          isOutOfReach: origin === 'classpath' || (near && !canSee(near.container, located.container)),
+        };
       }
     }
     const model = builtinClass(name);
@@ -68,7 +74,7 @@ export class ClassPath {
     return entriesFor(name, this.inputIndex()).filter((located) => this.modelOf(located)?.name === name);
   }
 
-  finderNear(near?: Container): ClassFinder {
+  finderNear(near?: Vantage): ClassFinder {
     return {
       find: (name) => this.find(name, near),
       namesEndingIn: (lastName) => {
@@ -133,6 +139,12 @@ function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): L
   return (byLastName.get(lastNameOf(name)) ?? []).filter(
     ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
   );
+}
+
+/** The JVM takes the newest version that is not newer than itself. Only where there is none does a newer one count. */
+function releaseDistance({ entry }: Located, near: Vantage | undefined): number {
+  const [release, own] = [releaseOf(entry.name), near?.release ?? 0];
+  return release <= own ? own - release : release;
 }
 
 /** How many containers, from the outermost, the two share; a little more if `container` itself is one of them. */

@@ -1,5 +1,5 @@
 import { containedIn, elementValue, type Annotation, type Constant, type Value } from '../model/annotation.js';
-import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { isPrimitive } from '../model/descriptor.js';
 import { aliasesOf } from './aliases.js';
@@ -39,14 +39,15 @@ export class Declarations {
       .map((member) => member.name);
   }
 
-  /** The constant fields of a class, inherited ones included. */
+  /** The fields of a class, inherited ones included. One that is no constant still hides those above it. */
   constantsOf(name: string): Map<string, () => Constant | undefined> {
     const fields = [...this.hierarchyOf(name).names]
       .flatMap((type) => this.classNamed(type)?.members ?? [])
-      .filter(
-        (member) => member.kind === 'field' && hasAccess(member, Access.static) && hasAccess(member, Access.final),
-      );
-    return new Map(fields.reverse().map((field) => [field.name, () => field.initialValue]));
+      .filter((member) => member.kind === 'field');
+    const isConstant = (field: Member): boolean => hasAccess(field, Access.static) && hasAccess(field, Access.final);
+    return new Map(
+      fields.reverse().map((field) => [field.name, () => (isConstant(field) ? field.initialValue : undefined)]),
+    );
   }
 
   /** The other names of an element, by Spring's `@AliasFor`. */

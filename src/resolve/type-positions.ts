@@ -27,7 +27,10 @@ export function headPosition(site: Site, declarations: Declarations): TypePositi
   const type = declaredType(site);
   if (type === undefined) return undefined;
   const steps = (kind: number, count: number): PathStep[] => Array.from({ length: count }, () => ({ kind, index: 0 }));
-  const depth = enclosingTypes(baseTypeOf(type), site.owner, declarations).length;
+  let written = typeAt(site, { target: headTarget(site), numbers: [], path: [] });
+  while (written?.kind === 'array') written = written.element;
+  // A type variable is erased to its bound, but has no enclosing types.
+  const depth = written?.kind === 'variable' ? 0 : enclosingTypes(baseTypeOf(type), site.owner, declarations).length;
   return {
     target: headTarget(site),
     numbers: [],

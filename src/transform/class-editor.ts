@@ -23,6 +23,7 @@ export class ClassEditor {
   private readonly removed = new Set<StoredAnnotation>();
   private readonly defaults = new Map<Member, Value>();
   private readonly initialValues = new Map<Member, Constant>();
+  private readonly leadingCounts = new Map<StoredAnnotation, number>();
   private touchesVisible = false;
 
   constructor(readonly model: ClassModel) {}
@@ -58,6 +59,18 @@ export class ClassEditor {
       position: site.position,
     });
     this.touchesVisible ||= visible;
+  }
+
+  /** Where in a container the next repetition goes, if it stands in for an annotation that was removed before `holder`. */
+  takeLeadingIndex(site: Site, holder: StoredAnnotation): number | undefined {
+    const list = this.editableList(site.member);
+    const vacated = list.findIndex((stored) => this.removed.has(stored) && samePlace(stored, site));
+    const gone = list[vacated];
+    // What this rule has inserted stands before the gap, so only what was there before can come after it.
+    if (!gone || vacated > list.indexOf(holder)) return undefined;
+    const index = this.leadingCounts.get(gone) ?? 0;
+    this.leadingCounts.set(gone, index + 1);
+    return index;
   }
 
   setDefault(element: Member, value: Value): void {

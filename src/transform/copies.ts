@@ -1,5 +1,6 @@
 // The copies that javac makes of one annotation in the source: on bridge methods, and on what a record component implies.
-import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
+import { sameAnnotation } from '../model/annotation.js';
+import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { addTo, cached } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { TypePosition } from '../model/type-position.js';
@@ -35,7 +36,7 @@ export class Copies {
   componentOf({ owner, member, parameter, position }: Site): Site | undefined {
     if (!member || this.components.length === 0 || owner.name !== this.model.name) return undefined;
     const named = this.components.find(({ name }) => name === member.name);
-    const isCopy = member.kind === 'field' ? !hasAccess(member, Access.static) : member.recordCopy?.isCopy;
+    const isCopy = member.kind === 'field' ? !hasAccess(member, Access.static) : this.takesCopies(member);
     const component = member.kind === 'constructor' ? this.components[parameter ?? -1] : named;
     const target = member.kind === 'method' ? 'return' : 'type';
     if (!isCopy || !component || (position && position.target !== target)) return undefined;
@@ -75,15 +76,28 @@ export class Copies {
     return this.bridgesByName;
   }
 
+  /** A constructor can be written out so that it compiles like an implicit one. Annotations of its own then tell. */
+  private takesCopies(member: Member): boolean {
+    if (!member.recordCopy?.isCopy) return false;
+    const { annotations, members } = this.model;
+    return !annotations.get(member)?.some(({ annotation, parameter, position }) => {
+      const name = position ? undefined : this.components[parameter ?? -1]?.name;
+      const rivals = members
+        .filter((other) => other.name === name && !other.parameters)
+        .flatMap((other) => declarationAnnotations(this.model, other));
+      return rivals.some((rival) => rival.type === annotation.type && !sameAnnotation(rival, annotation));
+    });
+  }
+
   private impliedBy({ owner, member: component, position }: Site): Site[] {
     if (component?.kind !== 'record-component') return [];
     const parameter = this.components.indexOf(component);
     return this.model.members.flatMap((member): Site[] => {
       if (member.kind === 'constructor')
-        return member.recordCopy?.isCopy ? [{ owner, member, parameter, position: moved(position, 'type') }] : [];
+        return this.takesCopies(member) ? [{ owner, member, parameter, position: moved(position, 'type') }] : [];
       if (member.name !== component.name || member === component) return [];
       if (member.kind === 'field') return [{ owner, member, position: moved(position, 'type') }];
-      return member.recordCopy?.isCopy ? [{ owner, member, position: moved(position, 'return') }] : [];
+      return this.takesCopies(member) ? [{ owner, member, position: moved(position, 'return') }] : [];
     });
   }
 
@@ -115,5 +129,9 @@ function moved(position: TypePosition | undefined, target: 'type' | 'return'): T
 export function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
   if (member?.kind !== 'method' || !hasAccess(member, Access.public) || hasAccess(member, Access.static)) return false;
   if (hasAccess(owner, Access.final | Access.interface)) return false;
-  return /[L[]/.test(member.descriptor) || !hasAccess(owner, Access.public);
+  // A protected class has the public flag, and its true one only among the nested classes.
+  const isProtected = owner
+    .nestedClasses()
+    .some((nested) => nested.name === owner.name && hasAccess(nested, Access.protected));
+  return /[L[]/.test(member.descriptor) || !hasAccess(owner, Access.public) || isProtected;
 }

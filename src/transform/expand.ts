@@ -31,8 +31,9 @@ export function expandTransform(rule: ExpandRule, filter: SiteFilter, reader: Ru
         for (const { annotation: carrier } of occurrences) {
           record(targets, target, { old: carrier, new: undefined, changed: true });
           for (const annotation of contentOf(carrier, targets.declarations)) {
+            const repeatsEqual = !!targets.declarations.annotationType(annotation.type)?.container;
             record(targets, target, {
-              ...insert(targets, target, annotation, reader, rule),
+              ...insert(targets, target, annotation, reader, { overwrite: rule.overwrite, repeatsEqual }),
               new: annotation,
               isMatch: false,
             });

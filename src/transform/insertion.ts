@@ -3,10 +3,9 @@ import { containedIn, elementValue, sameAnnotation, withContained, type Annotati
 import { fail } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
-import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
-import { warnOfRetention } from './occurrences.js';
-import { elementTypeOf, placesFor } from './placement.js';
+import { warnOfOldUses } from './occurrences.js';
+import { elementTypeOf, placesFor, type Predecessor } from './placement.js';
 import type { RuleReader } from './rule-reader.js';
 import type { Instance, Target, Targets } from './targets.js';
 
@@ -14,8 +13,7 @@ export interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
   /** As in source, where a second equal annotation is a repetition and not a thing already done. */
   readonly repeatsEqual?: boolean;
-  /** Where to store it if its declaration is not found. By default, on the declaration. */
-  readonly presumedPlaces?: readonly Site[];
+  readonly predecessor?: Predecessor;
 }
 
 export function assertRetained(declared: AnnotationType | undefined): void {
@@ -34,7 +32,9 @@ export function insert(
   const { declarations } = targets;
   const declared = declarations.annotationType(annotation.type);
   assertRetained(declared);
-  const places = declared ? placesFor(targets, target, declared) : (options.presumedPlaces ?? target.copies);
+  const places = declared
+    ? placesFor(targets, target, declared, options.predecessor)
+    : (options.predecessor?.sites ?? target.copies);
   const existing = targets.storedOf(target);
   const results = places.map((place) => {
     // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
@@ -46,9 +46,9 @@ export function insert(
     return insertAt(targets, place, here, annotation, reader, options);
   });
   const changed = results.some((result) => result.changed);
-  if (changed && annotation.type === Meta.retention && !options.repeatsEqual) warnOfRetention(target, reader);
-  if (changed && declarations.finder.find(annotation.type)?.origin === 'classpath') {
-    const message = `@${annotation.type} is only on the class path: the JVM ignores the annotation unless that type is there at run time`;
+  if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, reader);
+  if (changed && declarations.finder.find(annotation.type)?.isOutOfReach) {
+    const message = `@${annotation.type} is not in the application that is edited: the JVM ignores the annotation unless that type is there at run time`;
     reader.notices.note('classpath-only', message);
   }
   return { changed, old: results.find((result) => result.old)?.old };
@@ -69,6 +69,8 @@ function insertAt(
     declared ? each.annotation.type === declared.container : containedIn(each.annotation)[0]?.type === annotation.type,
   );
   const contained = container ? containedIn(container.annotation) : [];
+  const joining = (others: readonly Annotation[], holder: Instance): Annotation[] =>
+    others.toSpliced(editor.takeLeadingIndex(place, holder.stored) ?? others.length, 0, annotation);
 
   if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
     const isMisfiled = declared !== undefined && single.stored.visible !== visible;
@@ -85,7 +87,11 @@ function insertAt(
       isEmptyArray(container.annotation);
     if (!isSound)
       fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
-    editor.replace(container.site, container.stored, withContained(container.annotation, [...contained, annotation]));
+    editor.replace(
+      container.site,
+      container.stored,
+      withContained(container.annotation, joining(contained, container)),
+    );
   } else if (!single) {
     if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
     editor.insert(place, annotation, visible);
@@ -96,7 +102,7 @@ function insertAt(
       declarations.annotationType(declared.container),
       reader,
     );
-    const wrapped = withContained({ type: declared.container, elements: [] }, [single.annotation, annotation]);
+    const wrapped = withContained({ type: declared.container, elements: [] }, joining([single.annotation], single));
     editor.replace(
       single.site,
       single.stored,

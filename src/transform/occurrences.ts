@@ -1,8 +1,9 @@
 // The annotations that a rule matches, each with all its copies, and how to change them.
 import { containedIn, sameAnnotation, withContained, type Annotation } from '../model/annotation.js';
+import { lastNameOf } from '../model/class-model.js';
 import { groupBy } from '../model/collections.js';
 import { fail, within } from '../model/diagnostic.js';
-import { sameSite, storedAnnotations } from '../model/site.js';
+import { kindOf, sameSite, storedAnnotations } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
@@ -42,6 +43,11 @@ export function forEachMatch(
         (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations)) &&
         targets.satisfiesWhere(target, annotation);
       const occurrences = groupCopies(targets.instancesOf(target, matches));
+      const [left] = targets.instancesOf(targets.leftOutOf(target), matches);
+      if (left) {
+        const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
+        reader.notices.warn('split-copies', message, { target: printSelector(target.site) });
+      }
       if (occurrences.length) visit(target, occurrences);
       return occurrences.length > 0;
     });
@@ -100,15 +106,16 @@ export function storeAndRecord(
     const changed = !result || !sameAnnotation(old, result);
     record(targets, target, { old, new: result, changed });
     if (changed) changes.set(occurrence, result);
-    if (changed && old.type === Meta.retention) warnOfRetention(target, reader);
+    if (changed) warnOfOldUses(old.type, target, reader);
   }
   store(targets, changes, reader);
 }
 
-export function warnOfRetention({ site }: Target, reader: RuleReader): void {
-  const message =
-    'uses that were compiled with the old retention stay as visible or invisible as they were; `check` lists them';
-  reader.notices.warn('retention', message, { target: printSelector(site) });
+/** These three decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+export function warnOfOldUses(type: string, { site }: Target, reader: RuleReader): void {
+  if (type !== Meta.retention && type !== Meta.target && type !== Meta.repeatable) return;
+  const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
+  reader.notices.warn('old-uses', message, { target: printSelector(site) });
 }
 
 /** A container that loses items is unwrapped at one and dropped at none, as javac would not have written it (JLS 9.7.5). */

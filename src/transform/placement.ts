@@ -13,13 +13,33 @@ export function elementTypeOf(site: Site): string {
   return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
 }
 
-export function placesFor(targets: Targets, target: Target, declared: AnnotationType): Site[] {
+/** An annotation that a new one stands in for. */
+export interface Predecessor {
+  readonly sites: readonly Site[];
+  readonly declared: AnnotationType | undefined;
+}
+
+export function placesFor(targets: Targets, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
-  const places = target.copies.flatMap((copy) => {
+  // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
+  const isInsideType =
+    old?.sites.every(({ position }) => position) &&
+    target.copies.some((copy) => !copy.position && old.declared && allowsTarget(old.declared, elementTypeOf(copy)));
+  const places = target.copies.flatMap((copy): Site[] => {
+    if (copy.member?.name === '<clinit>' && !copy.position) return [];
+    // An enum constant has no type in the source, and javac stores a type annotation on the constant itself.
+    if (copy.member?.kind === 'field' && hasAccess(copy.member, Access.enum) && !copy.position) {
+      return isTypeAnnotation || allowsTarget(declared, 'FIELD') ? [copy] : [];
+    }
+    const former = old?.sites.find(
+      (site) => site.member === copy.member && site.parameter === copy.parameter && site.position,
+    );
     const position =
-      isTypeAnnotation && !copy.position && headPosition(targets.copies.originalOf(copy), targets.declarations);
+      isTypeAnnotation &&
+      !copy.position &&
+      (former?.position ?? headPosition(targets.copies.originalOf(copy), targets.declarations));
     return [
-      ...(allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []),
+      ...(!isInsideType && allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []),
       ...(position ? [{ ...copy, position }] : []),
     ];
   });
@@ -27,7 +47,7 @@ export function placesFor(targets: Targets, target: Target, declared: Annotation
     const allowed = declared.targets
       ? `its @Target is {${declared.targets.join(', ')}}`
       : 'it has no @Target with TYPE_USE';
-    const kind = kindOf(target.site).replace('-', ' ');
+    const kind = isInsideType ? 'type use' : kindOf(target.site).replace('-', ' ');
     fail(
       'not-applicable',
       `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
@@ -40,9 +60,9 @@ export function placesFor(targets: Targets, target: Target, declared: Annotation
 
 /** JLS 9.6.4.7 and 9.6.4.9 */
 function specialRefusal(type: string, { owner, member }: Site, { declarations }: Targets): string | undefined {
-  if (type === 'java.lang.SafeVarargs' && member && isExecutable(member)) {
+  if (type === 'java.lang.SafeVarargs' && member) {
     const isClosed = member.kind === 'constructor' || hasAccess(member, Access.static | Access.final | Access.private);
-    return isClosed && hasAccess(member, Access.varargs)
+    return isExecutable(member) && isClosed && hasAccess(member, Access.varargs)
       ? undefined
       : '@SafeVarargs needs a varargs method that cannot be overridden';
   }

@@ -12,6 +12,7 @@ import { forEachMatch, store, storeAndRecord, verifyValues, type Occurrence } fr
 import type { RuleReader } from './rule-reader.js';
 import { withValues } from './set.js';
 import type { SiteFilter } from './site-filter.js';
+import { StaleElements } from './stale-elements.js';
 import type { Target, Targets } from './targets.js';
 import { record, type Transform } from './transform.js';
 
@@ -21,6 +22,8 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
   const matcher = reader.matcher(reader.text('replace', rule.replace));
   if (!syntax) return { filter, apply: () => undefined };
 
+  const stale = new StaleElements();
+
   const replacement = (old: Annotation, declarations: Declarations): Annotation => {
     const binder = reader.binder(declarations);
     const type = binder.names.annotationType(syntax.type);
@@ -29,14 +32,7 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
     for (const [from, { to, source }] of renames) {
       if (declared && !declared.elements.has(to))
         failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
-      if (
-        oldDeclared &&
-        type !== old.type &&
-        !oldDeclared.elements.has(from) &&
-        !old.elements.some(({ name }) => name === from)
-      ) {
-        failAt(wholeOf(source), 'unknown-element', unknownElementMessage(from, oldDeclared));
-      }
+      stale.note(source, from, old, oldDeclared);
     }
     const renamed = old.elements.map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
     const given = binder.elements(syntax, type, { type, elements: renamed });
@@ -60,6 +56,7 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
         const results = new Map(occurrences.map((each) => [each, replacement(each.annotation, targets.declarations)]));
         exchange(targets, target, results, reader, rule.overwrite);
       }),
+    conclude: () => stale.refuseMistakes(),
     verify: (declarations) => {
       verifyValues(matcher, reader);
       const binder = reader.binder(declarations);
@@ -107,12 +104,11 @@ export function exchange(
   for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
   store(targets, inPlace, reader);
   for (const { occurrence, result } of swaps) {
-    const presumedPlaces = occurrence.instances.map(({ site }) => site);
-    // Two equal repetitions stay two.
-    const repeatsEqual =
-      swaps.some((other) => other.occurrence !== occurrence) &&
-      !!targets.declarations.annotationType(result.type)?.container;
-    insert(targets, target, result, reader, { overwrite, presumedPlaces, repeatsEqual });
+    const { declarations } = targets;
+    const sites = occurrence.instances.map(({ site }) => site);
+    const predecessor = { sites, declared: declarations.annotationType(occurrence.annotation.type) };
+    const repeatsEqual = !!declarations.annotationType(result.type)?.container;
+    insert(targets, target, result, reader, { overwrite, predecessor, repeatsEqual });
   }
   for (const [{ annotation: old }, result] of results)
     record(targets, target, { old, new: result, changed: result !== old });

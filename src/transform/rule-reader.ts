@@ -80,7 +80,13 @@ export class RuleReader {
   }
 
   matcher(source: SourceText): AnnotationMatcher {
-    return new AnnotationMatcher(this.annotation(source), this.scope, this.declarations, !this.setting.isQuery);
+    return new AnnotationMatcher(
+      this.annotation(source),
+      this.scope,
+      this.declarations,
+      !this.setting.isQuery,
+      this.notices,
+    );
   }
 
   /** Declarations differ from one archive to the next, so values are bound where they are used. */

@@ -92,7 +92,7 @@ function setDefaults(targets: Targets, matcher: AnnotationMatcher, { append }: S
   const { model } = editor;
   if (!hasAccess(model, Access.annotation) || !matcher.matchesType(model.name)) return;
   const [target] = targets.among([{ site: { owner: model } }], false);
-  if (!target || !matcher.accepts(model.name)) return;
+  if (!target || !targets.satisfiesWhere(target) || !matcher.accepts(model.name)) return;
   for (const given of reader.binder(declarations).elements(matcher.syntax, model.name)) {
     for (const name of [given.name, ...declarations.aliases(model.name, given.name)]) {
       const member = model.members.find((each) => each.kind === 'method' && each.name === name);

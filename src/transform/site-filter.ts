@@ -6,24 +6,24 @@ import type { Selection } from '../model/rule.js';
 import { kindOf, type Site, type TargetKind } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { mayExtend, type Declarations } from '../resolve/declarations.js';
-import { findInputClass, findType, presumedName, suggestType } from '../resolve/type-names.js';
+import { findInputClass, findType, presumedName } from '../resolve/type-names.js';
 import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
 import { parseSelector, type Selector } from '../syntax/parse-selector.js';
 import { printSelectorName } from '../syntax/print-selector.js';
-import { failAt, locate } from '../syntax/source-text.js';
+import { failAt } from '../syntax/source-text.js';
 import type { RuleReader } from './rule-reader.js';
 import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
 
 export class SiteFilter {
   readonly on: readonly Selector[];
   readonly in: readonly Selector[];
+  readonly exclude: readonly Selector[];
   readonly annotatedWith: readonly AnnotationMatcher[];
   readonly where: readonly AnnotationMatcher[];
   readonly kinds: readonly TargetKind[];
-  /** The selectors of `on` and `in` that have led to a match. */
+  /** The selectors that have led to a match, or kept one out. */
   readonly used = new Set<Selector>();
   readonly isQuery: boolean;
-  private readonly exclude: readonly Selector[];
   private readonly supertypes: readonly string[];
   private readonly notices: Notices;
 
@@ -50,11 +50,6 @@ export class SiteFilter {
     this.supertypes = reader.each('extends', selection.extends, (source) =>
       resolveSupertype(parseSelector(reader.filled(source)), reader),
     );
-    for (const { classes, span } of this.exclude) {
-      if (classes.isWildcard || reader.declarations.finder.find(classes.text)?.origin === 'input') continue;
-      const message = `this excludes nothing: the input has no class ${classes.text}${suggestType(classes.text, reader.declarations)}`;
-      this.notices.warn('unused-selector', message, { location: locate(span) });
-    }
   }
 
   get selectors(): Selector[] {
@@ -108,7 +103,8 @@ export class SiteFilter {
   }
 
   markUsed(site: Site, spellings: () => readonly Site[]): void {
-    if (this.used.size === this.on.length + this.in.length) return;
+    this.outer?.markUsed(site, spellings);
+    if (this.selectors.every((selector) => this.used.has(selector))) return;
     for (const selector of this.selectorsOf(site, spellings, false)) this.used.add(selector);
   }
 
@@ -118,7 +114,9 @@ export class SiteFilter {
   }
 
   excludes(site: Site): boolean {
-    return this.exclude.some((selector) => covers(selector, site)) || (this.outer?.excludes(site) ?? false);
+    const selector = this.exclude.find((each) => covers(each, site));
+    if (selector) this.used.add(selector);
+    return selector !== undefined || (this.outer?.excludes(site) ?? false);
   }
 
   admitsClass(model: ClassModel, declarations: Declarations): boolean {

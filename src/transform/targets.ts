@@ -48,7 +48,10 @@ export class Targets {
       const selected = this.selectedFor(site, sourceOnly, annotation);
       if (!selected || byMember.get(selected.member)?.some((other) => sameSite(other, selected))) continue;
       addTo(byMember, selected.member, selected);
-      targets.push({ site: selected, copies: this.copies.of(selected).filter((copy) => !this.filter.excludes(copy)) });
+      // No source can tell a bridge apart from its method, so only a class of its own lets an exclusion do so.
+      const stays = (copy: Site): boolean =>
+        (copy.member?.bridged !== undefined && selected.owner.name === copy.owner.name) || !this.filter.excludes(copy);
+      targets.push({ site: selected, copies: this.copies.of(selected).filter(stays) });
     }
     return targets;
   }
@@ -61,7 +64,7 @@ export class Targets {
     const { filter, copies } = this;
     const original = copies.originalOf(site);
     const isInherited = original.owner.name !== this.model.name;
-    const origins = isInherited && filter.singlesOut(site) ? [original, site] : [original];
+    const origins = isInherited && (filter.isQuery || filter.singlesOut(site)) ? [original, site] : [original];
     for (const origin of origins) {
       const declaration = this.declarationOf(origin, site, annotation);
       const candidates = [
@@ -80,6 +83,12 @@ export class Targets {
       return isTied ? { ...selected, position: undefined } : selected;
     }
     return undefined;
+  }
+
+  /** The copies that belong with a target and that the selection does not take. */
+  leftOutOf({ site, copies }: Target): Target {
+    const all = this.copies.of(this.copies.componentOf(site) ?? site);
+    return { site, copies: all.filter((copy) => !copies.some((taken) => sameSite(taken, copy))) };
   }
 
   /** Every stored annotation of a target, also those that javac put on the type after a declaration's modifiers. */

@@ -1,32 +1,30 @@
-import { elementValue, type Annotation } from '../model/annotation.js';
+import type { Annotation } from '../model/annotation.js';
 import type { UnsetRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { guessAdvice } from '../resolve/names.js';
-import { unknownElementMessage } from '../resolve/validate.js';
-import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
+import { failAt, wholeOf } from '../syntax/source-text.js';
 import { editMatches, verifyValues } from './occurrences.js';
 import type { RuleReader } from './rule-reader.js';
 import type { SiteFilter } from './site-filter.js';
+import { StaleElements } from './stale-elements.js';
 import type { Transform } from './transform.js';
 
 export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: RuleReader): Transform {
   const elements = reader.each('elements', rule.elements, (source) => reader.filled(source));
   const matcher = reader.matcher(reader.text('unset', rule.unset));
-  /** An element that is not declared is a mistake, unless it was stored somewhere: that is how a stale one is removed. */
-  const undeclared = new Map<SourceText, string>();
-  const everStored = new Set<SourceText>();
+  const stale = new StaleElements();
 
   const unset = (old: Annotation, declarations: Declarations): Annotation => {
     const declared = declarations.annotationType(old.type);
     const dropped = elements.flatMap((element) => {
       const { text: name } = element;
       const declaration = declared?.elements.get(name);
-      if (elementValue(old, name)) everStored.add(element);
+      stale.note(element, name, old, declared);
       if (!declared && !reader.setting.unchecked) {
         const question = `the declaration of @${old.type} was not found, so it is unknown whether \`${name}\` has a default`;
         failAt(wholeOf(element), 'unknown-type', `${question}; ${guessAdvice}`);
       }
-      if (declared && !declaration) undeclared.set(element, unknownElementMessage(name, declared));
+
       if (declaration && !declaration.defaultValue) {
         failAt(
           wholeOf(element),
@@ -47,9 +45,6 @@ export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: Rule
       const type = verifyValues(matcher, reader);
       if (type !== undefined) unset({ type, elements: [] }, declarations);
     },
-    conclude: () => {
-      for (const [element, message] of undeclared)
-        if (!everStored.has(element)) failAt(wholeOf(element), 'unknown-element', message);
-    },
+    conclude: () => stale.refuseMistakes(),
   };
 }

@@ -3,7 +3,7 @@ import { chmodSync, readFileSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import JSZip from 'jszip';
 import { describe, expect, test } from 'vitest';
-import { inspect } from '../../src/index.ts';
+import { check, inspect } from '../../src/index.ts';
 import { cli, run } from '../support/cli.js';
 import { filesIn, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
@@ -140,4 +140,20 @@ test('every version of a class in a multi-release JAR is edited', async () => {
   expect((await inspect(entryAt(after, 't/C.class'))).annotations).toMatchObject([
     { values: { value: 'a new value' } },
   ]);
+});
+
+test('each version of a class is checked against the version of the annotation that it loads', async () => {
+  const version = async (type, prefix) =>
+    Object.entries(
+      filesIn(await judge.compile(source.replace('String value', `${type} value`).replace('"old"', '1'))),
+    ).map(([name, content]) => ({ name: prefix + name, content }));
+  const jar = craftZip([
+    { ...manifest, content: 'Multi-Release: true\r\n\r\n' },
+    ...(await version('int', '')),
+    ...(await version('long', 'META-INF/versions/11/')),
+  ]);
+  const { output, changes } = await edit(jar, { set: '@A(2)' });
+  expect(changes.map((change) => change.new.text)).toEqual(['@t.A(2)', '@t.A(2L)']);
+  expect(await judge.run(output)).toBe('2');
+  expect((await check(output)).findings).toEqual([]);
 });

@@ -159,3 +159,48 @@ describe('folders', () => {
     await expect(rewrite(input, rule, { output: join(input, 'copy') })).rejects.toThrow('cannot be inside the input');
   });
 });
+
+describe('the WARs of an EAR', async () => {
+  const built = filesIn(
+    await judge.compile(`enum E { X } class Main { public static void main(String[] a) {
+    System.out.print(Arrays.toString(Main.class.getAnnotations()) + Arrays.toString(Main.class.getPackage().getAnnotations())); } }`),
+  );
+  const plain = await zipFromJava(
+    Object.entries(built).map(([name, content]) => ({ name: `WEB-INF/classes/${name}`, content })),
+  );
+  const earOf = async (...parts) =>
+    temporary('app.ear', await zipFromJava(parts.map(([name, content]) => ({ name, content }))));
+  const rules = [
+    { generate: { forEnum: 't.E' } },
+    generate,
+    { add: '@EAnnotation(X)', on: 't.Main' },
+    { add: '@G', on: 't.package-info' },
+  ];
+  const seenIn = (ear, name) => {
+    const files = rawEntries(entryAt(ear, name)).map((entry) => [entry.name, entry.content()]);
+    return judge.run(join(folderWith(Object.fromEntries(files)), 'WEB-INF/classes'));
+  };
+
+  test.each([
+    ['none', async () => plain],
+    ['one', async () => (await edit(plain, rules)).after],
+  ])('each get the generated classes, when %s had them', async (_, first) => {
+    const { after, output } = await edit(await earOf(['a.war', await first()], ['b.war', plain]), rules);
+    for (const name of ['a.war', 'b.war']) expect(await seenIn(after, name)).toBe('[@t.EAnnotation(X)][@fresh.G()]');
+    expect((await edit(output, rules)).changes).toEqual([]);
+  });
+
+  test('share a type that goes to the libraries of the EAR', async () => {
+    const shared = [{ generate: 'package t; @Retention(RUNTIME) public @interface G {}' }, { add: '@G', on: 't.Main' }];
+    const { changes } = await edit(await earOf(['a.war', plain], ['lib/lib.jar', library]), shared);
+    expect(changes.filter(({ subject }) => subject === 'class').map(({ source }) => source)).toEqual([
+      expect.stringContaining('lib/lib.jar!/t/G.class'),
+    ]);
+  });
+
+  test('do not see the types of each other, and a note says so', async () => {
+    expect(codes(await edit(await earOf(['a.war', war], ['b.war', plain]), { add: '@A("x")', on: 't.E' }))).toEqual([
+      'note classpath-only',
+    ]);
+  });
+});

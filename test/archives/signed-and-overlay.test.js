@@ -76,18 +76,21 @@ describe('overlays', () => {
     expect(namesIn(readFileSync(both.overlay))).toEqual(['META-INF/', manifest.name, 't/', 't/C.class', 't/G.class']);
   });
 
-  test('hold every version of a class', async () => {
+  test.each([
+    ['true', 'newer'],
+    ['false', 'a new value'],
+  ])('hold the versions that count under Multi-Release: %s', async (flag, seen) => {
     const newer = await judge.compile(source.replace('"old"', '"newer"'));
     const jar = temporary(
       'app.jar',
       craftZip([
-        { ...manifest, content: 'Multi-Release: true\r\n\r\n' },
+        { ...manifest, content: `Multi-Release: ${flag}\r\n\r\n` },
         ...entries(),
         { name: 'META-INF/versions/17/t/C.class', content: readFileSync(`${newer}/t/C.class`) },
       ]),
     );
     const { overlay } = await overlayOf(jar, { ...rule, where: '@A("old")' });
-    expect(await judge.run([overlay, jar])).toBe('newer');
+    expect(await judge.run([overlay, jar])).toBe(seen);
   });
 
   test.each([

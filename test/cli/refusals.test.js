@@ -68,7 +68,7 @@ describe('exits with 2', () => {
     ['an unknown enum constant', set('@A(color = GREN)'), 'unknown-constant', 'did you mean `GREEN`?'],
     ['a constant of another enum', set('@A(color = Thread.State.NEW)'), 'wrong-type', 'not a constant of t.Color'],
     ['an unknown constant', set('@A(i = Integer.MAX_VALEU)'), 'unknown-constant', 'did you mean `MAX_VALUE`?'],
-    ['a field that is no constant', set('@A(i = Foo.notConstant)'), 'unknown-constant', 't.Foo has no constant'],
+    ['a field that is no constant', set('@A(i = Foo.notConstant)'), 'wrong-type', 'is not a constant'],
     [
       'a class outside its bound',
       set('@A(number = String.class)'),
@@ -163,6 +163,31 @@ describe('exits with 2', () => {
     ['a class path that is not there', set('@A(i = 2)', '-cp', 'no/such.jar'), 'unreadable-input', 'does not exist'],
     ['two places to write to', set('@A(i = 2)', '--in-place'), 'usage', 'only one of'],
     ['a warning under --strict', set('@A(i = 2)', '--exclude', 'Fooo', '--strict'), 'strict', 'this excludes nothing'],
+    [
+      'a misspelt member in an exclusion',
+      set('@A(i = 2)', '--exclude', 'Foo#cuont', '--strict'),
+      'strict',
+      /excludes nothing.*did you mean t.Foo#count/,
+    ],
+    [
+      'a value filter that cannot see defaults',
+      ['remove', '@L(e = {})', '--unchecked', '--strict'],
+      'strict',
+      'leave `e` to its default',
+    ],
+    [
+      'a misspelt renaming within a type',
+      ['replace', 'Needs', 'Needs', '--rename', 'm=n'],
+      'unknown-element',
+      'no element `m`',
+    ],
+    [
+      'a container that is none',
+      add('@Repeatable(Needs.class)', 'Other'),
+      'bad-declaration',
+      'needs an element `value`',
+    ],
+    ['@Inherited on a repeatable alone', add('@Inherited', 'T'), 'bad-declaration', 'Inherited too'],
   ])('%s', refuses(2));
 });
 

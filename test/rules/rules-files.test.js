@@ -176,3 +176,11 @@ test('a thousand rules each find their own class', async () => {
     numbers.map((n) => `t.C${n} @t.A(${n})`),
   );
 });
+
+test('a selector on the command line that names nothing fails the run', () =>
+  expectRefusal(
+    ['apply', sampleJar, rules(first), '--in', 'UserService', '--in', 'Nope'],
+    1,
+    'no-match',
+    'no class Nope',
+  ));

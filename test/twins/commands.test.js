@@ -168,10 +168,15 @@ describe('several rules', () => {
       { add: '@A', on: 'C' },
     ],
   );
-  twin('a new @Target lets a later rule add', `@Target({FIELD«¦, TYPE»}) @interface A {} «¦@A» class C {}`, [
-    { set: '@Target(TYPE)', append: true, on: 'A' },
-    { add: '@A', on: 'C' },
-  ]);
+  twin(
+    'a new @Target lets a later rule add',
+    `@Target({FIELD«¦, TYPE»}) @interface A {} «¦@A» class C {}`,
+    [
+      { set: '@Target(TYPE)', append: true, on: 'A' },
+      { add: '@A', on: 'C' },
+    ],
+    { warns: ['old-uses'] },
+  );
 });
 
 describe('the function rule', () => {
@@ -182,5 +187,27 @@ describe('the function rule', () => {
   twin('changes', `${A} record R(@A(«2¦4») int x) {}`, [{ transform: doubled, annotation: 'A' }]);
   twin('removes and keeps', `${A} @Deprecated class C { «@A(2)¦» int f; }`, (annotation, { kind }) =>
     kind === 'field' && annotation.type === 't.A' ? null : undefined,
+  );
+});
+
+describe('what stands in for another annotation stands where that one stood', () => {
+  const types = (targets) => ['U', 'V'].map((name) => `${visible(targets)} ${name} {}`).join(' ');
+  const swap = { replace: 'U', with: 'V' };
+  twin('before an enclosing class', `${types('TYPE_USE')} class O { class I {} «@U¦@V» O.I f; }`, swap);
+  twin(
+    'inside a qualified name',
+    `${types('FIELD, TYPE_USE')} class C { java.lang.«@U¦@V» String f; Map.«@U¦@V» Entry<?, ?> g; }`,
+    swap,
+  );
+  twin('on an enum constant', `${types('TYPE_USE')} enum E { «@U¦@V» X }`, swap);
+  const repeatable = `${A} @Repeatable(Ts.class) ${visible()} T { int value(); } ${visible()} Ts { T[] value(); } ${visible()} S { String[] value(); }`;
+  twin('among repetitions', `${repeatable} class C { «@A¦@T»(1) @T(2) int f; «@A¦@T»(1) @T(1) @T(3) int g; }`, {
+    replace: 'A',
+    with: 'T',
+  });
+  twin(
+    'expanded among repetitions',
+    `${repeatable} class C { «@S({"@T(1)", "@T(1)", "@T(2)"})¦@T(1) @T(1) @T(2)» @T(3) int f; }`,
+    { expand: 'S' },
   );
 });

@@ -1,5 +1,7 @@
 // The copies that javac makes of one annotation in the source.
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { rewrite } from '../../src/index.ts';
+import { judge } from '../support/judge.js';
 import { twin, visible } from '../support/twin.js';
 
 const A = (...targets) => `${visible(...targets)} A { int value() default 0; }`;
@@ -206,5 +208,46 @@ describe("Spring's @AliasFor", () => {
     element: 'path',
     find: 'a',
     with: 'b',
+  });
+});
+
+describe('odd corners of javac', () => {
+  edits('a type annotation on an enum constant', `${A('TYPE_USE')} enum E { § X }`, { on: 'E#X' });
+  edits('a field and type annotation on an enum constant', `${A('FIELD', 'TYPE_USE')} enum E { § X }`, { on: 'E#X' });
+  edits(
+    'a type variable whose bound is an inner class',
+    `${A('TYPE_USE')} class O { class I {} } class C<X extends O.I> { § X f; § X[] m(§ X x) { return null; } }`,
+    { on: ['C#*', 'C#m[0]'] },
+  );
+  edits(
+    'a bridge below a protected class',
+    `${A()} class O { protected static class Base { § public void run() {} } public static class Sub extends Base {} }`,
+    { on: 'Base#run' },
+  );
+  edits(
+    'an exclusion that fits only the bridge',
+    `${A()} class C implements java.util.function.Consumer<String> { § public void accept(String s) {} void m(Object o) {} }`,
+    { on: 'C#accept', exclude: 'C#*(Object)' },
+  );
+  twin(
+    'a one-line constructor with annotations of its own',
+    `${A()} record R(@A(«1¦2») int x) { R(@A(7) int x) { this.x = x; } }`,
+    { set: '@A(2)', on: 'R#x' },
+  );
+
+  test.each([
+    ['record R(@A(1) int x) {}', { kind: 'field' }],
+    ['record R(@A(1) int x) {}', { exclude: 'R#<init>' }],
+    [
+      'class B { @A(1) public String get() { return ""; } } class Sub extends B implements java.util.function.Supplier<String> {}',
+      { exclude: 'Sub' },
+    ],
+  ])('a selection that splits the copies of %s earns a warning', async (source, selection) => {
+    const { diagnostics } = await rewrite(
+      await judge.compile(`${A()} ${source}`),
+      { set: '@A(2)', ...selection },
+      { dryRun: true },
+    );
+    expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'split-copies' }]);
   });
 });

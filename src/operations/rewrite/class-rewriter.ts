@@ -1,22 +1,25 @@
 // Takes classes through the rules, and gathers the new bytes and the report.
 import type { Container, Entry, Located } from '../../archive/container.js';
+import { canSee, vantageOf, type Vantage } from '../../archive/layout.js';
 import type { Patch } from '../../archive/patch.js';
 import { writeClass } from '../../classfile/write-class.js';
 import type { RuleChange } from '../../model/change.js';
 import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import { within } from '../../model/diagnostic.js';
+import { fail, within } from '../../model/diagnostic.js';
 import { kindOf } from '../../model/site.js';
 import { listSome } from '../../model/suggest.js';
+import { annotationTypeOf } from '../../resolve/annotation-type.js';
 import type { ClassPath } from '../../resolve/class-path.js';
 import { printSelector } from '../../syntax/print-selector.js';
 import { mayBeBridgedElsewhere } from '../../transform/copies.js';
+import { containerFault } from '../../transform/declaration-checks.js';
 import { States } from '../describe.js';
 import type { Job } from '../job.js';
 import { collectClasses, mentions, type ScannedClass } from '../scan-classes.js';
 import { refuseExisting, sameType } from './generation.js';
 import { classBytes, Injector } from './injection.js';
-import type { GeneratedClass, RuleChain, RunResult } from './rule-chain.js';
+import { afterAllRules, type GeneratedClass, type RuleChain, type RunResult } from './rule-chain.js';
 import { StaleIndexes } from './stale-indexes.js';
 
 export class ClassRewriter {
@@ -86,10 +89,12 @@ export class ClassRewriter {
 
   private rewrite({ container, entry, file, source }: ScannedClass): void {
     this.seen.add(entry);
-    if (this.chain.generated.has(file.model.name)) return;
-    const result = this.chain.run(file.model, container, source);
+    if (this.chain.generated.get(file.model.name)?.some(({ isImplied }) => !isImplied)) return;
+    const near = vantageOf({ container, entry });
+    const result = this.chain.run(file.model, near, source);
     this.tally(result, source);
     if (result.model === file.model) return;
+    this.assertStillRepeatable(file.model, result.model, near);
     const bytes = within(
       () => ({ target: printSelector({ owner: file.model }) }),
       () => writeClass(file, result.model),
@@ -100,49 +105,74 @@ export class ClassRewriter {
       cached(this.raised, container, () => []).push(file.model.name);
   }
 
-  private addGenerated(
-    { model: pristine, rule, root, isImplied }: GeneratedClass,
-    injector: Injector | undefined,
-  ): void {
-    const result = this.chain.run(pristine, root?.container, pristine.name, rule.number - (isImplied ? 1 : 0));
+  /** Judged after all rules, since one may mend what another broke. */
+  private assertStillRepeatable(before: ClassModel, after: ClassModel, near: Vantage): void {
+    if (!hasAccess(before, Access.annotation)) return;
+    const fault = containerFault(annotationTypeOf(after), this.chain.declarationsFor(afterAllRules, near));
+    if (!fault || containerFault(annotationTypeOf(before), this.chain.declarationsFor(0, near))) return;
+    fail('bad-declaration', fault, { target: printSelector({ owner: after }) });
+  }
+
+  private addGenerated(generated: GeneratedClass, injector: Injector | undefined): void {
+    const { model: pristine, rule, roots, isImplied } = generated;
+    const result = this.chain.run(
+      pristine,
+      roots[0] && vantageOf(roots[0]),
+      pristine.name,
+      rule.number - (isImplied ? 1 : 0),
+    );
     const { model } = result;
     if (isImplied && [...model.annotations.values()].every((stored) => stored.length === 0)) {
       this.tally(result, model.name);
       return;
     }
-
-    const existing = this.classPath
-      .allInInput(model.name)
-      .map((located) => ({ located, old: this.classPath.modelOf(located) ?? model }));
-    const different = existing.filter(({ old }) => !sameType(old, model));
-    if (existing.length > 0 && different.length === 0) {
+    if (!injector) this.looseClasses.set(model.name, classBytes(model));
+    const places = injector ? this.place(generated, model, injector) : [undefined];
+    if (places.length === 0) {
       // An earlier run of the same rules made it, and put the same annotations on it.
       for (const each of [{ rule }, ...result.outcomes.filter(({ outcome }) => outcome.isMatch)])
         each.rule.count(false);
-      return;
     }
-    for (const { located, old } of different) {
-      if (!('overwrite' in rule.rule && rule.rule.overwrite))
-        refuseExisting(model.name, located.container.labelOf(located.entry));
+    for (const located of places) {
+      const source = located ? located.container.labelOf(located.entry) : model.name;
+      if (!isImplied) {
+        rule.count(true);
+        const sides = this.states.sides(undefined, { type: model.name, elements: [] });
+        const target = printSelector({ owner: model });
+        this.changes.push({ rule: rule.number, source, target, kind: 'class', subject: 'class', ...sides });
+      }
+      this.tally(result, source);
+      this.noteChanged(located, pristine, result);
+    }
+  }
+
+  /** Writes a generated class wherever it is missing or different, and gives those places. */
+  private place(
+    { model: pristine, rule, roots, isImplied }: GeneratedClass,
+    model: ClassModel,
+    injector: Injector,
+  ): Located[] {
+    const existing = isImplied ? [] : this.classPath.allInInput(model.name);
+    const replaced = existing.filter((located) => {
+      const [old, source] = [this.classPath.modelOf(located) ?? model, located.container.labelOf(located.entry)];
+      if (sameType(old, model)) return false;
+      if (!sameType(old, pristine) && !('overwrite' in rule.rule && rule.rule.overwrite))
+        refuseExisting(model.name, source);
+      if (
+        !old.members.every((was) =>
+          model.members.some((is) => is.name === was.name && is.descriptor === was.descriptor),
+        )
+      ) {
+        const message = `the new ${model.name} drops or changes elements that existing uses may hold; \`check\` lists them`;
+        this.job.notices.warn('old-uses', message, { source });
+      }
       this.patch.replace(located, classBytes(model, old.majorVersion));
-    }
-    const located = different[0]?.located ?? injector?.inject(model, root);
-    if (!located) this.looseClasses.set(model.name, classBytes(model));
-    const source = located ? located.container.labelOf(located.entry) : model.name;
-    if (!isImplied) {
-      rule.count(true);
-      const sides = this.states.sides(undefined, { type: model.name, elements: [] });
-      this.changes.push({
-        rule: rule.number,
-        source,
-        target: printSelector({ owner: model }),
-        kind: 'class',
-        subject: 'class',
-        ...sides,
-      });
-    }
-    this.tally(result, source);
-    this.noteChanged(located, pristine, result);
+      return true;
+    });
+    const missing = (roots.length ? roots : injector.rootsFor(model.name, existing)).filter(
+      (root) => !existing.some(({ container }) => canSee(root.container, container)),
+    );
+    return [...replaced, ...missing.map((root) => injector.inject(model, root))];
   }
 
   private tally({ outcomes }: RunResult, source: string): void {

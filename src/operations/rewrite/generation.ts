@@ -1,12 +1,14 @@
 // Makes the classes that `generate` rules and annotations on packages call for.
 import { resolve } from 'node:path';
 import { isClassEntry, type Container } from '../../archive/container.js';
-import { rootOf } from '../../archive/layout.js';
+import { applicationOf, canSee, rootOf, vantageOf } from '../../archive/layout.js';
 import { readClass } from '../../classfile/read-class.js';
 import { Access, classPathOf, newClassModel, packageOf, qualify, type ClassModel } from '../../model/class-model.js';
+import { cached, listOf } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
 import type { GenerateRule, Generation } from '../../model/rule.js';
 import { storedAnnotations } from '../../model/site.js';
+import type { ClassPath } from '../../resolve/class-path.js';
 import { printAnnotation, printValue } from '../../syntax/print-annotation.js';
 import { parseSource } from '../../syntax/parse-source.js';
 import { printSelector } from '../../syntax/print-selector.js';
@@ -22,6 +24,7 @@ import type { GeneratedClass, RuleChain } from './rule-chain.js';
 
 export interface GenerationContext {
   readonly root: Container | undefined;
+  readonly classPath: ClassPath;
   readonly chain: RuleChain;
   readonly job: Job;
   readonly outer: SiteFilter | undefined;
@@ -44,15 +47,15 @@ export async function generate(active: ActiveRule, rule: GenerateRule, context: 
   if (misplaced) reader.refuse(misplaced, `\`${misplaced}\` goes with --for-enum (\`forEnum\` in a rule)`);
 
   const made = hasSource ? fromSource(generation, reader) : await fromEnums(active, generation, reader, context);
-  const names = new Set<string>();
-  for (const { model, root } of made) {
+  // With several applications in the input, that the type is in one does not mean that it is wherever it is needed.
+  const hasApplications = context.root?.withNested().some(applicationOf) ?? false;
+  for (const { model, roots } of made) {
     const existing = active.reader.declarations.finder.find(model.name);
-    if (names.has(model.name))
-      fail('class-exists', `two enums would both give ${model.name}; select them apart, with a name template for each`);
-    names.add(model.name);
-    if (existing?.origin === 'input' && sameType(existing.model, model)) active.count(false);
-    else if (context.chain.generated.has(model.name) && !rule.overwrite) refuseExisting(model.name);
-    else context.chain.addGenerated({ model, rule: active, root });
+    const isGenerated = context.chain.generated.has(model.name);
+    if (existing?.origin === 'input' && sameType(existing.model, model) && (isGenerated || !hasApplications))
+      active.count(false);
+    else if (isGenerated && !rule.overwrite) refuseExisting(model.name);
+    else context.chain.addGenerated({ model, rule: active, roots });
   }
 }
 
@@ -85,7 +88,7 @@ function fromSource({ source, file }: Generation, reader: RuleReader): Omit<Gene
       return parseSource(readTextFile(origin ? resolve(origin.folder, text) : text, reader.notices));
     }),
   ];
-  return reader.faults.length ? [] : compileUnits(units, reader).map((model) => ({ model }));
+  return reader.faults.length ? [] : compileUnits(units, reader).map((model) => ({ model, roots: [] }));
 }
 
 async function fromEnums(
@@ -98,27 +101,37 @@ async function fromEnums(
   active.filter = generator.filter;
   if (!root) fail('usage', '--for-enum needs an input that holds the enums');
   if (reader.faults.length) return [];
-  const enums = new Set<string>();
-  return collectClasses(root, job, {
+  const made = new Map<string, Omit<GeneratedClass, 'rule'>>();
+  await collectClasses(root, job, {
     failsOnDamage: true,
     wantsPath: (path) => generator.filter.mayConcernPath(path),
     wantsBytes: (bytes) => mentions(bytes, 'java/lang/Enum'),
     visit: ({ container, entry, file }) => {
-      if (file.model.superName !== 'java.lang.Enum' || enums.has(file.model.name)) return undefined;
+      if (file.model.superName !== 'java.lang.Enum') return;
+      const near = vantageOf({ container, entry });
       // The chain keeps the model, and a scanned one would keep its whole batch in memory.
-      const current = chain.modelBefore(active.number, readClass(container.read(entry)).model, entry, container);
-      const model = generator.generate(current, chain.declarationsFor(active.number, container));
-      if (model) enums.add(current.name);
-      return model && { model, root: rootOf({ container, entry }, classPathOf(current.name)) };
+      const current = chain.modelBefore(active.number, readClass(container.read(entry)).model, entry, near);
+      const model = generator.generate(current, chain.declarationsFor(active.number, near));
+      if (!model) return;
+      const first = cached(made, model.name, () => ({ model, roots: [] }));
+      if (!sameType(first.model, model)) {
+        fail(
+          'class-exists',
+          `two enums would both give ${model.name}; select them apart, with a name template for each`,
+        );
+      }
+      if (first.roots.some((other) => canSee(container, other.container))) return;
+      first.roots.push(...listOf(rootOf({ container, entry }, classPathOf(current.name))));
     },
   });
+  return [...made.values()];
 }
 
 /** Gives a `package-info` to each package that an `add` names and that has classes but no `package-info`. */
 export async function createPackageInfos(
   active: ActiveRule,
   filter: SiteFilter,
-  { root, chain, job }: GenerationContext,
+  { root, classPath, chain, job }: GenerationContext,
 ): Promise<void> {
   const selectors = [...filter.on, ...(filter.outer?.on ?? [])].filter(
     ({ classes, member }) => !member && classes.text.endsWith('.package-info'),
@@ -141,15 +154,15 @@ export async function createPackageInfos(
       selectors.some(({ classes }) => classes.matchesPath(`${folderOf(path)}package-info.class`)),
     visit: ({ container, entry, file: { model: neighbour } }) => {
       const name = qualify(packageOf(neighbour.name), 'package-info');
-      const exists = chain.generated.has(name) || active.reader.declarations.finder.find(name)?.origin === 'input';
-      if (exists || !name.includes('.') || !selectors.some(({ classes }) => classes.matches(name))) return;
+      if (!name.includes('.') || !selectors.some(({ classes }) => classes.matches(name))) return;
+      const [made] = chain.generated.get(name) ?? [];
+      // A package belongs to one class loader, so each application needs its own.
+      const holders = [...classPath.allInInput(name), ...(made?.roots ?? [])];
+      if (holders.some((holder) => applicationOf(holder.container) === applicationOf(container))) return;
+      const roots = [...listOf(rootOf({ container, entry }, classPathOf(neighbour.name)))];
       const model = newClassModel({ name, access: Access.interface | Access.abstract | Access.synthetic });
-      chain.addGenerated({
-        model,
-        rule: active,
-        root: rootOf({ container, entry }, classPathOf(neighbour.name)),
-        isImplied: true,
-      });
+      if (made) made.roots.push(...roots);
+      else chain.addGenerated({ model, rule: active, roots, isImplied: true });
     },
   });
 }

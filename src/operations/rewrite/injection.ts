@@ -1,6 +1,14 @@
 // Puts a generated class where the input's class loader will find it.
 import { ClassContainer, isClassEntry, type Container, type Located } from '../../archive/container.js';
-import { layoutPrefix, listInLayers, rootOf, withoutRelease, type ClassRoot } from '../../archive/layout.js';
+import {
+  applicationOf,
+  canSee,
+  layoutPrefix,
+  listInLayers,
+  rootOf,
+  withoutRelease,
+  type ClassRoot,
+} from '../../archive/layout.js';
 import type { Patch } from '../../archive/patch.js';
 import { createClass } from '../../classfile/create-class.js';
 import { exportedPackages, withModulePackages } from '../../classfile/module-info.js';
@@ -31,14 +39,37 @@ export class Injector {
     private readonly notices: Notices,
   ) {}
 
+  /**
+   * Where a class that has no place of its own goes: to the input's own classes, and to each nested application that
+   * has its package or has been edited, unless that one sees it already.
+   */
+  rootsFor(className: string, existing: readonly Located[]): ClassRoot[] {
+    const isElsewhere = ({ container }: Located): boolean => applicationOf(container) !== undefined;
+    const own = existing.every(isElsewhere) ? this.ownRoot(className) : undefined;
+    const edited = new Set(this.patch.containers);
+    const applications = this.input.withNested().flatMap((container) => {
+      const prefix = applicationOf(container) === container ? layoutPrefix(container) : undefined;
+      if (!prefix || (own && canSee(container, own.container))) return [];
+      const needsIt =
+        edited.has(container) || container.withNested().some((inner) => this.rootOfPackage(inner, className));
+      return needsIt ? { container, prefix } : [];
+    });
+    if (!own && applications.length + existing.length === 0) {
+      const advice = 'name a package that one of its archives has, or generate a JAR with no input and add that';
+      fail('usage', `this input loads no classes of its own, so there is no place for ${className}; ${advice}`, {
+        source: this.input.label,
+      });
+    }
+    return own ? [own, ...applications] : applications;
+  }
+
   /** Gives the place of the new class. */
-  inject(model: ClassModel, chosen: ClassRoot | undefined): Located {
+  inject(model: ClassModel, root: ClassRoot): Located {
     if (this.input instanceof ClassContainer) {
       fail('usage', `a single class file has no room for ${model.name}; give its folder as the input`, {
         source: this.input.label,
       });
     }
-    const root = chosen ?? this.rootFor(model.name);
     const { container, prefix } = root;
     const name = prefix + classPathOf(model.name);
     if (container.find(name))
@@ -49,27 +80,30 @@ export class Injector {
     return { container, entry: { name } };
   }
 
-  private rootFor(className: string): ClassRoot {
+  private ownRoot(className: string): ClassRoot | undefined {
     const { input } = this;
     const prefix = layoutPrefix(input);
     if (prefix) return { container: input, prefix };
-    const folder = `/${classPathOf(className).replace(/[^/]*$/, '')}`;
-    const inPackage = (container: Container): ClassRoot | undefined =>
-      this.rootOfFirst(container, (name) => `/${name}`.replace(/[^/]*$/, '').endsWith(folder), packageOf(className));
-    const own = inPackage(input) ?? this.rootOfFirst(input, () => true);
-    if (own) return own;
-    // An EAR or AAR has no classes of its own.
+    const own = this.rootOfPackage(input, className) ?? this.rootOfFirst(input, () => true);
     const nested = input.withNested().slice(1);
+    if (own || nested.length === 0) return own ?? { container: input, prefix: '' };
+    // An EAR or AAR has no classes of its own.
     const aarClasses =
       input.find('AndroidManifest.xml') && nested.find(({ parent }) => parent?.entry.name === 'classes.jar');
-    const root = nested.map(inPackage).find(Boolean) ?? (aarClasses && { container: aarClasses, prefix: '' });
-    if (!root && nested.length) {
-      const advice = 'name a package that one of its archives has, or generate a JAR with no input and add that';
-      fail('usage', `this input loads no classes of its own, so there is no place for ${className}; ${advice}`, {
-        source: input.label,
-      });
-    }
-    return root ?? { container: input, prefix: '' };
+    const shared = nested.filter((container) => !applicationOf(container));
+    return (
+      shared.map((container) => this.rootOfPackage(container, className)).find(Boolean) ??
+      (aarClasses && { container: aarClasses, prefix: '' })
+    );
+  }
+
+  private rootOfPackage(container: Container, className: string): ClassRoot | undefined {
+    const folder = `/${classPathOf(className).replace(/[^/]*$/, '')}`;
+    return this.rootOfFirst(
+      container,
+      (name) => `/${name}`.replace(/[^/]*$/, '').endsWith(folder),
+      packageOf(className),
+    );
   }
 
   /** The root of the first class whose entry passes `test`, and that is in the package if one is given. */

@@ -1,7 +1,7 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { isClassEntry, ZipContainer, type Container } from '../../archive/container.js';
 import { layoutPrefix, releaseOf, withoutRelease } from '../../archive/layout.js';
-import { sealingOf, signatureEntries } from '../../archive/manifest.js';
+import { isMultiRelease, sealingOf, signatureEntries } from '../../archive/manifest.js';
 import { createJar, fitsNewJar } from '../../archive/new-jar.js';
 import type { Patch } from '../../archive/patch.js';
 import { readClass } from '../../classfile/read-class.js';
@@ -21,6 +21,8 @@ export async function buildOverlay(patch: Patch, notices: Notices): Promise<Buff
     ];
     if (changed.length === 0) continue;
     const assertCanOverlay = obstaclesIn(container, notices);
+    // Elsewhere the JVM ignores versioned entries, and the overlay must not bring them to life.
+    const hasVersions = container instanceof ZipContainer && isMultiRelease(container);
     const versions = groupBy(container.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
     for (const { name, content } of changed) {
       const path = classPathOf(readClass(content).model.name);
@@ -30,6 +32,7 @@ export async function buildOverlay(patch: Patch, notices: Notices): Promise<Buff
       // The overlay hides every version of the class, so it must hold them all.
       for (const entry of versions.get(withoutRelease(name)) ?? [{ name }]) {
         const release = releaseOf(entry.name);
+        if (release && !hasVersions) continue;
         const overlayName = (release ? `META-INF/versions/${release}/` : '') + path;
         const bytes = entry.name === name ? content : patch.read({ container, entry });
         if (files.get(overlayName)?.equals(bytes) === false)

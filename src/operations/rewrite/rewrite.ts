@@ -17,8 +17,8 @@ import { ActiveRule, transformFor } from './active-rule.js';
 import { ClassRewriter } from './class-rewriter.js';
 import { Destination } from './destination.js';
 import { createPackageInfos, generate, type GenerationContext } from './generation.js';
-import { RuleChain } from './rule-chain.js';
-import { judgeRules } from './verdicts.js';
+import { afterAllRules, RuleChain } from './rule-chain.js';
+import { judgeRules, judgeSelection } from './verdicts.js';
 
 /** The keys of `Selection` narrow every rule. */
 export interface RewriteOptions extends Selection, DestinationOptions, CommonOptions, ClasspathOptions {
@@ -101,7 +101,7 @@ export function rewrite(
       : undefined;
     const active: ActiveRule[] = [];
     for (const listed of given.rules)
-      active.push(await activate(listed, { ...basis, scope }, { root, chain, job, outer }));
+      active.push(await activate(listed, { ...basis, scope }, { root, classPath, chain, job, outer }));
 
     const patch = job.own(new Patch());
     const rewriter = new ClassRewriter(root, chain, classPath, patch, job);
@@ -109,6 +109,13 @@ export function rewrite(
     rewriter.addGeneratedClasses();
     const earlier: Fault[] = [...given.faults, ...optionReader.faults];
     await judgeRules(active, earlier, root, options.allowNoMatch ?? false, job);
+    if (outer && root) {
+      const declarations = chain.declarationsFor(afterAllRules);
+      await judgeSelection(
+        { roots: [root], filter: outer, matcher: undefined, declarations, job },
+        options.allowNoMatch ?? false,
+      );
+    }
     rewriter.reportSideEffects();
     if (variables) warnOfUnused(Object.keys(options.variables ?? {}), variables, job.notices);
 

@@ -1,6 +1,5 @@
 // Runs the rules on a class in order, and gives each rule the declarations as the rules before it left them.
-import type { Container } from '../../archive/container.js';
-import type { ClassRoot } from '../../archive/layout.js';
+import { vantageOf, type ClassRoot, type Vantage } from '../../archive/layout.js';
 import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, cached } from '../../model/collections.js';
 import { faultsOf, hasCode, within } from '../../model/diagnostic.js';
@@ -17,8 +16,8 @@ import { nextRule, RuleIndex } from './rule-index.js';
 export interface GeneratedClass {
   readonly model: ClassModel;
   readonly rule: ActiveRule;
-  /** Where it belongs, if it was made for a class or package that is there. */
-  readonly root?: ClassRoot | undefined;
+  /** Where it belongs, if it was made for a class or package that is there, perhaps more than once. */
+  readonly roots: ClassRoot[];
   /** A `package-info` made to be annotated: it is not reported by itself, and not written if it stays bare. */
   readonly isImplied?: boolean;
 }
@@ -34,10 +33,13 @@ interface History {
   reached: number;
 }
 
+/** As a rule's number, sees the final result. */
+export const afterAllRules = Number.MAX_SAFE_INTEGER;
+
 export class RuleChain {
   readonly index = new RuleIndex();
   readonly generated = new Map<string, GeneratedClass[]>();
-  private readonly declarations = new Map<Container | undefined, Map<number, Declarations>>();
+  private readonly declarations = new Map<Vantage | undefined, Map<number, Declarations>>();
   private readonly histories = new Map<object, History>();
 
   constructor(private readonly classPath: ClassPath) {}
@@ -47,13 +49,13 @@ export class RuleChain {
   }
 
   /** What rule `number` sees from a class in `near`. */
-  declarationsFor(number: number, near?: Container): Declarations {
+  declarationsFor(number: number, near?: Vantage): Declarations {
     const byRule = cached(this.declarations, near, () => new Map<number, Declarations>());
     return cached(byRule, number, () => new Declarations(this.finderFor(number, near)));
   }
 
   /** Runs the rules after number `after`. A rule that fails keeps its fault and is run no more. */
-  run(start: ClassModel, near: Container | undefined, source: string, after = 0): RunResult {
+  run(start: ClassModel, near: Vantage | undefined, source: string, after = 0): RunResult {
     const outcomes: RunResult['outcomes'][number][] = [];
     const model = this.walk(start, near, after, Infinity, (rule, before) => {
       try {
@@ -73,7 +75,7 @@ export class RuleChain {
   }
 
   /** A class as rule `number` finds it. `key` identifies the class file; `after` is the rule that made it, if one did. */
-  modelBefore(number: number, start: ClassModel, key: object, near: Container | undefined, after = 0): ClassModel {
+  modelBefore(number: number, start: ClassModel, key: object, near: Vantage | undefined, after = 0): ClassModel {
     const history = cached(this.histories, key, () => ({ states: [{ after, model: start }], reached: after }));
     if (history.reached < number - 1) {
       this.walk(history.states.at(-1)?.model ?? start, near, history.reached, number, (rule, before) => {
@@ -90,7 +92,7 @@ export class RuleChain {
 
   private walk(
     start: ClassModel,
-    near: Container | undefined,
+    near: Vantage | undefined,
     after: number,
     before: number,
     step: (rule: ActiveRule, model: ClassModel) => ClassModel,
@@ -110,14 +112,14 @@ export class RuleChain {
     return model;
   }
 
-  private apply({ transform, number }: ActiveRule, model: ClassModel, near: Container | undefined): ClassEditor {
+  private apply({ transform, number }: ActiveRule, model: ClassModel, near: Vantage | undefined): ClassEditor {
     const editor = new ClassEditor(model);
     transform?.apply(new Targets(editor, transform.filter, this.declarationsFor(number, near)));
     return editor;
   }
 
   /** A fault is reported when the class itself is rewritten. */
-  private tryQuietly(rule: ActiveRule, model: ClassModel, near: Container | undefined): ClassModel {
+  private tryQuietly(rule: ActiveRule, model: ClassModel, near: Vantage | undefined): ClassModel {
     try {
       return this.apply(rule, model, near).finish();
     } catch (error) {
@@ -126,7 +128,7 @@ export class RuleChain {
     }
   }
 
-  private finderFor(number: number, near: Container | undefined): ClassFinder {
+  private finderFor(number: number, near: Vantage | undefined): ClassFinder {
     const base = this.classPath.finderNear(near);
     const generatedBefore = (name: string): GeneratedClass | undefined =>
       this.generated.get(name)?.findLast(({ rule, isImplied }) => rule.number < number + (isImplied ? 1 : 0));
@@ -141,7 +143,7 @@ export class RuleChain {
               number,
               generated.model,
               generated,
-              generated.root?.container,
+              generated.roots[0] && vantageOf(generated.roots[0]),
               generated.rule.number,
             ),
           };
@@ -150,8 +152,8 @@ export class RuleChain {
         // No rule changes what matters of any other class to a later rule.
         if (found?.origin !== 'input' || !found.located || !hasAccess(found.model, Access.annotation)) return found;
         return {
-          origin: 'input',
-          model: this.modelBefore(number, found.model, found.located.entry, found.located.container),
+          ...found,
+          model: this.modelBefore(number, found.model, found.located.entry, vantageOf(found.located)),
         };
       },
       namesEndingIn: (lastName) => [

@@ -3,7 +3,7 @@ import type { Container } from '../../archive/container.js';
 import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
 import { counted } from '../../model/suggest.js';
 import type { Job } from '../job.js';
-import { explainNoMatch, explainSelector, type Question } from '../no-match.js';
+import { explainNoMatch, explainSelector, warnOfIdleExclusions, type Question } from '../no-match.js';
 import type { ActiveRule } from './active-rule.js';
 
 /** Each explanation reads the input again. */
@@ -54,6 +54,7 @@ export async function judgeRules(
         fault('unexpected-count', message, { location: reader.setting.origin?.locationOf(['expect']) }),
       );
     }
+    if (question) await warnOfIdleExclusions(question);
     if (isOptional || rule.expect === 0 || !question) continue;
     if (tally.matched === 0) {
       const reason = transform?.whyNoMatch?.();
@@ -69,4 +70,16 @@ export async function judgeRules(
     }
   }
   failIfAny(rules.flatMap((rule) => rule.faults));
+}
+
+/** The selection that narrows all rules need not give each of them work, but must name what is there. */
+export async function judgeSelection(question: Question, allowNoMatch: boolean): Promise<void> {
+  const { filter } = question;
+  await warnOfIdleExclusions(question);
+  const faults = [];
+  for (const selector of allowNoMatch ? [] : filter.selectors.filter((each) => !filter.used.has(each))) {
+    const { fault: unused, namesSomething } = await explainSelector(question, selector);
+    if (!namesSomething) faults.push(unused);
+  }
+  failIfAny(faults);
 }
