@@ -20,7 +20,7 @@ import { projectPath } from '../test/support/files.js';
 import { jdkOfAtLeast } from '../test/support/jdks.js';
 import { cacheFolder, jarOf } from '../test/support/maven.js';
 
-const [rounds, pattern] = [Number(process.argv[2] ?? 7), new RegExp(process.argv[3] ?? '')];
+const [rounds, pattern] = [Number(process.argv[2] ?? 5), new RegExp(process.argv[3] ?? '')];
 const jdk = jdkOfAtLeast(25);
 const folder = join(cacheFolder, 'bench');
 const inFolder = (name) => join(folder, name);

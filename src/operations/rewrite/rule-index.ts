@@ -37,6 +37,12 @@ export class RuleIndex {
   }
 
   mayConcernPath(path: string): boolean {
+    // Most runs name a class or two, and a search for those is much quicker than splitting every path into words.
+    if (this.anyClass.length === 0 && this.byClassWord.size <= mostSearches) {
+      let isMentioned = false;
+      for (const word of this.byClassWord.keys()) isMentioned ||= path.includes(word);
+      if (!isMentioned) return false;
+    }
     return this.rulesForPath(path, 1).length > 0;
   }
 
