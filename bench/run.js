@@ -151,7 +151,9 @@ for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.te
         ? ''
         : name === 'tenfold'
           ? `${(seconds(name) / seconds('ours')).toFixed(1)} times ours`
-          : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
+          : name === 'readable'
+            ? `${(seconds(name) / seconds('asm')).toFixed(2)} of asm`
+            : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
     const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
     console.log(
       `  ${name.padEnd(9)}${seconds(name).toFixed(2).padStart(6)} s ${String(megabytes).padStart(5)} MB  ${ratio}`,

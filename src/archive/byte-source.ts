@@ -33,7 +33,7 @@ export function windowOf(source: ByteSource, start: number, size: number): ByteS
 
 /** The parts of a source in turn. Each is valid until the next is asked for. */
 export function* chunksOf(source: ByteSource): Generator<Buffer> {
-  const chunk = Buffer.allocUnsafe(Math.min(source.size, 1 << 20));
+  const chunk = Buffer.allocUnsafe(Math.min(source.size, 256 << 10));
   for (let position = 0; position < source.size; position += chunk.length) {
     yield source.read(position, Math.min(chunk.length, source.size - position), chunk);
   }

@@ -23,6 +23,7 @@ export abstract class Container {
   /** The archives inside this one, by their entries. */
   readonly nested = new Map<Entry, ZipContainer>();
   private byName: Map<string, Entry> | undefined;
+  private searches = 0;
 
   constructor(
     readonly label: string,
@@ -41,6 +42,8 @@ export abstract class Container {
   }
 
   find(name: string): Entry | undefined {
+    // Most runs look up a few names, for which an index of a large archive does not pay.
+    if (this.searches++ < 16) return this.entries.findLast((entry) => entry.name === name);
     return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
   }
 

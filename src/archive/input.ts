@@ -69,7 +69,7 @@ export class Input {
   }
 
   private openNested(container: Container, depth: number): void {
-    const archives = container.entries.filter(({ name }) => isArchiveName(name));
+    const archives = container.entries.filter((entry) => !isClassEntry(entry) && isArchiveName(entry.name));
     if (container instanceof ZipContainer) this.chargeFor(container);
     for (const entry of archives) {
       const label = container.labelOf(entry);
@@ -104,7 +104,7 @@ export class Input {
     const isNested = zip.parent?.container instanceof ZipContainer;
     for (const record of zip.entries) {
       if (record.method === Method.stored) continue;
-      if ((isNested && isClassEntry(record)) || isArchiveName(record.name)) this.nestedBytes += record.size;
+      if (isClassEntry(record) ? isNested : isArchiveName(record.name)) this.nestedBytes += record.size;
     }
     if (this.nestedBytes > limits.nestedBytes) {
       const message = `the nested archives inflate to more than the limit of ${describeBytes(limits.nestedBytes)}`;

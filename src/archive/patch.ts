@@ -10,6 +10,9 @@ import type { ZipRecord } from './zip-directory.js';
 import { CentralHeader, dosTimeOf, Method } from './zip-format.js';
 import { patchZip, type PackedData, type ZipPatch } from './zip-patch.js';
 
+/** The default level is slower, and would only make the changed entries a little smaller. */
+const deflateLevel = 3;
+
 interface ContainerChanges {
   /** `null` drops the entry. */
   readonly replaced: Map<Entry, PackedData | null>;
@@ -91,7 +94,9 @@ export class Patch {
   }
 
   private pack(content: Buffer, method: number): PackedData {
-    const data = this.spool.keep([method === Method.stored ? content : deflateRawSync(content)]);
+    const data = this.spool.keep([
+      method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel }),
+    ]);
     return { data, crc: crc32(content), size: content.length };
   }
 

@@ -45,11 +45,10 @@ interface LibraryReader {
   _readAttributeInfoArray(count: number): RawAttribute[];
 }
 interface LibraryBuffer {
-  readonly buffer: Buffer;
+  buffer: Buffer;
   offset: number;
   writeUint16(value: number): void;
   writeUint32(value: number): void;
-  ensureCapacity(size: number): void;
 }
 interface Library {
   JavaClassFileReader: new () => LibraryReader;
@@ -96,7 +95,6 @@ class LazyReader extends library.JavaClassFileReader {
 
 class CopyingWriter extends library.JavaClassFileWriter {
   _writeConstantPool(entries: Buffer): void {
-    this.buf.ensureCapacity(3 * entries.length);
     this.append(entries, 0, entries.length);
   }
 
@@ -106,10 +104,11 @@ class CopyingWriter extends library.JavaClassFileWriter {
     this.append(attribute.bytes, attribute.start, attribute.end);
   }
 
-  /** The library's own `append` first copies its argument byte by byte. */
+  /** The library's own `append` copies byte by byte, and it grows through the slow, deprecated `new Buffer`. */
   private append(bytes: Buffer, start: number, end: number): void {
     const { buf } = this;
-    buf.ensureCapacity(buf.offset + end - start);
+    const needed = buf.offset + end - start;
+    if (needed + 256 > buf.buffer.length) buf.buffer = Buffer.concat([buf.buffer], 3 * needed + 256);
     buf.offset += bytes.copy(buf.buffer, buf.offset, start, end);
   }
 }
@@ -119,7 +118,13 @@ export function readStructure(bytes: Buffer): RawClass {
 }
 
 export function writeStructure(raw: RawClass, pool: { readonly count: number; finish(): Buffer }): Buffer {
-  const withCount = (member: RawMember): object => ({ ...member, attributes_count: member.attributes.length });
+  const withCount = ({ access_flags, name_index, descriptor_index, attributes }: RawMember): object => ({
+    access_flags,
+    name_index,
+    descriptor_index,
+    attributes,
+    attributes_count: attributes.length,
+  });
   return new CopyingWriter().write({
     ...raw,
     constant_pool_count: pool.count,

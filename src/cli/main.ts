@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { ReannotateError } from '../index.js';
 import { defineApply } from './apply-command.js';
 import { defineCheck } from './check-command.js';
@@ -15,6 +16,8 @@ const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs the command line of this process, and sets its exit code. */
 export async function main(): Promise<void> {
+  // In a run of a few seconds, inlining costs the compiler's thread more time than the faster code wins back.
+  setFlagsFromString('--no-turbo-inlining');
   const session = new Session();
   const caught: NodeJS.Signals[] = [];
   // The operation stops at its next checkpoint and removes its temporary files. A second signal ends the process at once.
