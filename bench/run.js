@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { cpus } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { stringify } from 'yaml';
 import { diff, inspect } from '../dist/index.js';
 import { jarsOf } from '../test/support/artifacts.js';
 import { projectPath } from '../test/support/files.js';
@@ -90,21 +91,27 @@ function editJob(jar, only, more = {}) {
   };
 }
 
+/** The same edit as one rule, and as one rule for each class that it changes. */
 async function rulesJob() {
-  const { annotations } = await inspect(big, { annotation: 'kotlin.Metadata' });
-  const rules = annotations.slice(0, 1000).map(({ target }) => ({ set: '@kotlin.Metadata(xs = "bench")', on: target }));
   const everywhere = { set: '@Deprecated(since = "bench")' };
-  const side = (name, list) => {
-    writeFileSync(
-      inFolder(`${name}.yaml`),
-      `version: 1\nrules:\n${list.map((rule) => `  - ${JSON.stringify(rule)}\n`).join('')}`,
-    );
-    return ours('apply', big, inFolder(`${name}.yaml`), '--json', '-o', inFolder(`${name}.jar`));
+  const { annotations } = await inspect(big, { annotation: 'java.lang.Deprecated' });
+  const classes = new Set(annotations.map(({ target }) => target.replace(/[$#:].*/, '')));
+  const side = (name, rules) => {
+    writeFileSync(inFolder(`${name}.yaml`), stringify({ version: 1, rules }));
+    return ours('apply', big, inFolder(`${name}.yaml`), '-o', inFolder(`${name}.jar`));
   };
-  const changesOf = (name) => linesOf(name) - 1;
   return {
-    sides: { ours: side('ours', [everywhere, ...rules]), 'one rule': side('one rule', [everywhere]) },
-    verify: () => (assert.equal(changesOf('ours'), changesOf('one rule') + 1000), '1000 more annotations changed'),
+    sides: {
+      ours: side(
+        'ours',
+        [...classes].map((name) => ({ ...everywhere, in: name, optional: true })),
+      ),
+      'one rule': side('one rule', [everywhere]),
+    },
+    verify: () => {
+      assert.ok(readFileSync(inFolder('ours.jar')).equals(readFileSync(inFolder('one rule.jar'))));
+      return `${classes.size} rules give the same bytes as one`;
+    },
   };
 }
 
@@ -131,7 +138,7 @@ const jobs = {
     },
   }),
   'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
-  '1,001 rules': rulesJob,
+  'many rules': rulesJob,
 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

@@ -1,5 +1,5 @@
 import type { Value } from '../model/annotation.js';
-import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
+import { Access, type ClassModel, type Member, type NestedClass, type StoredAnnotation } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
@@ -50,6 +50,17 @@ export function readClass(bytes: Buffer): ClassFile {
     junkAttributes,
   };
   return { model, raw, members };
+}
+
+/** Much cheaper than reading the class. A damaged one may have such a bridge. */
+export function mayHaveBridge(bytes: Buffer, names: ReadonlySet<string>): boolean {
+  try {
+    const { methods, constant_pool: pool } = readStructure(bytes);
+    return methods.some((method) => method.access_flags & Access.bridge && names.has(pool.utf8(method.name_index)));
+  } catch (error) {
+    if (hasCode(error, 'damaged-class')) return true;
+    throw error;
+  }
 }
 
 function readAllAnnotations(

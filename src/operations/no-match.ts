@@ -14,6 +14,7 @@ import type { Selector } from '../syntax/parse-selector.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { locate, textOf } from '../syntax/source-text.js';
+import { Copies } from '../transform/copies.js';
 import { covers, namesExactly } from '../transform/selector-match.js';
 import type { SiteFilter } from '../transform/site-filter.js';
 import type { Job } from './job.js';
@@ -33,7 +34,7 @@ interface Survey {
   readonly classes: ClassModel[];
   declarations: number;
   /** The annotation types on what the selector names, each with one use of it. */
-  readonly typesOn: Map<string, { target: string; annotation: Annotation }>;
+  readonly typesOn: Map<string, { target: string; annotation: Annotation; copiedFrom: string | undefined }>;
   /** The same for all else in those classes. */
   readonly typesNear: Survey['typesOn'];
 }
@@ -90,7 +91,13 @@ async function surveyOf(
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
       if (types === survey.typesOn) survey.declarations++;
       for (const annotation of [stored.annotation, ...containedIn(stored.annotation)]) {
-        if (!types.has(annotation.type)) types.set(annotation.type, { target: printSelector(site), annotation });
+        if (types.has(annotation.type)) continue;
+        const copiedFrom = site.member && new Copies(owner, declarations).originalOf(site).owner.name;
+        types.set(annotation.type, {
+          target: printSelector(site),
+          annotation,
+          copiedFrom: copiedFrom === owner.name ? undefined : copiedFrom,
+        });
       }
     }
   };
@@ -181,6 +188,9 @@ function missingAnnotation(
   const [found, nearby] = [typesOn, typesNear].map(
     (uses) => [...uses].find(([type]) => matcher.matchesType(type))?.[1],
   );
+  if (found?.copiedFrom && !filter.isQuery) {
+    return `@${name} on ${found.target} is a bridge's copy; select the method that it calls, in ${found.copiedFrom}`;
+  }
   if (found) {
     return `no @${name} meets the values given and the other conditions; ${found.target} has ${printAnnotation(found.annotation, true)}`;
   }

@@ -23,6 +23,7 @@ beforeAll(async () => {
       @A(i = 1) @T(1) @Gone class Foo { static final int K = 1; static int notConstant; @Needs(n = 1) int count; List<String> list;
         void run(String s) {} void day(Date d) {} void day(java.sql.Date d) {} }
       @S("@t.A(i = \\"x\\")") class Carrier {} @lib.L(n = 1, e = {}) @lib.L(n = 2) class UsesLib { @lib.L(n = 1) int f; }
+      class Base { @Other public String get() { return ""; } } class Sub extends Base implements java.util.function.Supplier<String> {}
       class Twice {} ${visible()} Same { int n(); } @Same(n = 1) @u.Same(n = 1) class Both {}`,
     'u/Twice.java': 'class Twice {}',
     'u/Same.java': '@Retention(RUNTIME) public @interface Same { int n(); }',
@@ -45,7 +46,12 @@ describe('exits with 2', () => {
       'unknown-element',
       'no element `someProprety`; did you mean `someProperty`?',
     ],
-    ['a misspelt element where nothing matches', set('@Other(j = "x")'), 'unknown-element', 'did you mean `i`?'],
+    [
+      'a misspelt element where nothing matches',
+      set('@Other(j = "x")', '--on', 'Foo'),
+      'unknown-element',
+      'did you mean `i`?',
+    ],
     [
       'a string for an int',
       set('@A(i = "5")'),
@@ -196,6 +202,12 @@ describe('exits with 1', () => {
     ['a misspelt class', set('@A(i = 2)', '--on', 't.Fooo'), 'no-match', 'did you mean `t.Foo`?'],
     ['a package for its classes', set('@A(i = 2)', '--in', 't'), 'no-match', 'the classes of that package are t.*'],
     ['a member after a dot', set('@A(i = 2)', '--on', 'Foo.count'), 'no-match', 'a member is written Foo#count'],
+    [
+      'a copy on an inherited bridge',
+      ['remove', 'Other', '--in', 'Sub'],
+      'no-match',
+      'select the method that it calls, in t.Base',
+    ],
     ['a misspelt member', set('@Needs(n = 2)', '--on', 'Foo#cuont'), 'no-match', 'did you mean t.Foo#count?'],
     ['wrong parameters', add('@Other', 'Foo#run(int)'), 'no-match', 'did you mean t.Foo#run(java.lang.String)?'],
     ['a parameter past the last', add('@Other', 'Foo#run[1]'), 'no-match', 'has 1 parameter, counted from 0'],

@@ -2,6 +2,7 @@
 import type { Container, Entry, Located } from '../../archive/container.js';
 import { canSee, vantageOf, type Vantage } from '../../archive/layout.js';
 import type { Patch } from '../../archive/patch.js';
+import { mayHaveBridge } from '../../classfile/read-class.js';
 import { writeClass } from '../../classfile/write-class.js';
 import type { RuleChange } from '../../model/change.js';
 import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
@@ -16,7 +17,7 @@ import { mayBeBridgedElsewhere } from '../../transform/copies.js';
 import { containerFault } from '../../transform/declaration-checks.js';
 import { States } from '../describe.js';
 import type { Job } from '../job.js';
-import { collectClasses, mentions, type ScannedClass } from '../scan-classes.js';
+import { collectClasses, type ScannedClass } from '../scan-classes.js';
 import { refuseExisting, sameType } from './generation.js';
 import { classBytes, Injector } from './injection.js';
 import { afterAllRules, type GeneratedClass, type RuleChain, type RunResult } from './rule-chain.js';
@@ -53,19 +54,11 @@ export class ClassRewriter {
       visit,
     });
     // Only the classes themselves tell who inherits a method, so the rest of the input is searched for bridges to it.
-    const names = [...this.bridgeable];
-    if (names.length === 0) return;
-    const isSearchable = names.length <= 6 && names.every((name) => /^[ -~]+$/.test(name));
-    const constants = names.map((name) => `\x01\0${String.fromCharCode(name.length)}${name}`);
+    if (this.bridgeable.size === 0) return;
     await collectClasses(root, job, {
       wantsPath: (_, entry) => !this.seen.has(entry),
-      wantsBytes: (bytes) =>
-        !isSearchable || constants.some((constant) => constant.length > 127 || mentions(bytes, constant)),
-      visit: (scanned) => {
-        const isBridge = (member: ClassModel['members'][number]): boolean =>
-          hasAccess(member, Access.bridge) && this.bridgeable.has(member.name);
-        if (scanned.file.model.members.some(isBridge)) visit(scanned);
-      },
+      wantsBytes: (bytes) => mayHaveBridge(bytes, this.bridgeable),
+      visit,
     });
   }
 
