@@ -114,15 +114,16 @@ test('scalac', async () => {
   expect(warnings(result)).toEqual([expect.stringContaining("scalac and Scala's reflection")]);
 });
 
+// Unlike javac, Groovy also stores an annotation without @Target on the type, so the one that is added has a @Target.
 test('Groovy', async () => {
   const source = `package t
-    import lib.A
-    @A("«old¦new»") class User { @A("«old¦new»") String name; «¦@A("added")» def greet(@A("«old¦new»") String who) { who }; «@A("old")¦» void gone() {} }
+    import lib.*
+    @A("«old¦new»") class User { @A("«old¦new»") String name; «¦@U("added")» def greet(@A("«old¦new»") String who) { who }; «@A("old")¦» void gone() {} }
     class Main { static void main(String[] args) { System.out.print(new User().greet("b") + User.getAnnotation(A).value()) } }`;
   const { edited } = await expectTwin('groovy', source, [
     { remove: 'A', on: 'User#gone' },
     { set: '@A("new")' },
-    { add: '@A("added")', on: 'User#greet' },
+    { add: '@U("added")', on: 'User#greet' },
   ]);
   expect(await judge.run([edited, library, ...jarsOf('groovy')])).toBe('bnew');
 });
