@@ -11,6 +11,11 @@ export interface ClassRoot {
 
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
 
+/** The folder of an entry, with its last slash; empty at the top. */
+export function folderOf(entryName: string): string {
+  return entryName.slice(0, entryName.lastIndexOf('/') + 1);
+}
+
 /** The Java version that an entry of a multi-release JAR is for, or 0. */
 export function releaseOf(entryName: string): number {
   return Number(versionFolder.exec(entryName)?.[1] ?? 0);

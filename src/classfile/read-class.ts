@@ -52,6 +52,11 @@ export function readClass(bytes: Buffer): ClassFile {
   return { model, raw, members };
 }
 
+/** The name of every attribute that holds annotations or a default has this mark in it. */
+export function mayHaveAnnotations(bytes: Buffer): boolean {
+  return bytes.includes(annotationMark);
+}
+
 /** Much cheaper than reading the class. A damaged one may have such a bridge. */
 export function mayHaveBridge(bytes: Buffer, names: ReadonlySet<string>): boolean {
   try {
@@ -72,7 +77,7 @@ function readAllAnnotations(
   const defaults = new Map<Member, Value>();
   const junkAttributes: string[] = [];
   const constants = pool.raw;
-  if (!constants.includes(annotationMark)) return { annotations, defaults, junkAttributes };
+  if (!mayHaveAnnotations(constants)) return { annotations, defaults, junkAttributes };
   const codeMayHaveAnnotations = constants.includes(typeAnnotationsMark);
 
   const read = (attributes: readonly RawAttribute[], member: ClassFileMember | undefined, inCode: boolean): void => {

@@ -67,7 +67,7 @@ class LazyReader extends library.JavaClassFileReader {
     this.buf = { readUint16: () => reader.u2() };
   }
 
-  /** In the place of the library's `read`, which copies the class byte by byte and takes four times as long. */
+  /** In the place of the library's `read`, which copies the class byte by byte and takes several times as long. */
   readInPlace(): RawClass {
     const { reader } = this;
     if (reader.u4() !== magic) fail('damaged-class', 'the file does not begin like a class');

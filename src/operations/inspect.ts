@@ -1,4 +1,5 @@
 import { vantageOf, type Vantage } from '../archive/layout.js';
+import { mayHaveAnnotations } from '../classfile/read-class.js';
 import { cached, listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic } from '../model/diagnostic.js';
 import type { OneOrMore, Selection } from '../model/rule.js';
@@ -14,7 +15,7 @@ import { describeAnnotations, describeClass, type FoundAnnotation, type Inspecte
 import { explainNoMatch, warnOfIdleExclusions } from './no-match.js';
 import { Query } from './query.js';
 import { assertOptions, inspectKeys } from './rules/definition.js';
-import { mayHaveAnnotations, mentions, scanClasses } from './scan-classes.js';
+import { mentions, scanClasses } from './scan-classes.js';
 
 export interface InspectOptions extends Selection, CommonOptions, ClasspathOptions {
   /** Only annotations that match one of these: a type, a pattern, or a type with values. */

@@ -1,7 +1,7 @@
 // Finds out why a rule or filter matched nothing. This runs only after it has, so it can take its time.
 import type { Container } from '../archive/container.js';
 import { containedIn, type Annotation } from '../model/annotation.js';
-import { isExecutable, lastNameOf, type ClassModel } from '../model/class-model.js';
+import { isExecutable, lastNameOf, packageOf, type ClassModel } from '../model/class-model.js';
 import { fault, type Fault } from '../model/diagnostic.js';
 import { storedAnnotations, type Site } from '../model/site.js';
 import { counted, listSome, nearest } from '../model/suggest.js';
@@ -122,7 +122,7 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
       return `no class matches ${pattern.text}${pattern.text.includes('**') ? '' : '; `*` stops at a dot, and `**` does not'}`;
     }
     const isInInput = (name: string): boolean => declarations.finder.find(name)?.origin === 'input';
-    const outerName = pattern.text.slice(0, Math.max(0, pattern.text.lastIndexOf('.')));
+    const outerName = packageOf(pattern.text);
     const hasOuter = declarations.finder
       .namesEndingIn(lastNameOf(outerName))
       .some((name) => isInInput(name) && (isFullName(outerName, name) || isShortName(outerName, name)));

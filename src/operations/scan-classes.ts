@@ -88,8 +88,3 @@ const encoded = memoized((mark) => Buffer.from(mark));
 export function mentions(bytes: Buffer, mark: string): boolean {
   return bytes.includes(encoded(mark));
 }
-
-/** The name of every attribute that holds annotations or a default has this in it. */
-export function mayHaveAnnotations(bytes: Buffer): boolean {
-  return mentions(bytes, 'Annotation');
-}

@@ -1,7 +1,7 @@
 // Makes the classes that `generate` rules and annotations on packages call for.
 import { resolve } from 'node:path';
 import { isClassEntry, type Container } from '../../archive/container.js';
-import { applicationOf, canSee, rootOf, vantageOf } from '../../archive/layout.js';
+import { applicationOf, canSee, folderOf, rootOf, vantageOf } from '../../archive/layout.js';
 import { readClass } from '../../classfile/read-class.js';
 import { Access, classPathOf, newClassModel, packageOf, qualify, type ClassModel } from '../../model/class-model.js';
 import { cached, listOf } from '../../model/collections.js';
@@ -137,7 +137,6 @@ export async function createPackageInfos(
     ({ classes, member }) => !member && classes.text.endsWith('.package-info'),
   );
   if (!root || selectors.length === 0) return;
-  const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
   const firstOfFolders = new Set(
     root.withNested().flatMap((container) => [
       ...new Map(

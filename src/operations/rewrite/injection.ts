@@ -3,6 +3,7 @@ import { ClassContainer, isClassEntry, type Container, type Located } from '../.
 import {
   applicationOf,
   canSee,
+  folderOf,
   layoutPrefix,
   listInLayers,
   rootOf,
@@ -98,12 +99,8 @@ export class Injector {
   }
 
   private rootOfPackage(container: Container, className: string): ClassRoot | undefined {
-    const folder = `/${classPathOf(className).replace(/[^/]*$/, '')}`;
-    return this.rootOfFirst(
-      container,
-      (name) => `/${name}`.replace(/[^/]*$/, '').endsWith(folder),
-      packageOf(className),
-    );
+    const folder = `/${folderOf(classPathOf(className))}`;
+    return this.rootOfFirst(container, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
   }
 
   /** The root of the first class whose entry passes `test`, and that is in the package if one is given. */
@@ -132,7 +129,6 @@ export class Injector {
 
   /** The oldest version in the class's package, or for a new package among the first classes of its root. */
   private versionAround({ container, prefix }: ClassRoot, name: string): number {
-    const folderOf = (path: string): string => path.replace(/[^/]*$/, '');
     return cached(this.versions, container.labelOf({ name: folderOf(name) }), () => {
       const classes = container.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
       const siblings = classes.filter((entry) => folderOf(entry.name) === folderOf(name));

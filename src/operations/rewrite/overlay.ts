@@ -1,6 +1,6 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { isClassEntry, ZipContainer, type Container } from '../../archive/container.js';
-import { layoutPrefix, releaseOf, withoutRelease } from '../../archive/layout.js';
+import { folderOf, layoutPrefix, releaseOf, withoutRelease } from '../../archive/layout.js';
 import { isMultiRelease, sealingOf, signatureEntries } from '../../archive/manifest.js';
 import { createJar, fitsNewJar } from '../../archive/new-jar.js';
 import type { Patch } from '../../archive/patch.js';
@@ -63,9 +63,9 @@ function obstaclesIn(container: Container, notices: Notices): (name: string, cla
   }
   return (name, classPath) => {
     const source = container.labelOf({ name });
-    const folder = classPath.replace(/[^/]*$/, '');
+    const folder = folderOf(classPath);
     const sharesPackage = (): boolean =>
-      container.entries.some((entry) => isClassEntry(entry) && entry.name.replace(/[^/]*$/, '') === folder);
+      container.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
     if (isNested)
       refuse(source, 'the class is in a nested archive, whose class loader is not the one of the class path');
     if (ownLoader && name.startsWith(ownLoader))

@@ -1,9 +1,10 @@
 // Finds the rules that can concern a class without trying each, so that a thousand rules cost little more than one.
+import { mayHaveAnnotations } from '../../classfile/read-class.js';
 import { containedIn } from '../../model/annotation.js';
 import { lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo } from '../../model/collections.js';
 import type { Transform } from '../../transform/transform.js';
-import { mayHaveAnnotations, mentions } from '../scan-classes.js';
+import { mentions } from '../scan-classes.js';
 import type { ActiveRule } from './active-rule.js';
 
 /** With more rules than this for one class, parsing it is cheaper than searching its bytes for each. */
