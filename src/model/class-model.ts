@@ -133,7 +133,7 @@ export function lastNameOf(name: string): string {
   return name.slice(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$'), name.lastIndexOf('/')) + 1);
 }
 
-export function classPathOf(className: string): string {
+export function entryNameOf(className: string): string {
   return `${className.replaceAll('.', '/')}.class`;
 }
 

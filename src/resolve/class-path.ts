@@ -7,7 +7,7 @@ import { Input } from '../archive/input.js';
 import { canSee, releaseOf, type Vantage } from '../archive/layout.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
-import { classPathOf, lastNameOf, type ClassModel } from '../model/class-model.js';
+import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
 import { addTo, cached, once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
 import { builtinClass, isBuiltinAnnotation } from './builtins.js';
@@ -135,7 +135,7 @@ function expand(path: string): string[] {
 }
 
 function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
-  const path = `/${classPathOf(name)}`;
+  const path = `/${entryNameOf(name)}`;
   return (byLastName.get(lastNameOf(name)) ?? []).filter(
     ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
   );

@@ -1,4 +1,4 @@
-import { classPathOf, lastNameOf, packageOf } from '../model/class-model.js';
+import { entryNameOf, lastNameOf, packageOf } from '../model/class-model.js';
 import { translateEscapes } from './tokens.js';
 
 export function escapeRegExp(text: string): string {
@@ -29,7 +29,7 @@ export class NamePattern {
   /** Whether a class file with this path could match, under whichever folder its loader starts from. */
   matchesPath(path: string, orNested = false): boolean {
     // A thousand rules would each compile an expression to find the one path that plainly is theirs.
-    if (!this.isWildcard && `/${path}`.endsWith(`/${classPathOf(this.text)}`)) return true;
+    if (!this.isWildcard && `/${path}`.endsWith(`/${entryNameOf(this.text)}`)) return true;
     return (this.expressions[orNested ? 'pathOrNested' : 'path'] ??= new RegExp(
       `(?:^|/)${this.body('/')}${orNested ? '(?:\\$[^/]*)?' : ''}\\.class$`,
       's',

@@ -4,7 +4,7 @@ import type { Input } from '../../archive/input.js';
 import { createJar } from '../../archive/new-jar.js';
 import { checkOutput, isSamePlace, writeNewFile, writePatched } from '../../archive/output.js';
 import type { Patch } from '../../archive/patch.js';
-import { classPathOf } from '../../model/class-model.js';
+import { entryNameOf } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import type { Job } from '../job.js';
 import type { DestinationOptions } from '../options.js';
@@ -43,7 +43,7 @@ export class Destination {
     const { overlay, dryRun, inPlace, stripSignatures = false } = this.options;
     let newJar: Buffer | undefined;
     if (!input)
-      newJar = await createJar(new Map([...rewriter.looseClasses].map(([name, bytes]) => [classPathOf(name), bytes])));
+      newJar = await createJar(new Map([...rewriter.looseClasses].map(([name, bytes]) => [entryNameOf(name), bytes])));
     else if (overlay === undefined) settleSignatures(patch, stripSignatures, job.notices);
     else {
       const onModule = rewriter.changes.find(({ kind }) => kind === 'module');

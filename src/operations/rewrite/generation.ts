@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { isClassEntry, type Container } from '../../archive/container.js';
 import { applicationOf, canSee, folderOf, rootOf, vantageOf } from '../../archive/layout.js';
 import { readClass } from '../../classfile/read-class.js';
-import { Access, classPathOf, newClassModel, packageOf, qualify, type ClassModel } from '../../model/class-model.js';
+import { Access, entryNameOf, newClassModel, packageOf, qualify, type ClassModel } from '../../model/class-model.js';
 import { cached, listOf } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
 import type { GenerateRule, Generation } from '../../model/rule.js';
@@ -121,7 +121,7 @@ async function fromEnums(
         );
       }
       if (first.roots.some((other) => canSee(container, other.container))) return;
-      first.roots.push(...listOf(rootOf({ container, entry }, classPathOf(current.name))));
+      first.roots.push(...listOf(rootOf({ container, entry }, entryNameOf(current.name))));
     },
   });
   return [...made.values()];
@@ -158,7 +158,7 @@ export async function createPackageInfos(
       // A package belongs to one class loader, so each application needs its own.
       const holders = [...classPath.allInInput(name), ...(made?.roots ?? [])];
       if (holders.some((holder) => applicationOf(holder.container) === applicationOf(container))) return;
-      const roots = [...listOf(rootOf({ container, entry }, classPathOf(neighbour.name)))];
+      const roots = [...listOf(rootOf({ container, entry }, entryNameOf(neighbour.name)))];
       const model = newClassModel({ name, access: Access.interface | Access.abstract | Access.synthetic });
       if (made) made.roots.push(...roots);
       else chain.addGenerated({ model, rule: active, roots, isImplied: true });

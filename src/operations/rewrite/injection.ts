@@ -14,7 +14,7 @@ import type { Patch } from '../../archive/patch.js';
 import { createClass } from '../../classfile/create-class.js';
 import { exportedPackages, withModulePackages } from '../../classfile/module-info.js';
 import { isClassFile } from '../../classfile/structure.js';
-import { classPathOf, firstAnnotatedVersion, packageOf, type ClassModel } from '../../model/class-model.js';
+import { entryNameOf, firstAnnotatedVersion, packageOf, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { fail, within, type Notices } from '../../model/diagnostic.js';
 import type { ClassPath } from '../../resolve/class-path.js';
@@ -72,7 +72,7 @@ export class Injector {
       });
     }
     const { container, prefix } = root;
-    const name = prefix + classPathOf(model.name);
+    const name = prefix + entryNameOf(model.name);
     if (container.find(name))
       fail('class-exists', 'this entry is in the way of the generated class', { source: container.labelOf({ name }) });
     this.patch.add(container, name, classBytes(model, this.versionAround(root, name)));
@@ -99,7 +99,7 @@ export class Injector {
   }
 
   private rootOfPackage(container: Container, className: string): ClassRoot | undefined {
-    const folder = `/${folderOf(classPathOf(className))}`;
+    const folder = `/${folderOf(entryNameOf(className))}`;
     return this.rootOfFirst(container, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
   }
 
@@ -112,12 +112,12 @@ export class Injector {
     for (const entry of container.entries) {
       const model = isClassEntry(entry) && test(entry.name) ? this.classPath.modelOf({ container, entry }) : undefined;
       if (!model || (packageName !== undefined && packageOf(model.name) !== packageName)) continue;
-      const root = rootOf({ container, entry }, classPathOf(model.name));
+      const root = rootOf({ container, entry }, entryNameOf(model.name));
       if (root) return root;
       if (
         container === this.input &&
         container.pathOf(entry) !== entry.name &&
-        container.pathOf(entry).endsWith(`/${classPathOf(model.name)}`)
+        container.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)
       ) {
         fail('usage', `this folder is a package; to add a class, give the folder that the packages are in`, {
           source: container.label,

@@ -5,7 +5,7 @@ import { isMultiRelease, sealingOf, signatureEntries } from '../../archive/manif
 import { createJar, fitsNewJar } from '../../archive/new-jar.js';
 import type { Patch } from '../../archive/patch.js';
 import { readClass } from '../../classfile/read-class.js';
-import { classPathOf } from '../../model/class-model.js';
+import { entryNameOf } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import { fail, type Notices } from '../../model/diagnostic.js';
 
@@ -25,7 +25,7 @@ export async function buildOverlay(patch: Patch, notices: Notices): Promise<Buff
     const hasVersions = container instanceof ZipContainer && isMultiRelease(container);
     const versions = groupBy(container.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
     for (const { name, content } of changed) {
-      const path = classPathOf(readClass(content).model.name);
+      const path = entryNameOf(readClass(content).model.name);
       // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
       if (path === 'module-info.class') continue;
       assertCanOverlay(name, path);

@@ -2,7 +2,7 @@
 import type { Container, Located } from '../../archive/container.js';
 import { rootOf } from '../../archive/layout.js';
 import { elementValue, itemsOf } from '../../model/annotation.js';
-import { classPathOf, declarationAnnotations, type ClassModel } from '../../model/class-model.js';
+import { entryNameOf, declarationAnnotations, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { descriptorOfType } from '../../model/descriptor.js';
 import type { Notices } from '../../model/diagnostic.js';
@@ -49,7 +49,7 @@ export class StaleIndexes {
       void cached(this.stale, source + cure, () => ({ source, cure, classes: new Set<string>() })).classes.add(
         before.name,
       );
-    const prefix = rootOf(located, classPathOf(before.name))?.prefix ?? '';
+    const prefix = rootOf(located, entryNameOf(before.name))?.prefix ?? '';
     const resource = (name: string): Located | undefined => {
       const entry = container.find(`${prefix}META-INF/${name}`) ?? container.find(`META-INF/${name}`);
       return entry && { container, entry };
@@ -66,7 +66,7 @@ export class StaleIndexes {
     const conditions = resource('spring-autoconfigure-metadata.properties');
     if (conditions && onClass.length && (lists(conditions, '=') || lists(conditions, '.')))
       mark(container.labelOf(conditions.entry), Cure.autoconfigure);
-    const generated = this.generatedCodeIn(container).get(prefix + classPathOf(before.name.replace(/\$.*/, '')));
+    const generated = this.generatedCodeIn(container).get(prefix + entryNameOf(before.name.replace(/\$.*/, '')));
     if (generated) mark(container.labelOf(generated), generated.cure);
     if (this.quarkusOutput) mark(this.root.labelOf(this.quarkusOutput.entry), Cure.quarkus);
     if (concernsKotlin(before, edits)) mark(container.label, Cure.kotlin);
