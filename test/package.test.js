@@ -92,7 +92,7 @@ describe.each([
 
 test('the sample JAR is what its sources give', async () => {
   const built = temporary('app.jar');
-  await succeed('.', process.execPath, projectPath('samples/build.js'), built);
+  await succeed('.', process.execPath, projectPath('scripts/build-sample.js'), built);
   const names = (jar) =>
     rawEntries(readFileSync(jar))
       .map(({ name }) => name)

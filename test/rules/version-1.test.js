@@ -74,7 +74,7 @@ test('the file does use every key', () => {
 });
 
 test('the shipped schema is the generated one', () => {
-  expect(schema, 'run `node test/scripts/write-schema.js`').toEqual(rulesJsonSchema());
+  expect(schema, 'run `node scripts/write-schema.js`').toEqual(rulesJsonSchema());
 });
 
 test('the schema accepts what we accept, and rejects what we reject', () => {

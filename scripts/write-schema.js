@@ -1,7 +1,9 @@
 // Writes rules.schema.json from the definition that validates rules, which the package does not export.
 import { writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
-import { projectPath } from '../support/files.js';
+
+const projectPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 const { output } = await build({ input: projectPath('src/operations/rules/json-schema.ts'), write: false });
 const { rulesJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);

@@ -13,5 +13,5 @@ await build({
   input: { index: 'src/index.ts', 'cli/main': 'src/cli/main.ts' },
   external: (id) => !/^(?:\.|src\/)/.test(id) && !isAbsolute(id),
   platform: 'node',
-  output: { dir: 'dist', chunkFileNames: '[name]-[hash].js', comments: false },
+  output: { dir: 'dist', chunkFileNames: '[name]-[hash].js', comments: false, sourcemap: true },
 });

@@ -5,7 +5,7 @@ import java.nio.file.*;
 import java.util.*;
 import java.util.stream.*;
 
-/** Prints src/resolve/jdk-types.ts. Run it with the newest JDK: java test/scripts/JdkTypes.java */
+/** Prints src/resolve/jdk-types.ts. Run it with the newest JDK: java scripts/JdkTypes.java */
 public class JdkTypes {
   public static void main(String[] args) throws Exception {
     Map<String, List<Class<?>>> packages = new TreeMap<>();
@@ -26,7 +26,7 @@ public class JdkTypes {
         }
       }
     }
-    System.out.println("// Written by test/scripts/JdkTypes.java from JDK " + Runtime.version().feature() + "; builtins.ts gives the format.");
+    System.out.println("// Written by scripts/JdkTypes.java from JDK " + Runtime.version().feature() + "; builtins.ts gives the format.");
     System.out.println("export const jdkTypes = `");
     packages.forEach((name, types) ->
         System.out.println(name + " " + types.stream().map(JdkTypes::describe).collect(Collectors.joining(" "))));
