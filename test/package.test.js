@@ -19,7 +19,7 @@ async function succeed(cwd, command, ...args) {
 async function repository() {
   const folder = folderWith({});
   const parts =
-    '.ci .gitignore .npmrc bin docs src LICENSE README.md package.json package-lock.json rules.schema.json tsconfig.json';
+    '.gitignore .npmrc bin docs scripts src LICENSE README.md package.json package-lock.json rules.schema.json tsconfig.json';
   for (const part of parts.split(' ')) cpSync(projectPath(part), join(folder, part), { recursive: true });
   const git = (...args) =>
     succeed(
