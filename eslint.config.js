@@ -33,7 +33,7 @@ function layerRules([layer, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', '.cache', '**/target'] },
+  { ignores: ['dist', 'coverage', '.cache', '**/target'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -26,7 +26,8 @@ public class JdkTypes {
         }
       }
     }
-    System.out.println("// Written by scripts/JdkTypes.java from JDK " + Runtime.version().feature() + "; builtins.ts gives the format.");
+    System.out.println("// Written by scripts/JdkTypes.java from JDK " + Runtime.version().feature()
+        + "; builtins.ts gives the format.");
     System.out.println("export const jdkTypes = `");
     packages.forEach((name, types) ->
         System.out.println(name + " " + types.stream().map(JdkTypes::describe).collect(Collectors.joining(" "))));
@@ -34,15 +35,19 @@ public class JdkTypes {
   }
 
   static boolean isPublic(Class<?> type) {
-    return Modifier.isPublic(type.getModifiers()) && (type.getEnclosingClass() == null || isPublic(type.getEnclosingClass()));
+    return Modifier.isPublic(type.getModifiers())
+        && (type.getEnclosingClass() == null || isPublic(type.getEnclosingClass()));
   }
 
   static String describe(Class<?> type) {
     String name = type.getName().substring(type.getPackageName().length() + 1);
     if (type.isEnum()) {
-      return name + "=" + Stream.of(type.getDeclaredFields()).filter(Field::isEnumConstant).map(Field::getName).collect(Collectors.joining(","));
+      return name + "=" + Stream.of(type.getDeclaredFields())
+          .filter(Field::isEnumConstant).map(Field::getName)
+          .collect(Collectors.joining(","));
     }
-    String supertypes = publicSupertypes(type).distinct().map(supertype -> shortName(supertype, type)).collect(Collectors.joining(","));
+    String supertypes = publicSupertypes(type).distinct().map(supertype -> shortName(supertype, type))
+        .collect(Collectors.joining(","));
     int parameters = type.getTypeParameters().length;
     return name + (parameters > 0 ? "<" + parameters : "") + (supertypes.isEmpty() ? "" : ":" + supertypes);
   }
@@ -50,10 +55,13 @@ public class JdkTypes {
   static Stream<Class<?>> publicSupertypes(Class<?> type) {
     return Stream.concat(Stream.<Class<?>>ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
         .filter(supertype -> supertype != Object.class)
-        .flatMap(supertype -> isPublic(supertype) && supertype.getName().startsWith("java") ? Stream.of(supertype) : publicSupertypes(supertype));
+        .flatMap(supertype -> isPublic(supertype) && supertype.getName().startsWith("java")
+            ? Stream.of(supertype) : publicSupertypes(supertype));
   }
 
   static String shortName(Class<?> supertype, Class<?> of) {
-    return supertype.getPackageName().equals(of.getPackageName()) ? supertype.getName().substring(of.getPackageName().length() + 1) : supertype.getName();
+    return supertype.getPackageName().equals(of.getPackageName())
+        ? supertype.getName().substring(of.getPackageName().length() + 1)
+        : supertype.getName();
   }
 }

@@ -87,6 +87,8 @@ describe.each([
       'typed.ts',
     );
     expect(existsSync(join(user, 'node_modules/reannotate/rules.schema.json'))).toBe(true);
+    const { sources } = JSON.parse(readFileSync(join(user, 'node_modules/reannotate/dist/cli/main.js.map'), 'utf8'));
+    expect(sources).toContain('../../src/cli/main.ts');
   });
 });
 
@@ -121,16 +123,4 @@ test('the demo runs the JAR where there is a java, and works where there is none
     stdout: expect.stringMatching(/Foobar: some value[^]*Foobar: another value/),
   });
   expect(await demo('')).toMatchObject({ code: 0, stdout: expect.stringMatching(/"another value"[^]*no java here/) });
-});
-
-test('without a JDK, the tests say so plainly', async () => {
-  const script = `(await import('${pathToFileURL(projectPath('test/support/global-setup.js'))}')).setup()`;
-  const result = await run(process.execPath, ['--input-type=module', '-e', script], {
-    env: { JAVA_HOME: '', PATH: '', REANNOTATE_JDKS: '' },
-  });
-  expect(result).toEqual({
-    code: 1,
-    stdout: '',
-    stderr: expect.stringMatching(/^The tests need a JDK 17 or later.*\n$/),
-  });
 });

@@ -20,12 +20,15 @@ public class Oracle {
       case "list" -> {
         for (String jar : paths) {
           var lines = new ArrayList<String>();
-          classesIn(jar).forEach((entry, bytes) -> list(ClassFile.of().parse(bytes)).forEach(line -> lines.add(hex(entry) + " " + line)));
+          classesIn(jar).forEach((entry, bytes) ->
+              list(ClassFile.of().parse(bytes)).forEach(line -> lines.add(hex(entry) + " " + line)));
           Files.write(Path.of(args[1]).resolve(Path.of(jar).getFileName()), lines);
         }
       }
       case "compare" -> {
-        for (String jar : paths) compare(classesIn(jar), classesIn(Path.of(args[1]).resolve(Path.of(jar).getFileName()).toString()));
+        for (String jar : paths) {
+          compare(classesIn(jar), classesIn(Path.of(args[1]).resolve(Path.of(jar).getFileName()).toString()));
+        }
       }
       case "load" -> load(args[1], paths);
       default -> throw new IllegalArgumentException(args[0]);
@@ -53,7 +56,8 @@ public class Oracle {
     }
     for (MethodModel method : model.methods()) {
       // The parameters of a constructor are counted as in the source, which this API does not tell.
-      String place = "#" + method.methodName() + (method.methodName().equalsString("<init>") ? "" : method.methodTypeSymbol()
+      String place = "#" + method.methodName()
+          + (method.methodName().equalsString("<init>") ? "" : method.methodTypeSymbol()
           .parameterList().stream().map(Oracle::name).collect(Collectors.joining(", ", "(", ")")));
       list(method, place, lines);
       method.code().ifPresent(code -> list(code, place, lines));
@@ -78,7 +82,9 @@ public class Oracle {
       }
       for (Annotation each : own) lines.add(hex(place) + " " + visible + " " + text(each));
       for (int index = 0; index < table.size(); index++) {
-        for (Annotation each : table.get(index)) lines.add(hex(place + parameter(place, index)) + " " + visible + " " + text(each));
+        for (Annotation each : table.get(index)) {
+          lines.add(hex(place + parameter(place, index)) + " " + visible + " " + text(each));
+        }
       }
       for (TypeAnnotation each : inTypes) {
         lines.add(hex(place + position(each, place, element)) + " " + visible + " " + text(each.annotation()));
@@ -108,16 +114,19 @@ public class Oracle {
     };
     String target = switch (annotation.targetInfo()) {
       case TypeAnnotation.TypeParameterTarget t -> ":type-parameter(" + t.typeParameterIndex() + ")";
-      case TypeAnnotation.SupertypeTarget t -> t.supertypeIndex() == 65535 ? ":extends" : ":implements(" + t.supertypeIndex() + ")";
+      case TypeAnnotation.SupertypeTarget t ->
+          t.supertypeIndex() == 65535 ? ":extends" : ":implements(" + t.supertypeIndex() + ")";
       case TypeAnnotation.TypeParameterBoundTarget t -> ":bound(" + t.typeParameterIndex() + "," + t.boundIndex() + ")";
       case TypeAnnotation.EmptyTarget t -> ":" + name;
       case TypeAnnotation.FormalParameterTarget t -> parameter(place, t.formalParameterIndex()) + ":type";
       case TypeAnnotation.ThrowsTarget t -> ":throws(" + t.throwsTargetIndex() + ")";
       case TypeAnnotation.CatchTarget t -> ":catch(" + t.exceptionTableIndex() + ")";
       case TypeAnnotation.OffsetTarget t -> ":" + name + "(" + at.applyAsInt(t.target()) + ")";
-      case TypeAnnotation.TypeArgumentTarget t -> ":" + name + "(" + at.applyAsInt(t.target()) + "," + t.typeArgumentIndex() + ")";
+      case TypeAnnotation.TypeArgumentTarget t ->
+          ":" + name + "(" + at.applyAsInt(t.target()) + "," + t.typeArgumentIndex() + ")";
       case TypeAnnotation.LocalVarTarget t -> ":" + name + (t.table().isEmpty() ? "" : t.table().stream()
-          .map(r -> at.applyAsInt(r.startLabel()) + "," + (at.applyAsInt(r.endLabel()) - at.applyAsInt(r.startLabel())) + "," + r.index())
+          .map(r -> at.applyAsInt(r.startLabel()) + ","
+              + (at.applyAsInt(r.endLabel()) - at.applyAsInt(r.startLabel())) + "," + r.index())
           .collect(Collectors.joining(",", "(", ")")));
     };
     return target + annotation.targetPath().stream().map(step -> switch (step.typePathKind()) {
@@ -136,20 +145,24 @@ public class Oracle {
   static String text(AnnotationValue value) {
     return switch (value) {
       case AnnotationValue.OfAnnotation v -> "annotation:" + text(v.annotation());
-      case AnnotationValue.OfArray v -> v.values().stream().map(Oracle::text).collect(Collectors.joining(",", "{", "}"));
+      case AnnotationValue.OfArray v ->
+          v.values().stream().map(Oracle::text).collect(Collectors.joining(",", "{", "}"));
       case AnnotationValue.OfClass v -> "class:" + name(v.classSymbol());
       case AnnotationValue.OfEnum v -> "enum:" + name(v.classSymbol()) + "." + v.constantName();
       case AnnotationValue.OfString v -> "string:" + hex(v.stringValue());
       case AnnotationValue.OfChar v -> "char:" + hex("" + v.charValue());
       case AnnotationValue.OfFloat v -> "float:" + Double.doubleToLongBits(v.floatValue());
       case AnnotationValue.OfDouble v -> "double:" + Double.doubleToLongBits(v.doubleValue());
-      case AnnotationValue.OfConstant v -> ClassDesc.ofDescriptor("" + (char) v.tag()).displayName() + ":" + v.resolvedValue();
+      case AnnotationValue.OfConstant v ->
+          ClassDesc.ofDescriptor("" + (char) v.tag()).displayName() + ":" + v.resolvedValue();
     };
   }
 
   static String name(ClassDesc type) {
     if (type.isArray()) return name(type.componentType()) + "[]";
-    return type.isPrimitive() || type.packageName().isEmpty() ? type.displayName() : type.packageName() + "." + type.displayName();
+    return type.isPrimitive() || type.packageName().isEmpty()
+        ? type.displayName()
+        : type.packageName() + "." + type.displayName();
   }
 
   /** ASCII stays readable, and all else is exact. */
@@ -167,7 +180,9 @@ public class Oracle {
     if (!before.keySet().equals(after.keySet())) out.println("entries differ");
     before.forEach((entry, bytes) -> {
       ClassModel old = ClassFile.of().parse(bytes), next = ClassFile.of().parse(after.get(entry));
-      if (!list(old).equals(list(next).stream().filter(line -> !line.endsWith(" mark.Mark()")).toList())) out.println("annotations differ: " + entry);
+      if (!list(old).equals(list(next).stream().filter(line -> !line.endsWith(" mark.Mark()")).toList())) {
+        out.println("annotations differ: " + entry);
+      }
       if (!sameButForAnnotations(old, next)) out.println("structure differs: " + entry);
       boolean anonymous = old.findAttributes(Attributes.innerClasses()).stream().flatMap(a -> a.classes().stream())
           .anyMatch(inner -> inner.innerClass().equals(old.thisClass()) && inner.innerName().isEmpty());
@@ -175,7 +190,8 @@ public class Oracle {
       if (!anonymous && !isMarked(next)) out.println("unmarked: " + entry);
       for (MethodModel method : next.methods()) {
         String name = method.methodName().stringValue();
-        boolean implicit = name.startsWith("<") || method.flags().has(AccessFlag.SYNTHETIC) || switch (old.superclass().map(c -> c.asInternalName()).orElse("")) {
+        boolean implicit = name.startsWith("<") || method.flags().has(AccessFlag.SYNTHETIC)
+            || switch (old.superclass().map(c -> c.asInternalName()).orElse("")) {
           case "java/lang/Enum" -> name.equals("values") || name.equals("valueOf");
           case "java/lang/Record" -> List.of("toString", "hashCode", "equals").contains(name);
           default -> false;
@@ -190,10 +206,11 @@ public class Oracle {
         .flatMap(a -> a.annotations().stream()).filter(a -> a.className().equalsString(MARK)).count() == 1;
   }
 
-  /** Without their visible annotations, the two must have the same bytes but for text at the end of the constant pool. */
+  /** Without their visible annotations, the two must differ only in text at the end of the constant pool. */
   static boolean sameButForAnnotations(ClassModel old, ClassModel next) {
     ClassTransform strip = ClassTransform.dropping(e -> e instanceof RuntimeVisibleAnnotationsAttribute)
-        .andThen(ClassTransform.transformingMethods(MethodTransform.dropping(e -> e instanceof RuntimeVisibleAnnotationsAttribute)));
+        .andThen(ClassTransform.transformingMethods(
+            MethodTransform.dropping(e -> e instanceof RuntimeVisibleAnnotationsAttribute)));
     byte[] a = ClassFile.of().transformClass(old, strip), b = ClassFile.of().transformClass(next, strip);
     int appended = 0;
     for (int index = old.constantPool().size(); index < next.constantPool().size(); index++) {
@@ -201,8 +218,10 @@ public class Oracle {
     }
     int head = 10, shared = Arrays.mismatch(a, head, a.length, b, head, b.length);
     int split = shared < 0 ? a.length : head + shared;
-    boolean sameVersion = next.majorVersion() == old.majorVersion() || (old.majorVersion() < 49 && next.majorVersion() == 49);
-    return sameVersion && b.length == a.length + appended && Arrays.equals(a, split, a.length, b, split + appended, b.length);
+    boolean sameVersion = next.majorVersion() == old.majorVersion()
+        || (old.majorVersion() < 49 && next.majorVersion() == 49);
+    return sameVersion && b.length == a.length + appended
+        && Arrays.equals(a, split, a.length, b, split + appended, b.length);
   }
 
   /** Prints each class that loads and passes verification, which asking for its methods forces. */
@@ -215,7 +234,8 @@ public class Oracle {
           try {
             Class<?> type = Class.forName(entry.replace('/', '.').replaceAll("\\.class$", ""), false, loader);
             type.getDeclaredMethods();
-            boolean marked = Arrays.stream(type.getDeclaredAnnotations()).anyMatch(a -> a.annotationType().descriptorString().equals(MARK));
+            boolean marked = Arrays.stream(type.getDeclaredAnnotations())
+                .anyMatch(a -> a.annotationType().descriptorString().equals(MARK));
             out.println(entry + (marked ? " marked" : ""));
           } catch (ClassNotFoundException | LinkageError | SecurityException missing) {
             // Optional dependencies are absent, before the edit and after it.

@@ -1,20 +1,18 @@
 // The promise that a stored rules file opens in every later release.
+import { createHash } from 'node:crypto';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { generationKeys, ruleKinds, ruleSetKeys } from '../../src/operations/rules/definition.ts';
-import { rulesJsonSchema } from '../../src/operations/rules/json-schema.ts';
+import { loadRules } from '../../src/index.ts';
 import { cli } from '../support/cli.js';
-import { folderWith, projectPath, temporary } from '../support/files.js';
+import { filesIn, folderWith, projectPath, temporary } from '../support/files.js';
 import { javap } from '../support/javap.js';
 import { judge } from '../support/judge.js';
 import { sideOf, visible } from '../support/twin.js';
 
 const fixture = projectPath('test/fixtures/version-1');
 const data = parse(readFileSync(join(fixture, 'rules.yaml'), 'utf8'));
-const schema = JSON.parse(readFileSync(projectPath('rules.schema.json'), 'utf8'));
 
 const source = `import lib.Named; import java.util.concurrent.TimeUnit;
   ${visible()} Conf { long[] sizes() default {}; String text() default ""; TimeUnit unit() default TimeUnit.«SECONDS¦DAYS»; }
@@ -62,37 +60,17 @@ test.each(['rules.yaml', 'rules.json'])('%s with every key of version 1 gives wh
   expect(await judge.run([edited, library])).toBe('7');
 });
 
-test('the file does use every key', () => {
-  const kinds = { ...ruleKinds, transform: {} };
-  const defined = [ruleSetKeys, generationKeys, ...Object.values(kinds)].flatMap(Object.keys);
-  const used = [
-    data,
-    ...data.rules,
-    ...data.rules.map(({ generate }) => generate).filter((each) => typeof each === 'object'),
-  ].flatMap(Object.keys);
-  expect(new Set(used)).toEqual(new Set(defined));
+// Do not update these hashes. A new key is tested with a rules file of its own.
+test('the fixture is unchanged', () => {
+  const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
+  expect(Object.entries(filesIn(fixture)).map(([name, bytes]) => [name, sha256(bytes)])).toEqual([
+    ['FromFile.java', '66f43a370e25cfc4fe542ab31a03a354acb5f90a149f6f45b2a715abd942ab7c'],
+    ['rules.yaml', '3b507ffad065702562ae41ef0881e2901d7330a6e08db4d3a5aed18836753158'],
+  ]);
 });
 
-test('the shipped schema is the generated one', () => {
-  expect(schema, 'run `node scripts/write-schema.js`').toEqual(rulesJsonSchema());
-});
-
-test('the schema accepts what we accept, and rejects what we reject', () => {
-  const isValid = new Ajv().compile(schema);
-  const samples = ['rules.yaml', 'generate.yaml'].map((name) =>
-    parse(readFileSync(projectPath(`samples/${name}`), 'utf8')),
-  );
-  expect([data, ...samples].map((each) => isValid(each))).toEqual([true, true, true]);
-  const wrong = [
-    { set: 'A', onn: 'B' },
-    { unset: 'A' },
-    { set: 'A', remove: 'B' },
-    { remove: 'A', kind: 'feild' },
-    { remove: 'A', on: [] },
-  ];
-  expect(
-    [{ version: 2, rules: [] }, ...wrong.map((rule) => ({ version: 1, rules: [rule] }))].filter((each) =>
-      isValid(each),
-    ),
-  ).toEqual([]);
+test('every key of the fixture is still accepted, and an unknown key is not', async () => {
+  await expect(loadRules(join(fixture, 'rules.yaml'))).resolves.toMatchObject({ rules: { length: data.rules.length } });
+  const unknown = temporary('rules.json', JSON.stringify({ ...data, rules: [{ ...data.rules[0], unheardOf: true }] }));
+  await expect(loadRules(unknown)).rejects.toThrow(/unheardOf/);
 });

@@ -16,11 +16,21 @@ const preamble =
   'import static java.lang.annotation.RetentionPolicy.*; ';
 
 class Judge {
+  #jdk;
   #process;
   #waiting = [];
 
   constructor(jdk) {
-    Object.assign(this, jdk);
+    this.#jdk = jdk;
+    this.version = jdk?.version ?? 'missing';
+  }
+
+  get home() {
+    return this.#installed().home;
+  }
+
+  tool(name) {
+    return this.#installed().tool(name);
   }
 
   toString() {
@@ -72,6 +82,11 @@ class Judge {
     return (await this.ask('reflect', [folder, ...classpath].join(delimiter), names)).split('\n');
   }
 
+  #installed() {
+    if (this.#jdk) return this.#jdk;
+    throw new Error('The tests need a JDK 17 or later, and none was found. Set JAVA_HOME, or put javac on the PATH.');
+  }
+
   #start() {
     const java = spawn(this.tool('java'), ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', source], {
       // A javac that crashes leaves a file there.
@@ -92,6 +107,11 @@ class Judge {
   }
 }
 
-/** From the oldest JDK to the newest. */
-export const judges = findJdks().map((jdk) => new Judge(jdk));
+const jdks = findJdks();
+
+/**
+ * From the oldest JDK to the newest. Without a JDK it holds one judge that fails when it is used: over an empty list,
+ * `test.each` would define no test, and a loop would assert nothing.
+ */
+export const judges = jdks.length > 0 ? jdks.map((jdk) => new Judge(jdk)) : [new Judge()];
 export const [judge] = judges;

@@ -17,7 +17,9 @@ export function sideOf(sources, side) {
  * source that is compiled apart and put on the class path, and `warns` lists the codes of the expected warnings.
  */
 export function twin(name, sources, rules, { javac = [], library, warns = [], since = 17, ...options } = {}) {
-  test.each(judges.filter(({ version }) => version >= since))(`${name} (JDK $version)`, async (judge) => {
+  const able = judges.filter(({ version }) => version === 'missing' || version >= since);
+  if (able.length === 0) test.skip(`${name} (needs JDK ${since} or later)`);
+  test.each(able)(`${name} (JDK $version)`, async (judge) => {
     const classpath = library ? [await judge.compile(library)] : [];
     const compile = (side) => judge.compile(sideOf(sources, side), { options: javac, classpath });
     const [before, expected, edited] = [await compile(0), await compile(1), temporary('edited')];
