@@ -31,7 +31,7 @@ export function windowOf(source: ByteSource, start: number, size: number): ByteS
   };
 }
 
-/** The parts of a source in turn. Each is valid until the next is asked for. */
+/** Reads a source in chunks. They share one buffer, so use or copy each chunk before asking for the next. */
 export function* chunksOf(source: ByteSource): Generator<Buffer> {
   const chunk = Buffer.allocUnsafe(Math.min(source.size, 256 << 10));
   for (let position = 0; position < source.size; position += chunk.length) {

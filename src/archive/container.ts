@@ -36,13 +36,13 @@ export abstract class Container {
   /** Reads a class or another small file. */
   abstract read(entry: Entry): Buffer;
 
-  /** A path whose end can be compared with class names. */
+  /** The entry's path for matching against class names: for the class `a.B`, it ends in `a/B.class`. */
   pathOf(entry: Entry): string {
     return entry.name;
   }
 
   find(name: string): Entry | undefined {
-    // Most runs look up a few names, for which an index of a large archive does not pay.
+    // Most runs look up only a few names. Searching for those is cheaper than building an index of a large archive.
     if (this.searches++ < 16) return this.entries.findLast((entry) => entry.name === name);
     return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
   }
@@ -131,7 +131,10 @@ export class FolderContainer extends Container {
     return join(this.label, entry.name);
   }
 
-  /** Absolute, because the folder may be a package below the root of the classes. */
+  /**
+   * The path is absolute because the input may be a package's folder, such as `classes/com/acme`, whose own name is
+   * part of the class names.
+   */
   override pathOf(entry: Entry): string {
     return `${this.absolutePath}/${entry.name}`;
   }

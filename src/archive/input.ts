@@ -16,7 +16,7 @@ import { readZipDirectory, type ZipRecord } from './zip-directory.js';
 import { Method } from './zip-format.js';
 
 const archiveName = /\.(?:jar|war|ear|aar|rar|sar|har|par|nar|kar|hpi|jpi|jmod|zip)$/i;
-/** How much of the compressed nested archives stays inflated, besides those that are in use. */
+/** How many bytes of decompressed nested archives are cached, besides the archives that are in use. */
 const inflatedCacheBytes = 32 << 20;
 
 export function isArchiveName(name: string): boolean {
@@ -94,12 +94,15 @@ export class Input {
         this.unopened.push(...faultsOf(error));
       }
       const opened = container.nested.get(entry);
-      // An archive in a folder is a file of its own, and not nested.
+      // An archive in a folder is a file of its own, so it does not count towards the limit on nesting.
       if (opened) this.openNested(opened, container instanceof FolderContainer ? depth : depth + 1);
     }
   }
 
-  /** Goes by declared sizes, so that the refusal comes before the work. No entry may inflate beyond its own. */
+  /**
+   * Counts an archive towards the limit on decompressed bytes. It uses the sizes that the entries declare, so that an
+   * input is refused before it is decompressed. An entry that exceeds its declared size fails when it is read.
+   */
   private chargeFor(zip: ZipContainer): void {
     const isNested = zip.parent?.container instanceof ZipContainer;
     for (const record of zip.entries) {
@@ -135,7 +138,8 @@ export class Input {
     this.inflated.delete(record);
     let total = 0;
     for (const { length } of this.inflated.values()) total += length;
-    // The two most recent stay whatever their size: one being scanned, one that holds a declaration.
+    // The two most recent archives stay cached whatever their size, since a scan of one often looks up declarations in
+    // another.
     for (const [oldest, { length }] of this.inflated) {
       if (total <= inflatedCacheBytes || this.inflated.size <= 1) break;
       this.inflated.delete(oldest);

@@ -1,7 +1,10 @@
 // `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
 import type { Container, Entry } from './container.js';
 
-/** Each attribute is its text as written, continuation lines and line ends included, so that what stays keeps its bytes. */
+/**
+ * A section of a manifest. Each attribute is kept as written, with its continuation lines and line ends, so that the
+ * attributes which an edit keeps are written back byte for byte.
+ */
 interface Section {
   readonly attributes: readonly string[];
   readonly blankLines: string;

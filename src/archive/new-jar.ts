@@ -19,7 +19,9 @@ export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buf
   return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
 }
 
-/** jszip writes no ZIP64. */
+/**
+ * Whether `createJar` can hold this many files. jszip does not write ZIP64, so there must be fewer than 65,535 entries.
+ */
 export function fitsNewJar(files: ReadonlyMap<string, Buffer>): boolean {
   const folders = new Set(
     [...files.keys()].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))),

@@ -83,7 +83,10 @@ async function stageFile(staging: Staging, path: string, chunks: Iterable<Buffer
   if (temporary) await staging.writeFile(temporary, path, chunks, like);
 }
 
-/** A copy is the user's own and writable, as one from `cp` would be after `chmod u+w`; it keeps the run bit. */
+/**
+ * The mode and owner for an output file. In place, both are kept. A copy belongs to the current user and is writable,
+ * as after `cp` and `chmod u+w`, and stays executable if the input was.
+ */
 function likenessOf(path: string, isInPlace: boolean): Likeness {
   const { mode, uid, gid } = reading(path, () => fs.statSync(path));
   return isInPlace ? { mode, owner: { uid, gid } } : { mode: mode | 0o200 };
@@ -116,7 +119,8 @@ async function stageCopy(staging: Staging, folder: FolderContainer, patch: Patch
 
   const copyTree = async (name: string): Promise<void> => {
     const [from, to, label] = [join(folder.label, name), join(copy, name), join(output, name)];
-    // A link stays a link, unless a change lies behind it: that must not be written through to the original.
+    // A symbolic link is copied as a link. But if it leads to a changed file, its content is copied, because writing
+    // through the link would change the input.
     const stats = reading(from, () =>
       name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from),
     );

@@ -19,7 +19,7 @@ interface ContainerChanges {
   readonly added: Map<string, Buffer>;
 }
 
-/** The time that reproducible builds agree on, if one is set. */
+/** The time in `SOURCE_DATE_EPOCH`, the standard variable for reproducible builds, if it is set. */
 export function sourceDate(): Date | undefined {
   const seconds = process.env['SOURCE_DATE_EPOCH'];
   if (!seconds) return undefined;
@@ -60,7 +60,7 @@ export class Patch {
     return [...(this.changes.get(container)?.replaced ?? [])].flatMap(([entry, packed]) => (packed ? entry : []));
   }
 
-  /** The content of a small entry, as it will be. */
+  /** The content of a small entry, with the changes made so far. */
   read(located: Located): Buffer {
     const { data } = this.changes.get(located.container)?.replaced.get(located.entry) ?? {};
     if (!data) return located.container.read(located.entry);
@@ -123,7 +123,8 @@ export class Patch {
   }
 
   private packArchive(nested: ZipContainer, record: ZipRecord): PackedData {
-    // A stored archive was read in parts, so its CRC is checked here, before a new one would hide the damage.
+    // An uncompressed nested archive is read in parts, so its CRC has not been checked yet. Check it now, or the new
+    // CRC would hide any damage.
     if (record.method === Method.stored)
       within(
         () => ({ source: nested.label }),

@@ -29,7 +29,7 @@ export async function* readInBatches(wanted: Iterable<readonly [Container, reado
   for (const batch of pending) yield await batch;
 }
 
-/** `spare` holds buffers to use again, since the first touch of a new one costs as much as the read into it. */
+/** `spare` holds buffers for reuse, because first touching newly allocated memory costs as much as the read itself. */
 async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
   let contents: Buffer[] | undefined;
   if (container instanceof ZipContainer && entries.length > 1) {
@@ -38,7 +38,7 @@ async function load(container: Container, entries: readonly Entry[], spare: Buff
     contents = await inflateTogether(container.source, entries as ZipRecord[], scratch).catch(() => undefined);
     spare.push(scratch);
   }
-  // Gives signals and the progress line their turn.
+  // Yields to the event loop, so that signal handlers and the progress line can run.
   if (!contents) await setImmediate();
   return { container, entries, contents };
 }
@@ -47,7 +47,7 @@ function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {
   for (let start = 0; start < entries.length; start += batchEntries) yield entries.slice(start, start + batchEntries);
 }
 
-/** Runs of records that one read can fetch and one buffer can hold. */
+/** Groups entries that lie next to each other in the file, so that each group takes one read and fits in one buffer. */
 function* neighbours(records: readonly ZipRecord[]): Generator<readonly ZipRecord[]> {
   let group: ZipRecord[] = [];
   let size = 0;

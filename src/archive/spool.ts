@@ -20,7 +20,7 @@ export class Spool {
   private descriptor: number | undefined;
   private fileSize = 0;
 
-  /** Copies the chunks. */
+  /** Stores a copy of the chunks, and gives a source from which to read them back. */
   keep(chunks: Iterable<Buffer>): ByteSource {
     const held: Buffer[] = [];
     const start = this.fileSize;

@@ -27,7 +27,7 @@ export function realTarget(path: string): string {
 }
 
 export class Staging {
-  /** Temporary paths by the path that each will take. */
+  /** Maps each final path to its temporary path. */
   private readonly staged = new Map<string, string>();
   private readonly madeFolders: string[] = [];
 
@@ -71,7 +71,10 @@ export class Staging {
     this.checkpoint(0);
   }
 
-  /** Runs without a pause, so no signal handler comes between two renames. If one fails, those before it are undone. */
+  /**
+   * Renames the staged files to their final paths. It is synchronous, so no signal handler can run between two renames.
+   * If a rename fails, the earlier ones are undone.
+   */
   commit(): void {
     const renamed: { target: string; backup: string | undefined }[] = [];
     const backups: string[] = [];
@@ -125,7 +128,10 @@ function keepOwner(descriptor: number, { uid, gid }: NonNullable<Likeness['owner
   }
 }
 
-/** Makes a rename last. Where a folder cannot be synced, as on Windows, the rename is done all the same. */
+/**
+ * Flushes a folder to disk, so that a rename in it survives a power cut. Where that fails, as on Windows, the rename
+ * still stands.
+ */
 function syncFolder(path: string): void {
   let descriptor: number | undefined;
   try {

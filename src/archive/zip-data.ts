@@ -30,7 +30,9 @@ export function dataStart(source: ByteSource, record: ZipRecord): number {
   return record.start + length;
 }
 
-/** The entry's bytes as the archive holds them, if we can decode them. */
+/**
+ * The entry's data, still compressed. Fails if it is encrypted or uses a compression method that Java does not read.
+ */
 export function storedData(source: ByteSource, record: ZipRecord): ByteSource {
   const { flags, method, size, compressedSize } = record;
   if (flags & Flag.encrypted) fail('unsupported-archive', 'the entry is encrypted, and no JVM could load it');
@@ -66,12 +68,12 @@ export function verifyCrc(found: number, record: ZipRecord): void {
   if ((found | 0) !== record.crc) fail('damaged-archive', `its CRC is ${hex(found)} but should be ${hex(record.crc)}`);
 }
 
-/** One output buffer of the right size, which zlib may not outgrow. */
+/** Options that make zlib use a single output buffer, and fail if the data is larger than `size`. */
 function boundedBy(size: number): { chunkSize: number; maxOutputLength: number } {
   return { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: Math.max(size, 1) };
 }
 
-/** Deflate cannot shrink data by more than this, so a larger claim is false and needs no buffer. */
+/** Deflate's best possible ratio. A declared size beyond it must be false, so no buffer of that size is allocated. */
 const bestRatio = 1032;
 
 function inflate(data: Buffer, size: number): Buffer {
@@ -97,9 +99,12 @@ const gzipHeader = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0]);
 const gzipTrailerSize = 8;
 
 /**
- * Inflates neighbouring entries in one call, off the main thread. Each becomes a member of one gzip stream, whose trailer
- * is the same CRC and size as ZIP's, so zlib verifies them too. Setting up zlib for each small class would cost more than
- * inflating it. Gives undefined on anything irregular, for `readEntry` to find and name. `scratch` must hold the entries.
+ * Inflates neighbouring entries in one call, off the main thread, because setting up zlib for each small class would
+ * cost more than inflating it. Each entry becomes a member of one gzip stream. A gzip trailer holds the same CRC and
+ * size as a ZIP header, so zlib verifies those too.
+ *
+ * Gives undefined if anything is irregular; `readEntry` then finds and reports the cause. `scratch` must be large
+ * enough for all the entries.
  */
 export async function inflateTogether(
   source: ByteSource,
@@ -110,7 +115,8 @@ export async function inflateTogether(
   if (!first || !last || records.some(({ method, flags }) => method !== Method.deflated || flags & Flag.encrypted)) {
     return undefined;
   }
-  // A gzip header and trailer are smaller than a local header, so the stream can take the place of what it is made from.
+  // The gzip stream is built in place, over the ZIP data. It fits because a gzip header and trailer are smaller than a
+  // local header.
   const stream = source.read(first.start, last.end - first.start, scratch);
   let [length, total] = [0, 0];
   for (const record of records) {

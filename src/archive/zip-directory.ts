@@ -16,7 +16,10 @@ import {
 } from './zip-format.js';
 
 export interface ZipRecord {
-  /** Decoded as UTF-8 for matching and messages. A copy takes the raw bytes from the header. */
+  /**
+   * Decoded as UTF-8 for matching and messages. When the entry is written, its name is copied as raw bytes from the
+   * header.
+   */
   readonly name: string;
   readonly flags: number;
   readonly method: number;
@@ -38,7 +41,10 @@ export interface ZipDirectory {
   readonly recordsByPosition: readonly ZipRecord[];
   readonly headers: Buffer;
   readonly start: number;
-  /** The position that offsets count from: the length of a launch script, if they are relative. */
+  /**
+   * The position that the archive's offsets count from. It is the length of the launch script if they leave that out,
+   * and else 0.
+   */
   readonly base: number;
   readonly endRecordStart: number;
   /** `base` is the position that the locator's offset counts from. */
@@ -56,7 +62,7 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
   }
   const headers = source.read(trailer.start, trailer.size);
   const records = [];
-  // The size decides, not the count: writers without ZIP64 let the count wrap or stop at 65535.
+  // Go by the directory's size, not by its count of entries: writers without ZIP64 let the count wrap or stop at 65535.
   for (let offset = 0; offset < headers.length; offset += headerLength(headers, offset)) {
     records.push(readRecord(headers, offset, trailer.base));
   }
@@ -83,7 +89,8 @@ function findTrailer(source: ByteSource): Trailer | undefined {
   const tail = source.read(tailStart, source.size - tailStart);
   let padded: Trailer | undefined;
   let sawEndRecord = false;
-  // A comment can hold the signature, and so can a stored archive inside a truncated one.
+  // Each match must be checked: the end record's signature can also occur in the archive's comment, or in an
+  // uncompressed nested archive.
   for (let at = tail.length - EndRecord.size; at >= 0; at--) {
     if (tail[at] !== 0x50 || tail.readUInt32LE(at) !== EndRecord.signature) continue;
     sawEndRecord = true;
@@ -102,7 +109,10 @@ function findTrailer(source: ByteSource): Trailer | undefined {
   return undefined;
 }
 
-/** Whether these are the last records of a nested archive, in an outer one that was cut off behind it. */
+/**
+ * Whether this end record belongs to a nested archive. That happens when the outer archive is truncated and has lost
+ * its own.
+ */
 function isInsideAnEntry(source: ByteSource, { base, endRecordStart }: Trailer): boolean {
   if (base < LocalHeader.size) return false;
   const searchStart = Math.max(0, base - 4096);
@@ -180,7 +190,7 @@ function readRecord(headers: Buffer, offset: number, base: number): ZipRecord {
     name,
     flags: headers.readUInt16LE(offset + CentralHeader.flags),
     method: headers.readUInt16LE(offset + CentralHeader.method),
-    // Signed, so that it is a small integer and takes no memory of its own.
+    // Read as signed, because V8 stores a signed 32-bit integer inline but allocates an object for a larger number.
     crc: headers.readInt32LE(offset + CentralHeader.crc),
     compressedSize,
     size,
@@ -190,7 +200,10 @@ function readRecord(headers: Buffer, offset: number, base: number): ZipRecord {
   };
 }
 
-/** Also gives each record its end. Entries that overlap are how a small archive claims to hold terabytes. */
+/**
+ * Sorts the records by position and sets the `end` of each. Overlapping entries are refused, because they let a small
+ * ZIP bomb expand to terabytes.
+ */
 function orderByPosition(records: readonly ZipRecord[], directoryStart: number): ZipRecord[] {
   const ordered = records.toSorted((a, b) => a.start - b.start);
   ordered.forEach((record, index) => {

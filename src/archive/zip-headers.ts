@@ -69,7 +69,7 @@ function extraOf(header: Buffer, layout: Layout): Buffer {
   return header.subarray(start, start + header.readUInt16LE(layout.extraLength));
 }
 
-/** Puts `values` in the place of the first `replaced` values of the ZIP64 field, which is made if there is none. */
+/** Replaces the first `replaced` values of the ZIP64 extra field with `values`. Creates the field if there is none. */
 function withZip64Field(header: Buffer, layout: Layout, values: readonly number[], replaced: number): Buffer {
   const extra = extraOf(header, layout);
   const old = findExtraField(extra, zip64ExtraId);

@@ -43,7 +43,7 @@ function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
 
-/** The new archive in chunks, each valid until the next is asked for. */
+/** Gives the new archive in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
 export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
   let position = 0;
   function* emit(...parts: (ByteSource | Buffer)[]): Generator<Buffer> {
@@ -54,7 +54,10 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
     }
   }
 
-  /** By the offset of the record's central header, divided by the least length of one. */
+  /**
+   * Each entry's position in the new archive. Its index is the offset of its central header divided by the smallest
+   * possible header size, which is unique and needs no `Map`.
+   */
   const newStarts = new Float64Array(Math.ceil(directory.headers.length / CentralHeader.size));
   const slotOf = (record: ZipRecord): number => Math.floor(record.headerOffset / CentralHeader.size);
   let copied = 0;
@@ -83,7 +86,7 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
 
   const directoryStart = position;
   let count = addedHeaders.length;
-  // Most headers need only a new offset. Those are patched in a copy and written in runs.
+  // Most headers need only a new offset. Those are patched in a copy of the directory, and written many at a time.
   const headers = Buffer.from(directory.headers);
   let runStart = 0;
   for (const record of directory.records) {

@@ -25,7 +25,9 @@ export const Access = {
 /** The class file version of Java 5, the first in which the JVM reads annotations. */
 export const firstAnnotatedVersion = 49;
 
-/** A class as far as annotations care. An edit gives a new model that shares the members of the old one. */
+/**
+ * The parts of a class that matter for annotations. An edit gives a new model that shares the members of the old one.
+ */
 export interface ClassModel {
   readonly name: string;
   readonly majorVersion: number;
@@ -40,7 +42,7 @@ export interface ClassModel {
   readonly annotations: ReadonlyMap<Member | undefined, readonly StoredAnnotation[]>;
   /** The defaults of an annotation type's elements. */
   readonly defaults: ReadonlyMap<Member, Value>;
-  /** Start values that an edit has given to fields. */
+  /** The values that `initFields` has given to fields. */
   readonly newInitialValues?: ReadonlyMap<Member, Constant>;
   /** Whether scalac wrote it, and so keeps a copy of its annotations. */
   readonly isScala?: boolean;
@@ -69,19 +71,25 @@ export interface Member {
   readonly parameterNames?: readonly (string | undefined)[] | undefined;
   /** The erased types of a `throws` clause. */
   readonly exceptions?: readonly string[] | undefined;
-  /** The method that a bridge calls. */
+  /** Set on a bridge method: the method that it calls. */
   readonly bridged?: { readonly owner: string; readonly descriptor: string } | undefined;
   /** Whether a record's accessor or canonical constructor gets its annotations from the components. */
   readonly recordCopy?: { readonly isCopy: boolean; readonly certain: boolean } | undefined;
   /** Whether this is a `toString`, `hashCode` or `equals` that the compiler wrote for a record. */
   readonly isGeneratedRecordMethod?: boolean;
-  /** A static field's `ConstantValue`, or what the prologue of every constructor gives an instance field. */
+  /**
+   * A static field's `ConstantValue`. For an instance field, the value that `initFields` assigns at the start of every
+   * constructor.
+   */
   readonly initialValue?: Constant | undefined;
   /** Whether a field is assigned by the class's own initialiser or constructors. */
   readonly assignedByInitialiser?: boolean;
 }
 
-/** How the parameters in the source relate to those in the descriptor, to which compilers add their own. */
+/**
+ * How the parameters in the source relate to those in the descriptor. Compilers add their own: the constructor
+ * `Color(int rgb)` of an enum is compiled as `(String name, int ordinal, int rgb)`, so `leading` is 2 and `total` is 3.
+ */
 export interface Parameters {
   /** The erased types of the parameters that the source has. */
   readonly types: readonly string[];
@@ -95,7 +103,10 @@ export interface Parameters {
   readonly tables: readonly { readonly visible: boolean; readonly length: number }[];
 }
 
-/** An annotation at the top level of an attribute. */
+/**
+ * An annotation as the class file lists it. One that is nested in another's value, as in a container, is not listed
+ * itself.
+ */
 export interface StoredAnnotation {
   readonly annotation: Annotation;
   readonly visible: boolean;
@@ -128,7 +139,7 @@ export function qualify(packageName: string, name: string): string {
   return packageName ? `${packageName}.${name}` : name;
 }
 
-/** The part after the last `.`, `$` or `/`: the same for every way to spell a class's name. */
+/** The part after the last `.`, `$` or `/`. It is `C` for `a.B.C`, `a.B$C` and `a/B$C` alike. */
 export function lastNameOf(name: string): string {
   return name.slice(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$'), name.lastIndexOf('/')) + 1);
 }
@@ -137,7 +148,7 @@ export function entryNameOf(className: string): string {
   return `${className.replaceAll('.', '/')}.class`;
 }
 
-/** A class that no class file stands behind yet: a built-in, a generated type, a new `package-info`. */
+/** A model that is not read from a class file: a built-in JDK type, a generated type or a new `package-info`. */
 export function newClassModel(parts: Partial<ClassModel> & Pick<ClassModel, 'name' | 'access'>): ClassModel {
   return {
     majorVersion: firstAnnotatedVersion,

@@ -4,7 +4,7 @@ interface Cache<K, V> {
   set(key: K, value: V): unknown;
 }
 
-/** The value under `key`, which `create` makes the first time. */
+/** The value under `key`. Like Java's `computeIfAbsent`, it calls `create` only the first time. */
 export function cached<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
   const known = cache.get(key);
   if (known !== undefined || cache.has(key)) return known as V;
@@ -13,7 +13,10 @@ export function cached<K, V>(cache: Cache<K, V>, key: K, create: () => V): V {
   return value;
 }
 
-/** For pure functions of names, which a large input repeats many times. The memory that it takes is bounded. */
+/**
+ * Caches a pure function of a name, since a large input repeats its names many times. The cache is emptied when it is
+ * full.
+ */
 export function memoized<V>(compute: (name: string) => V): (name: string) => V {
   let known = new Map<string, V>();
   return (name) => {

@@ -111,7 +111,7 @@ export function failIfAny(faults: readonly Fault[]): void {
   if (faults[0]) throw new ReannotateError(faults[0].code, faults);
 }
 
-/** The faults of one of our errors. Any other error goes on its way. */
+/** The error diagnostics of a `ReannotateError`. Any other error is thrown again. */
 export function faultsOf(error: unknown): Fault[] {
   if (!(error instanceof ReannotateError)) throw error;
   return error.diagnostics.filter((diagnostic): diagnostic is Fault => diagnostic.severity === 'error');
@@ -121,7 +121,7 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Reannot
   return error instanceof ReannotateError && codes.includes(error.code);
 }
 
-/** Runs `work`, and adds what its errors do not yet say about where they happened. */
+/** Runs `work`. If it throws a `ReannotateError`, fills in the source, target and location where the error has none. */
 export function within<T>(where: () => Whereabouts, work: () => T): T {
   try {
     return work();
@@ -154,7 +154,7 @@ export class Notices {
     return [...this.byText.values()];
   }
 
-  /** What `--strict` does. */
+  /** Fails if there has been a warning, as `--strict` asks. */
   refuseWarnings(): void {
     const count = this.all.filter(({ severity }) => severity === 'warning').length;
     if (count) fail('strict', `--strict makes ${count === 1 ? 'this warning' : `these ${count} warnings`} a failure`);

@@ -7,7 +7,7 @@ export const limits = {
   classBytes: 64 * mebibyte,
   /** One compressed nested archive, or one central directory: both are held in memory. */
   bufferedBytes: 2047 * mebibyte,
-  /** What all nested archives of one input, and the classes in them, inflate to. */
+  /** The total uncompressed size of all nested archives of one input, and of the classes in them. */
   nestedBytes: 8192 * mebibyte,
 } as const;
 

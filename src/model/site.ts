@@ -1,7 +1,11 @@
 import { Access, hasAccess, lastNameOf, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import { samePosition, type TypePosition } from './type-position.js';
 
-/** One place in a class file where annotations can stand. */
+/**
+ * One place in a class file where annotations can stand: the class itself, a member, a parameter, or a position in one
+ * of their types. For the `@A` in `void run(List<@A String> names)`, the member is `run`, the parameter is 0, and the
+ * position is the first type argument.
+ */
 export interface Site {
   readonly owner: ClassModel;
   readonly member?: Member | undefined;
@@ -35,7 +39,9 @@ export function siteOf(owner: ClassModel, member: Member | undefined, stored: St
   return { owner, member, parameter: stored.parameter, position: stored.position };
 }
 
-/** Whether two things of the same member concern the same parameter and type position. */
+/**
+ * Whether two sites or stored annotations have the same parameter and type position. Their members are not compared.
+ */
 export function samePlace(a: Pick<Site, 'parameter' | 'position'>, b: Pick<Site, 'parameter' | 'position'>): boolean {
   return a.parameter === b.parameter && samePosition(a.position, b.position);
 }

@@ -16,7 +16,7 @@ export function nearest(
   return best;
 }
 
-/** The end of a message: the nearest candidate, or else all of them. */
+/** Text to append to an error message. It suggests the nearest candidate, or lists the candidates if none is close. */
 export function suggest(word: string, candidates: readonly string[], plural: string): string {
   const begun = candidates.filter((candidate) => word.length > 2 && candidate.startsWith(word));
   const near = nearest(word, candidates) ?? (begun.length === 1 ? begun[0] : undefined);

@@ -20,7 +20,10 @@ export function aliasesOf(type: string, lookup: Lookup): Map<string, string[]> {
   );
 }
 
-/** A chain ends in an element that is no alias, or in a pair that point at each other; of those, the lesser is taken. */
+/**
+ * Follows `@AliasFor` from an element, and names the element where the chain ends. If it ends in a cycle, as when two
+ * elements name each other, the name that sorts first is taken, so that all of them give the same answer.
+ */
 function endOfChain(startType: string, startElement: string, lookup: Lookup): string {
   const chain: string[] = [];
   let [type, element] = [startType, startElement];

@@ -28,12 +28,14 @@ import { missingElementsFault, unknownElementMessage } from './validate.js';
 import { classBoundFault, describeType, typeOfValue } from './value-types.js';
 import { variableAsExpression } from './variable-value.js';
 
-/** What is known of the element that a value is for. Without a type, the value means what it means in Java. */
+/**
+ * What is known of the element that a value is for. If `type` is unknown, a literal keeps its Java type: `5` is an int.
+ */
 interface Expected {
   readonly element: string;
   readonly type: string | undefined;
   readonly classArgument?: GenericType | undefined;
-  /** What the element holds now, which gives the types where no declaration does. */
+  /** The element's current value. It shows the element's type when the `@interface` was not found. */
   readonly stored?: Value | undefined;
 }
 
@@ -213,7 +215,10 @@ export class Binder {
     return model ? hasAccess(model, Access.enum) : stored && stored.kind === 'enum';
   }
 
-  /** Whether `written` can mean the type that the element has, which settles what would otherwise be ambiguous. */
+  /**
+   * Whether `written` could name the element's own type. If so, that type is meant, even if others have the same simple
+   * name.
+   */
   private canMean(written: string, type: string): boolean {
     const name = importedName(written, this.scope) ?? written;
     return isFullName(name, type) || isShortName(name, type);

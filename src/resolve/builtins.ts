@@ -109,7 +109,7 @@ export function isJdkName(name: string): boolean {
   return /^(?:java|jdk)\./.test(name);
 }
 
-/** Whether a name that is not built in is known not to exist, because all of its package is built in. */
+/** Whether this name's package is built in completely. If so, a name that is missing from the table does not exist. */
 export function isInBuiltinPackage(name: string): boolean {
   return /^java\.(?:io|lang|math|net|nio|text|time|util)(?:\.annotation|\.concurrent|\.function)?\.[^.]+$/.test(name);
 }
@@ -182,7 +182,7 @@ function describedModel(name: string, description: string): ClassModel {
     name,
     access: Access.public,
     superName: name === 'java.lang.Object' ? undefined : 'java.lang.Object',
-    // Only the fact of being a subtype is ever asked, so the superclass is listed with the interfaces.
+    // Callers only ask whether one type is a subtype of another, so the superclass can be listed with the interfaces.
     interfaces: supertypes?.split(',').map((type) => (type.includes('.') ? type : `${packageOf(name)}.${type}`)) ?? [],
     signature:
       parameters === '0' ? undefined : `<${'T:Ljava/lang/Object;'.repeat(Number(parameters))}>Ljava/lang/Object;`,

@@ -10,7 +10,10 @@ import type { ClassFinder } from './class-finder.js';
 const annotationTypes = new WeakMap<ClassModel, AnnotationType>();
 const arraySupertypes = ['java.lang.Object', 'java.lang.Cloneable', 'java.io.Serializable'];
 
-/** Answers what javac would know of the types around an edit. Undefined always means "not found", never "no". */
+/**
+ * Looks up what javac would know about the types in an edit. A result of undefined always means "not found", never
+ * "no".
+ */
 export class Declarations {
   private readonly types = new Map<string, AnnotationType | undefined>();
   private readonly hierarchies = new Map<string, Hierarchy>();
@@ -39,7 +42,10 @@ export class Declarations {
       .map((member) => member.name);
   }
 
-  /** The fields of a class, inherited ones included. One that is no constant still hides those above it. */
+  /**
+   * The constant value of each field, inherited ones included. A field that is not a constant gives undefined. It is
+   * listed because it hides a supertype's constant of the same name.
+   */
   constantsOf(name: string): Map<string, () => Constant | undefined> {
     const fields = [...this.hierarchyOf(name).names]
       .flatMap((type) => this.classNamed(type)?.members ?? [])
@@ -76,7 +82,10 @@ export class Declarations {
     return declared && declared.container === annotation.type;
   }
 
-  /** `self` stands in for the type where it is already at hand. */
+  /**
+   * A type's supertypes. A caller that already has the type's model passes it as `self`, and it is used instead of a
+   * lookup.
+   */
   hierarchyOf(type: string, self?: ClassModel): Hierarchy {
     const walk = (): Hierarchy => {
       const names = new Set([type]);
@@ -107,11 +116,13 @@ export class Declarations {
 export interface Hierarchy {
   /** A type and all its known supertypes, the nearest first. */
   readonly names: ReadonlySet<string>;
-  /** Those of them that were not found, and so may have more. */
+  /** The types among `names` that were not found. They may have further supertypes. */
   readonly missing: readonly string[];
 }
 
-/** The JDK's classes extend nobody else's. */
+/**
+ * Whether a class that was not found could extend `supertype`. A JDK class never extends a class from outside the JDK.
+ */
 export function mayExtend(missing: string, supertype: string): boolean {
   return !isJdkName(missing) || isJdkName(supertype);
 }

@@ -13,7 +13,7 @@ import { findType, presumedName, suggestType, type Scope } from './type-names.js
 
 export const guessAdvice = 'pass --classpath with the JAR that declares it, or --unchecked to go on without';
 
-/** The qualifier, which may be empty, and the last part. */
+/** Splits `a.B.C` into `a.B` and `C`. The first part is empty for a simple name. */
 export function splitName(name: string): [string, string] {
   const dot = name.lastIndexOf('.');
   return [name.slice(0, Math.max(dot, 0)), name.slice(dot + 1)];
@@ -52,7 +52,10 @@ export class Names {
     );
   }
 
-  /** `stored` is the class that the element holds now, which needs no proof that it exists. */
+  /**
+   * Resolves the name in a class literal. `stored` is the element's current value, which is accepted even if that class
+   * is not found.
+   */
   classType(syntax: NameSyntax, stored?: string): string {
     const { name, span } = syntax;
     if (isPrimitive(name)) return name;
@@ -75,7 +78,10 @@ export class Names {
     return presumed;
   }
 
-  /** `enumAdvice` is given where the element's type is unknown, so that the name may be meant as an enum constant. */
+  /**
+   * Resolves the name of a constant field. If the element's type is unknown, the user may have meant an enum constant,
+   * and `enumAdvice` is added to the error.
+   */
   constant(syntax: NameSyntax, enumAdvice = ''): Constant {
     const { name, span } = syntax;
     const [qualifier, field] = splitName(name);
@@ -99,7 +105,10 @@ export class Names {
     );
   }
 
-  /** Where no element says what a name is: the enum that it is a constant of, unless it is a constant field. */
+  /**
+   * The enum that a name such as `Color.RED` belongs to, for an element whose type is unknown. Undefined if it is a
+   * constant field.
+   */
   enumTypeOf(syntax: NameSyntax): string | undefined {
     const [qualifier, constant] = splitName(syntax.name);
     const owners = this.ownersOf(syntax);

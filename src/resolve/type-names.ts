@@ -11,7 +11,10 @@ import type { Declarations } from './declarations.js';
 /** What gives a simple name its meaning. */
 export interface Scope {
   readonly imports: readonly Import[];
-  /** Set inside Java source, where only Java's own rules find a type. Elsewhere any unambiguous simple name does. */
+  /**
+   * Set for Java source, where Java's own scoping rules apply. Elsewhere, a simple name finds any class that alone has
+   * that name.
+   */
   readonly unit?: { readonly packageName: string; readonly enclosingTypes: readonly string[] } | undefined;
 }
 
@@ -50,20 +53,23 @@ export function findType(
   return single([...new Set(meta ? [meta, ...found] : found)]) ?? single(among(builtinNames(lastName)));
 }
 
-/** The full name that an import of one type gives to `name`. */
+/** Expands `name` by a single-type import: with `import a.Outer`, `Outer.Inner` gives `a.Outer.Inner`. */
 export function importedName(name: string, { imports }: Scope): string | undefined {
   const [first = name] = name.split('.');
   const match = imports.find((each) => !each.onDemand && each.name.endsWith(`.${first}`));
   return match && match.name + name.slice(first.length);
 }
 
-/** The binary name of a class that was not found, if it was written with a package. Capitals mark nested classes. */
+/**
+ * Guesses the binary name of a class that was not found, taking the first capitalised part as the top-level class:
+ * `a.Outer.Inner` gives `a.Outer$Inner`. Undefined if the name has no package.
+ */
 export function presumedName(name: string, scope: Scope): string | undefined {
   const [, packageName, className] = /^((?:\P{Lu}[^.]*\.)+)(.+)$/u.exec(importedName(name, scope) ?? name) ?? [];
   return packageName && className ? packageName + className.replaceAll('.', '$') : undefined;
 }
 
-/** The end of a message about a type that was not found. */
+/** Text to append to the error about a type that was not found, with the names that may have been meant. */
 export function suggestType(
   name: string,
   declarations: Declarations,

@@ -7,7 +7,10 @@ import { Step, type PathStep, type TypePosition } from '../model/type-position.j
 import { genericTypesOf } from '../syntax/print-declaration.js';
 import type { Declarations } from './declarations.js';
 
-/** The erased type that a declaration's modifiers stand before, if there is one. */
+/**
+ * The erased type of a field or parameter, the return type of a method, or the class of a constructor. Undefined for
+ * `void`.
+ */
 function declaredType({ owner, member, parameter }: Site): string | undefined {
   if (!member) return undefined;
   if (parameter !== undefined) return member.parameters?.types[parameter];
@@ -22,6 +25,9 @@ function headTarget({ member, parameter }: Site): 'type' | 'return' {
 /**
  * Where javac stores a type annotation that is written among a declaration's modifiers: on the element type of an array,
  * and on the innermost class, as when the source names it by its simple name (JLS 9.7.4).
+ *
+ *     @A String[] names;  // on `String`, not on the array
+ *     @A Inner inner;     // on `Inner`, not on its enclosing `Outer`
  */
 export function headPosition(site: Site, declarations: Declarations): TypePosition | undefined {
   const type = declaredType(site);
@@ -72,7 +78,10 @@ function enclosingTypes(
   return outer ? [...enclosingTypes(outer, user, declarations, [...seen, name]), outer] : [];
 }
 
-/** Whether the declaration has this position. Positions in code are not told by any signature, so they give false. */
+/**
+ * Whether the declaration's type has this position: `List<String>` has `/0` but not `/1`. Always false for a position
+ * inside code, which no signature describes.
+ */
 export function hasPosition(site: Site, position: TypePosition, declarations: Declarations): boolean {
   const leadsSomewhere = (type: GenericType | undefined, path: readonly PathStep[]): boolean => {
     const [step, ...rest] = path;

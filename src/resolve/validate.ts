@@ -30,7 +30,7 @@ export function missingElementsFault({ elements }: Annotation, declared: Annotat
   };
 }
 
-/** The value that a program would read from an element, which a rule cannot do without. */
+/** The value that a program would read from an element. Fails if there is none. */
 export function requiredValue(annotation: Annotation, element: string, declarations: Declarations): Value {
   const { type } = annotation;
   const value = declarations.effectiveValue(annotation, element);
@@ -46,7 +46,9 @@ export function requiredValue(annotation: Annotation, element: string, declarati
 }
 
 export class Validator {
-  /** The types that were needed and not found. Nothing is said about them: "not found" is not "wrong". */
+  /**
+   * The types that were needed and not found. They are not reported as violations, since their uses may well be valid.
+   */
   readonly missingTypes = new Set<string>();
 
   constructor(readonly declarations: Declarations) {}

@@ -3,7 +3,7 @@ import { lastNameOf } from '../model/class-model.js';
 import type { GenericType } from '../model/signature.js';
 import type { Declarations } from './declarations.js';
 
-/** The type of an element that would hold this value. An empty array does not tell. */
+/** The type of an element that would hold this value. An empty array does not show its type. */
 export function typeOfValue(value: Value): string | undefined {
   switch (value.kind) {
     case 'string':
@@ -40,7 +40,10 @@ const boxes: Readonly<Record<string, string>> = {
   void: 'Void',
 };
 
-/** Why `literal.class` is no `Class<argument>`, if it is known not to be. */
+/**
+ * Explains why a class literal does not fit its element, as `String.class` does not fit `Class<? extends Number>`.
+ * Undefined if it fits, or if that is unknown.
+ */
 export function classBoundFault(
   literal: string,
   argument: GenericType | undefined,

@@ -5,7 +5,10 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }
 
-/** A name in which `*` stops at a dot and `**` does not. A dot also stands for the `$` before a nested class. */
+/**
+ * A name with wildcards. `*` matches within one part of the name, and `**` also across dots. A dot also matches the `$`
+ * before a nested class, so `a.Outer.Inner` matches `a.Outer$Inner`.
+ */
 export class NamePattern {
   readonly isWildcard: boolean;
   /** The name with its escapes translated. */
@@ -26,9 +29,11 @@ export class NamePattern {
     )).test(name);
   }
 
-  /** Whether a class file with this path could match, under whichever folder its loader starts from. */
+  /**
+   * Whether the class file at this path could match. Any folders may precede the package, such as `BOOT-INF/classes`.
+   */
   matchesPath(path: string, orNested = false): boolean {
-    // A thousand rules would each compile an expression to find the one path that plainly is theirs.
+    // A shortcut for exact names, so that a thousand rules need not compile a regular expression each.
     if (!this.isWildcard && `/${path}`.endsWith(`/${entryNameOf(this.text)}`)) return true;
     return (this.expressions[orNested ? 'pathOrNested' : 'path'] ??= new RegExp(
       `(?:^|/)${this.body('/')}${orNested ? '(?:\\$[^/]*)?' : ''}\\.class$`,
@@ -36,7 +41,9 @@ export class NamePattern {
     )).test(path);
   }
 
-  /** The last whole word without a wildcard: every match has it between two separators. */
+  /**
+   * The last part of the name that has no wildcard, such as `acme` in `com.acme.*`. Every matching name has this part.
+   */
   get keyword(): string | undefined {
     return this.written.split(/[.$]/).findLast((word) => word !== '' && !/[*\\]/.test(word));
   }

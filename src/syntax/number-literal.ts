@@ -15,7 +15,10 @@ const formats = {
 export type NumberReading =
   Constant | { readonly kind: 'malformed' } | { readonly kind: 'out-of-range'; readonly why: string };
 
-/** `negated` says that a minus stands before it, which alone makes 2147483648 an int. The minus is not applied. */
+/**
+ * `negated` is true after a minus sign, since `-2147483648` is a valid int and `2147483648` is not. The caller applies
+ * the minus.
+ */
 export function readNumber(text: string, negated: boolean): NumberReading {
   const [, digits, suffix] = integer.exec(text) ?? [];
   if (digits !== undefined) return readInteger(digits.replaceAll('_', ''), suffix ? 64 : 32, negated);
@@ -27,7 +30,7 @@ export function readNumber(text: string, negated: boolean): NumberReading {
   const significand = BigInt((isHex ? '0x' : '') + whole + fraction);
   if (significand === 0n) return { kind, value: 0 };
   const power = Number(exponent) - fraction.length * (isHex ? 4 : 1);
-  // Past this, no digits in the text can bring the value back into range.
+  // Caps the exponent to keep the arithmetic cheap. Beyond the cap, the value is out of range whatever its digits are.
   const bounded = Math.min(Math.abs(power), 1200 + 4 * text.length);
   const scale = (isHex ? 2n : 10n) ** BigInt(bounded);
   const value = power < 0 ? roundRatio(significand, scale, kind) : roundRatio(significand * scale, 1n, kind);
@@ -69,7 +72,7 @@ export function javaDecimal(value: number, kind: 'float' | 'double'): string {
   const size = Math.abs(value);
   if (size === 0) return `${sign}0.0`;
   let shortest = size.toExponential();
-  // Java prints two digits at least, and the two that are nearest.
+  // Java prints at least two digits, and picks the closest two: `Double.MIN_VALUE` is 4.9E-324, not 5E-324.
   for (let places = 1; places < (kind === 'float' ? 9 : 2); places++) {
     const reading = readNumber(size.toExponential(places) + kind.charAt(0), false);
     if (reading.kind !== kind || reading.value !== size) continue;

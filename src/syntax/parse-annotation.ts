@@ -7,12 +7,12 @@ import { failAt, type SourceText } from './source-text.js';
 import { strippedQuotesHint, Tokens, translateEscapes, type Token } from './tokens.js';
 import type { Variables } from './variables.js';
 
-/** From the loosest to the tightest. */
+/** The binary operators, from the lowest precedence to the highest. */
 const binaryOperators = ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >> >>>', '+ -', '* / %'];
 const precedences = new Map(
   binaryOperators.flatMap((level, index) => level.split(' ').map((operator) => [operator, index])),
 );
-/** Expressions are evaluated recursively, so their size is bounded. */
+/** Expressions are evaluated recursively, so this limit keeps a huge one from overflowing the stack. */
 const mostOperators = 500;
 const typePattern = /(?:[\p{L}\p{N}\p{Sc}\p{Pc}\p{M}.*]|\\u+[0-9a-fA-F]{4})+/uy;
 

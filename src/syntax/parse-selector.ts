@@ -9,7 +9,7 @@ export interface Selector {
   readonly member?: NamePattern | undefined;
   /** Type names as written, where `*` is any one parameter and `..` any number. */
   readonly parameterTypes?: readonly string[] | undefined;
-  /** A position in the source, a name, or `*`. */
+  /** Which parameter: its index as counted in the source, its name, or `*` for all. */
   readonly parameter?: number | string | undefined;
   /** `:field` leaves out the methods of that name. */
   readonly fieldsOnly?: boolean | undefined;
@@ -67,7 +67,7 @@ class SelectorParser {
       }
       if (type.endsWith('...')) type = `${type.slice(0, -3)}[]`;
       while (this.take(/\[\s*\]|\.\.\./y)) type += '[]';
-      // A parameter's name, as in the readable form of `inspect`, adds nothing.
+      // Skips a parameter's name, so that `run(String id)` can be pasted from the output of `inspect`.
       this.take(name);
       types.push(type);
     } while (this.take(/,/y));

@@ -217,7 +217,7 @@ class SourceParser {
     if (tokens.take('<')) {
       do typeArguments.push(this.typeArgument(depth + 1));
       while (tokens.take(','));
-      // `>>` closes two lists, one at a time.
+      // In `List<List<T>>`, the token `>>` closes two lists of type arguments. Each takes one `>` of it.
       if (tokens.current.kind !== 'symbol' || !tokens.current.text.startsWith('>')) tokens.unexpected('`,` or `>`');
       tokens.skipTo(tokens.current.start + 1);
       if (tokens.is('.')) this.unsupported('inner types of generic types');

@@ -11,7 +11,10 @@ const notInName =
   /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
 const [longestString, longestArray] = [120, 24];
 
-/** `shorten` cuts long strings and arrays, in a way that cannot be pasted back by mistake. */
+/**
+ * `shorten` cuts long strings and arrays. The cut is marked with `…`, which does not parse, so it cannot be pasted back
+ * by mistake.
+ */
 export function printAnnotation({ type, elements }: Annotation, shorten = false): string {
   const [first] = elements;
   if (!first) return `@${printName(type)}`;

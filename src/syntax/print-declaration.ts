@@ -41,11 +41,13 @@ export interface MemberTypes {
   readonly typeParameters: readonly TypeParameter[];
   /** A field's type, or a method's return type. */
   readonly result: GenericType;
-  /** Those that the source has. */
+  /** The parameters written in the source, without those that the compiler added. */
   readonly parameters: readonly GenericType[];
 }
 
-/** From the member's signature where it has a sound one, and else from its descriptor. */
+/**
+ * Reads the types from the member's generic signature. If that is absent or unusable, reads them from its descriptor.
+ */
 export function genericTypesOf(member: Member): MemberTypes {
   const signature = parseSignature(member.signature);
   const { types = [], leading = 0, total = 0 } = member.parameters ?? {};

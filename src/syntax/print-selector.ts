@@ -18,7 +18,7 @@ export function printOwner({ owner, member }: Site): string {
   return printSelectorName(owner.name) + (member ? `#${printMember(member)}` : '');
 }
 
-/** The rest of it. */
+/** The end of a site's selector: its parameter and type position, such as `[0]:type/1`. */
 export function printPlace({ owner, member, parameter, position }: Site): string {
   const text = parameter === undefined ? '' : `[${parameter}]`;
   if (position) return text + printPosition(position);

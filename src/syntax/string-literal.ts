@@ -16,7 +16,10 @@ const escapes: Readonly<Record<string, string>> = {
 };
 const unicodeEscape = /\\u+([0-9a-fA-F]{4})/y;
 
-/** A character as the source has it, or what an escape or variable stands for, which is safe from indent stripping. */
+/**
+ * A part of a literal. `raw` is a character as written. `cooked` is the result of an escape or variable, which is never
+ * stripped as a text block's indentation.
+ */
 type Piece = { readonly raw: string } | { readonly cooked: string };
 
 /** The character at `offset` and the offset after it, with a Unicode escape translated (JLS 3.3). */
@@ -107,7 +110,10 @@ function stripIndent(pieces: readonly Piece[]): string {
 }
 
 const printedEscapes = new Map(Object.entries(escapes).map(([letter, character]) => [character, `\\${letter}`]));
-/** Controls, format characters such as those that reverse text, lone surrogates and spaces that look like a space. */
+/**
+ * What is printed as an escape: quotes, backslashes, control and format characters (such as those that reverse text),
+ * lone surrogates, and white space that could be mistaken for a plain space.
+ */
 const unprintable = /[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]/gu;
 
 export function printQuoted(value: string, quote: '"' | "'"): string {

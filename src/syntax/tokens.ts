@@ -150,7 +150,9 @@ function strayCharacter(source: SourceText, start: number): never {
   return fail('syntax', message, { location: locate({ source, start, end: start + character.length }) });
 }
 
-/** Advice for values in an annotation that has no double quote left in it. */
+/**
+ * A hint for text such as `@A(text)`, whose double quotes the shell has probably removed. Empty if it does not apply.
+ */
 export function strippedQuotesHint({ text, host, file }: SourceText, offset: number): string {
   if (text.includes('"') || !text.slice(0, offset).includes('(')) return '';
   const shell =

@@ -8,10 +8,13 @@ export interface Variables {
   readonly asked: Set<string>;
 }
 
-/** Written for two braces that begin no variable. */
+/** The escape for a literal `{{` that does not begin a variable. */
 export const literalBraces = '\\{{';
 
-/** A default runs to the first `}}` outside a pair of braces of its own, so that it can hold `${x}` or `/{id}`. */
+/**
+ * Matches `{{name}}` and `{{name:default}}`. A default may contain pairs of braces, as in `{{path:/{id}}}` or
+ * `{{a:${x}}}`.
+ */
 const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
 
 /** The value of the variable at `offset`, and where its reference ends. */
