@@ -1,4 +1,9 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli/main.js';
+// Node reads a module's source map while it loads the module, so this has to come before the import.
+if (process.env.REANNOTATE_DEBUG === '1') {
+  process.setSourceMapsEnabled(true);
+  Error.stackTraceLimit = 50;
+}
+const { main } = await import('../dist/cli/main.js');
 
 await main();

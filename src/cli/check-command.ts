@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { check, type CheckOptions } from '../index.js';
+import { ExitCode } from './exit-code.js';
 import { addExample, addGeneralOptions } from './options.js';
-import { ExitCode, type Session } from './session.js';
+import type { Flags, Session } from './session.js';
 import { counted, escapeControls } from './terminal.js';
 
 export function defineCheck(program: Command, session: Session): void {
@@ -11,16 +12,12 @@ export function defineCheck(program: Command, session: Session): void {
     .argument('<input...>', 'class files, folders or archives');
   addExample(addGeneralOptions(command, { classpath: true }), 'check app.jar');
 
-  command.action(async (inputs: string[], { json, ...options }: CheckOptions & { json?: boolean }) => {
+  command.action(async (inputs: string[], flags: Flags<CheckOptions>) => {
     const { terminal } = session;
-    const { paint } = terminal;
-    const { findings, missingTypes, diagnostics } = await check(inputs, { ...options, ...session.control });
-    if (findings.length) session.exitCode = ExitCode.nothingOrSomethingFound;
-    for (const finding of findings) {
-      const { target, source, code, message } = finding;
-      const text = `${paint('bold', target)}  ${paint('dim', `// ${escapeControls(source)}`)}\n  ${paint('red', code)}: ${escapeControls(message)}\n`;
-      await (json ? terminal.printJson(finding) : terminal.print(text));
-    }
+    const { printer, options } = session.prepare(flags);
+    const { findings, missingTypes, diagnostics } = await check(inputs, options);
+    if (findings.length) session.exitCode = ExitCode.problemsFound;
+    await printer.printFindings(findings);
     await session.report(diagnostics);
     if (missingTypes.length === 0) return;
     const heading = `${counted(missingTypes.length, 'type')} not found, so what uses them is not checked; pass --classpath:`;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { diff, type DiffOptions } from '../index.js';
+import { ExitCode } from './exit-code.js';
 import { addExample, addGeneralOptions } from './options.js';
-import { printChanges } from './print-changes.js';
-import { ExitCode, type Session } from './session.js';
+import type { Flags, Session } from './session.js';
 
 export function defineDiff(program: Command, session: Session): void {
   const command = program
@@ -12,12 +12,11 @@ export function defineDiff(program: Command, session: Session): void {
     .argument('<after>', 'another');
   addExample(addGeneralOptions(command, {}), 'diff app.jar patched.jar');
 
-  command.action(
-    async (before: string, after: string, { json = false, ...options }: DiffOptions & { json?: boolean }) => {
-      const { changes, diagnostics } = await diff(before, after, { ...options, ...session.control });
-      if (changes.length) session.exitCode = ExitCode.nothingOrSomethingFound;
-      await printChanges(changes, json, session.terminal);
-      await session.report(diagnostics);
-    },
-  );
+  command.action(async (before: string, after: string, flags: Flags<DiffOptions>) => {
+    const { printer, options } = session.prepare(flags);
+    const { changes, diagnostics } = await diff(before, after, options);
+    if (changes.length) session.exitCode = ExitCode.differencesFound;
+    await printer.printChanges(changes);
+    await session.report(diagnostics);
+  });
 }

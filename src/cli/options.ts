@@ -1,4 +1,5 @@
-// The options that several commands share. Their names, in camel case, are the library's and the rules files'.
+// The options that several commands share. The library and rules files use the same names in camel case:
+// `--annotated-with` is `annotatedWith`.
 import type { Command } from 'commander';
 
 export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
@@ -53,7 +54,7 @@ export function addExample(command: Command, ...examples: string[]): Command {
   );
 }
 
-/** Commander takes `-cp` for `-c -p`. */
+/** Turns java's spellings of the class path option into ours. Commander would read `-cp` as `-c -p`. */
 export function translateJavaOptions(argv: readonly string[]): string[] {
   const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
   return argv.map((argument, index) =>
@@ -61,7 +62,7 @@ export function translateJavaOptions(argv: readonly string[]): string[] {
   );
 }
 
-/** The flags that were given, as those with these names and the rest. The library validates both. */
+/** Splits the given flags in two: those listed in `names`, and the rest. The library validates both parts. */
 export function splitFlags(
   command: Command,
   names: readonly string[],

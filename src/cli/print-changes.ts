@@ -1,16 +1,13 @@
-import type { Change, Difference } from '../index.js';
+// The text form of a list of changes.
+import type { Difference } from '../index.js';
 import { escapeControls, type Terminal } from './terminal.js';
 
 const subjects = { annotation: '', default: 'default, ', 'initial-value': 'initial value, ', class: 'generated, ' };
 
-export async function printChanges(changes: readonly Difference[], json: boolean, terminal: Terminal): Promise<void> {
+export async function printChanges(changes: readonly Difference[], terminal: Terminal): Promise<void> {
   const { paint } = terminal;
   let heading = '';
   for (const change of changes) {
-    if (json) {
-      await terminal.printJson(changeRecord(change));
-      continue;
-    }
     const { target, kind, subject, source, old, nowVisible } = change;
     const moved = nowVisible === undefined ? '' : `now ${nowVisible ? 'visible' : 'invisible'}, `;
     const next = `${paint('bold', target)}  ${paint('dim', `// ${subjects[subject] || `${kind}, `}${moved}${escapeControls(source)}`)}\n`;
@@ -27,7 +24,7 @@ export async function printChanges(changes: readonly Difference[], json: boolean
 
 const [longestShared, context] = [300, 60];
 
-/** Cuts a long start or end that both texts share, so that what changed can be found. */
+/** Where the old and the new text begin or end with the same long stretch, shortens it, so that the change stands out. */
 function aroundDifference(old: string | undefined, next: string | undefined): (string | undefined)[] {
   if (!old || !next) return [old, next];
   const shortest = Math.min(old.length, next.length);
@@ -39,9 +36,4 @@ function aroundDifference(old: string | undefined, next: string | undefined): (s
       head > longestShared ? `${text.slice(0, context)} … ${text.slice(head - context, head)}` : text.slice(0, head);
     return start + (tail > longestShared ? `${text.slice(head, context - tail)} …` : text.slice(head));
   });
-}
-
-function changeRecord({ old, new: next, ...rest }: Change): object {
-  const change = old && next ? 'changed' : old ? 'removed' : 'added';
-  return { change, ...rest, type: (next ?? old)?.annotation.type, old: old?.text ?? null, new: next?.text ?? null };
 }

@@ -1,23 +1,66 @@
 import type { Diagnostic, Progress } from '../index.js';
+import { ExitCode } from './exit-code.js';
+import { JsonPrinter } from './json-printer.js';
 import { printDiagnostic } from './print-diagnostic.js';
-import { Terminal } from './terminal.js';
+import type { Printer } from './printer.js';
+import { Terminal, type TerminalSettings } from './terminal.js';
+import { TextPrinter } from './text-printer.js';
 
-export const ExitCode = { done: 0, nothingOrSomethingFound: 1, failed: 2 } as const;
+/** Everything that the command line takes from its caller, apart from the arguments. */
+export interface Surroundings extends TerminalSettings {
+  /** Interrupts the command, as Ctrl-C does. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** A command's flags: the options of a library call, and `--json`. */
+export type Flags<Options> = Options & { readonly json?: boolean };
+
+/** The options through which an operation is stopped and reports its progress. */
+interface Control {
+  readonly signal: AbortSignal;
+  readonly onProgress: (progress: Progress) => void;
+}
 
 /** One run of the command line. */
 export class Session {
-  readonly terminal = new Terminal();
-  readonly stopper = new AbortController();
-  exitCode: number = ExitCode.done;
+  readonly terminal: Terminal;
+  exitCode: ExitCode = ExitCode.done;
+  /** Standard output could not be written, for example because the disk is full. */
+  hasLostOutput = false;
+  private readonly stopper = new AbortController();
 
-  /** The options that let an operation be watched and stopped. */
-  get control(): { signal: AbortSignal; onProgress: (progress: Progress) => void } {
-    return { signal: this.stopper.signal, onProgress: this.terminal.showProgress };
+  constructor(readonly surroundings: Surroundings) {
+    this.terminal = new Terminal(surroundings, (error) => this.onOutputError(error));
+    const { signal } = surroundings;
+    if (signal?.aborted) this.stopper.abort();
+    else signal?.addEventListener('abort', () => this.stopper.abort(), { once: true });
   }
 
+  /** Turns a command's flags into the printer that they ask for and the options to give to the library. */
+  prepare<Options>({ json, ...options }: Flags<Options>): {
+    printer: Printer;
+    options: Omit<Flags<Options>, 'json'> & Control;
+  } {
+    const { terminal, stopper } = this;
+    return {
+      printer: json ? new JsonPrinter(terminal) : new TextPrinter(terminal),
+      options: { ...options, signal: stopper.signal, onProgress: terminal.showProgress },
+    };
+  }
+
+  /** Prints to standard error, after the results so far. Diagnostics are text even with `--json`. */
   async report(diagnostics: readonly Diagnostic[]): Promise<void> {
     const { terminal } = this;
     await terminal.flush();
     for (const diagnostic of diagnostics) terminal.printError(printDiagnostic(diagnostic, terminal.paintError));
+  }
+
+  private onOutputError(error: NodeJS.ErrnoException): void {
+    // EPIPE means that the reader has seen enough, as in `reannotate inspect app.jar | head`. That is not a failure.
+    if (error.code !== 'EPIPE' && !this.stopper.signal.aborted) {
+      this.terminal.printError(`error[write-failed]: cannot write to standard output: ${error.message}\n`);
+      this.hasLostOutput = true;
+    }
+    this.stopper.abort();
   }
 }

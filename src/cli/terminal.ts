@@ -1,6 +1,16 @@
 // Standard output and error: colour, escaping, buffering and the progress line.
-import { once } from 'node:events';
+import type { Writable } from 'node:stream';
 import type { Progress } from '../index.js';
+
+/** A terminal has `isTTY` and `columns`; a pipe or a file has neither. */
+export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+
+export interface TerminalSettings {
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+  /** The command line reads `NO_COLOR`, `FORCE_COLOR`, `TERM` and `REANNOTATE_DEBUG` from here. */
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
 
 const styles = {
   bold: [1, 22],
@@ -12,22 +22,20 @@ const styles = {
 } as const;
 export type Paint = (style: keyof typeof styles, text: string) => string;
 
-/** Controls and the characters that reorder text: names in an archive can hold them, and a terminal would obey them. */
+/**
+ * Control characters, and the Unicode marks that change the direction of text. A name in an archive can contain them,
+ * and a terminal would obey them instead of showing them.
+ */
 // eslint-disable-next-line no-control-regex
 const unsafe = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
-/** The escapes are valid in JSON and in Java alike. */
+/** Writes each unsafe character as a Unicode escape, which means the same in JSON and in Java. */
 export function escapeControls(text: string): string {
   return text.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export function toJson(value: string | object): string {
-  const isPlain = typeof value === 'string' && !/[^ !#-[\]-~]/.test(value);
-  return isPlain ? `"${value}"` : escapeControls(JSON.stringify(value));
-}
-
-function painterFor(stream: NodeJS.WriteStream): Paint {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+function painterFor(stream: OutputStream, env: TerminalSettings['env']): Paint {
+  const { NO_COLOR, FORCE_COLOR, TERM } = env;
   const isForced = FORCE_COLOR !== undefined && !['', '0', 'false'].includes(FORCE_COLOR);
   if (NO_COLOR || !(isForced || (stream.isTTY && TERM !== 'dumb'))) return (_, text) => text;
   return (style, text) => `\x1b[${styles[style][0]}m${text}\x1b[${styles[style][1]}m`;
@@ -37,47 +45,60 @@ const quietMilliseconds = 1000;
 const redrawMilliseconds = 100;
 const bufferedCharacters = 1 << 16;
 
+const ignore = (): void => undefined;
+
 export class Terminal {
-  readonly paint = painterFor(process.stdout);
-  readonly paintError = painterFor(process.stderr);
+  readonly paint: Paint;
+  readonly paintError: Paint;
+  private readonly stdout: OutputStream;
+  private readonly stderr: OutputStream;
   private pending = '';
   private nextDraw = performance.now() + quietMilliseconds;
   private showsProgress = false;
 
-  /** Gives a promise when the reader has to catch up first. */
+  constructor(
+    { stdout, stderr, env }: TerminalSettings,
+    private readonly onOutputError: (error: Error) => void,
+  ) {
+    this.stdout = stdout;
+    this.stderr = stderr;
+    this.paint = painterFor(stdout, env);
+    this.paintError = painterFor(stderr, env);
+    // Node ends the process on a stream error that has no listener. `flush` handles those of standard output, and
+    // those of standard error cannot be reported anywhere. `off` keeps it to one listener when a stream is used again.
+    for (const stream of [stdout, stderr]) stream.off('error', ignore).on('error', ignore);
+  }
+
+  /** Buffers the text. A full buffer is written out, and the caller must then await the promise before printing more. */
   print(text: string): Promise<void> | undefined {
     this.pending += text;
     return this.pending.length >= bufferedCharacters ? this.flush() : undefined;
   }
 
-  printJson(record: object): Promise<void> | undefined {
-    return this.print(`${toJson(record)}\n`);
-  }
-
   printError(text: string): void {
     this.clearProgress();
-    process.stderr.write(text);
+    this.stderr.write(text);
   }
 
   async flush(): Promise<void> {
     const text = this.pending;
     this.pending = '';
     this.clearProgress();
-    // A failed write is handled where the stream's errors are.
-    if (text && process.stdout.writable && !process.stdout.write(text))
-      await once(process.stdout, 'drain').catch(() => undefined);
+    if (!text) return;
+    const error = await new Promise<Error | null | undefined>((resolve) => this.stdout.write(text, resolve));
+    if (error) this.onOutputError(error);
   }
 
   readonly showProgress = ({ phase, done, total }: Progress): void => {
-    if (!process.stderr.isTTY || performance.now() < this.nextDraw) return;
+    if (!this.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + redrawMilliseconds;
     const amount = phase === 'reading' ? `${done} of ${total ?? done} classes` : `${Math.round(done / 1e6)} MB`;
-    process.stderr.write(`\r\x1b[K${phase} ${amount}`);
+    this.stderr.write(`\r\x1b[K${phase} ${amount}`);
     this.showsProgress = true;
   };
 
   private clearProgress(): void {
-    if (this.showsProgress) process.stderr.write('\r\x1b[K');
+    if (this.showsProgress) this.stderr.write('\r\x1b[K');
     this.showsProgress = false;
   }
 }

@@ -1,0 +1,66 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { defineApply } from './apply-command.js';
+import { defineCheck } from './check-command.js';
+import { defineDiff } from './diff-command.js';
+import { defineEditCommands } from './edit-commands.js';
+import { ExitCode } from './exit-code.js';
+import { defineGenerate } from './generate-command.js';
+import { defineInspect } from './inspect-command.js';
+import { translateJavaOptions } from './options.js';
+import { reportFailure } from './report-failure.js';
+import { Session, type Surroundings } from './session.js';
+import { escapeControls } from './terminal.js';
+
+const defaultHelpWidth = 80;
+
+/** Runs one command, such as `['inspect', 'app.jar']`, and returns its exit code once all its output is written. */
+export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {
+  const session = new Session(surroundings);
+  try {
+    await createProgram(session).parseAsync(translateJavaOptions(args), { from: 'user' });
+  } catch (error) {
+    await reportFailure(error, session);
+  }
+  await session.terminal.flush();
+  return session.hasLostOutput ? ExitCode.refusedOrFailed : session.exitCode;
+}
+
+function createProgram(session: Session): Command {
+  const { terminal, surroundings } = session;
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+  const program = new Command('reannotate')
+    .description('Inspect and rewrite the annotations of compiled Java classes and JARs.')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    // For each of these that is left out, Commander would use the streams of the process.
+    .configureOutput({
+      writeOut: (text) => void terminal.print(text),
+      writeErr: (text) => terminal.printError(text),
+      getOutHelpWidth: () => surroundings.stdout.columns ?? defaultHelpWidth,
+      getErrHelpWidth: () => surroundings.stderr.columns ?? defaultHelpWidth,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+      outputError: (text, write) => write(usageError(text)),
+    })
+    .showHelpAfterError('Add --help for the options and an example.')
+    .addHelpText(
+      'after',
+      '\nExit codes: 0 done; 1 no match, or diff or check found something; 2 anything refused or failed.',
+    );
+  for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
+    define(program, session);
+  return program;
+}
+
+function usageError(text: string): string {
+  const lines = text
+    .trimEnd()
+    .replace(/^error:/, 'error[usage]:')
+    .split('\n')
+    .map(escapeControls);
+  if (text.includes('too many arguments'))
+    lines.push("Quote annotations, selectors and 'lib/*' with single quotes, so that the shell leaves them whole.");
+  return `${lines.join('\n')}\n`;
+}

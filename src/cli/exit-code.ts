@@ -1,0 +1,13 @@
+/** As with `grep` and `diff`, 1 is an answer and 2 is trouble. What the answer is depends on the command. */
+export const ExitCode = {
+  done: 0,
+  /** Nothing matched, or a rule matched another number of times than it expects. */
+  expectedMatchMissing: 1,
+  /** `diff` found a difference, or `--dry-run --exit-code` found something to change. */
+  differencesFound: 1,
+  /** `check` has a finding. */
+  problemsFound: 1,
+  refusedOrFailed: 2,
+} as const;
+
+export type ExitCode = (typeof ExitCode)[keyof typeof ExitCode];

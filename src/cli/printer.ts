@@ -1,0 +1,28 @@
+import type { Difference, Finding, InspectOptions, RewriteResult } from '../index.js';
+
+/** Prints the results of every command to standard output, in one format. */
+export interface Printer {
+  /** The options that make `inspect` print annotations while it reads them. `full` is the flag `--full`. */
+  listingOptions(full: boolean): ListingOptions;
+  printTypeCounts(counts: readonly TypeCount[]): Promise<void>;
+  printFindings(findings: readonly Finding[]): Promise<void>;
+  printChanges(changes: readonly Difference[]): Promise<void>;
+  /** What follows the changes of a writing command. */
+  printRewriteSummary(summary: RewriteSummary): Promise<void>;
+}
+
+export type ListingOptions = Pick<InspectOptions, 'onAnnotation' | 'onClass' | 'shorten'>;
+
+/** A row of `inspect --summary`. */
+export interface TypeCount {
+  readonly type: string;
+  readonly count: number;
+}
+
+export interface RewriteSummary {
+  readonly result: RewriteResult;
+  /** The counts of all rules, added up. */
+  readonly totals: Readonly<Record<'matched' | 'changed' | 'unchanged', number>>;
+  readonly isFromRulesFile: boolean;
+  readonly isDryRun: boolean;
+}
