@@ -1,30 +1,16 @@
 import { constantKindOf, type Constant } from '../model/annotation.js';
-import {
-  Access,
-  hasAccess,
-  isExecutable,
-  type Member,
-  type NestedClass,
-  type Parameters,
-} from '../model/class-model.js';
+import { Access, hasAccess, isExecutable, type Member, type Parameters } from '../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../model/descriptor.js';
 import { instructionsOf, Opcode, readCode, type Code } from './code.js';
 import type { ConstantPool } from './constant-pool.js';
+import type { ClassContext, MemberView } from './member-view.js';
 import { readParameterNames, readParameters } from './parameters.js';
 import { prologueOf } from './prologue.js';
 import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
-import { findAttribute, readOptional, type RawAttribute, type RawClass, type RawMember } from './structure.js';
-
-/** What a member needs to know of its class. */
-export interface ClassContext {
-  readonly name: string;
-  readonly raw: RawClass;
-  readonly members: readonly ClassFileMember[];
-  readonly nestedClasses: () => readonly NestedClass[];
-}
+import { findAttribute, readOptional, type RawAttribute, type RawMember } from './structure.js';
 
 /** A member that decodes each property when it is asked for. Most members of most classes never are. */
-export class ClassFileMember implements Member {
+export class ClassFileMember implements Member, MemberView {
   readonly access: number;
   private knownParameters: Parameters | undefined;
   private knownBridged: [Member['bridged']] | undefined;

@@ -3,7 +3,7 @@ import { Access, hasAccess, type Parameters } from '../model/class-model.js';
 import { parameterTypesOf } from '../model/descriptor.js';
 import { parseSignature } from '../model/signature.js';
 import { annotationAttributesByName } from './annotation-attributes.js';
-import type { ClassFileMember } from './member.js';
+import type { MemberView } from './member-view.js';
 import { findAttribute, looksLikeJavac, readOptional } from './structure.js';
 
 interface Layout {
@@ -12,7 +12,7 @@ interface Layout {
   readonly certain: boolean;
 }
 
-export function readParameters(method: ClassFileMember): Parameters {
+export function readParameters(method: MemberView): Parameters {
   const all = parameterTypesOf(method.descriptor);
   const tables = [];
   for (const attribute of method.raw.attributes) {
@@ -27,7 +27,7 @@ export function readParameters(method: ClassFileMember): Parameters {
   return { types: all.slice(leading, leading + count), leading, total: all.length, certain, tables };
 }
 
-function constructorLayout(constructor: ClassFileMember, all: readonly string[], tables: Parameters['tables']): Layout {
+function constructorLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
   const { raw, name, nestedClasses } = constructor.owner;
   const after = (leading: number): Layout => ({ leading, count: all.length - leading, certain: true });
   if (raw.access_flags & Access.enum && all[0] === 'java.lang.String' && all[1] === 'int') return after(2);
@@ -37,7 +37,7 @@ function constructorLayout(constructor: ClassFileMember, all: readonly string[],
 }
 
 /** A local class may get its enclosing instance in front and the variables that it captures behind. */
-function localClassLayout(constructor: ClassFileMember, all: readonly string[], tables: Parameters['tables']): Layout {
+function localClassLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
   const { raw, members } = constructor.owner;
   const added = (methodParameters(constructor) ?? []).map((p) => hasAccess(p, Access.synthetic | Access.mandated));
   if (added.length === all.length && added.includes(true)) {
@@ -66,17 +66,14 @@ function localClassLayout(constructor: ClassFileMember, all: readonly string[], 
 }
 
 /** JVMS 4.7.24 */
-export function methodParameters(method: ClassFileMember): { name: string | undefined; access: number }[] | undefined {
+export function methodParameters(method: MemberView): { name: string | undefined; access: number }[] | undefined {
   return readOptional(method.attribute('MethodParameters'), (reader) =>
     Array.from({ length: reader.u1() }, () => ({ name: method.pool.optionalUtf8(reader.u2()), access: reader.u2() })),
   );
 }
 
 /** From `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
-export function readParameterNames(
-  method: ClassFileMember,
-  { leading, types, total }: Parameters,
-): (string | undefined)[] {
+export function readParameterNames(method: MemberView, { leading, types, total }: Parameters): (string | undefined)[] {
   if (types.length === 0) return [];
   const declared = methodParameters(method) ?? [];
   const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LocalVariableTable');

@@ -4,7 +4,8 @@ import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
 import { readValue } from './annotation-codec.js';
-import { ClassFileMember, type ClassContext } from './member.js';
+import type { ClassContext } from './member-view.js';
+import { ClassFileMember } from './member.js';
 import { readComponents } from './records.js';
 import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
 

@@ -2,7 +2,7 @@
 import { Access, hasAccess, type Member } from '../model/class-model.js';
 import { ByteWriter } from './bytes.js';
 import { instructionsOf, Opcode, type Code } from './code.js';
-import type { ClassFileMember } from './member.js';
+import type { MemberView } from './member-view.js';
 import { methodParameters } from './parameters.js';
 import {
   findAttribute,
@@ -41,7 +41,7 @@ export function writeComponents(components: readonly RawMember[]): Buffer {
  * An accessor or canonical constructor that is written out in the source takes no annotations from the components. No
  * flag says which it is, so this goes by the code, the order of methods and the line numbers that compilers give theirs.
  */
-export function recordCopyOf(method: ClassFileMember): Member['recordCopy'] {
+export function recordCopyOf(method: MemberView): Member['recordCopy'] {
   const components = method.owner.members.filter((member) => member.kind === 'record-component');
   const code = components.length > 0 && method.code;
   if (!code) return undefined;
@@ -55,7 +55,7 @@ export function recordCopyOf(method: ClassFileMember): Member['recordCopy'] {
   return isAccessor ? { isCopy: isImplicitAccessor(method, code), certain: true } : undefined;
 }
 
-function isImplicitAccessor(accessor: ClassFileMember, code: Code): boolean {
+function isImplicitAccessor(accessor: MemberView, code: Code): boolean {
   const [load, get, ...rest] = instructionsOf(code);
   if (load?.opcode !== Opcode.aload0 || get?.opcode !== Opcode.getfield || rest.length !== 1) return false;
   if (accessor.pool.reference(get.index).name !== accessor.name) return false;
@@ -68,7 +68,7 @@ function isImplicitAccessor(accessor: ClassFileMember, code: Code): boolean {
   return members.every((member) => linesOf(member).every((other) => other.line >= line));
 }
 
-function constructorCopy(constructor: ClassFileMember, code: Code, components: number): Member['recordCopy'] {
+function constructorCopy(constructor: MemberView, code: Code, components: number): Member['recordCopy'] {
   if (methodParameters(constructor)?.some((parameter) => hasAccess(parameter, Access.mandated))) {
     return { isCopy: true, certain: true };
   }
@@ -93,7 +93,7 @@ function constructorCopy(constructor: ClassFileMember, code: Code, components: n
   return lines.length > 1 ? { isCopy: true, certain: true } : { isCopy: hasOwnStatements, certain: false };
 }
 
-export function isGeneratedObjectMethod(member: ClassFileMember): boolean {
+export function isGeneratedObjectMethod(member: MemberView): boolean {
   const code =
     hasAccess(member, Access.final) && ['toString', 'hashCode', 'equals'].includes(member.name) && member.code;
   const instructions = code ? instructionsOf(code) : [];
@@ -102,7 +102,7 @@ export function isGeneratedObjectMethod(member: ClassFileMember): boolean {
   return loadsOnlyArguments && instructions.at(-2)?.opcode === Opcode.invokedynamic;
 }
 
-function linesOf(method: ClassFileMember): { start: number; line: number }[] {
+function linesOf(method: MemberView): { start: number; line: number }[] {
   const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LineNumberTable');
   return readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() }))) ?? [];
 }
