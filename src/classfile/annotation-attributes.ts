@@ -68,7 +68,9 @@ export function writeAnnotationAttribute(
   if (form !== 'parameter' || !member?.parameters) return writeAll(annotations).finish();
 
   const { tables, types } = member.parameters;
-  // A table keeps its length. A new one follows its sibling, and with none it covers the source's parameters, as javac's.
+  // The attribute is a table with one entry for each parameter, and compilers differ on whether the parameters that
+  // they add count. So an existing table keeps its length. A new one takes the length of the method's other table
+  // (visible or invisible). If there is none, it covers only the source's parameters, as javac's tables do.
   const length = (tables.find((table) => table.visible === visible) ?? tables[0] ?? types).length;
   const first = firstParameterIn(length, member.parameters);
   if (length > 0xff || annotations.some(({ parameter = 0 }) => parameter < first || parameter >= first + length)) {
@@ -81,7 +83,14 @@ export function writeAnnotationAttribute(
   return writer.finish();
 }
 
-/** The source position of a table's first entry. Some compilers cover the parameters that they added; javac does not. */
+/**
+ * Which parameter of the source a table's first entry belongs to. The result is negative if the table also covers
+ * parameters that the compiler added in front, as the tables of some compilers do:
+ *
+ *     enum E { A(1); E(@N int x) {} }   // compiled as E(String name, int ordinal, int x)
+ *     javac's table:  [@N]              // begins at 0
+ *     a full table:   [], [], [@N]      // begins at -2
+ */
 function firstParameterIn(tableLength: number, { total, leading }: Parameters): number {
   return tableLength === total && leading > 0 ? -leading : 0;
 }

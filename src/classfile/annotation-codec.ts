@@ -1,4 +1,4 @@
-// `annotation` and `element_value` (JVMS 4.7.16), from bytes and back.
+// Reads and writes the structures `annotation` and `element_value` (JVMS 4.7.16).
 import type { Annotation, ConstantKind, Value } from '../model/annotation.js';
 import { descriptorOfType, typeOfDescriptor } from '../model/descriptor.js';
 import { fail } from '../model/diagnostic.js';

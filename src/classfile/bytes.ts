@@ -30,14 +30,14 @@ export class ByteReader {
     return this.bytes.subarray(start, this.offset);
   }
 
-  /** A table that begins with its length as a `u2`. */
+  /** Reads a count as a `u2`, then that many items. */
   table<T>(item: () => T): T[] {
     const items = [];
     for (let left = this.u2(); left > 0; left--) items.push(item());
     return items;
   }
 
-  /** Gives the offset of what was skipped. */
+  /** Moves on by `length` bytes, and returns the offset from before the move. */
   skip(length: number): number {
     const start = this.offset;
     if (length < 0 || start + length > this.end) fail('damaged-class', `a structure is cut short at byte ${start}`);
@@ -74,7 +74,7 @@ export class ByteWriter {
     return this;
   }
 
-  /** A table that begins with its length as a `u2`. `what` names the items for the refusal. */
+  /** Writes the number of items as a `u2`, then each item. `what` names them in the error if there are too many. */
   table<T>(items: readonly T[], what: string, write: (item: T) => unknown): this {
     if (items.length > 0xffff)
       fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);

@@ -30,7 +30,7 @@ export const Opcode = {
   wide: 0xc4,
 } as const;
 
-/** Runs of opcodes that have operands, as first opcode, last opcode and operand bytes (JVMS 6.5). */
+/** The opcodes that have operands (JVMS 6.5). Each row is a range: first opcode, last opcode, bytes of operands. */
 const operandRuns = [
   [0x10, 0x10, 1],
   [0x11, 0x11, 2],

@@ -4,7 +4,7 @@ import { cached } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 
-/** JVMS 4.4 */
+/** The first byte of a constant pool entry, which says what kind it is (JVMS 4.4). */
 const Tag = {
   utf8: 1,
   int: 3,
@@ -17,7 +17,7 @@ const Tag = {
   nameAndType: 12,
   package: 20,
 };
-/** The size of each kind of entry after its tag, by tag; 0 where there is no such tag. */
+/** Indexed by tag: how many bytes follow the tag, not counting the text of a Utf8 entry. 0 marks an unknown tag. */
 const entrySizes = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
@@ -34,7 +34,7 @@ export interface MemberReference {
 /** A view of a class's constant pool that decodes an entry when it is asked for. */
 export class ConstantPool {
   readonly end: number;
-  /** Where each entry's tag is; empty for index 0 and for the second slot of a long or double. */
+  /** The byte offset of each entry. Index 0 has none, nor has the index after a long or double, which takes two. */
   private readonly offsets: number[];
   private readonly strings: (string | undefined)[];
 
@@ -95,7 +95,10 @@ export class ConstantPool {
     };
   }
 
-  /** A constant as an element value refers to it. Integers are narrowed as the JVM narrows them. */
+  /**
+   * Reads the value of an annotation element. A byte, short, char or boolean is stored as an int, and is narrowed here
+   * as the JVM narrows it.
+   */
   constant(index: number, kind: ConstantKind): Constant {
     if (kind === 'string') return { kind, value: this.utf8(index) };
     if (kind === 'long') return { kind, value: this.bytes.readBigInt64BE(this.body(index, Tag.long)) };
@@ -113,7 +116,10 @@ export class ConstantPool {
     return { kind, value: (value << unusedBits) >> unusedBits };
   }
 
-  /** A constant as `ConstantValue` and `ldc` refer to it, where a string is a `CONSTANT_String`. */
+  /**
+   * Reads a constant for `ConstantValue` or `ldc`. These point to a string through a `CONSTANT_String` entry, whereas
+   * an annotation points straight to the Utf8 entry.
+   */
   loadable(index: number, kind: ConstantKind): Constant {
     return this.constant(kind === 'string' ? this.u2(this.body(index, Tag.string)) : index, kind);
   }
@@ -155,8 +161,8 @@ export class ConstantPool {
 }
 
 /**
- * Finds or appends constants. No entry is ever changed or renumbered, because code and unknown attributes hold
- * indexes.
+ * Gives the index of a constant, and appends the constant if the pool lacks it. No entry is ever changed or renumbered,
+ * because bytecode and unknown attributes refer to entries by index and are copied as they are.
  */
 export class PoolAppender {
   count: number;
@@ -168,14 +174,15 @@ export class PoolAppender {
     this.count = pool.count;
   }
 
-  /** The old entries and the new ones. */
+  /** The bytes of the whole pool: the old entries, then the new ones. */
   finish(): Buffer {
     return Buffer.concat([this.pool.raw, this.appended.finish()]);
   }
 
-  /** The pool as it is now, to decode attributes that this edit has already written. */
+  /** A readable pool that includes the appended entries, for decoding attributes that this edit has already written. */
   snapshot(): ConstantPool {
-    // Offset 0 means "no entry", and a pool is never the end of its buffer: hence a byte on either side.
+    // `ConstantPool` takes offset 0 to mean "no entry", and expects more bytes after the pool. One byte of padding on
+    // each side satisfies both.
     return new ConstantPool(Buffer.concat([Buffer.alloc(1), this.finish(), Buffer.alloc(1)]), 1, this.count);
   }
 

@@ -7,7 +7,7 @@ import { writeClass } from './write-class.js';
 
 /** Writes a class that has no code: an annotation type or a `package-info`. */
 export function createClass(model: ClassModel): Buffer {
-  // The bare class is written first, so that its annotations take the same path as those of any edit.
+  // The class is first written without annotations. They are then added as an edit, so that `writeClass` encodes them.
   const bare = readClass(writeBareClass(model));
   const ordered = [...fieldsOf(model), ...methodsOf(model)];
   const twinOf = (member: Member): Member => bare.members[ordered.indexOf(member)] ?? member;
@@ -54,7 +54,7 @@ function writeBareClass(model: ClassModel): Buffer {
   );
 }
 
-/** JVMS 4.7.6 */
+/** The `InnerClasses` attribute (JVMS 4.7.6), if the class needs one. */
 function innerClasses(model: ClassModel, pool: PoolAppender): RawAttribute[] {
   const nested = model.nestedClasses();
   if (nested.length === 0) return [];

@@ -9,7 +9,7 @@ import { prologueOf } from './prologue.js';
 import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
 import { findAttribute, readOptional, type RawAttribute, type RawMember } from './structure.js';
 
-/** A member that decodes each property when it is asked for. Most members of most classes never are. */
+/** A field, method or record component. Each property is decoded only when it is read, because most never are. */
 export class ClassFileMember implements Member, MemberView {
   readonly access: number;
   private knownParameters: Parameters | undefined;
@@ -109,7 +109,16 @@ export class ClassFileMember implements Member, MemberView {
     return this.owner.members.flatMap((member) => (member.name === name ? (member.code ?? []) : []));
   }
 
-  /** kotlinc and scalac also flag methods that call one of another name; those get no copies from javac's rule. */
+  /**
+   * The method that this bridge calls. javac copies the annotations of that method to the bridge:
+   *
+   *     class Name implements Supplier<String> {
+   *       @A public String get() { ... }   // javac adds the bridge `@A Object get()`, which calls this
+   *     }
+   *
+   * kotlinc and scalac also set the bridge flag on methods that call a method with a different name. javac's rule for
+   * copying does not cover those, so only a call with the same name counts.
+   */
   private findBridged(): Member['bridged'] {
     const { code } = this;
     const count = parameterTypesOf(this.descriptor).length;

@@ -1,4 +1,4 @@
-// The parts of `module-info.class` that injecting a class concerns (JVMS 4.7.25, 4.7.26).
+// The parts of `module-info.class` that matter when a class is added to a module (JVMS 4.7.25, 4.7.26).
 import { ByteWriter } from './bytes.js';
 import { PoolAppender } from './constant-pool.js';
 import { findAttribute, newAttribute, readerOf, readStructure, writeStructure } from './structure.js';
@@ -20,8 +20,9 @@ export function exportedPackages(moduleInfo: Buffer): string[] {
 }
 
 /**
- * Lists more packages in `ModulePackages`, outside which the JVM loads nothing. Gives undefined when there is nothing to
- * do; without that attribute, the JVM finds the packages itself.
+ * Adds packages to the `ModulePackages` attribute, because the JVM loads no class from a package that it leaves out.
+ * Returns undefined if they are all listed already, or if there is no such attribute: the JVM then finds the packages
+ * itself.
  */
 export function withModulePackages(moduleInfo: Buffer, packages: readonly string[]): Buffer | undefined {
   const raw = readStructure(moduleInfo);

@@ -1,4 +1,8 @@
-// Which of a method's parameters the source has, and their names.
+// Finds which parameters of a method were written in the source, and their names. A compiler adds parameters of its own
+// to some constructors:
+//
+//     enum E { A(1); E(int x) {} }                // compiled as E(String name, int ordinal, int x)
+//     class Outer { class In { In(int x) {} } }   // compiled as In(Outer this$0, int x)
 import { Access, hasAccess, type Parameters } from '../model/class-model.js';
 import { parameterTypesOf } from '../model/descriptor.js';
 import { parseSignature } from '../model/signature.js';
@@ -7,8 +11,11 @@ import type { MemberView } from './member-view.js';
 import { findAttribute, looksLikeJavac, readOptional } from './structure.js';
 
 interface Layout {
+  /** How many parameters the compiler added before those of the source. */
   readonly leading: number;
+  /** How many parameters the source has. */
   readonly count: number;
+  /** False if the class file does not settle these numbers, so that they are a best guess. */
   readonly certain: boolean;
 }
 
@@ -36,7 +43,17 @@ function constructorLayout(constructor: MemberView, all: readonly string[], tabl
   return nested.outer ? after(all[0] === nested.outer ? 1 : 0) : localClassLayout(constructor, all, tables);
 }
 
-/** A local class may get its enclosing instance in front and the variables that it captures behind. */
+/**
+ * The constructor of a local class may get the enclosing instance as its first parameter, and the local variables that
+ * the class uses as its last ones:
+ *
+ *     void run(String s) {
+ *       class Local { Local(int x) { print(s); } }   // compiled as Local(Outer this$0, int x, String val$s)
+ *     }
+ *
+ * `MethodParameters` flags the added ones, if it is present. Otherwise the count comes from a parameter annotation
+ * table or the generic signature, which leave them out, and failing that from the `this$` and `val$` fields.
+ */
 function localClassLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
   const { raw, members } = constructor.owner;
   const added = (methodParameters(constructor) ?? []).map((p) => hasAccess(p, Access.synthetic | Access.mandated));
@@ -54,7 +71,8 @@ function localClassLayout(constructor: MemberView, all: readonly string[], table
   const recorded =
     tables.find(({ length }) => length < all.length)?.length ??
     parseSignature(constructor.signature)?.parameters.length;
-  // javac 18 to 20 drop an unused `this$0` and do not flag the parameter either.
+  // javac 18 to 20 omit the field `this$0` when it is unused. They still pass the enclosing instance, and do not flag
+  // that parameter as added, so nothing shows that it is there.
   const mayHideOuter = !leading && all[0] === enclosing && raw.major_version >= 62 && raw.major_version <= 64;
   if (recorded !== undefined && recorded <= most) {
     const outerIsLeft = mayHideOuter && recorded + fieldsNamed('val$') < all.length;
@@ -65,14 +83,14 @@ function localClassLayout(constructor: MemberView, all: readonly string[], table
   return { leading, count, certain: count === 0 || (looksLikeJavac(raw) && !mayHideOuter) };
 }
 
-/** JVMS 4.7.24 */
+/** Reads the `MethodParameters` attribute (JVMS 4.7.24). */
 export function methodParameters(method: MemberView): { name: string | undefined; access: number }[] | undefined {
   return readOptional(method.attribute('MethodParameters'), (reader) =>
     Array.from({ length: reader.u1() }, () => ({ name: method.pool.optionalUtf8(reader.u2()), access: reader.u2() })),
   );
 }
 
-/** From `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
+/** The names come from `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
 export function readParameterNames(method: MemberView, { leading, types, total }: Parameters): (string | undefined)[] {
   if (types.length === 0) return [];
   const declared = methodParameters(method) ?? [];

@@ -1,4 +1,10 @@
-// The assignments that `initFields` puts at the start of a constructor, and all that must shift behind them.
+// A prologue is the assignments that the `initFields` rule inserts at the start of a constructor:
+//
+//     @InitialValue("a") String name;
+//     Foo() { this.name = "a"; super(); ... }   // the first statement is the prologue
+//
+// The JVM lets a class set its own fields before it calls `super(...)` (JVMS 4.10.1.9). Inserting code moves the
+// instructions after it, so every table that holds a code offset is shifted too.
 import type { Constant } from '../model/annotation.js';
 import { fail } from '../model/diagnostic.js';
 import { typeTargets, type TypePosition } from '../model/type-position.js';
@@ -13,8 +19,9 @@ import type { ConstantPool, MemberReference, PoolAppender } from './constant-poo
 import { newAttribute, readerOf, type RawAttribute } from './structure.js';
 
 /**
- * Each assignment is `aload_0; ldc_w; putfield; nop`. Eight bytes keep the padding of switches valid, and no compiler
- * writes that `nop`, so a later run can recognise it. A class may set its own fields before `super(...)` (JVMS 4.10.1.9).
+ * Each assignment is `aload_0; ldc_w; putfield; nop`, with `ldc2_w` for a long or double. The `nop` has two purposes.
+ * It makes the length a multiple of four, so the operands of switch instructions stay aligned. And no compiler writes
+ * it there, so a later run can recognise the assignment as ours.
  */
 const assignmentLength = 8;
 
@@ -30,7 +37,7 @@ export function prologueOf({ instructions }: Code): { constantIndex: number; fie
   return assignments;
 }
 
-/** Gives each field its value at the start of `code`, in the place of an assignment that an earlier run made. */
+/** Assigns each value at the start of `code`. If an earlier run assigned the field, that assignment is updated. */
 export function withPrologue(
   code: Code,
   values: readonly { field: MemberReference; value: Constant }[],
@@ -107,7 +114,10 @@ function shiftAttribute(
   return newAttribute(attribute.nameIndex, writer.finish());
 }
 
-/** What begins at 0, such as `this` and the parameters, covers the prologue too. */
+/**
+ * Shifts the range of code in which a local variable is in scope. A range that begins at 0, like those of `this` and
+ * the parameters, still begins there and grows to cover the prologue.
+ */
 function shiftRange([start = 0, length = 0, ...rest]: readonly number[], shift: Shift): number[] {
   return start === 0 ? [0, shift(length), ...rest] : [shift(start), length, ...rest];
 }
@@ -123,11 +133,14 @@ function shiftPosition(position: TypePosition, shift: Shift): TypePosition {
   return { ...position, numbers: numbers.map((number, index) => (index === 0 ? shift(number) : number)) };
 }
 
-/** `frame_type` (JVMS 4.7.4); each is the first of its range. */
+/** Values of `frame_type` (JVMS 4.7.4). Where a kind of frame has a range of values, this is the lowest. */
 const Frame = { same: 0, sameOneItem: 64, reserved: 128, sameOneItemExtended: 247, sameExtended: 251, full: 255 };
 const Item = { object: 7, uninitialized: 8 };
 
-/** Only the first frame's offset is absolute, and so is the offset of the `new` in each uninitialised item. */
+/**
+ * Copies a `StackMapTable`. Each frame stores its distance from the frame before, so only the first one moves. An
+ * `Uninitialized` item holds the absolute offset of a `new` instruction, so those are shifted in every frame.
+ */
 function shiftStackMap(reader: ByteReader, writer: ByteWriter, shift: Shift): void {
   const copyCount = (): number => {
     const count = reader.u2();

@@ -9,7 +9,7 @@ import { ClassFileMember } from './member.js';
 import { readComponents } from './records.js';
 import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
 
-/** A class as it was read: the model to edit, and the structure that an edit is written onto. */
+/** A parsed class. Rules edit `model`; `writeClass` then applies their edits to `raw`, the structure of the file. */
 export interface ClassFile {
   readonly model: ClassModel;
   readonly raw: RawClass;

@@ -38,8 +38,14 @@ export function writeComponents(components: readonly RawMember[]): Buffer {
 }
 
 /**
- * An accessor or canonical constructor that is written out in the source takes no annotations from the components. No
- * flag says which it is, so this goes by the code, the order of methods and the line numbers that compilers give theirs.
+ * Says whether an accessor or canonical constructor got its annotations from the record's components. It does only if
+ * the compiler generated it, or if it is a compact constructor:
+ *
+ *     record R(@A int x) {}                                // x() and the constructor's parameter get @A
+ *     record R(@A int x) { R { check(x); } }               // compact: the parameter gets @A
+ *     record R(@A int x) { public int x() { return x; } }  // written out: x() does not get @A
+ *
+ * No flag marks a generated member, so this judges by its code, its position among the methods and its line numbers.
  */
 export function recordCopyOf(method: MemberView): Member['recordCopy'] {
   const components = method.owner.members.filter((member) => member.kind === 'record-component');
@@ -61,7 +67,9 @@ function isImplicitAccessor(accessor: MemberView, code: Code): boolean {
   if (accessor.pool.reference(get.index).name !== accessor.name) return false;
   const { members, raw } = accessor.owner;
   if (!looksLikeJavac(raw)) return true;
-  // javac writes its accessors after its toString, hashCode and equals, and gives them the line of the record's header.
+  // javac puts the accessors that it generates after its generated toString, hashCode and equals. If the source
+  // declares all three, the line number decides: a generated accessor has the line of the record's header, and no other
+  // code can have an earlier one.
   const generated = members.findIndex(isGeneratedObjectMethod);
   if (generated >= 0) return members.indexOf(accessor) > generated;
   const line = linesOf(accessor)[0]?.line ?? 0;
@@ -72,7 +80,8 @@ function constructorCopy(constructor: MemberView, code: Code, components: number
   if (methodParameters(constructor)?.some((parameter) => hasAccess(parameter, Access.mandated))) {
     return { isCopy: true, certain: true };
   }
-  // The compiler ends an implicit or compact constructor with one load, load and store for each field, then a return.
+  // A generated or compact constructor ends with `this.x = x` for each component, and then returns. Each assignment is
+  // three instructions: load `this`, load the parameter, `putfield`.
   const instructions = instructionsOf(code);
   const stores = instructions.slice(-3 * components - 1, -1).filter((_, index) => index % 3 === 2);
   const lines = linesOf(constructor);

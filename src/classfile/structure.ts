@@ -1,5 +1,6 @@
-// The adapter around java-class-tools. Left alone, that library decodes every constant and attribute, and throws on
-// junk that the JVM ignores. Here it frames the class, while constants and attributes stay views of the bytes.
+// The adapter around java-class-tools. By default that library decodes every constant and attribute, and throws on
+// malformed attributes that the JVM ignores. The subclasses here use it only to read and write the outline of a class:
+// its interfaces, members and lists of attributes. Constants and attribute contents stay as undecoded bytes.
 import { createRequire } from 'node:module';
 import { fail, ReannotateError } from '../model/diagnostic.js';
 import { ByteReader, type ByteWriter } from './bytes.js';
@@ -37,7 +38,7 @@ export interface RawClass {
   readonly attributes: readonly RawAttribute[];
 }
 
-/** The library's own declarations leave out the methods that a subclass needs. */
+/** The library's type declarations leave out the methods that a subclass needs, so they are declared here. */
 interface LibraryReader {
   buf: { readUint16(): number };
   _readInterfaces(count: number): number[];
@@ -55,7 +56,7 @@ interface Library {
   JavaClassFileWriter: new () => { buf: LibraryBuffer; write(classFile: object): LibraryBuffer };
 }
 
-// `require` spares the scan for exports that `import` makes of a CommonJS package at each start.
+// `require` starts faster than `import`, which first scans a CommonJS package to find its exports.
 const library = createRequire(import.meta.url)('java-class-tools') as Library;
 
 class LazyReader extends library.JavaClassFileReader {
@@ -67,7 +68,7 @@ class LazyReader extends library.JavaClassFileReader {
     this.buf = { readUint16: () => reader.u2() };
   }
 
-  /** In the place of the library's `read`, which copies the class byte by byte and takes several times as long. */
+  /** Replaces the library's `read`, which first copies the class byte by byte and takes several times as long. */
   readInPlace(): RawClass {
     const { reader } = this;
     if (reader.u4() !== magic) fail('damaged-class', 'the file does not begin like a class');
@@ -104,7 +105,10 @@ class CopyingWriter extends library.JavaClassFileWriter {
     this.append(attribute.bytes, attribute.start, attribute.end);
   }
 
-  /** The library's own `append` copies byte by byte, and it grows through the slow, deprecated `new Buffer`. */
+  /**
+   * Replaces the library's `append`, which copies byte by byte and grows its buffer with the slow, deprecated `new
+   * Buffer`.
+   */
   private append(bytes: Buffer, start: number, end: number): void {
     const { buf } = this;
     const needed = buf.offset + end - start;
@@ -139,7 +143,8 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
 }
 
 export function isClassFile(bytes: Buffer): boolean {
-  // A Mach-O universal binary has the same magic number, followed by a small count where the version would be.
+  // A macOS universal binary (Mach-O) also begins with 0xCAFEBABE. It has a small count where a class has its major
+  // version, which is at least 45.
   return bytes.length >= 4 && bytes.readUInt32BE(0) === magic && (bytes.length < 8 || bytes.readUInt16BE(6) >= 45);
 }
 
@@ -163,7 +168,7 @@ export function findAttribute(
   return attributes.find((attribute) => pool.utf8(attribute.nameIndex) === name);
 }
 
-/** The attributes inside `Code` and `Record`, which the library does not frame for us. */
+/** Reads the list of attributes inside a `Code` or `Record` attribute, which the library never looks into here. */
 export function readAttributes(reader: ByteReader, bytes: Buffer): RawAttribute[] {
   return reader.table(() => readAttribute(reader, bytes));
 }
@@ -183,7 +188,10 @@ export function writeAttributes(writer: ByteWriter, attributes: readonly RawAttr
   );
 }
 
-/** Decodes an attribute that only describes the class. The JVM loads a class in which such a one is junk. */
+/**
+ * Decodes an attribute that is only informative, such as `Signature` or `LineNumberTable`. Returns undefined if it is
+ * absent or malformed: the JVM can load a class with such junk in it, so we must not refuse the class.
+ */
 export function readOptional<T>(attribute: RawAttribute | undefined, read: (reader: ByteReader) => T): T | undefined {
   try {
     return attribute && read(readerOf(attribute));
@@ -194,8 +202,9 @@ export function readOptional<T>(attribute: RawAttribute | undefined, read: (read
 }
 
 /**
- * javac begins the constant pool with what the code needs, ecj with the class itself, and compilers built on ASM with
- * text. This tells them apart for classes that have code.
+ * Guesses the compiler from the first entry of the constant pool. javac puts there something that the code refers to,
+ * ecj (Eclipse's compiler) the class itself, and compilers built on ASM a Utf8 entry. The guess holds only for classes
+ * that have code.
  */
 export function looksLikeJavac({ this_class, constant_pool }: RawClass): boolean {
   return this_class !== 1 && !constant_pool.startsWithText();

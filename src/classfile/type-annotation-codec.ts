@@ -1,4 +1,5 @@
-// `type_annotation` (JVMS 4.7.20), from bytes and back.
+// Reads and writes the structure `type_annotation` (JVMS 4.7.20): an annotation on a use of a type, as in
+// `List<@NonNull String>`.
 import type { StoredAnnotation } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { typeTargets, type TypePosition, type TypeTarget } from '../model/type-position.js';
@@ -83,7 +84,8 @@ export function belongsInCode({ storage, target }: TypePosition): boolean {
 
 function targetTypeOf(target: TypeTarget, parameter: number | undefined, onMember: boolean): number {
   if (parameter !== undefined) return formalParameter;
-  // A type parameter and a bound each have one code for classes and the next for methods.
+  // Type parameters and bounds have two target types each: the first is for a class (0x00, 0x11), and the next number
+  // is for a method (0x01, 0x12).
   const [first = supertype] = [...targetsByType].find(([, name]) => name === target) ?? [];
   return first + (onMember && (target === 'type-parameter' || target === 'bound') ? 1 : 0);
 }

@@ -23,7 +23,10 @@ import { belongsInCode } from './type-annotation-codec.js';
 
 type Attributes = readonly RawAttribute[];
 
-/** Writes `edited` onto the class it was made from. Only the attributes whose content differs are encoded again. */
+/**
+ * Returns the bytes of `file`, changed to match `edited`, which must be derived from `file.model`. Only attributes
+ * whose content differs are encoded again; the others are copied.
+ */
 export function writeClass(file: ClassFile, edited: ClassModel): Buffer {
   return new ClassPatch(file, edited).write();
 }
@@ -75,7 +78,8 @@ class ClassPatch {
   private patchDeclaration(attributes: Attributes, member: Member | undefined): Attributes {
     if (!this.annotationsDiffer(member)) return attributes;
     const patched = this.patchAnnotations(attributes, member, false);
-    // javac marks a deprecated declaration with an attribute too (JVMS 4.7.15), and reads that mark back.
+    // For `@Deprecated`, javac also writes a `Deprecated` attribute (JVMS 4.7.15), and reads it when it compiles other
+    // code against this class. So the attribute is added and removed together with the annotation.
     const [was, is] = [this.file.model, this.edited].map((model) =>
       declarationAnnotations(model, member).some(({ type }) => type === 'java.lang.Deprecated'),
     );
@@ -124,7 +128,7 @@ class ClassPatch {
     return patched;
   }
 
-  /** Replaces the attribute of that name where it stands, appends it, or drops it when there is no content. */
+  /** Replaces the named attribute in its position, or appends it if it is new. With no `content`, removes it. */
   private put(attributes: Attributes, name: string, content: Buffer | undefined): Attributes {
     const pool = this.file.raw.constant_pool;
     const hasName = ({ nameIndex }: RawAttribute): boolean => nameIndex < pool.count && pool.utf8(nameIndex) === name;
@@ -137,7 +141,10 @@ class ClassPatch {
   }
 }
 
-/** From version 49 on, the JVM rejects or gives a meaning to flags that it used to ignore (JVMS 4.1, 4.5, 4.6). */
+/**
+ * Raises an older class to version 49 (Java 5), the first that has annotations. Some access flags that the JVM ignores
+ * in older classes have a meaning or are an error from that version on (JVMS 4.1, 4.5, 4.6), so they are cleared.
+ */
 function raiseToJava5(raw: RawClass): RawClass {
   const without = (member: RawMember, flags: number): RawMember => ({
     ...member,

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../index.js';
 import { escapeControls, type Paint } from './terminal.js';
 
 const colours = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
-/** How much of a long line is shown on either side of the caret. */
+/** How many characters of a long line are shown on each side of the caret. */
 const context = 70;
 
 export function printDiagnostic(
