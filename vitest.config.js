@@ -20,6 +20,8 @@ const throughBundle = {
   alias: [{ find: /^.*\/src\/index\.ts$/, replacement: fileURLToPath(new URL('dist/index.js', import.meta.url)) }],
   server: { deps: { external: [/\/dist\//] } },
   setupFiles: 'test/support/save-coverage.js',
+  // The last two run copies of the project, whose counts would be dropped.
+  exclude: ['test/real/**', 'test/package.test.js', 'test/tooling.test.js'],
 };
 
 export default defineConfig({
