@@ -9,27 +9,68 @@ const layers = {
   syntax: ['model'],
   classfile: ['model'],
   archive: ['model'],
-  resolve: ['model', 'syntax', 'classfile', 'archive'],
-  transform: ['model', 'syntax', 'resolve'],
-  operations: ['model', 'syntax', 'classfile', 'archive', 'resolve', 'transform'],
-  cli: ['index.js'],
+  resolve: ['model', 'syntax'],
+  compilers: ['model', 'syntax', 'resolve'],
+  select: ['model', 'syntax', 'resolve', 'compilers'],
+  transform: ['model', 'syntax', 'resolve', 'compilers', 'select'],
+  engine: ['model', 'syntax', 'classfile', 'resolve', 'compilers', 'select', 'transform'],
+  frameworks: ['model', 'classfile', 'archive', 'resolve'],
+  rules: ['model', 'syntax', 'archive', 'resolve', 'transform'],
+  destinations: ['model', 'classfile', 'archive'],
+  operations: [
+    'model',
+    'syntax',
+    'classfile',
+    'archive',
+    'resolve',
+    'select',
+    'transform',
+    'engine',
+    'frameworks',
+    'rules',
+    'destinations',
+  ],
+  cli: ['model', 'operations', 'index.js'],
 };
-const pureLayers = ['model', 'syntax', 'transform'];
-const packageOwners = { 'java-class-tools': 'classfile', jszip: 'archive', commander: 'cli' };
+/** The others reach neither Node's modules nor the process; `frameworks` and `destinations` go through `archive`. */
+const layersWithIo = ['archive', 'rules', 'operations', 'cli'];
+/** A folder without I/O may import no package but its own. */
+const packageOwners = {
+  'java-class-tools': 'classfile',
+  'mutf-8': 'classfile',
+  jszip: 'archive',
+  commander: 'cli',
+};
 
 function layerRules([layer, allowed]) {
   const others = [...Object.keys(layers), 'index.js'].filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
+  const forbidden = [
     {
-      regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
+      regex: `^(\\.\\.\\/)+(${others.join('|')})(\\/|$)`,
       message: `${layer} may import: ${allowed.join(', ') || 'nothing'}`,
     },
     ...Object.entries(packageOwners)
       .filter(([, owner]) => owner !== layer)
-      .map(([name, owner]) => ({ regex: `^${name}(/|$)`, message: `only ${owner} imports ${name}` })),
-    ...(pureLayers.includes(layer) ? [{ regex: '^[^.]', message: `${layer} does no I/O and uses no package` }] : []),
+      .map(([name, owner]) => ({ regex: `^${name}(\\/|$)`, message: `only ${owner} imports ${name}` })),
   ];
-  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  const hasIo = layersWithIo.includes(layer);
+  const noIo = `${layer} does no I/O of its own`;
+  const ownPackages = Object.keys(packageOwners).filter((name) => packageOwners[name] === layer);
+  if (!hasIo) forbidden.push({ regex: `^(?!${['\\.', ...ownPackages].join('|')})`, message: noIo });
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: forbidden }],
+      'no-restricted-syntax': [
+        'error',
+        ...forbidden.map(({ regex, message }) => ({ selector: `ImportExpression[source.value=/${regex}/]`, message })),
+      ],
+      'no-restricted-globals': [
+        'error',
+        ...(hasIo ? [] : ['process', 'fetch', 'require'].map((name) => ({ name, message: noIo }))),
+      ],
+    },
+  };
 }
 
 export default defineConfig(

@@ -3,8 +3,8 @@ export { check, type CheckOptions, type CheckResult, type Finding } from './oper
 export { diff, type Difference, type DiffOptions, type DiffResult } from './operations/diff.js';
 export { inspect, type InspectOptions, type InspectResult } from './operations/inspect.js';
 export type { FoundAnnotation, InspectedClass } from './operations/listing.js';
-export { rewrite, type RewriteOptions, type RewriteResult } from './operations/rewrite/rewrite.js';
-export { loadRules } from './operations/rules/load-rules.js';
+export { rewrite, type RewriteOptions, type RewriteResult } from './operations/rewrite.js';
+export { loadRules } from './operations/load-rules.js';
 export { ReannotateError, type Diagnostic } from './model/diagnostic.js';
 export type { Annotation, Value } from './model/annotation.js';
 export type { Change } from './model/change.js';

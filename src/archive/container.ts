@@ -1,6 +1,7 @@
 // Class files, folders and archives behind one interface: an ordered list of entries.
 import { readdirSync, readFileSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
+import { once } from '../model/collections.js';
 import { fail, within } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { reading, type ByteSource } from './byte-source.js';
@@ -46,6 +47,17 @@ export abstract class Container {
     if (this.searches++ < 16) return this.entries.findLast((entry) => entry.name === name);
     return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
   }
+
+  /** The folder that a Spring Boot JAR, a WAR or a JMOD has for its own classes. */
+  get layoutPrefix(): string | undefined {
+    return this.findLayoutPrefix();
+  }
+
+  private readonly findLayoutPrefix = once((): string | undefined => {
+    if (this.label.endsWith('.jmod')) return 'classes/';
+    const top = ['BOOT-INF/', 'WEB-INF/'].find((folder) => this.entries.some(({ name }) => name.startsWith(folder)));
+    return top && `${top}classes/`;
+  });
 
   /** This container and all inside it, each before those that it holds. */
   withNested(): Container[] {

@@ -51,6 +51,11 @@ export class Input {
     }
   }
 
+  /** Undefined for an input that was given as bytes. */
+  get path(): string | undefined {
+    return this.root instanceof FolderContainer ? this.root.label : this.file?.path;
+  }
+
   assertUnchanged(): void {
     for (const file of this.files) assertUnchanged(file.path, file.stats);
     if (!(this.root instanceof FolderContainer)) return;

@@ -1,4 +1,5 @@
-import type { ClassModel, Member } from '../model/class-model.js';
+import { firstAnnotatedVersion, type ClassModel, type Member } from '../model/class-model.js';
+import { within } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 import { ConstantPool, PoolAppender } from './constant-pool.js';
 import { readClass } from './read-class.js';
@@ -64,4 +65,16 @@ function innerClasses(model: ClassModel, pool: PoolAppender): RawAttribute[] {
     writer.u2(simpleName ? pool.utf8(simpleName) : 0).u2(access);
   });
   return [newAttribute(pool.utf8('InnerClasses'), writer.finish())];
+}
+
+/** Java 8: the oldest version that has all an annotation type can hold, and the oldest that current tools read silently. */
+const preferredVersion = 52;
+
+/** A generated class is never for a newer Java than its neighbours. */
+export function generatedClassBytes(model: ClassModel, neighbourVersion = preferredVersion): Buffer {
+  const majorVersion = Math.max(firstAnnotatedVersion, Math.min(preferredVersion, neighbourVersion));
+  return within(
+    () => ({ target: model.name }),
+    () => createClass({ ...model, majorVersion }),
+  );
 }

@@ -19,5 +19,7 @@ export interface ClassContext {
   readonly name: string;
   readonly raw: RawClass;
   readonly members: readonly MemberView[];
+  /** Those that the source declares, and so not the implicit accessors of a record. */
+  readonly methodNames: () => ReadonlySet<string>;
   readonly nestedClasses: () => readonly NestedClass[];
 }

@@ -74,6 +74,10 @@ export class ClassFileMember implements Member, MemberView {
     return isGeneratedObjectMethod(this);
   }
 
+  get sharesNameWithMethod(): boolean {
+    return this.owner.methodNames().has(this.name);
+  }
+
   get initialValue(): Constant | undefined {
     const kind = this.table === 'field' && constantKindOf(resultTypeOf(this.descriptor));
     if (!kind) return undefined;

@@ -1,11 +1,12 @@
 import type { Value } from '../model/annotation.js';
-import { Access, type ClassModel, type Member, type NestedClass, type StoredAnnotation } from '../model/class-model.js';
+import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
 import { readValue } from './annotation-codec.js';
 import type { ClassContext } from './member-view.js';
 import { ClassFileMember } from './member.js';
+import { mayHaveAnnotations } from './quick-look.js';
 import { readComponents } from './records.js';
 import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
 
@@ -17,7 +18,6 @@ export interface ClassFile {
 }
 
 const scalaAttributes = new Set(['Scala', 'ScalaSig', 'TASTY']);
-const annotationMark = Buffer.from('Annotation');
 const typeAnnotationsMark = Buffer.from('TypeAnnotations');
 
 export function readClass(bytes: Buffer): ClassFile {
@@ -26,7 +26,11 @@ export function readClass(bytes: Buffer): ClassFile {
   const name = pool.className(raw.this_class);
   const superName = raw.super_class ? pool.className(raw.super_class) : undefined;
   const members: ClassFileMember[] = [];
-  const context: ClassContext = { name, raw, members, nestedClasses: once(() => readNestedClasses(raw)) };
+  const methodNames = once(
+    () =>
+      new Set(members.filter((each) => each.kind === 'method' && !each.recordCopy?.isCopy).map((each) => each.name)),
+  );
+  const context: ClassContext = { name, raw, members, methodNames, nestedClasses: once(() => readNestedClasses(raw)) };
 
   const record = superName === 'java.lang.Record' && findAttribute(pool, raw.attributes, 'Record');
   for (const component of record ? readComponents(record) : []) {
@@ -51,22 +55,6 @@ export function readClass(bytes: Buffer): ClassFile {
     junkAttributes,
   };
   return { model, raw, members };
-}
-
-/** The name of every attribute that holds annotations or a default has this mark in it. */
-export function mayHaveAnnotations(bytes: Buffer): boolean {
-  return bytes.includes(annotationMark);
-}
-
-/** Much cheaper than reading the class. A damaged one may have such a bridge. */
-export function mayHaveBridge(bytes: Buffer, names: ReadonlySet<string>): boolean {
-  try {
-    const { methods, constant_pool: pool } = readStructure(bytes);
-    return methods.some((method) => method.access_flags & Access.bridge && names.has(pool.utf8(method.name_index)));
-  } catch (error) {
-    if (hasCode(error, 'damaged-class')) return true;
-    throw error;
-  }
 }
 
 function readAllAnnotations(

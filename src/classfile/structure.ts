@@ -1,6 +1,7 @@
 // The adapter around java-class-tools. By default that library decodes every constant and attribute, and throws on
 // malformed attributes that the JVM ignores. The subclasses here use it only to read and write the outline of a class:
 // its interfaces, members and lists of attributes. Constants and attribute contents stay as undecoded bytes.
+// eslint-disable-next-line no-restricted-imports -- it only loads java-class-tools
 import { createRequire } from 'node:module';
 import { fail, ReannotateError } from '../model/diagnostic.js';
 import { ByteReader, type ByteWriter } from './bytes.js';

@@ -1,8 +1,21 @@
 // The options that several commands share. The library and rules files use the same names in camel case:
 // `--annotated-with` is `annotatedWith`.
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { flagOf, type Key } from '../model/keys.js';
+import { destinationKeys } from '../operations/catalogue.js';
 
 export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+/** The option that stands for a key of a rule or of the library's options. */
+export function addKeyOption(command: Command, name: string, key: Key): void {
+  const { shape, description, required = false, placeholder = '<value>', shortFlag } = key;
+  const flags = `${shortFlag ? `${shortFlag}, ` : ''}${flagOf(name)}${shape === 'flag' ? '' : ` ${placeholder}`}`;
+  const help = description.charAt(0).toLowerCase() + description.slice(1).replace(/\.$/, '');
+  const option = new Option(flags, help).makeOptionMandatory(required);
+  if (shape === 'count') option.argParser(Number);
+  else if (shape !== 'flag' && shape !== 'text') option.argParser(repeatable);
+  command.addOption(option);
+}
 
 export function addSelectionOptions(command: Command): Command {
   return command
@@ -21,11 +34,9 @@ export function addSelectionOptions(command: Command): Command {
 }
 
 export function addWritingOptions(command: Command): Command {
+  command.optionsGroup('Output (a destination or --dry-run is needed):');
+  for (const [name, key] of Object.entries(destinationKeys)) addKeyOption(command, name, key);
   return command
-    .optionsGroup('Output (one of the first four is needed):')
-    .option('-o, --output <path>', 'write the result here')
-    .option('--in-place', 'replace the input')
-    .option('--overlay <jar>', 'write only the changed classes, to go first on the class path')
     .option('--dry-run', 'write nothing')
     .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
     .option('--strip-signatures', 'remove the signatures of the JARs that change');

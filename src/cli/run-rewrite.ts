@@ -1,6 +1,9 @@
 // What every writing command does once it has its rules.
 import type { Command } from 'commander';
-import { rewrite, type RewriteOptions } from '../index.js';
+import type { RewriteOptions } from '../index.js';
+import { flagOf } from '../model/keys.js';
+import { destinationKeys } from '../operations/catalogue.js';
+import { rewriteUntyped } from '../operations/rewrite.js';
 import { ExitCode } from './exit-code.js';
 import type { Flags, Session } from './session.js';
 
@@ -10,15 +13,17 @@ export async function runRewrite(
   command: Command,
   session: Session,
   input: string | undefined,
-  rules: Parameters<typeof rewrite>[1],
+  rules: string | object,
   { exitCode, ...flags }: WritingFlags,
 ): Promise<void> {
   const { printer, options } = session.prepare<RewriteOptions>(flags);
-  if (options.output === undefined && options.overlay === undefined && !options.inPlace && !options.dryRun) {
-    command.error('error: say where the result goes: --output (-o), --in-place, --overlay or --dry-run');
+  const destinations = Object.keys(destinationKeys);
+  if (!options.dryRun && !destinations.some((name) => name in options)) {
+    const choices = destinations.map((name) => (name === 'output' ? '--output (-o)' : flagOf(name)));
+    command.error(`error: say where the result goes: ${choices.join(', ')} or --dry-run`);
   }
   if (exitCode && !options.dryRun) command.error('error: --exit-code goes with --dry-run');
-  const result = await rewrite(input, rules, options);
+  const result = await rewriteUntyped(input, rules, options);
   if (exitCode && result.changes.length) session.exitCode = ExitCode.differencesFound;
 
   const total = (key: 'matched' | 'changed' | 'unchanged'): number =>

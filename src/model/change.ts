@@ -1,5 +1,5 @@
 import type { Annotation } from './annotation.js';
-import type { TargetKind } from './site.js';
+import type { Site, TargetKind } from './site.js';
 
 /** One side of a change. */
 export interface AnnotationState {
@@ -25,4 +25,15 @@ export interface Change {
 export interface RuleChange extends Change {
   /** The number of the rule that made it, from 1. */
   readonly rule: number;
+}
+
+/** What a rule did at one match. */
+export interface Outcome {
+  readonly site: Site;
+  readonly subject: Change['subject'];
+  readonly old: Annotation | undefined;
+  readonly new: Annotation | undefined;
+  readonly changed: boolean;
+  /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
+  readonly isMatch: boolean;
 }

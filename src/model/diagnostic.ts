@@ -151,7 +151,7 @@ export class Notices {
   }
 
   get all(): Diagnostic[] {
-    return [...this.byText.values()];
+    return this.byText.size ? [...this.byText.values()] : [];
   }
 
   /** Fails if there has been a warning, as `--strict` asks. */
@@ -160,7 +160,7 @@ export class Notices {
     if (count) fail('strict', `--strict makes ${count === 1 ? 'this warning' : `these ${count} warnings`} a failure`);
   }
 
-  private add(diagnostic: Diagnostic): void {
+  add(diagnostic: Diagnostic): void {
     const text = describe(diagnostic);
     if (!this.byText.has(text)) this.byText.set(text, diagnostic);
   }

@@ -113,17 +113,27 @@ export interface FunctionRule extends RuleOptions {
   readonly annotation?: string | undefined;
 }
 
-export type RuleObject =
-  | SetRule
-  | UnsetRule
-  | AddRule
-  | RemoveRule
-  | ReplaceRule
-  | SubstituteRule
-  | ExpandRule
-  | InitFieldsRule
-  | GenerateRule
-  | FunctionRule;
+/** Each kind of rule, by the key that gives it its kind. */
+export interface RulesByKind {
+  readonly set: SetRule;
+  readonly unset: UnsetRule;
+  readonly add: AddRule;
+  readonly remove: RemoveRule;
+  readonly replace: ReplaceRule;
+  readonly substitute: SubstituteRule;
+  readonly expand: ExpandRule;
+  readonly initFields: InitFieldsRule;
+  readonly generate: GenerateRule;
+  readonly transform: FunctionRule;
+}
+
+export type RuleKind = keyof RulesByKind;
+export type RuleObject = RulesByKind[RuleKind];
+
+/** A rule that has been validated, and so is known to be of this kind. */
+export type RuleOfKind<Kind extends RuleKind = RuleKind> = {
+  [Each in Kind]: { readonly kind: Each; readonly rule: RulesByKind[Each] };
+}[Kind];
 
 export type Rule = RuleObject | AnnotationFunction;
 

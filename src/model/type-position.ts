@@ -28,7 +28,7 @@ export const typeTargets = {
 export type TypeTarget = keyof typeof typeTargets;
 
 /** `type_path_kind` (JVMS 4.7.20.2). */
-export const Step = { element: 0, inner: 1, wildcardBound: 2, argument: 3 } as const;
+export const StepKind = { element: 0, inner: 1, wildcardBound: 2, argument: 3 } as const;
 
 export interface PathStep {
   readonly kind: number;

@@ -1,18 +1,17 @@
-import { vantageOf, type Vantage } from '../archive/layout.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
+import type { KeysOf } from '../model/keys.js';
 import type { OneOrMore } from '../model/rule.js';
 import { kindOf, samePlace, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
 import { counted } from '../model/suggest.js';
-import { ClassPath } from '../resolve/class-path.js';
-import { Declarations } from '../resolve/declarations.js';
+import type { Declarations } from '../resolve/declarations.js';
 import { Validator } from '../resolve/validate.js';
 import { printSelector } from '../syntax/print-selector.js';
+import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
+import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
-import { assertOptions, checkKeys } from './rules/definition.js';
-import { collectClasses } from './scan-classes.js';
 
 export interface CheckOptions extends CommonOptions, ClasspathOptions {}
 
@@ -36,38 +35,36 @@ export interface CheckResult {
 
 type Fault = Pick<Finding, 'code' | 'message'> & { readonly site: Site };
 
+const checkKeys: KeysOf<CheckOptions> = { ...commonKeys, ...classpathKeys };
+
 /** Checks every stored annotation against its declaration. */
 export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}): Promise<CheckResult> {
   return Job.run(options, async (job) => {
     assertOptions(options, checkKeys);
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
-    const classPath = job.own(new ClassPath(roots, listOf(options.classpath)));
-    const validators = new Map<Vantage, Validator>();
-    const findings: Finding[][] = [];
+    const classes = new InputClasses(roots, listOf(options.classpath), job);
+    const validators = new Map<Declarations, Validator>();
     let annotations = 0;
-    for (const root of roots) {
-      const found = await collectClasses(root, job, {
-        visit: ({ container, entry, file: { model }, source }) => {
-          const near = vantageOf({ container, entry });
-          const validator = cached(validators, near, () => new Validator(new Declarations(classPath.finderNear(near))));
-          for (const stored of model.annotations.values()) annotations += stored.length;
-          const faults = [
-            ...annotationFaults(model, validator),
-            ...defaultFaults(model, validator),
-            ...tableFaults(model),
-          ];
-          const described = faults.map(({ site, code, message }) => ({
-            source,
-            target: printSelector(site),
-            kind: kindOf(site),
-            code,
-            message,
-          }));
-          return described.length ? described : undefined;
-        },
-      });
-      findings.push(found.flat());
-    }
+    const findings = await classes.collect({
+      visit: ({ model, place }) => {
+        const declarations = classes.declarationsAt(place);
+        const validator = cached(validators, declarations, () => new Validator(declarations));
+        for (const stored of model.annotations.values()) annotations += stored.length;
+        const faults = [
+          ...annotationFaults(model, validator),
+          ...defaultFaults(model, validator),
+          ...tableFaults(model),
+        ];
+        const described = faults.map(({ site, code, message }): Finding => ({
+          source: place.source,
+          target: printSelector(site),
+          kind: kindOf(site),
+          code,
+          message,
+        }));
+        return described.length ? described : undefined;
+      },
+    });
     job.refuseWarningsIfStrict();
     const missingTypes = [
       ...new Set([...validators.values()].flatMap((validator) => [...validator.missingTypes])),

@@ -1,16 +1,15 @@
-import { releaseOf } from '../archive/layout.js';
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import type { Change } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import { groupBy } from '../model/collections.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { kindOf, storedAnnotations, type TargetKind } from '../model/site.js';
+import { kindOf, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
+import { States } from '../syntax/describe-annotation.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { States } from './describe.js';
+import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
+import { assertOptions, commonKeys } from './option-keys.js';
 import type { CommonOptions, InputSource } from './options.js';
-import { assertOptions, commonKeys } from './rules/definition.js';
-import { collectClasses } from './scan-classes.js';
 
 export type DiffOptions = CommonOptions;
 
@@ -48,9 +47,9 @@ export function diff(before: InputSource, after: InputSource, options: DiffOptio
     const states = new States();
     const sides = [];
     for (const { root } of [job.openLeniently(before), job.openLeniently(after)]) {
-      const classes = await collectClasses(root, job, {
-        visit: ({ entry, source, file: { model } }): ClassItems => ({
-          key: `${model.name};${releaseOf(entry.name)}`,
+      const classes = await new InputClasses([root], [], job).collect({
+        visit: ({ model, place: { release, source } }): ClassItems => ({
+          key: `${model.name};${release}`,
           source,
           path: source.slice(root.label.length).replace(/^[!/]+/, ''),
           items: itemsOf(model),
@@ -71,7 +70,7 @@ export function diff(before: InputSource, after: InputSource, options: DiffOptio
 
 function itemsOf(owner: ClassModel): Item[] {
   // The suffix depends on the class's other members, and would make an untouched field look changed.
-  const targetOf = (site: Parameters<typeof printSelector>[0]): string => printSelector(site).replace(/:field$/, '');
+  const targetOf = (site: Site): string => printSelector(site).replace(/:field$/, '');
   return [
     ...storedAnnotations(owner).map(({ site, stored: { annotation, visible } }): Item => {
       return { target: targetOf(site), kind: kindOf(site), subject: 'annotation', annotation, visible };

@@ -1,21 +1,20 @@
-import { vantageOf, type Vantage } from '../archive/layout.js';
-import { mayHaveAnnotations } from '../classfile/read-class.js';
-import { cached, listOf } from '../model/collections.js';
-import { fail, failIfAny, type Diagnostic } from '../model/diagnostic.js';
+import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
+import { listOf } from '../model/collections.js';
+import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
+import { key, type KeysOf } from '../model/keys.js';
 import type { OneOrMore, Selection } from '../model/rule.js';
 import { listSome } from '../model/suggest.js';
-import { ClassPath } from '../resolve/class-path.js';
-import { Declarations } from '../resolve/declarations.js';
-import { verifyValues } from '../transform/occurrences.js';
-import { RuleReader } from '../transform/rule-reader.js';
-import { SiteFilter } from '../transform/site-filter.js';
+import { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
+import { explainNoMatch, warnOfIdleExclusions } from '../select/no-match.js';
+import { listAnnotations, type QueryTerms } from '../select/query.js';
+import type { Selector } from '../syntax/parse-selector.js';
+import { selectionKeys } from '../transform/transform.js';
+import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
-import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
-import { explainNoMatch, warnOfIdleExclusions } from './no-match.js';
-import { Query } from './query.js';
-import { assertOptions, inspectKeys } from './rules/definition.js';
-import { mentions, scanClasses } from './scan-classes.js';
+import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
+import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
 export interface InspectOptions extends Selection, CommonOptions, ClasspathOptions {
   /** Only annotations that match one of these: a type, a pattern, or a type with values. */
@@ -42,79 +41,106 @@ export interface InspectResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+const inspectKeys: KeysOf<InspectOptions> = {
+  ...commonKeys,
+  ...classpathKeys,
+  ...selectionKeys,
+  meta: key('flag'),
+  defaults: key('flag'),
+  inherited: key('flag'),
+  shorten: key('flag'),
+  allowNoMatch: key('flag'),
+  annotation: key('texts'),
+  onAnnotation: key('function'),
+  onClass: key('function'),
+};
+
 /** Lists the annotations of one or more inputs. */
 export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions = {}): Promise<InspectResult> {
   return Job.run(options, async (job) => {
     assertOptions(options, inspectKeys);
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');
+    const { notices } = job;
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
-    const classPath = job.own(new ClassPath(roots, listOf(options.classpath)));
-    const declarationsNear = new Map<Vantage, Declarations>();
+    const source = new InputClasses(roots, listOf(options.classpath), job);
+    const declarations = source.declarationsAt();
     const reader = new RuleReader({
-      declarations: new Declarations(classPath.finderNear()),
+      declarations,
       scope: { imports: [] },
       variables: undefined,
       unchecked: true,
-      notices: job.notices,
+      notices,
       isQuery: true,
     });
-    const filter = new SiteFilter({ ...options, kind: undefined }, reader);
-    const matchers = reader.each('annotation', options.annotation, (source) => reader.matcher(source));
-    failIfAny(reader.faults);
-    const { meta = false, inherited = false, defaults = false, shorten = false, onClass } = options;
-    const kinds = listOf(options.kind);
-    const query = new Query({ filter, kinds, matchers, meta, inherited, defaults });
-    const isFiltered = !filter.selectsAll || matchers.length + kinds.length > 0;
+    const terms = readTerms(options, reader);
+    const { filter, matchers, kinds } = terms;
 
     const annotations: FoundAnnotation[] = [];
     const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
-    let found = 0;
-    for (const root of roots) {
-      const batches = scanClasses(root, job, {
-        wantsPath: (path) => filter.mayConcernPath(path),
-        // A full listing parses every class, so that it names each damaged one.
-        wantsBytes: (bytes) =>
-          inherited ||
-          matchers.length === 0 ||
-          (mayHaveAnnotations(bytes) && (meta || matchers.some(({ mark }) => !mark || mentions(bytes, mark)))),
-        visit: ({ container, entry, file: { model }, source }) => {
-          const near = vantageOf({ container, entry });
-          const listed = query.list(
-            model,
-            cached(declarationsNear, near, () => new Declarations(classPath.finderNear(near))),
-          );
-          found += listed.length;
-          if (!onClass) return listed.length ? describeAnnotations(listed, source, shorten) : undefined;
-          const showsDefaults =
-            matchers.length + kinds.length === 0 && model.defaults.size > 0 && (filter.selectsAll || listed.length > 0);
-          if (listed.length === 0 && !showsDefaults) return undefined;
-          return describeClass(model, listed, { source, showsDefaults, shorten });
-        },
-      });
-      for await (const batch of batches) {
-        for (const ofClass of batch) {
-          for (const each of listOf<InspectedClass | FoundAnnotation>(ofClass)) {
-            const waiting = 'members' in each ? onClass?.(each) : onAnnotation(each);
-            if (waiting) await waiting;
-          }
-        }
-      }
-    }
+    const { count, missingTypes, exclusions } = await listAll(source, terms, { ...options, onAnnotation }, notices);
 
-    if (query.missingTypes.size) {
-      const missing = listSome([...query.missingTypes].sort());
-      job.notices.warn(
+    if (missingTypes.size) {
+      const missing = listSome([...missingTypes].sort());
+      notices.warn(
         'unverified',
         `the answer may be incomplete, because these types were not found: ${missing}; pass --classpath`,
       );
     }
-    const question = { roots, filter, matcher: matchers[0], declarations: reader.declarations, job };
-    await warnOfIdleExclusions(question);
-    if (found === 0 && isFiltered) {
-      for (const matcher of matchers) verifyValues(matcher, reader);
+    const question = { source, filter, matcher: matchers[0], declarations };
+    await warnOfIdleExclusions(question, exclusions, notices);
+    if (count === 0 && (!filter.selectsAll || matchers.length + kinds.length > 0)) {
+      for (const matcher of matchers) reader.verifyValues(matcher);
       if (!options.allowNoMatch) failIfAny(await explainNoMatch(question));
     }
     job.refuseWarningsIfStrict();
-    return { annotations, diagnostics: job.notices.all };
+    return { annotations, diagnostics: notices.all };
   });
+}
+
+function readTerms(options: InspectOptions, reader: RuleReader): QueryTerms {
+  const filter = new Filter({ ...options, kind: undefined }, reader);
+  const matchers = reader.each('annotation', options.annotation, (source) => reader.matcher(source));
+  failIfAny(reader.faults);
+  const { meta = false, inherited = false, defaults = false } = options;
+  return { filter, kinds: listOf(options.kind), matchers, meta, inherited, defaults };
+}
+
+/** Hands what each class holds to the caller's function, and gives the sums over all classes. */
+async function listAll(
+  source: InputClasses,
+  terms: QueryTerms,
+  { onClass, onAnnotation, shorten = false }: InspectOptions,
+  notices: Notices,
+): Promise<{ count: number; missingTypes: Set<string>; exclusions: Set<Selector> }> {
+  const { filter, matchers, kinds, meta, inherited } = terms;
+  const sums = { count: 0, missingTypes: new Set<string>(), exclusions: new Set<Selector>() };
+  const batches = source.stream<InspectedClass | FoundAnnotation[]>({
+    wantsPath: (path) => filter.mayConcernPath(path),
+    // A full listing parses every class, so that it names each damaged one.
+    wantsBytes: (bytes) =>
+      inherited ||
+      matchers.length === 0 ||
+      (mayHaveAnnotations(bytes) && (meta || matchers.some(({ mark }) => !mark || mentions(bytes, mark)))),
+    visit: ({ model, place }) => {
+      if (model.annotations.size + model.defaults.size === 0 && !inherited) return undefined;
+      const { listed, missingTypes, exclusions } = listAnnotations(model, terms, source.declarationsAt(place), notices);
+      sums.count += listed.length;
+      for (const type of missingTypes) sums.missingTypes.add(type);
+      for (const selector of exclusions) sums.exclusions.add(selector);
+      if (!onClass) return listed.length ? describeAnnotations(listed, place.source, shorten) : undefined;
+      const showsDefaults =
+        matchers.length + kinds.length === 0 && model.defaults.size > 0 && (filter.selectsAll || listed.length > 0);
+      if (listed.length === 0 && !showsDefaults) return undefined;
+      return describeClass(model, listed, { source: place.source, showsDefaults, shorten });
+    },
+  });
+  for await (const batch of batches) {
+    for (const ofClass of batch) {
+      for (const each of listOf<InspectedClass | FoundAnnotation>(ofClass)) {
+        const waiting = 'members' in each ? onClass?.(each) : onAnnotation?.(each);
+        if (waiting) await waiting;
+      }
+    }
+  }
+  return sums;
 }

@@ -1,6 +1,6 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
 import { Input } from '../archive/input.js';
-import { fail, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
 
 export class Job {
@@ -22,10 +22,18 @@ export class Job {
     }
   }
 
-  open(source: InputSource): Input {
+  private open(source: InputSource): Input {
     if (typeof source !== 'string' && !(source instanceof Uint8Array))
       fail('usage', 'an input is a path or a Uint8Array');
     return this.own(new Input(source, this.options.nested !== false, this.notices));
+  }
+
+  /** For an edit, which must not pass over a nested archive that it cannot open. */
+  openWhole(source: InputSource): Input {
+    const input = this.open(source);
+    const advice = '--no-nested leaves nested archives as they are';
+    failIfAny(input.unopened.map((unopened) => ({ ...unopened, message: `${unopened.message}; ${advice}` })));
+    return input;
   }
 
   /** For the operations that only read, and can say what they passed over. */

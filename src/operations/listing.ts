@@ -3,11 +3,11 @@ import type { Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import { addTo } from '../model/collections.js';
 import { kindOf, type TargetKind } from '../model/site.js';
+import type { Listed } from '../select/query.js';
+import { plainValues, type PlainValues } from '../syntax/describe-annotation.js';
 import { printAnnotation, printValue } from '../syntax/print-annotation.js';
 import { printClass, printMember } from '../syntax/print-declaration.js';
 import { printOwner, printPlace, printSelector } from '../syntax/print-selector.js';
-import { plainValues, type PlainValues } from './describe.js';
-import type { Listed } from './query.js';
 
 export interface FoundAnnotation {
   /** The file or archive entry, such as `app.jar!/com/acme/Foo.class`. */

@@ -25,16 +25,3 @@ export interface ClasspathOptions {
   /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
   readonly classpath?: OneOrMore<string> | undefined;
 }
-
-/** With none of these, the result is given as bytes. */
-export interface DestinationOptions {
-  /** Writes the result here: a file for a file, a new or empty folder for a folder. */
-  readonly output?: string | undefined;
-  readonly inPlace?: boolean | undefined;
-  /** Writes a JAR of only the changed and generated classes here. */
-  readonly overlay?: string | undefined;
-  /** Does everything but write. It can go with any of the above. */
-  readonly dryRun?: boolean | undefined;
-  /** Removes the signatures of the archives that change, which are refused otherwise. */
-  readonly stripSignatures?: boolean | undefined;
-}

@@ -1,34 +1,27 @@
 // Reads the classes of an input: each is inflated only if its path is wanted, and parsed only if its bytes are.
 import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import type { Places } from '../archive/places.js';
 import { readInBatches } from '../archive/scan.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
-import { memoized } from '../model/collections.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
+import type { ClassScan } from '../resolve/class-source.js';
 import type { Job } from './job.js';
 
-export interface ScannedClass extends Located {
-  readonly file: ClassFile;
-  readonly source: string;
+interface Scan<T> extends Omit<ClassScan, 'visit'> {
+  readonly visit: (located: Located, file: ClassFile) => T | undefined;
 }
 
-export interface Scan<T> {
-  readonly wantsPath?: (path: string, entry: Entry) => boolean;
-  readonly wantsBytes?: (bytes: Buffer, path: string) => boolean;
-  /** By default a damaged class is a warning. */
-  readonly failsOnDamage?: boolean;
-  readonly visit: (scanned: ScannedClass) => T | undefined;
-}
-
-/** What is handed on soon is garbage before the collector has to move it. */
+/** Small batches keep results short-lived, which makes them cheap to collect. */
 const mostResultsHeld = 16;
 
 /** Gives what `visit` returns, a few classes at a time. */
-export async function* scanClasses<T>(root: Container, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
+export async function* scanClasses<T>(root: Container, places: Places, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
   const wanted = root.withNested().map((container) => {
+    const number = places.numberOf(container);
     const isWanted = (entry: Entry): boolean =>
       isClassEntry(entry) &&
-      (container instanceof ClassContainer || (scan.wantsPath?.(container.pathOf(entry), entry) ?? true));
+      (container instanceof ClassContainer || (scan.wantsPath?.(container.pathOf(entry), number, entry.name) ?? true));
     return [container, container.entries.filter(isWanted)] as const;
   });
   const total = wanted.reduce((sum, [, entries]) => sum + entries.length, 0);
@@ -46,12 +39,6 @@ export async function* scanClasses<T>(root: Container, job: Job, scan: Scan<T>):
   }
 }
 
-export async function collectClasses<T>(root: Container, job: Job, scan: Scan<T>): Promise<T[]> {
-  const all = [];
-  for await (const batch of scanClasses(root, job, scan)) all.push(...batch);
-  return all;
-}
-
 function visitEntry<T>(container: Container, entry: Entry, bytes: Buffer, job: Job, scan: Scan<T>): T | undefined {
   const isAlone = container instanceof ClassContainer;
   if (!isClassFile(bytes) && !isAlone) {
@@ -59,20 +46,19 @@ function visitEntry<T>(container: Container, entry: Entry, bytes: Buffer, job: J
     return undefined;
   }
   if (!isAlone && scan.wantsBytes?.(bytes, container.pathOf(entry)) === false) return undefined;
-  const source = container.labelOf(entry);
   try {
     return within(
-      () => ({ source }),
+      () => ({ source: container.labelOf(entry) }),
       () => {
         const file = readClass(bytes);
         for (const name of file.model.junkAttributes ?? []) {
           job.notices.warn(
             'junk-attribute',
             `a ${name} attribute cannot be decoded; the JVM ignores it, and it is kept as it is`,
-            { source },
+            { source: container.labelOf(entry) },
           );
         }
-        return scan.visit({ container, entry, file, source });
+        return scan.visit({ container, entry }, file);
       },
     );
   } catch (error) {
@@ -81,10 +67,4 @@ function visitEntry<T>(container: Container, entry: Entry, bytes: Buffer, job: J
       job.notices.warn(code, `passed over, damaged: ${message}`, { source: at });
     return undefined;
   }
-}
-
-const encoded = memoized((mark) => Buffer.from(mark));
-
-export function mentions(bytes: Buffer, mark: string): boolean {
-  return bytes.includes(encoded(mark));
 }

@@ -5,11 +5,10 @@ import { cached } from '../model/collections.js';
 import { hasCode, Notices } from '../model/diagnostic.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
 import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
-import { failAt } from '../syntax/source-text.js';
 import { Binder } from './binder.js';
 import { isBuiltinAnnotation } from './builtins.js';
 import type { Declarations } from './declarations.js';
-import { ambiguity, findType, importedName, type Scope } from './type-names.js';
+import { findType, importedName, type Scope } from './type-names.js';
 
 export class AnnotationMatcher {
   /** The last name of every type that matches, unless it is a pattern. */
@@ -19,18 +18,18 @@ export class AnnotationMatcher {
   private readonly test: (type: string) => boolean;
   private readonly verdicts = new Map<string, boolean>();
   private readonly isPattern: boolean;
-  private meant: string | undefined;
+  /** Whether it is an error if the name turns out to fit two types. It is in an edit; a query shows both. */
+  readonly mustBeOneType: boolean;
 
-  /** With `mustBeOneType`, a simple name that turns out to fit two types is an error. A listing shows both. */
   constructor(
     readonly syntax: AnnotationSyntax,
     private readonly scope: Scope,
     declarations: Declarations,
-    private readonly mustBeOneType: boolean,
-    private readonly notices: Notices,
+    isQuery: boolean,
   ) {
     const { name } = syntax.type;
     this.isPattern = name.includes('*');
+    this.mustBeOneType = !isQuery && !this.isPattern;
     this.lastName = this.isPattern ? undefined : lastNameOf(name);
     const mark = this.isPattern ? name.split(/[.$*]/).sort((a, b) => b.length - a.length)[0] : `${lastNameOf(name)};`;
     this.mark = mark && /^[ -~]+$/.test(mark) ? mark : undefined;
@@ -41,27 +40,18 @@ export class AnnotationMatcher {
     return cached(this.verdicts, type, () => this.test(type));
   }
 
-  matches(annotation: Annotation, declarations: Declarations): boolean {
-    return this.accepts(annotation.type) && this.matchesValues(annotation, declarations);
-  }
-
-  /** Like `matchesType`, for a type that is about to be acted on. */
-  accepts(type: string): boolean {
-    if (!this.matchesType(type)) return false;
-    if (this.mustBeOneType && !this.isPattern && (this.meant ??= type) !== type) {
-      failAt(this.syntax.type.span, 'ambiguous-name', ambiguity(this.syntax.type.name, [this.meant, type]));
-    }
-    return true;
+  matches(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
+    return this.matchesType(annotation.type) && this.matchesValues(annotation, declarations, notices);
   }
 
   /** Compares what a program would read, so a default or an alias counts. */
-  matchesValues(annotation: Annotation, declarations: Declarations): boolean {
+  matchesValues(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
     if (this.syntax.elements.length === 0) return true;
     const isDeclared = declarations.annotationType(annotation.type) !== undefined;
     const absent = isDeclared ? undefined : this.syntax.elements.find(({ name }) => !elementValue(annotation, name));
     if (absent && !this.isPattern) {
       const message = `the declaration of @${annotation.type} was not found, so uses that leave \`${absent.name}\` to its default are taken not to match; pass --classpath`;
-      this.notices.warn('unverified', message);
+      notices.warn('unverified', message);
     }
     try {
       // A question writes nothing, so a type that is not found needs no warning.

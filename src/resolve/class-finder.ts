@@ -1,8 +1,11 @@
 import { lastNameOf, type ClassModel } from '../model/class-model.js';
+import type { Place } from '../model/place.js';
 
 export interface FoundClass {
   readonly model: ClassModel;
   readonly origin: 'input' | 'classpath' | 'jdk';
+  /** Known for the classes that the input has as files. */
+  readonly place?: Place | undefined;
   /** Whether the edited class's loader may lack it: it is on the class path, or in another WAR. */
   readonly isOutOfReach?: boolean | undefined;
 }

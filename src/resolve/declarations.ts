@@ -7,7 +7,6 @@ import { annotationTypeOf, type AnnotationType } from './annotation-type.js';
 import { isJdkName } from './builtins.js';
 import type { ClassFinder } from './class-finder.js';
 
-const annotationTypes = new WeakMap<ClassModel, AnnotationType>();
 const arraySupertypes = ['java.lang.Object', 'java.lang.Cloneable', 'java.io.Serializable'];
 
 /**
@@ -25,11 +24,17 @@ export class Declarations {
     return this.finder.find(name)?.model;
   }
 
+  /** The class, if it is one that an edit can change. */
+  inputClassNamed(name: string): ClassModel | undefined {
+    const found = this.finder.find(name);
+    return found?.origin === 'input' ? found.model : undefined;
+  }
+
   annotationType(name: string): AnnotationType | undefined {
     return cached(this.types, name, () => {
       const model = this.classNamed(name);
       return model && hasAccess(model, Access.annotation)
-        ? cached(annotationTypes, model, () => annotationTypeOf(model))
+        ? annotationTypeOf(model)
         : undefined;
     });
   }

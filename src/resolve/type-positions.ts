@@ -3,7 +3,7 @@ import { Access, hasAccess, isExecutable, type ClassModel } from '../model/class
 import { baseTypeOf, dimensionsOf, resultTypeOf } from '../model/descriptor.js';
 import { parseSignature, rawType, type ClassType, type GenericType } from '../model/signature.js';
 import type { Site } from '../model/site.js';
-import { Step, type PathStep, type TypePosition } from '../model/type-position.js';
+import { StepKind, type PathStep, type TypePosition } from '../model/type-position.js';
 import { genericTypesOf } from '../syntax/print-declaration.js';
 import type { Declarations } from './declarations.js';
 
@@ -40,7 +40,7 @@ export function headPosition(site: Site, declarations: Declarations): TypePositi
   return {
     target: headTarget(site),
     numbers: [],
-    path: [...steps(Step.element, dimensionsOf(type)), ...steps(Step.inner, depth)],
+    path: [...steps(StepKind.element, dimensionsOf(type)), ...steps(StepKind.inner, depth)],
   };
 }
 
@@ -51,7 +51,7 @@ export function isHeadPosition(site: Site, { target, path }: TypePosition): bool
   const dimensions = dimensionsOf(type);
   return (
     path.length >= dimensions &&
-    path.every(({ kind }, index) => kind === (index < dimensions ? Step.element : Step.inner))
+    path.every(({ kind }, index) => kind === (index < dimensions ? StepKind.element : StepKind.inner))
   );
 }
 
@@ -86,17 +86,17 @@ export function hasPosition(site: Site, position: TypePosition, declarations: De
   const leadsSomewhere = (type: GenericType | undefined, path: readonly PathStep[]): boolean => {
     const [step, ...rest] = path;
     if (!type || !step) return type !== undefined && !(type.kind === 'primitive' && type.name === 'void');
-    if (type.kind === 'array') return step.kind === Step.element && leadsSomewhere(type.element, rest);
-    if (type.kind === 'wildcard') return step.kind === Step.wildcardBound && leadsSomewhere(type.bound, rest);
+    if (type.kind === 'array') return step.kind === StepKind.element && leadsSomewhere(type.element, rest);
+    if (type.kind === 'wildcard') return step.kind === StepKind.wildcardBound && leadsSomewhere(type.bound, rest);
     if (type.kind !== 'class') return false;
-    const innerSteps = path.findIndex(({ kind }) => kind !== Step.inner);
+    const innerSteps = path.findIndex(({ kind }) => kind !== StepKind.inner);
     const level = innerSteps < 0 ? path.length : innerSteps;
     const name = [...enclosingTypes(type.name, site.owner, declarations), type.name][level];
     const [argument, ...deeper] = path.slice(level);
     if (name === undefined || !argument) return name !== undefined;
     let part: ClassType | undefined = type;
     while (part && part.name !== name) part = part.outer;
-    return argument.kind === Step.argument && leadsSomewhere(part?.arguments[argument.index], deeper);
+    return argument.kind === StepKind.argument && leadsSomewhere(part?.arguments[argument.index], deeper);
   };
   return leadsSomewhere(typeAt(site, position), position.path);
 }

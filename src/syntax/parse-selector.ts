@@ -1,5 +1,5 @@
 import { suggest } from '../model/suggest.js';
-import { Step, typeTargets, type PathStep, type TypePosition, type TypeTarget } from '../model/type-position.js';
+import { StepKind, typeTargets, type PathStep, type TypePosition, type TypeTarget } from '../model/type-position.js';
 import { NamePattern } from './name-pattern.js';
 import { failAt, wholeOf, type SourceText, type Span } from './source-text.js';
 import { translateEscapes } from './tokens.js';
@@ -18,9 +18,9 @@ export interface Selector {
 }
 
 export const stepNames = new Map<number, string>([
-  [Step.element, 'element'],
-  [Step.inner, 'inner'],
-  [Step.wildcardBound, 'bound'],
+  [StepKind.element, 'element'],
+  [StepKind.inner, 'inner'],
+  [StepKind.wildcardBound, 'bound'],
 ]);
 
 const name = /(?:[^\s#()[\]<>:,;/\\@"'“”‘’]|\\u[0-9a-fA-F]{4})+/y;
@@ -108,7 +108,7 @@ class SelectorParser {
     const [named] = [...stepNames].find(([, stepName]) => stepName === written) ?? [];
     if (named !== undefined) return { kind: named, index: 0 };
     const [first = 0, second] = written.split('.').map(Number);
-    return second === undefined ? { kind: Step.argument, index: first } : { kind: first, index: second };
+    return second === undefined ? { kind: StepKind.argument, index: first } : { kind: first, index: second };
   }
 
   private take(pattern: RegExp): string | undefined {

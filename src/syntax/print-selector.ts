@@ -1,8 +1,7 @@
 import { isExecutable, type ClassModel, type Member } from '../model/class-model.js';
-import { cached } from '../model/collections.js';
 import { baseTypeOf } from '../model/descriptor.js';
 import type { Site } from '../model/site.js';
-import { Step, type PathStep, type TypePosition } from '../model/type-position.js';
+import { StepKind, type PathStep, type TypePosition } from '../model/type-position.js';
 import { stepNames } from './parse-selector.js';
 import { unicodeEscapes } from './string-literal.js';
 
@@ -40,13 +39,8 @@ function printParameterType(type: string): string {
   return printSelectorName(base) + type.slice(base.length);
 }
 
-const methodNames = new WeakMap<readonly Member[], Set<string>>();
-
 function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
-  const isOwnMethod = (member: Member): boolean => member.kind === 'method' && !member.recordCopy?.isCopy;
-  return cached(methodNames, members, () => new Set(members.filter(isOwnMethod).map(({ name }) => name))).has(
-    field.name,
-  );
+  return field.sharesNameWithMethod ?? members.some(({ kind, name }) => kind === 'method' && name === field.name);
 }
 
 /** The suffix of a selector for a position in a type. */
@@ -55,6 +49,6 @@ function printPosition({ target, numbers, path }: TypePosition): string {
 }
 
 function printStep({ kind, index }: PathStep): string {
-  if (kind === Step.argument) return `/${index}`;
+  if (kind === StepKind.argument) return `/${index}`;
   return `/${(index === 0 && stepNames.get(kind)) || `${kind}.${index}`}`;
 }

@@ -1,20 +1,36 @@
 import type { Annotation } from '../model/annotation.js';
-import { cached } from '../model/collections.js';
 import { within } from '../model/diagnostic.js';
+import { operandKey } from '../model/keys.js';
 import type { AddRule } from '../model/rule.js';
-import { sameSite, storedAnnotations, type Site } from '../model/site.js';
+import { sameSite, storedAnnotations } from '../model/site.js';
 import { allowsTarget } from '../resolve/annotation-type.js';
-import type { Declarations } from '../resolve/declarations.js';
+import type { Binder } from '../resolve/binder.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
 import { hasPosition } from '../resolve/type-positions.js';
+import type { Candidate } from '../select/class-selection.js';
+import { Filter } from '../select/filter.js';
 import { locate } from '../syntax/source-text.js';
 import { assertRetained, insert } from './insertion.js';
 import { atTarget } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import type { Targets } from './targets.js';
-import { record, type Transform } from './transform.js';
+import { missingPackageInfos } from './package-infos.js';
+import type { Step } from './step.js';
+import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const addRule: RuleDefinition<AddRule> = {
+  keys: {
+    add: operandKey('text', 'Adds this annotation; needs `on` or `annotatedWith`.', '<annotation>', 'Java text'),
+    overwrite: overwriteKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'add an annotation to what --on or --annotated-with selects',
+    examples: [`add app.jar '@Deprecated(since = "2.0")' --on 'UserService#*(..)' -o patched.jar`],
+  },
+  prepare,
+};
+
+function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const syntax = reader.annotation(reader.text('add', rule.add));
   if (
     !rule.on?.length &&
@@ -27,31 +43,34 @@ export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleRead
       '`add` needs to be told where: give --on or --annotated-with (`on` or `annotatedWith` in a rule)',
     );
   }
-  const bound = new WeakMap<Declarations, Annotation>();
-  const annotationFor = (declarations: Declarations): Annotation =>
-    cached(bound, declarations, () => {
-      const annotation = reader.binder(declarations).annotation(syntax);
-      within(
-        () => ({ location: locate(syntax.type.span) }),
-        () => assertRetained(declarations.annotationType(annotation.type)),
-      );
-      return annotation;
-    });
+  const bind = (binder: Binder): Annotation => {
+    const annotation = binder.annotation(syntax);
+    within(
+      () => ({ location: locate(syntax.type.span) }),
+      () => assertRetained(binder.declarations.annotationType(annotation.type)),
+    );
+    return annotation;
+  };
 
   return {
     filter,
     needs: filter.annotatedWith[0],
-    verify: annotationFor,
-    apply: (targets) => {
-      const selected = targets.among(candidateSites(targets), true).filter((target) => targets.satisfiesWhere(target));
+    generate: (context) => missingPackageInfos(filter, context),
+    verify: () => void bind(reader.binder()),
+    apply: (step) => {
+      const selected = step
+        .select(candidateSites(step), true)
+        .filter((target) => step.selection.satisfiesWhere(target));
+      if (selected.length === 0) return;
+      // Declarations can differ from one archive to the next, so the text is bound where it is used.
+      const annotation = bind(step.binder);
       for (const target of selected) {
-        const annotation = annotationFor(targets.declarations);
-        const declared = targets.declarations.annotationType(annotation.type);
+        const declared = step.declarations.annotationType(annotation.type);
         // A marker deep in a type does not ask for an annotation that cannot stand in one.
         if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
           continue;
-        atTarget(target, reader, () => {
-          record(targets, target, { ...insert(targets, target, annotation, reader, rule), new: annotation });
+        atTarget(target, step, () => {
+          step.record(target, { ...insert(step, target, annotation, rule), new: annotation });
           return true;
         });
       }
@@ -60,11 +79,7 @@ export function addTransform(rule: AddRule, filter: SiteFilter, reader: RuleRead
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */
-function* candidateSites({
-  editor,
-  filter,
-  declarations,
-}: Targets): Generator<{ site: Site; annotation?: Annotation }> {
+function* candidateSites({ editor, filter, declarations }: Step): Generator<Candidate> {
   const owner = editor.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => filter.mayConcernMember(member));

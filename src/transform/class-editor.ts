@@ -1,23 +1,11 @@
 import type { Annotation, Constant, Value } from '../model/annotation.js';
-import type { Change } from '../model/change.js';
 import { firstAnnotatedVersion, type ClassModel, type Member, type StoredAnnotation } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { samePlace, type Site } from '../model/site.js';
-
-/** What a rule did at one match. */
-export interface Outcome {
-  readonly site: Site;
-  readonly subject: Change['subject'];
-  readonly old: Annotation | undefined;
-  readonly new: Annotation | undefined;
-  readonly changed: boolean;
-  /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
-  readonly isMatch: boolean;
-}
+import type { ClassView } from '../select/instances.js';
 
 /** One rule's working copy of a class. The model that it starts from is never changed. */
-export class ClassEditor {
-  readonly outcomes: Outcome[] = [];
+export class ClassEditor implements ClassView {
   private readonly lists = new Map<Member | undefined, StoredAnnotation[]>();
   /** Removed annotations keep their place until the end, so that what replaces them can take it. */
   private readonly removed = new Set<StoredAnnotation>();
@@ -32,10 +20,6 @@ export class ClassEditor {
     return (
       this.lists.get(member)?.filter((stored) => !this.removed.has(stored)) ?? this.model.annotations.get(member) ?? []
     );
-  }
-
-  storedAt(site: Site): StoredAnnotation[] {
-    return this.storedOn(site.member).filter((stored) => samePlace(stored, site));
   }
 
   replace({ member }: Site, old: StoredAnnotation, annotation: Annotation, visible = old.visible): void {

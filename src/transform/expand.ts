@@ -1,39 +1,60 @@
 import { itemsOf, type Annotation } from '../model/annotation.js';
 import { fail } from '../model/diagnostic.js';
+import { key, operandKey } from '../model/keys.js';
 import type { ExpandRule } from '../model/rule.js';
-import type { Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
 import { requiredValue } from '../resolve/validate.js';
+import { Filter } from '../select/filter.js';
 import { parseAnnotations } from '../syntax/parse-annotation.js';
 import { insert } from './insertion.js';
-import { forEachMatch, store, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import { record, type Transform } from './transform.js';
+import { forEachMatch, store } from './occurrences.js';
+import type { Step } from './step.js';
+import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function expandTransform(rule: ExpandRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const expandRule: RuleDefinition<ExpandRule> = {
+  keys: {
+    expand: operandKey(
+      'text',
+      'Replaces this annotation by those in its strings.',
+      '<annotation>',
+      'the annotation that carries them',
+    ),
+    element: key('text', 'The element with the strings, if not `value`.', '<name>'),
+    overwrite: overwriteKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'replace an annotation by the annotations in its strings',
+    examples: ['expand app.jar SimpleAnnotation -o patched.jar'],
+  },
+  prepare,
+};
+
+function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const [element = 'value'] = reader.each('element', rule.element, (source) => reader.filled(source).text);
   const matcher = reader.matcher(reader.text('expand', rule.expand));
 
-  const contentOf = (carrier: Annotation, declarations: Declarations): Annotation[] =>
+  const contentOf = (carrier: Annotation, { declarations, binder }: Step): Annotation[] =>
     itemsOf(requiredValue(carrier, element, declarations)).flatMap((item) => {
       if (item.kind !== 'string')
         fail('wrong-type', `\`${element}\` of @${carrier.type} must hold strings to be expanded`);
-      return parseAnnotations({ text: item.value }).map((syntax) => reader.binder(declarations).annotation(syntax));
+      return parseAnnotations({ text: item.value }).map((syntax) => binder.annotation(syntax));
     });
 
   return {
     filter,
     needs: matcher,
-    verify: () => void verifyValues(matcher, reader),
-    apply: (targets) =>
-      forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
-        store(targets, new Map(occurrences.map((occurrence) => [occurrence, undefined])), reader);
+    verify: () => void reader.verifyValues(matcher),
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        store(step, new Map(occurrences.map((occurrence) => [occurrence, undefined])));
         for (const { annotation: carrier } of occurrences) {
-          record(targets, target, { old: carrier, new: undefined, changed: true });
-          for (const annotation of contentOf(carrier, targets.declarations)) {
-            const repeatsEqual = !!targets.declarations.annotationType(annotation.type)?.container;
-            record(targets, target, {
-              ...insert(targets, target, annotation, reader, { overwrite: rule.overwrite, repeatsEqual }),
+          step.record(target, { old: carrier, new: undefined, changed: true });
+          for (const annotation of contentOf(carrier, step)) {
+            const repeatsEqual = !!step.declarations.annotationType(annotation.type)?.container;
+            step.record(target, {
+              ...insert(step, target, annotation, { overwrite: rule.overwrite, repeatsEqual }),
               new: annotation,
               isMatch: false,
             });

@@ -1,22 +1,35 @@
 import { integerRanges, sameAnnotation, type Annotation, type Value } from '../model/annotation.js';
 import { fail } from '../model/diagnostic.js';
+import { key, requiredKey } from '../model/keys.js';
 import { limits } from '../model/limits.js';
 import type { FunctionRule } from '../model/rule.js';
 import { kindOf } from '../model/site.js';
 import { guessAdvice } from '../resolve/names.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
 import { typeOfValue } from '../resolve/value-types.js';
+import { Filter } from '../select/filter.js';
+import type { Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
+import { assertValid, exchange } from './exchange.js';
 import { forEachMatch } from './occurrences.js';
-import { assertValid, exchange } from './replace.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import type { Target, Targets } from './targets.js';
-import type { Transform } from './transform.js';
+import type { Step } from './step.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function functionTransform(rule: FunctionRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const functionRule: RuleDefinition<FunctionRule> = {
+  keys: {
+    transform: requiredKey('function', 'Gives the annotation to store.'),
+    annotation: key('text', 'Only annotations that match this.'),
+    ...sharedKeys,
+  },
+  command: undefined,
+  prepare,
+};
+
+function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const [matcher] = reader.each('annotation', rule.annotation, (source) => reader.matcher(source));
 
-  const resultFor = (old: Annotation, { site }: Target, { declarations }: Targets): Annotation | undefined => {
+  const resultFor = (old: Annotation, { site }: Target, { declarations }: Step): Annotation | undefined => {
     let result: unknown;
     try {
       // A copy, so that a function which changes its argument does not change the class behind our back.
@@ -53,10 +66,10 @@ export function functionTransform(rule: FunctionRule, filter: SiteFilter, reader
   return {
     filter,
     needs: matcher,
-    apply: (targets) =>
-      forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
-        const results = new Map(occurrences.map((each) => [each, resultFor(each.annotation, target, targets)]));
-        exchange(targets, target, results, reader, false);
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        const results = new Map(occurrences.map((each) => [each, resultFor(each.annotation, target, step)]));
+        exchange(step, target, results, false);
       }),
   };
 }

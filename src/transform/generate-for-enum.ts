@@ -18,19 +18,17 @@ import type { Generation } from '../model/rule.js';
 import { suggest } from '../model/suggest.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { Meta, retentionOf } from '../resolve/builtins.js';
-import type { Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
 import { isIdentifier } from '../syntax/parse-source.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
-import { ClassEditor } from './class-editor.js';
 import { annotateGenerated, nestedEntries } from './generated-class.js';
-import type { RuleReader } from './rule-reader.js';
-import { SiteFilter } from './site-filter.js';
-import { Targets } from './targets.js';
+import { Step } from './step.js';
 
 export class EnumGenerator {
-  readonly filter: SiteFilter;
+  readonly filter: Filter;
   private readonly name: SourceText;
   private readonly meta: readonly AnnotationSyntax[];
   private readonly defaultName: SourceText | undefined;
@@ -38,30 +36,31 @@ export class EnumGenerator {
 
   constructor(
     { forEnum, annotatedWith, name, meta, default: defaultName, defaultMarker }: Generation,
-    private readonly reader: RuleReader,
-    outer: SiteFilter | undefined,
+    reader: RuleReader,
+    outer: Filter | undefined,
   ) {
     const filled = (source: SourceText): SourceText => reader.filled(source);
-    this.filter = new SiteFilter({ on: forEnum, annotatedWith }, reader, outer);
+    this.filter = new Filter({ on: forEnum, annotatedWith }, reader, outer);
     this.name = reader.each('name', name, filled)[0] ?? { text: '{enum}Annotation' };
     this.meta = reader.each('meta', meta, (source) => reader.annotation(source));
     [this.defaultName] = reader.each('default', defaultName, filled);
     [this.defaultMarker] = reader.each('defaultMarker', defaultMarker, (source) => reader.matcher(source));
   }
 
-  /** Undefined for a class that is not a selected enum. */
-  generate(model: ClassModel, declarations: Declarations): ClassModel | undefined {
-    const site = { owner: model };
-    if (model.superName !== 'java.lang.Enum') return undefined;
-    if (!new Targets(new ClassEditor(model), this.filter, declarations).selectedFor(site, false)) return undefined;
-    this.filter.markUsed(site, () => []);
+  /** `step` is on an enum. Gives undefined if that is not selected. */
+  generate(step: Step): ClassModel | undefined {
+    const [target] = step.select([{ site: { owner: step.editor.model } }]);
+    if (!target) return undefined;
+    step.logSelectors(target);
     return within(
-      () => ({ target: printSelector(site) }),
-      () => this.annotationTypeFor(model, declarations),
+      () => ({ target: printSelector(target.site) }),
+      () => this.annotationTypeFor(step),
     );
   }
 
-  private annotationTypeFor(enumModel: ClassModel, declarations: Declarations): ClassModel {
+  private annotationTypeFor(onEnum: Step): ClassModel {
+    const { declarations, setting, log, binder } = onEnum;
+    const enumModel = onEnum.editor.model;
     const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
     if (!isIdentifier(simpleName)) {
       failAt(
@@ -71,33 +70,35 @@ export class EnumGenerator {
       );
     }
     const element = newElementMethod('value', descriptorOfType(enumModel.name));
-    const defaultValue = this.defaultOf(enumModel, declarations);
-    const editor = new ClassEditor(
-      newClassModel({
-        name: qualify(packageOf(enumModel.name), simpleName),
-        // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
-        access: annotationTypeAccess | (enumModel.access & Access.public),
-        interfaces: ['java.lang.annotation.Annotation'],
-        members: [element],
-        defaults: new Map(defaultValue ? [[element, defaultValue]] : []),
-      }),
-    );
-    const binder = this.reader.binder(declarations);
+    const defaultValue = this.defaultOf(onEnum);
+    const bare = newClassModel({
+      name: qualify(packageOf(enumModel.name), simpleName),
+      // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
+      access: annotationTypeAccess | (enumModel.access & Access.public),
+      interfaces: ['java.lang.annotation.Annotation'],
+      members: [element],
+      defaults: new Map(defaultValue ? [[element, defaultValue]] : []),
+    });
+    const step = new Step(bare, this.filter, declarations, setting, log);
+    const { editor } = step;
     if (!this.meta.some(({ type }) => binder.names.annotationType(type) === Meta.retention)) {
       editor.insert({ owner: editor.model }, retentionOf('RUNTIME'), true);
     }
-    for (const syntax of this.meta) annotateGenerated(editor, undefined, syntax, binder, this.reader);
+    for (const syntax of this.meta) annotateGenerated(step, undefined, binder.annotation(syntax), syntax);
     const model = editor.finish();
     const nested = nestedEntries(model, [enumModel.name], declarations);
     return { ...model, nestedClasses: () => nested };
   }
 
   /** A constant that bears the marker comes before the one that is named. */
-  private defaultOf(model: ClassModel, declarations: Declarations): Value | undefined {
+  private defaultOf({ editor: { model }, declarations, notices, log }: Step): Value | undefined {
     const { defaultMarker: marker, defaultName } = this;
     const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));
+    for (const { type } of constants.flatMap((constant) => declarationAnnotations(model, constant))) {
+      if (marker?.matchesType(type)) log.meet(marker, type, { owner: model });
+    }
     const marked = constants.filter((constant) =>
-      declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations)),
+      declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations, notices)),
     );
     if (marked.length > 1)
       fail(
@@ -108,7 +109,7 @@ export class EnumGenerator {
     const names = constants.map((constant) => constant.name);
     if (name === undefined && marker) {
       const message = `no constant bears @${marker.syntax.type.name} in the class file, so the annotation has no default`;
-      this.reader.notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
+      notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
     }
     if (name !== undefined && !names.includes(name)) {
       failAt(

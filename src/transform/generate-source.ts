@@ -19,14 +19,15 @@ import type { Binder } from '../resolve/binder.js';
 import { Meta } from '../resolve/builtins.js';
 import { withClasses } from '../resolve/class-finder.js';
 import { Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
 import type { CompilationUnit, ConstantDeclaration, Declaration, TypeDeclaration } from '../syntax/parse-source.js';
 import { failAt, locate } from '../syntax/source-text.js';
-import { ClassEditor } from './class-editor.js';
 import { containerFault, cycleFault, inheritedMethods } from './declaration-checks.js';
 import { ElementTypes } from './element-types.js';
 import { annotateGenerated, nestedEntries } from './generated-class.js';
-import type { RuleReader } from './rule-reader.js';
+import { Step } from './step.js';
 
 interface SourceType {
   readonly name: string;
@@ -165,14 +166,16 @@ class Compilation {
 
   private annotate(type: SourceType, model: ClassModel, wanted: (annotation: AnnotationSyntax) => boolean): ClassModel {
     const { syntax } = type;
-    const editor = new ClassEditor(model);
+    const { reader } = this;
+    const step = new Step(model, new Filter({}, reader), this.declarations, reader.setting);
     const declarations: readonly Declaration[] = [syntax, ...syntax.constants, ...syntax.elements];
     [undefined, ...model.members].forEach((member, index) => {
       for (const annotation of declarations[index]?.annotations.filter(wanted) ?? []) {
-        annotateGenerated(editor, member, annotation, this.binder(type), this.reader);
+        annotateGenerated(step, member, this.binder(type).annotation(annotation), annotation);
       }
     });
-    return editor.finish();
+    for (const notice of step.notices.all) reader.notices.add(notice);
+    return step.editor.finish();
   }
 
   private defaultsOf(type: SourceType): Map<Member, Value> {

@@ -3,35 +3,31 @@ import { itemsOf, type Annotation, type Value } from '../model/annotation.js';
 import { Access, hasAccess, lastNameOf, type ClassModel, type Member, type NestedClass } from '../model/class-model.js';
 import { baseTypeOf } from '../model/descriptor.js';
 import { within } from '../model/diagnostic.js';
-import type { Binder } from '../resolve/binder.js';
+import { storedAnnotations } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
+import { printAnnotation, printValue } from '../syntax/print-annotation.js';
+import { printSelector } from '../syntax/print-selector.js';
 import { locate } from '../syntax/source-text.js';
-import type { ClassEditor } from './class-editor.js';
 import { insert } from './insertion.js';
 import { placesFor } from './placement.js';
-import type { RuleReader } from './rule-reader.js';
-import { SiteFilter } from './site-filter.js';
-import { Targets } from './targets.js';
+import type { Step } from './step.js';
 
 /** Puts an annotation on a class that is being generated, with the checks that javac makes of source. */
 export function annotateGenerated(
-  editor: ClassEditor,
+  step: Step,
   member: Member | undefined,
+  annotation: Annotation,
   syntax: AnnotationSyntax,
-  binder: Binder,
-  reader: RuleReader,
 ): void {
-  const annotation = binder.annotation(syntax);
-  const targets = new Targets(editor, new SiteFilter({}, reader), binder.declarations);
-  const site = { owner: editor.model, member };
-  const declared = binder.declarations.annotationType(annotation.type);
+  const site = { owner: step.editor.model, member };
+  const declared = step.declarations.annotationType(annotation.type);
   within(
     () => ({ location: locate(syntax.span) }),
     () =>
       declared?.retention === 'SOURCE'
-        ? placesFor(targets, { site, copies: [site] }, declared)
-        : insert(targets, { site, copies: [site] }, annotation, reader, { repeatsEqual: true }),
+        ? placesFor(step, { site, copies: [site] }, declared)
+        : insert(step, { site, copies: [site] }, annotation, { repeatsEqual: true }),
   );
 }
 
@@ -76,4 +72,23 @@ export function nestedEntries(
   };
   for (const name of [generated.name, ...mentioned, ...typesIn(generated)]) enter(name, 0);
   return [...entries.values()];
+}
+
+/** Whether reflection could tell two annotation types apart. */
+export function sameType(a: ClassModel, b: ClassModel): boolean {
+  const describe = (owner: ClassModel): string =>
+    JSON.stringify([
+      owner.access,
+      owner.interfaces,
+      owner.members
+        .map((member) => {
+          const value = owner.defaults.get(member) ?? member.initialValue;
+          return [member.name, member.descriptor, member.signature, value && printValue(value)].join();
+        })
+        .sort(),
+      storedAnnotations(owner)
+        .map(({ site, stored }) => [printSelector(site), stored.visible, printAnnotation(stored.annotation)].join())
+        .sort(),
+    ]);
+  return describe(a) === describe(b);
 }

@@ -2,28 +2,48 @@ import { constantKindOf, isConstant, sameValue, type Annotation, type Constant }
 import { Access, hasAccess } from '../model/class-model.js';
 import { resultTypeOf } from '../model/descriptor.js';
 import { fail } from '../model/diagnostic.js';
+import { key, operandKey } from '../model/keys.js';
 import type { InitFieldsRule } from '../model/rule.js';
 import { kindOf } from '../model/site.js';
 import { assign } from '../resolve/conversions.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
 import { requiredValue } from '../resolve/validate.js';
 import { describeType, typeOfValue } from '../resolve/value-types.js';
+import { Filter } from '../select/filter.js';
 import { printValue } from '../syntax/print-annotation.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { forEachMatch, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import { record, type Transform } from './transform.js';
+import { forEachMatch } from './occurrences.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function initFieldsTransform(rule: InitFieldsRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const initFieldsRule: RuleDefinition<InitFieldsRule> = {
+  keys: {
+    initFields: operandKey(
+      'text',
+      'Starts each field that bears this annotation with its value.',
+      '<annotation>',
+      'the annotation that holds the value',
+    ),
+    element: key('text', 'The element with the value, if not `value`.', '<name>'),
+    ...sharedKeys,
+  },
+  command: {
+    description: 'start each annotated field with the value of its annotation',
+    examples: ['init-fields app.jar InitialValue -o patched.jar'],
+  },
+  prepare,
+};
+
+function prepare(rule: InitFieldsRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const [element = 'value'] = reader.each('element', rule.element, (source) => reader.filled(source).text);
   const matcher = reader.matcher(reader.text('initFields', rule.initFields));
   return {
     filter,
     needs: matcher,
-    verify: () => void verifyValues(matcher, reader),
-    apply: (targets) =>
-      forEachMatch(targets, { matcher }, reader, (target, [occurrence, second]) => {
-        const { editor, declarations } = targets;
+    verify: () => void reader.verifyValues(matcher),
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, [occurrence, second]) => {
+        const { editor, declarations } = step;
         const field = target.copies.find((copy) => kindOf(copy) === 'field')?.member;
         if (!field || !occurrence) return;
         if (second) fail('duplicate', 'the field has more than one annotation to take its value from');
@@ -53,10 +73,10 @@ export function initFieldsTransform(rule: InitFieldsRule, filter: SiteFilter, re
         if (field.assignedByInitialiser) {
           const assigner = hasAccess(field, Access.static) ? 'static initialiser' : 'initialiser or constructor';
           const message = `the class's own ${assigner} assigns this field later, and so wins`;
-          reader.notices.warn('initialiser-wins', message, { target: printSelector(target.site) });
+          step.notices.warn('initialiser-wins', message, { target: printSelector(target.site) });
         }
         const holding = (held: Constant): Annotation => ({ type, elements: [{ name: element, value: held }] });
-        record(targets, target, { subject: 'initial-value', old: old && holding(old), new: holding(value), changed });
+        step.record(target, { subject: 'initial-value', old: old && holding(old), new: holding(value), changed });
       }),
   };
 }

@@ -4,10 +4,10 @@ import { fail } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
 import { guessAdvice } from '../resolve/names.js';
+import type { Instance, Target } from '../select/instances.js';
 import { warnOfOldUses } from './occurrences.js';
 import { elementTypeOf, placesFor, type Predecessor } from './placement.js';
-import type { RuleReader } from './rule-reader.js';
-import type { Instance, Target, Targets } from './targets.js';
+import type { Step } from './step.js';
 
 export interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
@@ -23,19 +23,18 @@ export function assertRetained(declared: AnnotationType | undefined): void {
 
 /** `old` is the annotation that was overwritten, or the equal one that was there. */
 export function insert(
-  targets: Targets,
+  step: Step,
   target: Target,
   annotation: Annotation,
-  reader: RuleReader,
   options: InsertionOptions,
 ): { changed: boolean; old: Annotation | undefined } {
-  const { declarations } = targets;
+  const { declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   assertRetained(declared);
   const places = declared
-    ? placesFor(targets, target, declared, options.predecessor)
+    ? placesFor(step, target, declared, options.predecessor)
     : (options.predecessor?.sites ?? target.copies);
-  const existing = targets.storedOf(target);
+  const existing = step.selection.instances.of(target);
   const results = places.map((place) => {
     // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
     const isOnSameType = ({ site }: Instance): boolean =>
@@ -43,25 +42,25 @@ export function insert(
     const here = existing.filter((each) =>
       place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place),
     );
-    return insertAt(targets, place, here, annotation, reader, options);
+    return insertAt(step, place, here, annotation, options);
   });
   const changed = results.some((result) => result.changed);
-  if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, reader);
+  if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, step);
   if (changed && declarations.finder.find(annotation.type)?.isOutOfReach) {
     const message = `@${annotation.type} is not in the application that is edited: the JVM ignores the annotation unless that type is there at run time`;
-    reader.notices.note('classpath-only', message);
+    step.notices.note('classpath-only', message);
   }
   return { changed, old: results.find((result) => result.old)?.old };
 }
 
 function insertAt(
-  { editor, declarations }: Targets,
+  step: Step,
   place: Site,
   here: readonly Instance[],
   annotation: Annotation,
-  reader: RuleReader,
   { overwrite, repeatsEqual }: InsertionOptions,
 ): { changed: boolean; old?: Annotation } {
+  const { editor, declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   const visible = !declared || declared.retention === 'RUNTIME';
   const single = here.find((each) => each.annotation.type === annotation.type);
@@ -100,7 +99,7 @@ function insertAt(
       place,
       declared.container,
       declarations.annotationType(declared.container),
-      reader,
+      step,
     );
     const wrapped = withContained({ type: declared.container, elements: [] }, joining([single.annotation], single));
     editor.replace(
@@ -129,9 +128,9 @@ function containerTypeAt(
   place: Site,
   name: string,
   declared: AnnotationType | undefined,
-  reader: RuleReader,
+  step: Step,
 ): AnnotationType | undefined {
-  if (!declared && !reader.setting.unchecked)
+  if (!declared && !step.setting.unchecked)
     fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
   if (declared && !allowsTarget(declared, elementTypeOf(place))) {
     fail(

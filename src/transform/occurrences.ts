@@ -7,10 +7,9 @@ import { kindOf, sameSite, storedAnnotations } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
+import type { Instance, Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
-import type { RuleReader } from './rule-reader.js';
-import type { Instance, Target, Targets } from './targets.js';
-import { record } from './transform.js';
+import type { Step } from './step.js';
 
 /** One annotation in the source. */
 export interface Occurrence {
@@ -26,27 +25,27 @@ export interface Search {
 }
 
 export function forEachMatch(
-  targets: Targets,
+  step: Step,
   { matcher, ignoresValues }: Search,
-  reader: RuleReader,
   visit: (target: Target, occurrences: readonly Occurrence[]) => void,
 ): void {
-  const { declarations } = targets;
+  const { declarations } = step;
   const hasType = ({ type }: Annotation): boolean => matcher?.matchesType(type) ?? true;
-  const sites = storedAnnotations(targets.editor.model, (member) => targets.filter.mayConcernMember(member))
+  const sites = storedAnnotations(step.editor.model, (member) => step.filter.mayConcernMember(member))
     .filter(({ stored }) => hasType(stored.annotation) || containedIn(stored.annotation).some(hasType))
     .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
-  for (const target of targets.among(sites, false)) {
-    atTarget(target, reader, () => {
+  for (const target of step.select(sites)) {
+    atTarget(target, step, () => {
+      if (matcher) step.logTypes(matcher, target);
       const matches = (annotation: Annotation): boolean =>
-        (matcher ? matcher.accepts(annotation.type) : declarations.isContainer(annotation) !== true) &&
-        (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations)) &&
-        targets.satisfiesWhere(target, annotation);
-      const occurrences = groupCopies(targets.instancesOf(target, matches));
-      const [left] = targets.instancesOf(targets.leftOutOf(target), matches);
+        (matcher ? matcher.matchesType(annotation.type) : declarations.isContainer(annotation) !== true) &&
+        (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations, step.notices)) &&
+        step.selection.satisfiesWhere(target, annotation);
+      const occurrences = groupCopies(step.selection.instances.matching(target, matches));
+      const [left] = step.selection.instances.matching(step.selection.leftOutOf(target), matches);
       if (left) {
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
-        reader.notices.warn('split-copies', message, { target: printSelector(target.site) });
+        step.notices.warn('split-copies', message, { target: printSelector(target.site) });
       }
       if (occurrences.length) visit(target, occurrences);
       return occurrences.length > 0;
@@ -55,7 +54,7 @@ export function forEachMatch(
 }
 
 /** Runs `edit`, which says whether it had work, and makes its errors name the target. */
-export function atTarget({ site }: Target, reader: RuleReader, edit: () => boolean): void {
+export function atTarget({ site }: Target, step: Step, edit: () => boolean): void {
   if (!within(() => ({ target: printSelector(site) }), edit) || site.member?.kind !== 'record-component') return;
   const constructor = site.owner.members.find((member) => member.recordCopy?.certain === false);
   if (!constructor) return;
@@ -63,7 +62,7 @@ export function atTarget({ site }: Target, reader: RuleReader, edit: () => boole
     ? 'compact, and edited with the components'
     : 'written out, and left alone';
   const message = `the class file does not say whether this constructor is compact; it was taken to be ${taken}`;
-  reader.notices.warn('uncertain-copy', message, { target: printSelector({ owner: site.owner, member: constructor }) });
+  step.notices.warn('uncertain-copy', message, { target: printSelector({ owner: site.owner, member: constructor }) });
 }
 
 /** Equal annotations at different sites are copies of each other; equal ones at one site are repetitions. */
@@ -83,48 +82,42 @@ function groupCopies(instances: readonly Instance[]): Occurrence[] {
 
 /** Changes each match where it stands. `edit` gives the new annotation of the same type, or undefined to remove it. */
 export function editMatches(
-  targets: Targets,
+  step: Step,
   search: Search,
-  reader: RuleReader,
   edit: (annotation: Annotation, target: Target) => Annotation | undefined,
 ): void {
-  forEachMatch(targets, search, reader, (target, occurrences) => {
+  forEachMatch(step, search, (target, occurrences) => {
     const results = new Map(occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target)]));
-    storeAndRecord(targets, target, results, reader);
+    storeAndRecord(step, target, results);
   });
 }
 
 export function storeAndRecord(
-  targets: Targets,
+  step: Step,
   target: Target,
   results: ReadonlyMap<Occurrence, Annotation | undefined>,
-  reader: RuleReader,
 ): void {
   const changes = new Map<Occurrence, Annotation | undefined>();
   for (const [occurrence, result] of results) {
     const old = occurrence.annotation;
     const changed = !result || !sameAnnotation(old, result);
-    record(targets, target, { old, new: result, changed });
+    step.record(target, { old, new: result, changed });
     if (changed) changes.set(occurrence, result);
-    if (changed) warnOfOldUses(old.type, target, reader);
+    if (changed) warnOfOldUses(old.type, target, step);
   }
-  store(targets, changes, reader);
+  store(step, changes);
 }
 
 /** These three decide how javac stores an annotation's uses, which an edit of the type does not do again. */
-export function warnOfOldUses(type: string, { site }: Target, reader: RuleReader): void {
+export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
   if (type !== Meta.retention && type !== Meta.target && type !== Meta.repeatable) return;
   const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
-  reader.notices.warn('old-uses', message, { target: printSelector(site) });
+  step.notices.warn('old-uses', message, { target: printSelector(site) });
 }
 
 /** A container that loses items is unwrapped at one and dropped at none, as javac would not have written it (JLS 9.7.5). */
-export function store(
-  targets: Targets,
-  results: ReadonlyMap<Occurrence, Annotation | undefined>,
-  reader: RuleReader,
-): void {
-  const { editor, declarations } = targets;
+export function store(step: Step, results: ReadonlyMap<Occurrence, Annotation | undefined>): void {
+  const { editor, declarations } = step;
   const edits = [...results].flatMap(([{ instances }, result]) =>
     instances.map((instance) => ({ ...instance, result })),
   );
@@ -141,7 +134,7 @@ export function store(
     );
     const dissolves = after.length < before.length && after.length <= 1 && stored.annotation.elements.length === 1;
     const declared = declarations.annotationType(annotation.type);
-    if (after.length < before.length && !declared && !reader.setting.unchecked) {
+    if (after.length < before.length && !declared && !step.setting.unchecked) {
       const question = `the declaration of @${annotation.type} was not found, so it is unknown whether @${stored.annotation.type} is its container`;
       fail('unknown-type', `${question}; ${guessAdvice}`);
     }
@@ -150,14 +143,4 @@ export function store(
       editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
     else editor.remove(site, stored);
   }
-}
-
-/** Checks the values of a matcher against its type's declaration, if that can be found. */
-export function verifyValues(matcher: AnnotationMatcher, reader: RuleReader): string | undefined {
-  if (matcher.lastName === undefined) return undefined;
-  const binder = reader.binder(reader.declarations);
-  const type = binder.names.findAnnotationType(matcher.syntax.type);
-  if (type === undefined || !reader.declarations.annotationType(type)) return undefined;
-  binder.elements(matcher.syntax, type);
-  return type;
 }

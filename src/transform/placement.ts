@@ -1,10 +1,12 @@
 // Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
-import { Access, hasAccess, isExecutable, type Member } from '../model/class-model.js';
+import { compilersOf } from '../compilers/compilers.js';
+import { Access, hasAccess } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { kindOf, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
 import { headPosition } from '../resolve/type-positions.js';
-import type { Target, Targets } from './targets.js';
+import type { Target } from '../select/instances.js';
+import type { Step } from './step.js';
 
 /** The `ElementType` that a site is. */
 export function elementTypeOf(site: Site): string {
@@ -19,7 +21,7 @@ export interface Predecessor {
   readonly declared: AnnotationType | undefined;
 }
 
-export function placesFor(targets: Targets, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
+export function placesFor(step: Step, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
   // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
   const isInsideType =
@@ -37,7 +39,7 @@ export function placesFor(targets: Targets, target: Target, declared: Annotation
     const position =
       isTypeAnnotation &&
       !copy.position &&
-      (former?.position ?? headPosition(targets.copies.originalOf(copy), targets.declarations));
+      (former?.position ?? headPosition(step.selection.copies.originalOf(copy), step.declarations));
     return [
       ...(!isInsideType && allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []),
       ...(position ? [{ ...copy, position }] : []),
@@ -53,30 +55,9 @@ export function placesFor(targets: Targets, target: Target, declared: Annotation
       `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
     );
   }
-  const refusal = specialRefusal(declared.name, target.site, targets);
-  if (refusal) fail('not-applicable', refusal);
-  return places;
-}
-
-/** JLS 9.6.4.7 and 9.6.4.9 */
-function specialRefusal(type: string, { owner, member }: Site, { declarations }: Targets): string | undefined {
-  if (type === 'java.lang.SafeVarargs' && member) {
-    const isClosed = member.kind === 'constructor' || hasAccess(member, Access.static | Access.final | Access.private);
-    return isExecutable(member) && isClosed && hasAccess(member, Access.varargs)
-      ? undefined
-      : '@SafeVarargs needs a varargs method that cannot be overridden';
+  for (const compiler of compilersOf(target.site.owner)) {
+    const refusal = compiler.refusal?.(declared.name, target.site, step.declarations);
+    if (refusal) fail('not-applicable', refusal);
   }
-  if (type !== 'java.lang.FunctionalInterface') return undefined;
-  const ofObject = ['equals(Ljava/lang/Object;)Z', 'hashCode()I', 'toString()Ljava/lang/String;'];
-  const isAbstract = (method: Member): boolean =>
-    hasAccess(method, Access.abstract) && !ofObject.includes(method.name + method.descriptor);
-  const own = owner.members.filter(isAbstract).length;
-  const mayInherit = [...declarations.hierarchyOf(owner.name, owner).names].some(
-    (name) => name !== owner.name && name !== 'java.lang.Object',
-  );
-  const isFunctional =
-    hasAccess(owner, Access.interface) &&
-    !hasAccess(owner, Access.annotation) &&
-    (own === 1 || (own === 0 && mayInherit));
-  return isFunctional ? undefined : '@FunctionalInterface needs an interface with exactly one abstract method';
+  return places;
 }

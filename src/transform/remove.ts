@@ -1,15 +1,34 @@
+import { operandKey } from '../model/keys.js';
 import type { RemoveRule } from '../model/rule.js';
-import { editMatches, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import type { Transform } from './transform.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
+import { editMatches } from './occurrences.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function removeTransform(rule: RemoveRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const removeRule: RuleDefinition<RemoveRule> = {
+  keys: {
+    remove: operandKey(
+      'text',
+      'Removes the annotations that match.',
+      '<annotation>',
+      'a type or a pattern, with values to narrow the match',
+    ),
+    ...sharedKeys,
+  },
+  command: {
+    description: 'remove annotations',
+    examples: [`remove app.jar '@Tag("beta")' -o patched.jar`],
+  },
+  prepare,
+};
+
+function prepare(rule: RemoveRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const matcher = reader.matcher(reader.text('remove', rule.remove));
   return {
     filter,
     needs: matcher,
-    apply: (targets) => editMatches(targets, { matcher }, reader, () => undefined),
-    verify: () => void verifyValues(matcher, reader),
+    apply: (step) => editMatches(step, { matcher }, () => undefined),
+    verify: () => void reader.verifyValues(matcher),
   };
 }

@@ -1,38 +1,53 @@
 import { constantKindOf, isConstant, itemsOf, type Annotation, type Element, type Value } from '../model/annotation.js';
 import { lastNameOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
+import { key, operandKey } from '../model/keys.js';
 import type { OneOrMore, ReplaceRule } from '../model/rule.js';
 import { assign } from '../resolve/conversions.js';
 import type { Declarations } from '../resolve/declarations.js';
-import { unknownElementMessage, Validator } from '../resolve/validate.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { unknownElementMessage } from '../resolve/validate.js';
 import { classBoundFault } from '../resolve/value-types.js';
+import { Filter } from '../select/filter.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
-import { assertRetained, insert } from './insertion.js';
-import { forEachMatch, store, storeAndRecord, verifyValues, type Occurrence } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
+import { assertValid, exchange } from './exchange.js';
+import { assertRetained } from './insertion.js';
+import { forEachMatch } from './occurrences.js';
 import { withValues } from './set.js';
-import type { SiteFilter } from './site-filter.js';
-import { StaleElements } from './stale-elements.js';
-import type { Target, Targets } from './targets.js';
-import { record, type Transform } from './transform.js';
+import { observeElement, refuseMistakenElement } from './stale-elements.js';
+import type { Step } from './step.js';
+import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const replaceRule: RuleDefinition<ReplaceRule> = {
+  keys: {
+    replace: operandKey('text', 'Swaps this annotation for another type.', '<old>', 'the annotation to replace'),
+    with: operandKey('text', 'The new annotation.', '<new>', 'the new annotation; its values go on top'),
+    rename: key('renames', 'Carry an element over under another name.', '<old=new>'),
+    overwrite: overwriteKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'swap an annotation for one of another type, carrying its values over',
+    examples: ['replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar'],
+  },
+  prepare,
+};
+
+function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const renames = readRenames(rule, reader);
   const syntax = reader.attempt(() => reader.annotation(reader.text('with', rule.with)));
   const matcher = reader.matcher(reader.text('replace', rule.replace));
-  if (!syntax) return { filter, apply: () => undefined };
+  if (!syntax) return { filter };
 
-  const stale = new StaleElements();
-
-  const replacement = (old: Annotation, declarations: Declarations): Annotation => {
-    const binder = reader.binder(declarations);
+  const replacement = (old: Annotation, { declarations, binder, log }: Step): Annotation => {
     const type = binder.names.annotationType(syntax.type);
     const declared = declarations.annotationType(type);
     const oldDeclared = declarations.annotationType(old.type);
     for (const [from, { to, source }] of renames) {
       if (declared && !declared.elements.has(to))
         failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
-      stale.note(source, from, old, oldDeclared);
+      observeElement(log, from, old, oldDeclared);
     }
     const renamed = old.elements.map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
     const given = binder.elements(syntax, type, { type, elements: renamed });
@@ -51,17 +66,19 @@ export function replaceTransform(rule: ReplaceRule, filter: SiteFilter, reader: 
   return {
     filter,
     needs: matcher,
-    apply: (targets) =>
-      forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
-        const results = new Map(occurrences.map((each) => [each, replacement(each.annotation, targets.declarations)]));
-        exchange(targets, target, results, reader, rule.overwrite);
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        const results = new Map(occurrences.map((each) => [each, replacement(each.annotation, step)]));
+        exchange(step, target, results, rule.overwrite);
       }),
-    conclude: () => stale.refuseMistakes(),
-    verify: (declarations) => {
-      verifyValues(matcher, reader);
-      const binder = reader.binder(declarations);
+    conclude: (observations) => {
+      for (const [from, { source }] of renames) refuseMistakenElement(observations, from, source);
+    },
+    verify: () => {
+      reader.verifyValues(matcher);
+      const binder = reader.binder();
       const type = binder.names.annotationType(syntax.type);
-      assertRetained(declarations.annotationType(type));
+      assertRetained(reader.declarations.annotationType(type));
       binder.elements(syntax, type);
     },
   };
@@ -83,40 +100,6 @@ function readRenames(
           : failAt(wholeOf(source), 'syntax', 'a renaming is written OLD=NEW');
       });
   return new Map(pairs);
-}
-
-/** Takes each occurrence away and puts its result in its place. One of the same type stays in the attribute it is in. */
-export function exchange(
-  targets: Targets,
-  target: Target,
-  results: ReadonlyMap<Occurrence, Annotation | undefined>,
-  reader: RuleReader,
-  overwrite: boolean | undefined,
-): void {
-  const swaps = [...results].flatMap(([occurrence, result]) =>
-    result && result.type !== occurrence.annotation.type ? { occurrence, result } : [],
-  );
-  if (swaps.length === 0) {
-    storeAndRecord(targets, target, results, reader);
-    return;
-  }
-  const inPlace = new Map(results);
-  for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
-  store(targets, inPlace, reader);
-  for (const { occurrence, result } of swaps) {
-    const { declarations } = targets;
-    const sites = occurrence.instances.map(({ site }) => site);
-    const predecessor = { sites, declared: declarations.annotationType(occurrence.annotation.type) };
-    const repeatsEqual = !!declarations.annotationType(result.type)?.container;
-    insert(targets, target, result, reader, { overwrite, predecessor, repeatsEqual });
-  }
-  for (const [{ annotation: old }, result] of results)
-    record(targets, target, { old, new: result, changed: result !== old });
-}
-
-export function assertValid(annotation: Annotation, declarations: Declarations): Annotation {
-  const [violation] = new Validator(declarations).annotation(annotation);
-  return violation ? fail(violation.code, violation.message) : annotation;
 }
 
 /** Converts values as javac would convert their text for the new type. What does not fit is left for the validator. */

@@ -8,17 +8,38 @@ import {
   type Value,
 } from '../model/annotation.js';
 import { Access, hasAccess } from '../model/class-model.js';
+import { key, operandKey } from '../model/keys.js';
 import type { SetRule } from '../model/rule.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import type { Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
 import { failAt } from '../syntax/source-text.js';
-import { editMatches, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import type { Targets } from './targets.js';
-import { record, type Transform } from './transform.js';
+import { editMatches } from './occurrences.js';
+import type { Step } from './step.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function setTransform(rule: SetRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const setRule: RuleDefinition<SetRule> = {
+  keys: {
+    set: operandKey(
+      'text',
+      'Sets these elements where the annotation is present.',
+      '<annotation>',
+      'Java text with the new values',
+    ),
+    append: key('flag', 'Add missing items to arrays.'),
+    default: key('flag', 'Change the defaults in the annotation type itself.'),
+    ...sharedKeys,
+  },
+  command: {
+    description: 'set elements where an annotation is present, and keep the others',
+    examples: [`set app.jar '@Something(someProperty = "another value")' --on com.acme.Foobar -o patched.jar`],
+  },
+  prepare,
+};
+
+function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const matcher = reader.matcher(reader.text('set', rule.set));
   const { syntax } = matcher;
   if (syntax.elements.length === 0) {
@@ -28,13 +49,13 @@ export function setTransform(rule: SetRule, filter: SiteFilter, reader: RuleRead
       '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation',
     );
   }
-  const verify = (): void => void verifyValues(matcher, reader);
+  const verify = (): void => void reader.verifyValues(matcher);
   if (rule.default) {
     return {
       filter,
       editsType: matcher,
       verify,
-      apply: (targets) => setDefaults(targets, matcher, rule, reader),
+      apply: (step) => setDefaults(step, matcher, rule),
       whyNoMatch: () =>
         `the input does not declare the annotation type ${syntax.type.name}; defaults can only be changed in the JAR that does`,
     };
@@ -43,10 +64,10 @@ export function setTransform(rule: SetRule, filter: SiteFilter, reader: RuleRead
     filter,
     needs: matcher,
     verify,
-    apply: (targets) => {
-      const { declarations } = targets;
-      editMatches(targets, { matcher, ignoresValues: true }, reader, (old) => {
-        const given = reader.binder(declarations).elements(syntax, old.type, old);
+    apply: (step) => {
+      const { declarations } = step;
+      editMatches(step, { matcher, ignoresValues: true }, (old) => {
+        const given = step.binder.elements(syntax, old.type, old);
         const elements = given.flatMap(({ name, value }) => {
           const now = rule.append ? declarations.effectiveValue(old, name) : undefined;
           const next = appended(now, value);
@@ -87,13 +108,14 @@ export function withValues(
 }
 
 /** Spring also requires aliases to have the same default, so a default is set on all of them. */
-function setDefaults(targets: Targets, matcher: AnnotationMatcher, { append }: SetRule, reader: RuleReader): void {
-  const { editor, declarations } = targets;
+function setDefaults(step: Step, matcher: AnnotationMatcher, { append }: SetRule): void {
+  const { editor, declarations } = step;
   const { model } = editor;
   if (!hasAccess(model, Access.annotation) || !matcher.matchesType(model.name)) return;
-  const [target] = targets.among([{ site: { owner: model } }], false);
-  if (!target || !targets.satisfiesWhere(target) || !matcher.accepts(model.name)) return;
-  for (const given of reader.binder(declarations).elements(matcher.syntax, model.name)) {
+  const [target] = step.select([{ site: { owner: model } }]);
+  if (!target || !step.selection.satisfiesWhere(target)) return;
+  step.log.meet(matcher, model.name, target.site);
+  for (const given of step.binder.elements(matcher.syntax, model.name)) {
     for (const name of [given.name, ...declarations.aliases(model.name, given.name)]) {
       const member = model.members.find((each) => each.kind === 'method' && each.name === name);
       if (!member) continue;
@@ -103,7 +125,7 @@ function setDefaults(targets: Targets, matcher: AnnotationMatcher, { append }: S
       if (changed) editor.setDefault(member, value);
       const holding = (held: Value): Annotation => ({ type: model.name, elements: [{ name, value: held }] });
       const outcome = { site: { owner: model, member }, subject: 'default', isMatch: name === given.name } as const;
-      record(targets, target, { ...outcome, old: old && holding(old), new: holding(value), changed });
+      step.record(target, { ...outcome, old: old && holding(old), new: holding(value), changed });
     }
   }
 }

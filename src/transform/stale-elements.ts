@@ -1,21 +1,23 @@
+// An element that its type does not declare is a mistake in the rule, unless some use stores it: naming it in `unset`
+// or `rename` is how such a stale element is got rid of. Only the whole input tells which it is.
 import { elementValue, type Annotation } from '../model/annotation.js';
 import type { AnnotationType } from '../resolve/annotation-type.js';
 import { unknownElementMessage } from '../resolve/validate.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
+import type { StepLog } from './step-log.js';
+import type { Observations } from './transform.js';
 
-/** An element that is not declared is a mistake, unless it is stored somewhere: that is how a stale one is got rid of. */
-export class StaleElements {
-  private readonly undeclared = new Map<SourceText, string>();
-  private readonly stored = new Set<SourceText>();
+export function observeElement(
+  log: StepLog,
+  name: string,
+  use: Annotation,
+  declared: AnnotationType | undefined,
+): void {
+  if (elementValue(use, name)) log.observe(`stored ${name}`);
+  if (declared?.elements.has(name) === false) log.observe(`undeclared ${name}`, unknownElementMessage(name, declared));
+}
 
-  note(written: SourceText, name: string, use: Annotation, declared: AnnotationType | undefined): void {
-    if (elementValue(use, name)) this.stored.add(written);
-    if (declared?.elements.has(name) === false) this.undeclared.set(written, unknownElementMessage(name, declared));
-  }
-
-  refuseMistakes(): void {
-    for (const [written, message] of this.undeclared) {
-      if (!this.stored.has(written)) failAt(wholeOf(written), 'unknown-element', message);
-    }
-  }
+export function refuseMistakenElement(observations: Observations, name: string, written: SourceText): void {
+  const message = observations.get(`undeclared ${name}`);
+  if (message && !observations.has(`stored ${name}`)) failAt(wholeOf(written), 'unknown-element', message);
 }

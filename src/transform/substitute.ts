@@ -1,16 +1,38 @@
 import type { Annotation, Value } from '../model/annotation.js';
+import { key, operandKey, requiredKey } from '../model/keys.js';
 import type { SubstituteRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
 import { unknownElementMessage } from '../resolve/validate.js';
+import { Filter } from '../select/filter.js';
 import { escapeRegExp } from '../syntax/name-pattern.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
-import { forEachMatch, storeAndRecord, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import type { Transform } from './transform.js';
+import { forEachMatch, storeAndRecord } from './occurrences.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const substituteRule: RuleDefinition<SubstituteRule> = {
+  keys: {
+    substitute: operandKey(
+      'text',
+      "Replaces a regular expression in this annotation's strings.",
+      '<annotation>',
+      'the annotation',
+    ),
+    element: key('text', 'Only in this element.', '<name>'),
+    find: requiredKey('text', 'A JavaScript regular expression.', '<regex>'),
+    with: requiredKey('text', 'The replacement, in which $1 is the first group.', '<text>'),
+    ...sharedKeys,
+  },
+  command: {
+    description: "replace a regular expression in an annotation's strings",
+    examples: ["substitute app.jar Route --find '^/api/' --with /api/v2/ -o patched.jar"],
+  },
+  prepare,
+};
+
+function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const [element] = reader.each('element', rule.element, (source) => reader.filled(source));
   const [pattern] = reader.each('find', rule.find, (source) => compile(reader.filled(source, escapeRegExp)));
   const [template = ''] = reader.each(
@@ -19,7 +41,6 @@ export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, re
     (source) => reader.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
   );
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
-  let passedOver: Annotation | undefined;
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
     if (!element) return undefined;
@@ -53,21 +74,22 @@ export function substituteTransform(rule: SubstituteRule, filter: SiteFilter, re
   return {
     filter,
     needs: matcher,
-    apply: (targets) =>
-      forEachMatch(targets, { matcher }, reader, (target, occurrences) => {
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
         const results = occurrences.flatMap((occurrence) => {
-          const result = substituted(occurrence.annotation, namesIn(occurrence.annotation.type, targets.declarations));
-          if (!result) passedOver ??= occurrence.annotation;
+          const result = substituted(occurrence.annotation, namesIn(occurrence.annotation.type, step.declarations));
+          if (!result) step.log.observe('passed over', printAnnotation(occurrence.annotation, true));
           return result ? [[occurrence, result] as const] : [];
         });
-        storeAndRecord(targets, target, new Map(results), reader);
+        storeAndRecord(step, target, new Map(results));
       }),
-    whyNoMatch: () =>
-      passedOver &&
-      `\`find\` is in no stored string of the annotations that match, such as ${printAnnotation(passedOver, true)}`,
-    verify: (declarations) => {
-      const type = verifyValues(matcher, reader);
-      if (type !== undefined) namesIn(type, declarations);
+    whyNoMatch: (observations) => {
+      const example = observations.get('passed over');
+      return example && `\`find\` is in no stored string of the annotations that match, such as ${example}`;
+    },
+    verify: () => {
+      const type = reader.verifyValues(matcher);
+      if (type !== undefined) namesIn(type, reader.declarations);
     },
   };
 }

@@ -1,25 +1,45 @@
 import type { Annotation } from '../model/annotation.js';
+import { operandKey } from '../model/keys.js';
 import type { UnsetRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { guessAdvice } from '../resolve/names.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { Filter } from '../select/filter.js';
 import { failAt, wholeOf } from '../syntax/source-text.js';
-import { editMatches, verifyValues } from './occurrences.js';
-import type { RuleReader } from './rule-reader.js';
-import type { SiteFilter } from './site-filter.js';
-import { StaleElements } from './stale-elements.js';
-import type { Transform } from './transform.js';
+import { editMatches } from './occurrences.js';
+import { observeElement, refuseMistakenElement } from './stale-elements.js';
+import type { StepLog } from './step-log.js';
+import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
-export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: RuleReader): Transform {
+export const unsetRule: RuleDefinition<UnsetRule> = {
+  keys: {
+    unset: operandKey(
+      'text',
+      'Drops elements of this annotation, so that their defaults apply.',
+      '<type>',
+      'the annotation',
+    ),
+    elements: operandKey('texts', 'The elements to drop.', '<element...>', 'the elements to drop'),
+    ...sharedKeys,
+  },
+  command: {
+    description: 'drop elements, so that their defaults apply',
+    examples: ["unset app.jar Column length --on 'User#name' -o patched.jar"],
+  },
+  prepare,
+};
+
+function prepare(rule: UnsetRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
   const elements = reader.each('elements', rule.elements, (source) => reader.filled(source));
   const matcher = reader.matcher(reader.text('unset', rule.unset));
-  const stale = new StaleElements();
 
-  const unset = (old: Annotation, declarations: Declarations): Annotation => {
+  const unset = (old: Annotation, declarations: Declarations, log?: StepLog): Annotation => {
     const declared = declarations.annotationType(old.type);
     const dropped = elements.flatMap((element) => {
       const { text: name } = element;
       const declaration = declared?.elements.get(name);
-      stale.note(element, name, old, declared);
+      if (log) observeElement(log, name, old, declared);
       if (!declared && !reader.setting.unchecked) {
         const question = `the declaration of @${old.type} was not found, so it is unknown whether \`${name}\` has a default`;
         failAt(wholeOf(element), 'unknown-type', `${question}; ${guessAdvice}`);
@@ -40,11 +60,13 @@ export function unsetTransform(rule: UnsetRule, filter: SiteFilter, reader: Rule
   return {
     filter,
     needs: matcher,
-    apply: (targets) => editMatches(targets, { matcher }, reader, (old) => unset(old, targets.declarations)),
-    verify: (declarations) => {
-      const type = verifyValues(matcher, reader);
-      if (type !== undefined) unset({ type, elements: [] }, declarations);
+    apply: (step) => editMatches(step, { matcher }, (old) => unset(old, step.declarations, step.log)),
+    verify: () => {
+      const type = reader.verifyValues(matcher);
+      if (type !== undefined) unset({ type, elements: [] }, reader.declarations);
     },
-    conclude: () => stale.refuseMistakes(),
+    conclude: (observations) => {
+      for (const element of elements) refuseMistakenElement(observations, element.text, element);
+    },
   };
 }

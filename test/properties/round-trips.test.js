@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ClassPath } from '../../src/resolve/class-path.ts';
+import { ClassPath } from '../../src/operations/class-path.ts';
 import { createClass } from '../../src/classfile/create-class.ts';
 import { readClass } from '../../src/classfile/read-class.ts';
 import { declarationAnnotations, newClassModel } from '../../src/model/class-model.ts';

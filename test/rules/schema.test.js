@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { rulesJsonSchema } from '../../src/operations/rules/json-schema.ts';
+import { rulesJsonSchema } from '../../src/rules/json-schema.ts';
 import { projectPath } from '../support/files.js';
 
 const schema = JSON.parse(readFileSync(projectPath('rules.schema.json'), 'utf8'));

@@ -1,0 +1,8 @@
+// scalac, which keeps annotations in its signatures and TASTy files too.
+import type { Compiler } from './compiler.js';
+
+export const scalac: Compiler = {
+  appliesTo: (model) => model.isScala === true,
+  staleCopy: () =>
+    "scalac and Scala's reflection read their own copy of annotations, though Java reflection sees this edit; for them, change the source",
+};

@@ -1,0 +1,52 @@
+import type { Draft } from '../archive/draft.js';
+import type { Input } from '../archive/input.js';
+import { createJar } from '../archive/new-jar.js';
+import { checkOutput, isSamePlace, writeNewFile } from '../archive/output.js';
+import { generatedClassBytes } from '../classfile/create-class.js';
+import { entryNameOf } from '../model/class-model.js';
+import type { DestinationOptions } from '../model/destination-options.js';
+import { fail, type Notices } from '../model/diagnostic.js';
+import type { Key } from '../model/keys.js';
+import type { Plan } from '../model/plan.js';
+
+/**
+ * A place that a plan can go. It works in three stages, so that a run is refused as early as it can be, and so that
+ * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, `Write` last of all.
+ */
+export interface Destination<Value> {
+  /** Its option, for the library and the command line. */
+  readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
+  open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
+}
+
+/** Refuses what this destination cannot carry, and makes what it will write. */
+export type Delivery = (draft: Draft, notices: Notices) => Write | Promise<Write>;
+
+/** `checkpoint` takes the number of bytes just written, and throws when the run is to stop. */
+export type Write = (checkpoint: (bytes: number) => void) => Delivered | Promise<Delivered>;
+
+export interface Delivered {
+  readonly written?: string;
+  readonly bytes?: Uint8Array;
+}
+
+/** Refuses a path for a new file that is not the input's result, such as an overlay. `what` names that file. */
+export function checkSideFile(path: string, input: Input | undefined, what: string): void {
+  if (input?.path !== undefined && isSamePlace(path, input.path)) {
+    fail('usage', `the ${what} would overwrite the input`, { source: path });
+  }
+  checkOutput(path, input, false);
+}
+
+/** Writes one new file, whole or not at all. */
+export function newFile(path: string, content: Buffer, { input }: Draft): Write {
+  return async (checkpoint) => {
+    await writeNewFile(input, path, content, checkpoint);
+    return { written: path };
+  };
+}
+
+/** The result of a run that has no input. */
+export function jarOfGenerated({ generated }: Plan): Promise<Buffer> {
+  return createJar(new Map(generated.map(({ model }) => [entryNameOf(model.name), generatedClassBytes(model)])));
+}

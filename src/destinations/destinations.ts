@@ -1,0 +1,40 @@
+// The table of destinations. The library's options and the command line's are derived from it.
+import type { Input } from '../archive/input.js';
+import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
+import { fail } from '../model/diagnostic.js';
+import { flagOf } from '../model/keys.js';
+import { openBytes } from './bytes.js';
+import type { Delivery, Destination } from './destination.js';
+import { inPlace } from './in-place.js';
+import { output } from './output.js';
+import { overlay } from './overlay.js';
+
+type Values = { readonly [Name in keyof DestinationChoice]-?: NonNullable<DestinationChoice[Name]> };
+type DestinationName = keyof Values;
+
+export const destinations: { readonly [Name in DestinationName]: Destination<Values[Name]> } = {
+  output,
+  inPlace,
+  overlay,
+};
+
+export const destinationNames = Object.keys(destinations) as DestinationName[];
+
+/** Checks the destination that the options name, before any work is done. */
+export function openDestination(input: Input | undefined, options: DestinationOptions): Delivery {
+  const open = <Name extends DestinationName>(name: Name, value: Values[Name]): Delivery =>
+    value === '' ? fail('usage', 'the path to write to is empty') : destinations[name].open(value, input, options);
+  const [chosen, second] = destinationNames.flatMap((name) => {
+    const value = options[name];
+    return value === undefined || value === false ? [] : { name, value };
+  });
+  if (second)
+    fail(
+      'usage',
+      `give only one of ${destinationNames
+        .map(flagOf)
+        .join(', ')
+        .replace(/, (?=[^,]*$)/, ' and ')}`,
+    );
+  return chosen ? open(chosen.name, chosen.value) : openBytes(input, options);
+}

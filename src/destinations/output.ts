@@ -1,0 +1,21 @@
+// The whole input with its changes, at another path.
+import { FolderContainer } from '../archive/container.js';
+import { checkOutput, writePatched } from '../archive/output.js';
+import { key } from '../model/keys.js';
+import { jarOfGenerated, newFile, type Destination } from './destination.js';
+import { settleSignatures } from './signatures.js';
+
+export const output: Destination<string> = {
+  option: { ...key('text', 'Write the result here.', '<path>'), shortFlag: '-o' },
+  open: (path, input, { stripSignatures = false }) => {
+    checkOutput(path, input, input?.root instanceof FolderContainer);
+    return async (draft, notices) => {
+      if (!input) return newFile(path, await jarOfGenerated(draft.plan), draft);
+      settleSignatures(draft.patch, stripSignatures, notices);
+      return async (checkpoint) => {
+        await writePatched(input, draft.patch, path, checkpoint);
+        return { written: path };
+      };
+    };
+  },
+};

@@ -1,0 +1,92 @@
+// A JAR of only the changed and generated classes, to go first on the class path.
+import { isClassEntry, ZipContainer, type Container } from '../archive/container.js';
+import { isMultiRelease, sealingOf, signatureEntries } from '../archive/manifest.js';
+import { createJar, fitsNewJar } from '../archive/new-jar.js';
+import type { Patch } from '../archive/patch.js';
+import { readClass } from '../classfile/read-class.js';
+import { entryNameOf } from '../model/class-model.js';
+import { groupBy } from '../model/collections.js';
+import { fail, type Notices } from '../model/diagnostic.js';
+import { key } from '../model/keys.js';
+import { folderOf, releaseOf, withoutRelease } from '../model/place.js';
+import { checkSideFile, jarOfGenerated, newFile, type Destination } from './destination.js';
+
+export const overlay: Destination<string> = {
+  option: key('text', 'Write only the changed classes, to go first on the class path.', '<jar>'),
+  open: (path, input) => {
+    checkSideFile(path, input, 'overlay');
+    return async (draft, notices) => {
+      const onModule = draft.plan.changes.find(({ kind }) => kind === 'module');
+      if (onModule) refuse(onModule.source, "the JVM reads a module's descriptor only from the module itself");
+      return newFile(path, await (input ? buildOverlay(draft.patch, notices) : jarOfGenerated(draft.plan)), draft);
+    };
+  },
+};
+
+async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
+  const files = new Map<string, Buffer>();
+  for (const container of patch.containers) {
+    const changed = [
+      ...patch
+        .replacedIn(container)
+        .filter(isClassEntry)
+        .map((entry) => ({ name: entry.name, content: patch.read({ container, entry }) })),
+      ...[...patch.addedTo(container)].map(([name, content]) => ({ name, content })),
+    ];
+    if (changed.length === 0) continue;
+    const assertCanOverlay = obstaclesIn(container, notices);
+    // Elsewhere the JVM ignores versioned entries, and the overlay must not bring them to life.
+    const hasVersions = container instanceof ZipContainer && isMultiRelease(container);
+    const versions = groupBy(container.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
+    for (const { name, content } of changed) {
+      const path = entryNameOf(readClass(content).model.name);
+      // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
+      if (path === 'module-info.class') continue;
+      assertCanOverlay(name, path);
+      // The overlay hides every version of the class, so it must hold them all.
+      for (const entry of versions.get(withoutRelease(name)) ?? [{ name }]) {
+        const release = releaseOf(entry.name);
+        if (release && !hasVersions) continue;
+        const overlayName = (release ? `META-INF/versions/${release}/` : '') + path;
+        const bytes = entry.name === name ? content : patch.read({ container, entry });
+        if (files.get(overlayName)?.equals(bytes) === false)
+          refuse(container.labelOf(entry), 'the input has different classes of this name');
+        files.set(overlayName, bytes);
+      }
+    }
+  }
+  if (!fitsNewJar(files)) fail('overlay-impossible', 'an overlay holds at most 65,534 entries; use --output');
+  return createJar(files);
+}
+
+function refuse(source: string, reason: string): never {
+  return fail('overlay-impossible', `an overlay cannot work: ${reason}; use --output or --in-place`, { source });
+}
+
+function obstaclesIn(container: Container, notices: Notices): (name: string, classPath: string) => void {
+  const isArchive = container instanceof ZipContainer;
+  const isSigned = isArchive && signatureEntries(container).length > 0;
+  const isSealed = isArchive ? sealingOf(container) : () => false;
+  const parent = container.parent?.container;
+  const isNested = parent !== undefined && (parent instanceof ZipContainer || parent.layoutPrefix !== undefined);
+  const ownLoader = container.layoutPrefix;
+  if (container.entries.some(({ name }) => withoutRelease(name) === 'module-info.class')) {
+    const message =
+      'this is a module: on the module path the overlay works only with --patch-module, and it cannot change the descriptor';
+    notices.warn('overlay-module', message, { source: container.label });
+  }
+  return (name, classPath) => {
+    const source = container.labelOf({ name });
+    const folder = folderOf(classPath);
+    const sharesPackage = (): boolean =>
+      container.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
+    if (isNested)
+      refuse(source, 'the class is in a nested archive, whose class loader is not the one of the class path');
+    if (ownLoader && name.startsWith(ownLoader))
+      refuse(source, `a class loader of its own reads the classes nested in ${ownLoader}`);
+    if (isSigned && sharesPackage())
+      refuse(source, 'the package is signed, and the JVM refuses an unsigned class in it');
+    if (isSealed(folder) && sharesPackage())
+      refuse(source, 'the package is sealed, and the JVM refuses a class from another JAR in it');
+  };
+}

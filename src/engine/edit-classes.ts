@@ -1,0 +1,61 @@
+// Takes the classes of the input through the rules.
+import { mayHaveBridge } from '../classfile/quick-look.js';
+import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import { fail } from '../model/diagnostic.js';
+import type { Place } from '../model/place.js';
+import { editedDeclarations, type EditedClass } from '../model/plan.js';
+import { annotationTypeOf } from '../resolve/annotation-type.js';
+import type { ScannedClass } from '../resolve/class-source.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { containerFault } from '../transform/declaration-checks.js';
+import { runRules } from './run-rules.js';
+import type { Run } from './run.js';
+import { SideEffects } from './side-effects.js';
+import { afterAllRules, type Timeline } from './timeline.js';
+
+export async function editClasses(run: Run): Promise<EditedClass[]> {
+  const { source, tally, timeline } = run;
+  const edited: EditedClass[] = [];
+  const sideEffects = new SideEffects(source.layout);
+  const visited = new Map<number, Set<string>>();
+  const visit = (scanned: ScannedClass): void => {
+    const { model: before, place } = scanned;
+    cached(visited, place.container, () => new Set<string>()).add(place.entry);
+    // A class that `generate` overwrites goes through the rules in its new form.
+    if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
+    const result = runRules(before, place, timeline, { failed: tally.failed });
+    tally.addLogs(result, place.source);
+    tally.addOutcomes(result, place.source);
+    if (result.model === before) return;
+    assertStillRepeatable(before, result.model, place, timeline);
+    scanned.keep(result.model);
+    edited.push({ name: before.name, place, declarations: editedDeclarations(before, result.model) });
+    sideEffects.consider(scanned, result);
+  };
+
+  await source.scan({
+    failsOnDamage: true,
+    wantsPath: (path) => timeline.index.mayConcernPath(path),
+    wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path),
+    visit,
+  });
+  // Only a class itself tells whose methods it has copies of, so the rest of the input is searched for them.
+  if (tally.copiedElsewhere.size > 0) {
+    await source.scan({
+      wantsPath: (_, container, entry) => !visited.get(container)?.has(entry),
+      wantsBytes: (bytes) => mayHaveBridge(bytes, tally.copiedElsewhere),
+      visit,
+    });
+  }
+  sideEffects.report(run.notices);
+  return edited;
+}
+
+/** Judged after all rules, since one may mend what another broke. */
+function assertStillRepeatable(before: ClassModel, after: ClassModel, place: Place, timeline: Timeline): void {
+  if (!hasAccess(before, Access.annotation)) return;
+  const fault = containerFault(annotationTypeOf(after), timeline.declarationsFor(afterAllRules, place));
+  if (!fault || containerFault(annotationTypeOf(before), timeline.declarationsFor(0, place))) return;
+  fail('bad-declaration', fault, { target: printSelector({ owner: after }) });
+}

@@ -1,0 +1,7 @@
+import { staleGeneratedCode, type Framework } from './framework.js';
+
+const generatedCode = /^(.*\/|)([^/$]+)__(?:\w*BeanDefinitions|Autowiring|ResourceAutowiring)\b[^/]*\.class$/;
+const cure =
+  "Spring's AOT code was generated from the old annotations; run without spring.aot.enabled, or edit before the AOT step";
+
+export const springAot: Framework = { follow: (draft) => staleGeneratedCode(draft, '__', generatedCode, cure) };

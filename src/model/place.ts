@@ -1,0 +1,50 @@
+// Where a class file is in the input, as plain data.
+import { entryNameOf } from './class-model.js';
+
+/** Where a class looks for other classes from. Two WARs of one EAR can each see a different class of one name. */
+export interface Viewpoint {
+  /** The number of the archive or folder among all those of the input; 0 is the input itself. */
+  readonly container: number;
+  /** The Java version that an entry of a multi-release JAR is for, or 0. */
+  readonly release: number;
+}
+
+export interface Place extends Viewpoint {
+  /** The name of the entry in its container. */
+  readonly entry: string;
+  /** How messages name it, such as `app.jar!/com/acme/Foo.class`. */
+  readonly source: string;
+}
+
+/** A folder that a class loader starts from. `prefix` is empty or ends with a slash, as in `BOOT-INF/classes/`. */
+export interface ClassRoot {
+  readonly container: number;
+  readonly prefix: string;
+}
+
+/** Equal viewpoints have equal keys. */
+export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
+  return viewpoint ? `${viewpoint.container}/${viewpoint.release}` : '';
+}
+
+const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
+
+/** The folder of an entry, with its last slash; empty at the top. */
+export function folderOf(entryName: string): string {
+  return entryName.slice(0, entryName.lastIndexOf('/') + 1);
+}
+
+/** The Java version that an entry of a multi-release JAR is for, or 0. */
+export function releaseOf(entryName: string): number {
+  return Number(versionFolder.exec(entryName)?.[1] ?? 0);
+}
+
+export function withoutRelease(entryName: string): string {
+  return entryName.replace(versionFolder, '');
+}
+
+/** The root that a class was found under, or undefined if its path does not end with its name. */
+export function rootOf({ container, entry }: Place, className: string): ClassRoot | undefined {
+  const [name, ending] = [withoutRelease(entry), entryNameOf(className)];
+  return `/${name}`.endsWith(`/${ending}`) ? { container, prefix: name.slice(0, -ending.length) } : undefined;
+}

@@ -1,0 +1,72 @@
+// What the rules decided. Frameworks, destinations and the report read this, and nothing else of the engine.
+import type { Constant, Value } from './annotation.js';
+import type { RuleChange } from './change.js';
+import type { ClassModel, Member, StoredAnnotation } from './class-model.js';
+import type { Place } from './place.js';
+
+export interface Plan {
+  readonly edited: readonly EditedClass[];
+  readonly generated: readonly GeneratedClass[];
+  /** The report: one change for each annotation of the source, in the order of the rules. */
+  readonly changes: readonly RuleChange[];
+  readonly rules: readonly RuleReport[];
+}
+
+export interface EditedClass {
+  readonly name: string;
+  readonly place: Place;
+  /** Only the declarations that change, with every stored copy. */
+  readonly declarations: readonly EditedDeclaration[];
+}
+
+export interface EditedDeclaration {
+  /** Absent for the class itself. */
+  readonly member: Pick<Member, 'kind' | 'name' | 'descriptor'> | undefined;
+  /** All its annotations, with those of its parameters and types. */
+  readonly annotations?: Transition<readonly StoredAnnotation[]> | undefined;
+  readonly defaultValue?: Transition<Value | undefined> | undefined;
+  /** The value that a field will start with. */
+  readonly initialValue?: Constant | undefined;
+}
+
+export interface Transition<T> {
+  readonly before: T;
+  readonly after: T;
+}
+
+/** A type that is needed in several archives is in the plan once for each. */
+export interface GeneratedClass {
+  readonly model: ClassModel;
+  /** Absent in a run without an input. */
+  readonly place: Place | undefined;
+  /** Whether a different class of this name is at that place now. */
+  readonly replaces: boolean;
+}
+
+export interface RuleReport {
+  /** From 1. */
+  readonly rule: number;
+  readonly description: string;
+  /** Annotations as the source would have them: copies that the compiler made are not counted. */
+  readonly matched: number;
+  readonly changed: number;
+  /** Those that already were as asked. */
+  readonly unchanged: number;
+}
+
+/** What differs between a class and an edit of it. The result keeps no hold on the bytes of the class. */
+export function editedDeclarations(before: ClassModel, after: ClassModel): EditedDeclaration[] {
+  const transition = <T>(old: T, next: T): Transition<T> | undefined =>
+    old === next ? undefined : { before: old, after: next };
+  const none: readonly StoredAnnotation[] = [];
+  const edited = [];
+  for (const member of [undefined, ...after.members]) {
+    const annotations = transition(before.annotations.get(member) ?? none, after.annotations.get(member) ?? none);
+    const defaultValue = member && transition(before.defaults.get(member), after.defaults.get(member));
+    const initialValue = member && after.newInitialValues?.get(member);
+    if (!annotations && !defaultValue && !initialValue) continue;
+    const identity = member && { kind: member.kind, name: member.name, descriptor: member.descriptor };
+    edited.push({ member: identity, annotations, defaultValue, initialValue });
+  }
+  return edited;
+}

@@ -1,0 +1,163 @@
+// Finds classes by name: in the input, in its nested archives, on the class path, and then among the built-ins.
+import { readdirSync, statSync } from 'node:fs';
+import { basename, delimiter, dirname, join } from 'node:path';
+import { reading } from '../archive/byte-source.js';
+import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import { Input } from '../archive/input.js';
+import { canSee } from '../archive/layout.js';
+import { readClass } from '../classfile/read-class.js';
+import { isClassFile } from '../classfile/structure.js';
+import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
+import { addTo, cached, once } from '../model/collections.js';
+import { fail, Notices, within } from '../model/diagnostic.js';
+import { releaseOf } from '../model/place.js';
+import { builtinClass, isBuiltinAnnotation } from '../resolve/builtins.js';
+import type { ClassFinder, FoundClass } from '../resolve/class-finder.js';
+
+/** A `Viewpoint` with its container at hand. */
+interface Vantage {
+  readonly container: Container;
+  readonly release: number;
+}
+
+export interface LocatedClass extends FoundClass {
+  readonly located?: Located;
+}
+
+/** A search for supertypes can touch most of an input, which must not all stay in memory. */
+const mostCachedClasses = 2048;
+
+export class ClassPath {
+  private readonly opened: Input[] = [];
+  private readonly models = new Map<Entry, ClassModel | undefined>();
+  private readonly inputIndex: () => Map<string, Located[]>;
+  private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
+
+  constructor(inputs: readonly Container[], classpath: readonly string[]) {
+    const paths = classpath
+      .flatMap((list) => list.split(delimiter))
+      .filter(Boolean)
+      .flatMap(expand);
+    const open = (path: string): Container => {
+      const opened = new Input(path, true, new Notices());
+      this.opened.push(opened);
+      return opened.root;
+    };
+    this.inputIndex = once(() => this.indexByLastName(inputs));
+    this.indexes = [
+      { origin: 'input', byLastName: this.inputIndex },
+      { origin: 'classpath', byLastName: once(() => this.indexByLastName(paths.map(open))) },
+    ];
+  }
+
+  /** Of several classes of one name, as the WARs of an EAR or the versions in a JAR can have, takes what `near` loads. */
+  find(name: string, near?: Vantage): LocatedClass | undefined {
+    // No class loader may define these, so the input need not be indexed to find them.
+    const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
+    if (builtin) return { model: builtin, origin: 'jdk' };
+    for (const { origin, byLastName } of this.indexes) {
+      const candidates = entriesFor(name, byLastName()).sort(
+        (a, b) =>
+          closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
+          releaseDistance(a, near) - releaseDistance(b, near),
+      );
+      for (const located of candidates) {
+        const model = this.modelOf(located);
+        if (model?.name !== name) continue;
+        return {
+          model,
+          origin,
+          located,
+          isOutOfReach: origin === 'classpath' || (near && !canSee(near.container, located.container)),
+        };
+      }
+    }
+    const model = builtinClass(name);
+    return model && { model, origin: 'jdk' };
+  }
+
+  /** Every class of this name in the input. */
+  allInInput(name: string): Located[] {
+    return entriesFor(name, this.inputIndex()).filter((located) => this.modelOf(located)?.name === name);
+  }
+
+  finderNear(near?: Vantage): ClassFinder {
+    return {
+      find: (name) => this.find(name, near),
+      namesEndingIn: (lastName) => {
+        const entries = this.indexes.flatMap(({ byLastName }) => byLastName().get(lastName) ?? []);
+        return [...new Set(entries.flatMap((located) => this.modelOf(located)?.name ?? []))];
+      },
+      lastNames: () => this.indexes.flatMap(({ byLastName }) => [...byLastName().keys()]),
+    };
+  }
+
+  /** Undefined for an entry that is no class. */
+  modelOf({ container, entry }: Located): ClassModel | undefined {
+    if (this.models.size > mostCachedClasses) this.models.clear();
+    return cached(this.models, entry, () => {
+      const bytes = container.read(entry);
+      return isClassFile(bytes)
+        ? within(
+            () => ({ source: container.labelOf(entry) }),
+            () => readClass(bytes).model,
+          )
+        : undefined;
+    });
+  }
+
+  close(): void {
+    for (const input of this.opened) input.close();
+  }
+
+  private indexByLastName(roots: readonly Container[]): Map<string, Located[]> {
+    const index = new Map<string, Located[]>();
+    for (const container of roots.flatMap((root) => root.withNested())) {
+      for (const entry of container.entries.filter(isClassEntry)) {
+        // A class file that is given by itself can have any name.
+        const name =
+          container instanceof ClassContainer
+            ? this.modelOf({ container, entry })?.name
+            : entry.name.slice(0, -'.class'.length);
+        addTo(index, lastNameOf(name ?? ''), { container, entry });
+      }
+    }
+    return index;
+  }
+}
+
+/** As in `java -cp`, a last `*` means the JARs of that folder. Unlike there, a path that does not exist is an error. */
+function expand(path: string): string[] {
+  const isWildcard = basename(path) === '*';
+  if (!reading(path, () => statSync(isWildcard ? dirname(path) : path, { throwIfNoEntry: false }))) {
+    const advice = path.includes('*') && !isWildcard ? '; the only wildcard is a whole last part, as in lib/*' : '';
+    fail('unreadable-input', `this class path entry does not exist${advice}`, { source: path });
+  }
+  if (!isWildcard) return [path];
+  const names = reading(path, () => readdirSync(dirname(path)));
+  return names
+    .filter((name) => /\.(?:jar|jmod)$/i.test(name))
+    .sort()
+    .map((name) => join(dirname(path), name));
+}
+
+function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
+  const path = `/${entryNameOf(name)}`;
+  return (byLastName.get(lastNameOf(name)) ?? []).filter(
+    ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
+  );
+}
+
+/** The JVM takes the newest version that is not newer than itself. Only where there is none does a newer one count. */
+function releaseDistance({ entry }: Located, near: Vantage | undefined): number {
+  const [release, own] = [releaseOf(entry.name), near?.release ?? 0];
+  return release <= own ? own - release : release;
+}
+
+/** How many containers, from the outermost, the two share; a little more if `container` itself is one of them. */
+function closeness(container: Container, near: Container | undefined): number {
+  const chainOf = (inner: Container | undefined): Container[] =>
+    inner ? [...chainOf(inner.parent?.container), inner] : [];
+  const shared = chainOf(container).filter((outer) => chainOf(near).includes(outer));
+  return shared.length + (shared.includes(container) ? 0.5 : 0);
+}

@@ -1,0 +1,48 @@
+// From the plan to the new content of the input's entries.
+import { isClassEntry, type Container, type Entry } from '../archive/container.js';
+import type { Draft } from '../archive/draft.js';
+import type { Input } from '../archive/input.js';
+import { generatedClassBytes } from '../classfile/create-class.js';
+import { isClassFile } from '../classfile/structure.js';
+import { cached } from '../model/collections.js';
+import { folderOf, rootOf, type Place } from '../model/place.js';
+import type { Plan } from '../model/plan.js';
+import type { InputClasses } from './input-classes.js';
+
+/** The edited classes are in the patch already, since each was encoded while it was at hand. This adds the generated ones. */
+export function draftPlan(plan: Plan, input: Input | undefined, { places, patch }: InputClasses): Draft {
+  const versions = new Map<string, number | undefined>();
+  for (const { model, place, replaces } of plan.generated) {
+    if (!place) continue;
+    const located = places.locate(place);
+    const { container } = located;
+    if (replaces) {
+      patch.replace(located, generatedClassBytes(model, oldestVersion(container, [located.entry])));
+      continue;
+    }
+    const version = cached(versions, `${place.container}/${folderOf(place.entry)}`, () =>
+      oldestVersion(container, neighboursOf(model.name, place, container)),
+    );
+    patch.add(container, place.entry, generatedClassBytes(model, version));
+  }
+  return { plan, input, places, patch };
+}
+
+/** Enough to tell which Java the classes around a new one are for. */
+const mostNeighbours = 200;
+
+/** The classes of its package, or for a new package the first classes of its root. */
+function neighboursOf(className: string, place: Place, container: Container): Entry[] {
+  const prefix = rootOf(place, className)?.prefix ?? '';
+  const classes = container.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
+  const siblings = classes.filter((entry) => folderOf(entry.name) === folderOf(place.entry));
+  return (siblings.length ? siblings : classes).slice(0, mostNeighbours);
+}
+
+function oldestVersion(container: Container, entries: readonly Entry[]): number | undefined {
+  const versions = entries.flatMap((entry) => {
+    const bytes = container.read(entry);
+    return isClassFile(bytes) && bytes.length >= 8 ? bytes.readUInt16BE(6) : [];
+  });
+  return versions.length ? Math.min(...versions) : undefined;
+}

@@ -1,0 +1,89 @@
+import type { Container, Located } from '../archive/container.js';
+import { Patch } from '../archive/patch.js';
+import { Places } from '../archive/places.js';
+import type { ClassFile } from '../classfile/read-class.js';
+import { writeClass } from '../classfile/write-class.js';
+import { cached } from '../model/collections.js';
+import { within, type Whereabouts } from '../model/diagnostic.js';
+import { keyOfViewpoint, type Viewpoint } from '../model/place.js';
+import type { ClassFinder } from '../resolve/class-finder.js';
+import type { ClassLayout, ClassScan, ClassSource } from '../resolve/class-source.js';
+import { Declarations } from '../resolve/declarations.js';
+import { printSelector } from '../syntax/print-selector.js';
+import { ClassPath } from './class-path.js';
+import { InputLayout } from './input-layout.js';
+import type { Job } from './job.js';
+import { scanClasses } from './scan-classes.js';
+
+/** The inputs of one operation with its class path, as the folders without I/O see them. */
+export class InputClasses implements ClassSource {
+  readonly hasInput: boolean;
+  readonly places: Places;
+  readonly layout: ClassLayout;
+  /** Takes the classes that a scan's visitor keeps. */
+  readonly patch: Patch;
+  private readonly classPath: ClassPath;
+  private readonly declarations = new Map<string, Declarations>();
+
+  constructor(
+    roots: readonly Container[],
+    classpath: readonly string[],
+    private readonly job: Job,
+  ) {
+    this.hasInput = roots.length > 0;
+    this.places = new Places(roots);
+    this.patch = job.own(new Patch());
+    this.classPath = job.own(new ClassPath(roots, classpath));
+    this.layout = new InputLayout(this.places, this.classPath);
+  }
+
+  async scan(scan: ClassScan): Promise<void> {
+    await this.collect(scan);
+  }
+
+  /** Gives what `visit` returns, a few classes at a time. */
+  async *stream<T>(scan: ClassScan<T>): AsyncGenerator<T[]> {
+    const { places, patch } = this;
+    const visit = (located: Located, file: ClassFile): T | undefined =>
+      scan.visit({
+        model: file.model,
+        place: places.placeOf(located),
+        keep: (edited) => {
+          const where = (): Whereabouts => ({ target: printSelector({ owner: file.model }) });
+          patch.replace(
+            located,
+            within(where, () => writeClass(file, edited)),
+          );
+        },
+      });
+    for (const root of places.roots) yield* scanClasses(root, places, this.job, { ...scan, visit });
+  }
+
+  async collect<T>(scan: ClassScan<T>): Promise<T[]> {
+    const all = [];
+    for await (const batch of this.stream(scan)) all.push(...batch);
+    return all;
+  }
+
+  finderAt(viewpoint?: Viewpoint): ClassFinder {
+    const { classPath, places } = this;
+    const near = viewpoint && { container: places.containerAt(viewpoint.container), release: viewpoint.release };
+    return {
+      ...classPath.finderNear(near),
+      find: (name) => {
+        const found = classPath.find(name, near);
+        if (!found?.located || found.origin !== 'input') return found;
+        return { ...found, place: places.placeOf(found.located) };
+      },
+    };
+  }
+
+  /** For the operations that only read. An edit changes declarations as it goes, so the engine keeps its own. */
+  declarationsAt(viewpoint?: Viewpoint): Declarations {
+    return cached(this.declarations, keyOfViewpoint(viewpoint), () => new Declarations(this.finderAt(viewpoint)));
+  }
+
+  hasFolder(folder: string): boolean {
+    return this.places.containers.some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(`/${folder}`)));
+  }
+}

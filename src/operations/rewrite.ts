@@ -1,0 +1,130 @@
+// The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
+import { resolve } from 'node:path';
+import { openDestination } from '../destinations/destinations.js';
+import { makePlan, type Request } from '../engine/make-plan.js';
+import { followPlan } from '../frameworks/frameworks.js';
+import type { RuleChange } from '../model/change.js';
+import { listOf } from '../model/collections.js';
+import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
+import { failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
+import { key, type Keys, type KeysOf } from '../model/keys.js';
+import type { RuleReport } from '../model/plan.js';
+import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
+import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
+import { readTextFile } from '../rules/text-file.js';
+import { loadVariables, warnOfUnused } from '../rules/variables.js';
+import type { SourceText } from '../syntax/source-text.js';
+import { selectionKeys } from '../transform/transform.js';
+import { destinationKeys } from './catalogue.js';
+import { draftPlan } from './draft-plan.js';
+import { InputClasses } from './input-classes.js';
+import { Job } from './job.js';
+import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
+import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
+
+/** The keys of `Selection` narrow every rule. */
+export interface RewriteOptions extends Selection, DestinationOptions, CommonOptions, ClasspathOptions {
+  /** Takes values as written where a declaration cannot be found. */
+  readonly unchecked?: boolean | undefined;
+  /** Makes every rule optional. */
+  readonly allowNoMatch?: boolean | undefined;
+  /** Values for `{{name}}`. Rules that come from no file have variables only if this or `properties` is given. */
+  readonly variables?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
+  /** Java properties files with more values; a later one wins over an earlier one, and `variables` over all. */
+  readonly properties?: OneOrMore<string> | undefined;
+}
+
+export interface RewriteResult {
+  readonly changes: readonly RuleChange[];
+  readonly rules: readonly RuleReport[];
+  /** How many class files were changed or made. */
+  readonly changedClasses: number;
+  /** The path that was written, if one was. */
+  readonly written?: string;
+  /** The result, if the options named no place for it. */
+  readonly bytes?: Uint8Array;
+  /** Warnings and notes. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
+  ...commonKeys,
+  ...classpathKeys,
+  ...selectionKeys,
+  dryRun: key('flag'),
+  unchecked: key('flag'),
+  allowNoMatch: key('flag'),
+  stripSignatures: key('flag'),
+  properties: key('paths'),
+  variables: key('other'),
+};
+const rewriteKeys: Keys = { ...ownKeys, ...destinationKeys };
+
+/**
+ * Runs rules over an input, and writes the whole result or nothing.
+ *
+ * @param source with `undefined`, the result is a new JAR of the generated classes
+ * @param rules rule objects, or the path of a rules file
+ */
+export function rewrite(
+  source: InputSource | undefined,
+  rules: Rule | readonly Rule[] | RuleSet | string,
+  options: RewriteOptions = {},
+): Promise<RewriteResult> {
+  return rewriteUntyped(source, rules, options);
+}
+
+/** `rewrite` for the command line, which has no types for what the user typed. Rules are validated either way. */
+export function rewriteUntyped(
+  source: InputSource | undefined,
+  rules: unknown,
+  options: RewriteOptions,
+): Promise<RewriteResult> {
+  return Job.run(options, async (job) => {
+    const { notices } = job;
+    assertOptions(options, rewriteKeys);
+    const given = typeof rules === 'string' ? await readRulesFile(rules, notices) : validateRules(rules);
+    if (given.rules.length === 0) failIfAny(given.faults);
+    const request = await requestFor(given, options, notices);
+
+    const input = source === undefined ? undefined : job.openWhole(source);
+    const deliver = openDestination(input, options);
+    const classes = new InputClasses(
+      input ? [input.root] : [],
+      [...listOf(options.classpath), ...given.classpath],
+      job,
+    );
+
+    const plan = await makePlan(request, classes);
+    const draft = draftPlan(plan, input, classes);
+    followPlan(draft, notices);
+    const { variables } = request.setting;
+    if (variables) warnOfUnused(Object.keys(options.variables ?? {}), variables, notices);
+
+    const write = await deliver(draft, notices);
+    job.refuseWarningsIfStrict();
+    job.checkpoint();
+    let done = 0;
+    const delivered = options.dryRun
+      ? {}
+      : await write((bytes) => job.checkpoint({ phase: 'writing', done: (done += bytes) }));
+    const changedClasses = plan.edited.length + plan.generated.length;
+    return { changes: plan.changes, rules: plan.rules, changedClasses, ...delivered, diagnostics: notices.all };
+  });
+}
+
+async function requestFor(given: ValidatedRules, options: RewriteOptions, notices: Notices): Promise<Request> {
+  const hasVariables = given.isFromFile || options.variables !== undefined || options.properties !== undefined;
+  const variables = hasVariables
+    ? await loadVariables(options.variables ?? {}, listOf(options.properties), notices)
+    : undefined;
+  const narrows = Object.entries(options).some(([name, value]) => value !== undefined && name in selectionKeys);
+  const readFile = (path: string, folder: string | undefined): SourceText =>
+    readTextFile(folder === undefined ? path : resolve(folder, path), notices);
+  return {
+    ...given,
+    selection: narrows ? options : undefined,
+    allowNoMatch: options.allowNoMatch ?? false,
+    setting: { variables, unchecked: options.unchecked ?? false, notices, readFile },
+  };
+}

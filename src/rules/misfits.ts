@@ -1,0 +1,119 @@
+// Checks the shape of rules and options against the descriptions of their keys.
+import { key, requiredKey, type Keys, type Shape } from '../model/keys.js';
+import type { RuleKind } from '../model/rule.js';
+import { targetKinds } from '../model/site.js';
+import { nearest, suggest } from '../model/suggest.js';
+import type { KeyPath } from '../resolve/rule-reader.js';
+import { generationKeys } from '../transform/generate.js';
+import { ruleKindNames, ruleKinds } from '../transform/rule-kinds.js';
+
+export const ruleSetKeys: Keys = {
+  $schema: key('text', 'For editors.'),
+  version: key('other', 'The version of this format.'),
+  classpath: key('paths', 'JARs and folders with declarations, relative to the rules file.'),
+  imports: key('paths', 'Imports for the annotation text, as in Java.'),
+  rules: requiredKey('other', 'Run in order; each sees the result of those before it.'),
+};
+
+/** A fault in the shape of some data. `at` says whether the key or its value is wrong. */
+export interface Misfit {
+  readonly path: KeyPath;
+  readonly at: 'key' | 'value';
+  readonly message: string;
+}
+
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function kindsOfRule(rule: object): RuleKind[] {
+  return ruleKindNames.filter((kind) => (rule as Record<string, unknown>)[kind] !== undefined);
+}
+
+export function ruleMisfits(rule: unknown, path: KeyPath): Misfit[] {
+  const names = ruleKindNames.filter((kind) => kind !== 'transform');
+  if (!isMap(rule)) return [{ path, at: 'value', message: `a rule is a map with one of the keys ${names.join(', ')}` }];
+  const [kind, second] = kindsOfRule(rule);
+  if (second)
+    return [
+      {
+        path: [...path, second],
+        at: 'key',
+        message: `a rule does one thing, but this has both \`${kind ?? ''}\` and \`${second}\`; begin a new rule with \`- \``,
+      },
+    ];
+  if (kind) return misfits(rule, ruleKinds[kind].keys, path);
+  const isKnown = (name: string): boolean => Object.values(ruleKinds).some(({ keys }) => Object.hasOwn(keys, name));
+  const unknown = Object.keys(rule).find((name) => !isKnown(name));
+  if (unknown === undefined)
+    return [{ path, at: 'value', message: `this rule does nothing: it needs one of the keys ${names.join(', ')}` }];
+  return [
+    {
+      path: [...path, unknown],
+      at: 'key',
+      message: `unknown key \`${unknown}\`${suggest(unknown, names, 'kinds of rule')}`,
+    },
+  ];
+}
+
+export function misfits(map: Record<string, unknown>, keys: Keys, path: KeyPath, noun = 'key'): Misfit[] {
+  const unknown = Object.keys(map).filter((name) => !Object.hasOwn(keys, name) && map[name] !== undefined);
+  const found = unknown.map((name): Misfit => ({
+    path: [...path, name],
+    at: 'key',
+    message: `unknown ${noun} \`${name}\`${suggest(name, Object.keys(keys), `${noun}s here`)}`,
+  }));
+  for (const [name, { shape, required: isRequired }] of Object.entries(keys)) {
+    if (map[name] !== undefined) found.push(...valueMisfits(name, map[name], shape, [...path, name]));
+    else if (isRequired && nearest(name, unknown) === undefined)
+      found.push({ path, at: 'value', message: `the key \`${name}\` is missing` });
+  }
+  return found;
+}
+
+function valueMisfits(name: string, value: unknown, shape: Shape, path: KeyPath): Misfit[] {
+  const unless = (isRight: boolean, message: string): Misfit[] => (isRight ? [] : [{ path, at: 'value', message }]);
+  const each = (check: (item: unknown, itemPath: KeyPath) => Misfit[]): Misfit[] =>
+    Array.isArray(value) ? value.flatMap((item, index) => check(item, [...path, index])) : check(value, path);
+  const text = (item: unknown, itemPath: KeyPath): Misfit[] => {
+    const advice = item === null ? 'has no value' : 'must be text; put it in quotes';
+    return typeof item === 'string' ? [] : [{ path: itemPath, at: 'value', message: `\`${name}\` ${advice}` }];
+  };
+  // An empty list of selectors would quietly mean the whole input.
+  const notEmpty = unless(!Array.isArray(value) || value.length > 0, `\`${name}\` cannot be an empty list`);
+  switch (shape) {
+    case 'text':
+      return Array.isArray(value) ? unless(false, `\`${name}\` takes one text, not a list`) : text(value, path);
+    case 'paths':
+      return each(text);
+    case 'texts':
+      return [...notEmpty, ...each(text)];
+    case 'flag':
+      return unless(typeof value === 'boolean', `\`${name}\` must be true or false`);
+    case 'count':
+      return unless(Number.isInteger(value) && (value as number) >= 0, `\`${name}\` must be a whole number, 0 or more`);
+    case 'kinds':
+      return [
+        ...notEmpty,
+        ...each((item, itemPath) =>
+          targetKinds.some((kind) => kind === item)
+            ? []
+            : [
+                {
+                  path: itemPath,
+                  at: 'value',
+                  message: `unknown kind \`${String(item)}\`${suggest(String(item), targetKinds, 'kinds')}`,
+                },
+              ],
+        ),
+      ];
+    case 'renames':
+      return isMap(value) ? Object.entries(value).flatMap(([from, to]) => text(to, [...path, from])) : each(text);
+    case 'generation':
+      return isMap(value) ? misfits(value, generationKeys, path) : text(value, path);
+    case 'function':
+      return unless(typeof value === 'function', `\`${name}\` must be a function, which only the library can be given`);
+    case 'other':
+      return [];
+  }
+}

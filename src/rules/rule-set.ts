@@ -1,0 +1,104 @@
+// Rules from a file or from objects, validated and brought into one form.
+import { delimiter, dirname, resolve } from 'node:path';
+import { listOf } from '../model/collections.js';
+import { fault, type Fault, type Notices } from '../model/diagnostic.js';
+import type { RuleOfKind, RuleSet } from '../model/rule.js';
+import type { KeyPath, ListedRule, RuleOrigin } from '../resolve/rule-reader.js';
+import type { SourceText } from '../syntax/source-text.js';
+import { isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
+import { readTextFile } from './text-file.js';
+import type { YamlDocument } from './yaml-document.js';
+
+/** The rules whose shape is right, and what is wrong with the rest. */
+export interface ValidatedRules {
+  readonly rules: readonly ListedRule[];
+  readonly classpath: readonly string[];
+  readonly imports: readonly SourceText[];
+  readonly faults: readonly Fault[];
+  readonly isFromFile: boolean;
+}
+
+/**
+ * A rule from a file carries its origin in this hidden property. So it still points into that file, and finds paths from
+ * there, when a program takes it from `loadRules` and puts it in a list of its own.
+ */
+const originKey = Symbol('origin');
+
+export async function readRulesFile(path: string, notices: Notices): Promise<ValidatedRules> {
+  const { YamlDocument } = await import('./yaml-document.js');
+  const document = new YamlDocument(readTextFile(path, notices));
+  const nothing = { rules: [], classpath: [], imports: [], isFromFile: true };
+  if (!document.data) return { ...nothing, faults: document.faults };
+  const validated = validate(document.data.value, { document, folder: dirname(path) });
+  const lines = new Set(document.faults.map(({ location }) => location?.line));
+  return {
+    ...validated,
+    faults: [...document.faults, ...validated.faults.filter(({ location }) => !lines.has(location?.line))],
+  };
+}
+
+export function validateRules(rules: unknown): ValidatedRules {
+  return validate(isMap(rules) && 'rules' in rules ? rules : { rules: Array.isArray(rules) ? rules : [rules] });
+}
+
+function validate(data: unknown, file?: { document: YamlDocument; folder: string }): ValidatedRules {
+  const faults: Fault[] = [];
+  const report = (found: readonly Misfit[]): boolean => {
+    for (const { path, at, message } of found) {
+      const which = !file && typeof path[1] === 'number' ? `rule ${path[1] + 1}: ` : '';
+      faults.push(fault('bad-rules', which + message, { location: file?.document.locationOf(path, at) }));
+    }
+    return found.length === 0;
+  };
+  const nothing = { rules: [], classpath: [], imports: [], faults, isFromFile: file !== undefined };
+  if (!isMap(data)) {
+    report([{ path: [], at: 'value', message: 'a rules file is a map with `version: 1` and a list of `rules`' }]);
+    return nothing;
+  }
+  const { version, rules } = data;
+  if (version !== 1 && version !== undefined) {
+    const advice =
+      version === '1' ? 'write it without quotes' : 'this release reads version 1, and a later one may read more';
+    report([{ path: ['version'], at: 'value', message: `unknown version ${JSON.stringify(version)}; ${advice}` }]);
+    // What a later format means cannot be judged by this one.
+    if (typeof version === 'number') return nothing;
+  }
+  if (file && version === undefined)
+    report([{ path: [], at: 'value', message: 'the key `version` is missing; begin the file with `version: 1`' }]);
+  const topMisfits = misfits(data, ruleSetKeys, []);
+  report(topMisfits);
+  if (rules !== undefined && !Array.isArray(rules)) {
+    report([{ path: ['rules'], at: 'value', message: '`rules` must be a list, with `- ` before each rule' }]);
+  }
+
+  const listed = (Array.isArray(rules) ? (rules as unknown[]) : []).flatMap((given, index): ListedRule[] => {
+    const rule = typeof given === 'function' ? { transform: given } : given;
+    if (!report(ruleMisfits(rule, ['rules', index]))) return [];
+    if (file) {
+      const value = originOf(file.document, file.folder, ['rules', index]);
+      Object.defineProperty(rule, originKey, { value, configurable: true });
+    }
+    // The check above has shown that it is a rule of just this kind.
+    const checked = { kind: kindsOfRule(rule as object)[0], rule } as RuleOfKind;
+    return [{ ...checked, number: index + 1, origin: (rule as { [originKey]?: RuleOrigin })[originKey] }];
+  });
+  const textsOf = (key: 'classpath' | 'imports'): readonly string[] =>
+    topMisfits.some(({ path }) => path[0] === key) ? [] : listOf((data as Partial<RuleSet>)[key]);
+  return {
+    rules: listed,
+    classpath: textsOf('classpath').flatMap((list) =>
+      file ? list.split(delimiter).map((path) => resolve(file.folder, path)) : list,
+    ),
+    imports: textsOf('imports').map((text, index) => file?.document.textAt(['imports', index], text) ?? { text }),
+    faults,
+    isFromFile: file !== undefined || listed.some(({ origin }) => origin),
+  };
+}
+
+function originOf(document: YamlDocument, folder: string, base: KeyPath): RuleOrigin {
+  return {
+    folder,
+    textAt: (path, text) => document.textAt([...base, ...path], text),
+    locationOf: (path) => document.locationOf([...base, ...path], 'key'),
+  };
+}

@@ -1,0 +1,47 @@
+// The one place where text files are decoded.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { reading } from '../archive/byte-source.js';
+import { fail, type Notices } from '../model/diagnostic.js';
+import { failAt, locate, type SourceText, type Span } from '../syntax/source-text.js';
+
+/**
+ * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages look the same as
+ * that one, so `notices` is told: by a note where it is the rule, as for properties files, and else by a warning.
+ */
+export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
+  const bytes = reading(file, () => readFileSync(file));
+  const [first, second] = bytes;
+  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
+  const isUtf16 = isBigEndian || (first === 0xff && second === 0xfe) || second === 0;
+  if (isUtf16 && bytes.length % 2 !== 0)
+    fail('unreadable-input', 'the file begins like UTF-16 but is cut short', { source: file });
+  const encoding = isUtf16 ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
+  const text = (isBigEndian ? bytes.swap16() : bytes)
+    .toString(encoding)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r\n?/g, '\n');
+  if (text.includes('\0'))
+    fail('unreadable-input', 'this is not text in UTF-8, UTF-16 or ISO 8859-1', { source: file });
+
+  const source = { text, file };
+  const spanOf = (pattern: RegExp): Span => ({
+    source,
+    start: text.search(pattern),
+    end: text.search(pattern) + 1,
+  });
+  if (encoding !== 'latin1') return source;
+  // Ã© and its like are UTF-8, in a file that also has bytes that are not.
+  if (/[\x80-\x9f]|[\xc2\xc3][\xa0-\xbf]/.test(text) || text.startsWith('\xef\xbb\xbf')) {
+    const what = /[\x91-\x94]/.test(text) ? ', such as the curly quotes of Windows-1252' : '';
+    failAt(
+      spanOf(/[\x80-\xff]/),
+      'unreadable-input',
+      `the file has bytes that are neither UTF-8 nor ISO 8859-1${what}; save it as UTF-8`,
+    );
+  }
+  notices[latin1]('unverified', 'the file is not UTF-8, and was read as ISO 8859-1', {
+    location: locate(spanOf(/[\x80-\xff]/)),
+  });
+  return source;
+}

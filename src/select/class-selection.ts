@@ -1,0 +1,168 @@
+// What a filter selects in one class: from the sites of the class file to the targets of the source.
+import { sameAnnotation, type Annotation } from '../model/annotation.js';
+import type { ClassModel, Member } from '../model/class-model.js';
+import { addTo } from '../model/collections.js';
+import type { Notices } from '../model/diagnostic.js';
+import { sameSite, type Site } from '../model/site.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import type { Declarations } from '../resolve/declarations.js';
+import type { Selector } from '../syntax/parse-selector.js';
+import { Copies } from './copies.js';
+import type { Filter } from './filter.js';
+import { Instances, type ClassView, type Target } from './instances.js';
+
+/** A site to try, with the annotation that is stored there if it is one annotation that is asked about. */
+export interface Candidate {
+  readonly site: Site;
+  readonly annotation?: Annotation;
+}
+
+/** What a filter says of a candidate. With neither part, the filter does not name it. */
+export interface Choice {
+  readonly selected?: Site;
+  readonly excludedBy?: Selector;
+}
+
+export class ClassSelection {
+  readonly copies: Copies;
+  readonly instances: Instances;
+  private readonly model: ClassModel;
+
+  constructor(
+    view: ClassView,
+    private readonly filter: Filter,
+    private readonly declarations: Declarations,
+    private readonly notices: Notices,
+  ) {
+    this.model = view.model;
+    this.copies = new Copies(this.model, declarations);
+    this.instances = new Instances(view, this.copies, declarations);
+  }
+
+  /**
+   * The selected targets that the candidates belong to, each once, and the exclusions that kept something out.
+   * With `sourceOnly`, a wildcard passes over what only the compiler wrote.
+   */
+  among(candidates: Iterable<Candidate>, sourceOnly: boolean): { targets: Target[]; exclusions: Selector[] } {
+    const byMember = new Map<Member | undefined, Site[]>();
+    const [targets, exclusions]: [Target[], Selector[]] = [[], []];
+    for (const candidate of candidates) {
+      const { selected, excludedBy } = this.choose(candidate, sourceOnly);
+      if (excludedBy) exclusions.push(excludedBy);
+      if (!selected || byMember.get(selected.member)?.some((other) => sameSite(other, selected))) continue;
+      addTo(byMember, selected.member, selected);
+      const copies = [];
+      for (const copy of this.copies.of(selected)) {
+        const exclusion = this.exclusionOfCopy(copy, selected);
+        if (exclusion) exclusions.push(exclusion);
+        else copies.push(copy);
+      }
+      targets.push({ site: selected, copies });
+    }
+    return { targets, exclusions };
+  }
+
+  /** Of all that a stored site can stand for in the source, takes the widest that is selected. Excluding any excludes all. */
+  choose(candidate: Candidate, sourceOnly: boolean): Choice {
+    for (const original of this.originalsOf(candidate.site)) {
+      const declaration = this.declarationHeadedBy(original, candidate);
+      const readings = this.readingsOf(original, declaration);
+      for (const reading of readings) {
+        const excludedBy = this.filter.exclusionOf(reading);
+        if (excludedBy) return { excludedBy };
+      }
+      const selected = readings.find((reading) => this.isSelected(reading, sourceOnly));
+      if (!selected) continue;
+      const isOneWithDeclaration = declaration !== undefined && this.isAlsoOnDeclaration(candidate);
+      return { selected: isOneWithDeclaration ? { ...selected, position: undefined } : selected };
+    }
+    return {};
+  }
+
+  /** Whether `on`, `in` and `kind` take a candidate and nothing excludes it, whatever the other conditions say. */
+  isNamed(candidate: Candidate): boolean {
+    const original = this.copies.originalOf(candidate.site);
+    const readings = this.readingsOf(original, this.declarationHeadedBy(original, candidate));
+    return !readings.some((site) => this.filter.exclusionOf(site)) && readings.some((site) => this.names(site, false));
+  }
+
+  /** The copies that belong with a target and that the selection does not take. */
+  leftOutOf({ site, copies }: Target): Target {
+    const all = this.copies.of(this.copies.wholeOf(site) ?? site);
+    return { site, copies: all.filter((copy) => !copies.some((taken) => sameSite(taken, copy))) };
+  }
+
+  /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
+  satisfiesWhere(target: Target, annotation?: Annotation): boolean {
+    return this.filter.where.every((matcher) =>
+      annotation && matcher.matchesType(annotation.type)
+        ? matcher.matches(annotation, this.declarations, this.notices)
+        : this.bears(target, matcher),
+    );
+  }
+
+  /** The `on` and `in` selectors that lead to a target. */
+  selectorsOf(target: Target): Selector[] {
+    const sites = [target.site, ...this.instances.of(target).map(({ site }) => site), ...target.copies];
+    return sites.flatMap((site) => this.filter.selectorsNaming(site, () => this.copies.onCopiedMethods(site)));
+  }
+
+  /**
+   * A copied method stands for its original. If that is in another class, the copy can also be meant for itself: by a
+   * query, which shows what is stored, and by a selector that names just this member.
+   */
+  private originalsOf(site: Site): Site[] {
+    const original = this.copies.originalOf(site);
+    const isElsewhere = original.owner.name !== this.model.name;
+    return isElsewhere && (this.filter.isQuery || this.filter.singlesOut(site)) ? [original, site] : [original];
+  }
+
+  /**
+   * What a site can stand for, the widest first. In `record R(@A String x)`, the type annotation on the accessor is on:
+   *
+   *     R#x             the component, of which the accessor is a part
+   *     R#x()           the accessor, at the head of whose type it stands
+   *     R#x:type        the component's type
+   *     R#x():return    the site itself
+   */
+  private readingsOf(site: Site, declaration: Site | undefined): Site[] {
+    const wholeDeclaration = declaration && this.copies.wholeOf(declaration);
+    return [wholeDeclaration, declaration, this.copies.wholeOf(site), site].filter((each) => each !== undefined);
+  }
+
+  /** The declaration among whose modifiers the candidate's type annotation can have been written. */
+  private declarationHeadedBy(original: Site, { site, annotation }: Candidate): Site | undefined {
+    const isHead = annotation !== undefined && this.instances.isHead(original, site, annotation);
+    return isHead ? { ...original, position: undefined } : undefined;
+  }
+
+  /** `@A String s` stores `A` twice if it targets both fields and types. The two are never edited apart. */
+  private isAlsoOnDeclaration({ site, annotation }: Candidate): boolean {
+    const onDeclaration = this.instances.storedAt({ ...site, position: undefined });
+    return annotation !== undefined && onDeclaration.some((stored) => sameAnnotation(stored.annotation, annotation));
+  }
+
+  /** No source can tell a bridge from its method, so an exclusion parts them only if the bridge is in another class. */
+  private exclusionOfCopy(copy: Site, selected: Site): Selector | undefined {
+    const isBesideOriginal = copy.member?.bridged !== undefined && selected.owner.name === copy.owner.name;
+    return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
+  }
+
+  private isSelected(site: Site, sourceOnly: boolean): boolean {
+    const { filter } = this;
+    return (
+      this.names(site, sourceOnly) &&
+      filter.annotatedWith.every((matcher) => this.bears({ site, copies: this.copies.of(site) }, matcher)) &&
+      filter.admitsClass(site.owner, this.declarations, this.notices)
+    );
+  }
+
+  private names(site: Site, sourceOnly: boolean): boolean {
+    return this.filter.names(site, () => this.copies.onCopiedMethods(site), sourceOnly);
+  }
+
+  private bears(target: Target, matcher: AnnotationMatcher): boolean {
+    const matches = (annotation: Annotation): boolean => matcher.matches(annotation, this.declarations, this.notices);
+    return this.instances.matching(target, matches).length > 0;
+  }
+}

@@ -1,0 +1,162 @@
+// A `Selection`, parsed and ready to be asked about classes and sites.
+import type { ClassModel, Member } from '../model/class-model.js';
+import { listOf } from '../model/collections.js';
+import type { Notices } from '../model/diagnostic.js';
+import type { Selection } from '../model/rule.js';
+import { kindOf, type Site, type TargetKind } from '../model/site.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import { mayExtend, type Declarations } from '../resolve/declarations.js';
+import type { RuleReader } from '../resolve/rule-reader.js';
+import { findInputClass, findType, presumedName } from '../resolve/type-names.js';
+import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
+import { parseSelector, type Selector } from '../syntax/parse-selector.js';
+import { printSelectorName } from '../syntax/print-selector.js';
+import { failAt } from '../syntax/source-text.js';
+import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
+
+export class Filter {
+  readonly on: readonly Selector[];
+  readonly in: readonly Selector[];
+  readonly exclude: readonly Selector[];
+  readonly annotatedWith: readonly AnnotationMatcher[];
+  readonly where: readonly AnnotationMatcher[];
+  readonly kinds: readonly TargetKind[];
+  readonly isQuery: boolean;
+  private readonly supertypes: readonly string[];
+
+  /** `outer` is a selection that every match must also be in. */
+  constructor(
+    selection: Selection,
+    reader: RuleReader,
+    readonly outer?: Filter,
+  ) {
+    const selectors = (key: 'on' | 'in' | 'exclude'): Selector[] =>
+      reader.each(key, selection[key], (source) =>
+        withResolvedClass(parseSelector(reader.filled(source)), reader.declarations),
+      );
+    const matchers = (key: 'annotatedWith' | 'where'): AnnotationMatcher[] =>
+      reader.each(key, selection[key], (source) => reader.matcher(source));
+    this.isQuery = reader.setting.isQuery ?? false;
+    this.on = selectors('on');
+    this.in = selectors('in');
+    this.exclude = selectors('exclude');
+    this.annotatedWith = [...matchers('annotatedWith'), ...(outer?.annotatedWith ?? [])];
+    this.where = [...matchers('where'), ...(outer?.where ?? [])];
+    this.kinds = listOf(selection.kind);
+    this.supertypes = reader.each('extends', selection.extends, (source) =>
+      resolveSupertype(parseSelector(reader.filled(source)), reader),
+    );
+  }
+
+  get selectors(): Selector[] {
+    return [...this.on, ...this.in];
+  }
+
+  /** Whether it matters which class a method is in. */
+  get dependsOnClass(): boolean {
+    return (
+      this.on.length + this.in.length + this.exclude.length + this.supertypes.length > 0 ||
+      (this.outer?.dependsOnClass ?? false)
+    );
+  }
+
+  get selectsAll(): boolean {
+    return (
+      !this.dependsOnClass &&
+      this.kinds.length + this.annotatedWith.length + this.where.length === 0 &&
+      (this.outer?.selectsAll ?? true)
+    );
+  }
+
+  /** Words of which every selected class has one in its name; undefined if there are no such words. */
+  get keywords(): string[] | undefined {
+    const words = this.selectors.map(({ classes }) => classes.keyword);
+    return words.length && words.every((word) => word !== undefined) ? words : this.outer?.keywords;
+  }
+
+  mayConcernPath(path: string): boolean {
+    const isNamed =
+      this.on.length + this.in.length === 0 ||
+      this.on.some(({ classes }) => classes.matchesPath(path)) ||
+      this.in.some(({ classes }) => classes.matchesPath(path, true));
+    return isNamed && (this.outer?.mayConcernPath(path) ?? true);
+  }
+
+  /** A record's constructor has copies for components of any name. */
+  mayConcernMember(member: Member | undefined): boolean {
+    if (!member || member.kind === 'constructor' || this.on.length === 0 || this.in.length > 0) return true;
+    return this.on.some((selector) => selector.member?.matches(member.name));
+  }
+
+  /** `spellings` are the copies of the site on other methods, such as bridges. `on` can name it by any of them. */
+  names(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): boolean {
+    if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
+    const isNamed =
+      this.on.length + this.in.length === 0
+        ? !(sourceOnly && !this.outer && isCompilerMade(site))
+        : this.selectorsOf(site, spellings, sourceOnly).length > 0;
+    return isNamed && (this.outer?.names(site, spellings, sourceOnly) ?? true);
+  }
+
+  /** The `on` and `in` selectors, its own and the outer ones, that name a site. */
+  selectorsNaming(site: Site, spellings: () => readonly Site[]): Selector[] {
+    return [...this.selectorsOf(site, spellings, false), ...(this.outer?.selectorsNaming(site, spellings) ?? [])];
+  }
+
+  /** Whether it has no `on` or `in` selectors but these. */
+  namesOnlyBy(selectors: ReadonlySet<Selector>): boolean {
+    return this.selectors.every((each) => selectors.has(each)) && (this.outer?.namesOnlyBy(selectors) ?? true);
+  }
+
+  /** Whether `on` names this very member, with no wildcard. */
+  singlesOut(site: Site): boolean {
+    return this.on.some((selector) => !reachesOnlyByWildcard(selector, site) && namesExactly(selector, site));
+  }
+
+  exclusionOf(site: Site): Selector | undefined {
+    return this.exclude.find((selector) => covers(selector, site)) ?? this.outer?.exclusionOf(site);
+  }
+
+  admitsClass(model: ClassModel, declarations: Declarations, notices: Notices): boolean {
+    const isSubtype = (supertype: string): boolean => {
+      const { names, missing } = declarations.hierarchyOf(model.name, model);
+      if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
+      for (const name of missing.filter((each) => mayExtend(each, supertype))) {
+        notices.warn(
+          'unverified',
+          `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`,
+        );
+      }
+      return false;
+    };
+    return this.supertypes.every(isSubtype) && (this.outer?.admitsClass(model, declarations, notices) ?? true);
+  }
+
+  private selectorsOf(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): Selector[] {
+    const named = this.on.filter((selector) => {
+      const byWildcard = reachesOnlyByWildcard(selector, site);
+      if (namesExactly(selector, site)) return !(sourceOnly && byWildcard && isCompilerMade(site));
+      return (
+        !byWildcard &&
+        spellings().some((other) => other.owner.name === site.owner.name && namesExactly(selector, other))
+      );
+    });
+    return [...named, ...this.in.filter((selector) => covers(selector, site) && !(sourceOnly && isCompilerMade(site)))];
+  }
+}
+
+/** A name with a package is matched as it stands. One without is looked up, because it must mean one class. */
+function withResolvedClass(selector: Selector, declarations: Declarations): Selector {
+  const { classes, span } = selector;
+  if (classes.isWildcard || /^\P{Lu}.*\./u.test(classes.text) || classes.text === 'module-info') return selector;
+  const name = findInputClass({ name: classes.text, span }, declarations);
+  return name === undefined ? selector : { ...selector, classes: new NamePattern(printSelectorName(name)) };
+}
+
+/** A supertype that is not found can still be matched by name, in the classes that mention it. */
+function resolveSupertype({ classes, member, span }: Selector, { scope, declarations }: RuleReader): string {
+  if (classes.isWildcard || member) failAt(span, 'syntax', '`extends` takes the name of one type');
+  return (
+    findType({ name: classes.text, span }, scope, declarations) ?? presumedName(classes.text, scope) ?? classes.text
+  );
+}

@@ -1,0 +1,78 @@
+import { containedIn } from '../model/annotation.js';
+import type { Outcome } from '../model/change.js';
+import type { ClassModel } from '../model/class-model.js';
+import type { Notices } from '../model/diagnostic.js';
+import { storedAnnotations } from '../model/site.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import { Binder } from '../resolve/binder.js';
+import type { Declarations } from '../resolve/declarations.js';
+import type { BindingSetting } from '../resolve/rule-reader.js';
+import { ClassSelection, type Candidate } from '../select/class-selection.js';
+import type { Filter } from '../select/filter.js';
+import type { Target } from '../select/instances.js';
+import { ClassEditor } from './class-editor.js';
+import { StepLog } from './step-log.js';
+
+/** One rule at work on one class: all that the rule can read, and all that it can write. */
+export class Step {
+  readonly editor: ClassEditor;
+  readonly selection: ClassSelection;
+  readonly outcomes: Outcome[] = [];
+  readonly notices: Notices;
+
+  /** `declarations` are the types as the earlier rules left them, seen from this class. */
+  constructor(
+    model: ClassModel,
+    readonly filter: Filter,
+    readonly declarations: Declarations,
+    readonly setting: BindingSetting,
+    readonly log = new StepLog(),
+  ) {
+    this.notices = log.notices;
+    this.editor = new ClassEditor(model);
+    this.selection = new ClassSelection(this.editor, filter, declarations, this.notices);
+  }
+
+  get binder(): Binder {
+    return new Binder(this.declarations, this.setting.scope, this.setting.unchecked, this.notices);
+  }
+
+  /** The targets that the rule's selection takes among the candidates. `where` is still to be asked. */
+  select(candidates: Iterable<Candidate>, sourceOnly = false): Target[] {
+    this.logMarkers();
+    const { targets, exclusions } = this.selection.among(candidates, sourceOnly);
+    for (const selector of exclusions) this.log.usedSelectors.add(selector);
+    for (const matcher of this.filter.where) for (const target of targets) this.logTypes(matcher, target);
+    return targets;
+  }
+
+  /** Logs which types a name fits among the annotations of a target. */
+  logTypes(matcher: AnnotationMatcher, target: Target): void {
+    const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type));
+    for (const { annotation } of fitting) this.log.meet(matcher, annotation.type, target.site);
+  }
+
+  /** Notes what happened at a target. Equal annotations with `changed` set mean that a copy was brought in step. */
+  record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
+    const isHere = target.site.owner.name === this.editor.model.name;
+    const site = isHere ? target.site : (target.copies[0] ?? target.site);
+    this.outcomes.push({ site, subject: 'annotation', ...outcome, isMatch: isHere && (outcome.isMatch ?? true) });
+    this.logSelectors(target);
+  }
+
+  logSelectors(target: Target): void {
+    if (this.filter.namesOnlyBy(this.log.usedSelectors)) return;
+    for (const selector of this.selection.selectorsOf(target)) this.log.usedSelectors.add(selector);
+  }
+
+  /** Logs which types the names of `annotatedWith` fit on the named declarations, whatever their values. */
+  private logMarkers(): void {
+    for (const matcher of this.filter.annotatedWith) {
+      for (const { site, stored } of storedAnnotations(this.editor.model)) {
+        const { annotation } = stored;
+        const mayFit = [annotation, ...containedIn(annotation)].some(({ type }) => matcher.matchesType(type));
+        if (mayFit && this.selection.isNamed({ site, annotation })) this.logTypes(matcher, { site, copies: [site] });
+      }
+    }
+  }
+}
