@@ -67,7 +67,9 @@ export class ClassFileMember implements Member, MemberView {
   }
 
   get recordCopy(): Member['recordCopy'] {
-    return isExecutable(this) ? (this.knownRecordCopy ??= [recordCopyOf(this)])[0] : undefined;
+    // A record's components come first among its members.
+    const isInRecord = this.owner.members[0]?.kind === 'record-component';
+    return isInRecord && isExecutable(this) ? (this.knownRecordCopy ??= [recordCopyOf(this)])[0] : undefined;
   }
 
   get isGeneratedRecordMethod(): boolean {
