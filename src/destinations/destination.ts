@@ -31,7 +31,7 @@ export interface Delivered {
 }
 
 /** Refuses a path for a new file that is not the input's result, such as an overlay. `what` names that file. */
-export function checkSideFile(path: string, input: Input | undefined, what: string): void {
+export function checkNewFile(path: string, input: Input | undefined, what: string): void {
   if (input?.path !== undefined && isSamePlace(path, input.path)) {
     fail('usage', `the ${what} would overwrite the input`, { source: path });
   }

@@ -9,12 +9,12 @@ import { groupBy } from '../model/collections.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import { key } from '../model/keys.js';
 import { folderOf, releaseOf, withoutRelease } from '../model/place.js';
-import { checkSideFile, jarOfGenerated, newFile, type Destination } from './destination.js';
+import { checkNewFile, jarOfGenerated, newFile, type Destination } from './destination.js';
 
 export const overlay: Destination<string> = {
   option: key('text', 'Write only the changed classes, to go first on the class path.', '<jar>'),
   open: (path, input) => {
-    checkSideFile(path, input, 'overlay');
+    checkNewFile(path, input, 'overlay');
     return async (draft, notices) => {
       const onModule = draft.plan.changes.find(({ kind }) => kind === 'module');
       if (onModule) refuse(onModule.source, "the JVM reads a module's descriptor only from the module itself");

@@ -80,14 +80,16 @@ function groupCopies(instances: readonly Instance[]): Occurrence[] {
   return occurrences;
 }
 
-/** Changes each match where it stands. `edit` gives the new annotation of the same type, or undefined to remove it. */
+/** Changes each match where it stands. `edit` gives the new annotation of the same type, or null to remove it. */
 export function editMatches(
   step: Step,
   search: Search,
-  edit: (annotation: Annotation, target: Target) => Annotation | undefined,
+  edit: (annotation: Annotation, target: Target) => Annotation | null,
 ): void {
   forEachMatch(step, search, (target, occurrences) => {
-    const results = new Map(occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target)]));
+    const results = new Map(
+      occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target) ?? undefined]),
+    );
     storeAndRecord(step, target, results);
   });
 }

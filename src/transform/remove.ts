@@ -28,7 +28,7 @@ function prepare(rule: RemoveRule, reader: RuleReader, outer: Filter | undefined
   return {
     filter,
     needs: matcher,
-    apply: (step) => editMatches(step, { matcher }, () => undefined),
+    apply: (step) => editMatches(step, { matcher }, () => null),
     verify: () => void reader.verifyValues(matcher),
   };
 }
