@@ -18,7 +18,7 @@ export function defineApply(program: Command, session: Session): void {
     .argument('<input>', 'a class file, folder or archive')
     .argument('<rules>', 'a YAML or JSON file')
     .option('-D, --define <name=value>', 'a value for {{name}}', definition)
-    .option('--properties <file>', 'a Java properties file with more values', repeatable);
+    .option('--properties <file>', 'more values: a .properties, .yml, .yaml, .json or .env file', repeatable);
   addGeneralOptions(addWritingOptions(addSelectionOptions(command)), { classpath: true, matching: true, values: true });
   addExample(command, 'apply app.jar rules.yaml --properties prod.properties -D retries=5 -o patched.jar');
 

@@ -1,6 +1,6 @@
 const mebibyte = 1024 * 1024;
 
-/** Each is far above real use; docs/archives.md states them. */
+/** Each is far above real use; docs/archives.md and docs/rules.md state them. */
 export const limits = {
   archiveNesting: 8,
   valueNesting: 64,
@@ -9,7 +9,21 @@ export const limits = {
   bufferedBytes: 2047 * mebibyte,
   /** The total uncompressed size of all nested archives of one input, and of the classes in them. */
   nestedBytes: 8192 * mebibyte,
+  /** One file of rules, values or Java source. */
+  textFileBytes: 4 * mebibyte,
+  /** Of one YAML, JSON or Java text. A parser's time and memory follow this count, not the file's size. */
+  tokens: 300_000,
+  /** What aliases, joined names, variables or a replacement may grow to. */
+  expandedCharacters: 16_000_000,
+  /** One name or pattern in a selector, which becomes a regular expression. */
+  patternCharacters: 4096,
+  /** Faults in the syntax and shape of one rules file. Finding the line of each takes a pass over the file. */
+  rulesFileFaults: 200,
 } as const;
+
+export function describeCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
 
 export function describeBytes(bytes: number): string {
   return bytes >= 1024 * mebibyte && bytes % (1024 * mebibyte) === 0

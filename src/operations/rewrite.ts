@@ -30,7 +30,7 @@ export interface RewriteOptions extends Selection, DestinationOptions, CommonOpt
   readonly allowNoMatch?: boolean | undefined;
   /** Values for `{{name}}`. Rules that come from no file have variables only if this or `properties` is given. */
   readonly variables?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
-  /** Java properties files with more values; a later one wins over an earlier one, and `variables` over all. */
+  /** Properties, YAML, JSON or `.env` files with more values; a later one wins over an earlier one, and `variables` over all. */
   readonly properties?: OneOrMore<string> | undefined;
 }
 

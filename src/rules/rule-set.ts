@@ -5,6 +5,7 @@ import { fault, type Fault, type Notices } from '../model/diagnostic.js';
 import type { RuleOfKind, RuleSet } from '../model/rule.js';
 import type { KeyPath, ListedRule, RuleOrigin } from '../resolve/rule-reader.js';
 import type { SourceText } from '../syntax/source-text.js';
+import { addFault } from './fault-list.js';
 import { isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
 import { readTextFile } from './text-file.js';
 import type { YamlDocument } from './yaml-document.js';
@@ -46,7 +47,7 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
   const report = (found: readonly Misfit[]): boolean => {
     for (const { path, at, message } of found) {
       const which = !file && typeof path[1] === 'number' ? `rule ${path[1] + 1}: ` : '';
-      faults.push(fault('bad-rules', which + message, { location: file?.document.locationOf(path, at) }));
+      addFault(faults, fault('bad-rules', which + message, { location: file?.document.locationOf(path, at) }));
     }
     return found.length === 0;
   };

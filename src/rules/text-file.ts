@@ -1,8 +1,9 @@
 // The one place where text files are decoded.
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { reading } from '../archive/byte-source.js';
 import { fail, type Notices } from '../model/diagnostic.js';
+import { describeBytes, limits } from '../model/limits.js';
 import { failAt, locate, type SourceText, type Span } from '../syntax/source-text.js';
 
 /**
@@ -10,7 +11,7 @@ import { failAt, locate, type SourceText, type Span } from '../syntax/source-tex
  * that one, so `notices` is told: by a note where it is the rule, as for properties files, and else by a warning.
  */
 export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
-  const bytes = reading(file, () => readFileSync(file));
+  const bytes = reading(file, () => readWithinLimit(file));
   const [first, second] = bytes;
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
   const isUtf16 = isBigEndian || (first === 0xff && second === 0xfe) || second === 0;
@@ -44,4 +45,21 @@ export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'w
     location: locate(spanOf(/[\x80-\xff]/)),
   });
   return source;
+}
+
+/** Counts what it reads, because a pipe or a device does not tell its size. */
+function readWithinLimit(file: string): Buffer {
+  const buffer = Buffer.allocUnsafe(limits.textFileBytes + 1);
+  const descriptor = openSync(file, 'r');
+  try {
+    for (let length = 0; length < buffer.length;) {
+      const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+      if (count === 0) return buffer.subarray(0, length);
+      length += count;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  const limit = describeBytes(limits.textFileBytes);
+  return fail('limit-exceeded', `the file is larger than the limit of ${limit} for text`, { source: file });
 }

@@ -1,8 +1,7 @@
 import { fail, type Notices } from '../model/diagnostic.js';
 import { nearest } from '../model/suggest.js';
-import { failAt } from '../syntax/source-text.js';
 import type { Variables } from '../syntax/variables.js';
-import { readTextFile } from './text-file.js';
+import { readValuesFile } from './values-file.js';
 
 /** Given values come before properties files, a later file before an earlier one, and all before the environment. */
 export async function loadVariables(
@@ -12,28 +11,14 @@ export async function loadVariables(
 ): Promise<Variables> {
   const variables = new Map(Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value]));
   for (const file of propertiesFiles) {
-    const { parseLines } = await import('dot-properties');
-    const source = readTextFile(file, notices, 'note');
-    // `Properties.load` throws on these, and the parser would drop the backslash.
-    const malformed = /^(?![ \t\f]*[#!])(?:[^\\\n]|\\[^u\n]|\\u[0-9a-fA-F]{4})*(?=\\u(?![0-9a-fA-F]{4}))/m.exec(
-      source.text,
-    );
-    if (malformed) {
-      const start = malformed.index + malformed[0].length;
-      failAt(
-        { source, start, end: start + 2 },
-        'syntax',
-        '\\u takes four hexadecimal digits; write \\\\ for a backslash',
-      );
-    }
-    for (const line of parseLines(source.text)) if (Array.isArray(line)) variables.set(line[0] ?? '', line[1] ?? '');
+    for (const [name, value] of await readValuesFile(file, notices)) variables.set(name, value);
   }
   for (const [name, value] of Object.entries(given)) {
     if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value))
       fail('usage', `the variable \`${name}\` must be text, a number or a boolean`);
     variables.set(name, String(value));
   }
-  return { values: variables, asked: new Set() };
+  return { values: variables, asked: new Set(), filledCharacters: 0 };
 }
 
 /** A misspelt name would otherwise leave a default in force without a word. A properties file may well hold more. */

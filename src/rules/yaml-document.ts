@@ -1,19 +1,11 @@
 // A YAML or JSON file as data, with the way back from each part of the data to its place in the file.
-import {
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  parseDocument,
-  visit,
-  type Document,
-  type Node,
-  type YAMLError,
-} from 'yaml';
+import { isMap, isNode, isScalar, isSeq, visit, YAMLParseError, type Document, type Node } from 'yaml';
 import { fault, type Fault, type TextLocation } from '../model/diagnostic.js';
 import type { KeyPath } from '../resolve/rule-reader.js';
 import { locate, type SourceText } from '../syntax/source-text.js';
+import { addFault } from './fault-list.js';
+import { adviceFor, errorsOf } from './yaml-errors.js';
+import { parseYaml } from './yaml-tree.js';
 
 export class YamlDocument {
   readonly faults: Fault[] = [];
@@ -22,17 +14,22 @@ export class YamlDocument {
   private readonly document: Document;
 
   constructor(private readonly source: SourceText) {
-    this.document = parseDocument(source.text, { merge: true, prettyErrors: false, logLevel: 'silent' });
-    const errors = [
-      ...this.document.errors,
-      ...this.document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
-    ];
-    const lines = new Set<number>();
-    for (const error of errors) {
-      const found = this.faultAt(error.pos[0], this.adviceFor(error));
+    const [document, second] = parseYaml(source);
+    this.document = document;
+    const errors = errorsOf(document);
+    if (second) {
+      const [start] = second.range;
+      const message = 'a rules file holds one document, but another begins here';
+      errors.push(new YAMLParseError([start, start + 1], 'MULTIPLE_DOCS', message));
+    }
+    let lineEnd = -1;
+    for (const error of errors.toSorted((a, b) => a.pos[0] - b.pos[0])) {
+      const [start] = error.pos;
       // What else the parser finds on a line follows from the first.
-      if (!lines.has(found.location?.line ?? 0)) this.faults.push(found);
-      lines.add(found.location?.line ?? 0);
+      if (start <= lineEnd) continue;
+      lineEnd = source.text.includes('\n', start) ? source.text.indexOf('\n', start) : Infinity;
+      const first = errors.find(({ pos }) => pos[0] >= start && pos[0] <= lineEnd) ?? error;
+      addFault(this.faults, this.faultAt(first.pos[0], adviceFor(first, source)));
     }
     const isReadable = this.findMisquoted() && errors.every(({ code }) => code === 'BAD_SCALAR_START');
     try {
@@ -74,7 +71,7 @@ export class YamlDocument {
   private find(path: KeyPath): { key?: Node | undefined; value?: Node | undefined } {
     let found: { key?: unknown; value?: unknown } = { value: this.document.contents };
     for (const step of path) {
-      const node = isAlias(found.value) ? found.value.resolve(this.document) : found.value;
+      const node = found.value;
       const item = isSeq(node) && typeof step === 'number' ? node.items[step] : undefined;
       const next = isMap(node)
         ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step)
@@ -82,31 +79,17 @@ export class YamlDocument {
       if (!next) break;
       found = next;
     }
-    const value = isAlias(found.value) ? found.value.resolve(this.document) : found.value;
-    return { key: isNode(found.key) ? found.key : undefined, value: isNode(value) ? value : undefined };
-  }
-
-  private adviceFor({ code, message, pos: [start] }: YAMLError): string {
-    const { lineText } = locate({ source: this.source, start, end: start });
-    if (code === 'TAB_AS_INDENT' || /^[ -]*\t/.test(lineText))
-      return 'this line is indented with a tab; YAML needs spaces';
-    if (code === 'BAD_SCALAR_START' && this.source.text[start] === '@') {
-      return 'YAML does not let a value begin with @; put it in single quotes, as in \'@Name("text")\'';
-    }
-    if (lineText.includes('\u00a0')) return 'this line has a no-break space (U+00A0); YAML needs plain spaces';
-    if (/[“”‘’]/.test(lineText)) return `this line has curly quotes; use the straight ' and " (${message})`;
-    if (code === 'BAD_DQ_ESCAPE') return `${message}; in single quotes, a backslash stays a backslash`;
-    return code === 'MULTIPLE_DOCS' ? 'a rules file holds one document, but another begins here' : message;
+    const { key, value } = found;
+    return { key: isNode(key) ? key : undefined, value: isNode(value) ? value : undefined };
   }
 
   /** Finds values that YAML reads as something else for want of quotes. Gives whether the data can still be read. */
   private findMisquoted(): boolean {
     let isReadable = true;
     const report = (node: Node, message: string): void =>
-      void this.faults.push(this.faultAt(node.range?.[0] ?? 0, message));
+      addFault(this.faults, this.faultAt(node.range?.[0] ?? 0, message));
     visit(this.document, {
       Alias: (_, node) => {
-        if (node.resolve(this.document)) return;
         report(node, 'YAML reads a value that begins with * as an alias; put it in single quotes');
         isReadable = false;
       },

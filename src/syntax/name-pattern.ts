@@ -1,4 +1,6 @@
 import { entryNameOf, lastNameOf, packageOf } from '../model/class-model.js';
+import { fail } from '../model/diagnostic.js';
+import { describeCount, limits } from '../model/limits.js';
 import { translateEscapes } from './tokens.js';
 
 export function escapeRegExp(text: string): string {
@@ -16,6 +18,11 @@ export class NamePattern {
   private readonly expressions: Partial<Record<'name' | 'nameOrNested' | 'path' | 'pathOrNested', RegExp>> = {};
 
   constructor(private readonly written: string) {
+    if (written.length > limits.patternCharacters)
+      fail(
+        'limit-exceeded',
+        `a name is longer than the limit of ${describeCount(limits.patternCharacters)} characters`,
+      );
     this.isWildcard = written.includes('*');
     this.text = translateEscapes(written);
   }

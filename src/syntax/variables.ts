@@ -1,4 +1,5 @@
 // `{{name}}` and `{{name:default}}` in rules.
+import { describeCount, limits } from '../model/limits.js';
 import { nearest } from '../model/suggest.js';
 import { failAt, type SourceText } from './source-text.js';
 
@@ -6,6 +7,8 @@ export interface Variables {
   readonly values: ReadonlyMap<string, string>;
   /** The names that the rules have asked for so far, defined or not. */
   readonly asked: Set<string>;
+  /** The total length of the values that have been filled in so far. */
+  filledCharacters: number;
 }
 
 /** The escape for a literal `{{` that does not begin a variable. */
@@ -28,6 +31,10 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
   const end = offset + whole.length;
   variables.asked.add(name);
   const value = variables.values.get(name) ?? fallback;
+  if ((variables.filledCharacters += value?.length ?? 0) > limits.expandedCharacters) {
+    const message = `variables fill in more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
+    failAt({ source, start: offset, end }, 'limit-exceeded', message);
+  }
   if (value !== undefined) return { value, end };
   const near = nearest(name, variables.values.keys());
   const define = name.startsWith('env.')

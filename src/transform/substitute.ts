@@ -1,5 +1,7 @@
 import type { Annotation, Value } from '../model/annotation.js';
+import { fail } from '../model/diagnostic.js';
 import { key, operandKey, requiredKey } from '../model/keys.js';
+import { describeCount, limits } from '../model/limits.js';
 import type { SubstituteRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
@@ -58,7 +60,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       if (value.kind === 'annotation') return { kind: 'annotation', annotation: inElements(value.annotation) };
       if (value.kind !== 'string' || !pattern || value.value.search(pattern) < 0) return value;
       found++;
-      return { kind: 'string', value: value.value.replace(pattern, template) };
+      return { kind: 'string', value: replaceWithinLimit(value.value, pattern, template) };
     };
     const inElements = ({ type, elements }: Annotation, only?: readonly string[]): Annotation => ({
       type,
@@ -94,6 +96,22 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
   };
 }
 
+/** A few rules that each repeat a string would fill the memory before any class is written and its size checked. */
+function replaceWithinLimit(text: string, pattern: RegExp, template: string): string {
+  const groupReferences = template.match(/\$[&\d<]/g)?.length ?? 0;
+  const contextReferences = template.match(/\$[`']/g)?.length ?? 0;
+  let greatestLength = text.length;
+  for (const match of text.matchAll(pattern)) {
+    const longestGroup = Math.max(...match.map((group: string | undefined) => group?.length ?? 0));
+    greatestLength += template.length + groupReferences * longestGroup + contextReferences * text.length;
+  }
+  if (greatestLength > limits.expandedCharacters) {
+    const limit = describeCount(limits.expandedCharacters);
+    fail('limit-exceeded', `the replacement makes a string longer than the limit of ${limit} characters`);
+  }
+  return text.replace(pattern, template);
+}
+
 function compile(source: SourceText): RegExp {
   // Java's `(?i)` has no equal in JavaScript's syntax, so leading flags are taken over.
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source.text) ?? [];
@@ -105,9 +123,12 @@ function compile(source: SourceText): RegExp {
       /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
     );
   try {
-    return new RegExp(body, `gu${flags}`);
+    const pattern = new RegExp(body, `gu${flags}`);
+    // An expression that is too large fails only at its first use.
+    ''.search(pattern);
+    return pattern;
   } catch (error) {
-    const reason = (error as Error).message.replace(/^.*: /, '').toLowerCase();
+    const reason = (error as Error).message.replace(/^.*: /s, '').toLowerCase();
     const advice = /[{}]/.test(body) ? '; a brace is written \\{' : '';
     return failAt(wholeOf(source), 'syntax', `this is not a JavaScript regular expression: ${reason}${advice}`);
   }
