@@ -1,9 +1,17 @@
+import com.sun.source.util.JavacTask;
 import java.lang.module.ModuleDescriptor;
 import java.lang.reflect.*;
 import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.*;
 import java.util.*;
 import java.util.stream.*;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.tools.ToolProvider;
 
 /** Prints src/resolve/jdk-types.ts. Run it with the newest JDK: java scripts/JdkTypes.java */
 public class JdkTypes {
@@ -12,14 +20,14 @@ public class JdkTypes {
     for (Module module : ModuleLayer.boot().modules()) {
       if (!module.getName().startsWith("java.")) continue;
       for (ModuleDescriptor.Exports export : module.getDescriptor().exports()) {
-        if (export.isQualified() || !export.source().startsWith("java.")) continue;
+        boolean isBase = module.getName().equals("java.base");
+        if (export.isQualified() || !(isBase || export.source().startsWith("java."))) continue;
         Path folder = Path.of(URI.create("jrt:/" + module.getName() + "/" + export.source().replace('.', '/')));
         try (Stream<Path> files = Files.list(folder)) {
           for (Path file : files.filter(path -> path.toString().endsWith(".class")).sorted().toList()) {
             String name = export.source() + "." + file.getFileName().toString().replace(".class", "");
             Class<?> type = Class.forName(name, false, ClassLoader.getSystemClassLoader());
-            boolean wanted = module.getName().equals("java.base") || type.isEnum();
-            if (wanted && isPublic(type) && !type.isAnnotation()) {
+            if ((isBase || type.isEnum()) && isPublic(type) && !type.isAnnotation()) {
               packages.computeIfAbsent(export.source(), key -> new ArrayList<>()).add(type);
             }
           }
@@ -32,6 +40,33 @@ public class JdkTypes {
     packages.forEach((name, types) ->
         System.out.println(name + " " + types.stream().map(JdkTypes::describe).collect(Collectors.joining(" "))));
     System.out.println("`;");
+    printConstants(packages.values().stream().flatMap(List::stream).toList());
+  }
+
+  /** Asks the compiler, since reflection cannot tell a constant from a field that is set at run time. */
+  static void printConstants(List<Class<?>> types) {
+    JavacTask task = (JavacTask) ToolProvider.getSystemJavaCompiler().getTask(null, null, null, null, null, null);
+    Elements elements = task.getElements();
+    System.out.println("export const jdkConstants = `");
+    for (Class<?> type : types) {
+      TypeElement element = elements.getTypeElement(type.getCanonicalName());
+      String constants = ElementFilter.fieldsIn(element.getEnclosedElements()).stream()
+          .filter(field -> field.getConstantValue() != null)
+          .filter(field -> field.getModifiers().contains(javax.lang.model.element.Modifier.PUBLIC))
+          .map(JdkTypes::describeConstant).collect(Collectors.joining(" "));
+      if (!constants.isEmpty()) System.out.println(type.getName() + " " + constants);
+    }
+    System.out.println("`;");
+  }
+
+  static String describeConstant(VariableElement field) {
+    Object value = field.getConstantValue();
+    String start = field.getSimpleName() + ":" + (value instanceof String ? "string" : field.asType()) + ":";
+    if (value instanceof String text) {
+      return start + URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+    if (value instanceof Character character) return start + (int) character;
+    return start + (value instanceof Float number ? (Object) number.doubleValue() : value);
   }
 
   static boolean isPublic(Class<?> type) {

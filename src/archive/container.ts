@@ -4,7 +4,9 @@ import { basename, join, resolve, sep } from 'node:path';
 import { once } from '../model/collections.js';
 import { fail, within } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
+import { classFileName } from '../model/place.js';
 import { reading, type ByteSource } from './byte-source.js';
+import { applicationPrefix } from './kind.js';
 import { readEntry } from './zip-data.js';
 import type { ZipDirectory, ZipRecord } from './zip-directory.js';
 
@@ -23,6 +25,7 @@ export abstract class Container {
   abstract readonly entries: readonly Entry[];
   /** The archives inside this one, by their entries. */
   readonly nested = new Map<Entry, ZipContainer>();
+  readonly isJmod: boolean = false;
   private byName: Map<string, Entry> | undefined;
   private searches = 0;
 
@@ -53,11 +56,7 @@ export abstract class Container {
     return this.findLayoutPrefix();
   }
 
-  private readonly findLayoutPrefix = once((): string | undefined => {
-    if (this.label.endsWith('.jmod')) return 'classes/';
-    const top = ['BOOT-INF/', 'WEB-INF/'].find((folder) => this.entries.some(({ name }) => name.startsWith(folder)));
-    return top && `${top}classes/`;
-  });
+  private readonly findLayoutPrefix = once(() => (this.isJmod ? 'classes/' : applicationPrefix(this)));
 
   /** This container and all inside it, each before those that it holds. */
   withNested(): Container[] {
@@ -65,18 +64,22 @@ export abstract class Container {
   }
 }
 
-export function isClassEntry({ name }: Entry): boolean {
-  return name.endsWith('.class');
+/** Where a ZIP has no `Foo.class`, the JVM loads the content of `Foo.class/`. An entry without content is a folder. */
+export function isClassEntry(entry: Entry): boolean {
+  return entry.name.endsWith('.class') || (entry.name.endsWith('.class/') && 'size' in entry && entry.size !== 0);
 }
 
-function checkSize(size: number): void {
+export function checkSize(size: number): void {
   if (size > limits.classBytes) {
     fail('limit-exceeded', `${size} bytes are over the limit of ${describeBytes(limits.classBytes)} for a class`);
   }
 }
 
+const jmodMagic = Buffer.from('JM\x01\x00');
+
 export class ZipContainer extends Container {
   readonly entries: readonly ZipRecord[];
+  override readonly isJmod: boolean;
 
   constructor(
     label: string,
@@ -86,6 +89,12 @@ export class ZipContainer extends Container {
   ) {
     super(label, parent);
     this.entries = directory.records;
+    this.isJmod =
+      directory.recordsByPosition[0]?.start === jmodMagic.length && source.read(0, jmodMagic.length).equals(jmodMagic);
+  }
+
+  override pathOf(entry: Entry): string {
+    return classFileName(entry.name);
   }
 
   labelOf(entry: Entry): string {

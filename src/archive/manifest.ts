@@ -1,4 +1,5 @@
 // `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
+import { groupBy } from '../model/collections.js';
 import type { Container, Entry } from './container.js';
 
 /**
@@ -25,27 +26,78 @@ function sectionsOf(manifest: Buffer): Section[] {
   return sections;
 }
 
-function valueIn(section: Section | undefined, name: string): string | undefined {
-  const attribute = section?.attributes.find((text) => text.toLowerCase().startsWith(`${name.toLowerCase()}:`));
-  return (
-    attribute &&
-    Buffer.from(attribute.slice(name.length + 1).replace(/(?:\r\n|\r|\n) /g, ''), 'latin1')
-      .toString()
-      .trim()
-  );
+/** Of two attributes of one name the JVM takes the last, and it ignores a last line that has no end. */
+function attributeIn(attributes: readonly string[] | undefined, name: string): string | undefined {
+  const start = `${name.toLowerCase()}:`;
+  return attributes?.findLast((text) => text.toLowerCase().startsWith(start) && /[\r\n]$/.test(text));
+}
+
+function valueIn(attributes: readonly string[] | undefined, name: string): string | undefined {
+  const text = attributeIn(attributes, name)
+    ?.slice(name.length + 1)
+    .replace(/(?:\r\n|\r|\n) /g, '');
+  return text && Buffer.from(text, 'latin1').toString().trim();
+}
+
+function sectionsIn(container: Container): Section[] {
+  const entry = manifestEntry(container);
+  return entry ? sectionsOf(container.read(entry)) : [];
+}
+
+export function mainAttribute(container: Container, name: string): string | undefined {
+  return valueIn(sectionsIn(container)[0]?.attributes, name);
 }
 
 export function isMultiRelease(container: Container): boolean {
-  const entry = manifestEntry(container);
-  return valueIn(entry && sectionsOf(container.read(entry))[0], 'Multi-Release')?.toLowerCase() === 'true';
+  return mainAttribute(container, 'Multi-Release')?.toLowerCase() === 'true';
 }
 
-/** Tells whether the package in a folder, such as `com/acme/`, is sealed. */
+/** Gives the attributes for the package in a folder, such as `com/acme/`: the main ones, and then its own, which win. */
+function packageAttributesOf(container: Container): (folder: string) => string[] {
+  const [main, ...others] = sectionsIn(container);
+  const byName = groupBy(others, ({ attributes }) => valueIn(attributes, 'Name'));
+  return (folder) => [main, ...(byName.get(folder) ?? [])].flatMap((section) => section?.attributes ?? []);
+}
+
+/** Tells whether the package in a folder is sealed. */
 export function sealingOf(container: Container): (folder: string) => boolean {
-  const entry = manifestEntry(container);
-  const [main, ...others] = entry ? sectionsOf(container.read(entry)) : [];
-  const byName = new Map(others.map((section) => [valueIn(section, 'Name'), section]));
-  return (folder) => (valueIn(byName.get(folder), 'Sealed') ?? valueIn(main, 'Sealed'))?.toLowerCase() === 'true';
+  const attributesOf = packageAttributesOf(container);
+  return (folder) => valueIn(attributesOf(folder), 'Sealed')?.toLowerCase() === 'true';
+}
+
+const versionAttributes = ['Specification', 'Implementation'].flatMap((subject) =>
+  ['Title', 'Version', 'Vendor'].map((property) => `${subject}-${property}`),
+);
+
+/**
+ * Gives the attributes, as written, that `java.lang.Package` reports for the package in a folder. The empty folder gives
+ * those of the main section.
+ */
+export function versioningOf(container: Container): (folder: string) => string[] {
+  const attributesOf = packageAttributesOf(container);
+  return (folder) => {
+    const attributes = attributesOf(folder);
+    return versionAttributes.flatMap((name) => attributeIn(attributes, name)?.replace(/\r\n|\r|\n/g, '\r\n') ?? []);
+  };
+}
+
+/** The attributes of a new manifest, each as written, with its line end. */
+export interface ManifestContent {
+  readonly main: readonly string[];
+  readonly byFolder: ReadonlyMap<string, readonly string[]>;
+}
+
+export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
+  const sections = [...byFolder].map(([folder, attributes]) => {
+    // A line holds at most 72 bytes, and goes on after a space in the next.
+    const lines =
+      Buffer.from(`Name: ${folder}`)
+        .toString('latin1')
+        .match(/.{1,70}/gs) ?? [];
+    return [`${lines.join('\r\n ')}\r\n`, ...attributes];
+  });
+  const all = [['Manifest-Version: 1.0\r\n', ...main], ...sections];
+  return Buffer.from(all.map((attributes) => `${attributes.join('')}\r\n`).join(''), 'latin1');
 }
 
 /** The files of an archive's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */

@@ -1,15 +1,19 @@
+import { writeManifest, type ManifestContent } from './manifest.js';
 import { sourceDate } from './patch.js';
 
 /** The time that Gradle gives to reproducible entries: the earliest that is valid in every time zone. */
 const fixedDate = new Date(Date.UTC(1980, 1, 1));
 
 /** A JAR that starts from nothing. The same files give the same bytes. */
-export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buffer> {
+export async function createJar(
+  files: ReadonlyMap<string, Buffer>,
+  { main, byFolder }: ManifestContent = { main: [], byFolder: new Map() },
+): Promise<Buffer> {
   const { default: JSZip } = await import('jszip');
   const zip = new JSZip();
   const names = [...files.keys()].sort();
   const isMultiRelease = names.some((name) => name.startsWith('META-INF/versions/'));
-  const manifest = `Manifest-Version: 1.0\r\n${isMultiRelease ? 'Multi-Release: true\r\n' : ''}\r\n`;
+  const manifest = writeManifest({ main: isMultiRelease ? ['Multi-Release: true\r\n', ...main] : main, byFolder });
   // Folders that jszip makes by itself get the current time.
   const options = { date: sourceDate() ?? fixedDate, createFolders: false };
   for (const name of ['META-INF/MANIFEST.MF', ...names]) {

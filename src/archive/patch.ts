@@ -111,8 +111,9 @@ export class Patch {
     const dosTime = date ? dosTimeOf(date) : latestTimeIn(zip);
     const added = new Map<string, ZipPatch['added'][number]>();
     for (const [name, content] of changes.added) {
-      // Class path scanners, Spring's among them, find a package through its folder entry.
-      for (const { index } of name.matchAll(/\//g)) {
+      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has
+      // none, and its tools would take one for a file.
+      for (const { index } of zip.isJmod ? [] : name.matchAll(/\//g)) {
         const folder = name.slice(0, index + 1);
         const empty = { data: bufferSource(Buffer.alloc(0)), crc: 0, size: 0 };
         if (!zip.find(folder)) added.set(folder, { ...empty, name: folder, method: Method.stored, dosTime });

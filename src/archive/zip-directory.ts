@@ -51,7 +51,11 @@ export interface ZipDirectory {
   readonly zip64: { readonly start: number; readonly base: number } | undefined;
 }
 
-type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & { size: number; count: number };
+type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & {
+  size: number;
+  count: number;
+  disk: number;
+};
 
 /** Gives undefined for what is no ZIP at all. */
 export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
@@ -61,12 +65,15 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
     fail('limit-exceeded', `the central directory is over the limit of ${describeBytes(limits.bufferedBytes)}`);
   }
   const headers = source.read(trailer.start, trailer.size);
-  const records = [];
+  const records: ZipRecord[] = [];
   // Go by the directory's size, not by its count of entries: writers without ZIP64 let the count wrap or stop at 65535.
   for (let offset = 0; offset < headers.length; offset += headerLength(headers, offset)) {
     records.push(readRecord(headers, offset, trailer.base));
   }
-  if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0) {
+  // The JDK ignores the disk number and counts for itself, so a wrong number matters only if entries are missing.
+  const lacksEntries = (): boolean => records.some(({ start }) => signatureAt(source, start) !== LocalHeader.signature);
+  if (trailer.disk !== 0 && lacksEntries()) failSplit();
+  if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0 && lacksEntries()) {
     fail(
       'damaged-archive',
       `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`,
@@ -139,8 +146,9 @@ function readTrailer(
   const start = (zip64?.start ?? endRecordStart) - size;
   const isSound = size === 0 ? count === 0 : signatureAt(source, start) === CentralHeader.signature;
   const disk = wide ? wide.readUInt32LE(Zip64EndRecord.disk) : record.readUInt16LE(EndRecord.disk);
+  if (isSound && start >= offset) return { start, size, count, disk, base: start - offset, endRecordStart, zip64 };
   if (disk !== 0 && (isSound || endsFile)) failSplit();
-  return isSound && start >= offset ? { start, size, count, base: start - offset, endRecordStart, zip64 } : undefined;
+  return undefined;
 }
 
 function findZip64Record(source: ByteSource, endRecordStart: number): Trailer['zip64'] {

@@ -1,11 +1,17 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { isClassEntry, ZipContainer, type Container } from '../archive/container.js';
-import { isMultiRelease, sealingOf, signatureEntries } from '../archive/manifest.js';
+import {
+  isMultiRelease,
+  sealingOf,
+  signatureEntries,
+  versioningOf,
+  type ManifestContent,
+} from '../archive/manifest.js';
 import { createJar, fitsNewJar } from '../archive/new-jar.js';
 import type { Patch } from '../archive/patch.js';
 import { readClass } from '../classfile/read-class.js';
 import { entryNameOf } from '../model/class-model.js';
-import { groupBy } from '../model/collections.js';
+import { cached, groupBy } from '../model/collections.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import { key } from '../model/keys.js';
 import { folderOf, releaseOf, withoutRelease } from '../model/place.js';
@@ -25,6 +31,7 @@ export const overlay: Destination<string> = {
 
 async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
   const files = new Map<string, Buffer>();
+  const origins = new Map<string, Container>();
   for (const container of patch.containers) {
     const changed = [
       ...patch
@@ -43,6 +50,7 @@ async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
       // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
       if (path === 'module-info.class') continue;
       assertCanOverlay(name, path);
+      cached(origins, folderOf(path), () => container);
       // The overlay hides every version of the class, so it must hold them all.
       for (const entry of versions.get(withoutRelease(name)) ?? [{ name }]) {
         const release = releaseOf(entry.name);
@@ -56,7 +64,31 @@ async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
     }
   }
   if (!fitsNewJar(files)) fail('overlay-impossible', 'an overlay holds at most 65,534 entries; use --output');
-  return createJar(files);
+  return createJar(files, manifestFor(origins));
+}
+
+/**
+ * A package takes its version and vendor from the JAR that its first class is loaded from, which may now be the overlay.
+ * What all the origins have in their main sections stays in the main section, since some libraries read it from there.
+ */
+function manifestFor(originsByFolder: ReadonlyMap<string, Container>): ManifestContent {
+  // The JVM reads no manifest from a folder.
+  const versionings = new Map(
+    [...new Set(originsByFolder.values())].map((origin) => [
+      origin,
+      origin instanceof ZipContainer ? versioningOf(origin) : () => [],
+    ]),
+  );
+  const [first = [], ...others] = [...versionings.values()].map((versioning) => versioning(''));
+  const main = first.filter((attribute) => others.every((other) => other.includes(attribute)));
+  const byFolder = new Map<string, string[]>();
+  for (const [folder, origin] of originsByFolder) {
+    const own = versionings
+      .get(origin)?.(folder)
+      .filter((attribute) => !main.includes(attribute));
+    if (folder && own?.length) byFolder.set(folder, own);
+  }
+  return { main, byFolder };
 }
 
 function refuse(source: string, reason: string): never {
@@ -69,7 +101,6 @@ function obstaclesIn(container: Container, notices: Notices): (name: string, cla
   const isSealed = isArchive ? sealingOf(container) : () => false;
   const parent = container.parent?.container;
   const isNested = parent !== undefined && (parent instanceof ZipContainer || parent.layoutPrefix !== undefined);
-  const ownLoader = container.layoutPrefix;
   if (container.entries.some(({ name }) => withoutRelease(name) === 'module-info.class')) {
     const message =
       'this is a module: on the module path the overlay works only with --patch-module, and it cannot change the descriptor';
@@ -82,8 +113,9 @@ function obstaclesIn(container: Container, notices: Notices): (name: string, cla
       container.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
     if (isNested)
       refuse(source, 'the class is in a nested archive, whose class loader is not the one of the class path');
-    if (ownLoader && name.startsWith(ownLoader))
-      refuse(source, `a class loader of its own reads the classes nested in ${ownLoader}`);
+    if (container.isJmod) refuse(source, 'the JVM loads no class from a JMOD');
+    const ownLoader = /^(?:BOOT|WEB)-INF\/classes\//.exec(name)?.[0];
+    if (ownLoader) refuse(source, `a class loader of its own reads the classes nested in ${ownLoader}`);
     if (isSigned && sharesPackage())
       refuse(source, 'the package is signed, and the JVM refuses an unsigned class in it');
     if (isSealed(folder) && sharesPackage())

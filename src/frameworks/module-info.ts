@@ -1,5 +1,5 @@
 // The JVM loads no class of a module from a package that its `module-info` does not list.
-import type { Entry, Located } from '../archive/container.js';
+import { isClassEntry, type Entry, type Located } from '../archive/container.js';
 import type { Draft } from '../archive/draft.js';
 import { exportedPackages, withModulePackages } from '../classfile/module-info.js';
 import { packageOf } from '../model/class-model.js';
@@ -27,7 +27,12 @@ function newClassesByDescriptor({ plan, places }: Draft): Map<Entry, { file: Loc
     const container = places.containerAt(place.container);
     const descriptor = `${rootOf(place, model.name)?.prefix ?? ''}module-info.class`;
     for (const entry of container.entries) {
-      if (!entry.name.endsWith('module-info.class') || withoutRelease(entry.name) !== descriptor) continue;
+      if (
+        !entry.name.includes('module-info.class') ||
+        !isClassEntry(entry) ||
+        withoutRelease(entry.name) !== descriptor
+      )
+        continue;
       cached(found, entry, () => ({ file: { container, entry }, classNames: [] })).classNames.push(model.name);
     }
   }

@@ -29,9 +29,14 @@ export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
 
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
 
+/** The name under which the JVM asks for a class entry: `Foo.class` also finds `Foo.class/`. */
+export function classFileName(entryName: string): string {
+  return entryName.endsWith('.class/') ? entryName.slice(0, -1) : entryName;
+}
+
 /** The folder of an entry, with its last slash; empty at the top. */
 export function folderOf(entryName: string): string {
-  return entryName.slice(0, entryName.lastIndexOf('/') + 1);
+  return entryName.slice(0, classFileName(entryName).lastIndexOf('/') + 1);
 }
 
 /** The Java version that an entry of a multi-release JAR is for, or 0. */
@@ -39,8 +44,9 @@ export function releaseOf(entryName: string): number {
   return Number(versionFolder.exec(entryName)?.[1] ?? 0);
 }
 
+/** The name that all versions of an entry share. */
 export function withoutRelease(entryName: string): string {
-  return entryName.replace(versionFolder, '');
+  return classFileName(entryName).replace(versionFolder, '');
 }
 
 /** The root that a class was found under, or undefined if its path does not end with its name. */

@@ -1,16 +1,18 @@
-// Finds classes by name: in the input, in its nested archives, on the class path, and then among the built-ins.
+// Finds classes by name: in the input, in its nested archives, on the class path, among the built-ins, and then in
+// what the input's manifest names.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { reading } from '../archive/byte-source.js';
 import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
 import { Input } from '../archive/input.js';
 import { canSee } from '../archive/layout.js';
+import { ManifestClassPath } from '../archive/manifest-class-path.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
 import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
 import { addTo, cached, once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
-import { releaseOf } from '../model/place.js';
+import { classFileName, releaseOf, withoutRelease } from '../model/place.js';
 import { builtinClass, isBuiltinAnnotation } from '../resolve/builtins.js';
 import type { ClassFinder, FoundClass } from '../resolve/class-finder.js';
 
@@ -29,6 +31,10 @@ const mostCachedClasses = 2048;
 
 export class ClassPath {
   private readonly opened: Input[] = [];
+  private readonly manifests = [new ManifestClassPath(), new ManifestClassPath()] as const;
+  /** The containers that a manifest named. A class counts there only at its exact path. */
+  private readonly named = new Set<Container>();
+  private readonly inputManifestIndex: () => Map<string, Located[]>;
   private readonly models = new Map<Entry, ClassModel | undefined>();
   private readonly inputIndex: () => Map<string, Located[]>;
   private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
@@ -43,10 +49,18 @@ export class ClassPath {
       this.opened.push(opened);
       return opened.root;
     };
+    const [ofClasspath, ofInputs] = this.manifests;
+    const namedBy = (jar: Container, manifests: ManifestClassPath): Container[] => {
+      const containers = manifests.namedBy(jar);
+      for (const container of containers) this.named.add(container);
+      return containers;
+    };
+    const withNamed = (jar: Container): Container[] => [jar, ...namedBy(jar, ofClasspath)];
+    this.inputManifestIndex = once(() => this.indexByLastName(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
     this.inputIndex = once(() => this.indexByLastName(inputs));
     this.indexes = [
       { origin: 'input', byLastName: this.inputIndex },
-      { origin: 'classpath', byLastName: once(() => this.indexByLastName(paths.map(open))) },
+      { origin: 'classpath', byLastName: once(() => this.indexByLastName(paths.map(open).flatMap(withNamed))) },
     ];
   }
 
@@ -56,24 +70,31 @@ export class ClassPath {
     const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
     if (builtin) return { model: builtin, origin: 'jdk' };
     for (const { origin, byLastName } of this.indexes) {
-      const candidates = entriesFor(name, byLastName()).sort(
-        (a, b) =>
-          closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
-          releaseDistance(a, near) - releaseDistance(b, near),
-      );
-      for (const located of candidates) {
-        const model = this.modelOf(located);
-        if (model?.name !== name) continue;
-        return {
-          model,
-          origin,
-          located,
-          isOutOfReach: origin === 'classpath' || (near && !canSee(near.container, located.container)),
-        };
-      }
+      const found = this.findIn(byLastName(), origin, name, near);
+      if (found) return found;
     }
     const model = builtinClass(name);
-    return model && { model, origin: 'jdk' };
+    return model ? { model, origin: 'jdk' } : this.findIn(this.inputManifestIndex(), 'classpath', name, near);
+  }
+
+  private findIn(
+    index: ReadonlyMap<string, Located[]>,
+    origin: 'input' | 'classpath',
+    name: string,
+    near: Vantage | undefined,
+  ): LocatedClass | undefined {
+    const candidates = entriesFor(name, index).sort(
+      (a, b) =>
+        closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
+        releaseDistance(a, near) - releaseDistance(b, near),
+    );
+    for (const located of candidates) {
+      const model = this.loadableModelOf(located);
+      if (model?.name !== name) continue;
+      const isOutOfReach = origin === 'classpath' || (near && !canSee(near.container, located.container));
+      return { model, origin, located, isOutOfReach };
+    }
+    return undefined;
   }
 
   /** Every class of this name in the input. */
@@ -85,8 +106,9 @@ export class ClassPath {
     return {
       find: (name) => this.find(name, near),
       namesEndingIn: (lastName) => {
-        const entries = this.indexes.flatMap(({ byLastName }) => byLastName().get(lastName) ?? []);
-        return [...new Set(entries.flatMap((located) => this.modelOf(located)?.name ?? []))];
+        const given = this.indexes.flatMap(({ byLastName }) => byLastName().get(lastName) ?? []);
+        const entries = given.length ? given : (this.inputManifestIndex().get(lastName) ?? []);
+        return [...new Set(entries.flatMap((located) => this.loadableModelOf(located)?.name ?? []))];
       },
       lastNames: () => this.indexes.flatMap(({ byLastName }) => [...byLastName().keys()]),
     };
@@ -107,18 +129,27 @@ export class ClassPath {
   }
 
   close(): void {
-    for (const input of this.opened) input.close();
+    for (const each of [...this.opened, ...this.manifests]) each.close();
+  }
+
+  private loadableModelOf(located: Located): ClassModel | undefined {
+    const model = this.modelOf(located);
+    const isAstray =
+      model && this.named.has(located.container) && withoutRelease(located.entry.name) !== entryNameOf(model.name);
+    return isAstray ? undefined : model;
   }
 
   private indexByLastName(roots: readonly Container[]): Map<string, Located[]> {
     const index = new Map<string, Located[]>();
     for (const container of roots.flatMap((root) => root.withNested())) {
       for (const entry of container.entries.filter(isClassEntry)) {
+        const fileName = classFileName(entry.name);
+        if (fileName !== entry.name && container.find(fileName)) continue;
         // A class file that is given by itself can have any name.
         const name =
           container instanceof ClassContainer
             ? this.modelOf({ container, entry })?.name
-            : entry.name.slice(0, -'.class'.length);
+            : fileName.slice(0, -'.class'.length);
         addTo(index, lastNameOf(name ?? ''), { container, entry });
       }
     }

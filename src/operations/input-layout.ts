@@ -103,27 +103,31 @@ export class InputLayout implements ClassLayout {
     return this.rootOfFirst(container, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
   }
 
-  /** The root of the first class whose entry passes `test`, and that is in the package if one is given. */
+  /**
+   * The root of the first class whose entry passes `test`, and that is in the package if one is given. The top of the
+   * container wins over a folder in it, whose classes may be mere resources.
+   */
   private rootOfFirst(
     container: Container,
     test: (name: string) => boolean,
     packageName?: string,
   ): ClassRoot | undefined {
+    let first: ClassRoot | undefined;
+    const rootedFolders = new Set<string>();
     for (const entry of container.entries) {
-      const model = isClassEntry(entry) && test(entry.name) ? this.classPath.modelOf({ container, entry }) : undefined;
+      if (!isClassEntry(entry) || !test(entry.name) || rootedFolders.has(folderOf(entry.name))) continue;
+      const model = this.classPath.modelOf({ container, entry });
       if (!model || (packageName !== undefined && packageOf(model.name) !== packageName)) continue;
       const root = rootOf(this.places.placeOf({ container, entry }), model.name);
-      if (root) return root;
-      if (
-        container === this.input &&
-        container.pathOf(entry) !== entry.name &&
-        container.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)
-      ) {
+      if (root?.prefix === '') return root;
+      if (root) rootedFolders.add(folderOf(entry.name));
+      first ??= root;
+      if (!first && container === this.input && container.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)) {
         fail('usage', `this folder is a package; to add a class, give the folder that the packages are in`, {
           source: container.label,
         });
       }
     }
-    return undefined;
+    return first;
   }
 }

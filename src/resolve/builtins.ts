@@ -1,5 +1,5 @@
 // What is known of the JDK without one: the annotations of `java.lang` and `java.lang.annotation`, the public types
-// in the `java.*` packages of `java.base`, all public `java.*` enums, and the constants of the number classes.
+// of `java.base` with their constants, and all public `java.*` enums.
 import type { Annotation, Constant, Value } from '../model/annotation.js';
 import {
   Access,
@@ -13,7 +13,7 @@ import {
 } from '../model/class-model.js';
 import { cached, once } from '../model/collections.js';
 import { descriptorOfType } from '../model/descriptor.js';
-import { jdkTypes } from './jdk-types.js';
+import { jdkConstants, jdkTypes } from './jdk-types.js';
 
 export const Meta = {
   documented: 'java.lang.annotation.Documented',
@@ -58,38 +58,25 @@ const annotationTypes: Readonly<Record<string, BuiltinAnnotation>> = {
   },
 };
 
-const int = (value: number): Constant => ({ kind: 'int', value });
-const sized = (bits: number, least: Constant, most: Constant): Record<string, Constant> => ({
-  MIN_VALUE: least,
-  MAX_VALUE: most,
-  SIZE: int(bits),
-  BYTES: int(bits / 8),
-});
-const floating = (
-  kind: 'float' | 'double',
-  bits: number,
-  precision: number,
-  most: number,
-): Record<string, Constant> => ({
-  ...sized(bits, { kind, value: 2 ** (2 - most - precision) }, { kind, value: (2 - 2 ** (1 - precision)) * 2 ** most }),
-  MIN_NORMAL: { kind, value: 2 ** (1 - most) },
-  MAX_EXPONENT: int(most),
-  MIN_EXPONENT: int(1 - most),
-  PRECISION: int(precision),
-  NaN: { kind, value: NaN },
-  POSITIVE_INFINITY: { kind, value: Infinity },
-  NEGATIVE_INFINITY: { kind, value: -Infinity },
-});
-const constants: Readonly<Record<string, Record<string, Constant>>> = {
-  'java.lang.Byte': sized(8, { kind: 'byte', value: -128 }, { kind: 'byte', value: 127 }),
-  'java.lang.Short': sized(16, { kind: 'short', value: -32768 }, { kind: 'short', value: 32767 }),
-  'java.lang.Character': sized(16, { kind: 'char', value: '\0' }, { kind: 'char', value: '\uffff' }),
-  'java.lang.Integer': sized(32, int(-(2 ** 31)), int(2 ** 31 - 1)),
-  'java.lang.Long': sized(64, { kind: 'long', value: -(2n ** 63n) }, { kind: 'long', value: 2n ** 63n - 1n }),
-  'java.lang.Float': floating('float', 32, 24, 127),
-  'java.lang.Double': floating('double', 64, 53, 1023),
-  'java.lang.Math': { PI: { kind: 'double', value: Math.PI }, E: { kind: 'double', value: Math.E } },
-};
+/** Each line of the table is a class and its constants, as `NAME:kind:value`. */
+function constantsOf(className: string): [name: string, value: Constant][] {
+  const start = jdkConstants.indexOf(`\n${className} `) + 1;
+  if (start === 0) return [];
+  const [, ...constants] = jdkConstants.slice(start, jdkConstants.indexOf('\n', start)).split(' ');
+  return constants.map((constant) => {
+    const [name = '', kind, text = ''] = constant.split(':');
+    return [name, constantOf(kind as Constant['kind'], text)];
+  });
+}
+
+/** A string is percent-encoded, and a character is given by its number. */
+function constantOf(kind: Constant['kind'], text: string): Constant {
+  if (kind === 'string') return { kind, value: decodeURIComponent(text) };
+  if (kind === 'char') return { kind, value: String.fromCharCode(Number(text)) };
+  if (kind === 'boolean') return { kind, value: text === 'true' };
+  if (kind === 'long') return { kind, value: BigInt(text) };
+  return { kind, value: Number(text) };
+}
 
 /**
  * Each line of the table is a package and its types: `Name<2:Super,other.Super` for a class or interface, with the
@@ -120,13 +107,15 @@ export function isBuiltinAnnotation(name: string): boolean {
 
 export function builtinNames(lastName?: string): string[] {
   const names = [...Object.keys(annotationTypes), ...descriptions().keys()];
-  return lastName === undefined
-    ? names
-    : names.filter((name) => name.endsWith(lastName) && lastNameOf(name) === lastName);
+  if (lastName === undefined) return names;
+  const matches = names.filter((name) => name.endsWith(lastName) && lastNameOf(name) === lastName);
+  // `X509Certificate` means the one in `java.security.cert`, not its deprecated namesake in `javax`.
+  const inJava = matches.filter((name) => name.startsWith('java.'));
+  return inJava.length ? inJava : matches;
 }
 
 export function builtinClass(name: string): ClassModel | undefined {
-  if (!name.startsWith('java.')) return undefined;
+  if (!/^javax?\./.test(name)) return undefined;
   return cached(models, name, () => {
     const annotation = annotationTypes[name];
     if (annotation) return annotationModel(name, annotation);
@@ -186,6 +175,8 @@ function describedModel(name: string, description: string): ClassModel {
     interfaces: supertypes?.split(',').map((type) => (type.includes('.') ? type : `${packageOf(name)}.${type}`)) ?? [],
     signature:
       parameters === '0' ? undefined : `<${'T:Ljava/lang/Object;'.repeat(Number(parameters))}>Ljava/lang/Object;`,
-    members: Object.entries(constants[name] ?? {}).map(([constant, value]) => field(constant, value.kind, 0, value)),
+    members: constantsOf(name).map(([constant, value]) =>
+      field(constant, value.kind === 'string' ? 'java.lang.String' : value.kind, 0, value),
+    ),
   });
 }

@@ -42,7 +42,7 @@ describe('refusals', () => {
     ['data that is not deflated', withC({ data: Buffer.alloc(40, 0xff) }), 'damaged-archive', 'cannot be inflated'],
     ['an encrypted class', withC({ flags: 1 }), 'unsupported-archive', 'encrypted'],
     ['an unknown method', withC({ method: 12 }), 'unsupported-archive', 'method 12 (bzip2)'],
-    ['a split archive', craftZip(entries(), { disk: 1 }), 'unsupported-archive', 'split archive'],
+    ['a split archive', craftZip(entries({ lie: { offset: 4 } }), { disk: 1 }), 'unsupported-archive', 'split archive'],
     ['a truncated archive', jar.subarray(0, -30), 'damaged-archive', 'truncated'],
     [
       'an archive cut off behind a nested one',
