@@ -1,5 +1,5 @@
 // Class files, folders and archives behind one interface: an ordered list of entries.
-import { readdirSync, readFileSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
+import { readdirSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { once } from '../model/collections.js';
 import { fail, within } from '../model/diagnostic.js';
@@ -7,6 +7,7 @@ import { describeBytes, limits } from '../model/limits.js';
 import { classFileName } from '../model/place.js';
 import { reading, type ByteSource } from './byte-source.js';
 import { applicationPrefix } from './kind.js';
+import { below, composedName, realPath } from './paths.js';
 import { readEntry } from './zip-data.js';
 import type { ZipDirectory, ZipRecord } from './zip-directory.js';
 
@@ -140,16 +141,19 @@ export class FolderContainer extends Container {
   readonly entries: Entry[] = [];
   /** What each file looked like when it was first read, to notice a change before writing. */
   readonly seen = new Map<Entry, BigIntStats>();
+  /** The symbolic links that were followed. What they lead to is part of the input. */
+  readonly links: string[] = [];
   private readonly absolutePath: string;
 
   constructor(path: string) {
     super(path);
-    this.absolutePath = resolve(path).replaceAll(sep, '/');
-    this.list('', [reading(path, () => realpathSync(path))]);
+    const real = reading(path, () => realPath(path));
+    this.list('', [real]);
+    this.absolutePath = this.spellingOfPackage(resolve(path).replaceAll(sep, '/'), real.replaceAll(sep, '/'));
   }
 
   labelOf(entry: Entry): string {
-    return join(this.label, entry.name);
+    return below(this.label, entry.name);
   }
 
   /**
@@ -173,19 +177,38 @@ export class FolderContainer extends Container {
     });
   }
 
+  /**
+   * Through a link, or in another case, a folder has two paths, and either may be the one that ends in its package. This
+   * takes the one of which a class in the folder has more in its own name.
+   */
+  private spellingOfPackage(given: string, real: string): string {
+    const sample = given === real ? undefined : this.entries.find(isClassEntry);
+    if (!sample) return real;
+    const path = this.labelOf(sample);
+    const bytes = reading(path, () => (statSync(path).size > limits.classBytes ? Buffer.alloc(0) : readFileSync(path)));
+    const partsInName = (folder: string): number => {
+      const parts = `${folder}/${sample.name.slice(0, -'.class'.length)}`.split('/');
+      return parts.filter((_, start) => bytes.includes(parts.slice(start).join('/'))).length;
+    };
+    return partsInName(given) > partsInName(real) ? given : real;
+  }
+
   /** Follows links, as a class loader does, but none that leads back to a folder above it. */
   private list(prefix: string, realAncestors: readonly string[]): void {
-    const folder = join(this.label, prefix);
+    const folder = below(this.label, prefix);
     const children = reading(folder, () => readdirSync(folder, { withFileTypes: true }));
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = join(folder, child.name);
+      const name = composedName(folder, child.name);
+      const path = below(folder, name);
       const type = child.isSymbolicLink() ? linkTarget(path) : child;
-      if (type?.isFile()) this.entries.push({ name: prefix + child.name });
+      if (type?.isFile()) this.entries.push({ name: prefix + name });
+      if (type?.isFile() && child.isSymbolicLink()) this.links.push(path);
       if (!type?.isDirectory()) continue;
-      const real = reading(path, () => realpathSync(path));
-      if (realAncestors.some((ancestor) => `${ancestor}${sep}`.startsWith(`${real}${sep}`))) continue;
-      this.entries.push({ name: `${prefix}${child.name}/` });
-      this.list(`${prefix}${child.name}/`, [...realAncestors, real]);
+      const real = reading(path, () => realPath(path));
+      if (realAncestors.some((ancestor) => join(ancestor, sep).startsWith(join(real, sep)))) continue;
+      if (child.isSymbolicLink()) this.links.push(path);
+      this.entries.push({ name: `${prefix}${name}/` });
+      this.list(`${prefix}${name}/`, [...realAncestors, real]);
     }
   }
 }

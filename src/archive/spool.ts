@@ -1,7 +1,7 @@
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { bufferSource, readFully, windowOf, writing, type ByteSource } from './byte-source.js';
+import { below } from './paths.js';
 
 const memoryBytes = 32 << 20;
 
@@ -46,7 +46,7 @@ export class Spool {
   private append(bytes: Buffer): void {
     writing(tmpdir(), () => {
       if (this.descriptor === undefined) {
-        const path = join(tmpdir(), temporaryName());
+        const path = below(tmpdir(), temporaryName());
         this.descriptor = openSync(path, 'wx+', 0o600);
         rmSync(path);
       }

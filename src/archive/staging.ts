@@ -1,45 +1,52 @@
 // All or nothing: every file is written under a temporary name and synced, and only then is any renamed.
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { once } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { writing } from './byte-source.js';
+import { commit, type Move } from './commit.js';
+import { below, mountPoints, realTarget } from './paths.js';
 import { temporaryName, writeFully } from './spool.js';
 
-/** What a new file takes over from an old one. */
-export interface Likeness {
-  readonly mode: number;
-  readonly owner?: { readonly uid: number; readonly gid: number } | undefined;
+export interface Permissions {
+  /** For a file that replaces none. The umask narrows it. */
+  readonly mode?: number | undefined;
+  /** The file that this one replaces, and whose mode and owner it takes over. */
+  readonly replaces?: fs.Stats | undefined;
+  /** Fails if the owner cannot be kept. */
+  readonly needsOwner?: boolean;
 }
 
 const bytesBetweenPauses = 8 << 20;
-
-/** Where writing to `path` ends up, so that a symbolic link stays a link, also one that dangles. */
-export function realTarget(path: string): string {
-  return writing(path, () => {
-    let target = resolve(path);
-    for (let hops = 0; fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); hops++) {
-      if (hops > 40) fail('write-failed', 'cannot write: the symbolic links form a loop', { source: path });
-      target = resolve(fs.realpathSync(dirname(target)), fs.readlinkSync(target));
-    }
-    return join(fs.realpathSync(dirname(target)), basename(target));
-  });
-}
+const privateMode = 0o600;
 
 export class Staging {
-  /** Maps each final path to its temporary path. */
-  private readonly staged = new Map<string, string>();
+  /** By their targets. */
+  private readonly moves = new Map<string, Move>();
+  private readonly temporaries: string[] = [];
   private readonly madeFolders: string[] = [];
+  private readonly mountPoints = once(mountPoints);
 
   /** `checkpoint` throws when the work is to stop. */
   constructor(private readonly checkpoint: (bytes: number) => void) {}
 
-  /** A temporary path that `commit` renames to `target`, or undefined if another link to it is already staged. */
-  reserve(target: string): string | undefined {
-    if (this.staged.has(target)) return undefined;
-    const temporary = join(dirname(target), temporaryName());
-    this.staged.set(target, temporary);
+  /** The mounted files among the targets, which `commit` has to write over. */
+  get overwritten(): string[] {
+    return [...this.moves.values()].filter(({ way }) => way === 'overwrite').map(({ target }) => target);
+  }
+
+  /** A path in `folder` that `discard` removes. */
+  temporaryIn(folder: string): string {
+    const temporary = below(folder, temporaryName());
+    this.temporaries.push(temporary);
     return temporary;
+  }
+
+  /** Has `commit` rename `temporary` to a name that is free. */
+  create(temporary: string, target: string): void {
+    this.moves.set(target, { temporary, target, way: 'create' });
   }
 
   makeFolder(path: string): void {
@@ -47,9 +54,22 @@ export class Staging {
     if (first) this.madeFolders.push(first);
   }
 
+  /** Stages the content for `path`, unless another symbolic link to the same file is staged already. */
+  async stageFile(path: string, chunks: Iterable<Buffer>, permissions: Permissions = {}): Promise<void> {
+    const target = realTarget(path);
+    if (this.moves.has(target)) return;
+    const replaces = writing(path, () => fs.statSync(target, { throwIfNoEntry: false }));
+    const isMounted = replaces !== undefined && this.mountPoints().has(target);
+    // The folder around a mounted file is often read-only.
+    const temporary = this.temporaryIn(isMounted && !isWritable(dirname(target)) ? tmpdir() : dirname(target));
+    this.moves.set(target, { temporary, target, way: isMounted ? 'overwrite' : replaces ? 'replace' : 'create' });
+    await this.writeFile(temporary, path, chunks, isMounted ? { mode: privateMode } : { ...permissions, replaces });
+  }
+
   /** `label` is the name that the user knows the file by. */
-  async writeFile(path: string, label: string, chunks: Iterable<Buffer>, like?: Likeness): Promise<void> {
-    const descriptor = writing(label, () => fs.openSync(path, 'wx', like ? 0o600 : 0o666));
+  async writeFile(path: string, label: string, chunks: Iterable<Buffer>, permissions: Permissions = {}): Promise<void> {
+    const { mode = 0o666, replaces, needsOwner = false } = permissions;
+    const descriptor = writing(label, () => fs.openSync(path, 'wx', replaces ? privateMode : mode & 0o777));
     try {
       let sincePause = 0;
       for (const chunk of coalesce(chunks)) {
@@ -60,8 +80,7 @@ export class Staging {
         await setImmediate();
       }
       writing(label, () => {
-        if (like?.owner) keepOwner(descriptor, like.owner, label);
-        if (like) fs.fchmodSync(descriptor, like.mode & (like.owner ? 0o7777 : 0o777));
+        if (replaces) takeOver(descriptor, replaces, needsOwner, label);
         fs.fsyncSync(descriptor);
       });
     } finally {
@@ -71,76 +90,44 @@ export class Staging {
     this.checkpoint(0);
   }
 
-  /**
-   * Renames the staged files to their final paths. It is synchronous, so no signal handler can run between two renames.
-   * If a rename fails, the earlier ones are undone.
-   */
   commit(): void {
-    const renamed: { target: string; backup: string | undefined }[] = [];
-    const backups: string[] = [];
-    try {
-      for (const [target, temporary] of this.staged) {
-        writing(target, () => {
-          const backup = this.staged.size > 1 && fs.existsSync(target) ? `${temporary}.old` : undefined;
-          if (backup) backups.push(backUp(target, backup));
-          fs.renameSync(temporary, target);
-          renamed.push({ target, backup });
-        });
-      }
-    } catch (error) {
-      for (const { target, backup } of renamed.reverse()) {
-        writing(target, () => (backup ? fs.renameSync(backup, target) : fs.rmSync(target)));
-      }
-      throw error;
-    } finally {
-      for (const backup of backups) fs.rmSync(backup, { force: true });
-    }
-    for (const folder of new Set([...this.staged.keys()].map((target) => dirname(target)))) syncFolder(folder);
-    this.staged.clear();
+    commit([...this.moves.values()]);
     this.madeFolders.length = 0;
   }
 
   /** Removes whatever was not committed. */
   discard(): void {
-    for (const path of [...this.staged.values(), ...this.madeFolders]) {
+    for (const path of [...this.temporaries, ...this.madeFolders]) {
       if (fs.existsSync(path)) fs.rmSync(path, { force: true, recursive: true });
     }
   }
 }
 
-function backUp(path: string, backup: string): string {
-  try {
-    fs.linkSync(path, backup);
-  } catch {
-    // Not every file system has hard links.
-    fs.copyFileSync(path, backup);
-  }
-  return backup;
+function isWritable(folder: string): boolean {
+  return succeeds(() => fs.accessSync(folder, fs.constants.W_OK));
 }
 
-function keepOwner(descriptor: number, { uid, gid }: NonNullable<Likeness['owner']>, source: string): void {
+function takeOver(descriptor: number, { mode, uid, gid }: fs.Stats, needsOwner: boolean, source: string): void {
   const now = fs.fstatSync(descriptor);
-  try {
-    if (now.uid !== uid || now.gid !== gid) fs.fchownSync(descriptor, uid, gid);
-  } catch (cause) {
-    const message = `cannot give the new file the old one's owner (${uid}:${gid}); run as that user, or use --output`;
-    fail('write-failed', message, { source }, { cause });
+  if ((now.uid === uid && now.gid === gid) || succeeds(() => fs.fchownSync(descriptor, uid, gid))) {
+    fs.fchmodSync(descriptor, mode & 0o7777);
+    return;
   }
+  if (needsOwner) {
+    const message = `cannot give the new file the old one's owner (${uid}:${gid}); run as that user, or use --output`;
+    fail('write-failed', message, { source });
+  }
+  // Another group gets no more than everybody had.
+  const keepsGroup = succeeds(() => fs.fchownSync(descriptor, now.uid, gid));
+  fs.fchmodSync(descriptor, mode & (keepsGroup ? 0o777 : 0o707 | ((mode & 0o007) << 3)));
 }
 
-/**
- * Flushes a folder to disk, so that a rename in it survives a power cut. Where that fails, as on Windows, the rename
- * still stands.
- */
-function syncFolder(path: string): void {
-  let descriptor: number | undefined;
+function succeeds(work: () => void): boolean {
   try {
-    descriptor = fs.openSync(path, 'r');
-    fs.fsyncSync(descriptor);
+    work();
+    return true;
   } catch {
-    return;
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    return false;
   }
 }
 

@@ -8,6 +8,7 @@ import { ExitCode } from './exit-code.js';
 import { defineGenerate } from './generate-command.js';
 import { defineInspect } from './inspect-command.js';
 import { translateJavaOptions } from './options.js';
+import { isOnWindows, quotingAdvice } from './quoting.js';
 import { reportFailure } from './report-failure.js';
 import { Session, type Surroundings } from './session.js';
 import { escapeControls } from './terminal.js';
@@ -20,7 +21,7 @@ export async function runCommandLine(args: readonly string[], surroundings: Surr
   try {
     await createProgram(session).parseAsync(translateJavaOptions(args), { from: 'user' });
   } catch (error) {
-    await reportFailure(error, session);
+    await reportFailure(error, args, session);
   }
   await session.terminal.flush();
   return session.hasLostOutput ? ExitCode.refusedOrFailed : session.exitCode;
@@ -42,7 +43,7 @@ function createProgram(session: Session): Command {
       getErrHelpWidth: () => surroundings.stderr.columns ?? defaultHelpWidth,
       getOutHasColors: () => false,
       getErrHasColors: () => false,
-      outputError: (text, write) => write(usageError(text)),
+      outputError: (text, write) => write(usageError(text, surroundings)),
     })
     .showHelpAfterError('Add --help for the options and an example.')
     .addHelpText(
@@ -51,16 +52,16 @@ function createProgram(session: Session): Command {
     );
   for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
     define(program, session);
+  // The examples are written for a POSIX shell.
+  if (isOnWindows(surroundings)) program.addHelpText('afterAll', `\n${quotingAdvice(surroundings).trimEnd()}`);
   return program;
 }
 
-function usageError(text: string): string {
+function usageError(text: string, surroundings: Surroundings): string {
   const lines = text
     .trimEnd()
     .replace(/^error:/, 'error[usage]:')
     .split('\n')
     .map(escapeControls);
-  if (text.includes('too many arguments'))
-    lines.push("Quote annotations, selectors and 'lib/*' with single quotes, so that the shell leaves them whole.");
-  return `${lines.join('\n')}\n`;
+  return `${lines.join('\n')}\n${text.includes('too many arguments') ? quotingAdvice(surroundings) : ''}`;
 }

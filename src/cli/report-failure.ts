@@ -1,11 +1,12 @@
 import { CommanderError } from 'commander';
 import { ReannotateError } from '../index.js';
 import { ExitCode } from './exit-code.js';
+import { isQuotingAtFault, quotingAdvice } from './quoting.js';
 import type { Session } from './session.js';
 import { escapeControls } from './terminal.js';
 
 /** Prints what a command threw, and sets the exit code for it. */
-export async function reportFailure(error: unknown, session: Session): Promise<void> {
+export async function reportFailure(error: unknown, args: readonly string[], session: Session): Promise<void> {
   if (error instanceof CommanderError) {
     // Commander has already printed its message. It also throws after `--help` and `--version`, with the code 0.
     session.exitCode = error.exitCode === 0 ? ExitCode.done : ExitCode.refusedOrFailed;
@@ -17,6 +18,8 @@ export async function reportFailure(error: unknown, session: Session): Promise<v
 
   await session.report(failure.diagnostics);
   if (failure.code === 'internal') session.terminal.printError(stackOrHint(failure, session));
+  else if (isQuotingAtFault(failure.diagnostics, args, session.surroundings))
+    session.terminal.printError(quotingAdvice(session.surroundings));
   const isAboutMatches = failure.code === 'no-match' || failure.code === 'unexpected-count';
   session.exitCode = isAboutMatches ? ExitCode.expectedMatchMissing : ExitCode.refusedOrFailed;
 }

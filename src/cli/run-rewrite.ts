@@ -1,6 +1,6 @@
 // What every writing command does once it has its rules.
 import type { Command } from 'commander';
-import type { RewriteOptions } from '../index.js';
+import type { RewriteOptions, RewriteResult } from '../index.js';
 import { flagOf } from '../model/keys.js';
 import { destinationKeys } from '../operations/catalogue.js';
 import { rewriteUntyped } from '../operations/rewrite.js';
@@ -23,12 +23,20 @@ export async function runRewrite(
     command.error(`error: say where the result goes: ${choices.join(', ')} or --dry-run`);
   }
   if (exitCode && !options.dryRun) command.error('error: --exit-code goes with --dry-run');
-  const result = await rewriteUntyped(input, rules, options);
+  // The changes are printed before any file is replaced, so that a run whose report is lost writes nothing.
+  session.outlivesReader = true;
+  let unprinted: RewriteResult['changes'] | undefined;
+  const result = await rewriteUntyped(input, rules, options, async (changes) => {
+    await printer.printChanges(changes);
+    await session.terminal.probe();
+    unprinted = [];
+  });
+  session.hasWritten = result.written !== undefined;
   if (exitCode && result.changes.length) session.exitCode = ExitCode.differencesFound;
 
   const total = (key: 'matched' | 'changed' | 'unchanged'): number =>
     result.rules.reduce((sum, rule) => sum + rule[key], 0);
-  await printer.printChanges(result.changes);
+  await printer.printChanges(unprinted ?? result.changes);
   await printer.printRewriteSummary({
     result,
     totals: { matched: total('matched'), changed: total('changed'), unchanged: total('unchanged') },

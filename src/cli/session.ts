@@ -10,6 +10,8 @@ import { TextPrinter } from './text-printer.js';
 export interface Surroundings extends TerminalSettings {
   /** Interrupts the command, as Ctrl-C does. */
   readonly signal?: AbortSignal | undefined;
+  /** Decides which shells the advice on quotes is for. The default is this machine's. */
+  readonly platform?: NodeJS.Platform;
 }
 
 /** A command's flags: the options of a library call, and `--json`. */
@@ -27,6 +29,10 @@ export class Session {
   exitCode: ExitCode = ExitCode.done;
   /** Standard output could not be written, for example because the disk is full. */
   hasLostOutput = false;
+  /** The command has more to do than to print, so it goes on when standard output is closed. */
+  outlivesReader = false;
+  /** The result is in its place, so nothing can fail the run any more. */
+  hasWritten = false;
   private readonly stopper = new AbortController();
 
   constructor(readonly surroundings: Surroundings) {
@@ -57,10 +63,18 @@ export class Session {
 
   private onOutputError(error: NodeJS.ErrnoException): void {
     // EPIPE means that the reader has seen enough, as in `reannotate inspect app.jar | head`. That is not a failure.
-    if (error.code !== 'EPIPE' && !this.stopper.signal.aborted) {
-      this.terminal.printError(`error[write-failed]: cannot write to standard output: ${error.message}\n`);
-      this.hasLostOutput = true;
+    // Windows may say EOF for it.
+    if (error.code === 'EPIPE' || error.code === 'EOF') {
+      if (!this.outlivesReader) this.stopper.abort();
+      return;
     }
-    this.stopper.abort();
+    const message = `cannot write to standard output: ${error.message}`;
+    if (this.hasWritten) {
+      this.terminal.printError(`warning[write-failed]: the result is written, but its summary is lost: ${message}\n`);
+    } else if (!this.stopper.signal.aborted) {
+      this.terminal.printError(`error[write-failed]: ${message}\n`);
+      this.hasLostOutput = true;
+      this.stopper.abort();
+    }
   }
 }

@@ -55,6 +55,7 @@ export class Terminal {
   private pending = '';
   private nextDraw = performance.now() + quietMilliseconds;
   private showsProgress = false;
+  private takesOutput = true;
 
   constructor(
     { stdout, stderr, env }: TerminalSettings,
@@ -81,12 +82,20 @@ export class Terminal {
   }
 
   async flush(): Promise<void> {
+    this.clearProgress();
+    if (this.pending) await this.probe();
+  }
+
+  /** Like `flush`, but it writes even if there is no text, to learn whether standard output works. */
+  async probe(): Promise<void> {
     const text = this.pending;
     this.pending = '';
     this.clearProgress();
-    if (!text) return;
+    if (!this.takesOutput) return;
     const error = await new Promise<Error | null | undefined>((resolve) => this.stdout.write(text, resolve));
-    if (error) this.onOutputError(error);
+    if (!error) return;
+    this.takesOutput = false;
+    this.onOutputError(error);
   }
 
   readonly showProgress = ({ phase, done, total }: Progress): void => {

@@ -1,7 +1,8 @@
 import type { Draft } from '../archive/draft.js';
 import type { Input } from '../archive/input.js';
 import { createJar } from '../archive/new-jar.js';
-import { checkOutput, isSamePlace, writeNewFile } from '../archive/output.js';
+import { checkOutput, writeNewFile, type WriteControl } from '../archive/output.js';
+import { isSameFile } from '../archive/paths.js';
 import { generatedClassBytes } from '../classfile/create-class.js';
 import { entryNameOf } from '../model/class-model.js';
 import type { DestinationOptions } from '../model/destination-options.js';
@@ -22,8 +23,7 @@ export interface Destination<Value> {
 /** Refuses what this destination cannot carry, and makes what it will write. */
 export type Delivery = (draft: Draft, notices: Notices) => Write | Promise<Write>;
 
-/** `checkpoint` takes the number of bytes just written, and throws when the run is to stop. */
-export type Write = (checkpoint: (bytes: number) => void) => Delivered | Promise<Delivered>;
+export type Write = (control: WriteControl) => Delivered | Promise<Delivered>;
 
 export interface Delivered {
   readonly written?: string;
@@ -32,7 +32,7 @@ export interface Delivered {
 
 /** Refuses a path for a new file that is not the input's result, such as an overlay. `what` names that file. */
 export function checkNewFile(path: string, input: Input | undefined, what: string): void {
-  if (input?.path !== undefined && isSamePlace(path, input.path)) {
+  if (input?.path !== undefined && isSameFile(path, input.path)) {
     fail('usage', `the ${what} would overwrite the input`, { source: path });
   }
   checkOutput(path, input, false);
@@ -40,8 +40,8 @@ export function checkNewFile(path: string, input: Input | undefined, what: strin
 
 /** Writes one new file, whole or not at all. */
 export function newFile(path: string, content: Buffer, { input }: Draft): Write {
-  return async (checkpoint) => {
-    await writeNewFile(input, path, content, checkpoint);
+  return async (control) => {
+    await writeNewFile(input, path, content, control);
     return { written: path };
   };
 }

@@ -1,6 +1,6 @@
 // The whole input with its changes, at another path.
 import { FolderContainer } from '../archive/container.js';
-import { checkOutput, writePatched } from '../archive/output.js';
+import { checkAddedNames, checkOutput, writePatched } from '../archive/output.js';
 import { key } from '../model/keys.js';
 import { jarOfGenerated, newFile, type Destination } from './destination.js';
 import { settleSignatures } from './signatures.js';
@@ -11,9 +11,10 @@ export const output: Destination<string> = {
     checkOutput(path, input, input?.root instanceof FolderContainer);
     return async (draft, notices) => {
       if (!input) return newFile(path, await jarOfGenerated(draft.plan), draft);
+      checkAddedNames(input, draft.patch, path);
       settleSignatures(draft.patch, stripSignatures, notices);
-      return async (checkpoint) => {
-        await writePatched(input, draft.patch, path, checkpoint);
+      return async (control) => {
+        await writePatched(input, draft.patch, path, control);
         return { written: path };
       };
     };

@@ -49,6 +49,7 @@ export type NoticeCode =
   | 'class-version-raised'
   | 'stale-index'
   | 'signatures-stripped'
+  | 'written-over'
   | 'overlay-module'
   | 'not-exported'
   | 'initialiser-wins';

@@ -1,12 +1,13 @@
 // Finds classes by name: in the input, in its nested archives, on the class path, among the built-ins, and then in
 // what the input's manifest names.
 import { readdirSync, statSync } from 'node:fs';
-import { basename, delimiter, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { reading } from '../archive/byte-source.js';
 import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
 import { Input } from '../archive/input.js';
 import { canSee } from '../archive/layout.js';
 import { ManifestClassPath } from '../archive/manifest-class-path.js';
+import { below, pathsIn } from '../archive/paths.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
 import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
@@ -40,10 +41,7 @@ export class ClassPath {
   private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
 
   constructor(inputs: readonly Container[], classpath: readonly string[]) {
-    const paths = classpath
-      .flatMap((list) => list.split(delimiter))
-      .filter(Boolean)
-      .flatMap(expand);
+    const paths = classpath.flatMap(pathsIn).filter(Boolean).flatMap(expand);
     const open = (path: string): Container => {
       const opened = new Input(path, true, new Notices());
       this.opened.push(opened);
@@ -169,7 +167,7 @@ function expand(path: string): string[] {
   return names
     .filter((name) => /\.(?:jar|jmod)$/i.test(name))
     .sort()
-    .map((name) => join(dirname(path), name));
+    .map((name) => below(dirname(path), name));
 }
 
 function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {

@@ -68,7 +68,7 @@ export class Job {
     return new ReannotateError('internal', [fault('internal', message)], { cause: error });
   }
 
-  private close(): void {
+  close(): void {
     for (const resource of this.opened.splice(0)) resource.close();
   }
 }

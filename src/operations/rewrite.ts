@@ -1,5 +1,6 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
-import { resolve } from 'node:path';
+import type { WriteControl } from '../archive/output.js';
+import { pathFrom } from '../archive/paths.js';
 import { openDestination } from '../destinations/destinations.js';
 import { makePlan, type Request } from '../engine/make-plan.js';
 import { followPlan } from '../frameworks/frameworks.js';
@@ -74,11 +75,16 @@ export function rewrite(
   return rewriteUntyped(source, rules, options);
 }
 
-/** `rewrite` for the command line, which has no types for what the user typed. Rules are validated either way. */
+/**
+ * `rewrite` for the command line, which has no types for what the user typed. Rules are validated either way.
+ *
+ * @param announce gets the changes just before files are replaced, while the run can still be stopped
+ */
 export function rewriteUntyped(
   source: InputSource | undefined,
   rules: unknown,
   options: RewriteOptions,
+  announce?: (changes: readonly RuleChange[]) => Promise<void>,
 ): Promise<RewriteResult> {
   return Job.run(options, async (job) => {
     const { notices } = job;
@@ -104,13 +110,27 @@ export function rewriteUntyped(
     const write = await deliver(draft, notices);
     job.refuseWarningsIfStrict();
     job.checkpoint();
-    let done = 0;
-    const delivered = options.dryRun
-      ? {}
-      : await write((bytes) => job.checkpoint({ phase: 'writing', done: (done += bytes) }));
+    const delivered = options.dryRun ? {} : await write(controlFor(job, () => announce?.(plan.changes)));
     const changedClasses = plan.edited.length + plan.generated.length;
     return { changes: plan.changes, rules: plan.rules, changedClasses, ...delivered, diagnostics: notices.all };
   });
+}
+
+function controlFor(job: Job, announce: () => Promise<void> | undefined): WriteControl {
+  let done = 0;
+  return {
+    checkpoint: (bytes) => job.checkpoint({ phase: 'writing', done: (done += bytes) }),
+    onStaged: async () => {
+      await announce();
+      job.checkpoint();
+    },
+    closeFiles: () => job.close(),
+    onOverwritten: (source) => {
+      const message =
+        'this file is mounted, so it was written over and not replaced in one step; it is complete and flushed to disk';
+      job.notices.note('written-over', message, { source });
+    },
+  };
 }
 
 async function requestFor(given: ValidatedRules, options: RewriteOptions, notices: Notices): Promise<Request> {
@@ -120,7 +140,7 @@ async function requestFor(given: ValidatedRules, options: RewriteOptions, notice
     : undefined;
   const narrows = Object.entries(options).some(([name, value]) => value !== undefined && name in selectionKeys);
   const readFile = (path: string, folder: string | undefined): SourceText =>
-    readTextFile(folder === undefined ? path : resolve(folder, path), notices);
+    readTextFile(folder === undefined ? path : pathFrom(folder, path), notices);
   return {
     ...given,
     selection: narrows ? options : undefined,

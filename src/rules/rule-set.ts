@@ -1,5 +1,6 @@
 // Rules from a file or from objects, validated and brought into one form.
-import { delimiter, dirname, resolve } from 'node:path';
+import { delimiter, dirname } from 'node:path';
+import { pathFrom } from '../archive/paths.js';
 import { listOf } from '../model/collections.js';
 import { fault, type Fault, type Notices } from '../model/diagnostic.js';
 import type { RuleOfKind, RuleSet } from '../model/rule.js';
@@ -88,7 +89,7 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
   return {
     rules: listed,
     classpath: textsOf('classpath').flatMap((list) =>
-      file ? list.split(delimiter).map((path) => resolve(file.folder, path)) : list,
+      file ? list.split(delimiter).map((path) => pathFrom(file.folder, path)) : list,
     ),
     imports: textsOf('imports').map((text, index) => file?.document.textAt(['imports', index], text) ?? { text }),
     faults,

@@ -18,7 +18,12 @@ export async function loadVariables(
       fail('usage', `the variable \`${name}\` must be text, a number or a boolean`);
     variables.set(name, String(value));
   }
-  return { values: variables, asked: new Set(), filledCharacters: 0 };
+  return {
+    values: variables,
+    asked: new Set(),
+    filledCharacters: 0,
+    environmentIgnoresCase: process.platform === 'win32',
+  };
 }
 
 /** A misspelt name would otherwise leave a default in force without a word. A properties file may well hold more. */

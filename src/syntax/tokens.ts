@@ -1,5 +1,6 @@
 // Java's tokens (JLS 3), read one at a time.
 import { fail } from '../model/diagnostic.js';
+import { removedByShell } from '../model/shell-quotes.js';
 import { failAt, locate, type SourceText, type Span } from './source-text.js';
 import { characterAt, readQuoted } from './string-literal.js';
 import { readVariable, startsVariable, type Variables } from './variables.js';
@@ -155,7 +156,6 @@ function strayCharacter(source: SourceText, start: number): never {
  */
 export function strippedQuotesHint({ text, host, file }: SourceText, offset: number): string {
   if (text.includes('"') || !text.slice(0, offset).includes('(')) return '';
-  const shell =
-    host || file ? '' : `, which a shell strips unless the whole annotation is in single quotes: '@A("text")'`;
+  const shell = host || file ? '' : `, ${removedByShell}`;
   return `; a string needs double quotes${shell}`;
 }

@@ -9,6 +9,8 @@ export interface Variables {
   readonly asked: Set<string>;
   /** The total length of the values that have been filled in so far. */
   filledCharacters: number;
+  /** As on Windows, where `{{env.PATH}}` finds `Path`. */
+  readonly environmentIgnoresCase?: boolean;
 }
 
 /** The escape for a literal `{{` that does not begin a variable. */
@@ -30,7 +32,7 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
   }
   const end = offset + whole.length;
   variables.asked.add(name);
-  const value = variables.values.get(name) ?? fallback;
+  const value = valueOf(name, variables) ?? fallback;
   if ((variables.filledCharacters += value?.length ?? 0) > limits.expandedCharacters) {
     const message = `variables fill in more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
     failAt({ source, start: offset, end }, 'limit-exceeded', message);
@@ -46,6 +48,12 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
     'undefined-variable',
     `the variable \`${name}\` is not defined; ${advice}`,
   );
+}
+
+function valueOf(name: string, { values, environmentIgnoresCase }: Variables): string | undefined {
+  if (!environmentIgnoresCase || !name.startsWith('env.')) return values.get(name);
+  // The last one, because given values are added after the environment's and win over them.
+  return [...values].findLast(([each]) => each.toUpperCase() === name.toUpperCase())?.[1];
 }
 
 /** Of three or more braces in a row, the last two begin the variable: `{{{a}}, "b"}` is an array. */

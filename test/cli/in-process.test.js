@@ -19,8 +19,8 @@ function fakeStream({ error, ...properties } = {}) {
   return Object.assign(stream, { text: '' }, properties);
 }
 
-async function call(args, { stdout = fakeStream(), stderr = fakeStream(), env = {}, signal } = {}) {
-  const code = await runCommandLine(args, { stdout, stderr, env, signal });
+async function call(args, { stdout = fakeStream(), stderr = fakeStream(), env = {}, ...more } = {}) {
+  const code = await runCommandLine(args, { stdout, stderr, env, ...more });
   const printed = stdout.text;
   await new Promise((resolve) => stderr.end(resolve));
   return { code, stdout: printed, stderr: stderr.text };
@@ -85,6 +85,17 @@ test.each([
 ])('%s on standard output gives exit code %i', async (errorCode, code, stderr) => {
   const stdout = fakeStream({ error: Object.assign(new Error(errorCode), { code: errorCode }) });
   expect(await call(inspect, { stdout })).toEqual({ code, stdout: '', stderr });
+});
+
+test.each([
+  ['linux', `'@A("text")'`, 'cmd.exe'],
+  ['win32', String.raw`"@A(\"text\")"`, 'single quotes'],
+])('advice on quotes fits the shells of %s', async (platform, fitting, unfitting) => {
+  for (const annotation of [['@Something(someProperty = two words)'], ['@Something(someProperty', '=', 'x)']]) {
+    const { stderr } = await call(['set', sampleJar, ...annotation, '--dry-run'], { platform });
+    expect(stderr).toContain(fitting);
+    expect(stderr).not.toContain(unfitting);
+  }
 });
 
 describe('an internal error', () => {
