@@ -21,7 +21,7 @@ const throughBundle = {
   server: { deps: { external: [/\/dist\//] } },
   setupFiles: 'test/support/save-coverage.js',
   // The last two run copies of the project, whose counts would be dropped.
-  exclude: ['test/real/**', 'test/package.test.js', 'test/tooling.test.js'],
+  exclude: ['test/real/**', 'test/windows/**', 'test/package.test.js', 'test/tooling.test.js'],
 };
 
 export default defineConfig({
@@ -29,8 +29,15 @@ export default defineConfig({
     maxWorkers: Math.min(4, availableParallelism()),
     globalSetup: 'test/support/global-setup.js',
     projects: [
-      project('unit', ['test/**/*.test.js'], ['test/real/**'], 5, process.env.NODE_V8_COVERAGE ? throughBundle : {}),
+      project(
+        'unit',
+        ['test/**/*.test.js'],
+        ['test/real/**', 'test/windows/**'],
+        5,
+        process.env.NODE_V8_COVERAGE ? throughBundle : {},
+      ),
       project('real', ['test/real/*.test.js'], [], 30),
+      project('windows', ['test/windows/*.test.js'], [], 5),
     ],
   },
 });
