@@ -1,6 +1,7 @@
 // The six attributes that hold annotations (JVMS 4.7.16 to 4.7.21).
 import type { Member, Parameters, StoredAnnotation } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
+import { counted } from '../model/suggest.js';
 import { readAnnotation, writeAnnotation } from './annotation-codec.js';
 import { ByteWriter } from './bytes.js';
 import type { ConstantPool, PoolAppender } from './constant-pool.js';
@@ -57,6 +58,7 @@ export function writeAnnotationAttribute(
   { form, visible }: AnnotationAttribute,
   pool: PoolAppender,
   member: Member | undefined,
+  wasEmpty = false,
 ): Buffer {
   const writer = new ByteWriter();
   const writeAll = (list: readonly StoredAnnotation[]): ByteWriter =>
@@ -67,20 +69,36 @@ export function writeAnnotationAttribute(
     );
   if (form !== 'parameter' || !member?.parameters) return writeAll(annotations).finish();
 
-  const { tables, types } = member.parameters;
-  // The attribute is a table with one entry for each parameter, and compilers differ on whether the parameters that
-  // they add count. So an existing table keeps its length. A new one takes the length of the method's other table
-  // (visible or invisible). If there is none, it covers only the source's parameters, as javac's tables do.
-  const length = (tables.find((table) => table.visible === visible) ?? tables[0] ?? types).length;
+  const length = tableLength(member.parameters, visible, wasEmpty);
   const first = firstParameterIn(length, member.parameters);
-  if (length > 0xff || annotations.some(({ parameter = 0 }) => parameter < first || parameter >= first + length)) {
-    fail('unknown-parameters', `the parameter table of ${member.name} has ${length} entries and no place for this one`);
+  const hasPlaces = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
+  // Reflection throws on a visible table that does not fit, and to resize it would be to guess whose its entries are.
+  if (length > 0xff || !hasPlaces || (visible && !fitsParameters(length, member.parameters))) {
+    const sizes = `is for ${counted(length, 'parameter')}, but it has ${member.parameters.types.length}`;
+    const advice = 'remove the annotations of its parameters, and add them again in a second run';
+    fail('unknown-parameters', `the annotation table of ${member.name} ${sizes}; ${advice}`);
   }
   writer.u1(length);
   for (let index = first; index < first + length; index++) {
     writeAll(annotations.filter(({ parameter }) => parameter === index));
   }
   return writer.finish();
+}
+
+/** A table has an entry for each parameter of the descriptor, or for each parameter of the source (JVMS 4.7.18). */
+export function fitsParameters(length: number, { total, types, certain }: Parameters): boolean {
+  return length === total || length === types.length || (!certain && length > 0 && length < total);
+}
+
+/**
+ * Compilers differ on whether the parameters that they add count, so an existing table keeps its length, unless that
+ * is wrong and the table has nothing to misplace. A new one takes the length of the method's other table (visible or
+ * invisible). Failing that, it covers only the source's parameters, as javac's tables do.
+ */
+function tableLength(parameters: Parameters, visible: boolean, wasEmpty: boolean): number {
+  const { tables, types } = parameters;
+  const usable = wasEmpty ? tables.filter(({ length }) => fitsParameters(length, parameters)) : tables;
+  return (usable.find((table) => table.visible === visible) ?? usable[0] ?? types).length;
 }
 
 /**

@@ -27,6 +27,7 @@ export const Opcode = {
   invokespecial: 0xb7,
   invokeinterface: 0xb9,
   invokedynamic: 0xba,
+  new: 0xbb,
   wide: 0xc4,
 } as const;
 

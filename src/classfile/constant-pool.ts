@@ -5,7 +5,7 @@ import { fail } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 
 /** The first byte of a constant pool entry, which says what kind it is (JVMS 4.4). */
-const Tag = {
+export const Tag = {
   utf8: 1,
   int: 3,
   float: 4,
@@ -61,6 +61,12 @@ export class ConstantPool {
 
   get raw(): Buffer {
     return this.bytes.subarray(this.start, this.end);
+  }
+
+  /** The bytes of each entry, tag included, by its index. */
+  entries(): Map<number, Buffer> {
+    const starts = this.offsets.flatMap((at, index) => ({ at, index }));
+    return new Map(starts.map(({ at, index }, n) => [index, this.bytes.subarray(at, starts[n + 1]?.at ?? this.end)]));
   }
 
   startsWithText(): boolean {

@@ -5,7 +5,7 @@ import { instructionsOf, Opcode, readCode, type Code } from './code.js';
 import type { ConstantPool } from './constant-pool.js';
 import type { ClassContext, MemberView } from './member-view.js';
 import { readParameterNames, readParameters } from './parameters.js';
-import { prologueOf } from './prologue.js';
+import { beforeDelegation, prologueOf } from './prologue.js';
 import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
 import { findAttribute, readOptional, type RawAttribute, type RawMember } from './structure.js';
 
@@ -98,6 +98,16 @@ export class ClassFileMember implements Member, MemberView {
     return this.initialisers().some((code) => {
       const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
       return instructionsOf(code).some((i) => i.offset >= prologueEnd && i.opcode === store && this.isField(i.index));
+    });
+  }
+
+  get assignedBeforeDelegation(): boolean {
+    if (hasAccess(this, Access.static)) return false;
+    return this.initialisers().some((code) => {
+      const early = beforeDelegation(code, this.pool, this.owner.name);
+      // The call itself loads `this` once. Without a second load, the field is another object's: `this(other.x++)`.
+      const usesThis = early.filter(({ opcode }) => opcode === Opcode.aload0).length !== 1;
+      return usesThis && early.some(({ opcode, index }) => opcode === Opcode.putfield && this.isField(index));
     });
   }
 

@@ -69,7 +69,7 @@ function localClassLayout(constructor: MemberView, all: readonly string[], table
     fieldsNamed('this$') > 0 && (enclosing === undefined || all[0] === enclosing) ? Math.min(1, all.length) : 0;
   const most = all.length - leading;
   const recorded =
-    tables.find(({ length }) => length < all.length)?.length ??
+    tables.find(({ length }) => length > 0 && length < all.length)?.length ??
     parseSignature(constructor.signature)?.parameters.length;
   // javac 18 to 20 omit the field `this$0` when it is unused. They still pass the enclosing instance, and do not flag
   // that parameter as added, so nothing shows that it is there.

@@ -14,7 +14,7 @@ import {
   writeAnnotationAttribute,
 } from './annotation-attributes.js';
 import { ByteWriter, type ByteReader } from './bytes.js';
-import { Opcode, type Code } from './code.js';
+import { instructionsOf, Opcode, type Code, type Instruction } from './code.js';
 import type { ConstantPool, MemberReference, PoolAppender } from './constant-pool.js';
 import { newAttribute, readerOf, type RawAttribute } from './structure.js';
 
@@ -35,6 +35,22 @@ export function prologueOf({ instructions }: Code): { constantIndex: number; fie
     assignments.push({ constantIndex, fieldIndex, end: at + assignmentLength });
   }
   return assignments;
+}
+
+/** A constructor's own instructions before its call of `this(...)`. There are none if it calls `super(...)`. */
+export function beforeDelegation(code: Code, pool: ConstantPool, className: string): Instruction[] {
+  const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
+  const instructions = instructionsOf(code).filter(({ offset }) => offset >= prologueEnd);
+  let [unconstructed, end] = [0, 0];
+  for (const [at, { opcode, index }] of instructions.entries()) {
+    if (opcode === Opcode.new && pool.className(index) === className) unconstructed++;
+    const callee = opcode === Opcode.invokespecial ? pool.reference(index) : undefined;
+    if (callee?.name !== '<init>' || callee.owner !== className) continue;
+    // Each `new` has a constructor call of its own.
+    if (unconstructed > 0) unconstructed--;
+    else end = at;
+  }
+  return instructions.slice(0, end);
 }
 
 /** Assigns each value at the start of `code`. If an earlier run assigned the field, that assignment is updated. */

@@ -1,24 +1,29 @@
 import {
   Access,
   declarationAnnotations,
-  firstAnnotatedVersion,
   hasAccess,
   type ClassModel,
   type Member,
   type StoredAnnotation,
 } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
-import { kindOf } from '../model/site.js';
-import { annotationAttributes, isStoredIn, writeAnnotationAttribute } from './annotation-attributes.js';
+import { kindOf, samePlace } from '../model/site.js';
+import {
+  annotationAttributes,
+  annotationAttributesByName,
+  isStoredIn,
+  writeAnnotationAttribute,
+} from './annotation-attributes.js';
 import { writeValue } from './annotation-codec.js';
 import { ByteWriter } from './bytes.js';
 import { writeCode } from './code.js';
 import { PoolAppender } from './constant-pool.js';
 import type { ClassFileMember } from './member.js';
 import { withPrologue } from './prologue.js';
+import { writeRaised } from './raise-version.js';
 import type { ClassFile } from './read-class.js';
 import { writeComponents } from './records.js';
-import { newAttribute, writeStructure, type RawAttribute, type RawClass, type RawMember } from './structure.js';
+import { newAttribute, writeStructure, type RawAttribute, type RawMember } from './structure.js';
 import { belongsInCode } from './type-annotation-codec.js';
 
 type Attributes = readonly RawAttribute[];
@@ -43,6 +48,7 @@ class ClassPatch {
 
   write(): Buffer {
     const { raw, members } = this.file;
+    assertNoRepeatedAttribute(this.file);
     const patched = members.map((member) => this.patchMember(member));
     const componentCount = members.length - raw.fields.length - raw.methods.length;
     const components = patched.slice(0, componentCount);
@@ -53,7 +59,9 @@ class ClassPatch {
     const fields = patched.slice(componentCount, componentCount + raw.fields.length);
     const result = { ...raw, fields, methods: patched.slice(componentCount + fields.length), attributes };
     const isRaised = this.edited.majorVersion !== raw.major_version;
-    return writeStructure(isRaised ? raiseToJava5(result) : result, this.appender);
+    return isRaised
+      ? writeRaised(this.file, this.edited, result, this.appender)
+      : writeStructure(result, this.appender);
   }
 
   private patchMember(member: ClassFileMember): RawMember {
@@ -122,7 +130,10 @@ class ClassPatch {
       if (this.file.model.junkAttributes?.includes(attribute.name)) {
         fail('damaged-class', `the edit would overwrite a ${attribute.name} attribute that cannot be decoded`);
       }
-      const content = after.length ? writeAnnotationAttribute(after, attribute, this.appender, member) : undefined;
+      if (attribute.visible && attribute.form !== 'type') assertStoredOnce(before, after, member);
+      const content = after.length
+        ? writeAnnotationAttribute(after, attribute, this.appender, member, before.length === 0)
+        : undefined;
       patched = this.put(patched, attribute.name, content);
     }
     return patched;
@@ -141,27 +152,34 @@ class ClassPatch {
   }
 }
 
-/**
- * Raises an older class to version 49 (Java 5), the first that has annotations. Some access flags that the JVM ignores
- * in older classes have a meaning or are an error from that version on (JVMS 4.1, 4.5, 4.6), so they are cleared.
- */
-function raiseToJava5(raw: RawClass): RawClass {
-  const without = (member: RawMember, flags: number): RawMember => ({
-    ...member,
-    access_flags: member.access_flags & ~flags,
-  });
-  const newClassFlags = Access.annotation | Access.enum;
-  return {
-    ...raw,
-    major_version: firstAnnotatedVersion,
-    minor_version: 0,
-    access_flags: raw.access_flags & ~(newClassFlags | (raw.access_flags & Access.interface ? Access.super : 0)),
-    fields: raw.fields.map((field) => without(field, Access.enum)),
-    methods: raw.methods.map((method) =>
-      without(
-        method,
-        Access.bridge | (method.access_flags & Access.abstract ? Access.synchronized | Access.strict : 0),
-      ),
-    ),
-  };
+/** The JVM refuses such a class from version 49 on, and nothing says which of the two attributes was meant. */
+function assertNoRepeatedAttribute({ raw, members }: ClassFile): void {
+  for (const member of [undefined, ...members]) {
+    const { attributes } = member?.raw ?? raw;
+    if (attributes.length < 2) continue;
+    const names = attributes
+      .map(({ nameIndex }) => raw.constant_pool.utf8(nameIndex))
+      .filter((name) => {
+        const form = annotationAttributesByName.get(name)?.form;
+        return form === 'parameter' || name === 'AnnotationDefault' ? member?.parameters : form;
+      });
+    const repeated = names.find((name, index) => names.indexOf(name) < index);
+    if (repeated) fail('damaged-class', `${member?.name ?? 'the class'} has two ${repeated} attributes`);
+  }
+}
+
+/** Reflection throws on a declaration that has one type of annotation twice, so an edit of either could not be read. */
+function assertStoredOnce(
+  before: readonly StoredAnnotation[],
+  after: readonly StoredAnnotation[],
+  member: Member | undefined,
+): void {
+  const old = new Set(before);
+  for (const stored of after.filter((each) => !old.has(each))) {
+    const { type } = stored.annotation;
+    if (after.some((other) => other !== stored && other.annotation.type === type && samePlace(other, stored))) {
+      const place = member?.name ?? 'the class';
+      fail('duplicate', `@${type} is stored twice on ${place}, so reflection throws; remove it, and add the right one`);
+    }
+  }
 }

@@ -84,6 +84,8 @@ export interface Member {
   readonly initialValue?: Constant | undefined;
   /** Whether a field is assigned by the class's own initialiser or constructors. */
   readonly assignedByInitialiser?: boolean;
+  /** Whether a constructor assigns a field before it calls `this(...)`, as Java 25 allows. */
+  readonly assignedBeforeDelegation?: boolean;
   /** Whether the source declares a method of the same name. It is here so that a class file can answer from an index. */
   readonly sharesNameWithMethod?: boolean;
 }

@@ -1,3 +1,4 @@
+import { fitsParameters } from '../classfile/annotation-attributes.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
@@ -105,15 +106,13 @@ function defaultFaults(owner: ClassModel, validator: Validator): Fault[] {
   );
 }
 
-/** A table has an entry for each parameter of the descriptor, or for each parameter of the source (JVMS 4.7.18). */
 function tableFaults(owner: ClassModel): Fault[] {
   return owner.members.flatMap((member) => {
-    const { tables = [], total = 0, types = [], certain = true } = member.parameters ?? {};
+    const { parameters } = member;
+    if (!parameters) return [];
+    const { tables, types } = parameters;
     return tables
-      .filter(
-        ({ visible, length }) =>
-          visible && length !== total && (length > total || (certain && length !== types.length)),
-      )
+      .filter(({ visible, length }) => visible && !fitsParameters(length, parameters))
       .map(({ length }) => ({
         site: { owner, member },
         code: 'bad-parameter-table' as const,

@@ -59,6 +59,7 @@ export class ClassEditor implements ClassView {
 
   setDefault(element: Member, value: Value): void {
     this.defaults.set(element, value);
+    this.touchesVisible = true;
   }
 
   setInitialValue(field: Member, value: Constant): void {

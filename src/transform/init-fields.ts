@@ -53,6 +53,12 @@ function prepare(rule: InitFieldsRule, reader: RuleReader, outer: Filter | undef
             'the field is final: its class assigns it, and javac may have copied its value into other code',
           );
         }
+        if (field.assignedBeforeDelegation) {
+          fail(
+            'not-applicable',
+            'a constructor assigns the field before this(...), and the constructor that it calls would overwrite that value',
+          );
+        }
         const { type } = occurrence.annotation;
         const [fieldType, given] = [
           resultTypeOf(field.descriptor),

@@ -1,6 +1,5 @@
 import {
   elementValue,
-  itemsOf,
   sameValue,
   withElement,
   type Annotation,
@@ -15,6 +14,7 @@ import type { Declarations } from '../resolve/declarations.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { Filter } from '../select/filter.js';
 import { failAt } from '../syntax/source-text.js';
+import { appended } from './edited-values.js';
 import { editMatches } from './occurrences.js';
 import type { Step } from './step.js';
 import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
@@ -70,21 +70,13 @@ function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): 
         const given = step.binder.elements(syntax, old.type, old);
         const elements = given.flatMap(({ name, value }) => {
           const now = rule.append ? declarations.effectiveValue(old, name) : undefined;
-          const next = appended(now, value);
+          const next = appended(old.type, now, { name, value }, declarations);
           return next === now ? [] : { name, value: next };
         });
         return withValues(old, elements, declarations);
       });
     },
   };
-}
-
-/** `now` itself if nothing is missing from it. */
-function appended(now: Value | undefined, value: Value): Value {
-  if (now?.kind !== 'array' || value.kind !== 'array') return value;
-  const items = [...itemsOf(now)];
-  for (const item of value.items) if (!items.some((other) => sameValue(other, item))) items.push(item);
-  return items.length === now.items.length ? now : { kind: 'array', items };
 }
 
 /** Sets elements and keeps the others, except that an element takes the place of its aliases. */
@@ -120,7 +112,7 @@ function setDefaults(step: Step, matcher: AnnotationMatcher, { append }: SetRule
       const member = model.members.find((each) => each.kind === 'method' && each.name === name);
       if (!member) continue;
       const old = model.defaults.get(member);
-      const value = append ? appended(old, given.value) : given.value;
+      const value = append ? appended(model.name, old, { name, value: given.value }, declarations) : given.value;
       const changed = !sameValue(old, value);
       if (changed) editor.setDefault(member, value);
       const holding = (held: Value): Annotation => ({ type: model.name, elements: [{ name, value: held }] });

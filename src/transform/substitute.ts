@@ -1,4 +1,4 @@
-import type { Annotation, Value } from '../model/annotation.js';
+import { elementValue, sameValue, type Annotation, type Value } from '../model/annotation.js';
 import { fail } from '../model/diagnostic.js';
 import { key, operandKey, requiredKey } from '../model/keys.js';
 import { describeCount, limits } from '../model/limits.js';
@@ -10,6 +10,7 @@ import { Filter } from '../select/filter.js';
 import { escapeRegExp } from '../syntax/name-pattern.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
+import { assertReadable } from './edited-values.js';
 import { forEachMatch, storeAndRecord } from './occurrences.js';
 import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
@@ -66,7 +67,9 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       type,
       elements: elements.map(({ name, value }) => ({
         name,
-        value: only?.includes(name) === false ? value : inValue(value),
+        // Of two elements with one name, a program sees only the last.
+        value:
+          only?.includes(name) === false || value !== elementValue({ type, elements }, name) ? value : inValue(value),
       })),
     });
     const result = inElements(annotation, names);
@@ -81,6 +84,10 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
         const results = occurrences.flatMap((occurrence) => {
           const result = substituted(occurrence.annotation, namesIn(occurrence.annotation.type, step.declarations));
           if (!result) step.log.observe('passed over', printAnnotation(occurrence.annotation, true));
+          for (const [index, edited] of result?.elements.entries() ?? []) {
+            const { type, elements } = occurrence.annotation;
+            if (!sameValue(edited.value, elements[index]?.value)) assertReadable(type, edited, step.declarations);
+          }
           return result ? [[occurrence, result] as const] : [];
         });
         storeAndRecord(step, target, new Map(results));

@@ -53,6 +53,24 @@ describe.each(judges)('passes verification and shows the value (JDK $version)', 
       'yestest',
     ],
     [
+      'a first frame that is extended already',
+      `class C { @V String f; C(int n) { if (n > 0) { ${'n += 2;'.repeat(30)} } } }`,
+      'new C(1).f',
+      'test',
+    ],
+    ...[18, 30].map((statements) => [
+      `a first frame with a stack item, after ${statements} statements`,
+      `class C { @V String f; C(int n) { try { ${'n += 2;'.repeat(statements)} } catch (Error e) { n = 0; } } }`,
+      'new C(1).f',
+      'test',
+    ]),
+    [
+      'frames that add and drop variables',
+      'class C { @V String f; C() { for (long i = 0, k = 1; i < 2; i++) { String s = f; if (i > k) k = s.length(); } } }',
+      'new C().f',
+      'test',
+    ],
+    [
       'a first frame that no longer fits a byte',
       `class C { @V String f, g, h; C(int n) { if (n > 0) { ${'n += 2;'.repeat(17)} } } }`,
       'new C(1).h',
@@ -143,4 +161,31 @@ test.each([
   ],
 ])('%s is refused', async (_, source, code, message) => {
   await expectRefusal(['init-fields', await judge.jar(await judge.compile(`${V} ${source}`)), 'V'], 2, code, message);
+});
+
+describe.each(judges.filter(({ version }) => version >= 25))('an early assignment (JDK $version)', (each) => {
+  test.each(['f = "own"; this(0);', 'if (new C(1) != null) f = "own"; this(0);', 'this((f = "own").length());'])(
+    'is refused in %s',
+    async (body) => {
+      const classes = await each.compile(`${V} class C { @V String f; C() { ${body} } C(int n) {} }`);
+      await expect(init(classes)).rejects.toMatchObject({
+        code: 'not-applicable',
+        message: expect.stringContaining('before this(...)'),
+      });
+    },
+  );
+
+  test('wins before super(...)', async () => {
+    const source = 'class C { @V String f; C() { f = "own"; super(); new C(1); } C(int n) {} }';
+    const classes = await each.compile(`${V} ${source} ${main('new C().f + new C(1).f')}`);
+    await init(classes);
+    expect(await each.run(classes)).toBe('owntest');
+  });
+});
+
+test("an assignment to another object's field before this(...) is no obstacle", async () => {
+  const source = 'class C { @V String f; C(String s) {} C(C other) { this(other.f = "other"); } }';
+  const classes = await judge.compile(`${V} ${source} ${main('new C(new C("")).f')}`);
+  await init(classes);
+  expect(await judge.run(classes)).toBe('test');
 });

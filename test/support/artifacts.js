@@ -18,7 +18,13 @@ const groups = {
   validator,
   ecj: ['org.eclipse.jdt:ecj:3.46.100'],
   // From before Java 5, and so from before annotations.
-  old: ['commons-lang:commons-lang:2.1', 'commons-collections:commons-collections:2.1'],
+  old: [
+    'commons-lang:commons-lang:2.1',
+    'commons-collections:commons-collections:2.1',
+    'xerces:xercesImpl:2.6.2',
+    'antlr:antlr:2.7.2',
+    'log4j:log4j:1.2.8',
+  ],
   peers: ['org.ow2.asm:asm:9.11.1', 'io.smallrye:jandex:3.6.0'],
   corpus: [
     ...kotlin,
