@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { fail } from '../model/diagnostic.js';
+import { guardTemporaryFiles } from '../model/temporary-files.js';
 import { writing } from './byte-source.js';
 import { FolderContainer, type ClassContainer, type ZipContainer } from './container.js';
 import { stageCopy } from './folder-copy.js';
@@ -58,6 +59,8 @@ export async function writePatched(input: Input, patch: Patch, path: string, con
   const { root, file } = input;
   const isInPlace = input.path !== undefined && isSameFile(path, input.path);
   if (isInPlace && patch.containers.length === 0) return;
+  // This can take long and never pauses, so it is done before there are temporary files for a signal to remove.
+  patch.packNestedArchives();
   await staged(input, control, async (staging) => {
     if (!(root instanceof FolderContainer)) {
       // A new copy is as after `cp` and `chmod u+w`.
@@ -86,6 +89,7 @@ async function staged(
   stage: (staging: Staging) => Promise<void>,
 ): Promise<void> {
   const staging = new Staging(control.checkpoint);
+  const release = guardTemporaryFiles(() => staging.discard());
   try {
     await stage(staging);
     await control.onStaged();
@@ -95,6 +99,7 @@ async function staged(
     for (const path of staging.overwritten) control.onOverwritten(path);
   } finally {
     staging.discard();
+    await release();
   }
 }
 

@@ -33,6 +33,7 @@ function methodOf({ container, entry }: Located): number {
 
 export class Patch {
   private readonly changes = new Map<Container, ContainerChanges>();
+  private readonly packedArchives = new Map<ZipContainer, PackedData>();
   private readonly spool = new Spool();
 
   /** The containers in which something changes, directly or in an archive that they hold. */
@@ -84,6 +85,16 @@ export class Patch {
     else yield* chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
   }
 
+  /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
+  packNestedArchives(): void {
+    for (const container of this.containers) {
+      if (!(container instanceof ZipContainer)) continue;
+      for (const [entry, nested] of container.nested) {
+        if (this.changes.has(nested)) this.packedArchive(nested, entry as ZipRecord);
+      }
+    }
+  }
+
   close(): void {
     this.spool.close();
   }
@@ -103,7 +114,7 @@ export class Patch {
   private zipPatch(zip: ZipContainer, changes: ContainerChanges): ZipPatch {
     const replaced = new Map(changes.replaced as Map<ZipRecord, PackedData | null>);
     for (const [entry, nested] of zip.nested) {
-      if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packArchive(nested, entry as ZipRecord));
+      if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packedArchive(nested, entry as ZipRecord));
     }
     if (changes.added.size === 0) return { replaced, added: [] };
 
@@ -121,6 +132,10 @@ export class Patch {
       added.set(name, { ...this.pack(content, Method.deflated), name, method: Method.deflated, dosTime });
     }
     return { replaced, added: [...added.values()] };
+  }
+
+  private packedArchive(nested: ZipContainer, record: ZipRecord): PackedData {
+    return cached(this.packedArchives, nested, () => this.packArchive(nested, record));
   }
 
   private packArchive(nested: ZipContainer, record: ZipRecord): PackedData {

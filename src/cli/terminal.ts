@@ -1,5 +1,6 @@
 // Standard output and error: colour, escaping, buffering and the progress line.
 import type { Writable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import type { Progress } from '../index.js';
 
 /** A terminal has `isTTY` and `columns`; a pipe or a file has neither. */
@@ -93,6 +94,8 @@ export class Terminal {
     this.clearProgress();
     if (!this.takesOutput) return;
     const error = await new Promise<Error | null | undefined>((resolve) => this.stdout.write(text, resolve));
+    // Writing to a file or a terminal never reaches the event loop, where a signal may be waiting.
+    await setImmediate();
     if (!error) return;
     this.takesOutput = false;
     this.onOutputError(error);

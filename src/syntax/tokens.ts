@@ -1,5 +1,6 @@
 // Java's tokens (JLS 3), read one at a time.
 import { fail } from '../model/diagnostic.js';
+import { describeCount, limits } from '../model/limits.js';
 import { removedByShell } from '../model/shell-quotes.js';
 import { failAt, locate, type SourceText, type Span } from './source-text.js';
 import { characterAt, readQuoted } from './string-literal.js';
@@ -24,6 +25,7 @@ export class Tokens {
   current: Token;
   /** Where the token before `current` ends. */
   previousEnd = 0;
+  private count = 0;
 
   constructor(
     readonly source: SourceText,
@@ -43,6 +45,12 @@ export class Tokens {
   }
 
   skipTo(offset: number): void {
+    if (++this.count > limits.tokens)
+      failAt(
+        this.current,
+        'limit-exceeded',
+        `the text has more than the limit of ${describeCount(limits.tokens)} tokens`,
+      );
     this.previousEnd = offset;
     this.current = this.scan(offset);
   }

@@ -21,6 +21,11 @@ test.each([
   ['aliases that multiply', () => yaml(aliasChain(40, (alias) => `[${alias}, ${alias}]`)), '300,000 tokens'],
   ['aliases of a long text', () => yaml(`- &a ${'x'.repeat(1e6)}\n${'- *a\n'.repeat(100)}`), '16,000,000'],
   ['many tokens', () => yaml(`[${'1,'.repeat(2e6)}]`), '300,000 tokens'],
+  [
+    'many Java tokens',
+    () => [rulesFile({ generate: `@interface G { int[] v() default {${'1,'.repeat(2e6)}}; }` })],
+    '300,000 tokens',
+  ],
   ['many documents', () => yaml('---\n'.repeat(1e5)), '300,000 tokens'],
   ['many faults', () => yaml(`version: 1\nrules:\n${'- 1\n'.repeat(1e4)}`), 'more faults'],
   ['long joined names', () => values('a.json', `{"${'k'.repeat(1e6)}": [${'1,'.repeat(1e3)}1]}`), 'joined names'],
