@@ -27,6 +27,8 @@ const workspace = () =>
 const annotationType = (name) => ['--source', `package t; @Retention(RUNTIME) @interface ${name} {}`];
 const set = (input, ...rest) => ['set', input, rule.set, ...rest];
 
+const withSlashes = (text) => text.replaceAll('\\', '/');
+
 /** Runs the commands on both systems, and expects the same text and the same files. Gives the folder of Windows. */
 async function expectAsOnLinux(...commands) {
   const [linux, windows] = [workspace(), workspace()];
@@ -34,7 +36,7 @@ async function expectAsOnLinux(...commands) {
     const [expected, found] = [await cli(args, { cwd: linux }), onWindows(args, { cwd: windows })];
     expect(found.code, found.stderr).toBe(expected.code);
     expect(expected.code, expected.stderr).toBe(args[0] === 'diff' ? 1 : 0);
-    expect(found.stdout.replaceAll('\\', '/')).toBe(expected.stdout);
+    expect(withSlashes(found.stdout)).toBe(withSlashes(expected.stdout));
   }
   expect(Object.keys(filesIn(windows))).toEqual(Object.keys(filesIn(linux)));
   // Two releases of Node may compress differently, so the classes are compared and not the bytes.
