@@ -1,5 +1,5 @@
 import type { Value } from '../model/annotation.js';
-import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
+import { Access, type ClassModel, type Member, type NestedClass, type StoredAnnotation } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
@@ -50,6 +50,8 @@ export function readClass(bytes: Buffer): ClassFile {
     nestedClasses: context.nestedClasses,
     members,
     isScala: raw.attributes.some(({ nameIndex }) => scalaAttributes.has(pool.utf8(nameIndex))),
+    isSealed:
+      (raw.access_flags & Access.interface) !== 0 && !!findAttribute(pool, raw.attributes, 'PermittedSubclasses'),
     annotations,
     defaults,
     junkAttributes,

@@ -58,22 +58,35 @@ export function recordCopyOf(method: MemberView): Member['recordCopy'] {
   const isAccessor = components.some(
     ({ name, descriptor }) => name === method.name && `()${descriptor}` === method.descriptor,
   );
-  return isAccessor ? { isCopy: isImplicitAccessor(method, code), certain: true } : undefined;
+  return isAccessor ? accessorCopy(method, code) : undefined;
 }
 
-function isImplicitAccessor(accessor: MemberView, code: Code): boolean {
+function accessorCopy(accessor: MemberView, code: Code): Member['recordCopy'] {
+  const certainly = (isCopy: boolean): Member['recordCopy'] => ({ isCopy, certain: true });
   const [load, get, ...rest] = instructionsOf(code);
-  if (load?.opcode !== Opcode.aload0 || get?.opcode !== Opcode.getfield || rest.length !== 1) return false;
-  if (accessor.pool.reference(get.index).name !== accessor.name) return false;
+  if (load?.opcode !== Opcode.aload0 || get?.opcode !== Opcode.getfield || rest.length !== 1) return certainly(false);
+  if (accessor.pool.reference(get.index).name !== accessor.name) return certainly(false);
   const { members, raw } = accessor.owner;
-  if (!looksLikeJavac(raw)) return true;
+  if (!looksLikeJavac(raw)) return certainly(true);
   // javac puts the accessors that it generates after its generated toString, hashCode and equals. If the source
   // declares all three, the line number decides: a generated accessor has the line of the record's header, and no other
   // code can have an earlier one.
   const generated = members.findIndex(isGeneratedObjectMethod);
-  if (generated >= 0) return members.indexOf(accessor) > generated;
-  const line = linesOf(accessor)[0]?.line ?? 0;
-  return members.every((member) => linesOf(member).every((other) => other.line >= line));
+  if (generated >= 0) return certainly(members.indexOf(accessor) > generated);
+  const line = linesOf(accessor)[0]?.line;
+  if (line !== undefined)
+    return certainly(members.every((member) => linesOf(member).every((other) => other.line >= line)));
+  // Without line numbers only the order is left: no method of the source comes after a generated accessor.
+  const isWrittenOut = (member: MemberView): boolean =>
+    !hasAccess(member, Access.synthetic) &&
+    member.name !== '<clinit>' &&
+    !members.some(
+      ({ kind, name, descriptor }) =>
+        kind === 'record-component' && name === member.name && `()${descriptor}` === member.descriptor,
+    );
+  return members.slice(members.indexOf(accessor) + 1).some(isWrittenOut)
+    ? certainly(false)
+    : { isCopy: true, certain: false };
 }
 
 function constructorCopy(constructor: MemberView, code: Code, components: number): Member['recordCopy'] {

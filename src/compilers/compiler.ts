@@ -1,8 +1,10 @@
 // What reannotate knows of one compiler. Each part is optional: a compiler states only what it does.
 import type { Outcome } from '../model/change.js';
 import type { ClassModel, Member } from '../model/class-model.js';
+import type { Diagnostic } from '../model/diagnostic.js';
 import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
+import { printSelector } from '../syntax/print-selector.js';
 
 export interface Compiler {
   /** Whether its rules hold for this class. */
@@ -15,6 +17,8 @@ export interface Compiler {
   mayCopyElsewhere?(site: Site): boolean;
   /** Why it rejects this annotation here, though `@Target` allows it. */
   refusal?(type: string, site: Site, declarations: Declarations): string | undefined;
+  /** Where the result of this edit may not be what it would have written. */
+  doubts?(edit: Outcome, declarations: Declarations): Doubt[];
   /** If it keeps annotations in a form of its own that these edits leave stale: who reads that, and what to do. */
   staleCopy?(before: ClassModel, edits: readonly Outcome[]): string | undefined;
 }
@@ -40,4 +44,16 @@ export interface SpreadDeclaration {
 export interface Part {
   readonly member: Member;
   readonly parameter?: number;
+}
+
+/** A warning is given for each edit; a note once a run. */
+export interface Doubt extends Pick<Diagnostic, 'severity' | 'code' | 'message'> {
+  /** The doubt falls away if the rule selects this site too. */
+  readonly copy?: Site;
+}
+
+/** An annotation that may well be a copy of the edited one, but that could also have been written in the source. */
+export function likelyCopy(copy: Site, reason: string): Doubt {
+  const message = `this annotation likely has a copy that stays as it is, since ${reason}; to edit that too, add --on '${printSelector(copy)}'`;
+  return { severity: 'warning', code: 'split-copies', message, copy };
 }

@@ -12,6 +12,8 @@ import { once } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler, CopiedMethod, Method, Part, SpreadDeclaration } from './compiler.js';
+import { isFunctionalInterface } from './functional-interface.js';
+import { javacDoubts } from './javac-doubts.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
@@ -19,6 +21,7 @@ export const javac: Compiler = {
   spreadDeclarations: recordComponentsIn,
   mayCopyElsewhere: mayBeBridgedElsewhere,
   refusal,
+  doubts: javacDoubts,
 };
 
 /** Guards against a cycle of superclasses in a damaged input. */
@@ -99,17 +102,8 @@ function refusal(type: string, { owner, member }: Site, declarations: Declaratio
       ? undefined
       : '@SafeVarargs needs a varargs method that cannot be overridden';
   }
-  if (type !== 'java.lang.FunctionalInterface') return undefined;
-  const ofObject = ['equals(Ljava/lang/Object;)Z', 'hashCode()I', 'toString()Ljava/lang/String;'];
-  const isAbstract = (method: Member): boolean =>
-    hasAccess(method, Access.abstract) && !ofObject.includes(method.name + method.descriptor);
-  const own = owner.members.filter(isAbstract).length;
-  const mayInherit = [...declarations.hierarchyOf(owner.name, owner).names].some(
-    (name) => name !== owner.name && name !== 'java.lang.Object',
-  );
-  const isFunctional =
-    hasAccess(owner, Access.interface) &&
-    !hasAccess(owner, Access.annotation) &&
-    (own === 1 || (own === 0 && mayInherit));
-  return isFunctional ? undefined : '@FunctionalInterface needs an interface with exactly one abstract method';
+  const isWrong = type === 'java.lang.FunctionalInterface' && isFunctionalInterface(owner, declarations) === false;
+  return isWrong
+    ? '@FunctionalInterface needs an interface with exactly one abstract method, and one that is not sealed'
+    : undefined;
 }

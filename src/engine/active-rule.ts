@@ -13,7 +13,7 @@ export interface ActiveRule {
   readonly description: string;
   readonly options: Pick<RuleOptions, 'optional' | 'expect'>;
   readonly setting: RuleSetting;
-  /** Absent if its text has a fault. */
+  /** Absent if a fault in its text left nothing to go on with. A rule with any fault is never run. */
   readonly transform: Transform | undefined;
   readonly faults: readonly Fault[];
 }
@@ -31,7 +31,7 @@ export function activate(listed: ListedRule, shared: RuleSetting, outer: Filter 
     description,
     options: rule,
     setting,
-    transform: faults.length ? undefined : transform,
+    transform,
     faults,
   };
 }

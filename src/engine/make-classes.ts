@@ -11,7 +11,7 @@ import type { MadeClass } from './timeline.js';
 
 export async function makeClasses(rule: ActiveRule, run: Run): Promise<void> {
   const { transform } = rule;
-  if (!transform?.generate) return;
+  if (!transform?.generate || rule.faults.length) return;
   const { source, timeline, tally } = run;
   const log = new StepLog();
   let faults: Fault[] = [];

@@ -1,8 +1,8 @@
 // Finds the rules that can concern a class without trying each, so that a thousand rules cost little more than one.
 import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
-import { containedIn } from '../model/annotation.js';
 import { lastNameOf, type ClassModel } from '../model/class-model.js';
 import { addTo } from '../model/collections.js';
+import { withRepetitions } from '../model/nested-annotation.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
 
@@ -67,8 +67,7 @@ export class RuleIndex {
     if (this.byAnnotation.size === 0) return [];
     const types = new Set<string>();
     for (const list of annotations.values()) {
-      for (const { annotation } of list)
-        types.add(annotation.type).add(containedIn(annotation)[0]?.type ?? annotation.type);
+      for (const { annotation } of list) for (const { type } of withRepetitions(annotation)) types.add(type);
     }
     return [...types].map((type) => this.byAnnotation.get(lastNameOf(type)) ?? []);
   }

@@ -2,7 +2,7 @@
 import { failIfAny, fault, type Fault } from '../model/diagnostic.js';
 import { counted } from '../model/suggest.js';
 import type { Filter } from '../select/filter.js';
-import { explainNoMatch, explainSelector, warnOfIdleExclusions } from '../select/no-match.js';
+import { explainNoMatch, explainSelector, warnOfIdleExclusions, type Question } from '../select/no-match.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
 import type { Tally } from './tally.js';
@@ -11,7 +11,10 @@ import { afterAllRules } from './timeline.js';
 /** Each explanation reads the input again. */
 const mostExplanations = 10;
 
-/** Throws every fault of every rule. What did not match is judged only if all else is right, since it may follow from that. */
+/**
+ * Throws every fault of every rule. Those about matches come last, and only where they cannot follow from the others: a
+ * rule may find nothing just because an earlier one, which has failed, was to put it there.
+ */
 export async function judgeRules(
   rules: readonly ActiveRule[],
   earlier: readonly Fault[],
@@ -19,18 +22,60 @@ export async function judgeRules(
   run: Run,
 ): Promise<void> {
   const { tally } = run;
-  for (const rule of rules.filter((each) => !tally.failed.has(each))) {
+  for (const rule of rules) {
     const { counts, observations } = tally.of(rule);
-    tally.attempt(rule, () => (counts.matched ? rule.transform?.conclude?.(observations) : rule.transform?.verify?.()));
+    const ranWhole = counts.matched > 0 && !tally.failed.has(rule);
+    if (ranWhole) tally.attempt(rule, () => rule.transform?.conclude?.(observations));
+    else if (counts.matched === 0) tally.attempt(rule, () => rule.transform?.verify?.());
   }
-  failIfAny(allFaults(rules, earlier, tally));
+  const faults = allFaults(rules, earlier, tally);
 
   let unmatched = 0;
-  for (const rule of rules) {
-    const mayExplain = (): boolean => unmatched++ < mostExplanations;
-    tally.fail(rule, [...countFaults(rule, tally), ...(await matchFaults(rule, allowNoMatch, mayExplain, run))]);
+  const mayExplain = (): boolean => unmatched++ < mostExplanations;
+  let hasFailure = earlier.some(({ code }) => code !== 'bad-rules');
+  for (const [index, rule] of rules.entries()) {
+    // A rule of the wrong shape is not in the list, and leaves a gap in the numbers.
+    hasFailure ||= tally.failed.has(rule) || rule.number !== index + 1;
+    if (rule.kind === 'generate' && tally.failed.has(rule)) break;
+    const found = hasFailure
+      ? await mistakenSelectors(rule, allowNoMatch, mayExplain, run)
+      : [...countFaults(rule, tally), ...(await matchFaults(rule, allowNoMatch, mayExplain, run))];
+    faults.push(...found.map((each) => located(each, rule)));
   }
-  failIfAny(allFaults(rules, earlier, tally));
+  failIfAny(faults);
+}
+
+/** A fault that points at no text points at its rule. */
+function located(each: Fault, rule: ActiveRule): Fault {
+  return { ...each, location: each.location ?? rule.setting.origin?.locationOf([rule.kind]) };
+}
+
+/** The selectors that name no declaration, which no failure of an edit can be the cause of. */
+async function mistakenSelectors(
+  rule: ActiveRule,
+  allowNoMatch: boolean,
+  mayExplain: () => boolean,
+  run: Run,
+): Promise<Fault[]> {
+  const question = questionOf(rule, run);
+  if (!question || isOptional(rule, allowNoMatch)) return [];
+  const faults = [];
+  for (const selector of question.filter.selectors) {
+    if (run.tally.usedSelectors.has(selector) || (selector.classes.isWildcard && !mayExplain())) continue;
+    const { fault: unused, namesSomething } = await explainSelector({ ...question, matcher: undefined }, selector);
+    if (!namesSomething) faults.push(unused);
+  }
+  return faults;
+}
+
+function isOptional({ options }: ActiveRule, allowNoMatch: boolean): boolean {
+  return options.optional === true || allowNoMatch || options.expect === 0;
+}
+
+function questionOf({ transform, setting: { declarations } }: ActiveRule, { source }: Run): Question | undefined {
+  if (!transform) return undefined;
+  const { filter, needs } = transform;
+  return { source, filter, matcher: needs ?? filter.annotatedWith[0], declarations };
 }
 
 /** In the order of the rules file. */
@@ -41,11 +86,15 @@ function allFaults(rules: readonly ActiveRule[], earlier: readonly Fault[], tall
     tally
       .of(rule)
       .faults.filter(({ code }) => rule.number <= failedGeneration || code !== 'unknown-type')
-      .map((each) => ({ ...each, location: each.location ?? rule.setting.origin?.locationOf([rule.kind]) })),
+      .map((each) => located(each, rule)),
   );
   const place = ({ location }: Fault): string => [location?.file, location?.line, location?.column].join(':');
-  const isRepeated = (each: Fault): boolean => !!each.location && earlier.some((other) => place(other) === place(each));
-  return [...earlier, ...own.filter((each) => !isRepeated(each))].sort((a, b) =>
+  const isRepeated = (each: Fault, index: number): boolean =>
+    !!each.location &&
+    (earlier.some((other) => place(other) === place(each)) ||
+      // `verify` finds again what has already stopped a rule at its first match.
+      own.slice(0, index).some((other) => place(other) === place(each) && other.code === each.code));
+  return [...earlier, ...own.filter((each, index) => !isRepeated(each, index))].sort((a, b) =>
     a.location?.file && a.location.file === b.location?.file ? a.location.line - b.location.line : 0,
   );
 }
@@ -61,28 +110,22 @@ async function matchFaults(
   rule: ActiveRule,
   allowNoMatch: boolean,
   mayExplain: () => boolean,
-  { source, tally, notices }: Run,
+  run: Run,
 ): Promise<Fault[]> {
-  const { transform, options, setting } = rule;
-  if (!transform) return [];
-  const { filter } = transform;
-  const question = {
-    source,
-    filter,
-    matcher: transform.needs ?? filter.annotatedWith[0],
-    declarations: setting.declarations,
-  };
+  const { tally, notices } = run;
+  const question = questionOf(rule, run);
+  if (!question) return [];
   await warnOfIdleExclusions(question, tally.usedSelectors, notices);
-  if (options.optional === true || allowNoMatch || options.expect === 0) return [];
+  if (isOptional(rule, allowNoMatch)) return [];
 
   const { counts, observations } = tally.of(rule);
   if (counts.matched === 0) {
-    const reason = transform.whyNoMatch?.(observations);
+    const reason = rule.transform?.whyNoMatch?.(observations);
     if (reason === undefined && mayExplain()) return explainNoMatch(question);
     return [fault('no-match', reason ?? `${rule.description} matched nothing`)];
   }
   const faults = [];
-  for (const selector of filter.selectors.filter((each) => !tally.usedSelectors.has(each))) {
+  for (const selector of question.filter.selectors.filter((each) => !tally.usedSelectors.has(each))) {
     const { fault: unused, namesSomething } = await explainSelector(question, selector);
     if (namesSomething) notices.warn('unused-selector', unused.message, { location: unused.location });
     else faults.push(unused);

@@ -46,6 +46,7 @@ export interface ClassModel {
   readonly newInitialValues?: ReadonlyMap<Member, Constant>;
   /** Whether scalac wrote it, and so keeps a copy of its annotations. */
   readonly isScala?: boolean;
+  readonly isSealed?: boolean;
   /** Annotation attributes that cannot be decoded and that the JVM never reads. */
   readonly junkAttributes?: readonly string[];
 }

@@ -6,6 +6,13 @@ import type { AnnotationType } from './annotation-type.js';
 
 const aliasFor = 'org.springframework.core.annotation.AliasFor';
 
+/** A servlet container takes `value` or `urlPatterns`, and does not start if both are stored, even empty or equal. */
+const servletTypes = /^(?:javax|jakarta)\.servlet\.annotation\.Web(?:Servlet|Filter)$/;
+
+export function hasExclusiveAliases(type: string): boolean {
+  return servletTypes.test(type);
+}
+
 type Lookup = (name: string) => AnnotationType | undefined;
 
 /**
@@ -13,6 +20,7 @@ type Lookup = (name: string) => AnnotationType | undefined;
  * chains of aliases meet in a meta-annotation, as `value` and `path` of `@GetMapping` meet in `@RequestMapping`.
  */
 export function aliasesOf(type: string, lookup: Lookup): Map<string, string[]> {
+  if (hasExclusiveAliases(type)) return new Map(Object.entries({ value: ['urlPatterns'], urlPatterns: ['value'] }));
   const names = [...(lookup(type)?.elements.keys() ?? [])];
   const groups = groupBy(names, (name) => endOfChain(type, name, lookup));
   return new Map(

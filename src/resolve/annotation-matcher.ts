@@ -1,5 +1,5 @@
 // Annotation text used as a question: a type or pattern, and the values that a match must have.
-import { elementValue, sameValue, type Annotation, type Value } from '../model/annotation.js';
+import { sameValue, type Annotation, type Value } from '../model/annotation.js';
 import { lastNameOf } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { hasCode, Notices } from '../model/diagnostic.js';
@@ -48,7 +48,9 @@ export class AnnotationMatcher {
   matchesValues(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
     if (this.syntax.elements.length === 0) return true;
     const isDeclared = declarations.annotationType(annotation.type) !== undefined;
-    const absent = isDeclared ? undefined : this.syntax.elements.find(({ name }) => !elementValue(annotation, name));
+    const absent = isDeclared
+      ? undefined
+      : this.syntax.elements.find(({ name }) => !declarations.effectiveValue(annotation, name));
     if (absent && !this.isPattern) {
       const message = `the declaration of @${annotation.type} was not found, so uses that leave \`${absent.name}\` to its default are taken not to match; pass --classpath`;
       notices.warn('unverified', message);
@@ -60,8 +62,13 @@ export class AnnotationMatcher {
         annotation.type,
         annotation,
       );
-      return wanted.every(({ name, value }) =>
-        sameWithDefaults(declarations.effectiveValue(annotation, name), value, declarations),
+      const asked = { type: annotation.type, elements: wanted };
+      return wanted.every(({ name }) =>
+        sameWithDefaults(
+          declarations.effectiveValue(annotation, name),
+          declarations.effectiveValue(asked, name),
+          declarations,
+        ),
       );
     } catch (error) {
       const doesNotFit = hasCode(

@@ -4,14 +4,13 @@ import {
   elementValue,
   integerRanges,
   itemsOf,
-  sameValue,
   type Annotation,
   type Constant,
   type Element,
   type Value,
 } from '../model/annotation.js';
 import { Access, hasAccess } from '../model/class-model.js';
-import type { Notices } from '../model/diagnostic.js';
+import { mapAll, type Notices } from '../model/diagnostic.js';
 import type { GenericType } from '../model/signature.js';
 import { suggest } from '../model/suggest.js';
 import type { AnnotationSyntax, ElementSyntax, Expression } from '../syntax/expression.js';
@@ -62,26 +61,19 @@ export class Binder {
 
   /** The given elements of an annotation of `type`. */
   elements(syntax: AnnotationSyntax, type: string, stored?: Annotation): Element[] {
-    const elements: Element[] = [];
-    for (const given of syntax.elements) {
+    const elements = mapAll(syntax.elements, (given) => {
       const value = this.value(given.value, this.expectedOf(given, type, stored));
-      const aliases = this.declarations.aliases(type, given.name);
-      const rival = elements.find((other) => aliases.includes(other.name) && !sameValue(other.value, value));
-      if (rival) {
-        failAt(
-          given.span,
-          'duplicate',
-          `\`${rival.name}\` and \`${given.name}\` are aliases, and Spring refuses different values; give one`,
-        );
-      }
       if (
         type === Meta.target &&
         new Set(itemsOf(value).map((item) => printValue(item))).size < itemsOf(value).length
       ) {
         failAt(given.value.span, 'duplicate', '@Target cannot name a place twice');
       }
-      elements.push({ name: given.name, value });
-    }
+      return { name: given.name, value };
+    });
+    const conflict = this.declarations.aliasConflict({ type, elements });
+    const second = conflict && syntax.elements.find(({ name }) => name === conflict.element);
+    if (second) failAt(second.span, 'duplicate', conflict.message);
     return elements;
   }
 
@@ -90,7 +82,7 @@ export class Binder {
     const { span } = expression;
     if (type === undefined ? [expression.kind, expected.stored?.kind].includes('array') : type.endsWith('[]')) {
       const item = { ...expected, type: type?.slice(0, -2), stored: itemsOf(expected.stored)[0] };
-      const items = (expression.kind === 'array' ? expression.items : [expression]).map((each) =>
+      const items = mapAll(expression.kind === 'array' ? expression.items : [expression], (each) =>
         each.kind === 'array'
           ? failAt(each.span, 'wrong-type', 'an array cannot hold an array')
           : this.value(each, item),
@@ -141,7 +133,8 @@ export class Binder {
   }
 
   private expectedOf({ name, span, value }: ElementSyntax, type: string, annotation: Annotation | undefined): Expected {
-    const stored = annotation && elementValue(annotation, name);
+    const names = annotation ? [name, ...this.declarations.aliases(type, name)] : [];
+    const stored = names.map((each) => annotation && elementValue(annotation, each)).find(Boolean);
     const declared = this.declarations.annotationType(type);
     if (declared) {
       const element =

@@ -1,8 +1,15 @@
-import { containedIn, elementValue, type Annotation, type Constant, type Value } from '../model/annotation.js';
+import {
+  containedIn,
+  elementValue,
+  sameValue,
+  type Annotation,
+  type Constant,
+  type Value,
+} from '../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { isPrimitive } from '../model/descriptor.js';
-import { aliasesOf } from './aliases.js';
+import { aliasesOf, hasExclusiveAliases } from './aliases.js';
 import { annotationTypeOf, type AnnotationType } from './annotation-type.js';
 import { isJdkName } from './builtins.js';
 import type { ClassFinder } from './class-finder.js';
@@ -33,9 +40,7 @@ export class Declarations {
   annotationType(name: string): AnnotationType | undefined {
     return cached(this.types, name, () => {
       const model = this.classNamed(name);
-      return model && hasAccess(model, Access.annotation)
-        ? annotationTypeOf(model)
-        : undefined;
+      return model && hasAccess(model, Access.annotation) ? annotationTypeOf(model) : undefined;
     });
   }
 
@@ -70,13 +75,48 @@ export class Declarations {
 
   /** What a program would read: the stored value, that of an alias, or the default. */
   effectiveValue(annotation: Annotation, element: string): Value | undefined {
+    const aliases = this.aliases(annotation.type, element);
+    const deciding = aliases.length
+      ? [element, ...aliases].find((name) => this.overridesDefault(annotation, name))
+      : element;
     return (
-      elementValue(annotation, element) ??
-      this.aliases(annotation.type, element)
-        .map((alias) => elementValue(annotation, alias))
-        .find(Boolean) ??
+      elementValue(annotation, deciding ?? element) ??
       this.annotationType(annotation.type)?.elements.get(element)?.defaultValue
     );
+  }
+
+  /** Spring passes over an alias that holds its default: `@M(value = {}, path = "/a")` means `/a`. */
+  private overridesDefault(annotation: Annotation, element: string): boolean {
+    const value = elementValue(annotation, element);
+    const fallback = this.annotationType(annotation.type)?.elements.get(element)?.defaultValue;
+    return value !== undefined && !sameValue(value, fallback);
+  }
+
+  /** Whether an element only holds its default, beside an alias that decides. A new value for it would conflict. */
+  isOverruledAlias(annotation: Annotation, element: string): boolean {
+    const decides = (name: string): boolean => this.overridesDefault(annotation, name);
+    return this.aliases(annotation.type, element).some(decides) && !decides(element);
+  }
+
+  /** Why the framework that reads this annotation would refuse two of its elements together. */
+  aliasConflict(annotation: Annotation): { readonly element: string; readonly message: string } | undefined {
+    const { type, elements } = annotation;
+    for (const [index, { name, value }] of elements.entries()) {
+      for (const rival of elements.slice(0, index).filter((other) => this.aliases(type, name).includes(other.name))) {
+        const pair = `\`${rival.name}\` and \`${name}\``;
+        if (hasExclusiveAliases(type)) {
+          return {
+            element: name,
+            message: `${pair} exclude each other, and a servlet container does not start with both; give one`,
+          };
+        }
+        const bothCount = this.overridesDefault(annotation, name) && this.overridesDefault(annotation, rival.name);
+        if (bothCount && !sameValue(value, rival.value)) {
+          return { element: name, message: `${pair} are aliases, and Spring refuses different values; give one` };
+        }
+      }
+    }
+    return undefined;
   }
 
   /** Whether an annotation is the container of the annotations in its `value`, or merely holds some. */

@@ -1,5 +1,5 @@
 import { listOf } from '../model/collections.js';
-import { fail, faultsOf, type Fault, type Notices, type TextLocation } from '../model/diagnostic.js';
+import { fail, failIfAny, faultsOf, type Fault, type Notices, type TextLocation } from '../model/diagnostic.js';
 import type { OneOrMore, RuleOfKind } from '../model/rule.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
 import { parseAnnotation } from '../syntax/parse-annotation.js';
@@ -98,14 +98,14 @@ export class RuleReader {
 
   /** Text that is not Java, with its variables filled in. */
   filled(source: SourceText, quote?: (value: string) => string): SourceText {
-    const text = fillVariables(source, this.setting.variables, quote);
+    const text = this.withVariables((variables) => fillVariables(source, variables, quote));
     return text === source.text
       ? source
       : { text, host: { source, offsetOf: (offset) => Math.min(offset, source.text.length) } };
   }
 
   annotation(source: SourceText): AnnotationSyntax {
-    return parseAnnotation(source, this.setting.variables);
+    return this.withVariables((variables) => parseAnnotation(source, variables));
   }
 
   matcher(source: SourceText): AnnotationMatcher {
@@ -124,6 +124,17 @@ export class RuleReader {
     if (type === undefined || !this.declarations.annotationType(type)) return undefined;
     binder.elements(matcher.syntax, type);
     return type;
+  }
+
+  /** Reads one text, and throws for all its undefined variables together. */
+  withVariables<T>(read: (variables: Variables | undefined) => T): T {
+    const undefinedAt = new Map<number, Fault>();
+    try {
+      return read(this.setting.variables && { ...this.setting.variables, undefinedAt });
+    } finally {
+      // A syntax error may only follow from a value that is missing, so these come first.
+      failIfAny([...undefinedAt.values()]);
+    }
   }
 
   refuse(key: string, message: string): never {

@@ -54,6 +54,14 @@ export class Validator {
   constructor(readonly declarations: Declarations) {}
 
   annotation(annotation: Annotation): Violation[] {
+    const conflict = this.declarations.aliasConflict(annotation);
+    const violations = this.againstDeclaration(annotation);
+    return conflict
+      ? [...violations, { code: 'duplicate', message: `in @${annotation.type}, ${conflict.message}` }]
+      : violations;
+  }
+
+  private againstDeclaration(annotation: Annotation): Violation[] {
     const { type, elements } = annotation;
     const declared = this.declarations.annotationType(type);
     if (!declared)

@@ -21,7 +21,7 @@ export async function loadVariables(
   return {
     values: variables,
     asked: new Set(),
-    filledCharacters: 0,
+    filled: { characters: 0 },
     environmentIgnoresCase: process.platform === 'win32',
   };
 }

@@ -1,6 +1,6 @@
 // Which sites of one class hold copies of one annotation in the source. The compilers say what they copy; this file
 // answers questions about it.
-import type { CopiedMethod, Part, SpreadDeclaration } from '../compilers/compiler.js';
+import type { Compiler, CopiedMethod, Part, SpreadDeclaration } from '../compilers/compiler.js';
 import { compilersOf } from '../compilers/compilers.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import { groupBy, once } from '../model/collections.js';
@@ -9,6 +9,7 @@ import type { TypePosition } from '../model/type-position.js';
 import type { Declarations } from '../resolve/declarations.js';
 
 export class Copies {
+  readonly compilers: readonly Compiler[];
   private readonly methods: readonly CopiedMethod[];
   private readonly spread: readonly SpreadDeclaration[];
   private readonly byMember = once(() => new Map(this.methods.map((method) => [method.member, method])));
@@ -18,7 +19,7 @@ export class Copies {
     private readonly model: ClassModel,
     declarations: Declarations,
   ) {
-    const compilers = compilersOf(model);
+    const compilers = (this.compilers = compilersOf(model));
     this.methods = compilers.flatMap((compiler) => compiler.copiedMethods?.(model, declarations) ?? []);
     this.spread = compilers.flatMap((compiler) => compiler.spreadDeclarations?.(model) ?? []);
   }

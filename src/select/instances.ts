@@ -1,6 +1,7 @@
 // The stored annotations that belong to a target.
 import { containedIn, type Annotation } from '../model/annotation.js';
 import type { ClassModel, Member, StoredAnnotation } from '../model/class-model.js';
+import type { NestedAnnotation } from '../model/nested-annotation.js';
 import { samePlace, siteOf, type Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { isHeadPosition } from '../resolve/type-positions.js';
@@ -15,12 +16,9 @@ export interface Target {
 }
 
 /** One stored copy of an annotation. */
-export interface Instance {
+export interface Instance extends NestedAnnotation {
   readonly site: Site;
   readonly stored: StoredAnnotation;
-  readonly annotation: Annotation;
-  /** Its place in the container, if `stored` is one. */
-  readonly index?: number;
 }
 
 /** A class with the annotations that it has now, which during an edit are not those of its model. */
@@ -57,19 +55,21 @@ export class Instances {
         site: siteOf(this.view.model, copy.member, stored),
         stored,
         annotation: stored.annotation,
+        path: [],
       }));
     });
   }
 
   /** The annotations that pass `test`. A repeatable's container stands for its content, unless it passes itself. */
   matching(target: Target, test: (annotation: Annotation) => boolean): Instance[] {
-    return this.of(target).flatMap((instance) => {
+    const within = (instance: Instance): Instance[] => {
       if (test(instance.annotation)) return [instance];
       const inside = containedIn(instance.annotation).flatMap((annotation, index) =>
-        test(annotation) ? { ...instance, annotation, index } : [],
+        within({ ...instance, annotation, path: [...instance.path, { element: 'value', index }] }),
       );
       return inside.length && this.declarations.isContainer(instance.annotation) !== false ? inside : [];
-    });
+    };
+    return this.of(target).flatMap(within);
   }
 
   /**

@@ -1,7 +1,8 @@
 // Finds out why a rule or filter matched nothing. This runs only after it has, so it can take its time.
-import { containedIn, type Annotation } from '../model/annotation.js';
+import type { Annotation } from '../model/annotation.js';
 import { isExecutable, lastNameOf, packageOf, type ClassModel } from '../model/class-model.js';
 import { fault, type Fault, type Notices } from '../model/diagnostic.js';
+import { withRepetitions } from '../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../model/site.js';
 import { counted, listSome, nearest } from '../model/suggest.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -87,7 +88,7 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
     for (const { site, stored } of storedAnnotations(owner)) {
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
       if (types === survey.typesOn) survey.declarations++;
-      for (const annotation of [stored.annotation, ...containedIn(stored.annotation)]) {
+      for (const annotation of withRepetitions(stored.annotation)) {
         if (types.has(annotation.type)) continue;
         const copiedFrom = site.member && new Copies(owner, declarations).originalOf(site).owner.name;
         types.set(annotation.type, {

@@ -4,6 +4,7 @@ import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
 import type { Notices } from '../model/diagnostic.js';
 import { limits } from '../model/limits.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
+import { hasExclusiveAliases } from '../resolve/aliases.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { hasMeta } from '../resolve/annotation-type.js';
 import { isJdkName, Meta } from '../resolve/builtins.js';
@@ -90,10 +91,13 @@ class ClassQuery {
         : [annotation, ...(meta ? this.metaAnnotations(annotation.type, declarations) : [])].some((candidate) =>
             matchers.some((matcher) => matcher.matches(candidate, declarations, this.notices)),
           );
-    if (matches(listed.annotation)) return [listed];
-    const inside = containedIn(listed.annotation).filter(matches);
-    if (inside.length === 0 || declarations.isContainer(listed.annotation) === false) return [];
-    return inside.map((annotation) => ({ ...listed, annotation, container: listed.annotation.type }));
+    const within = (each: Listed): Listed[] => {
+      if (matches(each.annotation)) return [each];
+      const container = each.annotation.type;
+      const inside = containedIn(each.annotation).flatMap((annotation) => within({ ...each, annotation, container }));
+      return inside.length && declarations.isContainer(each.annotation) !== false ? inside : [];
+    };
+    return within(listed);
   }
 
   /** The annotations on a type, those on their types, and so on. */
@@ -157,7 +161,9 @@ class ClassQuery {
     };
     // An alias takes the value of its twin, so that the result can be pasted back.
     const absent = [...(declared?.elements.keys() ?? [])].flatMap((name) => {
-      const value = elementValue(annotation, name) ? undefined : declarations.effectiveValue(annotation, name);
+      const isRuledOut = hasExclusiveAliases(annotation.type) && declarations.aliases(annotation.type, name).length > 0;
+      const value =
+        isRuledOut || elementValue(annotation, name) ? undefined : declarations.effectiveValue(annotation, name);
       return value ? { name, value } : [];
     });
     return {

@@ -1,16 +1,19 @@
 // `{{name}}` and `{{name:default}}` in rules.
+import { failIfAny, fault, type Fault } from '../model/diagnostic.js';
 import { describeCount, limits } from '../model/limits.js';
 import { nearest } from '../model/suggest.js';
-import { failAt, type SourceText } from './source-text.js';
+import { failAt, locate, type SourceText } from './source-text.js';
 
 export interface Variables {
   readonly values: ReadonlyMap<string, string>;
   /** The names that the rules have asked for so far, defined or not. */
   readonly asked: Set<string>;
   /** The total length of the values that have been filled in so far. */
-  filledCharacters: number;
+  readonly filled: { characters: number };
   /** As on Windows, where `{{env.PATH}}` finds `Path`. */
   readonly environmentIgnoresCase?: boolean;
+  /** If this is given, an undefined variable is noted here by where it stands, and reading goes on. */
+  readonly undefinedAt?: Map<number, Fault>;
 }
 
 /** The escape for a literal `{{` that does not begin a variable. */
@@ -33,7 +36,7 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
   const end = offset + whole.length;
   variables.asked.add(name);
   const value = valueOf(name, variables) ?? fallback;
-  if ((variables.filledCharacters += value?.length ?? 0) > limits.expandedCharacters) {
+  if ((variables.filled.characters += value?.length ?? 0) > limits.expandedCharacters) {
     const message = `variables fill in more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
     failAt({ source, start: offset, end }, 'limit-exceeded', message);
   }
@@ -43,11 +46,12 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
     ? `set ${name.slice(4)} in the environment`
     : `pass -D ${name}=VALUE or --properties`;
   const advice = near ? `did you mean \`${near}\`?` : `${define}, or give a default: {{${name}:DEFAULT}}`;
-  return failAt(
-    { source, start: offset, end },
-    'undefined-variable',
-    `the variable \`${name}\` is not defined; ${advice}`,
-  );
+  const missing = fault('undefined-variable', `the variable \`${name}\` is not defined; ${advice}`, {
+    location: locate({ source, start: offset, end }),
+  });
+  if (!variables.undefinedAt) failIfAny([missing]);
+  variables.undefinedAt?.set(offset, missing);
+  return { value: '', end };
 }
 
 function valueOf(name: string, { values, environmentIgnoresCase }: Variables): string | undefined {

@@ -1,12 +1,15 @@
 // Puts annotations of any type in the place of those that a rule matched.
 import type { Annotation } from '../model/annotation.js';
+import { groupBy } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
+import { sameSite } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { Validator } from '../resolve/validate.js';
 import type { Target } from '../select/instances.js';
+import { printSelector } from '../syntax/print-selector.js';
 import { insert } from './insertion.js';
-import { store, storeAndRecord, type Occurrence } from './occurrences.js';
 import type { Step } from './step.js';
+import { store, storeAndRecord, type Occurrence } from './store.js';
 
 /** Takes each occurrence away and puts its result in its place. One of the same type stays in the attribute it is in. */
 export function exchange(
@@ -22,9 +25,22 @@ export function exchange(
     storeAndRecord(step, target, results);
     return;
   }
+  for (const [type, arriving] of groupBy(swaps, ({ result }) => result.type)) {
+    if (
+      !isOrderUnknown(
+        step,
+        target,
+        type,
+        arriving.map(({ occurrence }) => occurrence),
+      )
+    )
+      continue;
+    const message = `the class file does not say how these annotations were mixed in the source, so the order of the repeated @${type} may differ from javac's`;
+    step.notices.warn('source-unknown', message, { target: printSelector(target.site) });
+  }
   const inPlace = new Map(results);
   for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
-  store(step, inPlace);
+  store(step, target, inPlace);
   for (const { occurrence, result } of swaps) {
     const { declarations } = step;
     const sites = occurrence.instances.map(({ site }) => site);
@@ -34,6 +50,28 @@ export function exchange(
   }
   for (const [{ annotation: old }, result] of results)
     step.record(target, { old, new: result, changed: result !== old });
+}
+
+/**
+ * A container stands where the first of its annotations stood, so these two compile to the same bytes:
+ *
+ *     @Tag("a") @Old("b") @Tag("c")
+ *     @Tag("a") @Tag("c") @Old("b")
+ *
+ * The order is lost wherever one of the annotations that become repetitions of `type` is stored after such a container.
+ */
+function isOrderUnknown(step: Step, target: Target, type: string, arriving: readonly Occurrence[]): boolean {
+  if (!step.declarations.annotationType(type)?.container) return false;
+  const moving = arriving.flatMap(({ instances: [first] }) => first ?? []);
+  const [first] = moving;
+  if (!first) return false;
+  const staying = step.selection.instances.matching(target, (annotation) => annotation.type === type);
+  const all = [...moving, ...staying].filter(({ site }) => sameSite(site, first.site));
+  const sizes = step.selection.instances
+    .storedAt(first.site)
+    .map((stored) => all.filter((instance) => instance.stored === stored).length)
+    .filter((size) => size > 0);
+  return sizes.slice(0, -1).some((size) => size > 1);
 }
 
 export function assertValid(annotation: Annotation, declarations: Declarations): Annotation {

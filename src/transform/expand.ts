@@ -7,8 +7,9 @@ import { requiredValue } from '../resolve/validate.js';
 import { Filter } from '../select/filter.js';
 import { parseAnnotations } from '../syntax/parse-annotation.js';
 import { insert } from './insertion.js';
-import { forEachMatch, store } from './occurrences.js';
+import { forEachMatch } from './occurrences.js';
 import type { Step } from './step.js';
+import { store } from './store.js';
 import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const expandRule: RuleDefinition<ExpandRule> = {
@@ -48,7 +49,7 @@ function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined
     verify: () => void reader.verifyValues(matcher),
     apply: (step) =>
       forEachMatch(step, { matcher }, (target, occurrences) => {
-        store(step, new Map(occurrences.map((occurrence) => [occurrence, undefined])));
+        store(step, target, new Map(occurrences.map((occurrence) => [occurrence, undefined])));
         for (const { annotation: carrier } of occurrences) {
           step.record(target, { old: carrier, new: undefined, changed: true });
           for (const annotation of contentOf(carrier, step)) {

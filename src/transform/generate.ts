@@ -75,9 +75,9 @@ function prepare(rule: GenerateRule, ruleReader: RuleReader, outer: Filter | und
 }
 
 function fromSource({ source, file }: Generation, reader: RuleReader): ClassModel[] {
-  const { origin, variables, readFile } = reader.setting;
+  const { origin, readFile } = reader.setting;
   const units = [
-    ...reader.each('source', source, (text) => parseSource(text, variables)),
+    ...reader.each('source', source, (text) => reader.withVariables((variables) => parseSource(text, variables))),
     // A Java file is also javac's, and so has no variables.
     ...reader.each('file', file, (path) =>
       parseSource(readFile?.(reader.filled(path).text, origin?.folder) ?? fail('internal', 'no file can be read here')),

@@ -1,11 +1,13 @@
 // Puts one annotation on one target, as if it had been written last among its annotations.
 import { containedIn, elementValue, sameAnnotation, withContained, type Annotation } from '../model/annotation.js';
+import { lastNameOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
+import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
 import type { Instance, Target } from '../select/instances.js';
-import { warnOfOldUses } from './occurrences.js';
+import { printSelector } from '../syntax/print-selector.js';
 import { elementTypeOf, placesFor, type Predecessor } from './placement.js';
 import type { Step } from './step.js';
 
@@ -146,4 +148,11 @@ function refuseUnknownParameters(): never {
     'unknown-parameters',
     'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters',
   );
+}
+
+/** These three decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
+  if (type !== Meta.retention && type !== Meta.target && type !== Meta.repeatable) return;
+  const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
+  step.notices.warn('old-uses', message, { target: printSelector(site) });
 }

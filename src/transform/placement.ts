@@ -1,6 +1,7 @@
 // Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
 import { compilersOf } from '../compilers/compilers.js';
 import { Access, hasAccess } from '../model/class-model.js';
+import { baseTypeOf, isPrimitive, resultTypeOf } from '../model/descriptor.js';
 import { fail } from '../model/diagnostic.js';
 import { kindOf, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
@@ -55,9 +56,24 @@ export function placesFor(step: Step, target: Target, declared: AnnotationType, 
       `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
     );
   }
+  if (
+    old?.sites.every(({ position }) => position) &&
+    places.some(({ position }) => !position) &&
+    hasClassType(target.site)
+  ) {
+    const message = `a replaced type annotation was taken to stand before its declaration, as in \`@A String s\`; had the source \`java.lang.@A String s\`, javac would keep @${declared.name} off the declaration`;
+    step.notices.note('source-unknown', message);
+  }
   for (const compiler of compilersOf(target.site.owner)) {
     const refusal = compiler.refusal?.(declared.name, target.site, step.declarations);
     if (refusal) fail('not-applicable', refusal);
   }
   return places;
+}
+
+/** Only the name of a class can be qualified. */
+function hasClassType({ member, parameter }: Site): boolean {
+  const type =
+    parameter === undefined ? member && resultTypeOf(member.descriptor) : member?.parameters?.types[parameter];
+  return type !== undefined && !isPrimitive(baseTypeOf(type));
 }

@@ -1,15 +1,16 @@
-import { containedIn } from '../model/annotation.js';
 import type { Outcome } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import type { Notices } from '../model/diagnostic.js';
-import { storedAnnotations } from '../model/site.js';
+import { withRepetitions } from '../model/nested-annotation.js';
+import { storedAnnotations, type Site } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { Binder } from '../resolve/binder.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { BindingSetting } from '../resolve/rule-reader.js';
 import { ClassSelection, type Candidate } from '../select/class-selection.js';
 import type { Filter } from '../select/filter.js';
-import type { Target } from '../select/instances.js';
+import { viewOf, type Target } from '../select/instances.js';
+import { printSelector } from '../syntax/print-selector.js';
 import { ClassEditor } from './class-editor.js';
 import { StepLog } from './step-log.js';
 
@@ -56,8 +57,10 @@ export class Step {
   record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
     const isHere = target.site.owner.name === this.editor.model.name;
     const site = isHere ? target.site : (target.copies[0] ?? target.site);
-    this.outcomes.push({ site, subject: 'annotation', ...outcome, isMatch: isHere && (outcome.isMatch ?? true) });
+    const whole: Outcome = { site, subject: 'annotation', ...outcome, isMatch: isHere && (outcome.isMatch ?? true) };
+    this.outcomes.push(whole);
     this.logSelectors(target);
+    if (isHere && whole.changed && whole.subject === 'annotation') this.voiceDoubts(whole);
   }
 
   logSelectors(target: Target): void {
@@ -65,12 +68,25 @@ export class Step {
     for (const selector of this.selection.selectorsOf(target)) this.log.usedSelectors.add(selector);
   }
 
+  private voiceDoubts(edit: Outcome): void {
+    const { filter, declarations, notices } = this;
+    const isTaken = (site: Site): boolean =>
+      new ClassSelection(viewOf(site.owner), filter, declarations, notices).choose({ site }, false).selected !==
+      undefined;
+    for (const compiler of this.selection.copies.compilers) {
+      for (const { copy, ...doubt } of compiler.doubts?.(edit, declarations) ?? []) {
+        if (!copy || !isTaken(copy))
+          notices.add({ ...doubt, target: doubt.severity === 'note' ? undefined : printSelector(edit.site) });
+      }
+    }
+  }
+
   /** Logs which types the names of `annotatedWith` fit on the named declarations, whatever their values. */
   private logMarkers(): void {
     for (const matcher of this.filter.annotatedWith) {
       for (const { site, stored } of storedAnnotations(this.editor.model)) {
         const { annotation } = stored;
-        const mayFit = [annotation, ...containedIn(annotation)].some(({ type }) => matcher.matchesType(type));
+        const mayFit = withRepetitions(annotation).some(({ type }) => matcher.matchesType(type));
         if (mayFit && this.selection.isNamed({ site, annotation })) this.logTypes(matcher, { site, copies: [site] });
       }
     }

@@ -11,7 +11,8 @@ import { escapeRegExp } from '../syntax/name-pattern.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
 import { assertReadable } from './edited-values.js';
-import { forEachMatch, storeAndRecord } from './occurrences.js';
+import { forEachMatch } from './occurrences.js';
+import { storeAndRecord } from './store.js';
 import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const substituteRule: RuleDefinition<SubstituteRule> = {
@@ -54,7 +55,11 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
     return [element.text, ...declarations.aliases(type, element.text)];
   };
   /** Undefined if the pattern is in none of its strings. */
-  const substituted = (annotation: Annotation, names: readonly string[] | undefined): Annotation | undefined => {
+  const substituted = (
+    annotation: Annotation,
+    names: readonly string[] | undefined,
+    declarations: Declarations,
+  ): Annotation | undefined => {
     let found = 0;
     const inValue = (value: Value): Value => {
       if (value.kind === 'array') return { kind: 'array', items: value.items.map(inValue) };
@@ -67,9 +72,13 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       type,
       elements: elements.map(({ name, value }) => ({
         name,
-        // Of two elements with one name, a program sees only the last.
+        // A program sees only the last of two elements with one name, and never an overruled alias.
         value:
-          only?.includes(name) === false || value !== elementValue({ type, elements }, name) ? value : inValue(value),
+          only?.includes(name) === false ||
+          value !== elementValue({ type, elements }, name) ||
+          declarations.isOverruledAlias({ type, elements }, name)
+            ? value
+            : inValue(value),
       })),
     });
     const result = inElements(annotation, names);
@@ -82,7 +91,11 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
     apply: (step) =>
       forEachMatch(step, { matcher }, (target, occurrences) => {
         const results = occurrences.flatMap((occurrence) => {
-          const result = substituted(occurrence.annotation, namesIn(occurrence.annotation.type, step.declarations));
+          const result = substituted(
+            occurrence.annotation,
+            namesIn(occurrence.annotation.type, step.declarations),
+            step.declarations,
+          );
           if (!result) step.log.observe('passed over', printAnnotation(occurrence.annotation, true));
           for (const [index, edited] of result?.elements.entries() ?? []) {
             const { type, elements } = occurrence.annotation;

@@ -1,0 +1,74 @@
+// Puts what a rule made of the annotations that it matched back where they were found.
+import { containedIn, sameAnnotation, type Annotation } from '../model/annotation.js';
+import { groupBy } from '../model/collections.js';
+import { fail } from '../model/diagnostic.js';
+import { withNestedEdits } from '../model/nested-annotation.js';
+import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
+import { guessAdvice } from '../resolve/names.js';
+import type { Instance, Target } from '../select/instances.js';
+import { insert, warnOfOldUses } from './insertion.js';
+import type { Step } from './step.js';
+
+/** One annotation in the source. */
+export interface Occurrence {
+  readonly annotation: Annotation;
+  readonly instances: readonly Instance[];
+}
+
+/** The new form of each occurrence; undefined removes it. */
+export type Results = ReadonlyMap<Occurrence, Annotation | undefined>;
+
+export function storeAndRecord(step: Step, target: Target, results: Results): void {
+  const changes = new Map<Occurrence, Annotation | undefined>();
+  for (const [occurrence, result] of results) {
+    const old = occurrence.annotation;
+    const changed = !result || !sameAnnotation(old, result);
+    step.record(target, { old, new: result, changed });
+    if (!changed) continue;
+    changes.set(occurrence, result);
+    warnOfOldUses(old.type, target, step);
+  }
+  store(step, target, changes);
+}
+
+export function store(step: Step, target: Target, results: Results): void {
+  const edits = [...results].flatMap(([{ instances }, result]) =>
+    instances.map((instance) => ({ ...instance, result })),
+  );
+  const unwrapped: Annotation[] = [];
+  for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
+    const [{ site, path, result, annotation }] = group as [(typeof group)[number]];
+    if (path.length === 0) {
+      if (result) step.editor.replace(site, stored, result);
+      else step.editor.remove(site, stored);
+      continue;
+    }
+    const outer = withNestedEdits(stored.annotation, group);
+    const [before, after] = [containedIn(stored.annotation), containedIn(outer)];
+    if (after.length < before.length) assertKnownContainer(annotation, outer, step);
+    // javac writes a container only for two or more (JLS 9.7.5). One with more elements was written in the source.
+    if (after.length === before.length || after.length > 1 || outer.elements.length > 1)
+      step.editor.replace(site, stored, outer);
+    else if (!after[0]) step.editor.remove(site, stored);
+    else {
+      const declared = step.declarations.annotationType(annotation.type);
+      step.editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
+      if (fitsMoreThanContainer(declared, step)) unwrapped.push(after[0]);
+    }
+  }
+  // Alone again, it also stands on the copies where its container could not.
+  for (const annotation of unwrapped) insert(step, target, annotation, {});
+}
+
+function assertKnownContainer({ type }: Annotation, container: Annotation, { declarations, setting }: Step): void {
+  if (declarations.annotationType(type) ?? setting.unchecked) return;
+  const question = `the declaration of @${type} was not found, so it is unknown whether @${container.type} is its container`;
+  fail('unknown-type', `${question}; ${guessAdvice}`);
+}
+
+function fitsMoreThanContainer(declared: AnnotationType | undefined, { declarations }: Step): boolean {
+  const container = declared?.container === undefined ? undefined : declarations.annotationType(declared.container);
+  if (!declared || !container) return false;
+  const places = ['FIELD', 'METHOD', 'PARAMETER', 'RECORD_COMPONENT', 'TYPE_USE'];
+  return places.some((place) => allowsTarget(declared, place) && !allowsTarget(container, place));
+}
