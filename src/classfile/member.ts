@@ -1,5 +1,12 @@
 import { constantKindOf, type Constant } from '../model/annotation.js';
-import { Access, hasAccess, isExecutable, type Member, type Parameters } from '../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  isExecutable,
+  type Member,
+  type MethodCall,
+  type Parameters,
+} from '../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../model/descriptor.js';
 import { instructionsOf, Opcode, readCode, type Code } from './code.js';
 import type { ConstantPool } from './constant-pool.js';
@@ -74,6 +81,13 @@ export class ClassFileMember implements Member, MemberView {
 
   get isGeneratedRecordMethod(): boolean {
     return isGeneratedObjectMethod(this);
+  }
+
+  get calls(): MethodCall[] {
+    const { code } = this;
+    return (code ? instructionsOf(code) : [])
+      .filter(({ opcode }) => opcode >= Opcode.invokevirtual && opcode <= Opcode.invokeinterface)
+      .map(({ index }) => this.pool.reference(index));
   }
 
   get sharesNameWithMethod(): boolean {

@@ -16,11 +16,13 @@ export function mayHaveAnnotations(bytes: Buffer): boolean {
   return bytes.includes(annotationMark);
 }
 
-/** Whether a class has a bridge method of one of these names. A damaged one may. */
-export function mayHaveBridge(bytes: Buffer, names: ReadonlySet<string>): boolean {
+/** Whether a class has a bridge with one of the first names, or any member with one of the second. A damaged one may. */
+export function mayHaveMember(bytes: Buffer, bridges: ReadonlySet<string>, members: ReadonlySet<string>): boolean {
   try {
-    const { methods, constant_pool: pool } = readStructure(bytes);
-    return methods.some((method) => method.access_flags & Access.bridge && names.has(pool.utf8(method.name_index)));
+    const { fields, methods, constant_pool: pool } = readStructure(bytes);
+    if (methods.some((method) => method.access_flags & Access.bridge && bridges.has(pool.utf8(method.name_index))))
+      return true;
+    return members.size > 0 && [...fields, ...methods].some((member) => members.has(pool.utf8(member.name_index)));
   } catch (error) {
     if (hasCode(error, 'damaged-class')) return true;
     throw error;

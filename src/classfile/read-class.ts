@@ -17,7 +17,6 @@ export interface ClassFile {
   readonly members: readonly ClassFileMember[];
 }
 
-const scalaAttributes = new Set(['Scala', 'ScalaSig', 'TASTY']);
 const typeAnnotationsMark = Buffer.from('TypeAnnotations');
 
 export function readClass(bytes: Buffer): ClassFile {
@@ -40,6 +39,7 @@ export function readClass(bytes: Buffer): ClassFile {
   for (const method of raw.methods) members.push(new ClassFileMember(context, method, 'method'));
 
   const { annotations, defaults, junkAttributes } = readAllAnnotations(raw, members);
+  const attributeNames = raw.attributes.map(({ nameIndex }) => pool.utf8(nameIndex));
   const model: ClassModel = {
     name,
     majorVersion: raw.major_version,
@@ -49,7 +49,7 @@ export function readClass(bytes: Buffer): ClassFile {
     signature: readOptional(findAttribute(pool, raw.attributes, 'Signature'), (reader) => pool.utf8(reader.u2())),
     nestedClasses: context.nestedClasses,
     members,
-    isScala: raw.attributes.some(({ nameIndex }) => scalaAttributes.has(pool.utf8(nameIndex))),
+    attributeNames,
     isSealed:
       (raw.access_flags & Access.interface) !== 0 && !!findAttribute(pool, raw.attributes, 'PermittedSubclasses'),
     annotations,

@@ -7,43 +7,78 @@ import type { Declarations } from '../resolve/declarations.js';
 import { printSelector } from '../syntax/print-selector.js';
 
 export interface Compiler {
-  /** Whether its rules hold for this class. */
+  /** Whether its rules hold for this class. It is asked of every class, so it must be cheap. */
   appliesTo(model: ClassModel): boolean;
-  /** The methods of the class that only hold copies of another method's annotations. */
-  copiedMethods?(model: ClassModel, declarations: Declarations): CopiedMethod[];
+  /** Set by a compiler that writes the class by itself, so that javac's copies are not to be expected in it. */
+  readonly replacesJavac?: boolean;
+  /** The members of the class that only hold copies of another's annotations. */
+  copiedMembers?(model: ClassModel, declarations: Declarations): CopiedMember[];
   /** The declarations of the source that it spreads over several members of the class. */
-  spreadDeclarations?(model: ClassModel): SpreadDeclaration[];
-  /** Whether another class, which only a search of the input would find, may hold a copy of this method. */
-  mayCopyElsewhere?(site: Site): boolean;
+  spreadDeclarations?(model: ClassModel, declarations: Declarations): SpreadDeclaration[];
+  /**
+   * The site of an original as the source would name it, where that differs: in another class, or on a member of another
+   * name or parameters. Selectors are tried against these too. They need not exist in any class file.
+   */
+  sourceSpellings?(site: Site, declarations: Declarations): Site[];
+  /** The other classes that it writes for the same class of the source. A rule that names one concerns them all. */
+  companionsOf?(model: ClassModel, declarations: Declarations): string[];
+  /** Where else the input may hold copies of an original, apart from its class's companions. */
+  copiesElsewhere?(site: Site, declarations: Declarations): CopyHints | undefined;
   /** Why it rejects this annotation here, though `@Target` allows it. */
   refusal?(type: string, site: Site, declarations: Declarations): string | undefined;
   /** Where the result of this edit may not be what it would have written. */
   doubts?(edit: Outcome, declarations: Declarations): Doubt[];
   /** If it keeps annotations in a form of its own that these edits leave stale: who reads that, and what to do. */
-  staleCopy?(before: ClassModel, edits: readonly Outcome[]): string | undefined;
+  staleCopy?(before: ClassModel, edits: readonly Outcome[]): StaleForm | undefined;
 }
 
-export interface Method {
-  readonly owner: ClassModel;
-  readonly member: Member;
+export interface StaleForm {
+  /** A warning if the running program may miss the edit; a note if only a later compilation would. */
+  readonly severity: 'warning' | 'note';
+  readonly message: string;
 }
 
 /** Such as a bridge. Nobody wrote it, so it is never edited apart from its original. */
-export interface CopiedMethod {
-  readonly member: Member;
-  /** A function, because it may have to look up another class. Gives undefined if that is not in the input. */
-  readonly original: () => Method | undefined;
+export interface CopiedMember {
+  /** Undefined for the class itself. */
+  readonly member: Member | undefined;
+  /** Set if the original is sure to have the same name, which spares looking it up when another name is asked for. */
+  readonly keepsName?: boolean;
+  /** It may look up another class, and gives undefined if that is not in the input. The result may be a copy itself. */
+  readonly original: () => Original | undefined;
+}
+
+export interface Original {
+  readonly owner: ClassModel;
+  readonly member: Member | undefined;
+  /** For each parameter of the copy, its position in the original, if it has one. Absent where they are the same. */
+  readonly parameters?: readonly (number | undefined)[] | undefined;
+  /** Whether an annotation of this type that is added to the original also goes to this site of the copy. By default all do. */
+  readonly carries?: ((copy: Site, type: string) => boolean) | undefined;
 }
 
 /** Such as a record component. Its parts are declarations too, and a selection can take them one by one. */
 export interface SpreadDeclaration {
+  /** The class of `whole`, if that is not the one that the parts are in. */
+  readonly owner?: ClassModel;
   readonly whole: Member;
   readonly parts: readonly Part[];
 }
 
 export interface Part {
   readonly member: Member;
-  readonly parameter?: number;
+  readonly parameter?: number | undefined;
+  /** Which annotations it gets from the whole; any other on it is its own. By default it gets all that `@Target` allows. */
+  readonly carries?: (type: string, site: Site) => boolean;
+}
+
+export interface CopyHints {
+  /** These classes. */
+  readonly classes?: readonly string[];
+  /** Any class with a bridge of one of these names. This and `members` cost a pass over the whole input. */
+  readonly bridges?: readonly string[];
+  /** Any class with a method or field of one of these names. */
+  readonly members?: readonly string[];
 }
 
 /** A warning is given for each edit; a note once a run. */

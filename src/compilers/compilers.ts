@@ -1,5 +1,6 @@
 // The table of compilers.
 import type { ClassModel } from '../model/class-model.js';
+import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler } from './compiler.js';
 import { javac } from './javac.js';
 import { kotlinc } from './kotlinc.js';
@@ -9,4 +10,13 @@ const compilers: readonly Compiler[] = [javac, kotlinc, scalac];
 
 export function compilersOf(model: ClassModel): Compiler[] {
   return compilers.filter((compiler) => compiler.appliesTo(model));
+}
+
+/** Of the compilers of a class, those whose copies it has. */
+export function copyingCompilers(all: readonly Compiler[]): readonly Compiler[] {
+  return all.some(({ replacesJavac }) => replacesJavac) ? all.filter((compiler) => compiler !== javac) : all;
+}
+
+export function companionsOf(model: ClassModel, declarations: Declarations): string[] {
+  return compilersOf(model).flatMap((compiler) => compiler.companionsOf?.(model, declarations) ?? []);
 }

@@ -8,18 +8,17 @@ import {
   type ClassModel,
   type Member,
 } from '../model/class-model.js';
-import { once } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
-import type { Compiler, CopiedMethod, Method, Part, SpreadDeclaration } from './compiler.js';
+import type { Compiler, CopiedMember, Original, Part, SpreadDeclaration } from './compiler.js';
 import { isFunctionalInterface } from './functional-interface.js';
 import { javacDoubts } from './javac-doubts.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
-  copiedMethods: bridgesIn,
+  copiedMembers: bridgesIn,
   spreadDeclarations: recordComponentsIn,
-  mayCopyElsewhere: mayBeBridgedElsewhere,
+  copiesElsewhere: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
   refusal,
   doubts: javacDoubts,
 };
@@ -28,14 +27,14 @@ export const javac: Compiler = {
 const longestChain = 64;
 
 /** javac copies all annotations of a method onto the bridges that call it. */
-function bridgesIn(model: ClassModel, declarations: Declarations): CopiedMethod[] {
+export function bridgesIn(model: ClassModel, declarations: Declarations): CopiedMember[] {
   return model.members
     .filter((member) => hasAccess(member, Access.bridge) && member.kind === 'method')
-    .map((member) => ({ member, original: once(() => methodBehind(member, model, declarations)) }));
+    .map((member) => ({ member, keepsName: true, original: () => methodBehind(member, model, declarations) }));
 }
 
 /** A bridge can call another bridge, or a method that its class inherits. */
-function methodBehind(bridge: Member, model: ClassModel, declarations: Declarations): Method | undefined {
+function methodBehind(bridge: Member, model: ClassModel, declarations: Declarations): Original | undefined {
   if (!bridge.bridged) return undefined;
   let { owner: className, descriptor } = bridge.bridged;
   for (let step = 0; step < longestChain; step++) {
@@ -67,7 +66,7 @@ function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
 }
 
 /** A component's annotations also go to its field, its accessor and its parameter of the constructor (JLS 8.10.3). */
-function recordComponentsIn(model: ClassModel): SpreadDeclaration[] {
+export function recordComponentsIn(model: ClassModel): SpreadDeclaration[] {
   if (model.superName !== 'java.lang.Record') return [];
   const components = model.members.filter(({ kind }) => kind === 'record-component');
   const implicit = model.members.filter((member) =>

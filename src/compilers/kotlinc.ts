@@ -9,7 +9,11 @@ export const kotlinc: Compiler = {
   appliesTo: (model) => metadataOf(model) !== undefined,
   staleCopy: (before, edits) =>
     concernsMetadata(before, edits)
-      ? 'kotlin-reflect and kotlinc go by @kotlin.Metadata and may miss this edit, though Java reflection sees it; to be sure, change the source'
+      ? {
+          severity: 'warning',
+          message:
+            'kotlin-reflect and kotlinc go by @kotlin.Metadata and may miss this edit, though Java reflection sees it; to be sure, change the source',
+        }
       : undefined,
 };
 

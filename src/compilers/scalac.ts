@@ -2,7 +2,11 @@
 import type { Compiler } from './compiler.js';
 
 export const scalac: Compiler = {
-  appliesTo: (model) => model.isScala === true,
-  staleCopy: () =>
-    "scalac and Scala's reflection read their own copy of annotations, though Java reflection sees this edit; for them, change the source",
+  appliesTo: (model) =>
+    model.attributeNames?.some((name) => name === 'Scala' || name === 'ScalaSig' || name === 'TASTY') ?? false,
+  staleCopy: () => ({
+    severity: 'warning',
+    message:
+      "scalac and Scala's reflection read their own copy of annotations, though Java reflection sees this edit; for them, change the source",
+  }),
 };

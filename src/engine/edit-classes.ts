@@ -1,7 +1,5 @@
 // Takes the classes of the input through the rules.
-import { mayHaveBridge } from '../classfile/quick-look.js';
 import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
-import { cached } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import type { Place } from '../model/place.js';
 import { editedDeclarations, type EditedClass } from '../model/plan.js';
@@ -9,6 +7,7 @@ import { annotationTypeOf } from '../resolve/annotation-type.js';
 import type { ScannedClass } from '../resolve/class-source.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { containerFault } from '../transform/declaration-checks.js';
+import { CopySearch } from './copy-search.js';
 import { runRules } from './run-rules.js';
 import type { Run } from './run.js';
 import { SideEffects } from './side-effects.js';
@@ -18,15 +17,15 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
   const { source, tally, timeline } = run;
   const edited: EditedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
-  const visited = new Map<number, Set<string>>();
+  const copySearch = new CopySearch();
   const visit = (scanned: ScannedClass): void => {
     const { model: before, place } = scanned;
-    cached(visited, place.container, () => new Set<string>()).add(place.entry);
     // A class that `generate` overwrites goes through the rules in its new form.
     if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
     const result = runRules(before, place, timeline, { failed: tally.failed });
     tally.addLogs(result, place.source);
     tally.addOutcomes(result, place.source);
+    copySearch.follow(scanned, result, timeline.declarationsFor(0, place));
     if (result.model === before) return;
     assertStillRepeatable(before, result.model, place, timeline);
     scanned.keep(result.model);
@@ -40,14 +39,7 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
     wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path),
     visit,
   });
-  // Only a class itself tells whose methods it has copies of, so the rest of the input is searched for them.
-  if (tally.copiedElsewhere.size > 0) {
-    await source.scan({
-      wantsPath: (_, container, entry) => !visited.get(container)?.has(entry),
-      wantsBytes: (bytes) => mayHaveBridge(bytes, tally.copiedElsewhere),
-      visit,
-    });
-  }
+  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
   sideEffects.report(run.notices);
   return edited;
 }

@@ -1,5 +1,6 @@
+import type { StaleForm } from '../compilers/compiler.js';
 import { compilersOf } from '../compilers/compilers.js';
-import { addTo, cached } from '../model/collections.js';
+import { addTo, groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import { listSome } from '../model/suggest.js';
 import type { ClassLayout, PlacedClass } from '../resolve/class-source.js';
@@ -8,7 +9,7 @@ import type { ClassResult } from './run-rules.js';
 /** What the user should know of edited classes besides the edits. Each archive gets one warning of a kind. */
 export class SideEffects {
   private readonly raised = new Map<number, string[]>();
-  private readonly staleByCure = new Map<string, Map<number, string[]>>();
+  private readonly stale: (StaleForm & { readonly container: number; readonly className: string })[] = [];
 
   constructor(private readonly layout: ClassLayout) {}
 
@@ -18,22 +19,26 @@ export class SideEffects {
       .flatMap(({ outcomes }) => outcomes)
       .filter(({ changed, subject }) => changed && subject !== 'initial-value');
     for (const compiler of edits.length ? compilersOf(before) : []) {
-      const cure = compiler.staleCopy?.(before, edits);
-      if (cure)
-        addTo(
-          cached(this.staleByCure, cure, () => new Map<number, string[]>()),
-          place.container,
-          before.name,
-        );
+      const form = compiler.staleCopy?.(before, edits);
+      if (form) this.stale.push({ ...form, container: place.container, className: before.name });
     }
   }
 
   report(notices: Notices): void {
-    for (const [cure, byContainer] of this.staleByCure) {
-      for (const [container, names] of byContainer) {
-        const message = `the edit to ${listSome([...new Set(names)], 3)} may have no effect: ${cure}`;
-        notices.warn('stale-index', message, { source: this.layout.labelOf(container) });
-      }
+    for (const [form, ...others] of groupBy(
+      this.stale,
+      ({ container, message }) => `${container} ${message}`,
+    ).values()) {
+      if (!form) continue;
+      const names = listSome([...new Set([form, ...others].map(({ className }) => className))], 3);
+      const effect = form.severity === 'warning' ? 'may have no effect' : 'works at run time';
+      const message = `the edit to ${names} ${effect}: ${form.message}`;
+      notices.add({
+        severity: form.severity,
+        code: 'stale-index',
+        message,
+        source: this.layout.labelOf(form.container),
+      });
     }
     for (const [container, names] of this.raised) {
       const message = `raised ${listSome(names, 3)} to class file version 49 (Java 5), below which the JVM ignores annotations`;

@@ -1,10 +1,9 @@
 // Merges what the steps return. All that spans classes is here, and nowhere else.
-import { compilersOf } from '../compilers/compilers.js';
 import type { RuleChange } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { fault, faultsOf, type Fault, type Notices } from '../model/diagnostic.js';
-import { kindOf, type Site } from '../model/site.js';
+import { kindOf } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { ambiguity } from '../resolve/type-names.js';
 import { States } from '../syntax/describe-annotation.js';
@@ -27,8 +26,6 @@ export class Tally {
   /** A rule that has failed is run no more, so that one mistake is not reported for a thousand classes. */
   readonly failed = new Set<ActiveRule>();
   readonly usedSelectors = new Set<Selector>();
-  /** The names of matched methods that other classes may hold copies of. */
-  readonly copiedElsewhere = new Set<string>();
   private readonly byRule = new Map<ActiveRule, RuleTally>();
   private readonly typesMeant = new Map<AnnotationMatcher, string>();
   private readonly states = new States();
@@ -98,8 +95,6 @@ export class Tally {
       for (const outcome of outcomes) {
         const { site, subject, changed } = outcome;
         if (outcome.isMatch) this.count(rule, changed);
-        // A rule for all classes meets the copies by itself.
-        if (rule.transform?.filter.dependsOnClass) this.noteCopiesElsewhere(site);
         if (!changed) continue;
         const sides = this.states.sides(outcome.old, outcome.new);
         const target = printSelector(site);
@@ -113,11 +108,5 @@ export class Tally {
     const sides = this.states.sides(undefined, { type: owner.name, elements: [] });
     const target = printSelector({ owner });
     this.changes.push({ rule: rule.number, source, target, kind: 'class', subject: 'class', ...sides });
-  }
-
-  private noteCopiesElsewhere(site: Site): void {
-    if (site.member && compilersOf(site.owner).some((compiler) => compiler.mayCopyElsewhere?.(site))) {
-      this.copiedElsewhere.add(site.member.name);
-    }
   }
 }

@@ -30,6 +30,8 @@ export interface RuleChange extends Change {
 /** What a rule did at one match. */
 export interface Outcome {
   readonly site: Site;
+  /** The declaration in another class that `site` is a copy of, if it is one. */
+  readonly original?: Site | undefined;
   readonly subject: Change['subject'];
   readonly old: Annotation | undefined;
   readonly new: Annotation | undefined;

@@ -44,11 +44,17 @@ export interface ClassModel {
   readonly defaults: ReadonlyMap<Member, Value>;
   /** The values that `initFields` has given to fields. */
   readonly newInitialValues?: ReadonlyMap<Member, Constant>;
-  /** Whether scalac wrote it, and so keeps a copy of its annotations. */
-  readonly isScala?: boolean;
   readonly isSealed?: boolean;
+  /** The names of the attributes of the class itself, by which compilers can be told apart. */
+  readonly attributeNames?: readonly string[];
   /** Annotation attributes that cannot be decoded and that the JVM never reads. */
   readonly junkAttributes?: readonly string[];
+}
+
+export interface MethodCall {
+  readonly owner: string;
+  readonly name: string;
+  readonly descriptor: string;
 }
 
 export interface NestedClass {
@@ -83,6 +89,8 @@ export interface Member {
    * constructor.
    */
   readonly initialValue?: Constant | undefined;
+  /** The methods that its code calls, in order. */
+  readonly calls?: readonly MethodCall[];
   /** Whether a field is assigned by the class's own initialiser or constructors. */
   readonly assignedByInitialiser?: boolean;
   /** Whether a constructor assigns a field before it calls `this(...)`, as Java 25 allows. */

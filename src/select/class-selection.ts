@@ -17,6 +17,12 @@ export interface Candidate {
   readonly annotation?: Annotation;
 }
 
+/** Given by a rule that adds an annotation, which candidates do not have yet. Wildcards then pass over what only the compiler wrote. */
+export interface Adding {
+  /** The type of the new annotation, if it can be found. */
+  readonly type: () => string | undefined;
+}
+
 /** What a filter says of a candidate. With neither part, the filter does not name it. */
 export interface Choice {
   readonly selected?: Site;
@@ -41,13 +47,12 @@ export class ClassSelection {
 
   /**
    * The selected targets that the candidates belong to, each once, and the exclusions that kept something out.
-   * With `sourceOnly`, a wildcard passes over what only the compiler wrote.
    */
-  among(candidates: Iterable<Candidate>, sourceOnly: boolean): { targets: Target[]; exclusions: Selector[] } {
+  among(candidates: Iterable<Candidate>, adding?: Adding): { targets: Target[]; exclusions: Selector[] } {
     const byMember = new Map<Member | undefined, Site[]>();
     const [targets, exclusions]: [Target[], Selector[]] = [[], []];
     for (const candidate of candidates) {
-      const { selected, excludedBy } = this.choose(candidate, sourceOnly);
+      const { selected, excludedBy } = this.choose(candidate, adding);
       if (excludedBy) exclusions.push(excludedBy);
       if (!selected || byMember.get(selected.member)?.some((other) => sameSite(other, selected))) continue;
       addTo(byMember, selected.member, selected);
@@ -63,15 +68,16 @@ export class ClassSelection {
   }
 
   /** Of all that a stored site can stand for in the source, takes the widest that is selected. Excluding any excludes all. */
-  choose(candidate: Candidate, sourceOnly: boolean): Choice {
+  choose(candidate: Candidate, adding?: Adding): Choice {
+    const type = (): string | undefined => (adding ? adding.type() : candidate.annotation?.type);
     for (const original of this.originalsOf(candidate.site)) {
       const declaration = this.declarationHeadedBy(original, candidate);
-      const readings = this.readingsOf(original, declaration);
+      const readings = this.readingsOf(original, declaration, type);
       for (const reading of readings) {
-        const excludedBy = this.filter.exclusionOf(reading);
+        const excludedBy = this.exclusionOf(reading);
         if (excludedBy) return { excludedBy };
       }
-      const selected = readings.find((reading) => this.isSelected(reading, sourceOnly));
+      const selected = readings.find((reading) => this.isSelected(reading, adding !== undefined));
       if (!selected) continue;
       const isOneWithDeclaration = declaration !== undefined && this.isAlsoOnDeclaration(candidate);
       return { selected: isOneWithDeclaration ? { ...selected, position: undefined } : selected };
@@ -82,14 +88,26 @@ export class ClassSelection {
   /** Whether `on`, `in` and `kind` take a candidate and nothing excludes it, whatever the other conditions say. */
   isNamed(candidate: Candidate): boolean {
     const original = this.copies.originalOf(candidate.site);
-    const readings = this.readingsOf(original, this.declarationHeadedBy(original, candidate));
-    return !readings.some((site) => this.filter.exclusionOf(site)) && readings.some((site) => this.names(site, false));
+    const readings = this.readingsOf(
+      original,
+      this.declarationHeadedBy(original, candidate),
+      () => candidate.annotation?.type,
+    );
+    return !readings.some((site) => this.exclusionOf(site)) && readings.some((site) => this.names(site, false));
+  }
+
+  /** A quick test by name, which only ever says no where the answer is sure. */
+  mayConcern(member: Member | undefined): boolean {
+    return !this.copies.keepsNames || this.filter.mayConcernMember(member);
   }
 
   /** The copies that belong with a target and that the selection does not take. */
-  leftOutOf({ site, copies }: Target): Target {
-    const all = this.copies.of(this.copies.wholeOf(site) ?? site);
-    return { site, copies: all.filter((copy) => !copies.some((taken) => sameSite(taken, copy))) };
+  leftOutOf({ site, copies }: Target, type: string | undefined): Target {
+    const whole = this.copies.wholeOf(site, () => type) ?? site;
+    return {
+      site: whole,
+      copies: this.copies.of(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy))),
+    };
   }
 
   /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
@@ -104,7 +122,11 @@ export class ClassSelection {
   /** The `on` and `in` selectors that lead to a target. */
   selectorsOf(target: Target): Selector[] {
     const sites = [target.site, ...this.instances.of(target).map(({ site }) => site), ...target.copies];
-    return sites.flatMap((site) => this.filter.selectorsNaming(site, () => this.copies.onCopiedMethods(site)));
+    return sites.flatMap((site) =>
+      this.copies
+        .spellingsOf(site)
+        .flatMap((spelling) => this.filter.selectorsNaming(spelling, () => this.copies.onCopiedMembers(site))),
+    );
   }
 
   /**
@@ -125,9 +147,9 @@ export class ClassSelection {
    *     R#x:type        the component's type
    *     R#x():return    the site itself
    */
-  private readingsOf(site: Site, declaration: Site | undefined): Site[] {
-    const wholeDeclaration = declaration && this.copies.wholeOf(declaration);
-    return [wholeDeclaration, declaration, this.copies.wholeOf(site), site].filter((each) => each !== undefined);
+  private readingsOf(site: Site, declaration: Site | undefined, type: () => string | undefined): Site[] {
+    const wholeDeclaration = declaration && this.copies.wholeOf(declaration, type);
+    return [wholeDeclaration, declaration, this.copies.wholeOf(site, type), site].filter((each) => each !== undefined);
   }
 
   /** The declaration among whose modifiers the candidate's type annotation can have been written. */
@@ -144,7 +166,7 @@ export class ClassSelection {
 
   /** No source can tell a bridge from its method, so an exclusion parts them only if the bridge is in another class. */
   private exclusionOfCopy(copy: Site, selected: Site): Selector | undefined {
-    const isBesideOriginal = copy.member?.bridged !== undefined && selected.owner.name === copy.owner.name;
+    const isBesideOriginal = this.copies.isOnCopiedMember(copy) && selected.owner.name === copy.owner.name;
     return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
   }
 
@@ -158,7 +180,16 @@ export class ClassSelection {
   }
 
   private names(site: Site, sourceOnly: boolean): boolean {
-    return this.filter.names(site, () => this.copies.onCopiedMethods(site), sourceOnly);
+    const copies = (): Site[] => this.copies.onCopiedMembers(site);
+    return this.copies.spellingsOf(site).some((spelling) => this.filter.names(spelling, copies, sourceOnly));
+  }
+
+  private exclusionOf(site: Site): Selector | undefined {
+    if (!this.filter.hasExclusions) return undefined;
+    return this.copies
+      .spellingsOf(site)
+      .map((spelling) => this.filter.exclusionOf(spelling))
+      .find(Boolean);
   }
 
   private bears(target: Target, matcher: AnnotationMatcher): boolean {

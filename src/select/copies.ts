@@ -1,76 +1,132 @@
 // Which sites of one class hold copies of one annotation in the source. The compilers say what they copy; this file
 // answers questions about it.
-import type { Compiler, CopiedMethod, Part, SpreadDeclaration } from '../compilers/compiler.js';
-import { compilersOf } from '../compilers/compilers.js';
-import type { ClassModel, Member } from '../model/class-model.js';
+import type { Compiler, Part, SpreadDeclaration } from '../compilers/compiler.js';
+import { companionsOf, compilersOf, copyingCompilers } from '../compilers/compilers.js';
+import type { ClassModel } from '../model/class-model.js';
 import { groupBy, once } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { TypePosition } from '../model/type-position.js';
 import type { Declarations } from '../resolve/declarations.js';
+import { CopiedMembers } from './copied-members.js';
 
 export class Copies {
   readonly compilers: readonly Compiler[];
-  private readonly methods: readonly CopiedMethod[];
+  private readonly members: CopiedMembers;
   private readonly spread: readonly SpreadDeclaration[];
-  private readonly byMember = once(() => new Map(this.methods.map((method) => [method.member, method])));
-  private readonly byName = once(() => groupBy(this.methods, ({ member }) => member.name));
+  private readonly spreadByPart = once(() =>
+    groupBy(
+      this.spread.flatMap((declaration) => declaration.parts.map((part) => ({ declaration, part }))),
+      ({ part }) => part.member,
+    ),
+  );
 
   constructor(
     private readonly model: ClassModel,
-    declarations: Declarations,
+    private readonly declarations: Declarations,
   ) {
-    const compilers = (this.compilers = compilersOf(model));
-    this.methods = compilers.flatMap((compiler) => compiler.copiedMethods?.(model, declarations) ?? []);
-    this.spread = compilers.flatMap((compiler) => compiler.spreadDeclarations?.(model) ?? []);
+    this.compilers = compilersOf(model);
+    const copying = copyingCompilers(this.compilers);
+    this.members = new CopiedMembers(model, copying, declarations);
+    this.spread = copying.flatMap((compiler) => compiler.spreadDeclarations?.(model, declarations) ?? []);
   }
 
-  /** For a copied method, the same place on its original, which can be in another class. Any other site is its own. */
+  /** Whether each copy and part has the name of what it is a copy of, as with javac, or else is a constructor. */
+  get keepsNames(): boolean {
+    return this.compilers.length === 1;
+  }
+
+  /** For a site on a copied member, the same place on its original, which can be in another class. */
   originalOf(site: Site): Site {
-    const original = site.member && this.methods.length > 0 && this.byMember().get(site.member)?.original();
-    return original ? { ...site, ...original } : site;
+    return this.members.originalOf(site);
   }
 
-  /** The same place on the declaration that this site is a part of, such as the component behind a record's field. */
-  wholeOf({ owner, member, parameter, position }: Site): Site | undefined {
-    if (!member || this.spread.length === 0 || owner.name !== this.model.name) return undefined;
-    if (position && position.target !== typeTargetOf({ member, parameter })) return undefined;
-    const isThis = (part: Part): boolean => part.member === member && part.parameter === parameter;
-    const whole = this.spread.find(({ parts }) => parts.some(isThis))?.whole;
-    return whole && { owner, member: whole, position: moved(position, { member: whole }) };
+  isOnCopiedMember(site: Site): boolean {
+    return this.members.isCopy(site);
+  }
+
+  /** The same place on each member of this class that is a copy of the site's member. */
+  onCopiedMembers(site: Site): Site[] {
+    return this.members.copiesOf(site);
+  }
+
+  /** The site as the class file has it, and as the source names it if that differs. */
+  spellingsOf(site: Site): Site[] {
+    const compilers = site.owner.name === this.model.name ? this.compilers : compilersOf(site.owner);
+    if (compilers.length === 1) return [site];
+    return [site, ...compilers.flatMap((compiler) => compiler.sourceSpellings?.(site, this.declarations) ?? [])];
+  }
+
+  /**
+   * The same place on the declaration that this site is a part of, such as the component behind a record's field. A part
+   * that gets only some annotations is one only for those, so `type` gives the annotation that is asked about.
+   */
+  wholeOf(site: Site, type?: () => string | undefined): Site | undefined {
+    const { declaration, part } = this.partAt(site) ?? {};
+    const { position } = site;
+    if (!declaration || !part || (position && position.target !== typeTargetOf(part))) return undefined;
+    const asked = part.carries && type?.();
+    if (part.carries && (asked === undefined || !part.carries(asked, site))) return undefined;
+    const { owner = site.owner, whole: member } = declaration;
+    return { owner, member, position: moved(position, { member }) };
   }
 
   /** All sites in this class that hold what the source says at `site`, itself included if it is here. */
   of(site: Site): Site[] {
-    const own = site.owner.name === this.model.name ? [site, ...this.partsOf(site)] : [];
-    return [...own, ...(own.length ? own : [site]).flatMap((each) => this.onCopiedMethods(each))];
+    const isHere = site.owner.name === this.model.name;
+    const parts = this.partsOf(site);
+    return [...(isHere ? [site] : []), ...parts, ...[site, ...parts].flatMap((each) => this.members.copiesOf(each))];
   }
 
-  /** The same place on each method of this class that is a copy of the site's method. */
-  onCopiedMethods(site: Site): Site[] {
-    const { member, position } = site;
-    if (this.methods.length === 0 || member?.kind !== 'method' || position?.storage?.inCode) return [];
-    const isOfSite = (copy: CopiedMethod): boolean => {
-      const original = copy.original();
-      return original?.owner.name === site.owner.name && original.member.descriptor === member.descriptor;
-    };
-    return (this.byName().get(member.name) ?? [])
-      .filter(isOfSite)
-      .map((copy) => ({ ...site, owner: this.model, member: copy.member }));
+  /** Whether an annotation of this type at `copy` is the target's, and not that part's own. */
+  belongsTo(target: Site, copy: Site, type: string): boolean {
+    if (this.spread.length === 0) return true;
+    const part = this.originalOf(copy);
+    return part.member === target.member || (this.partAt(part)?.part.carries?.(type, part) ?? true);
   }
 
-  /** The other classes of the input whose methods have copies in this one. */
+  /** Whether the compiler would put an annotation of this type on `copy`, if it were written at the target. */
+  receives(target: Site, copy: Site, type: string): boolean {
+    return this.belongsTo(target, copy, type) && (copy.member === target.member || this.members.carries(copy, type));
+  }
+
+  /** The other classes by whose names a rule can concern this one: those it has copies from, and their companions. */
   foreignOwners(): string[] {
-    return this.methods.flatMap((copy) => copy.original()?.owner.name ?? []).filter((name) => name !== this.model.name);
+    const owners = new Set([...this.members.owners(), ...this.spread.flatMap(({ owner }) => owner ?? [])]);
+    const names = [...owners.add(this.model)].flatMap((owner) => [
+      owner.name,
+      ...companionsOf(owner, this.declarations),
+    ]);
+    return names.filter((name) => name !== this.model.name);
   }
 
-  private partsOf({ owner, member, position }: Site): Site[] {
-    const parts = this.spread.find(({ whole }) => whole === member)?.parts ?? [];
-    return parts.map((part) => ({ owner, ...part, position: moved(position, part) }));
+  private partAt({ owner, member, parameter }: Site): { declaration: SpreadDeclaration; part: Part } | undefined {
+    if (!member || this.spread.length === 0 || owner.name !== this.model.name) return undefined;
+    return this.spreadByPart()
+      .get(member)
+      ?.find(({ part }) => part.parameter === parameter);
+  }
+
+  private partsOf({ owner, member, parameter, position }: Site): Site[] {
+    if (!member || parameter !== undefined || (position && position.target !== typeTargetOf({ member }))) return [];
+    const isOfSite = ({ owner: holder = this.model, whole }: SpreadDeclaration): boolean =>
+      holder.name === owner.name &&
+      whole.kind === member.kind &&
+      whole.name === member.name &&
+      whole.descriptor === member.descriptor;
+    return this.spread
+      .filter(isOfSite)
+      .flatMap(({ parts }) => parts)
+      .map((part) => ({
+        owner: this.model,
+        member: part.member,
+        parameter: part.parameter,
+        position: moved(position, part),
+      }));
   }
 }
 
 /** Where a part has the declaration's type: an accessor returns it, and a field or parameter is of it. */
-function typeTargetOf({ member, parameter }: { member: Member; parameter?: number | undefined }): 'type' | 'return' {
+function typeTargetOf({ member, parameter }: Part): 'type' | 'return' {
   return member.kind === 'method' && parameter === undefined ? 'return' : 'type';
 }
 

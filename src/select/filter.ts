@@ -60,6 +60,10 @@ export class Filter {
     );
   }
 
+  get hasExclusions(): boolean {
+    return this.exclude.length > 0 || (this.outer?.hasExclusions ?? false);
+  }
+
   get selectsAll(): boolean {
     return (
       !this.dependsOnClass &&

@@ -51,12 +51,14 @@ export class Instances {
         position !== undefined &&
         this.isHead(original, { ...copy, position }, annotation);
       const atHead = site.position ? [] : this.view.storedOn(copy.member).filter(isAtHead);
-      return [...this.storedAt(copy), ...atHead].map((stored) => ({
-        site: siteOf(this.view.model, copy.member, stored),
-        stored,
-        annotation: stored.annotation,
-        path: [],
-      }));
+      return [...this.storedAt(copy), ...atHead]
+        .filter(({ annotation }) => this.copies.belongsTo(site, copy, annotation.type))
+        .map((stored) => ({
+          site: siteOf(this.view.model, copy.member, stored),
+          stored,
+          annotation: stored.annotation,
+          path: [],
+        }));
     });
   }
 

@@ -73,10 +73,12 @@ export async function explainSelector(
 async function surveyOf({ source, filter, declarations }: Question, selector: Selector | undefined): Promise<Survey> {
   const survey: Survey = { classes: [], declarations: 0, typesOn: new Map(), typesNear: new Map() };
   const isExact = selector !== undefined && filter.on.includes(selector);
-  const isNamed = (site: Site): boolean =>
-    !selector || (isExact ? namesExactly(selector, site) : covers(selector, site));
   const visit = (owner: ClassModel): void => {
-    if (selector?.classes.matches(owner.name, !isExact) === false) return;
+    const copies = new Copies(owner, declarations);
+    const isNamed = (site: Site): boolean =>
+      !selector || copies.spellingsOf(site).some((spelling) => (isExact ? namesExactly : covers)(selector, spelling));
+    const names = copies.spellingsOf({ owner }).map((spelling) => spelling.owner.name);
+    if (selector && !names.some((name) => selector.classes.matches(name, !isExact))) return;
     if (survey.classes.length < 50) survey.classes.push(owner);
     const position = selector?.position;
     for (const member of selector?.member ? owner.members : [undefined]) {
@@ -90,7 +92,7 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
       if (types === survey.typesOn) survey.declarations++;
       for (const annotation of withRepetitions(stored.annotation)) {
         if (types.has(annotation.type)) continue;
-        const copiedFrom = site.member && new Copies(owner, declarations).originalOf(site).owner.name;
+        const copiedFrom = site.member && copies.originalOf(site).owner.name;
         types.set(annotation.type, {
           target: printSelector(site),
           annotation,

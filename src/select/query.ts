@@ -72,7 +72,7 @@ class ClassQuery {
     if (!filter.selectsAll && listed.length) {
       const selection = new ClassSelection(viewOf(model), filter, declarations, this.notices);
       listed = listed.filter((each) => {
-        const { selected: site, excludedBy } = selection.choose(each, false);
+        const { selected: site, excludedBy } = selection.choose(each);
         if (excludedBy) exclusions.push(excludedBy);
         return site && selection.satisfiesWhere({ site, copies: selection.copies.of(site) }, each.annotation);
       });

@@ -1,4 +1,5 @@
 import type { Annotation } from '../model/annotation.js';
+import { once } from '../model/collections.js';
 import { within } from '../model/diagnostic.js';
 import { operandKey } from '../model/keys.js';
 import type { AddRule } from '../model/rule.js';
@@ -6,6 +7,7 @@ import { sameSite, storedAnnotations } from '../model/site.js';
 import { allowsTarget } from '../resolve/annotation-type.js';
 import type { Binder } from '../resolve/binder.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
+import { presumedName } from '../resolve/type-names.js';
 import { hasPosition } from '../resolve/type-positions.js';
 import type { Candidate } from '../select/class-selection.js';
 import { Filter } from '../select/filter.js';
@@ -58,8 +60,11 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
     generate: (context) => missingPackageInfos(filter, context),
     verify: () => void bind(reader.binder()),
     apply: (step) => {
+      const type = once(
+        () => step.binder.names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope),
+      );
       const selected = step
-        .select(candidateSites(step), true)
+        .select(candidateSites(step), { type })
         .filter((target) => step.selection.satisfiesWhere(target));
       if (selected.length === 0) return;
       // Declarations can differ from one archive to the next, so the text is bound where it is used.
@@ -79,10 +84,10 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */
-function* candidateSites({ editor, filter, declarations }: Step): Generator<Candidate> {
+function* candidateSites({ editor, filter, selection, declarations }: Step): Generator<Candidate> {
   const owner = editor.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
-  const members = owner.members.filter((member) => filter.mayConcernMember(member));
+  const members = owner.members.filter((member) => selection.mayConcern(member));
   const wantsParameters = selectors?.some(({ parameter }) => parameter !== undefined) ?? true;
   const annotated = storedAnnotations(owner);
   const positions = [...filter.on, ...(filter.outer?.on ?? [])].flatMap(({ position }) => position ?? []);

@@ -1,6 +1,6 @@
 // Puts one annotation on one target, as if it had been written last among its annotations.
 import { containedIn, elementValue, sameAnnotation, withContained, type Annotation } from '../model/annotation.js';
-import { lastNameOf } from '../model/class-model.js';
+import { firstAnnotatedVersion, lastNameOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
@@ -33,9 +33,10 @@ export function insert(
   const { declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   assertRetained(declared);
-  const places = declared
+  const allowed = declared
     ? placesFor(step, target, declared, options.predecessor)
     : (options.predecessor?.sites ?? target.copies);
+  const places = allowed.filter((place) => step.selection.copies.receives(target.site, place, annotation.type));
   const existing = step.selection.instances.of(target);
   const results = places.map((place) => {
     // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
@@ -74,7 +75,8 @@ function insertAt(
     others.toSpliced(editor.takeLeadingIndex(place, holder.stored) ?? others.length, 0, annotation);
 
   if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
-    const isMisfiled = declared !== undefined && single.stored.visible !== visible;
+    const isDormant = single.stored.visible && editor.model.majorVersion < firstAnnotatedVersion;
+    const isMisfiled = isDormant || (declared !== undefined && single.stored.visible !== visible);
     if (isMisfiled) editor.replace(single.site, single.stored, annotation, visible);
     return { changed: isMisfiled, old: annotation };
   }

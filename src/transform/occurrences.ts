@@ -23,7 +23,7 @@ export function forEachMatch(
 ): void {
   const { declarations } = step;
   const hasType = ({ type }: Annotation): boolean => matcher?.matchesType(type) ?? true;
-  const sites = storedAnnotations(step.editor.model, (member) => step.filter.mayConcernMember(member))
+  const sites = storedAnnotations(step.editor.model, (member) => step.selection.mayConcern(member))
     .filter(({ stored }) => withRepetitions(stored.annotation).some(hasType))
     .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
   for (const target of step.select(sites)) {
@@ -34,7 +34,10 @@ export function forEachMatch(
         (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations, step.notices)) &&
         step.selection.satisfiesWhere(target, annotation);
       const occurrences = groupCopies(step.selection.instances.matching(target, matches));
-      const [left] = step.selection.instances.matching(step.selection.leftOutOf(target), matches);
+      const [left] = step.selection.instances.matching(
+        step.selection.leftOutOf(target, occurrences[0]?.annotation.type),
+        matches,
+      );
       if (left) {
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });

@@ -46,6 +46,8 @@ export function placesFor(step: Step, target: Target, declared: AnnotationType, 
       ...(position ? [{ ...copy, position }] : []),
     ];
   });
+  // A class that only holds copies need not have a place for it. The class of the declaration decides.
+  if (places.length === 0 && target.site.owner.name !== step.editor.model.name) return [];
   if (places.length === 0) {
     const allowed = declared.targets
       ? `its @Target is {${declared.targets.join(', ')}}`

@@ -7,7 +7,7 @@ import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { Binder } from '../resolve/binder.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { BindingSetting } from '../resolve/rule-reader.js';
-import { ClassSelection, type Candidate } from '../select/class-selection.js';
+import { ClassSelection, type Adding, type Candidate } from '../select/class-selection.js';
 import type { Filter } from '../select/filter.js';
 import { viewOf, type Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
@@ -39,9 +39,9 @@ export class Step {
   }
 
   /** The targets that the rule's selection takes among the candidates. `where` is still to be asked. */
-  select(candidates: Iterable<Candidate>, sourceOnly = false): Target[] {
+  select(candidates: Iterable<Candidate>, adding?: Adding): Target[] {
     this.logMarkers();
-    const { targets, exclusions } = this.selection.among(candidates, sourceOnly);
+    const { targets, exclusions } = this.selection.among(candidates, adding);
     for (const selector of exclusions) this.log.usedSelectors.add(selector);
     for (const matcher of this.filter.where) for (const target of targets) this.logTypes(matcher, target);
     return targets;
@@ -57,7 +57,13 @@ export class Step {
   record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
     const isHere = target.site.owner.name === this.editor.model.name;
     const site = isHere ? target.site : (target.copies[0] ?? target.site);
-    const whole: Outcome = { site, subject: 'annotation', ...outcome, isMatch: isHere && (outcome.isMatch ?? true) };
+    const whole: Outcome = {
+      site,
+      original: isHere ? undefined : target.site,
+      subject: 'annotation',
+      ...outcome,
+      isMatch: isHere && (outcome.isMatch ?? true),
+    };
     this.outcomes.push(whole);
     this.logSelectors(target);
     if (isHere && whole.changed && whole.subject === 'annotation') this.voiceDoubts(whole);
@@ -71,8 +77,7 @@ export class Step {
   private voiceDoubts(edit: Outcome): void {
     const { filter, declarations, notices } = this;
     const isTaken = (site: Site): boolean =>
-      new ClassSelection(viewOf(site.owner), filter, declarations, notices).choose({ site }, false).selected !==
-      undefined;
+      new ClassSelection(viewOf(site.owner), filter, declarations, notices).choose({ site }).selected !== undefined;
     for (const compiler of this.selection.copies.compilers) {
       for (const { copy, ...doubt } of compiler.doubts?.(edit, declarations) ?? []) {
         if (!copy || !isTaken(copy))

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { classFilesIn } from './files.js';
 
 const wanted = /^\s*(Runtime(?:Visible|Invisible)\w*Annotations|AnnotationDefault|Deprecated):/;
+/** The annotations in which a compiler describes the class once more. Their bytes need judges of their own. */
+export const compilersOwn = /\b(?:kotlin\.Metadata|scala\.reflect\.Scala(?:Long)?Signature)\b/;
 const indentOf = (line) => line.search(/\S|$/);
 
 /**
@@ -31,7 +33,9 @@ export async function javap(judge, folder) {
         while (at + 1 < lines.length && indentOf(lines[at + 1]) > indentOf(line)) body.push(lines[++at].trim());
         // Methods can differ in their return type alone, which is in the heading.
         const place = [files[index], ...around.map((heading) => heading.trim()), name].join(' > ');
-        found[place] = normalise(body, name);
+        const annotations = normalise(body, name);
+        const others = annotations.filter((each) => !compilersOwn.test(each));
+        if (others.length || annotations.length === 0) found[place] = others;
       }
     });
   return found;
@@ -41,7 +45,8 @@ function normalise(lines, name) {
   const annotations = lines
     .map((line) => (/^(?:\d+|default_value): \S*#\d/.test(line) ? line.replace(/#\d+/g, '#') : line))
     .join('\n')
-    .split(/^\d+: (?=#)/m);
+    .split(/^\d+: (?=#)/m)
+    .map((each) => each.trim());
   // The order of annotations at different positions in a type means nothing.
-  return (name.includes('Type') ? annotations.map((each) => each.trim()).sort() : annotations).filter(Boolean);
+  return (name.includes('Type') ? annotations.sort() : annotations).filter(Boolean);
 }

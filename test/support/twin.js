@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { check, diff, rewrite } from '../../src/index.ts';
 import { filesIn, temporary } from './files.js';
-import { javap } from './javap.js';
+import { compilersOwn, javap } from './javap.js';
 import { judges } from './judge.js';
 
 /** In a twin's source, `«old¦new»` is the edit. */
@@ -13,25 +13,39 @@ export function sideOf(sources, side) {
 }
 
 /**
- * Defines one test for each JDK. `rules` are what `rewrite` takes. `javac` has the compiler's options, `library` is a
- * source that is compiled apart and put on the class path, and `warns` lists the codes of the expected warnings.
+ * Defines one test for each JDK. `rules` are what `rewrite` takes, and so are the options that are not named here.
+ *
+ * - `compiler` comes from `defineCompiler`, and takes the place of javac. One JDK then judges.
+ * - `javac` has the compiler's options.
+ * - `library` is a Java source that is compiled apart and put on the class path.
+ * - `warns` lists the codes of the expected warnings.
+ * - `also` gets `{edited, expected, classpath, result}`, to ask further judges.
  */
-export function twin(name, sources, rules, { javac = [], library, warns = [], since = 17, ...options } = {}) {
+export function twin(
+  name,
+  sources,
+  rules,
+  { compiler, javac = [], library, warns = [], since = 17, also, ...options } = {},
+) {
   const able = judges.filter(({ version }) => version === 'missing' || version >= since);
   if (able.length === 0) test.skip(`${name} (needs JDK ${since} or later)`);
-  test.each(able)(`${name} (JDK $version)`, async (judge) => {
-    const classpath = library ? [await judge.compile(library)] : [];
-    const compile = (side) => judge.compile(sideOf(sources, side), { options: javac, classpath });
+  test.each(compiler ? able.slice(0, 1) : able)(`${name} (${compiler ?? 'JDK $version'})`, async (judge) => {
+    const libraries = library ? [await judge.compile(library)] : [];
+    const compile = (side) =>
+      (compiler ?? judge).compile(sideOf(sources, side), { options: javac, classpath: libraries });
+    const classpath = [...libraries, ...(compiler?.jars() ?? [])];
     const [before, expected, edited] = [await compile(0), await compile(1), temporary('edited')];
     const listing = await javap(judge, expected);
     expect(await javap(judge, before), 'the twin must differ from the original').not.toEqual(listing);
 
-    const { diagnostics } = await rewrite(before, rules, { classpath, ...options, output: edited });
+    const result = await rewrite(before, rules, { classpath, ...options, output: edited });
     expect(await javap(judge, edited)).toEqual(listing);
     expect(await judge.reflect(edited, classpath)).toEqual(await judge.reflect(expected, classpath));
-    expect(diagnostics.filter(({ severity }) => severity === 'warning').map(({ code }) => code)).toEqual(warns);
-    expect((await diff(edited, expected)).changes).toEqual([]);
+    expect(result.diagnostics.filter(({ severity }) => severity === 'warning').map(({ code }) => code)).toEqual(warns);
+    const { changes } = await diff(edited, expected);
+    expect(changes.filter((change) => !compilersOwn.test((change.new ?? change.old).annotation.type))).toEqual([]);
     expect((await check(edited, { classpath })).findings).toEqual([]);
+    await also?.({ edited, expected, classpath, result });
 
     // A chain of rules, a pattern and a function can each find new work in their own result.
     if (typeof rules !== 'object' || Array.isArray(rules) || rules.rules || rules.substitute) return;
@@ -39,6 +53,26 @@ export function twin(name, sources, rules, { javac = [], library, warns = [], si
     await rewrite(edited, rules, { classpath, ...options, output: again, allowNoMatch: true });
     expect(filesIn(again), 'a second run must change nothing').toEqual(filesIn(edited));
   });
+}
+
+/**
+ * The twins for `set`, `add` and `remove` of `lib.A`. Each `§` in the source is a place for it, and `on` selects those
+ * places; each must count as one match. The three twins share three compilations.
+ */
+export function editTwins(name, sources, on, options) {
+  const library = {
+    'lib/A.java': `@Retention(RUNTIME) @Target({TYPE, FIELD, METHOD, CONSTRUCTOR, PARAMETER}) public @interface A { String value(); }`,
+  };
+  const texts = typeof sources === 'string' ? [sources] : Object.values(sources);
+  const selection = { on, expect: texts.join('').split('§').length - 1 };
+  const marked = (edit) =>
+    typeof sources === 'string'
+      ? sources.replaceAll('§', edit)
+      : Object.fromEntries(Object.entries(sources).map(([path, text]) => [path, text.replaceAll('§', edit)]));
+  const [old, next] = ['@lib.A("old")', '@lib.A("new")'];
+  twin(`${name}: set`, marked(`«${old}¦${next}»`), { set: next, ...selection }, { library, ...options });
+  twin(`${name}: add`, marked(`«¦${next}»`), { add: next, ...selection }, { library, ...options });
+  twin(`${name}: remove`, marked(`«${old}¦»`), { remove: 'lib.A', ...selection }, { library, ...options });
 }
 
 /** The start of a visible annotation type's declaration. */

@@ -96,7 +96,10 @@ public class Judge {
   }
 
   static String describe(AnnotatedElement element) {
-    return Arrays.stream(element.getAnnotations()).map(Annotation::toString).sorted().toList().toString();
+    // A compiler's own description of the class has judges of its own.
+    return Arrays.stream(element.getAnnotations()).map(Annotation::toString)
+        .filter(text -> !text.startsWith("@kotlin.Metadata(") && !text.startsWith("@scala.reflect.Scala"))
+        .sorted().toList().toString();
   }
 
   static String readZipFile(String path) throws IOException {
