@@ -10,7 +10,8 @@ const layers = {
   classfile: ['model'],
   archive: ['model'],
   resolve: ['model', 'syntax'],
-  compilers: ['model', 'syntax', 'resolve'],
+  kotlin: ['model'],
+  compilers: ['model', 'syntax', 'resolve', 'kotlin'],
   select: ['model', 'syntax', 'resolve', 'compilers'],
   transform: ['model', 'syntax', 'resolve', 'compilers', 'select'],
   engine: ['model', 'syntax', 'classfile', 'resolve', 'compilers', 'select', 'transform'],
@@ -39,6 +40,7 @@ const packageOwners = {
   'java-class-tools': 'classfile',
   'mutf-8': 'classfile',
   jszip: 'archive',
+  protobufjs: 'kotlin',
   commander: 'cli',
 };
 
