@@ -6,7 +6,7 @@ import { annotationAttributesByName, readAnnotationAttribute } from './annotatio
 import { readValue } from './annotation-codec.js';
 import type { ClassContext } from './member-view.js';
 import { ClassFileMember } from './member.js';
-import { mayHaveAnnotations } from './quick-look.js';
+import { mayHaveAnnotations, mentions } from './quick-look.js';
 import { readComponents } from './records.js';
 import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
 
@@ -50,6 +50,8 @@ export function readClass(bytes: Buffer): ClassFile {
     nestedClasses: context.nestedClasses,
     members,
     attributeNames,
+    isReweavable: isReweavable(raw.attributes[attributeNames.indexOf('org.aspectj.weaver.WeaverState')]),
+    mentions: (text) => mentions(pool.raw, text),
     isSealed:
       (raw.access_flags & Access.interface) !== 0 && !!findAttribute(pool, raw.attributes, 'PermittedSubclasses'),
     annotations,
@@ -57,6 +59,11 @@ export function readClass(bytes: Buffer): ClassFile {
     junkAttributes,
   };
   return { model, raw, members };
+}
+
+/** The first byte of AspectJ's attribute has a bit for it. */
+function isReweavable(weaverState: RawAttribute | undefined): boolean {
+  return readOptional(weaverState, (reader) => (reader.u1() & 0x10) !== 0) ?? false;
 }
 
 function readAllAnnotations(

@@ -13,6 +13,7 @@ import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler, CopiedMember, Original, Part, SpreadDeclaration } from './compiler.js';
 import { isFunctionalInterface } from './functional-interface.js';
 import { javacDoubts } from './javac-doubts.js';
+import { unmarkedLombokCopies } from './lombok.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
@@ -20,7 +21,7 @@ export const javac: Compiler = {
   spreadDeclarations: recordComponentsIn,
   copiesElsewhere: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
   refusal,
-  doubts: javacDoubts,
+  doubts: (edit, declarations) => [...javacDoubts(edit, declarations), ...unmarkedLombokCopies(edit, declarations)],
 };
 
 /** Guards against a cycle of superclasses in a damaged input. */

@@ -45,6 +45,10 @@ export interface ClassModel {
   /** The values that `initFields` has given to fields. */
   readonly newInitialValues?: ReadonlyMap<Member, Constant>;
   readonly isSealed?: boolean;
+  /** Whether ajc has woven it and kept the unwoven class inside. */
+  readonly isReweavable?: boolean;
+  /** Whether its constants hold this ASCII text, which is far quicker to tell than where. */
+  readonly mentions?: (text: string) => boolean;
   /** The names of the attributes of the class itself, by which compilers can be told apart. */
   readonly attributeNames?: readonly string[];
   /** Annotation attributes that cannot be decoded and that the JVM never reads. */

@@ -70,7 +70,7 @@ export class ClassSelection {
   /** Of all that a stored site can stand for in the source, takes the widest that is selected. Excluding any excludes all. */
   choose(candidate: Candidate, adding?: Adding): Choice {
     const type = (): string | undefined => (adding ? adding.type() : candidate.annotation?.type);
-    for (const original of this.originalsOf(candidate.site)) {
+    for (const original of this.originalsOf(candidate)) {
       const declaration = this.declarationHeadedBy(original, candidate);
       const readings = this.readingsOf(original, declaration, type);
       for (const reading of readings) {
@@ -133,7 +133,8 @@ export class ClassSelection {
    * A copied method stands for its original. If that is in another class, the copy can also be meant for itself: by a
    * query, which shows what is stored, and by a selector that names just this member.
    */
-  private originalsOf(site: Site): Site[] {
+  private originalsOf({ site, annotation }: Candidate): Site[] {
+    if (annotation && this.copies.isOwnAnnotation(site, annotation.type)) return [site];
     const original = this.copies.originalOf(site);
     const isElsewhere = original.owner.name !== this.model.name;
     return isElsewhere && (this.filter.isQuery || this.filter.singlesOut(site)) ? [original, site] : [original];

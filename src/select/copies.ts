@@ -40,6 +40,11 @@ export class Copies {
     return this.members.originalOf(site);
   }
 
+  /** Whether a copied member has this annotation by itself, since the compiler does not copy its type. */
+  isOwnAnnotation(site: Site, type: string): boolean {
+    return !this.members.carries(site, type) && this.originalOf(site).owner.name !== this.model.name;
+  }
+
   isOnCopiedMember(site: Site): boolean {
     return this.members.isCopy(site);
   }
@@ -79,6 +84,7 @@ export class Copies {
 
   /** Whether an annotation of this type at `copy` is the target's, and not that part's own. */
   belongsTo(target: Site, copy: Site, type: string): boolean {
+    if (copy.owner.name !== target.owner.name && this.isOwnAnnotation(copy, type)) return false;
     if (this.spread.length === 0) return true;
     const part = this.originalOf(copy);
     return part.member === target.member || (this.partAt(part)?.part.carries?.(type, part) ?? true);

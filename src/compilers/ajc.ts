@@ -1,0 +1,11 @@
+// ajc keeps the class as it was before weaving in an attribute, and a later weave starts again from that.
+import type { Compiler } from './compiler.js';
+
+export const ajc: Compiler = {
+  appliesTo: (model) => model.isReweavable === true,
+  staleCopy: () => ({
+    severity: 'warning',
+    message:
+      "AspectJ keeps the unwoven class inside this one, and weaving it again, as its agent does at load time, undoes the edit; edit before weaving, or weave with ajc's -XnotReweavable",
+  }),
+};
