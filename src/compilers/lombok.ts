@@ -2,7 +2,13 @@
 // on its version and on `lombok.config`, so the classes themselves are asked first, and its defaults only after them.
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import type { Outcome } from '../model/change.js';
-import { declarationAnnotations, lastNameOf, type ClassModel, type Member } from '../model/class-model.js';
+import {
+  declarationAnnotations,
+  isExecutable,
+  lastNameOf,
+  type ClassModel,
+  type Member,
+} from '../model/class-model.js';
 import { groupBy, listOf, once } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
@@ -17,7 +23,7 @@ export const lombok: Compiler = {
   spreadDeclarations: fieldsIn,
   copiedMembers: jacksonizedBuilder,
   copiesElsewhere: ({ owner, member }) =>
-    !member || member.kind === 'field' ? { classes: nestedClassesOf(owner) } : undefined,
+    !member || !isExecutable(member) ? { classes: nestedClassesOf(owner) } : undefined,
 };
 
 const jacksonPackage = /^(?:com\.fasterxml|tools)\.jackson\./;

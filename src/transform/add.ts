@@ -88,7 +88,9 @@ function* candidateSites({ editor, filter, selection, declarations }: Step): Gen
   const owner = editor.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => selection.mayConcern(member));
-  const wantsParameters = selectors?.some(({ parameter }) => parameter !== undefined) ?? true;
+  // A parameter can also be a part of a field, as that of Lombok's setter is.
+  const wantsParameters =
+    !selection.copies.keepsNames || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
   const annotated = storedAnnotations(owner);
   const positions = [...filter.on, ...(filter.outer?.on ?? [])].flatMap(({ position }) => position ?? []);
 

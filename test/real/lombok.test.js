@@ -40,7 +40,7 @@ function edits(name, source, type, on, ...config) {
       `${name}: ${kind}`,
       project(source.replaceAll('§', edit), ...config),
       { ...rule, ...selection },
-      { compiler: lombok, library },
+      { compiler: lombok, library, anyOrder: true },
     );
   each('set', `«${old}¦${next}»`, { set: next });
   each('add', `«¦${next}»`, { add: next });
@@ -85,7 +85,7 @@ twin(
     { add: '@lib.A("x")', on: 'User#name' },
     { set: '@lib.A("new")', on: 'User#getN()' },
   ],
-  { compiler: lombok, library },
+  { compiler: lombok, library, anyOrder: true },
 );
 
 describe('Jackson reads its own JSON after the field alone is named', () => {

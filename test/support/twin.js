@@ -18,6 +18,7 @@ export function sideOf(sources, side) {
  * - `compiler` comes from `defineCompiler`, and takes the place of javac. One JDK then judges.
  * - `javac` has the compiler's options.
  * - `library` is a Java source that is compiled apart and put on the class path.
+ * - `anyOrder` is for a compiler that puts annotations of its own after those of the source.
  * - `warns` lists the codes of the expected warnings.
  * - `also` gets `{edited, expected, classpath, result}`, to ask further judges.
  */
@@ -25,7 +26,7 @@ export function twin(
   name,
   sources,
   rules,
-  { compiler, javac = [], library, warns = [], since = 17, also, ...options } = {},
+  { compiler, javac = [], library, warns = [], since = 17, anyOrder = false, also, ...options } = {},
 ) {
   const able = judges.filter(({ version }) => version === 'missing' || version >= since);
   if (able.length === 0) test.skip(`${name} (needs JDK ${since} or later)`);
@@ -35,11 +36,15 @@ export function twin(
       (compiler ?? judge).compile(sideOf(sources, side), { options: javac, classpath: libraries });
     const classpath = [...libraries, ...(compiler?.jars() ?? [])];
     const [before, expected, edited] = [await compile(0), await compile(1), temporary('edited')];
-    const listing = await javap(judge, expected);
-    expect(await javap(judge, before), 'the twin must differ from the original').not.toEqual(listing);
+    const listingOf = async (classes) =>
+      Object.fromEntries(
+        Object.entries(await javap(judge, classes)).map(([place, list]) => [place, anyOrder ? list.toSorted() : list]),
+      );
+    const listing = await listingOf(expected);
+    expect(await listingOf(before), 'the twin must differ from the original').not.toEqual(listing);
 
     const result = await rewrite(before, rules, { classpath, ...options, output: edited });
-    expect(await javap(judge, edited)).toEqual(listing);
+    expect(await listingOf(edited)).toEqual(listing);
     expect(await judge.reflect(edited, classpath)).toEqual(await judge.reflect(expected, classpath));
     expect(result.diagnostics.filter(({ severity }) => severity === 'warning').map(({ code }) => code)).toEqual(warns);
     const { changes } = await diff(edited, expected);
