@@ -37,7 +37,8 @@ function refuseAt(source: SourceText, start: number, message: string): never {
 }
 
 /** Splitting is much quicker than parsing, so a file that is too long is refused before any of it is parsed. */
-function lexemesOf({ text, file }: SourceText): string[] {
+function lexemesOf(source: SourceText): string[] {
+  const { text, file } = source;
   const lexemes: string[] = [];
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
@@ -46,18 +47,20 @@ function lexemesOf({ text, file }: SourceText): string[] {
     if (lexeme === CST.DOCUMENT || lexeme === '---') count += tokensPerDocument;
     // The marker that announces a scalar is not in the text.
     else if (lexeme !== CST.SCALAR) count++;
-    if (count > limits.tokens)
-      fail('limit-exceeded', `the file has more than the limit of ${describeCount(limits.tokens)} tokens`, {
-        source: file,
-      });
+    if (count <= limits.tokens) continue;
+    // Endless nesting is the more telling fault, and shows at the start.
+    tokensOf(source, lexemes.slice(0, 20 * limits.valueNesting));
+    fail('limit-exceeded', `the file has more than the limit of ${describeCount(limits.tokens)} tokens`, {
+      source: file,
+    });
   }
   return lexemes;
 }
 
-function tokensOf(source: SourceText): CST.Token[] {
+function tokensOf(source: SourceText, lexemes = lexemesOf(source)): CST.Token[] {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  for (const lexeme of lexemesOf(source)) {
+  for (const lexeme of lexemes) {
     tokens.push(...parser.next(lexeme));
     // Beside the open collections, the stack holds the document and the current scalar.
     if (parser.stack.length > limits.valueNesting + 2) refuseAt(source, parser.offset - lexeme.length, tooDeep);
