@@ -20,6 +20,8 @@ export interface Compiler {
    * name or parameters. Selectors are tried against these too. They need not exist in any class file.
    */
   sourceSpellings?(site: Site, declarations: Declarations): Site[];
+  /** Whether it added this parameter to those of the source. A wildcard passes over it. */
+  addedParameter?(site: Site, declarations: Declarations): boolean;
   /** The other classes that it writes for the same class of the source. A rule that names one concerns them all. */
   companionsOf?(model: ClassModel, declarations: Declarations): string[];
   /** Where else the input may hold copies of an original, apart from its class's companions. */
@@ -44,6 +46,8 @@ export interface CopiedMember {
   readonly member: Member | undefined;
   /** Set if the original is sure to have the same name, which spares looking it up when another name is asked for. */
   readonly keepsName?: boolean;
+  /** Set if only its parameters are copies, while the member itself stands alone. */
+  readonly onlyParameters?: boolean;
   /** It may look up another class, and gives undefined if that is not in the input. The result may be a copy itself. */
   readonly original: () => Original | undefined;
 }

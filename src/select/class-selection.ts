@@ -1,7 +1,7 @@
 // What a filter selects in one class: from the sites of the class file to the targets of the source.
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
-import { addTo } from '../model/collections.js';
+import { addTo, once } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -181,7 +181,8 @@ export class ClassSelection {
   }
 
   private names(site: Site, sourceOnly: boolean): boolean {
-    const copies = (): Site[] => this.copies.onCopiedMembers(site);
+    if (sourceOnly && this.copies.isAddedParameter(site) && !this.filter.singlesOutParameter(site)) return false;
+    const copies = once(() => this.copies.onCopiedMembers(site));
     return this.copies.spellingsOf(site).some((spelling) => this.filter.names(spelling, copies, sourceOnly));
   }
 

@@ -2,7 +2,7 @@
 import type { Compiler, CopiedMember, Original } from '../compilers/compiler.js';
 import { compilersOf, copyingCompilers } from '../compilers/compilers.js';
 import type { ClassModel, Member } from '../model/class-model.js';
-import { groupBy, once } from '../model/collections.js';
+import { cached, groupBy, once } from '../model/collections.js';
 import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 
@@ -18,6 +18,7 @@ interface Link {
 export class CopiedMembers {
   private readonly stated: readonly CopiedMember[];
   private readonly links = new Map<CopiedMember, Link | undefined>();
+  private readonly others = new Map<ClassModel, CopiedMembers>();
   private readonly byMember = once(() => new Map(this.stated.toReversed().map((copy) => [copy.member, copy])));
   /** Following a bridge can mean reading another class, so bridges are followed only once their name is asked for. */
   private readonly byOriginalName = once(() =>
@@ -51,6 +52,7 @@ export class CopiedMembers {
     const { member, position } = site;
     if (this.stated.length === 0 || position?.storage?.inCode) return [];
     return (this.byOriginalName().get(member?.name) ?? []).flatMap((stated) => {
+      if (stated.onlyParameters && site.parameter === undefined) return [];
       const { copy, original } = this.linkOf(stated) ?? {};
       if (original?.owner.name !== site.owner.name || original.member?.descriptor !== member?.descriptor) return [];
       const onCopy = { ...site, owner: this.model, member: copy };
@@ -58,6 +60,11 @@ export class CopiedMembers {
       const parameter = original.parameters.indexOf(site.parameter);
       return parameter < 0 ? [] : { ...onCopy, parameter };
     });
+  }
+
+  /** The same place on each copy that another class has of the site's member. */
+  copiesInClass(owner: ClassModel, site: Site): Site[] {
+    return this.copiesIn(owner)?.copiesOf(site) ?? [];
   }
 
   isCopy(site: Site): boolean {
@@ -74,9 +81,9 @@ export class CopiedMembers {
     return this.stated.flatMap((copy) => this.linkOf(copy)?.original.owner ?? []);
   }
 
-  private linkAt({ owner, member }: Site): Link | undefined {
+  private linkAt({ owner, member, parameter }: Site): Link | undefined {
     const copy = this.stated.length > 0 && owner.name === this.model.name && this.byMember().get(member);
-    return copy ? this.linkOf(copy) : undefined;
+    return copy && !(copy.onlyParameters && parameter === undefined) ? this.linkOf(copy) : undefined;
   }
 
   private linkOf(copy: CopiedMember): Link | undefined {
@@ -92,7 +99,11 @@ export class CopiedMembers {
   private copiesIn(owner: ClassModel): CopiedMembers | undefined {
     if (owner.name === this.model.name) return this;
     if (this.depth === longestChain) return undefined;
-    return new CopiedMembers(owner, copyingCompilers(compilersOf(owner)), this.declarations, this.depth + 1);
+    return cached(
+      this.others,
+      owner,
+      () => new CopiedMembers(owner, copyingCompilers(compilersOf(owner)), this.declarations, this.depth + 1),
+    );
   }
 }
 

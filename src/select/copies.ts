@@ -49,9 +49,21 @@ export class Copies {
     return this.members.isCopy(site);
   }
 
-  /** The same place on each member of this class that is a copy of the site's member. */
+  /** The same place on each copy of the site's member, in the site's class and its companions. Each can name it. */
   onCopiedMembers(site: Site): Site[] {
-    return this.members.copiesOf(site);
+    const companions = companionsOf(site.owner, this.declarations).flatMap(
+      (name) => this.declarations.inputClassNamed(name) ?? [],
+    );
+    return [site.owner, ...companions].flatMap((owner) => this.members.copiesInClass(owner, site));
+  }
+
+  /** Whether an original is a parameter that the source does not have. */
+  isAddedParameter(site: Site): boolean {
+    if (site.parameter === undefined) return false;
+    return (
+      this.members.isCopy(site) ||
+      compilersOf(site.owner).some((compiler) => compiler.addedParameter?.(site, this.declarations))
+    );
   }
 
   /** The site as the class file has it, and as the source names it if that differs. */

@@ -117,6 +117,14 @@ export class Filter {
     return this.on.some((selector) => !reachesOnlyByWildcard(selector, site) && namesExactly(selector, site));
   }
 
+  /** Whether `on` gives the number or name of this very parameter. */
+  singlesOutParameter(site: Site): boolean {
+    return this.on.some(
+      (selector) =>
+        selector.parameter !== '*' && !reachesOnlyByWildcard(selector, site) && namesExactly(selector, site),
+    );
+  }
+
   exclusionOf(site: Site): Selector | undefined {
     return this.exclude.find((selector) => covers(selector, site)) ?? this.outer?.exclusionOf(site);
   }
@@ -140,13 +148,18 @@ export class Filter {
     const named = this.on.filter((selector) => {
       const byWildcard = reachesOnlyByWildcard(selector, site);
       if (namesExactly(selector, site)) return !(sourceOnly && byWildcard && isCompilerMade(site));
-      return (
-        !byWildcard &&
-        spellings().some((other) => other.owner.name === site.owner.name && namesExactly(selector, other))
-      );
+      return !byWildcard && spellings().some((copy) => namesThrough(selector, copy, site));
     });
     return [...named, ...this.in.filter((selector) => covers(selector, site) && !(sourceOnly && isCompilerMade(site)))];
   }
+}
+
+/** An overload can number the parameters anew. `f[0]` then means the declaration's first, and `f(int)[0]` the overload's. */
+function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
+  const isRenumbered = typeof selector.parameter === 'number' && copy.parameter !== site.parameter;
+  const isVague = selector.parameterTypes?.includes('..') ?? true;
+  const mayMeanOriginal = (copy.member?.parameters?.total ?? 0) < (site.member?.parameters?.total ?? 0);
+  return !(isRenumbered && isVague && mayMeanOriginal) && namesExactly(selector, copy);
 }
 
 /** A name with a package is matched as it stands. One without is looked up, because it must mean one class. */
