@@ -4,9 +4,18 @@ import type { Outcome } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import { descriptorOfType } from '../model/descriptor.js';
 import type { Compiler } from './compiler.js';
+import { kotlinCopiesElsewhere, kotlinCopiesIn } from './kotlin-copies.js';
+import { relatedClassesOf } from './kotlin-names-class.js';
+import { isAddedParameter, kotlinSpellings } from './kotlin-names.js';
 
 export const kotlinc: Compiler = {
   appliesTo: (model) => metadataOf(model) !== undefined,
+  replacesJavac: true,
+  copiedMembers: kotlinCopiesIn,
+  copiesElsewhere: kotlinCopiesElsewhere,
+  companionsOf: relatedClassesOf,
+  sourceSpellings: kotlinSpellings,
+  addedParameter: isAddedParameter,
   staleCopy: (before, edits) =>
     concernsMetadata(before, edits)
       ? {
