@@ -26,6 +26,11 @@ export interface Compiler {
   companionsOf?(model: ClassModel, declarations: Declarations): string[];
   /** Where else the input may hold copies of an original, apart from its class's companions. */
   copiesElsewhere?(site: Site, declarations: Declarations): CopyHints | undefined;
+  /**
+   * Where it may have copied a declaration from another compiler's class. It is asked only if the input has a file whose
+   * name ends in `traceSuffix`, so that other inputs are not searched in vain.
+   */
+  readonly foreignCopies?: { readonly traceSuffix: string; readonly of: (site: Site) => CopyHints | undefined };
   /** Why it rejects this annotation here, though `@Target` allows it. */
   refusal?(type: string, site: Site, declarations: Declarations): string | undefined;
   /** Where the result of this edit may not be what it would have written. */

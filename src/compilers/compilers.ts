@@ -8,7 +8,7 @@ import { kotlinc } from './kotlinc.js';
 import { lombok } from './lombok.js';
 import { scalac } from './scalac.js';
 
-const compilers: readonly Compiler[] = [javac, kotlinc, scalac, lombok, ajc];
+export const compilers: readonly Compiler[] = [javac, kotlinc, scalac, lombok, ajc];
 
 export function compilersOf(model: ClassModel): Compiler[] {
   return compilers.filter((compiler) => compiler.appliesTo(model));

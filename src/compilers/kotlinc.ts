@@ -4,6 +4,7 @@ import type { Outcome } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import { descriptorOfType } from '../model/descriptor.js';
 import type { Compiler } from './compiler.js';
+import { propertyDoubts } from './kotlin-copies-doubts.js';
 import { kotlinCopiesElsewhere, kotlinCopiesIn } from './kotlin-copies.js';
 import { relatedClassesOf } from './kotlin-names-class.js';
 import { isAddedParameter, kotlinSpellings } from './kotlin-names.js';
@@ -13,6 +14,8 @@ export const kotlinc: Compiler = {
   replacesJavac: true,
   copiedMembers: kotlinCopiesIn,
   copiesElsewhere: kotlinCopiesElsewhere,
+  foreignCopies: { traceSuffix: '.kotlin_module', of: kotlinCopiesElsewhere },
+  doubts: propertyDoubts,
   companionsOf: relatedClassesOf,
   sourceSpellings: kotlinSpellings,
   addedParameter: isAddedParameter,

@@ -1,8 +1,8 @@
 import { mayHaveMember } from '../classfile/quick-look.js';
-import { companionsOf, compilersOf } from '../compilers/compilers.js';
+import { companionsOf, compilers, compilersOf } from '../compilers/compilers.js';
 import { entryNameOf } from '../model/class-model.js';
-import { cached } from '../model/collections.js';
-import type { ClassScan, PlacedClass } from '../resolve/class-source.js';
+import { cached, once } from '../model/collections.js';
+import type { ClassScan, ClassSource, PlacedClass } from '../resolve/class-source.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { ClassResult } from './run-rules.js';
 
@@ -12,6 +12,13 @@ export class CopySearch {
   /** What is still to be searched for, and what has been. */
   private wanted = { classes: new Set<string>(), bridges: new Set<string>(), members: new Set<string>() };
   private readonly searched = new Set<string>();
+  private readonly foreignCopies = once(() =>
+    compilers
+      .flatMap(({ foreignCopies }) => foreignCopies ?? [])
+      .filter(({ traceSuffix }) => this.source.hasFileEndingIn(traceSuffix)),
+  );
+
+  constructor(private readonly source: ClassSource) {}
 
   /** Takes what one visit has shown. */
   follow({ model, place }: PlacedClass, { steps }: ClassResult, declarations: Declarations): void {
@@ -22,8 +29,11 @@ export class CopySearch {
     for (const name of companionsOf(model, declarations)) this.want('classes', name);
     for (const { site, original = site } of selective.flatMap(({ outcomes }) => outcomes)) {
       if (original.owner.name !== model.name) this.want('classes', original.owner.name);
-      for (const compiler of compilersOf(original.owner)) {
-        const { classes = [], bridges = [], members = [] } = compiler.copiesElsewhere?.(original, declarations) ?? {};
+      const hints = [
+        ...compilersOf(original.owner).flatMap((compiler) => compiler.copiesElsewhere?.(original, declarations) ?? []),
+        ...this.foreignCopies().flatMap(({ of }) => of(original) ?? []),
+      ];
+      for (const { classes = [], bridges = [], members = [] } of hints) {
         for (const name of classes) this.want('classes', name);
         for (const name of bridges) this.want('bridges', name);
         for (const name of members) this.want('members', name);

@@ -17,7 +17,7 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
   const { source, tally, timeline } = run;
   const edited: EditedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
-  const copySearch = new CopySearch();
+  const copySearch = new CopySearch(source);
   const visit = (scanned: ScannedClass): void => {
     const { model: before, place } = scanned;
     // A class that `generate` overwrites goes through the rules in its new form.

@@ -83,6 +83,10 @@ export class InputClasses implements ClassSource {
     return cached(this.declarations, keyOfViewpoint(viewpoint), () => new Declarations(this.finderAt(viewpoint)));
   }
 
+  hasFileEndingIn(suffix: string): boolean {
+    return this.places.containers.some(({ entries }) => entries.some(({ name }) => name.endsWith(suffix)));
+  }
+
   hasFolder(folder: string): boolean {
     return this.places.containers.some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(`/${folder}`)));
   }

@@ -13,6 +13,7 @@ export interface ClassSource {
   finderAt(viewpoint?: Viewpoint): ClassFinder;
   /** Whether some entry lies in a folder that ends like this, such as `com/acme/`. */
   hasFolder(folder: string): boolean;
+  hasFileEndingIn(suffix: string): boolean;
 }
 
 /** A class is inflated only if its path is wanted, and parsed only if its bytes are. */

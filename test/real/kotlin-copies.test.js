@@ -1,5 +1,9 @@
 // kotlinc repeats an annotation on many members. Each `§` is one declaration, however many copies it has.
-import { describe } from 'vitest';
+import { cpSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { inspect, rewrite } from '../../src/index.ts';
+import { temporary } from '../support/files.js';
+import { judge } from '../support/judge.js';
 import { kotlincs } from '../support/kotlin.js';
 import { editTwins } from '../support/twin.js';
 
@@ -100,4 +104,34 @@ describe.each(kotlincs)('%s', (compiler) => {
       { compiler, javac: [`-jvm-default=${mode}`] },
     );
   }
+});
+
+describe('beside Java', () => {
+  const compiler = kotlincs.at(-1);
+  const java = `
+    @Retention(RUNTIME) @Target({METHOD, FIELD, PARAMETER}) @interface A { String value(); }
+    interface Source { @A("old") String read(); }`;
+  const kotlin = `
+    internal class Wrapper(d: Source) : Source by d
+    internal class User(@A("old") val name: String)`;
+
+  async function edit(on) {
+    const classes = await judge.compile(java);
+    cpSync(await compiler.compile(kotlin, { classpath: [classes] }), classes, { recursive: true });
+    const output = temporary('edited');
+    const { diagnostics } = await rewrite(classes, { set: '@A("new")', on, expect: on.length }, { output });
+    const { annotations } = await inspect(output, { annotation: '@A("new")' });
+    const doubts = diagnostics.filter(({ code }) => code === 'split-copies').map(({ message }) => message);
+    return { targets: annotations.map(({ target }) => target), doubts };
+  }
+
+  test('delegation copies from a Java interface too', async () => {
+    expect(await edit(['Source#read'])).toEqual({ targets: ['Source#read()', 'Wrapper#read()'], doubts: [] });
+  });
+
+  test("a constructor's property likely has the annotation of its parameter", async () => {
+    expect((await edit(['User#<init>[name]'])).doubts).toEqual([expect.stringContaining("--on 'User#name'")]);
+    expect((await edit(['User#name'])).doubts).toEqual([expect.stringContaining("--on 'User#<init>(")]);
+    expect((await edit(['User#name', 'User#<init>[name]'])).doubts).toEqual([]);
+  });
 });
