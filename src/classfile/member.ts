@@ -90,6 +90,12 @@ export class ClassFileMember implements Member, MemberView {
       .map(({ index }) => this.pool.reference(index));
   }
 
+  get firstLine(): number | undefined {
+    const table = findAttribute(this.pool, this.code?.attributes ?? [], 'LineNumberTable');
+    const lines = readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() })));
+    return lines?.length ? lines.reduce((lowest, { line }) => Math.min(lowest, line), Infinity) : undefined;
+  }
+
   get sharesNameWithMethod(): boolean {
     return this.owner.methodNames().has(this.name);
   }

@@ -36,7 +36,7 @@ export interface Compiler {
   /** Where the result of this edit may not be what it would have written. */
   doubts?(edit: Outcome, declarations: Declarations): Doubt[];
   /** If it keeps annotations in a form of its own that these edits leave stale: who reads that, and what to do. */
-  staleCopy?(before: ClassModel, edits: readonly Outcome[]): StaleForm | undefined;
+  staleCopy?(before: ClassModel, edits: readonly Outcome[], declarations: Declarations): StaleForm | undefined;
 }
 
 export interface StaleForm {

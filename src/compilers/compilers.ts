@@ -3,12 +3,13 @@ import type { ClassModel } from '../model/class-model.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { ajc } from './ajc.js';
 import type { Compiler } from './compiler.js';
+import { groovyc } from './groovyc.js';
 import { javac } from './javac.js';
 import { kotlinc } from './kotlinc.js';
 import { lombok } from './lombok.js';
 import { scalac } from './scalac.js';
 
-export const compilers: readonly Compiler[] = [javac, kotlinc, scalac, lombok, ajc];
+export const compilers: readonly Compiler[] = [javac, kotlinc, scalac, groovyc, lombok, ajc];
 
 export function compilersOf(model: ClassModel): Compiler[] {
   return compilers.filter((compiler) => compiler.appliesTo(model));

@@ -30,7 +30,7 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
     assertStillRepeatable(before, result.model, place, timeline);
     scanned.keep(result.model);
     edited.push({ name: before.name, place, declarations: editedDeclarations(before, result.model) });
-    sideEffects.consider(scanned, result);
+    sideEffects.consider(scanned, result, timeline.declarationsFor(0, place));
   };
 
   await source.scan({

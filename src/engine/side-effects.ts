@@ -4,6 +4,7 @@ import { addTo, groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import { listSome } from '../model/suggest.js';
 import type { ClassLayout, PlacedClass } from '../resolve/class-source.js';
+import type { Declarations } from '../resolve/declarations.js';
 import type { ClassResult } from './run-rules.js';
 
 /** What the user should know of edited classes besides the edits. Each archive gets one warning of a kind. */
@@ -13,13 +14,13 @@ export class SideEffects {
 
   constructor(private readonly layout: ClassLayout) {}
 
-  consider({ model: before, place }: PlacedClass, { model, steps }: ClassResult): void {
+  consider({ model: before, place }: PlacedClass, { model, steps }: ClassResult, declarations: Declarations): void {
     if (model.majorVersion !== before.majorVersion) addTo(this.raised, place.container, before.name);
     const edits = steps
       .flatMap(({ outcomes }) => outcomes)
       .filter(({ changed, subject }) => changed && subject !== 'initial-value');
     for (const compiler of edits.length ? compilersOf(before) : []) {
-      const form = compiler.staleCopy?.(before, edits);
+      const form = compiler.staleCopy?.(before, edits, declarations);
       if (form) this.stale.push({ ...form, container: place.container, className: before.name });
     }
   }

@@ -95,6 +95,8 @@ export interface Member {
   readonly initialValue?: Constant | undefined;
   /** The methods that its code calls, in order. */
   readonly calls?: readonly MethodCall[];
+  /** The lowest line of the source that its code comes from, where the class records lines. */
+  readonly firstLine?: number | undefined;
   /** Whether a field is assigned by the class's own initialiser or constructors. */
   readonly assignedByInitialiser?: boolean;
   /** Whether a constructor assigns a field before it calls `this(...)`, as Java 25 allows. */

@@ -88,9 +88,18 @@ export function suggestType(
 }
 
 /** The one class of the input that a selector's name means, or undefined. */
-export function findInputClass({ name, span }: NameSyntax, { finder }: Declarations): string | undefined {
+export function findInputClass(syntax: NameSyntax, declarations: Declarations): string | undefined {
+  // A nested Scala object `Outer.Obj` has only the class `Outer$Obj$`.
+  return (
+    inputClassCalled(syntax, declarations) ??
+    inputClassCalled({ ...syntax, name: `${syntax.name}$` }, declarations)?.slice(0, -1)
+  );
+}
+
+function inputClassCalled({ name, span }: NameSyntax, { finder }: Declarations): string | undefined {
   const names = finder
     .namesEndingIn(lastNameOf(name))
+    .filter((candidate) => isFullName(name, candidate) || isShortName(name, candidate))
     .filter((candidate) => finder.find(candidate)?.origin === 'input');
   if (names.includes(name)) return name;
   const full = names.filter((candidate) => isFullName(name, candidate));

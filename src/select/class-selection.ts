@@ -137,7 +137,8 @@ export class ClassSelection {
     if (annotation && this.copies.isOwnAnnotation(site, annotation.type)) return [site];
     const original = this.copies.originalOf(site);
     const isElsewhere = original.owner.name !== this.model.name;
-    return isElsewhere && (this.filter.isQuery || this.filter.singlesOut(site)) ? [original, site] : [original];
+    const isSingledOut = (): boolean => this.copies.spellingsOf(site).some((each) => this.filter.singlesOut(each));
+    return isElsewhere && (this.filter.isQuery || isSingledOut()) ? [original, site] : [original];
   }
 
   /**

@@ -38,12 +38,13 @@ export class NamePattern {
 
   /**
    * Whether the class file at this path could match. Any folders may precede the package, such as `BOOT-INF/classes`.
+   * The name can also be that of a Scala object, whose class has a `$` at its end.
    */
   matchesPath(path: string, orNested = false): boolean {
     // A shortcut for exact names, so that a thousand rules need not compile a regular expression each.
     if (!this.isWildcard && `/${path}`.endsWith(`/${entryNameOf(this.text)}`)) return true;
     return (this.expressions[orNested ? 'pathOrNested' : 'path'] ??= new RegExp(
-      `(?:^|/)${this.body('/')}${orNested ? '(?:\\$[^/]*)?' : ''}\\.class$`,
+      `(?:^|/)${this.body('/')}${orNested ? '(?:\\$[^/]*)?' : '\\$?'}\\.class$`,
       's',
     )).test(path);
   }

@@ -1,0 +1,172 @@
+// The members that scalac writes for a declaration, besides the declaration itself.
+import { Access, hasAccess, type ClassModel, type Member, type MethodCall } from '../model/class-model.js';
+import { groupBy, once } from '../model/collections.js';
+import { descriptorOfType, resultTypeOf } from '../model/descriptor.js';
+import type { Declarations } from '../resolve/declarations.js';
+import type { CopiedMember, Original } from './compiler.js';
+import { bridgesIn } from './javac.js';
+import { companionOf, isFromScala2, isMirror, isObject, scalaClassNamed, supertypesOf } from './scalac-classes.js';
+import { declaredNamesOf } from './scalac-signature.js';
+import { afterReceiver, Carries, methodIn } from './forwarders.js';
+
+export function scalaCopiesIn(model: ClassModel, declarations: Declarations): CopiedMember[] {
+  const copies = new ScalaCopies(model, declarations);
+  return [undefined, ...model.members].map((member) => ({ member, original: () => copies.originalOf(member) }));
+}
+
+/** What a static method of `Obj` calls in `Obj$`. The source has no static methods, so no such call is written by hand. */
+export function forwardedCall(member: Member, owner: ClassModel): MethodCall | undefined {
+  if (member.kind !== 'method' || !hasAccess(member, Access.static)) return undefined;
+  return member.calls?.find((call) => call.owner === `${owner.name}$` && call.name === member.name);
+}
+
+class ScalaCopies {
+  private readonly isScala2: boolean;
+  private readonly companion = once(() => companionOf(this.model, this.declarations));
+  private readonly supertypes = once(() => supertypesOf(this.model, this.declarations));
+  private readonly declaredNames = once(() => declaredNamesOf(this.model, this.declarations));
+  private readonly byName = once(() => groupBy(this.model.members, ({ name }) => name));
+  private readonly bridges = once(
+    () => new Map(bridgesIn(this.model, this.declarations).map(({ member, original }) => [member, original])),
+  );
+
+  constructor(
+    private readonly model: ClassModel,
+    private readonly declarations: Declarations,
+  ) {
+    this.isScala2 = isFromScala2(model);
+  }
+
+  originalOf(member: Member | undefined): Original | undefined {
+    if (!member) {
+      const object = isMirror(this.model) && this.companion();
+      return object ? { owner: object, member: undefined } : undefined;
+    }
+    if (member.kind === 'constructor') return undefined;
+    if (member.kind === 'field')
+      return this.nestedObject(member) ?? this.lazyField(member) ?? this.mixedInField(member);
+    if (hasAccess(member, Access.static)) return this.staticForwarder(member) ?? this.traitEntry(member);
+    return (
+      this.mixedInMethod(member) ??
+      this.bridge(member) ??
+      this.varargsForwarder(member) ??
+      this.extensionMethod(member) ??
+      this.nestedObject(member) ??
+      this.mixedInAccessor(member)
+    );
+  }
+
+  /** `static f()` in `Obj`, for a method that the object declares or inherits. */
+  private staticForwarder(member: Member): Original | undefined {
+    const call = forwardedCall(member, this.model);
+    const object = call && this.companion();
+    if (!object) return undefined;
+    const found = methodIn([object], call) ?? methodIn(supertypesOf(object, this.declarations), call);
+    return found && { ...found, carries: this.isScala2 ? undefined : Carries.allButParameters };
+  }
+
+  /** `static g$(Part, int)` in the trait `Part`, through which classes call its `g(int)`. */
+  private traitEntry(member: Member): Original | undefined {
+    if (!hasAccess(this.model, Access.interface)) return undefined;
+    const call = member.calls?.find(({ owner, name }) => owner === this.model.name && `${name}$` === member.name);
+    const found = call && methodIn([this.model], call);
+    const carries = this.isScala2 ? Carries.parameters : Carries.nothing;
+    return found && { ...found, parameters: afterReceiver(member), carries };
+  }
+
+  /** `g(int)` in a class that mixes in `Part`. Its code is that of `override def g(x: Int) = super.g(x)`. */
+  private mixedInMethod(member: Member): Original | undefined {
+    const [call, ...more] = member.calls ?? [];
+    if (call?.name !== `${member.name}$` || more.length > 0) return undefined;
+    if (call.descriptor !== `(${descriptorOfType(call.owner)}${member.descriptor.slice(1)}`) return undefined;
+    const trait = scalaClassNamed(call.owner, this.declarations);
+    const isGenerated = this.isScala2 ? !this.isDeclared(member) : hasAccess(member, Access.bridge);
+    return trait && isGenerated ? methodIn([trait], member) : undefined;
+  }
+
+  private bridge(member: Member): Original | undefined {
+    const found = this.bridges().get(member)?.();
+    return found && { ...found, carries: this.isScala2 ? Carries.allButParameters : Carries.nothing };
+  }
+
+  /** `@varargs def f(x: String*)` takes a `Seq`, and gets a second method that takes an array. */
+  private varargsForwarder(member: Member): Original | undefined {
+    if (!hasAccess(member, Access.varargs)) return undefined;
+    const call = member.calls?.find(({ owner, name }) => owner === this.model.name && name === member.name);
+    const found = call?.descriptor.includes('/Seq;)') ? methodIn([this.model], call) : undefined;
+    return found && { ...found, carries: this.isScala2 ? Carries.parameters : Carries.nothing };
+  }
+
+  /** The code of a value class's `m` is in `m$extension` of its companion. */
+  private extensionMethod(member: Member): Original | undefined {
+    const name = /^(.+)\$extension\d*$/.exec(member.name)?.[1];
+    const owner = name !== undefined && isObject(this.model) && this.companion();
+    if (!owner) return undefined;
+    const isOfMember = (call: MethodCall): boolean => call.name === member.name && call.descriptor === member.descriptor;
+    const original = owner.members.find((each) => each.name === name && each.calls?.some(isOfMember));
+    const carries = this.isScala2 ? undefined : Carries.allButParameters;
+    return original && { owner, member: original, parameters: afterReceiver(member), carries };
+  }
+
+  /** The getter or field by which a class holds an object that is nested in it. */
+  private nestedObject(member: Member): Original | undefined {
+    if (!member.descriptor.endsWith('$;') || member.parameters?.total) return undefined;
+    const name = `${this.model.name.replace(/\$$/, '')}$${member.name}$`;
+    const object = resultTypeOf(member.descriptor) === name && scalaClassNamed(name, this.declarations);
+    return object ? { owner: object, member: undefined } : undefined;
+  }
+
+  /** Scala 3 annotates both the getter of `lazy val v` and its field `v$lzy1`. */
+  private lazyField(field: Member): Original | undefined {
+    const getter = this.isScala2 ? undefined : this.getterNamed(/^(.+)\$lzy\d+$/.exec(field.name)?.[1]);
+    return getter && { owner: this.model, member: getter };
+  }
+
+  /** Scala 3 annotates a trait's `val` at its getter there, and at its field in each class. Scala 2 has only the fields. */
+  private mixedInField(field: Member): Original | undefined {
+    const getter = this.isScala2 ? undefined : this.getterNamed(field.name);
+    const found = getter && this.mixedInAccessor(getter);
+    return found && { owner: found.owner, member: found.member };
+  }
+
+  /** The getter or setter that a class gets for a trait's `val`, `var` or `lazy val`. */
+  private mixedInAccessor(member: Member): Original | undefined {
+    const name = member.name.replace(/_\$eq$/, '');
+    const field = this.byName()
+      .get(name)
+      ?.find(({ kind }) => kind === 'field');
+    if (!field && (this.isScala2 || member.parameters?.total !== 0)) return undefined;
+    const traits = this.supertypes().filter((each) => hasAccess(each, Access.interface));
+    const found = methodIn(traits, member);
+    if (!found) return undefined;
+    if (!field) return this.initialisesLazily(name, found.owner) ? found : undefined;
+    if (field.assignedByInitialiser || field.initialValue || this.isDeclared(member)) return undefined;
+    return this.isScala2 ? found : { ...found, carries: Carries.nothing };
+  }
+
+  private initialisesLazily(name: string, trait: ClassModel): boolean {
+    const calls = this.model.members.flatMap((each) => (each.name.startsWith(`${name}$lzyINIT`) && each.calls) || []);
+    return calls.some((call) => call.owner === trait.name && call.name === `${name}$`);
+  }
+
+  private getterNamed(name = ''): Member | undefined {
+    return this.byName()
+      .get(name)
+      ?.find(({ descriptor }) => descriptor.startsWith('()'));
+  }
+
+  /**
+   * Whether the class's source has this method. Scala 2's signature tells, but not for a local class, and only by name.
+   * Failing that, lines tell: what scalac mixes in has the line of the class's heading, like the constructor.
+   */
+  private isDeclared(member: Member): boolean {
+    const declared = this.isScala2 ? this.declaredNames()?.filter((name) => name === member.name).length : undefined;
+    if (declared === 0) return false;
+    const namesakes = this.byName()
+      .get(member.name)
+      ?.filter((each) => each.kind === 'method' && !hasAccess(each, Access.bridge | Access.static));
+    if (declared !== undefined && declared >= (namesakes?.length ?? 0)) return true;
+    const lines = (this.byName().get('<init>') ?? []).flatMap(({ firstLine }) => firstLine ?? []);
+    return lines.length === 0 || (member.firstLine ?? Infinity) > Math.min(...lines);
+  }
+}
