@@ -7,10 +7,11 @@ import type { Declarations } from '../resolve/declarations.js';
 import type { Original } from './compiler.js';
 import { Carries, methodIn } from './forwarders.js';
 
+export const generated = 'groovy.transform.Generated';
 export const helperSuffix = '$Trait$Helper';
 
 export function isGenerated(member: Member, model: ClassModel): boolean {
-  return declarationAnnotations(model, member).some(({ type }) => type === 'groovy.transform.Generated');
+  return declarationAnnotations(model, member).some(({ type }) => type === generated);
 }
 
 export function overloadOriginal(member: Member, model: ClassModel, declarations: Declarations): Original | undefined {

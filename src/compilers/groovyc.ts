@@ -5,7 +5,7 @@ import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler, CopiedMember, Part, SpreadDeclaration } from './compiler.js';
 import { Carries } from './forwarders.js';
-import { isGenerated, overloadOriginal } from './groovyc-overloads.js';
+import { generated, isGenerated, overloadOriginal } from './groovyc-overloads.js';
 import { isPartOfTrait, traitClassesOf, traitCopiesElsewhere, traitOriginal, traitSpellings } from './groovyc-traits.js';
 import { bridgesIn } from './javac.js';
 
@@ -13,7 +13,7 @@ import { bridgesIn } from './javac.js';
 const verdicts = new WeakMap<readonly Member[], boolean>();
 
 export const groovyc: Compiler = {
-  appliesTo: (model) => cached(verdicts, model.members, () => hasMetaClass(model) || isPartOfTrait(model)),
+  appliesTo: (model) => cached(verdicts, model.members, () => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model)),
   replacesJavac: true,
   copiedMembers,
   spreadDeclarations: recordComponentsIn,
@@ -24,6 +24,12 @@ export const groovyc: Compiler = {
 
 function hasMetaClass({ members }: ClassModel): boolean {
   return members.some((member) => hasAccess(member, Access.synthetic) && member.name === '$getStaticMetaClass');
+}
+
+/** A record or a `@POJO` class has no metaclass. */
+function hasGeneratedMember({ annotations }: ClassModel): boolean {
+  for (const list of annotations.values()) if (list.some(({ annotation }) => annotation.type === generated)) return true;
+  return false;
 }
 
 function copiedMembers(model: ClassModel, declarations: Declarations): CopiedMember[] {

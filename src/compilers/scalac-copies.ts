@@ -140,8 +140,20 @@ class ScalaCopies {
     const found = methodIn(traits, member);
     if (!found) return undefined;
     if (!field) return this.initialisesLazily(name, found.owner) ? found : undefined;
-    if (field.assignedByInitialiser || field.initialValue || this.isDeclared(member)) return undefined;
-    return this.isScala2 ? found : { ...found, carries: Carries.nothing };
+    // The trait gives the field its value, so a class that does so has declared the field itself.
+    if (field.assignedByInitialiser || field.initialValue) return undefined;
+    if (this.isScala2) return this.isDeclared(member) ? undefined : found;
+    return this.isInBody(member) ? undefined : { ...found, carries: Carries.nothing };
+  }
+
+  /** Only a trait's `var x: T = _` has no initialiser to show that it is more than abstract. Then lines must tell. */
+  private isInBody(accessor: Member): boolean {
+    const traits = this.supertypes().flatMap(({ members }) => members.filter(({ name }) => name === '$init$'));
+    const setter = `${accessor.name.replace(/_\$eq$/, '')}_$eq`;
+    const isSetByTrait = traits.some(({ calls }) =>
+      calls?.some(({ name }) => name === setter || name.endsWith(`$_setter_$${setter}`)),
+    );
+    return !isSetByTrait && this.isBelowHeading(accessor);
   }
 
   private initialisesLazily(name: string, trait: ClassModel): boolean {
@@ -155,17 +167,18 @@ class ScalaCopies {
       ?.find(({ descriptor }) => descriptor.startsWith('()'));
   }
 
-  /**
-   * Whether the class's source has this method. Scala 2's signature tells, but not for a local class, and only by name.
-   * Failing that, lines tell: what scalac mixes in has the line of the class's heading, like the constructor.
-   */
+  /** Whether the class's source has this method. Scala 2's signature tells, but only by name, and not for a local class. */
   private isDeclared(member: Member): boolean {
-    const declared = this.isScala2 ? this.declaredNames()?.filter((name) => name === member.name).length : undefined;
+    const declared = this.declaredNames()?.filter((name) => name === member.name).length;
     if (declared === 0) return false;
     const namesakes = this.byName()
       .get(member.name)
       ?.filter((each) => each.kind === 'method' && !hasAccess(each, Access.bridge | Access.static));
-    if (declared !== undefined && declared >= (namesakes?.length ?? 0)) return true;
+    return (declared !== undefined && declared >= (namesakes?.length ?? 0)) || this.isBelowHeading(member);
+  }
+
+  /** What scalac mixes in has the line of the class's heading, like the constructor. */
+  private isBelowHeading(member: Member): boolean {
     const lines = (this.byName().get('<init>') ?? []).flatMap(({ firstLine }) => firstLine ?? []);
     return lines.length === 0 || (member.firstLine ?? Infinity) > Math.min(...lines);
   }

@@ -91,9 +91,18 @@ export class CopiedMembers {
     this.links.set(copy, undefined);
     const near = copy.original();
     const far = near && this.copiesIn(near.owner)?.linkAt(near)?.original;
-    const link = near && { copy: copy.member, original: far ? joined(near, far) : near };
+    const link = near && { copy: copy.member, original: far ? this.atHome(joined(near, far)) : near };
     this.links.set(copy, link);
     return link;
+  }
+
+  /** A chain can lead through another class and back to this one, which was then read again. */
+  private atHome(original: Original): Original {
+    const { owner, member } = original;
+    if (owner.name !== this.model.name) return original;
+    const isSame = ({ kind, name, descriptor }: Member): boolean =>
+      kind === member?.kind && name === member.name && descriptor === member.descriptor;
+    return { ...original, owner: this.model, member: member && this.model.members.find(isSame) };
   }
 
   private copiesIn(owner: ClassModel): CopiedMembers | undefined {

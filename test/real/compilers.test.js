@@ -111,7 +111,8 @@ test('scalac', async () => {
     { add: '@A("added")', on: 't.User#more' },
   ]);
   expect(await judge.run([edited, library, ...jarsOf('scala')])).toBe('bnew');
-  expect(warnings(result)).toEqual([expect.stringContaining("scalac and Scala's reflection")]);
+  // Nothing says that this program has scala-reflect, which alone reads Scala's signature at run time.
+  expect(result.diagnostics).toMatchObject([{ severity: 'note', message: expect.stringContaining("scalac's own copy") }]);
 });
 
 // Unlike javac, Groovy also stores an annotation without @Target on the type, so the one that is added has a @Target.

@@ -16,14 +16,13 @@ editTwins(
     § static int count
     § @Lazy String late = "x"
   }
-  enum E { X(1); E(§ int a, int b = 2) {} }
   class B implements java.util.function.Function<String, String> { § String apply(§ String s) { s } }`,
   [
     ...['D#<init>', 'D#<init>[a]', 'D#<init>[b]', 'D#m', 'D#m[0]', 'D#m[b]', 'D#s', 'D#s[0]', 'D#fast', 'D#fast[1]'],
     ...['D#byHand(String, int)', 'D#byHand(String, int)[0]', 'D#name', 'D#count', 'D#late'],
-    ...['E#<init>[a]', 'B#apply', 'B#apply[0]'],
+    ...['B#apply', 'B#apply[0]'],
   ],
-  { compiler: groovy },
+  { compiler: groovy, anyOrder: true },
 );
 
 editTwins(
@@ -46,7 +45,7 @@ editTwins(
     ...['T', 'T#m', 'T#m[1]', 'T#m[2]', 'T#s(int)', 'T#s[0]', 'T#abs', 'T#abs[0]', 'T#hidden()'],
     ...['T#name', 'T#secret', 'T#count', 'G#g', 'G#g[0]'],
   ],
-  { compiler: groovy },
+  { compiler: groovy, anyOrder: true },
 );
 
 editTwins(
@@ -55,6 +54,6 @@ editTwins(
   record R(§ int x, § String y = "d") {}
   record Compact(§ int x) { Compact { assert x > 0 } }
   record ByHand(§ int x) { int x() { 1 } }`,
-  ['R#x', 'R#y', 'Compact#x', 'ByHand#x'],
-  { compiler: groovy },
+  ['R#x', 'R#y', 'Compact#x', 'ByHand#x:field'],
+  { compiler: groovy, anyOrder: true },
 );

@@ -89,8 +89,7 @@ describe.each([scala2, scala3])('%s', (compiler) => {
 
   test('inspect shows each copy where it is stored', async () => {
     const { annotations } = await inspect((await compiled()).classes, { annotation: 'lib.A' });
-    expect(annotations.map(({ target }) => target).sort()).toEqual([
-      ...['t.Obj#f()', 't.Obj#g()', 't.Obj$#f()', 't.Obj$#g()', 't.Outer$Inner$#f()', 't.Part#g()'],
-    ]);
+    const stored = ['t.Obj#f()', 't.Obj#g()', 't.Obj$#f()', 't.Obj$#g()', 't.Outer$Inner$#f()', 't.Part#g()'];
+    expect(annotations.map(({ target }) => target).sort()).toEqual(stored);
   });
 });

@@ -30,7 +30,9 @@ export async function javap(judge, folder) {
           continue;
         }
         const body = [];
-        while (at + 1 < lines.length && indentOf(lines[at + 1]) > indentOf(line)) body.push(lines[++at].trim());
+        // javap indents an attribute that it does not know, as if it were a part of the one before.
+        const isInside = (next) => indentOf(next) > indentOf(line) && !next.endsWith('(unknown attribute)');
+        while (at + 1 < lines.length && isInside(lines[at + 1])) body.push(lines[++at].trim());
         // Methods can differ in their return type alone, which is in the heading.
         const place = [files[index], ...around.map((heading) => heading.trim()), name].join(' > ');
         const annotations = normalise(body, name);
