@@ -6,14 +6,21 @@ import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler, CopiedMember, Part, SpreadDeclaration } from './compiler.js';
 import { Carries } from './forwarders.js';
 import { generated, isGenerated, overloadOriginal } from './groovyc-overloads.js';
-import { isPartOfTrait, traitClassesOf, traitCopiesElsewhere, traitOriginal, traitSpellings } from './groovyc-traits.js';
+import {
+  isPartOfTrait,
+  traitClassesOf,
+  traitCopiesElsewhere,
+  traitOriginal,
+  traitSpellings,
+} from './groovyc-traits.js';
 import { bridgesIn } from './javac.js';
 
 /** Keyed by the members, which the edited models of a class share. */
 const verdicts = new WeakMap<readonly Member[], boolean>();
 
 export const groovyc: Compiler = {
-  appliesTo: (model) => cached(verdicts, model.members, () => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model)),
+  appliesTo: (model) =>
+    cached(verdicts, model.members, () => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model)),
   replacesJavac: true,
   copiedMembers,
   spreadDeclarations: recordComponentsIn,
@@ -28,7 +35,8 @@ function hasMetaClass({ members }: ClassModel): boolean {
 
 /** A record or a `@POJO` class has no metaclass. */
 function hasGeneratedMember({ annotations }: ClassModel): boolean {
-  for (const list of annotations.values()) if (list.some(({ annotation }) => annotation.type === generated)) return true;
+  for (const list of annotations.values())
+    if (list.some(({ annotation }) => annotation.type === generated)) return true;
   return false;
 }
 
@@ -42,7 +50,8 @@ function copiedMembers(model: ClassModel, declarations: Declarations): CopiedMem
   });
   const others = [undefined, ...model.members].map((member) => ({
     member,
-    original: () => (member && overloadOriginal(member, model, declarations)) ?? traitOriginal(member, model, declarations),
+    original: () =>
+      (member && overloadOriginal(member, model, declarations)) ?? traitOriginal(member, model, declarations),
   }));
   return [...bridges, ...others];
 }

@@ -102,7 +102,8 @@ class ScalaCopies {
     const name = /^(.+)\$extension\d*$/.exec(member.name)?.[1];
     const owner = name !== undefined && isObject(this.model) && this.companion();
     if (!owner) return undefined;
-    const isOfMember = (call: MethodCall): boolean => call.name === member.name && call.descriptor === member.descriptor;
+    const isOfMember = (call: MethodCall): boolean =>
+      call.name === member.name && call.descriptor === member.descriptor;
     const original = owner.members.find((each) => each.name === name && each.calls?.some(isOfMember));
     const carries = this.isScala2 ? undefined : Carries.allButParameters;
     return original && { owner, member: original, parameters: afterReceiver(member), carries };

@@ -99,7 +99,7 @@ class Numbers {
   constructor(private readonly bytes: Buffer) {}
 
   next(): number {
-    for (let value = 0; ; ) {
+    for (let value = 0; ;) {
       const byte = this.bytes[this.offset++] ?? 0;
       value = ((value << 7) | (byte & 0x7f)) & 0x7fffffff;
       if (byte < 0x80) return value;

@@ -112,7 +112,8 @@ test('scalac', async () => {
   ]);
   expect(await judge.run([edited, library, ...jarsOf('scala')])).toBe('bnew');
   // Nothing says that this program has scala-reflect, which alone reads Scala's signature at run time.
-  expect(result.diagnostics).toMatchObject([{ severity: 'note', message: expect.stringContaining("scalac's own copy") }]);
+  expect(warnings(result)).toEqual([]);
+  expect(result.diagnostics.at(-1).message).toContain("scalac's own copy");
 });
 
 // Unlike javac, Groovy also stores an annotation without @Target on the type, so the one that is added has a @Target.

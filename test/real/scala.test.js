@@ -63,7 +63,9 @@ editTwins(
 
 describe.each([scala2, scala3])('%s', (compiler) => {
   const compiled = async () => {
-    const library = await judge.compile({ 'lib/A.java': '@Retention(RUNTIME) public @interface A { String value(); }' });
+    const library = await judge.compile({
+      'lib/A.java': '@Retention(RUNTIME) public @interface A { String value(); }',
+    });
     const text = `package t
       trait Part { @lib.A("old") def g(): Unit = () }
       object Obj extends Part { @lib.A("old") def f(): Unit = () }
