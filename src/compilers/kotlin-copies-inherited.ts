@@ -1,5 +1,6 @@
 // What a class takes over from its supertypes, and kotlinc writes into it again with the same annotations.
 import { isAtLeast, metadataAnnotationOf, versionOf } from '../kotlin/header.js';
+import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type Member, type MethodCall } from '../model/class-model.js';
 import { parameterTypesOf } from '../model/descriptor.js';
 import type { Declarations } from '../resolve/declarations.js';
@@ -41,8 +42,9 @@ export function behindBridge(bridge: Member, model: ClassModel, declarations: De
 export function behindForwarder(method: Member, model: ClassModel, declarations: Declarations): Original | undefined {
   for (const call of method.calls ?? []) {
     const face = interfaceNameOf(call.owner) ?? call.owner;
-    if (!isSameName(call.name, method.name) || (face === call.owner && !model.interfaces.includes(face))) continue;
-    return interfaceMethod([face], call.name, parameterTypesOf(method.descriptor), declarations);
+    const leadsToBody = face !== call.owner || (hasAccess(method, Access.bridge) && model.interfaces.includes(face));
+    if (!leadsToBody || !isSameName(call.name, method.name)) continue;
+    return inheritedMethod(model, call.name, parameterTypesOf(method.descriptor), declarations, writtenOn(model, method));
   }
   return undefined;
 }
@@ -58,8 +60,46 @@ export function behindDelegation(method: Member, model: ClassModel, declarations
   );
 }
 
-/** The nearest declaration in these interfaces or above them, if it is in the input. */
-export function interfaceMethod(
+/**
+ * What a class or interface inherits under this name. Given a choice, kotlinc takes the annotations from the first
+ * supertype, even if it takes the body from another. The annotations that the copy has settle any doubt.
+ */
+export function inheritedMethod(heir: ClassModel, name: string, types: readonly string[], declarations: Declarations, stored: readonly Annotation[]): Original | undefined {
+  const supertypes = [heir.superName ?? [], heir.interfaces].flat();
+  const offered = supertypes.flatMap((supertype) => {
+    const method = nearestMethod([supertype], name, types, declarations);
+    return method ? { supertype, method } : [];
+  });
+  const isOverridden = (face: string): boolean =>
+    offered.some(({ method }) => method.owner.name !== face && declarations.isSubtype(method.owner.name, face));
+  const rivals = offered.filter(({ supertype, method }) => method.owner.name !== supertype || !isOverridden(supertype)).map(({ method }) => method);
+  const agrees = ({ owner, member }: Original): boolean => {
+    const own = writtenOn(owner, member);
+    return own.length === stored.length && own.every((each) => stored.some((other) => sameAnnotation(each, other)));
+  };
+  const nearest = nearestMethod(supertypes, name, types, declarations);
+  const overloads = (rival: Original): boolean => rival.member?.descriptor !== nearest?.member?.descriptor && !declarations.isSubtype(nearest?.owner.name ?? '', rival.owner.name);
+  const fitting = rivals.filter((rival) => !overloads(rival));
+  return ifInInput(fitting.find(agrees) ?? fitting[0], declarations);
+}
+
+/** The annotations of a method and its parameters, without those that kotlinc adds by itself. */
+export function writtenOn(owner: ClassModel, member: Member | undefined): Annotation[] {
+  return (owner.annotations.get(member) ?? [])
+    .filter(({ position, annotation }) => !position && !/^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/.test(annotation.type))
+    .map(({ annotation }) => annotation);
+}
+
+function ifInInput(method: Original | undefined, declarations: Declarations): Original | undefined {
+  return method && declarations.inputClassNamed(method.owner.name) ? method : undefined;
+}
+
+export function interfaceMethod(faces: readonly string[], name: string, types: readonly string[], declarations: Declarations): Original | undefined {
+  return ifInInput(nearestMethod(faces, name, types, declarations), declarations);
+}
+
+/** The nearest declaration in these interfaces or above them. */
+function nearestMethod(
   faces: readonly string[],
   name: string,
   types: readonly string[],
@@ -76,11 +116,10 @@ export function interfaceMethod(
     );
   const exact = candidates.filter(({ member }) => member.parameters?.types.join() === types.join());
   const fitting = exact.length > 0 ? exact : candidates.filter(({ member }) => acceptsAsGeneric(member, types));
-  const nearest = fitting.find(
+  return fitting.find(
     ({ owner }) =>
       !fitting.some((other) => other.owner !== owner && declarations.isSubtype(other.owner.name, owner.name)),
   );
-  return nearest && declarations.inputClassNamed(nearest.owner.name) ? nearest : undefined;
 }
 
 /** A synthetic method counts if the source has it, as with `@JvmSynthetic`. */

@@ -11,7 +11,9 @@ import {
   behindBridge,
   behindDelegation,
   behindForwarder,
+  inheritedMethod,
   interfaceMethod,
+  writtenOn,
 } from './kotlin-copies-inherited.js';
 import {
   companionObjectOf,
@@ -100,7 +102,9 @@ const behindFacade: Finder = (method, _model, declarations) => {
 const behindDefaultImpl: Finder = (method, model, declarations) => {
   const [face, ...types] = parameterTypesOf(method.descriptor);
   if (face === undefined || face !== interfaceNameOf(model.name) || hasAccess(method, Access.private)) return undefined;
-  return afterInstance(interfaceMethod([face], method.name, types, declarations));
+  const owner = declarations.inputClassNamed(face);
+  if (!owner) return undefined;
+  return afterInstance(sameIn(owner, withoutInstance(method)) ?? inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)));
 };
 
 /** The body of an open `suspend` function is in `f$suspendImpl`, and that of an inline one again in `f$$forInline`. */

@@ -101,7 +101,8 @@ describe.each(kotlincs)('%s', (compiler) => {
     twinsOf(
       `interfaces with -jvm-default=${mode}`,
       { 'Interfaces.kt': interfaces },
-      { compiler, javac: [`-jvm-default=${mode}`] },
+      // kotlinc puts its own `@Deprecated` last on the methods of `DefaultImpls`.
+      { compiler, anyOrder: mode === 'enable', javac: [`-jvm-default=${mode}`] },
     );
   }
 });
