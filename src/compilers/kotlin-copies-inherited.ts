@@ -44,7 +44,13 @@ export function behindForwarder(method: Member, model: ClassModel, declarations:
     const face = interfaceNameOf(call.owner) ?? call.owner;
     const leadsToBody = face !== call.owner || (hasAccess(method, Access.bridge) && model.interfaces.includes(face));
     if (!leadsToBody || !isSameName(call.name, method.name)) continue;
-    return inheritedMethod(model, call.name, parameterTypesOf(method.descriptor), declarations, writtenOn(model, method));
+    return inheritedMethod(
+      model,
+      call.name,
+      parameterTypesOf(method.descriptor),
+      declarations,
+      writtenOn(model, method),
+    );
   }
   return undefined;
 }
@@ -64,7 +70,13 @@ export function behindDelegation(method: Member, model: ClassModel, declarations
  * What a class or interface inherits under this name. Given a choice, kotlinc takes the annotations from the first
  * supertype, even if it takes the body from another. The annotations that the copy has settle any doubt.
  */
-export function inheritedMethod(heir: ClassModel, name: string, types: readonly string[], declarations: Declarations, stored: readonly Annotation[]): Original | undefined {
+export function inheritedMethod(
+  heir: ClassModel,
+  name: string,
+  types: readonly string[],
+  declarations: Declarations,
+  stored: readonly Annotation[],
+): Original | undefined {
   const supertypes = [heir.superName ?? [], heir.interfaces].flat();
   const offered = supertypes.flatMap((supertype) => {
     const method = nearestMethod([supertype], name, types, declarations);
@@ -72,21 +84,29 @@ export function inheritedMethod(heir: ClassModel, name: string, types: readonly 
   });
   const isOverridden = (face: string): boolean =>
     offered.some(({ method }) => method.owner.name !== face && declarations.isSubtype(method.owner.name, face));
-  const rivals = offered.filter(({ supertype, method }) => method.owner.name !== supertype || !isOverridden(supertype)).map(({ method }) => method);
+  const rivals = offered
+    .filter(({ supertype, method }) => method.owner.name !== supertype || !isOverridden(supertype))
+    .map(({ method }) => method);
   const agrees = ({ owner, member }: Original): boolean => {
     const own = writtenOn(owner, member);
     return own.length === stored.length && own.every((each) => stored.some((other) => sameAnnotation(each, other)));
   };
   const nearest = nearestMethod(supertypes, name, types, declarations);
-  const overloads = (rival: Original): boolean => rival.member?.descriptor !== nearest?.member?.descriptor && !declarations.isSubtype(nearest?.owner.name ?? '', rival.owner.name);
-  const fitting = rivals.filter((rival) => !overloads(rival));
+  const isOverload = (rival: Original): boolean =>
+    rival.member?.descriptor !== nearest?.member?.descriptor &&
+    !declarations.isSubtype(nearest?.owner.name ?? '', rival.owner.name);
+  const fitting = rivals.filter((rival) => !isOverload(rival));
   return ifInInput(fitting.find(agrees) ?? fitting[0], declarations);
 }
 
 /** The annotations of a method and its parameters, without those that kotlinc adds by itself. */
 export function writtenOn(owner: ClassModel, member: Member | undefined): Annotation[] {
   return (owner.annotations.get(member) ?? [])
-    .filter(({ position, annotation }) => !position && !/^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/.test(annotation.type))
+    .filter(
+      ({ position, annotation }) =>
+        !position &&
+        !/^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/.test(annotation.type),
+    )
     .map(({ annotation }) => annotation);
 }
 
@@ -94,7 +114,12 @@ function ifInInput(method: Original | undefined, declarations: Declarations): Or
   return method && declarations.inputClassNamed(method.owner.name) ? method : undefined;
 }
 
-export function interfaceMethod(faces: readonly string[], name: string, types: readonly string[], declarations: Declarations): Original | undefined {
+export function interfaceMethod(
+  faces: readonly string[],
+  name: string,
+  types: readonly string[],
+  declarations: Declarations,
+): Original | undefined {
   return ifInInput(nearestMethod(faces, name, types, declarations), declarations);
 }
 

@@ -75,7 +75,7 @@ function afterInstance(original: Original | undefined): Original | undefined {
 
 /** For a member that kotlinc writes for a declaration and leaves without annotations. */
 function bare(owner: ClassModel, member: Member): Original {
-  return { owner, member, parameters: [], carries: () => false };
+  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: () => false };
 }
 
 function sameIn(owner: ClassModel | undefined, like: Pick<Member, 'name' | 'descriptor'>): Original | undefined {
@@ -104,7 +104,10 @@ const behindDefaultImpl: Finder = (method, model, declarations) => {
   if (face === undefined || face !== interfaceNameOf(model.name) || hasAccess(method, Access.private)) return undefined;
   const owner = declarations.inputClassNamed(face);
   if (!owner) return undefined;
-  return afterInstance(sameIn(owner, withoutInstance(method)) ?? inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)));
+  return afterInstance(
+    sameIn(owner, withoutInstance(method)) ??
+      inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)),
+  );
 };
 
 /** The body of an open `suspend` function is in `f$suspendImpl`, and that of an inline one again in `f$$forInline`. */
