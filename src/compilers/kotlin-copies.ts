@@ -195,13 +195,18 @@ const behindHiddenConstructor: Finder = (hidden, model) => {
  * A value class has an override both as a static method and on its box. The box's calls the static one if the class
  * declares it, and the other way round if it inherits it.
  */
-const behindValueMethod: Finder = (method, model) => {
-  const isStatic = hasAccess(method, Access.static);
+const behindValueMethod: Finder = (method, model, declarations) => {
   const base = method.name.split('-')[0];
-  const call = method.calls?.find(({ owner, name }) => owner === model.name && name.split('-')[0] === base);
-  const original = call && sameIn(model, call);
-  if (!original?.member || hasAccess(original.member, Access.static) === isStatic) return undefined;
-  if (isStatic) return afterInstance(original);
+  const call = method.calls?.find(({ name }) => name.split('-')[0] === base);
+  if (!call) return undefined;
+  if (hasAccess(method, Access.static)) {
+    const types = parameterTypesOf(method.descriptor).slice(1);
+    const stored = writtenOn(model, method);
+    const find = (name: string): Original | undefined => inheritedMethod(model, name, types, declarations, stored);
+    return afterInstance(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
+  }
+  const original = call.owner === model.name ? sameIn(model, call) : undefined;
+  if (!original?.member || !hasAccess(original.member, Access.static)) return undefined;
   return { ...original, parameters: method.parameters?.types.map((_, index) => index + 1) };
 };
 

@@ -95,7 +95,8 @@ describe.each(kotlincs)('%s', (compiler) => {
   twinsOf(
     'classes and files',
     { 'Classes.kt': classes, 'Part.kt': part },
-    { compiler, javac: ['-Xannotation-default-target=first-only'] },
+    // An added annotation goes last, and the source has it before `@JvmStatic`.
+    { compiler, anyOrder: true, javac: ['-Xannotation-default-target=first-only'] },
   );
   for (const mode of ['enable', 'no-compatibility', 'disable']) {
     twinsOf(
@@ -112,7 +113,7 @@ describe('beside Java', () => {
   const java = `
     @Retention(RUNTIME) @Target({METHOD, FIELD, PARAMETER}) @interface A { String value(); }
     interface Source { @A("old") String read(); }`;
-  const kotlin = `
+  const kotlin = `package t
     internal class Wrapper(d: Source) : Source by d
     internal class User(@A("old") val name: String)`;
 
@@ -127,12 +128,12 @@ describe('beside Java', () => {
   }
 
   test('delegation copies from a Java interface too', async () => {
-    expect(await edit(['Source#read'])).toEqual({ targets: ['Source#read()', 'Wrapper#read()'], doubts: [] });
+    expect(await edit(['Source#read'])).toEqual({ targets: ['t.Source#read()', 't.Wrapper#read()'], doubts: [] });
   });
 
   test("a constructor's property likely has the annotation of its parameter", async () => {
-    expect((await edit(['User#<init>[name]'])).doubts).toEqual([expect.stringContaining("--on 'User#name'")]);
-    expect((await edit(['User#name'])).doubts).toEqual([expect.stringContaining("--on 'User#<init>(")]);
+    expect((await edit(['User#<init>[name]'])).doubts).toEqual([expect.stringContaining("--on 't.User#name'")]);
+    expect((await edit(['User#name'])).doubts).toEqual([expect.stringContaining("--on 't.User#<init>(")]);
     expect((await edit(['User#name', 'User#<init>[name]'])).doubts).toEqual([]);
   });
 });
