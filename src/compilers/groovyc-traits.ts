@@ -6,9 +6,11 @@ import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { CopyHints, Original } from './compiler.js';
 import { afterReceiver, methodIn } from './forwarders.js';
-import { helperSuffix } from './groovyc-overloads.js';
+import { generated, helperSuffix } from './groovyc-overloads.js';
 
 const fieldHelperSuffixes = ['$Trait$FieldHelper', '$Trait$StaticFieldHelper'];
+/** groovyc marks each copy by itself with these. */
+const markerPrefix = 'org.codehaus.groovy.transform.trait.Traits$';
 const suffixes = [helperSuffix, ...fieldHelperSuffixes];
 /** The field `name` of `a.T` is `a_T__name` in a class. It has two stand-ins, each with its modifiers in front of that. */
 const firstStandIn = /^\$(?:ins|static)\$[01](.+)$/;
@@ -29,6 +31,15 @@ export function traitCopiesElsewhere({ owner, member }: Site): CopyHints | undef
 }
 
 export function traitOriginal(
+  member: Member | undefined,
+  model: ClassModel,
+  declarations: Declarations,
+): Original | undefined {
+  const found = declarationBehind(member, model, declarations);
+  return found && { ...found, carries: (_, type) => type !== generated && !type.startsWith(markerPrefix) };
+}
+
+function declarationBehind(
   member: Member | undefined,
   model: ClassModel,
   declarations: Declarations,
@@ -67,7 +78,7 @@ export function traitSpellings(site: Site, declarations: Declarations): Site[] {
 }
 
 function calledInHelper(member: Member, model: ClassModel, declarations: Declarations): Original | undefined {
-  if (!isMarked(model, member, 'org.codehaus.groovy.transform.trait.Traits$TraitBridge')) return undefined;
+  if (!isMarked(model, member, `${markerPrefix}TraitBridge`)) return undefined;
   const call = member.calls?.find(({ owner, name }) => owner.endsWith(helperSuffix) && name === member.name);
   const helper = call && declarations.inputClassNamed(call.owner);
   const found = helper && methodIn([helper], call);

@@ -1,12 +1,19 @@
 // The members that scalac writes for a declaration, besides the declaration itself.
-import { Access, hasAccess, type ClassModel, type Member, type MethodCall } from '../model/class-model.js';
+import {
+  Access,
+  declarationAnnotations,
+  hasAccess,
+  type ClassModel,
+  type Member,
+  type MethodCall,
+} from '../model/class-model.js';
 import { groupBy, once } from '../model/collections.js';
 import { descriptorOfType, resultTypeOf } from '../model/descriptor.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { CopiedMember, Original } from './compiler.js';
 import { bridgesIn } from './javac.js';
 import { companionOf, isFromScala2, isMirror, isObject, scalaClassNamed, supertypesOf } from './scalac-classes.js';
-import { declaredNamesOf } from './scalac-signature.js';
+import { declaredNamesOf, isSignature } from './scalac-signature.js';
 import { afterReceiver, Carries, methodIn } from './forwarders.js';
 
 export function scalaCopiesIn(model: ClassModel, declarations: Declarations): CopiedMember[] {
@@ -40,7 +47,7 @@ class ScalaCopies {
   originalOf(member: Member | undefined): Original | undefined {
     if (!member) {
       const object = isMirror(this.model) && this.companion();
-      return object ? { owner: object, member: undefined } : undefined;
+      return object ? { owner: object, member: undefined, carries: (_, type) => !isSignature(type) } : undefined;
     }
     if (member.kind === 'constructor') return undefined;
     if (member.kind === 'field')
@@ -144,7 +151,10 @@ class ScalaCopies {
     // The trait gives the field its value, so a class that does so has declared the field itself.
     if (field.assignedByInitialiser || field.initialValue) return undefined;
     if (this.isScala2) return this.isDeclared(member) ? undefined : found;
-    return this.isInBody(member) ? undefined : { ...found, carries: Carries.nothing };
+    // An annotation goes to the field. Only one that the source sends here, as `@(A @getter)`, is on the accessor.
+    const carries = (_: unknown, type: string): boolean =>
+      declarationAnnotations(this.model, member).some((each) => each.type === type);
+    return this.isInBody(member) ? undefined : { ...found, carries };
   }
 
   /** Only a trait's `var x: T = _` has no initialiser to show that it is more than abstract. Then lines must tell. */

@@ -18,6 +18,10 @@ interface Entry {
 
 const bySignature = new WeakMap<Value, ReadonlyMap<string, readonly string[]>>();
 
+export function isSignature(type: string): boolean {
+  return type === 'scala.reflect.ScalaSignature' || type === 'scala.reflect.ScalaLongSignature';
+}
+
 /** The names of its members in the source, once for each overload. Undefined if no signature describes the class. */
 export function declaredNamesOf(model: ClassModel, declarations: Declarations): readonly string[] | undefined {
   const packageName = packageOf(model.name);
@@ -26,9 +30,7 @@ export function declaredNamesOf(model: ClassModel, declarations: Declarations): 
   const ends = [...model.name.matchAll(/\$|$/g)].map(({ index }) => index).filter((index) => index > start);
   for (const name of ends.map((end) => model.name.slice(0, end))) {
     const holder = name === model.name ? model : declarations.inputClassNamed(name);
-    const signature = (holder ? declarationAnnotations(holder) : []).find(({ type }) =>
-      /^scala\.reflect\.Scala(?:Long)?Signature$/.test(type),
-    );
+    const signature = (holder ? declarationAnnotations(holder) : []).find(({ type }) => isSignature(type));
     const value = signature && elementValue(signature, 'bytes');
     if (value) return cached(bySignature, value, () => namesByClass(value)).get(model.name.slice(start));
   }

@@ -171,6 +171,15 @@ function expand(path: string): string[] {
 }
 
 function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
+  if (!name.endsWith('$')) return searchEntries(name, byLastName);
+  // The classes of Scala's objects all have the empty last name, so each search among them is long.
+  const known = cached(objectEntries, byLastName, () => new Map<string, Located[]>());
+  return [...cached(known, name, () => searchEntries(name, byLastName))];
+}
+
+const objectEntries = new WeakMap<object, Map<string, Located[]>>();
+
+function searchEntries(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
   const path = `/${entryNameOf(name)}`;
   return (byLastName.get(lastNameOf(name)) ?? []).filter(
     ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
