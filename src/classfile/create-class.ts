@@ -1,12 +1,13 @@
-import { firstAnnotatedVersion, type ClassModel, type Member } from '../model/class-model.js';
+import { Access, hasAccess, firstAnnotatedVersion, type ClassModel, type Member } from '../model/class-model.js';
 import { within } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 import { ConstantPool, PoolAppender } from './constant-pool.js';
+import { emptyMethod, writeInnerClasses } from './new-parts.js';
 import { readClass } from './read-class.js';
 import { newAttribute, writeStructure, type RawAttribute } from './structure.js';
 import { writeClass } from './write-class.js';
 
-/** Writes a class that has no code: an annotation type or a `package-info`. */
+/** Writes an annotation type, a `package-info`, or a class whose methods are all static and empty. */
 export function createClass(model: ClassModel): Buffer {
   // The class is first written without annotations. They are then added as an edit, so that `writeClass` encodes them.
   const bare = readClass(writeBareClass(model));
@@ -22,21 +23,24 @@ export function createClass(model: ClassModel): Buffer {
 const fieldsOf = (model: ClassModel): Member[] => model.members.filter(({ kind }) => kind === 'field');
 const methodsOf = (model: ClassModel): Member[] => model.members.filter(({ kind }) => kind === 'method');
 
+const isStatic = (member: Member): boolean => hasAccess(member, Access.static);
+
 function writeBareClass(model: ClassModel): Buffer {
   const empty = new ConstantPool(Buffer.alloc(1), 0, 1);
   const pool = new PoolAppender(empty);
   const pointer = (name: string, index: number | undefined): RawAttribute[] =>
     index ? [newAttribute(pool.utf8(name), new ByteWriter().u2(index).finish())] : [];
-  const [fields = [], methods = []] = [fieldsOf(model), methodsOf(model)].map((members) =>
-    members.map(({ access, name, descriptor, signature, initialValue }) => ({
-      access_flags: access,
-      name_index: pool.utf8(name),
-      descriptor_index: pool.utf8(descriptor),
-      attributes: [
-        ...pointer('ConstantValue', initialValue && pool.loadable(initialValue)),
-        ...pointer('Signature', signature === undefined ? undefined : pool.utf8(signature)),
-      ],
-    })),
+  const [fields = [], methods = []] = [fieldsOf(model), methodsOf(model).filter((method) => !isStatic(method))].map(
+    (members) =>
+      members.map(({ access, name, descriptor, signature, initialValue }) => ({
+        access_flags: access,
+        name_index: pool.utf8(name),
+        descriptor_index: pool.utf8(descriptor),
+        attributes: [
+          ...pointer('ConstantValue', initialValue && pool.loadable(initialValue)),
+          ...pointer('Signature', signature === undefined ? undefined : pool.utf8(signature)),
+        ],
+      })),
   );
   return writeStructure(
     {
@@ -48,7 +52,12 @@ function writeBareClass(model: ClassModel): Buffer {
       super_class: pool.className(model.superName ?? 'java.lang.Object'),
       interfaces: model.interfaces.map((name) => pool.className(name)),
       fields,
-      methods,
+      methods: [
+        ...methods,
+        ...methodsOf(model)
+          .filter(isStatic)
+          .map((method) => emptyMethod(method, pool)),
+      ],
       attributes: innerClasses(model, pool),
     },
     pool,
@@ -59,12 +68,7 @@ function writeBareClass(model: ClassModel): Buffer {
 function innerClasses(model: ClassModel, pool: PoolAppender): RawAttribute[] {
   const nested = model.nestedClasses();
   if (nested.length === 0) return [];
-  const writer = new ByteWriter();
-  writer.table(nested, 'nested classes', ({ name, outer, simpleName, access }) => {
-    writer.u2(pool.className(name)).u2(outer ? pool.className(outer) : 0);
-    writer.u2(simpleName ? pool.utf8(simpleName) : 0).u2(access);
-  });
-  return [newAttribute(pool.utf8('InnerClasses'), writer.finish())];
+  return [newAttribute(pool.utf8('InnerClasses'), writeInnerClasses(nested, pool))];
 }
 
 /** Java 8: the oldest version that has all an annotation type can hold, and the oldest that current tools read silently. */

@@ -19,6 +19,7 @@ import { ByteWriter } from './bytes.js';
 import { writeCode } from './code.js';
 import { PoolAppender } from './constant-pool.js';
 import type { ClassFileMember } from './member.js';
+import { emptyMethod, writeInnerClasses } from './new-parts.js';
 import { withPrologue } from './prologue.js';
 import { writeRaised } from './raise-version.js';
 import type { ClassFile } from './read-class.js';
@@ -57,11 +58,32 @@ class ClassPatch {
       attributes = this.put(attributes, 'Record', writeComponents(components));
     }
     const fields = patched.slice(componentCount, componentCount + raw.fields.length);
-    const result = { ...raw, fields, methods: patched.slice(componentCount + fields.length), attributes };
+    if (this.edited.nestedClasses !== this.file.model.nestedClasses) {
+      attributes = this.put(attributes, 'InnerClasses', writeInnerClasses(this.edited.nestedClasses(), this.appender));
+    }
+    const methods = this.withEditedMethodList(patched.slice(componentCount + fields.length));
+    const result = { ...raw, fields, methods, attributes };
     const isRaised = this.edited.majorVersion !== raw.major_version;
     return isRaised
       ? writeRaised(this.file, this.edited, result, this.appender)
       : writeStructure(result, this.appender);
+  }
+
+  /** The only methods that come and go are those that exist to hold annotations. */
+  private withEditedMethodList(methods: RawMember[]): RawMember[] {
+    const [old, next] = [this.file.model.members, this.edited.members];
+    if (old === next) return methods;
+    const [wasThere, isThere] = [new Set(old), new Set(next)];
+    const oldMethods = old.slice(old.length - methods.length);
+    const added = next
+      .filter((member) => !wasThere.has(member))
+      .map((member) => {
+        const method = emptyMethod(member, this.appender);
+        return { ...method, attributes: this.patchAnnotations(method.attributes, member, false) };
+      });
+    const result = [...methods.filter((_, index) => isThere.has(oldMethods[index] as Member)), ...added];
+    if (result.length > 0xffff) fail('class-file-limit', 'the table of methods is full');
+    return result;
   }
 
   private patchMember(member: ClassFileMember): RawMember {

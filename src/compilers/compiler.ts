@@ -2,7 +2,9 @@
 import type { Outcome } from '../model/change.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { Transition } from '../model/plan.js';
 import type { Site } from '../model/site.js';
+import type { AnnotationType } from '../resolve/annotation-type.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { printSelector } from '../syntax/print-selector.js';
 
@@ -31,12 +33,32 @@ export interface Compiler {
    * name ends in `traceSuffix`, so that other inputs are not searched in vain.
    */
   readonly foreignCopies?: { readonly traceSuffix: string; readonly of: (site: Site) => CopyHints | undefined };
+  /** The class with the members that stand for its bare properties. It writes those only once they have annotations. */
+  withPropertyMembers?(model: ClassModel, declarations: Declarations): ClassModel;
+  /** Whether it takes this annotation here, though `@Target` does not allow it. */
+  allows?(declared: AnnotationType, site: Site): boolean;
+  /** Set if an annotation that is written on a declaration never also goes to its type, as it does in Java. */
+  readonly keepsTypesApart?: boolean;
   /** Why it rejects this annotation here, though `@Target` allows it. */
   refusal?(type: string, site: Site, declarations: Declarations): string | undefined;
   /** Where the result of this edit may not be what it would have written. */
   doubts?(edit: Outcome, declarations: Declarations): Doubt[];
   /** If it keeps annotations in a form of its own that these edits leave stale: who reads that, and what to do. */
   staleCopy?(before: ClassModel, edits: readonly Outcome[], declarations: Declarations): StaleForm | undefined;
+  /** Called when all rules have run on a class, to bring in step what else it says of the annotations. */
+  finish?(edit: ClassEdit, editOf: (name: string) => ClassEdit | undefined, declarations: Declarations): Finished;
+  /** The classes of its package whose edits `finish` must know, or that must be finished because of this edit. */
+  finishedWith?(edit: ClassEdit): string[];
+}
+
+export type ClassEdit = Transition<ClassModel>;
+
+export interface Finished {
+  readonly model: ClassModel;
+  /** A class that the compiler would write beside it only now. */
+  readonly created?: ClassModel;
+  /** What could not be brought in step. */
+  readonly stale?: StaleForm | undefined;
 }
 
 export interface StaleForm {

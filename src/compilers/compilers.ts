@@ -23,3 +23,10 @@ export function copyingCompilers(all: readonly Compiler[]): readonly Compiler[] 
 export function companionsOf(model: ClassModel, declarations: Declarations): string[] {
   return compilersOf(model).flatMap((compiler) => compiler.companionsOf?.(model, declarations) ?? []);
 }
+
+export function withPropertyMembers(model: ClassModel, declarations: Declarations): ClassModel {
+  return compilersOf(model).reduce(
+    (each, compiler) => compiler.withPropertyMembers?.(each, declarations) ?? each,
+    model,
+  );
+}

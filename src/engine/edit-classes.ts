@@ -2,22 +2,32 @@
 import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import type { Place } from '../model/place.js';
-import { editedDeclarations, type EditedClass } from '../model/plan.js';
+import { editedDeclarations, type EditedClass, type GeneratedClass } from '../model/plan.js';
 import { annotationTypeOf } from '../resolve/annotation-type.js';
 import type { ScannedClass } from '../resolve/class-source.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { containerFault } from '../transform/declaration-checks.js';
 import { CopySearch } from './copy-search.js';
+import { Finisher, placeBeside } from './finish-classes.js';
 import { runRules } from './run-rules.js';
 import type { Run } from './run.js';
 import { SideEffects } from './side-effects.js';
 import { afterAllRules, type Timeline } from './timeline.js';
 
-export async function editClasses(run: Run): Promise<EditedClass[]> {
+/** `created` are the classes that a compiler would write only for the edited source. */
+export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; created: GeneratedClass[] }> {
   const { source, tally, timeline } = run;
   const edited: EditedClass[] = [];
+  const created: GeneratedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
   const copySearch = new CopySearch(source);
+  const finisher = new Finisher(run, (scanned, { model, created: sibling, stale }) => {
+    const { model: before, place } = scanned;
+    scanned.keep(model);
+    edited.push({ name: before.name, place, declarations: editedDeclarations(before, model) });
+    if (sibling) created.push({ model: sibling, place: placeBeside(place, sibling.name), replaces: false });
+    if (stale) sideEffects.addStale(scanned, stale);
+  });
   const visit = (scanned: ScannedClass): void => {
     const { model: before, place } = scanned;
     // A class that `generate` overwrites goes through the rules in its new form.
@@ -28,8 +38,7 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
     copySearch.follow(scanned, result, timeline.declarationsFor(0, place));
     if (result.model === before) return;
     assertStillRepeatable(before, result.model, place, timeline);
-    scanned.keep(result.model);
-    edited.push({ name: before.name, place, declarations: editedDeclarations(before, result.model) });
+    finisher.take(scanned, result.model);
     sideEffects.consider(scanned, result, timeline.declarationsFor(0, place));
   };
 
@@ -40,8 +49,9 @@ export async function editClasses(run: Run): Promise<EditedClass[]> {
     visit,
   });
   for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
+  await finisher.finishWaiting();
   sideEffects.report(run.notices);
-  return edited;
+  return { edited, created };
 }
 
 /** Judged after all rules, since one may mend what another broke. */

@@ -48,8 +48,8 @@ export async function makePlan(request: Request, source: ClassSource): Promise<P
     if (rule.transform?.apply && !tally.failed.has(rule)) timeline.index.add(rule, rule.transform);
   }
 
-  const edited = await editClasses(run);
-  const generated = placeMadeClasses(edited, run);
+  const { edited, created } = await editClasses(run);
+  const generated = [...created, ...placeMadeClasses(edited, run)];
 
   await judgeRules(
     rules,

@@ -19,9 +19,12 @@ export class RuleIndex {
   /** Those of `byAnnotation` and `unindexed`. */
   private readonly anyClass: ActiveRule[] = [];
   private someNeedsNothing = false;
+  /** Whether a rule can mean a Kotlin property, which may have no member in the class file yet. */
+  namesProperties = false;
 
   add(rule: ActiveRule, { filter, needs, editsType }: Transform): void {
     this.someNeedsNothing ||= !needs;
+    this.namesProperties ||= [...filter.on, ...(filter.outer?.on ?? [])].some(({ propertiesOnly }) => propertiesOnly);
     const words = editsType?.lastName ? [editsType.lastName] : filter.keywords;
     if (words) {
       for (const word of new Set(words)) addTo(this.byClassWord, word, rule);

@@ -1,4 +1,5 @@
 // The engine's step: from the rules, one class and a way to look up declarations, to what happens to that class.
+import { withPropertyMembers } from '../compilers/compilers.js';
 import type { Outcome } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
 import { faultsOf, hasCode, type Fault } from '../model/diagnostic.js';
@@ -54,7 +55,8 @@ export function runRules(
     : [];
   const byName = index.listsForNames([start.name, ...foreignOwners]);
   const steps: StepResult[] = [];
-  let model = start;
+  const unedited = index.namesProperties ? withPropertyMembers(start, rules.declarationsFor(0, viewpoint)) : start;
+  let model = unedited;
   let lists = [...byName, ...index.listsForAnnotations(model)];
   for (let rule = nextRule(lists, after); rule && rule.number < before; rule = nextRule(lists, rule.number)) {
     if (failed?.has(rule) || !rule.transform) continue;
@@ -63,7 +65,7 @@ export function runRules(
     if (step.model !== model) lists = [...byName, ...index.listsForAnnotations(step.model)];
     model = step.model;
   }
-  return { model, steps };
+  return { model: model === unedited ? start : model, steps };
 }
 
 function runRule(rule: ActiveRule, transform: Transform, model: ClassModel, declarations: Declarations): StepResult {

@@ -21,8 +21,12 @@ export class SideEffects {
       .filter(({ changed, subject }) => changed && subject !== 'initial-value');
     for (const compiler of edits.length ? compilersOf(before) : []) {
       const form = compiler.staleCopy?.(before, edits, declarations);
-      if (form) this.stale.push({ ...form, container: place.container, className: before.name });
+      if (form) this.addStale({ model: before, place }, form);
     }
+  }
+
+  addStale({ model, place }: PlacedClass, form: StaleForm): void {
+    this.stale.push({ ...form, container: place.container, className: model.name });
   }
 
   report(notices: Notices): void {

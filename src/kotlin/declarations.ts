@@ -12,7 +12,7 @@ import {
   type Payload,
 } from './header.js';
 import { MemberReader, type KotlinFunction, type KotlinProperty } from './members.js';
-import { ClassField, defaultFlags, Flag, PackageField, TypeTableField } from './schema.js';
+import { ClassField, defaultFlags, Flag, PackageField, TypeAliasField, TypeTableField } from './schema.js';
 
 export type { JvmSignature, KotlinFunction, KotlinParameter, KotlinProperty, KotlinType } from './members.js';
 
@@ -37,6 +37,7 @@ export interface KotlinMetadata {
   readonly functions: readonly KotlinFunction[];
   readonly constructors: readonly KotlinFunction[];
   readonly properties: readonly KotlinProperty[];
+  readonly typeAliases?: readonly string[];
 }
 
 /** Work on one class asks about it and a few relatives again and again, and then moves on. */
@@ -75,6 +76,9 @@ function readIfSound(annotation: Annotation): KotlinMetadata | undefined {
       facade: kind === 'multi-file-part' ? names('xs')[0] : undefined,
       functions: payload.root.messages(fields.functions).map((message) => reader.function(message)),
       properties: payload.root.messages(fields.properties).map((message) => reader.property(message)),
+      typeAliases: payload.root
+        .messages(fields.typeAliases)
+        .map((alias) => payload.strings.get(alias.int(TypeAliasField.name))),
     };
   } catch {
     return undefined;

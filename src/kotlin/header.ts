@@ -1,5 +1,5 @@
 // The elements of `@kotlin.Metadata`, and the messages that `d1` and `d2` hold.
-import { elementValue, itemsOf, withElement, type Annotation, type Value } from '../model/annotation.js';
+import { elementValue, itemsOf, withElement, type Annotation, type Element, type Value } from '../model/annotation.js';
 import type { ClassModel } from '../model/class-model.js';
 import { Message } from './message.js';
 import { StringTable } from './string-table.js';
@@ -60,6 +60,19 @@ export function decodePayload(metadata: Annotation): Payload {
 export function withPayload(metadata: Annotation, { strings, root }: Payload): Annotation {
   const text = bytesMarker + Buffer.from(Message.encodePair(strings.message, root)).toString('latin1');
   return withElement(withElement(metadata, 'd1', arrayOf(constantsOf(text))), 'd2', arrayOf(strings.stored));
+}
+
+/** The metadata of a public class that kotlinc makes up beside one with this metadata. */
+export function syntheticClassMetadata(beside: Annotation): Annotation {
+  const [flags = 0] = numbersOf(beside, 'xi');
+  // From 2.4 on, these bits hold the visibility of such a class.
+  const visibility = isAtLeast(versionOf(beside), 2, 4) ? 3 << 8 : 0;
+  const int = (name: string, value: number): Element => ({ name, value: { kind: 'int', value } });
+  const version = beside.elements.filter(({ name }) => name === 'mv');
+  return {
+    type: metadataType,
+    elements: [...version, int('k', kinds.indexOf('synthetic')), int('xi', flags | visibility)],
+  };
 }
 
 /** Splits where kotlinc does: as soon as another character of two bytes might not fit in a constant (JVMS 4.4.7). */

@@ -61,6 +61,7 @@ export const PropertyField = {
 } as const;
 
 export const ParameterField = { flags: 1, name: 2, type: 3, varargType: 4, typeId: 5, annotations: 7 } as const;
+export const TypeAliasField = { flags: 1, name: 2, annotations: 8 } as const;
 export const EnumEntryField = { name: 1, annotations: 2 } as const;
 export const TypeField = { arguments: 2, className: 6, outerType: 10, annotations: 100 } as const;
 export const TypeArgumentField = { projection: 1, type: 2 } as const;

@@ -101,6 +101,8 @@ export interface Member {
   readonly assignedByInitialiser?: boolean;
   /** Whether a constructor assigns a field before it calls `this(...)`, as Java 25 allows. */
   readonly assignedBeforeDelegation?: boolean;
+  /** Set on the source's spelling of a member that stands for a Kotlin property, which `:property` selects. */
+  readonly isProperty?: boolean;
   /** Whether the source declares a method of the same name. It is here so that a class file can answer from an index. */
   readonly sharesNameWithMethod?: boolean;
 }

@@ -60,7 +60,8 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
     old === next ? undefined : { before: old, after: next };
   const none: readonly StoredAnnotation[] = [];
   const edited = [];
-  for (const member of [undefined, ...after.members]) {
+  const members = after.members === before.members ? after.members : new Set([...before.members, ...after.members]);
+  for (const member of [undefined, ...members]) {
     const annotations = transition(before.annotations.get(member) ?? none, after.annotations.get(member) ?? none);
     const defaultValue = member && transition(before.defaults.get(member), after.defaults.get(member));
     const initialValue = member && after.newInitialValues?.get(member);

@@ -34,7 +34,8 @@ export function covers(selector: Selector, site: Site): boolean {
 }
 
 /** A wildcard stands for what the source declares, so `add` passes over what only the compiler wrote. */
-export function reachesOnlyByWildcard({ classes, member: pattern }: Selector, site: Site): boolean {
+export function reachesOnlyByWildcard({ classes, member: pattern, propertiesOnly }: Selector, site: Site): boolean {
+  if (propertiesOnly) return false;
   return site.member ? classes.isWildcard || (pattern?.isWildcard ?? true) : classes.isWildcard;
 }
 
@@ -54,6 +55,7 @@ function matchesMember(selector: Selector, { owner, member, parameter }: Site): 
   const { member: pattern, parameterTypes, parameter: wanted } = selector;
   if (!pattern) return true;
   if (!member || (pattern.isWildcard && member.name.startsWith('<')) || !pattern.matches(member.name)) return false;
+  if (!member.isProperty !== !selector.propertiesOnly) return false;
   const needsParameters = parameterTypes !== undefined || wanted !== undefined;
   if (isExecutable(member) ? selector.fieldsOnly : needsParameters) return false;
   if (parameterTypes && !isMeantOverload(selector, parameterTypes, owner, member)) return false;

@@ -13,6 +13,8 @@ export interface Selector {
   readonly parameter?: number | string | undefined;
   /** `:field` leaves out the methods of that name. */
   readonly fieldsOnly?: boolean | undefined;
+  /** `:property` means a Kotlin property itself, and not its field or accessors. */
+  readonly propertiesOnly?: boolean | undefined;
   readonly position?: TypePosition | undefined;
   readonly span: Span;
 }
@@ -43,8 +45,9 @@ class SelectorParser {
       const member = new NamePattern(this.take(/<(?:cl)?init>/y) ?? this.expect(name, 'the name of a member'));
       const parameterTypes = this.take(/\(/y) ? this.parameterTypes() : undefined;
       const parameter = this.take(/\[/y) ? this.parameter() : undefined;
-      const fieldsOnly = !parameterTypes && parameter === undefined && this.take(/:field\b/y) !== undefined;
-      selector = { ...selector, member, parameterTypes, parameter, fieldsOnly };
+      const suffix = !parameterTypes && parameter === undefined && this.take(/:(?:field|property)\b/y);
+      const [fieldsOnly, propertiesOnly] = [suffix === ':field', suffix === ':property'];
+      selector = { ...selector, member, parameterTypes, parameter, fieldsOnly, propertiesOnly };
     }
     if (this.take(/:/y)) selector = { ...selector, position: this.position(selector) };
     if (this.take(/$/y) !== undefined) return selector;

@@ -3,12 +3,12 @@ import { containedIn, elementValue, sameAnnotation, withContained, type Annotati
 import { firstAnnotatedVersion, lastNameOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { sameSite, type Site } from '../model/site.js';
-import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
+import type { AnnotationType } from '../resolve/annotation-type.js';
 import { Meta } from '../resolve/builtins.js';
 import { guessAdvice } from '../resolve/names.js';
 import type { Instance, Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { elementTypeOf, placesFor, type Predecessor } from './placement.js';
+import { fitsAt, placesFor, type Predecessor } from './placement.js';
 import type { Step } from './step.js';
 
 export interface InsertionOptions {
@@ -136,7 +136,7 @@ function containerTypeAt(
 ): AnnotationType | undefined {
   if (!declared && !step.setting.unchecked)
     fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
-  if (declared && !allowsTarget(declared, elementTypeOf(place))) {
+  if (declared && !fitsAt(declared, place)) {
     fail(
       'not-applicable',
       `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,

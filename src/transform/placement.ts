@@ -16,6 +16,13 @@ export function elementTypeOf(site: Site): string {
   return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
 }
 
+/** Whether the compiler of the site's class has a place there for an annotation of this type. */
+export function fitsAt(declared: AnnotationType, site: Site): boolean {
+  return (
+    allowsTarget(declared, elementTypeOf(site)) || compilersOf(site.owner).some((each) => each.allows?.(declared, site))
+  );
+}
+
 /** An annotation that a new one stands in for. */
 export interface Predecessor {
   readonly sites: readonly Site[];
@@ -32,19 +39,18 @@ export function placesFor(step: Step, target: Target, declared: AnnotationType, 
     if (copy.member?.name === '<clinit>' && !copy.position) return [];
     // An enum constant has no type in the source, and javac stores a type annotation on the constant itself.
     if (copy.member?.kind === 'field' && hasAccess(copy.member, Access.enum) && !copy.position) {
-      return isTypeAnnotation || allowsTarget(declared, 'FIELD') ? [copy] : [];
+      return isTypeAnnotation || fitsAt(declared, copy) ? [copy] : [];
     }
     const former = old?.sites.find(
       (site) => site.member === copy.member && site.parameter === copy.parameter && site.position,
     );
+    const fits = !isInsideType && fitsAt(declared, copy);
     const position =
       isTypeAnnotation &&
+      !(fits && compilersOf(copy.owner).some(({ keepsTypesApart }) => keepsTypesApart)) &&
       !copy.position &&
       (former?.position ?? headPosition(step.selection.copies.originalOf(copy), step.declarations));
-    return [
-      ...(!isInsideType && allowsTarget(declared, elementTypeOf(copy)) ? [copy] : []),
-      ...(position ? [{ ...copy, position }] : []),
-    ];
+    return [...(fits ? [copy] : []), ...(position ? [{ ...copy, position }] : [])];
   });
   // A class that only holds copies need not have a place for it. The class of the declaration decides.
   if (places.length === 0 && target.site.owner.name !== step.editor.model.name) return [];

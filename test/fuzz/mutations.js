@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { filesIn, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
+import { kotlinArchives, kotlinEdits, soundMetadata } from './kotlin.js';
 
 const source = `@Retention(RUNTIME) @Target({TYPE, FIELD, METHOD, PARAMETER, TYPE_USE}) @Repeatable(As.class)
   @interface A { String value() default "d"; long[] n() default {1}; E e() default E.X; Class<? extends Number> k() default int.class; float f() default 1; }
@@ -106,6 +107,7 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
     { initFields: '@A("f")' },
     [{ generate: { forEnum: '**' } }, { replace: 'A', with: '@A(f = 1)' }],
   ];
+  const kotlinArchive = await kotlinArchives();
   const rulesFile = temporary('rules.yaml');
 
   return async (index) => {
@@ -136,6 +138,10 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
       ['class', damagedClass],
       ['class', damagedClass],
       ['class', () => use(damaged(pick(files)[1]))],
+      [
+        'metadata',
+        () => rewrite(kotlinArchive(mutate(soundMetadata, random, true)), pick(kotlinEdits), { strict: true }),
+      ],
       ['annotation', () => rewrite(jar, { add: text('annotation'), on: 't.E' }, { variables: { n: 1 } })],
       ['annotation', () => rewrite(jar, { set: text('annotation'), on: 't.E#X', unchecked: true })],
       ['selector', () => rewrite(jar, { add: '@A', on: text('selector') })],

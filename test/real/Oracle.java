@@ -180,7 +180,7 @@ public class Oracle {
     if (!before.keySet().equals(after.keySet())) out.println("entries differ");
     before.forEach((entry, bytes) -> {
       ClassModel old = ClassFile.of().parse(bytes), next = ClassFile.of().parse(after.get(entry));
-      if (!list(old).equals(list(next).stream().filter(line -> !line.endsWith(" mark.Mark()")).toList())) {
+      if (!unmarked(old).equals(unmarked(next))) {
         out.println("annotations differ: " + entry);
       }
       if (!sameButForAnnotations(old, next)) out.println("structure differs: " + entry);
@@ -201,6 +201,12 @@ public class Oracle {
     });
   }
 
+  /** Kotlin's metadata records the mark too, and has its own judges. */
+  static List<String> unmarked(ClassModel model) {
+    return list(model).stream().filter(line -> !line.endsWith(" mark.Mark()"))
+        .map(line -> line.replaceFirst(" kotlin[.]Metadata[(].*", " kotlin.Metadata")).toList();
+  }
+
   static boolean isMarked(AttributedElement element) {
     return element.findAttributes(Attributes.runtimeVisibleAnnotations()).stream()
         .flatMap(a -> a.annotations().stream()).filter(a -> a.className().equalsString(MARK)).count() == 1;
@@ -214,7 +220,8 @@ public class Oracle {
     byte[] a = ClassFile.of().transformClass(old, strip), b = ClassFile.of().transformClass(next, strip);
     int appended = 0;
     for (int index = old.constantPool().size(); index < next.constantPool().size(); index++) {
-      appended += 3 + next.constantPool().entryByIndex(index).toString().length();
+      appended += 3 + next.constantPool().entryByIndex(index).toString().chars()
+          .map(unit -> unit > 0 && unit < 0x80 ? 1 : unit < 0x800 ? 2 : 3).sum();
     }
     int head = 10, shared = Arrays.mismatch(a, head, a.length, b, head, b.length);
     int split = shared < 0 ? a.length : head + shared;

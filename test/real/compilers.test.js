@@ -88,11 +88,10 @@ describe('kotlinc', () => {
       { set: '@A("new")', in: 'User' },
       { add: '@A("added")', on: 'User#greet(String)' },
     ]);
-    // The metadata says that `greet` has no annotations, so kotlin-reflect does not look for the added one. Hence the warning.
     expect(await judge.run([edited, library, ...jarsOf('kotlin')])).toBe(
-      '[new, new, new, new, new, new, null, User(name=b)]',
+      '[new, new, new, new, new, new, added, User(name=b)]',
     );
-    expect(warnings(result)).toEqual([expect.stringContaining('@kotlin.Metadata')]);
+    expect(warnings(result).filter((message) => message.includes('@kotlin.Metadata'))).toEqual([]);
     const [{ text }] = (await inspect(edited, { on: 'User', annotation: 'kotlin.Metadata' })).annotations;
     expect(
       (await rewrite(join(edited, 't/User.class'), { add: text, on: 'User' }, { classpath: jarsOf('kotlin') })).changes,
