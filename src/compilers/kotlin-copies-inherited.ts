@@ -28,6 +28,8 @@ export function behindBridge(bridge: Member, model: ClassModel, declarations: De
   const call = bridge.calls?.find(isTarget);
   if (!call) return undefined;
   for (const name of declarations.hierarchyOf(model.name, model).names) {
+    // `getKeys()` calls `super.keySet()`, which is not the `keySet()` of this class.
+    if (name === model.name && call.owner !== name) continue;
     const owner = name === model.name ? model : declarations.inputClassNamed(name);
     const member = owner?.members.find((each) => each.name === call.name && each.descriptor === call.descriptor);
     if (owner && member && member !== bridge) return { owner, member, carries: () => annotatesBridges(model) };
