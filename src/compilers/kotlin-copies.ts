@@ -1,6 +1,6 @@
 // The members in which kotlinc repeats the annotations of a declaration. The metadata lists what the source declares, so
 // a method that someone wrote is never taken for a copy, whatever it calls.
-import type { KotlinFunction } from '../kotlin/declarations.js';
+import type { KotlinFunction } from '../kotlin/members.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { parameterTypesOf } from '../model/descriptor.js';
 import type { Site } from '../model/site.js';

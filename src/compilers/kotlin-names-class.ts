@@ -1,11 +1,6 @@
 // One class from kotlinc: which of its members the source declares, and which classes belong with it.
-import {
-  readKotlinMetadata,
-  type JvmSignature,
-  type KotlinFunction,
-  type KotlinMetadata,
-  type KotlinProperty,
-} from '../kotlin/declarations.js';
+import { readKotlinMetadata, type KotlinMetadata } from '../kotlin/declarations.js';
+import type { JvmSignature, KotlinFunction, KotlinProperty } from '../kotlin/members.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import type { Declarations } from '../resolve/declarations.js';

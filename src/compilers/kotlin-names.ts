@@ -4,7 +4,7 @@
 //     fun find(id: Id)              find-tmnojjU(String)
 //     suspend fun fetch(n: Int)     fetch(int, Continuation)
 //     value class Id { fun f() }    static f-impl(String)
-import type { KotlinType } from '../kotlin/declarations.js';
+import type { KotlinType } from '../kotlin/members.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import type { Site } from '../model/site.js';

@@ -3,8 +3,8 @@
 //     @property:A val name: String      // on the synthetic method `static void getName$annotations() {}`
 //
 // The method exists only while the property has annotations. That of an interface is in its `DefaultImpls`.
-import { readKotlinMetadata, type KotlinMetadata, type KotlinProperty } from '../kotlin/declarations.js';
-import type { JvmSignature } from '../kotlin/members.js';
+import { readKotlinMetadata, type KotlinMetadata } from '../kotlin/declarations.js';
+import type { JvmSignature, KotlinProperty } from '../kotlin/members.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { descriptorOfType, parameterTypesOf } from '../model/descriptor.js';
 import type { Site } from '../model/site.js';

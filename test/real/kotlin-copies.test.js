@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { inspect, rewrite } from '../../src/index.ts';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
-import { kotlincs } from '../support/kotlin.js';
+import { expectSameKotlinView, kotlincs } from '../support/kotlin.js';
 import { editTwins } from '../support/twin.js';
 
 /** Each line of source, with the selectors of its `§`s. */
@@ -88,7 +88,7 @@ const interfaces = [
 function twinsOf(name, files, options) {
   const sources = Object.entries(files).map(([path, lines]) => [path, lines.map(([text]) => text).join('\n')]);
   const selectors = Object.values(files).flatMap((lines) => lines.flatMap(([, ...on]) => on));
-  editTwins(name, Object.fromEntries(sources), selectors, options);
+  editTwins(name, Object.fromEntries(sources), selectors, { also: expectSameKotlinView, ...options });
 }
 
 describe.each(kotlincs)('%s', (compiler) => {
