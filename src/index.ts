@@ -7,6 +7,6 @@ export { rewrite, type RewriteOptions, type RewriteResult } from './operations/r
 export { loadRules } from './operations/load-rules.js';
 export { ReannotateError, type Diagnostic } from './model/diagnostic.js';
 export type { Annotation, Value } from './model/annotation.js';
-export type { Change } from './model/change.js';
+export type { Change, IndexUpdate } from './model/change.js';
 export type { Rule, RuleSet } from './model/rule.js';
 export type { Progress } from './operations/options.js';

@@ -53,6 +53,10 @@ export class Patch {
     this.changesOf(container).added.set(name, content);
   }
 
+  replaces({ container, entry }: Located): boolean {
+    return this.changes.get(container)?.replaced.has(entry) ?? false;
+  }
+
   addedTo(container: Container): ReadonlyMap<string, Buffer> {
     return this.changes.get(container)?.added ?? new Map<string, Buffer>();
   }

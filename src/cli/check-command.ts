@@ -1,27 +1,37 @@
 import type { Command } from 'commander';
 import { check, type CheckOptions } from '../index.js';
+import { listSome } from '../model/suggest.js';
 import { ExitCode } from './exit-code.js';
 import { addExample, addGeneralOptions } from './options.js';
 import type { Flags, Session } from './session.js';
 import { counted, escapeControls } from './terminal.js';
 
+const mostNamed = 3;
+
 export function defineCheck(program: Command, session: Session): void {
   const command = program
     .command('check')
     .description('check stored annotations against their declarations; exit with 1 on a finding')
-    .argument('<input...>', 'class files, folders or archives');
+    .argument('<input...>', 'class files, folders or archives')
+    .option('--list-missing', 'list all the types that were not found');
   addExample(addGeneralOptions(command, { classpath: true }), 'check app.jar');
 
-  command.action(async (inputs: string[], flags: Flags<CheckOptions>) => {
-    const { terminal } = session;
-    const { printer, options } = session.prepare(flags);
-    const { findings, missingTypes, diagnostics } = await check(inputs, options);
-    if (findings.length) session.exitCode = ExitCode.problemsFound;
-    await printer.printFindings(findings);
-    await session.report(diagnostics);
-    if (missingTypes.length === 0) return;
-    const heading = `${counted(missingTypes.length, 'type')} not found, so what uses them is not checked; pass --classpath:`;
-    const list = missingTypes.map((type) => `  ${escapeControls(type)}\n`).join('');
-    terminal.printError(`${terminal.paintError('cyan', 'note[unverified]')}: ${heading}\n${list}`);
-  });
+  command.action(
+    async (inputs: string[], { listMissing, ...flags }: Flags<CheckOptions> & { listMissing?: boolean }) => {
+      const { terminal } = session;
+      const { printer, options } = session.prepare(flags);
+      const { findings, missingTypes, diagnostics } = await check(inputs, options);
+      if (findings.length) session.exitCode = ExitCode.problemsFound;
+      await printer.printFindings(findings);
+      await session.report(diagnostics);
+      if (missingTypes.length === 0) return;
+      const heading = `${counted(missingTypes.length, 'type')} not found, so what uses them is not checked; pass --classpath`;
+      const shown = missingTypes.map(escapeControls);
+      const isShort = shown.length <= mostNamed;
+      const rest = listMissing
+        ? `:\n${shown.map((type) => `  ${type}\n`).join('')}`
+        : `: ${listSome(shown, mostNamed)}${isShort ? '' : '; --list-missing lists them'}\n`;
+      terminal.printError(`${terminal.paintError('cyan', 'note[unverified]')}: ${heading}${rest}`);
+    },
+  );
 }

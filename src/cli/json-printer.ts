@@ -23,8 +23,15 @@ export class JsonPrinter implements Printer {
   }
 
   async printRewriteSummary({ result, totals }: RewriteSummary): Promise<void> {
-    const { changedClasses, written = null, rules } = result;
-    await this.printLine({ summary: true, ...totals, changedClasses, written, rules });
+    const { changedClasses, written = null, rules, updates } = result;
+    await this.printLine({
+      summary: true,
+      ...totals,
+      changedClasses,
+      written,
+      rules,
+      ...(updates.length > 0 && { updates }),
+    });
   }
 
   private printLine(record: object): Promise<void> | undefined {

@@ -39,7 +39,9 @@ export function addWritingOptions(command: Command): Command {
   return command
     .option('--dry-run', 'write nothing')
     .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
-    .option('--strip-signatures', 'remove the signatures of the JARs that change');
+    .option('--strip-signatures', 'remove the signatures of the JARs that change')
+    .option('--keep-indexes', "leave frameworks' indexes as they are, with a warning")
+    .option('--add-requires', 'make an edited module require the modules of its new annotations');
 }
 
 export function addGeneralOptions(
@@ -54,6 +56,7 @@ export function addGeneralOptions(
   return command
     .option('--no-nested', 'leave archives inside the input closed')
     .option('--strict', 'make a warning a failure')
+    .option('--allow <code>', 'let this warning pass --strict', repeatable)
     .option('--json', 'print JSON Lines')
     .helpOption('-h, --help', 'show this help');
 }

@@ -36,6 +36,11 @@ export class TextPrinter implements Printer {
   async printRewriteSummary(summary: RewriteSummary): Promise<void> {
     const { terminal } = this;
     const { result, totals } = summary;
+    for (const { source, description } of result.updates) {
+      await terminal.print(
+        `${terminal.paint('bold', escapeControls(source))}  ${terminal.paint('dim', '// index')}\n  ~ ${escapeControls(description)}\n`,
+      );
+    }
     const listedRules = summary.isFromRulesFile ? result.rules : [];
     if (result.changes.length && listedRules.length) await terminal.print('\n');
     for (const { rule, description, matched, changed, unchanged } of listedRules) {

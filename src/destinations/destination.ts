@@ -17,6 +17,8 @@ import type { Plan } from '../model/plan.js';
 export interface Destination<Value> {
   /** Its option, for the library and the command line. */
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
+  /** Set if it carries classes alone: why the copies that frameworks keep cannot be updated. */
+  readonly leavesIndexes?: string;
   open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
 }
 

@@ -38,3 +38,9 @@ export function openDestination(input: Input | undefined, options: DestinationOp
     );
   return chosen ? open(chosen.name, chosen.value) : openBytes(input, options);
 }
+
+/** Why the chosen destination cannot carry updates to the copies that frameworks keep, if it cannot. */
+export function whyIndexesStay(options: DestinationOptions): string | undefined {
+  const name = destinationNames.find((each) => options[each]);
+  return name && destinations[name].leavesIndexes;
+}

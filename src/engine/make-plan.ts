@@ -7,6 +7,7 @@ import { RuleReader, type ListedRule, type RuleSetting } from '../resolve/rule-r
 import { Filter } from '../select/filter.js';
 import { parseImport } from '../syntax/parse-source.js';
 import type { SourceText } from '../syntax/source-text.js';
+import { noteAbsentTypes } from './absent-types.js';
 import { activate, type ActiveRule } from './active-rule.js';
 import { editClasses } from './edit-classes.js';
 import { makeClasses } from './make-classes.js';
@@ -58,6 +59,7 @@ export async function makePlan(request: Request, source: ClassSource): Promise<P
     run,
   );
   if (outer && source.hasInput) await judgeSelection(outer, request.allowNoMatch, run);
+  await noteAbsentTypes(edited, run);
   return {
     edited,
     generated,

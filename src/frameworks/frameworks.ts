@@ -1,9 +1,12 @@
 // The table of frameworks, and what is done with their verdicts.
-import type { Draft } from '../archive/draft.js';
+import type { Located } from '../archive/container.js';
+import type { Patch } from '../archive/patch.js';
+import type { IndexUpdate } from '../model/change.js';
 import { groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import { listSome } from '../model/suggest.js';
-import type { Framework, StaleCopy } from './framework.js';
+import type { Artifact } from './artifact.js';
+import type { Disagreement, Edit, Framework, StaleCopy } from './framework.js';
 import { jandex } from './jandex.js';
 import { micronaut } from './micronaut.js';
 import { moduleInfo } from './module-info.js';
@@ -24,20 +27,45 @@ const frameworks: readonly Framework[] = [
   moduleInfo,
 ];
 
-/** Adds the updates to the draft's patch. Each copy that stays stale gets one warning. */
-export function followPlan(draft: Draft, notices: Notices): void {
-  const stale: StaleCopy[] = [];
-  for (const framework of frameworks) {
-    for (const verdict of framework.follow(draft)) {
-      if (verdict.kind === 'update') draft.patch.replace(verdict.file, verdict.content);
-      else if (verdict.kind === 'remark') notices.add(verdict.diagnostic);
-      else stale.push(verdict);
+/**
+ * Adds the updates to the draft's patch, and gives them for the report. Each copy that stays stale gets one warning.
+ *
+ * @param obstacle why no update can be made, if none can
+ */
+export async function followPlan(edit: Edit, obstacle: string | undefined, notices: Notices): Promise<IndexUpdate[]> {
+  const [updates, staleCopies]: [IndexUpdate[], StaleCopy[]] = [[], []];
+  for (const framework of edit.roots.length ? frameworks : []) {
+    for (const verdict of await framework.follow(edit)) {
+      if (verdict.kind === 'remark') notices.add(verdict.diagnostic);
+      else if (verdict.kind === 'stale') staleCopies.push(verdict);
+      else if (verdict.kind === 'update' && obstacle)
+        staleCopies.push({ ...verdict, kind: 'stale', cure: `${verdict.cure} (${obstacle})` });
+      else {
+        write(verdict.file, verdict.content, edit.draft.patch);
+        if (verdict.kind === 'update') updates.push({ source: sourceOf(verdict), description: verdict.description });
+      }
     }
   }
-  for (const [source, ofFile] of groupBy(stale, ({ file }) => file.container.labelOf(file.entry))) {
+  for (const [source, ofFile] of groupBy(staleCopies, sourceOf)) {
     for (const [cure, copies] of groupBy(ofFile, (copy) => copy.cure)) {
-      const classes = listSome([...new Set(copies.map(({ className }) => className))], 3);
+      const classes = listSome([...new Set(copies.flatMap(({ classNames }) => classNames))], 3);
       notices.warn('stale-index', `the edit to ${classes} may have no effect: ${cure}`, { source });
     }
   }
+  return updates;
+}
+
+export async function disagreementsIn(artifact: Artifact): Promise<Disagreement[]> {
+  const found = [];
+  for (const framework of frameworks) found.push((await framework.check?.(artifact)) ?? []);
+  return found.flat();
+}
+
+export function sourceOf({ file }: { readonly file: Located }): string {
+  return file.container.labelOf(file.entry);
+}
+
+function write(file: Located, content: Buffer, patch: Patch): void {
+  if (file.container.entries.includes(file.entry)) patch.replace(file, content);
+  else patch.add(file.container, file.entry.name, content);
 }

@@ -9,7 +9,7 @@ import { rootOf, withoutRelease } from '../model/place.js';
 import type { Framework, Verdict } from './framework.js';
 
 export const moduleInfo: Framework = {
-  follow: (draft) =>
+  follow: ({ draft }) =>
     [...newClassesByDescriptor(draft).values()].flatMap(({ file, classNames }) => {
       const source = file.container.labelOf(file.entry);
       return within(
@@ -49,5 +49,5 @@ function admit(classNames: readonly string[], file: Located, descriptor: Buffer,
     const message = `the module does not export ${packageOf(name)}, so other modules cannot use its types without --add-exports`;
     return { kind: 'remark', diagnostic: { severity: 'note', code: 'not-exported', message, source } };
   });
-  return content ? [{ kind: 'update', file, content }, ...notes] : notes;
+  return content ? [{ kind: 'bookkeeping', file, content }, ...notes] : notes;
 }

@@ -1,5 +1,5 @@
-import type { Draft } from '../archive/draft.js';
-import { annotatedClasses, staleGeneratedCode, type Framework, type StaleCopy } from './framework.js';
+import { stale, type Edit, type Framework, type StaleCopy } from './framework.js';
+import { staleGeneratedCode } from './generated-code.js';
 
 const generatedCode = /^(.*\/|)([^/$]+)_(?:Bean|ClientProxy)\.class$/;
 const buildOutput =
@@ -7,18 +7,13 @@ const buildOutput =
 const cure = 'Quarkus generated this from the old annotations; edit the classes before the Quarkus build';
 
 export const quarkus: Framework = {
-  follow: (draft) => [...staleGeneratedCode(draft, '_', generatedCode, cure), ...inBuiltApplication(draft)],
+  follow: (edit) => [...staleGeneratedCode(edit, '_', generatedCode, cure), ...inBuiltApplication(edit)],
 };
 
 /** The build has read every class of a built application. */
-function inBuiltApplication(draft: Draft): StaleCopy[] {
+function inBuiltApplication({ draft, roots }: Edit): StaleCopy[] {
   const container = draft.input?.root;
   const entry = container?.entries.find(({ name }) => name.includes('quarkus') && buildOutput.test(name));
   if (!container || !entry) return [];
-  return annotatedClasses(draft).map(({ name }) => ({
-    kind: 'stale',
-    file: { container, entry },
-    className: name,
-    cure,
-  }));
+  return roots.flatMap(({ classes }) => stale({ container, entry }, classes, cure));
 }

@@ -3,7 +3,7 @@
 import type { Framework } from './framework.js';
 
 export const springLayers: Framework = {
-  follow: ({ patch }) =>
+  follow: ({ draft: { patch } }) =>
     patch.containers.flatMap((container) => {
       const added = [...patch.addedTo(container).keys()];
       const entry = added.length
@@ -13,7 +13,7 @@ export const springLayers: Framework = {
       const file = { container, entry };
       const before = patch.read(file).toString();
       const after = added.reduce(withEntry, before);
-      return after === before ? [] : { kind: 'update', file, content: Buffer.from(after) };
+      return after === before ? [] : { kind: 'bookkeeping', file, content: Buffer.from(after) };
     }),
 };
 

@@ -39,3 +39,10 @@ export interface Outcome {
   /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
   readonly isMatch: boolean;
 }
+
+/** A file beside the classes that was brought in step with them. */
+export interface IndexUpdate {
+  /** The file, such as `app.jar!/META-INF/jandex.idx`. */
+  readonly source: string;
+  readonly description: string;
+}

@@ -34,26 +34,37 @@ export type ErrorCode =
   | 'aborted'
   | 'internal';
 
-export type NoticeCode =
-  | 'not-a-class'
-  | 'not-an-archive'
-  | 'junk-attribute'
-  | 'unverified'
-  | 'classpath-only'
-  | 'unused-selector'
-  | 'unused-variable'
-  | 'uncertain-copy'
-  | 'source-unknown'
-  | 'split-copies'
-  | 'retention'
-  | 'old-uses'
-  | 'class-version-raised'
-  | 'stale-index'
-  | 'signatures-stripped'
-  | 'written-over'
-  | 'overlay-module'
-  | 'not-exported'
-  | 'initialiser-wins';
+const noticeCodes = [
+  'not-a-class',
+  'not-an-archive',
+  'junk-attribute',
+  'unverified',
+  'classpath-only',
+  'unused-selector',
+  'unused-variable',
+  'uncertain-copy',
+  'source-unknown',
+  'split-copies',
+  'retention',
+  'old-uses',
+  'class-version-raised',
+  'stale-index',
+  'signatures-stripped',
+  'written-over',
+  'overlay-module',
+  'not-exported',
+  'initialiser-wins',
+] as const;
+
+export type NoticeCode = (typeof noticeCodes)[number];
+
+/** What `--allow` takes. An operation that only reads warns of damage, with the code of its error. */
+export const warningCodes: readonly Diagnostic['code'][] = [
+  ...noticeCodes,
+  'damaged-class',
+  'damaged-archive',
+  'unsupported-archive',
+];
 
 /** A place in text that the user wrote. */
 export interface TextLocation {
@@ -157,8 +168,8 @@ export class Notices {
   }
 
   /** Fails if there has been a warning, as `--strict` asks. */
-  refuseWarnings(): void {
-    const count = this.all.filter(({ severity }) => severity === 'warning').length;
+  refuseWarnings(allowed: readonly string[]): void {
+    const count = this.all.filter(({ severity, code }) => severity === 'warning' && !allowed.includes(code)).length;
     if (count) fail('strict', `--strict makes ${count === 1 ? 'this warning' : `these ${count} warnings`} a failure`);
   }
 

@@ -4,7 +4,7 @@ import type { OneOrMore } from './rule.js';
 import type { TargetKind } from './site.js';
 
 export type Shape =
-  'text' | 'texts' | 'paths' | 'flag' | 'count' | 'kinds' | 'renames' | 'generation' | 'function' | 'other';
+  'text' | 'texts' | 'paths' | 'flag' | 'count' | 'kinds' | 'codes' | 'renames' | 'generation' | 'function' | 'other';
 
 export interface Key<S extends Shape = Shape> {
   readonly shape: S;
@@ -31,7 +31,7 @@ type ShapeOf<T> = [T] extends [boolean]
       : [T] extends [OneOrMore<TargetKind>]
         ? 'kinds'
         : [T] extends [OneOrMore<string>]
-          ? 'texts' | 'paths'
+          ? 'texts' | 'paths' | 'codes'
           : [T] extends [(...args: never[]) => unknown]
             ? 'function'
             : 'renames' | 'generation' | 'other';

@@ -1,8 +1,9 @@
 // What the rules decided. Frameworks, destinations and the report read this, and nothing else of the engine.
-import type { Constant, Value } from './annotation.js';
+import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
 import type { ClassModel, Member, StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
+import { samePlace } from './site.js';
 
 export interface Plan {
   readonly edited: readonly EditedClass[];
@@ -70,4 +71,19 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
     edited.push({ member: identity, annotations, defaultValue, initialValue });
   }
   return edited;
+}
+
+/** The annotations that a declaration will have and had not, or not with these values. */
+export function arriving({ annotations }: EditedDeclaration): StoredAnnotation[] {
+  return annotations ? missingFrom(annotations.before, annotations.after) : [];
+}
+
+export function leaving({ annotations }: EditedDeclaration): StoredAnnotation[] {
+  return annotations ? missingFrom(annotations.after, annotations.before) : [];
+}
+
+function missingFrom(list: readonly StoredAnnotation[], wanted: readonly StoredAnnotation[]): StoredAnnotation[] {
+  const isSame = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
+    a === b || (a.visible === b.visible && samePlace(a, b) && sameAnnotation(a.annotation, b.annotation));
+  return wanted.filter((each) => !list.some((other) => isSame(each, other)));
 }

@@ -142,5 +142,7 @@ export interface RuleSet {
   readonly version?: 1 | undefined;
   readonly classpath?: OneOrMore<string> | undefined;
   readonly imports?: OneOrMore<string> | undefined;
+  /** The codes of warnings that `strict` lets pass. */
+  readonly allow?: OneOrMore<string> | undefined;
   readonly rules: readonly Rule[];
 }

@@ -1,4 +1,5 @@
 import { fitsParameters } from '../classfile/annotation-attributes.js';
+import { disagreementsIn, sourceOf } from '../frameworks/frameworks.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
@@ -8,7 +9,7 @@ import { kindOf, samePlace, storedAnnotations, type Site, type TargetKind } from
 import { counted } from '../model/suggest.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { Validator } from '../resolve/validate.js';
-import { printSelector } from '../syntax/print-selector.js';
+import { printSelector, printSelectorName } from '../syntax/print-selector.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
@@ -21,7 +22,7 @@ export interface Finding {
   readonly source: string;
   readonly target: string;
   readonly kind: TargetKind;
-  readonly code: ErrorCode | 'bad-parameter-table' | 'retention';
+  readonly code: ErrorCode | 'bad-parameter-table' | 'retention' | 'stale-index';
   readonly message: string;
 }
 
@@ -66,6 +67,16 @@ export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}
         return described.length ? described : undefined;
       },
     });
+    const disagreements = await disagreementsIn(classes.artifact());
+    findings.push(
+      disagreements.map((each): Finding => ({
+        source: sourceOf(each),
+        target: printSelectorName(each.className),
+        kind: 'class',
+        code: 'stale-index',
+        message: each.message,
+      })),
+    );
     job.refuseWarningsIfStrict();
     const missingTypes = [
       ...new Set([...validators.values()].flatMap((validator) => [...validator.missingTypes])),

@@ -3,9 +3,11 @@ import { Patch } from '../archive/patch.js';
 import { Places } from '../archive/places.js';
 import type { ClassFile } from '../classfile/read-class.js';
 import { writeClass } from '../classfile/write-class.js';
+import { Artifact } from '../frameworks/artifact.js';
 import { cached } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
 import { keyOfViewpoint, type Viewpoint } from '../model/place.js';
+import type { GeneratedClass } from '../model/plan.js';
 import type { ClassFinder } from '../resolve/class-finder.js';
 import type { ClassLayout, ClassScan, ClassSource } from '../resolve/class-source.js';
 import { Declarations } from '../resolve/declarations.js';
@@ -85,6 +87,11 @@ export class InputClasses implements ClassSource {
 
   hasFileEndingIn(suffix: string): boolean {
     return this.places.containers.some(({ entries }) => entries.some(({ name }) => name.endsWith(suffix)));
+  }
+
+  /** The input as it will be with the patch and these new classes. */
+  artifact(generated?: readonly GeneratedClass[]): Artifact {
+    return new Artifact(this.places, this.patch, (viewpoint) => this.finderAt(viewpoint), generated);
   }
 
   hasFolder(folder: string): boolean {

@@ -1,5 +1,6 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
 import { Input } from '../archive/input.js';
+import { listOf } from '../model/collections.js';
 import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
 
@@ -56,8 +57,8 @@ export class Job {
     if (signal?.aborted) fail('aborted', 'stopped before anything was written', {}, { cause: signal.reason });
   }
 
-  refuseWarningsIfStrict(): void {
-    if (this.options.strict) this.notices.refuseWarnings();
+  refuseWarningsIfStrict(alsoAllowed: readonly string[] = []): void {
+    if (this.options.strict) this.notices.refuseWarnings([...listOf(this.options.allow), ...alsoAllowed]);
   }
 
   private failure(error: unknown): ReannotateError {

@@ -7,6 +7,7 @@ import type { ClasspathOptions, CommonOptions } from './options.js';
 export const commonKeys: KeysOf<CommonOptions> = {
   nested: key('flag'),
   strict: key('flag'),
+  allow: key('codes'),
   signal: key('other'),
   onProgress: key('function'),
 };

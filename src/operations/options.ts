@@ -17,6 +17,8 @@ export interface CommonOptions {
   readonly nested?: boolean | undefined;
   /** Makes a warning a failure. */
   readonly strict?: boolean | undefined;
+  /** The codes of warnings that `strict` lets pass. */
+  readonly allow?: OneOrMore<string> | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }

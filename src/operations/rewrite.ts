@@ -1,13 +1,15 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
 import type { WriteControl } from '../archive/output.js';
 import { pathFrom } from '../archive/paths.js';
-import { openDestination } from '../destinations/destinations.js';
+import { openDestination, whyIndexesStay } from '../destinations/destinations.js';
 import { makePlan, type Request } from '../engine/make-plan.js';
+import { changedClassesOf, rootsOf } from '../frameworks/changed-classes.js';
 import { followPlan } from '../frameworks/frameworks.js';
-import type { RuleChange } from '../model/change.js';
+import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
 import { failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
+import type { FrameworkOptions } from '../model/framework-options.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
@@ -24,7 +26,8 @@ import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
 /** The keys of `Selection` narrow every rule. */
-export interface RewriteOptions extends Selection, DestinationOptions, CommonOptions, ClasspathOptions {
+export interface RewriteOptions
+  extends Selection, DestinationOptions, FrameworkOptions, CommonOptions, ClasspathOptions {
   /** Takes values as written where a declaration cannot be found. */
   readonly unchecked?: boolean | undefined;
   /** Makes every rule optional. */
@@ -38,6 +41,8 @@ export interface RewriteOptions extends Selection, DestinationOptions, CommonOpt
 export interface RewriteResult {
   readonly changes: readonly RuleChange[];
   readonly rules: readonly RuleReport[];
+  /** The copies that frameworks keep, such as a Jandex index, that were brought in step. */
+  readonly updates: readonly IndexUpdate[];
   /** How many class files were changed or made. */
   readonly changedClasses: number;
   /** The path that was written, if one was. */
@@ -56,6 +61,8 @@ const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
   unchecked: key('flag'),
   allowNoMatch: key('flag'),
   stripSignatures: key('flag'),
+  keepIndexes: key('flag'),
+  addRequires: key('flag'),
   properties: key('paths'),
   variables: key('other'),
 };
@@ -103,16 +110,30 @@ export function rewriteUntyped(
 
     const plan = await makePlan(request, classes);
     const draft = draftPlan(plan, input, classes);
-    followPlan(draft, notices);
+    const roots = rootsOf(changedClassesOf(plan, classes.places));
+    const obstacle =
+      whyIndexesStay(options) ?? (options.keepIndexes ? 'without --keep-indexes it would be updated' : undefined);
+    const updates = await followPlan(
+      { draft, artifact: classes.artifact(plan.generated), roots, options },
+      obstacle,
+      notices,
+    );
     const { variables } = request.setting;
     if (variables) warnOfUnused(Object.keys(options.variables ?? {}), variables, notices);
 
     const write = await deliver(draft, notices);
-    job.refuseWarningsIfStrict();
+    job.refuseWarningsIfStrict(given.allow);
     job.checkpoint();
     const delivered = options.dryRun ? {} : await write(controlFor(job, () => announce?.(plan.changes)));
     const changedClasses = plan.edited.length + plan.generated.length;
-    return { changes: plan.changes, rules: plan.rules, changedClasses, ...delivered, diagnostics: notices.all };
+    return {
+      changes: plan.changes,
+      rules: plan.rules,
+      updates,
+      changedClasses,
+      ...delivered,
+      diagnostics: notices.all,
+    };
   });
 }
 

@@ -1,3 +1,4 @@
+import { warningCodes } from '../model/diagnostic.js';
 import type { Keys, Shape } from '../model/keys.js';
 import { targetKinds } from '../model/site.js';
 import { generationKeys } from '../transform/generate.js';
@@ -22,6 +23,8 @@ function schemaOf(shape: Shape): object {
       return { type: 'integer', minimum: 0 };
     case 'kinds':
       return oneOrMore({ enum: targetKinds }, 1);
+    case 'codes':
+      return oneOrMore({ enum: warningCodes }, 0);
     case 'renames':
       return { anyOf: [{ type: 'object', additionalProperties: text }, oneOrMore(text, 0)] };
     case 'generation':

@@ -1,4 +1,5 @@
 // Checks the shape of rules and options against the descriptions of their keys.
+import { warningCodes } from '../model/diagnostic.js';
 import { key, requiredKey, type Keys, type Shape } from '../model/keys.js';
 import type { RuleKind } from '../model/rule.js';
 import { targetKinds } from '../model/site.js';
@@ -12,6 +13,7 @@ export const ruleSetKeys: Keys = {
   version: key('other', 'The version of this format.'),
   classpath: key('paths', 'JARs and folders with declarations, relative to the rules file.'),
   imports: key('paths', 'Imports for the annotation text, as in Java.'),
+  allow: key('codes', 'The codes of warnings that --strict lets pass.'),
   rules: requiredKey('other', 'Run in order; each sees the result of those before it.'),
 };
 
@@ -79,6 +81,18 @@ function valueMisfits(name: string, value: unknown, shape: Shape, path: KeyPath)
     const advice = item === null ? 'has no value' : 'must be text; put it in quotes';
     return typeof item === 'string' ? [] : [{ path: itemPath, at: 'value', message: `\`${name}\` ${advice}` }];
   };
+  const oneOf =
+    (known: readonly string[], noun: string) =>
+    (item: unknown, itemPath: KeyPath): Misfit[] => {
+      if (known.some((word) => word === item)) return [];
+      return [
+        {
+          path: itemPath,
+          at: 'value',
+          message: `unknown ${noun} \`${String(item)}\`${suggest(String(item), known, `${noun}s`)}`,
+        },
+      ];
+    };
   // An empty list of selectors would quietly mean the whole input.
   const notEmpty = unless(!Array.isArray(value) || value.length > 0, `\`${name}\` cannot be an empty list`);
   switch (shape) {
@@ -93,20 +107,9 @@ function valueMisfits(name: string, value: unknown, shape: Shape, path: KeyPath)
     case 'count':
       return unless(Number.isInteger(value) && (value as number) >= 0, `\`${name}\` must be a whole number, 0 or more`);
     case 'kinds':
-      return [
-        ...notEmpty,
-        ...each((item, itemPath) =>
-          targetKinds.some((kind) => kind === item)
-            ? []
-            : [
-                {
-                  path: itemPath,
-                  at: 'value',
-                  message: `unknown kind \`${String(item)}\`${suggest(String(item), targetKinds, 'kinds')}`,
-                },
-              ],
-        ),
-      ];
+      return [...notEmpty, ...each(oneOf(targetKinds, 'kind'))];
+    case 'codes':
+      return each(oneOf(warningCodes, 'warning'));
     case 'renames':
       return isMap(value) ? Object.entries(value).flatMap(([from, to]) => text(to, [...path, from])) : each(text);
     case 'generation':

@@ -16,6 +16,7 @@ export interface ValidatedRules {
   readonly rules: readonly ListedRule[];
   readonly classpath: readonly string[];
   readonly imports: readonly SourceText[];
+  readonly allow: readonly string[];
   readonly faults: readonly Fault[];
   readonly isFromFile: boolean;
 }
@@ -29,7 +30,7 @@ const originKey = Symbol('origin');
 export async function readRulesFile(path: string, notices: Notices): Promise<ValidatedRules> {
   const { YamlDocument } = await import('./yaml-document.js');
   const document = new YamlDocument(readTextFile(path, notices));
-  const nothing = { rules: [], classpath: [], imports: [], isFromFile: true };
+  const nothing = { rules: [], classpath: [], imports: [], allow: [], isFromFile: true };
   if (!document.data) return { ...nothing, faults: document.faults };
   const validated = validate(document.data.value, { document, folder: dirname(path) });
   const lines = new Set(document.faults.map(({ location }) => location?.line));
@@ -52,7 +53,7 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
     }
     return found.length === 0;
   };
-  const nothing = { rules: [], classpath: [], imports: [], faults, isFromFile: file !== undefined };
+  const nothing = { rules: [], classpath: [], imports: [], allow: [], faults, isFromFile: file !== undefined };
   if (!isMap(data)) {
     report([{ path: [], at: 'value', message: 'a rules file is a map with `version: 1` and a list of `rules`' }]);
     return nothing;
@@ -84,13 +85,14 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
     const checked = { kind: kindsOfRule(rule as object)[0], rule } as RuleOfKind;
     return [{ ...checked, number: index + 1, origin: (rule as { [originKey]?: RuleOrigin })[originKey] }];
   });
-  const textsOf = (key: 'classpath' | 'imports'): readonly string[] =>
+  const textsOf = (key: 'classpath' | 'imports' | 'allow'): readonly string[] =>
     topMisfits.some(({ path }) => path[0] === key) ? [] : listOf((data as Partial<RuleSet>)[key]);
   return {
     rules: listed,
     classpath: textsOf('classpath').flatMap((list) =>
       file ? list.split(delimiter).map((path) => pathFrom(file.folder, path)) : list,
     ),
+    allow: textsOf('allow'),
     imports: textsOf('imports').map((text, index) => file?.document.textAt(['imports', index], text) ?? { text }),
     faults,
     isFromFile: file !== undefined || listed.some(({ origin }) => origin),

@@ -49,10 +49,6 @@ export function insert(
   });
   const changed = results.some((result) => result.changed);
   if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, step);
-  if (changed && declarations.finder.find(annotation.type)?.isOutOfReach) {
-    const message = `@${annotation.type} is not in the application that is edited: the JVM ignores the annotation unless that type is there at run time`;
-    step.notices.note('classpath-only', message);
-  }
   return { changed, old: results.find((result) => result.old)?.old };
 }
 

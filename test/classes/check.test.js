@@ -109,7 +109,8 @@ test('a type that is not found is listed apart, and is no finding', async () => 
   expect(await cli(['check', classes])).toMatchObject({
     code: 0,
     stdout: '',
-    stderr: expect.stringMatching(/1 type not found.*\n {2}t\.A\n$/),
+    stderr: expect.stringMatching(/^.*1 type not found.*: t\.A\n$/),
   });
+  expect((await cli(['check', classes, '--list-missing'])).stderr).toMatch(/1 type not found.*\n {2}t\.A\n$/);
   expect(await cli(['check', sampleJar])).toEqual({ code: 0, stdout: '', stderr: '' });
 });
