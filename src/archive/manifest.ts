@@ -48,6 +48,42 @@ export function mainAttribute(container: Container, name: string): string | unde
   return valueIn(sectionsIn(container)[0]?.attributes, name);
 }
 
+/** Gives the values of a manifest's main section. */
+export function mainAttributesOf(manifest: Buffer): (name: string) => string | undefined {
+  const [main] = sectionsOf(manifest);
+  return (name) => valueIn(main?.attributes, name);
+}
+
+/** Adds items to a main attribute that is a list with commas, or adds the attribute. Every other line stays as it is. */
+export function withListItems(manifest: Buffer, name: string, items: readonly string[]): Buffer {
+  const text = manifest.toString('latin1');
+  const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\r\n';
+  const attributes = sectionsOf(manifest)[0]?.attributes ?? [];
+  const [old, value] = [attributeIn(attributes, name), valueIn(attributes, name)];
+  // A new attribute goes before a last line that has no end, which the JVM must go on ignoring.
+  const before = attributes
+    .slice(0, old ? attributes.lastIndexOf(old) + 1 : undefined)
+    .filter((each) => /[\r\n]$/.test(each));
+  const at = before.join('').length;
+  const start = old ? (value && !value.endsWith(',') ? ' ,' : ' ') : `${name}: `;
+  const added = wrapped(start + items.join(',')).map((line) => line + lineEnd);
+  return Buffer.concat([manifest.subarray(0, at), Buffer.from(added.join('')), manifest.subarray(at)]);
+}
+
+/** A line holds at most 72 bytes with its end, and breaks between characters. */
+function wrapped(text: string): string[] {
+  const lines = [];
+  let line = '';
+  for (const character of text) {
+    if (Buffer.byteLength(line + character) > 70) {
+      lines.push(line);
+      line = ' ';
+    }
+    line += character;
+  }
+  return [...lines, line];
+}
+
 export function isMultiRelease(container: Container): boolean {
   return mainAttribute(container, 'Multi-Release')?.toLowerCase() === 'true';
 }

@@ -15,6 +15,7 @@ export const Tag = {
   string: 8,
   field: 9,
   nameAndType: 12,
+  module: 19,
   package: 20,
 };
 /** Indexed by tag: how many bytes follow the tag, not counting the text of a Utf8 entry. 0 marks an unknown tag. */
@@ -87,6 +88,10 @@ export class ConstantPool {
 
   packageName(index: number): string {
     return withDots(this.utf8(this.u2(this.body(index, Tag.package))));
+  }
+
+  moduleName(index: number): string {
+    return this.utf8(this.u2(this.body(index, Tag.module)));
   }
 
   /** A field, method or interface method reference. */
@@ -208,6 +213,10 @@ export class PoolAppender {
 
   packageName(name: string): number {
     return this.pointingAt(Tag.package, this.utf8(name.replaceAll('.', '/')));
+  }
+
+  moduleName(name: string): number {
+    return this.pointingAt(Tag.module, this.utf8(name));
   }
 
   field({ owner, name, descriptor }: MemberReference): number {

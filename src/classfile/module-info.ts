@@ -1,7 +1,72 @@
-// The parts of `module-info.class` that matter when a class is added to a module (JVMS 4.7.25, 4.7.26).
+// The parts of `module-info.class` that matter when a module gains a class or an annotation (JVMS 4.7.25, 4.7.26).
+import { fail } from '../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 import { PoolAppender } from './constant-pool.js';
-import { findAttribute, newAttribute, readerOf, readStructure, writeStructure } from './structure.js';
+import {
+  findAttribute,
+  newAttribute,
+  readerOf,
+  readStructure,
+  writeStructure,
+  type RawAttribute,
+  type RawClass,
+} from './structure.js';
+
+export interface Requirement {
+  readonly name: string;
+  readonly isTransitive: boolean;
+  readonly isStatic: boolean;
+}
+
+export interface ModuleDeclaration {
+  readonly name: string;
+  readonly requires: readonly Requirement[];
+}
+
+const RequiresFlag = { transitive: 0x0020, static: 0x0040 };
+
+function moduleAttribute({ constant_pool, attributes }: RawClass): RawAttribute {
+  return findAttribute(constant_pool, attributes, 'Module') ?? fail('damaged-class', 'it has no Module attribute');
+}
+
+export function readModule(moduleInfo: Buffer): ModuleDeclaration {
+  const raw = readStructure(moduleInfo);
+  const reader = readerOf(moduleAttribute(raw));
+  const name = raw.constant_pool.moduleName(reader.u2());
+  const [flagsAndVersion, version] = [4, 2];
+  reader.skip(flagsAndVersion);
+  const requires = reader.table(() => {
+    const [index, flags] = [reader.u2(), reader.u2()];
+    reader.skip(version);
+    return {
+      name: raw.constant_pool.moduleName(index),
+      isTransitive: (flags & RequiresFlag.transitive) !== 0,
+      isStatic: (flags & RequiresFlag.static) !== 0,
+    };
+  });
+  return { name, requires };
+}
+
+/** Makes the module require these at run time. One that it requires already loses its `static`. */
+export function withRequires(moduleInfo: Buffer, names: readonly string[]): Buffer {
+  const raw = readStructure(moduleInfo);
+  const old = moduleAttribute(raw);
+  const reader = readerOf(old);
+  const nameFlagsAndVersion = reader.slice(6);
+  const requires = reader.table(() => ({ index: reader.u2(), flags: reader.u2(), version: reader.u2() }));
+  const appender = new PoolAppender(raw.constant_pool);
+  const byName = new Map(requires.map((each) => [raw.constant_pool.moduleName(each.index), each]));
+  for (const name of names) {
+    const present = byName.get(name);
+    if (present) present.flags &= ~RequiresFlag.static;
+    else requires.push({ index: appender.moduleName(name), flags: 0, version: 0 });
+  }
+  const writer = new ByteWriter().bytes(nameFlagsAndVersion);
+  writer.table(requires, 'required modules', ({ index, flags, version }) => writer.u2(index).u2(flags).u2(version));
+  const content = writer.bytes(reader.slice(old.end - reader.offset)).finish();
+  const attributes = raw.attributes.map((each) => (each === old ? newAttribute(old.nameIndex, content) : each));
+  return writeStructure({ ...raw, attributes }, appender);
+}
 
 export function exportedPackages(moduleInfo: Buffer): string[] {
   const { constant_pool: pool, attributes } = readStructure(moduleInfo);

@@ -20,6 +20,7 @@ export class Artifact {
     readonly places: Places,
     private readonly patch: Patch,
     private readonly finderAt: (viewpoint: Viewpoint) => ClassFinder,
+    readonly classPath: () => readonly Container[],
     private readonly generated: readonly GeneratedClass[] = [],
   ) {}
 

@@ -8,13 +8,19 @@ import { listSome } from '../model/suggest.js';
 import type { Artifact } from './artifact.js';
 import type { Disagreement, Edit, Framework, StaleCopy } from './framework.js';
 import { jandex } from './jandex.js';
+import { log4jPlugins } from './log4j-plugins.js';
+import { mavenPlugin } from './maven-plugin.js';
 import { micronaut } from './micronaut.js';
 import { moduleInfo } from './module-info.js';
+import { moduleRequires } from './module-requires.js';
+import { osgiComponents } from './osgi-components.js';
+import { osgiImports } from './osgi-imports.js';
 import { quarkus } from './quarkus.js';
 import { springAot } from './spring-aot.js';
 import { springAutoconfigure } from './spring-autoconfigure.js';
 import { springComponents } from './spring-components.js';
 import { springLayers } from './spring-layers.js';
+import { webXml } from './web-xml.js';
 
 const frameworks: readonly Framework[] = [
   jandex,
@@ -25,6 +31,12 @@ const frameworks: readonly Framework[] = [
   quarkus,
   springLayers,
   moduleInfo,
+  moduleRequires,
+  osgiImports,
+  osgiComponents,
+  log4jPlugins,
+  mavenPlugin,
+  webXml,
 ];
 
 /**

@@ -53,6 +53,7 @@ const noticeCodes = [
   'written-over',
   'overlay-module',
   'not-exported',
+  'missing-requires',
   'initialiser-wins',
 ] as const;
 

@@ -31,6 +31,8 @@ export interface LocatedClass extends FoundClass {
 const mostCachedClasses = 2048;
 
 export class ClassPath {
+  /** The archives and folders of the class path, opened when first asked for. */
+  readonly containers: () => readonly Container[];
   private readonly opened: Input[] = [];
   private readonly manifests = [new ManifestClassPath(), new ManifestClassPath()] as const;
   /** The containers that a manifest named. A class counts there only at its exact path. */
@@ -56,9 +58,10 @@ export class ClassPath {
     const withNamed = (jar: Container): Container[] => [jar, ...namedBy(jar, ofClasspath)];
     this.inputManifestIndex = once(() => this.indexByLastName(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
     this.inputIndex = once(() => this.indexByLastName(inputs));
+    this.containers = once(() => paths.map(open).flatMap(withNamed));
     this.indexes = [
       { origin: 'input', byLastName: this.inputIndex },
-      { origin: 'classpath', byLastName: once(() => this.indexByLastName(paths.map(open).flatMap(withNamed))) },
+      { origin: 'classpath', byLastName: once(() => this.indexByLastName(this.containers())) },
     ];
   }
 

@@ -91,7 +91,13 @@ export class InputClasses implements ClassSource {
 
   /** The input as it will be with the patch and these new classes. */
   artifact(generated?: readonly GeneratedClass[]): Artifact {
-    return new Artifact(this.places, this.patch, (viewpoint) => this.finderAt(viewpoint), generated);
+    return new Artifact(
+      this.places,
+      this.patch,
+      (viewpoint) => this.finderAt(viewpoint),
+      this.classPath.containers,
+      generated,
+    );
   }
 
   hasFolder(folder: string): boolean {
