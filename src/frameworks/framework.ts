@@ -1,12 +1,16 @@
 import type { Located } from '../archive/container.js';
 import type { Draft } from '../archive/draft.js';
+import type { Input } from '../archive/input.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { FrameworkOptions } from '../model/framework-options.js';
+import { listSome } from '../model/suggest.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedRoot } from './changed-classes.js';
 
 /** Something beside the classes that repeats what they say, and so can disagree with them after an edit. */
 export interface Framework {
+  /** What the user should know of the input before the rules run, since they may then fail for that reason. */
+  preview?(input: Input): Remark[];
   /** Finds its copies that the edit concerns, and says for each what is to be done. It changes nothing itself. */
   follow(edit: Edit): Verdict[] | Promise<Verdict[]>;
   /** For `check`: where a copy that `follow` could update disagrees with the classes. */
@@ -68,4 +72,8 @@ export function withMetaInf({ artifact, roots }: Edit, name: string): (ChangedRo
 
 export function stale(file: Located, classes: readonly { readonly name: string }[], cure: string): StaleCopy[] {
   return classes.length ? [{ kind: 'stale', file, classNames: classes.map(({ name }) => name), cure }] : [];
+}
+
+export function staleMessage(classNames: readonly string[], cure: string): string {
+  return `the edit to ${listSome([...new Set(classNames)], 3)} may have no effect: ${cure}`;
 }

@@ -1,12 +1,12 @@
 // The table of frameworks, and what is done with their verdicts.
 import type { Located } from '../archive/container.js';
+import type { Input } from '../archive/input.js';
 import type { Patch } from '../archive/patch.js';
 import type { IndexUpdate } from '../model/change.js';
 import { groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
-import { listSome } from '../model/suggest.js';
 import type { Artifact } from './artifact.js';
-import type { Disagreement, Edit, Framework, StaleCopy } from './framework.js';
+import { staleMessage, type Disagreement, type Edit, type Framework, type StaleCopy } from './framework.js';
 import { jandex } from './jandex.js';
 import { log4jPlugins } from './log4j-plugins.js';
 import { mavenPlugin } from './maven-plugin.js';
@@ -39,6 +39,11 @@ const frameworks: readonly Framework[] = [
   webXml,
 ];
 
+export function previewInput(input: Input, notices: Notices): void {
+  for (const { diagnostic } of frameworks.flatMap((framework) => framework.preview?.(input) ?? []))
+    notices.add(diagnostic);
+}
+
 /**
  * Adds the updates to the draft's patch, and gives them for the report. Each copy that stays stale gets one warning.
  *
@@ -60,8 +65,8 @@ export async function followPlan(edit: Edit, obstacle: string | undefined, notic
   }
   for (const [source, ofFile] of groupBy(staleCopies, sourceOf)) {
     for (const [cure, copies] of groupBy(ofFile, (copy) => copy.cure)) {
-      const classes = listSome([...new Set(copies.flatMap(({ classNames }) => classNames))], 3);
-      notices.warn('stale-index', `the edit to ${classes} may have no effect: ${cure}`, { source });
+      const classes = copies.flatMap(({ classNames }) => classNames);
+      notices.warn('stale-index', staleMessage(classes, cure), { source });
     }
   }
   return updates;

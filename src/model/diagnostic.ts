@@ -49,6 +49,7 @@ const noticeCodes = [
   'old-uses',
   'class-version-raised',
   'stale-index',
+  'launcher-only',
   'signatures-stripped',
   'written-over',
   'overlay-module',

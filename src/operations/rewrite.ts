@@ -4,7 +4,7 @@ import { pathFrom } from '../archive/paths.js';
 import { openDestination, whyIndexesStay } from '../destinations/destinations.js';
 import { makePlan, type Request } from '../engine/make-plan.js';
 import { changedClassesOf, rootsOf } from '../frameworks/changed-classes.js';
-import { followPlan } from '../frameworks/frameworks.js';
+import { followPlan, previewInput } from '../frameworks/frameworks.js';
 import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
@@ -101,6 +101,7 @@ export function rewriteUntyped(
     const request = await requestFor(given, options, notices);
 
     const input = source === undefined ? undefined : job.openWhole(source);
+    if (input) previewInput(input, notices);
     const deliver = openDestination(input, options);
     const classes = new InputClasses(
       input ? [input.root] : [],
