@@ -52,7 +52,7 @@ function inMicronautBuild({ classes }: ChangedRoot, generated: readonly Generate
           : holderOfClass(changed, index(), declarations)) ?? [],
     );
     const isProcessed = (type: string): boolean => stereotypesOf(type, declarations).some(generatesCode);
-    const added = copy || isAnnotationType ? undefined : changed.declarations.flatMap(newTypes).find(isProcessed);
+    const added = !copy && canBeBean(changed, declarations) && changed.declarations.flatMap(newTypes).find(isProcessed);
     if (added) unknown.push(...withoutGeneratedCode(changed, added, artifact));
     else if (copy ?? [...touchedTypes(changed.declarations)].some(isProcessed))
       outdated.push({ name: changed.name, file: copy ?? artifact.places.locate(changed.place) });
@@ -66,9 +66,14 @@ function inPlainLibrary({ classes }: ChangedRoot, artifact: Artifact): StaleCopy
     const itself = changed.declarations.find(({ member }) => !member);
     if (!itself?.annotations?.after.some(({ annotation }) => isOfMicronaut(annotation.type))) return [];
     const added = newTypes(itself).find((type) => isOfMicronaut(type) && generatesCode(type));
-    const isAnnotationType = artifact.declarationsAt(changed.place).annotationType(changed.name) !== undefined;
-    return added && !isAnnotationType ? withoutGeneratedCode(changed, added, artifact) : [];
+    return added && canBeBean(changed, artifact.declarationsAt(changed.place))
+      ? withoutGeneratedCode(changed, added, artifact)
+      : [];
   });
+}
+
+function canBeBean({ name }: ChangedClass, declarations: Declarations): boolean {
+  return lastNameOf(name) !== 'package-info' && !declarations.annotationType(name);
 }
 
 function holderOfClass(
@@ -90,9 +95,9 @@ function withoutGeneratedCode(changed: ChangedClass, type: string, artifact: Art
   const isIntrospection = stereotypesOf(type, artifact.declarationsAt(changed.place)).includes(introspected);
   const request = isIntrospection ? introspected : 'io.micronaut.context.annotation.Import';
   const cure =
-    `Micronaut acts on @${lastNameOf(type)} only when it compiles, and has generated nothing for this class; put ` +
-    `\`@${request}(classes = ${changed.name.replaceAll('$', '.')}.class)\` on a class of the application, compile ` +
-    'that against the edited classes, and pass --allow stale-index here';
+    `Micronaut acts on @${lastNameOf(type)} only when it compiles, and has generated nothing for this class; add it ` +
+    `in the source, or put \`@${request}(classes = ${changed.name.replaceAll('$', '.')}.class)\` on a class of the ` +
+    'application, compile that against the edited classes, and pass --allow stale-index here';
   return stale(artifact.places.locate(changed.place), [changed], cure);
 }
 

@@ -73,6 +73,11 @@ test('the loss of an annotation that Micronaut acts on needs a new build', async
   expect(await warningsOf(application, rule)).toMatchObject(warning('Unbuilt.class', '`mvn clean package`'));
 });
 
+test('a package is never offered for import', async () => {
+  const rule = { add: '@Introspected', on: 't.package-info' };
+  expect(await warningsOf(application, rule)).toMatchObject(warning('package-info.class', '`mvn clean package`'));
+});
+
 test("in a plain library, only Micronaut's own annotations draw the warning", async () => {
   expect(await warningsOf(library, { add: '@Singleton', on: 't.Plain' })).toEqual([]);
   expect(await warningsOf(library, { add: '@Introspected', on: 't.Plain' })).toMatchObject(
