@@ -19,6 +19,10 @@ export const limits = {
   patternCharacters: 4096,
   /** Faults in the syntax and shape of one rules file. Finding the line of each takes a pass over the file. */
   rulesFileFaults: 200,
+  /** The entries, types and values of one Jandex index, with those that are shared counted at each use. */
+  indexParts: 20_000_000,
+  /** One class name in a Jandex index. */
+  indexNameCharacters: 2048,
 } as const;
 
 export function describeCount(count: number): string {

@@ -7,7 +7,10 @@ import { classes, edit, entries, rule } from './app.js';
 const withFile = (name, content = classes['t/Main.class']) => craftZip([...entries(), { name, content }]);
 
 test.each([
-  ['META-INF/jandex.idx', 'index', 'jandex.jar'],
+  ['META-INF/jandex.idx', 'index', 'damaged: it does not begin like an index'],
+  ['META-INF/jandex.idx', Buffer.from('babe1f1503', 'hex'), 'jandex:1.2.5.Final'],
+  ['META-INF/jandex.idx', Buffer.from('babe1f150e', 'hex'), 'its format version is 14'],
+  ['META-INF/jandex.idx', Buffer.from('babe1f150d00', 'hex'), 'java -jar jandex.jar -m '],
   ['META-INF/spring.components', 't.C=stereotype\n', 'spring.index.ignore'],
   ['META-INF/spring-autoconfigure-metadata.properties', 't.C.ConditionalOnClass=x\n', 'change its lines'],
   ['t/C__BeanDefinitions.class', undefined, 'AOT'],

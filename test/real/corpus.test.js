@@ -97,7 +97,7 @@ test('after an annotation is added to every class and method, nothing else has c
   expect(warned).toMatchObject({
     'bcprov-jdk18on': expect.arrayContaining(['signatures-stripped']),
     'commons-lang': expect.arrayContaining(['class-version-raised']),
-    'smallrye-common-annotation': expect.arrayContaining(['stale-index']),
+    'smallrye-common-annotation': expect.not.arrayContaining(['stale-index']),
     guava: ['classpath-only'],
   });
 
