@@ -5,9 +5,9 @@ import { classesTouching, commandToChange, editor } from './made-from.js';
 const sources = /^org\.apache\.maven\.plugins\.annotations\.(?:Mojo|Execute|Parameter|Component)$/;
 
 export const mavenPlugin: Framework = {
-  follow: ({ roots }) =>
+  follow: ({ roots, artifact }) =>
     roots.flatMap(({ container, prefix, classes }) => {
-      const entry = container.find(`${prefix}META-INF/maven/plugin.xml`);
+      const entry = artifact.resourcesOf(container).get(`${prefix}META-INF/maven/plugin.xml`);
       if (!entry) return [];
       const file = { container, entry };
       const cure = `Maven reads this file and not the annotations; to make the same change here, ${commandToChange(file, editor)}`;

@@ -1,5 +1,4 @@
 // The modules of the input and the class path, and which of them reads which (see `java.lang.module`).
-import { basename } from 'node:path';
 import { ZipContainer, type Container, type Located } from '../archive/container.js';
 import { isMultiRelease, mainAttribute } from '../archive/manifest.js';
 import { readModule, type ModuleDeclaration } from '../classfile/module-info.js';
@@ -106,7 +105,8 @@ export class ModuleGraph {
 /** The name is derived as `ModuleFinder.of` specifies. */
 function automaticModule(container: Container): Module[] {
   if (!(container instanceof ZipContainer) || !container.label.endsWith('.jar')) return [];
-  const fromFile = basename(container.label, '.jar')
+  const fromFile = container.label
+    .replace(/^.*[/\\]|\.jar$/gs, '')
     .replace(/-\d+(?:\..*)?$/, '')
     .split(/[^A-Za-z0-9]+/)
     .filter(Boolean)

@@ -1,4 +1,5 @@
 // On the module path the JVM loads only the modules that something requires, and drops the annotations of the others.
+import { ZipContainer } from '../archive/container.js';
 import { withRequires } from '../classfile/module-info.js';
 import { entryNameOf, packageOf } from '../model/class-model.js';
 import { groupBy } from '../model/collections.js';
@@ -27,8 +28,12 @@ export const moduleRequires: Framework = {
       .flatMap((root) => graph.descriptorsOf(root).flatMap((descriptor) => followIn(descriptor, root, graph, edit)));
   },
   check: (artifact) => {
+    // One JAR by itself has no other module to be compared with, and is not read a second time.
+    const { containers } = artifact.places;
+    const isOneJar = containers.length === 1 && containers[0] instanceof ZipContainer;
+    if (isOneJar && artifact.classPath().length === 0) return [];
     const graph = new ModuleGraph(artifact);
-    return artifact.places.containers.flatMap((container) =>
+    return containers.flatMap((container) =>
       graph.descriptorsIn(container).flatMap((descriptor) => checkIn(descriptor, graph, artifact)),
     );
   },
@@ -113,12 +118,7 @@ function obstacleTo({ module, needs }: Gap, { name }: Descriptor, root: Root, gr
 function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact): Disagreement[] {
   const { file, prefix, name } = descriptor;
   const root = { container: file.container, prefix };
-  const isAlone = artifact.places.containers.length === 1 && artifact.classPath().length === 0;
-  if (
-    isOnApplicationClassPath(root) ||
-    (isAlone && graph.descriptorsIn(root.container).every((each) => each.name === name))
-  )
-    return [];
+  if (isOnApplicationClassPath(root)) return [];
   const { reads, unknown } = graph.readabilityOf(descriptor, 'compile');
   if (unknown.length > 0) return [];
   return [...visibleAnnotationTypes(artifact, root.container, prefix)].flatMap(([type, className]) => {

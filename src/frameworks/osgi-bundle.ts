@@ -28,14 +28,13 @@ export function bundleOf(root: Root, artifact: Artifact): Bundle | undefined {
 }
 
 function bundleAt({ container, prefix }: Root, artifact: Artifact): Bundle | undefined {
-  const entry = container.find(`${prefix}META-INF/MANIFEST.MF`) ?? container.find('META-INF/MANIFEST.MF');
-  if (!entry) return undefined;
-  const manifest = { container, entry };
+  const manifest = artifact.metaInf(container, prefix, 'MANIFEST.MF');
+  if (!manifest) return undefined;
   const bytes = unlessDamaged(() => artifact.read(manifest));
   if (!bytes || !/Bundle-SymbolicName/i.test(bytes.toString('latin1'))) return undefined;
   const header = mainAttributesOf(bytes);
   const [name] = namesIn(header('Bundle-SymbolicName'));
-  const top = entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
+  const top = manifest.entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
   const roots = namesIn(header('Bundle-ClassPath') ?? '.').map((item): Root => {
     const path = item.replace(/^\.?\/|^\.$|\/$/g, '');
     const embedded = container.find(top + path);

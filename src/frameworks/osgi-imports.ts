@@ -17,6 +17,7 @@ import {
 } from './osgi-bundle.js';
 import { holdsPackageOf, homeOf, isSameRoot, type Root } from './type-homes.js';
 
+/** There is no `check`: sound bundles, such as Guava, leave out the imports of annotations that only tools read. */
 export const osgiImports: Framework = {
   follow: (edit) => changedBundles(edit).flatMap(({ bundle, classes }) => followIn(bundle, classes, edit.artifact)),
 };

@@ -1,5 +1,6 @@
 // `metadata-complete="true"` tells a servlet container to ignore the annotations that the XML could state (Servlet 8.1).
 import type { Container, Located } from '../archive/container.js';
+import type { Artifact } from './artifact.js';
 import type { ChangedRoot } from './changed-classes.js';
 import { stale, type Framework } from './framework.js';
 import { classesTouching, commandToChange } from './made-from.js';
@@ -15,7 +16,7 @@ const switchOff = `sed -i.bak -E 's/(metadata-complete *= *.)(true|1)/\\1false/'
 export const webXml: Framework = {
   follow: ({ roots, artifact }) =>
     roots.flatMap((root) =>
-      descriptorsOf(root).flatMap((file) => {
+      descriptorsOf(root, artifact).flatMap((file) => {
         const text = artifact
           .read(file)
           .toString()
@@ -40,9 +41,9 @@ export const webXml: Framework = {
 };
 
 /** `web.xml` speaks for the whole application, and `web-fragment.xml` for its own JAR. */
-function descriptorsOf({ container, prefix }: ChangedRoot): Located[] {
+function descriptorsOf({ container, prefix }: ChangedRoot, artifact: Artifact): Located[] {
   const fileIn = (holder: Container, name: string): Located[] => {
-    const entry = holder.find(name);
+    const entry = artifact.resourcesOf(holder).get(name);
     return entry ? [{ container: holder, entry }] : [];
   };
   if (prefix.endsWith('WEB-INF/classes/')) return fileIn(container, prefix.replace(/classes\/$/, 'web.xml'));
