@@ -6,6 +6,7 @@ import type { IndexUpdate } from '../model/change.js';
 import { groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import type { Artifact } from './artifact.js';
+import { classIndex } from './class-index.js';
 import { staleMessage, type Disagreement, type Edit, type Framework, type StaleCopy } from './framework.js';
 import { jandex } from './jandex.js';
 import { log4jPlugins } from './log4j-plugins.js';
@@ -16,6 +17,7 @@ import { moduleRequires } from './module-requires.js';
 import { osgiComponents } from './osgi-components.js';
 import { osgiImports } from './osgi-imports.js';
 import { quarkus } from './quarkus.js';
+import { sisu } from './sisu.js';
 import { springAot } from './spring-aot.js';
 import { springAutoconfigure } from './spring-autoconfigure.js';
 import { springComponents } from './spring-components.js';
@@ -27,6 +29,8 @@ const frameworks: readonly Framework[] = [
   springComponents,
   springAutoconfigure,
   springAot,
+  sisu,
+  classIndex,
   micronaut,
   quarkus,
   springLayers,

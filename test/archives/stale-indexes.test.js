@@ -11,9 +11,8 @@ test.each([
   ['META-INF/jandex.idx', Buffer.from('babe1f1503', 'hex'), 'jandex:1.2.5.Final'],
   ['META-INF/jandex.idx', Buffer.from('babe1f150e', 'hex'), 'its format version is 14'],
   ['META-INF/jandex.idx', Buffer.from('babe1f150d00', 'hex'), 'java -jar jandex.jar -m '],
-  ['META-INF/spring.components', 't.C=stereotype\n', 'spring.index.ignore'],
-  ['META-INF/spring-autoconfigure-metadata.properties', 't.C.ConditionalOnClass=x\n', 'change its lines'],
   ['t/C__BeanDefinitions.class', undefined, 'AOT'],
+  ['other/App__ApplicationContextInitializer.class', undefined, '-Dspring.aot.enabled=false'],
   ['t/$C$Definition.class', undefined, 'Micronaut'],
   ['t/C_Bean.class', undefined, 'Quarkus'],
   ['quarkus/quarkus-application.dat', 'data', 'Quarkus'],
@@ -32,6 +31,7 @@ test.each([
 
 test.each([
   ['lists other classes', withFile('META-INF/spring.components', 't.Cx=stereotype\n'), rule],
+  ['does not repeat the annotation', withFile('META-INF/spring-autoconfigure-metadata.properties', 't.C=\n'), rule],
   ['was generated for another class', withFile('t/Main__BeanDefinitions.class'), rule],
   [
     'is in another JAR',
