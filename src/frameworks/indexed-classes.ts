@@ -72,7 +72,8 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
   return roots.some(({ classes }) =>
     classes.filter(editsClassItself).some((changed) => {
       const declarations = artifact.declarationsAt(changed.place);
-      const isAnnotationType = !changed.isGenerated && declarations.annotationType(changed.name) !== undefined;
+      const isAnnotationType =
+        artifact.declarationsBeforeEdit(changed.place).annotationType(changed.name) !== undefined;
       const passesOn = (type: string): boolean => type === alsoInherited || isInherited(type, declarations);
       return isAnnotationType || [...typesTouchedOnClass(changed)].some(passesOn);
     }),

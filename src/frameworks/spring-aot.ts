@@ -36,10 +36,12 @@ export const springAot: Framework = {
     return roots.flatMap(({ container, classes }) => {
       const inReach = generated.filter((file) => isInApplicationOf(file, container));
       const application = inReach.find(({ entry }) => initializer.test(entry.name));
-      return classes.filter(bearsOnGeneratedCode).flatMap((changed) => {
-        const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
-        return file ? stale(file, [changed], cure) : [];
-      });
+      return classes
+        .filter((changed) => bearsOnGeneratedCode(changed, container))
+        .flatMap((changed) => {
+          const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
+          return file ? stale(file, [changed], cure) : [];
+        });
     });
   },
 };
@@ -58,8 +60,9 @@ function isGeneratedFor({ entry }: Located, { name }: ChangedClass): boolean {
 }
 
 /** A new annotation type means nothing until it is used. */
-function bearsOnGeneratedCode({ declarations, isGenerated, name }: ChangedClass): boolean {
-  return (!isGenerated || name.endsWith('package-info')) && !declarations.every(isLeftToRunTime);
+function bearsOnGeneratedCode({ declarations, name, place }: ChangedClass, container: Container): boolean {
+  const isNewType = !container.find(place.entry) && !name.endsWith('package-info');
+  return !isNewType && !declarations.every(isLeftToRunTime);
 }
 
 function isLeftToRunTime(declaration: EditedDeclaration): boolean {

@@ -166,7 +166,7 @@ describe.each(['3.5.16', '4.2.0'])('an application on Spring Boot %s', (boot) =>
     const args = ['app.App', sources, resources, generated, 'test', 'app'];
     expect(await java('-cp', classpath.join(delimiter), processor, ...args)).toMatchObject({ code: 0 });
     const texts = Object.keys(filesIn(sources)).map((path) => [path, readFileSync(join(sources, path), 'utf8')]);
-    const jar = bootJar(classes, generated, await judge.compile(Object.fromEntries(texts), { classpath }));
+    const jar = bootJar(classes, await judge.compile(Object.fromEntries(texts), { classpath }));
 
     const changeValue = { set: '@org.springframework.beans.factory.annotation.Value("new")', on: 'app.App#word' };
     const { output, diagnostics } = await edited(jar, [loosen, addBean, changeValue]);
