@@ -25,7 +25,6 @@ import { springLayers } from './spring-layers.js';
 import { webXml } from './web-xml.js';
 
 const frameworks: readonly Framework[] = [
-  jandex,
   springComponents,
   springAutoconfigure,
   springAot,
@@ -41,6 +40,8 @@ const frameworks: readonly Framework[] = [
   log4jPlugins,
   mavenPlugin,
   webXml,
+  // Last, because an index also repeats what the others write into `module-info`.
+  jandex,
 ];
 
 export function previewInput(input: Input, notices: Notices): void {

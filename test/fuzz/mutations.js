@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { filesIn, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
+import { soundIndexes } from './jandex.js';
 import { kotlinArchives, kotlinEdits, soundMetadata } from './kotlin.js';
 
 const source = `@Retention(RUNTIME) @Target({TYPE, FIELD, METHOD, PARAMETER, TYPE_USE}) @Repeatable(As.class)
@@ -107,6 +108,7 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
     { initFields: '@A("f")' },
     [{ generate: { forEnum: '**' } }, { replace: 'A', with: '@A(f = 1)' }],
   ];
+  const indexes = soundIndexes(files.map(([, content]) => content));
   const kotlinArchive = await kotlinArchives();
   const rulesFile = temporary('rules.yaml');
 
@@ -141,6 +143,17 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
       [
         'metadata',
         () => rewrite(kotlinArchive(mutate(soundMetadata, random, true)), pick(kotlinEdits), { strict: true }),
+      ],
+      [
+        'index',
+        async () => {
+          const input = craftZip([
+            ...entries({ method: 0 }),
+            { name: 'META-INF/jandex.idx', content: damaged(pick(indexes)) },
+          ]);
+          await check(input);
+          await rewrite(input, { remove: 'A' }, { strict: true });
+        },
       ],
       ['annotation', () => rewrite(jar, { add: text('annotation'), on: 't.E' }, { variables: { n: 1 } })],
       ['annotation', () => rewrite(jar, { set: text('annotation'), on: 't.E#X', unchecked: true })],

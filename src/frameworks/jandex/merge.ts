@@ -51,13 +51,11 @@ function isSameMember(old: IndexedMember, fresh: IndexedMember): boolean {
 
 /** Jandex 2 does not know the bounds of an enclosing class's variable, so variables are compared by name. */
 function fits(old: readonly Type[], fresh: readonly Type[]): boolean {
-  return (
-    old.length === fresh.length &&
-    old.every((type, at) => {
-      const other = fresh[at];
-      return other && (type.kind === 'unresolved' ? type.name === other.name : erasureOf(type) === erasureOf(other));
-    })
-  );
+  return old.map(outlineOf).join() === fresh.map(outlineOf).join();
+}
+
+function outlineOf({ name, dimensions, parts: [component] }: Type): string {
+  return dimensions && component ? outlineOf(component) + '[]'.repeat(dimensions) : name;
 }
 
 function erasures(types: readonly Type[]): string {
