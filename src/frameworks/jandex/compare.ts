@@ -32,7 +32,9 @@ function factsOf(indexed: IndexedClass, version: number): Facts {
       // Older releases keep a type annotation that javac misplaces on a compact constructor, and newer ones drop it.
       if (target === Target.plainType && place.endsWith('#<init>')) continue;
       const part = isOnType(instance) ? 'a type in ' : target === Target.parameter ? `parameter ${numbers[0]} of ` : '';
-      add(`@${annotation.type} on ${part}${place}`, `${target} ${numbers[0]} ${visible} ${keyOf(annotation)}`);
+      // Jandex 2 counts the outer instance among a constructor's parameter types, and Jandex 3 does not.
+      const number = target === Target.parameterType && place.endsWith('#<init>') ? 0 : numbers[0];
+      add(`@${annotation.type} on ${part}${place}`, `${target} ${number} ${visible} ${keyOf(annotation)}`);
     }
   };
   addAll(ownAnnotations(indexed), indexed.name);
