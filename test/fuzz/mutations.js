@@ -134,7 +134,15 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
         ),
       );
     };
-    const [kind, attempt] = pick([
+    const damagedIndex = async () => {
+      const input = craftZip([
+        ...entries({ method: 0 }),
+        { name: 'META-INF/jandex.idx', content: damaged(pick(indexes)) },
+      ]);
+      await check(input);
+      await rewrite(input, { remove: 'A' }, { strict: true });
+    };
+    const others = [
       ['archive', () => use(damaged(pick(archives)))],
       ['archive', () => use(damaged(pick(archives)))],
       ['class', damagedClass],
@@ -144,23 +152,13 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
         'metadata',
         () => rewrite(kotlinArchive(mutate(soundMetadata, random, true)), pick(kotlinEdits), { strict: true }),
       ],
-      [
-        'index',
-        async () => {
-          const input = craftZip([
-            ...entries({ method: 0 }),
-            { name: 'META-INF/jandex.idx', content: damaged(pick(indexes)) },
-          ]);
-          await check(input);
-          await rewrite(input, { remove: 'A' }, { strict: true });
-        },
-      ],
       ['annotation', () => rewrite(jar, { add: text('annotation'), on: 't.E' }, { variables: { n: 1 } })],
       ['annotation', () => rewrite(jar, { set: text('annotation'), on: 't.E#X', unchecked: true })],
       ['selector', () => rewrite(jar, { add: '@A', on: text('selector') })],
       ['source', () => rewrite(jar, { generate: text('source') })],
       ['rules', () => (writeFileSync(rulesFile, text('rules')), rewrite(jar, rulesFile))],
-    ]);
+    ];
+    const [kind, attempt] = index % 16 === 15 ? ['index', damagedIndex] : pick(others);
     try {
       await attempt();
       return { kind, outcome: 'result' };

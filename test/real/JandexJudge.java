@@ -5,14 +5,16 @@ import java.util.*;
 import java.util.stream.*;
 import org.jboss.jandex.*;
 
-/** Answers lines of tab-separated words: `index JANDEX_JAR VERSION FOLDER FILE` and `dump INDEX FILE`. */
+/** Answers lines of tab-separated words: `index JANDEX_JAR VERSION FOLDER FILE` and `dump|outline INDEX FILE`. */
 public class JandexJudge {
   static final Map<String, ClassLoader> releases = new HashMap<>();
+  static boolean boundsAtUses;
 
   public static void main(String[] args) throws IOException {
     var in = new BufferedReader(new InputStreamReader(System.in));
     for (String line; (line = in.readLine()) != null; ) {
       var words = line.split("\t");
+      boundsAtUses = words[0].equals("dump");
       try {
         if (words[0].equals("index")) index(words[1], Integer.parseInt(words[2]), Path.of(words[3]), words[4]);
         else Files.write(Path.of(words[2]), dump(words[1]).getBytes("UTF-8"));
@@ -51,7 +53,7 @@ public class JandexJudge {
     }
     for (var c : classes) {
       lines.add(row(c, c.flags(), c.hasNoArgsConstructor(), type(c.superClassType()), types(c.interfaceTypes()),
-          types(c.typeParameters()), c.nestingType(), c.enclosingClass(), c.enclosingMethod(), c.enclosingClassAlways(),
+          types(c.typeParameters(), true), c.nestingType(), c.enclosingClass(), c.enclosingMethod(), c.enclosingClassAlways(),
           c.simpleName(), new TreeSet<>(c.memberClasses()), new TreeSet<>(c.permittedSubclasses())));
       lines.add(row(c, "order", c.methodsInDeclarationOrder().stream().map(m -> m.name() + m.parametersCount()).toList(),
           c.methods().stream().map(m -> m.name() + m.parametersCount()).toList(), c.fieldsInDeclarationOrder().stream().map(f -> f.name()).toList()));
@@ -59,7 +61,7 @@ public class JandexJudge {
       for (var f : c.fields()) lines.add(row(c, f.name(), f.flags(), type(f.type()), annotations(f.annotations())));
       for (var r : c.recordComponents()) lines.add(row(c, r.name(), type(r.type()), annotations(r.annotations())));
       for (var m : c.methods())
-        lines.add(row(c, m.name(), m.flags(), types(m.typeParameters()), type(m.receiverType()), type(m.returnType()),
+        lines.add(row(c, m.name(), m.flags(), types(m.typeParameters(), true), type(m.receiverType()), type(m.returnType()),
             types(m.parameterTypes()), types(m.descriptorParameterTypes()), types(m.exceptions()), m.defaultValue(),
             m.parameters().stream().map(p -> p.name()).toList(), annotations(m.annotations()),
             c.method(m.name(), m.parameterTypes()) != null));
@@ -86,7 +88,7 @@ public class JandexJudge {
   static String target(AnnotationTarget target) {
     if (target instanceof TypeTarget t)
       return row(t.usage(), t instanceof PositionBasedTypeTarget p ? p.position() : t.asEmpty().isReceiver(),
-          t instanceof TypeParameterBoundTypeTarget b ? b.boundPosition() : "", type(t.target()), target(t.enclosingTarget()));
+          t instanceof TypeParameterBoundTypeTarget b ? b.boundPosition() : "", type(t.target(), false), target(t.enclosingTarget()));
     if (target instanceof MethodParameterInfo p) return row(p.position(), target(p.method()));
     if (target instanceof MethodInfo m) return row(m.declaringClass(), m.name(), m.parametersCount());
     if (target instanceof FieldInfo f) return row(f.declaringClass(), f.name());
@@ -94,18 +96,27 @@ public class JandexJudge {
   }
 
   static String types(List<? extends Type> list) {
-    return list.stream().map(JandexJudge::type).toList().toString();
+    return types(list, boundsAtUses);
+  }
+
+  static String types(List<? extends Type> list, boolean bounds) {
+    return list.stream().map(each -> type(each, bounds)).toList().toString();
   }
 
   static String type(Type type) {
+    return type(type, boundsAtUses);
+  }
+
+  /** In an annotation's target, Jandex may give a variable the bounds of another method's, so they are left out there. */
+  static String type(Type type, boolean bounds) {
     if (type == null) return "none";
     return type.kind() + annotations(type.annotations()) + switch (type.kind()) {
-      case ARRAY -> row(type.asArrayType().dimensions(), type(type.asArrayType().constituent()));
-      case PARAMETERIZED_TYPE -> row(type.name(), type(type.asParameterizedType().owner()), types(type.asParameterizedType().arguments()));
-      case TYPE_VARIABLE -> row(type.asTypeVariable().identifier(), types(type.asTypeVariable().bounds()));
+      case ARRAY -> row(type.asArrayType().dimensions(), type(type.asArrayType().constituent(), bounds));
+      case PARAMETERIZED_TYPE -> row(type.name(), type(type.asParameterizedType().owner(), bounds), types(type.asParameterizedType().arguments(), bounds));
+      case TYPE_VARIABLE -> row(type.asTypeVariable().identifier(), bounds ? types(type.asTypeVariable().bounds()) : "");
       case UNRESOLVED_TYPE_VARIABLE -> type.asUnresolvedTypeVariable().identifier();
       case TYPE_VARIABLE_REFERENCE -> row(type.asTypeVariableReference().follow().identifier(), type.name());
-      case WILDCARD_TYPE -> row(type(type.asWildcardType().extendsBound()), type(type.asWildcardType().superBound()));
+      case WILDCARD_TYPE -> row(type(type.asWildcardType().extendsBound(), bounds), type(type.asWildcardType().superBound(), bounds));
       default -> type.name().toString();
     };
   }

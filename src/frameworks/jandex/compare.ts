@@ -1,6 +1,15 @@
 // Whether an index has the annotations of a class. Only what every release of Jandex agrees on is compared.
 import { keyOf } from './annotation-key.js';
-import { isOnType, memberKinds, ownAnnotations, Since, Target, type IndexedClass, type Instance } from './model.js';
+import {
+  isOfComponent,
+  isOnType,
+  memberKinds,
+  ownAnnotations,
+  Since,
+  Target,
+  type IndexedClass,
+  type Instance,
+} from './model.js';
 
 /** Says how the index differs from the class, if it does. */
 export function differenceBetween(listed: IndexedClass, actual: IndexedClass, version: number): string | undefined {
@@ -37,7 +46,8 @@ function factsOf(indexed: IndexedClass, version: number): Facts {
       add(`@${annotation.type} on ${part}${place}`, `${target} ${number} ${visible} ${keyOf(annotation)}`);
     }
   };
-  addAll(ownAnnotations(indexed), indexed.name);
+  const own = ownAnnotations(indexed).filter((instance) => !isOfComponent(instance));
+  addAll(own, indexed.name);
   for (const kind of memberKinds) {
     if (kind === 'components' && version < Since.records) continue;
     for (const { name, annotations, defaultValue } of indexed[kind].sorted) {

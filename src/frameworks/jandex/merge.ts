@@ -2,10 +2,19 @@
 // spelling of the release that wrote the index wherever no type annotation is involved.
 import { groupBy } from '../../model/collections.js';
 import { headerTypesOf, typesOf } from './index-class.js';
-import { isOnType, memberKinds, type IndexedClass, type IndexedMember, type Members } from './model.js';
+import {
+  isOfComponent,
+  isOnType,
+  memberKinds,
+  ownAnnotations,
+  Since,
+  type IndexedClass,
+  type IndexedMember,
+  type Members,
+} from './model.js';
 import { erasureOf, hasAnnotationsWithin, type Type } from './types.js';
 
-export function merged(old: IndexedClass, fresh: IndexedClass): IndexedClass {
+export function merged(old: IndexedClass, fresh: IndexedClass, version: number): IndexedClass {
   const result = { ...fresh, nesting: old.nesting };
   if (isPlain(headerTypesOf(old)) && isPlain(headerTypesOf(fresh)) && old.superType?.name === fresh.superType?.name) {
     const sameInterfaces = erasures(old.interfaces) === erasures(fresh.interfaces);
@@ -17,7 +26,10 @@ export function merged(old: IndexedClass, fresh: IndexedClass): IndexedClass {
       });
   }
   for (const kind of memberKinds) result[kind] = mergedMembers(old[kind], fresh[kind]);
-  return result;
+  if (version >= Since.records || ownAnnotations(old).some(isOfComponent)) return result;
+  // A release from before records refuses an index with an annotation on a component.
+  const unknown = new Set(fresh.components.sorted.flatMap(({ annotations }) => annotations));
+  return { ...result, annotations: result.annotations.filter((instance) => !unknown.has(instance)) };
 }
 
 function mergedMembers(old: Members, fresh: Members): Members {

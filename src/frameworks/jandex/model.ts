@@ -164,6 +164,11 @@ export function ownAnnotations(indexed: IndexedClass): Instance[] {
   return indexed.annotations.filter((instance) => !ofMembers.has(instance));
 }
 
+/** Before format version 10, Jandex 3 lists the annotations of record components although it leaves out the components. */
+export function isOfComponent({ target }: Instance): boolean {
+  return target === Target.recordComponent || target === Target.plainType;
+}
+
 export function enclosingClassOf({ nesting }: IndexedClass): string | undefined {
   return nesting?.enclosingClass ?? nesting?.method?.owner;
 }

@@ -108,7 +108,7 @@ class Updater {
     // Jandex cannot look up a user that is a module.
     if (this.index.classes.has(old.name))
       this.updateUsers(old.name, classesUsedBy(beforeEdit(copy)), classesUsedBy(file));
-    return merged(old, indexClass(file, this.index.classes));
+    return merged(old, indexClass(file, this.index.classes), this.index.version);
   }
 
   /** Only the difference is applied, because older releases count fewer kinds of use. */
