@@ -109,6 +109,6 @@ function tableLength(parameters: Parameters, visible: boolean, wasEmpty: boolean
  *     javac's table:  [@N]              // begins at 0
  *     a full table:   [], [], [@N]      // begins at -2
  */
-function firstParameterIn(tableLength: number, { total, leading }: Parameters): number {
+export function firstParameterIn(tableLength: number, { total, leading }: Parameters): number {
   return tableLength === total && leading > 0 ? -leading : 0;
 }

@@ -6,7 +6,7 @@ import { limits } from '../model/limits.js';
 import type { ByteReader, ByteWriter } from './bytes.js';
 import type { ConstantPool, PoolAppender } from './constant-pool.js';
 
-const tags: Readonly<Record<Value['kind'], string>> = {
+export const valueTags: Readonly<Record<Value['kind'], string>> = {
   byte: 'B',
   char: 'C',
   double: 'D',
@@ -21,7 +21,7 @@ const tags: Readonly<Record<Value['kind'], string>> = {
   annotation: '@',
   array: '[',
 };
-const kindsByTag = new Map(Object.entries(tags).map(([kind, tag]) => [tag.charCodeAt(0), kind as Value['kind']]));
+const kindsByTag = new Map(Object.entries(valueTags).map(([kind, tag]) => [tag.charCodeAt(0), kind as Value['kind']]));
 
 export function readAnnotation(reader: ByteReader, pool: ConstantPool, depth = 0): Annotation {
   const type = typeOfDescriptor(pool.utf8(reader.u2()));
@@ -61,7 +61,7 @@ export function writeAnnotation(writer: ByteWriter, pool: PoolAppender, annotati
 
 export function writeValue(writer: ByteWriter, pool: PoolAppender, value: Value, depth = 0): ByteWriter {
   checkDepth(depth);
-  writer.u1(tags[value.kind].charCodeAt(0));
+  writer.u1(valueTags[value.kind].charCodeAt(0));
   switch (value.kind) {
     case 'enum':
       return writer.u2(pool.utf8(descriptorOfType(value.type))).u2(pool.utf8(value.name));

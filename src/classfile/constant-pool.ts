@@ -226,28 +226,8 @@ export class PoolAppender {
 
   constant(constant: Constant): number {
     if (constant.kind === 'string') return this.utf8(constant.value);
-    const isWide = constant.kind === 'long' || constant.kind === 'double';
-    const entry = Buffer.alloc(isWide ? 9 : 5);
-    switch (constant.kind) {
-      case 'long':
-        entry[0] = Tag.long;
-        entry.writeBigInt64BE(constant.value, 1);
-        break;
-      case 'float':
-        entry[0] = Tag.float;
-        if (Number.isNaN(constant.value)) entry.writeUInt32BE(Number(constant.nanBits ?? javacNaN.float), 1);
-        else entry.writeFloatBE(constant.value, 1);
-        break;
-      case 'double':
-        entry[0] = Tag.double;
-        if (Number.isNaN(constant.value)) entry.writeBigUInt64BE(constant.nanBits ?? javacNaN.double, 1);
-        else entry.writeDoubleBE(constant.value, 1);
-        break;
-      default:
-        entry[0] = Tag.int;
-        entry.writeInt32BE(constant.kind === 'char' ? constant.value.charCodeAt(0) : Number(constant.value), 1);
-    }
-    return this.intern(entry, isWide ? 2 : 1);
+    const entry = numberEntry(constant);
+    return this.intern(entry, entry[0] === Tag.long || entry[0] === Tag.double ? 2 : 1);
   }
 
   loadable(constant: Constant): number {
@@ -272,4 +252,30 @@ export class PoolAppender {
       return this.count - slots;
     });
   }
+}
+
+/** The entry for a constant that is not a string: its tag, and four or eight bytes. */
+export function numberEntry(constant: Constant): Buffer {
+  const isWide = constant.kind === 'long' || constant.kind === 'double';
+  const entry = Buffer.alloc(isWide ? 9 : 5);
+  switch (constant.kind) {
+    case 'long':
+      entry[0] = Tag.long;
+      entry.writeBigInt64BE(constant.value, 1);
+      break;
+    case 'float':
+      entry[0] = Tag.float;
+      if (Number.isNaN(constant.value)) entry.writeUInt32BE(Number(constant.nanBits ?? javacNaN.float), 1);
+      else entry.writeFloatBE(constant.value, 1);
+      break;
+    case 'double':
+      entry[0] = Tag.double;
+      if (Number.isNaN(constant.value)) entry.writeBigUInt64BE(constant.nanBits ?? javacNaN.double, 1);
+      else entry.writeDoubleBE(constant.value, 1);
+      break;
+    default:
+      entry[0] = Tag.int;
+      entry.writeInt32BE(constant.kind === 'char' ? constant.value.charCodeAt(0) : Number(constant.value), 1);
+  }
+  return entry;
 }

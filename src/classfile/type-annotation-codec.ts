@@ -66,6 +66,16 @@ export function writeTypeAnnotation(
   position: TypePosition,
   onMember: boolean,
 ): ByteWriter {
+  return writeAnnotation(writeTypeTarget(writer, parameter, position, onMember), pool, annotation);
+}
+
+/** What comes before the annotation: `target_type`, `target_info` and `type_path`. */
+export function writeTypeTarget(
+  writer: ByteWriter,
+  parameter: number | undefined,
+  position: TypePosition,
+  onMember: boolean,
+): ByteWriter {
   const { target, numbers, path } = position;
   writer.u1(position.storage?.targetType ?? targetTypeOf(target, parameter, onMember));
   if (parameter !== undefined) writer.u1(parameter);
@@ -75,7 +85,7 @@ export function writeTypeAnnotation(
   numbers.forEach((number, index) => (widths[index] === 1 ? writer.u1(number) : writer.u2(number)));
   writer.u1(path.length);
   for (const step of path) writer.u1(step.kind).u1(step.index);
-  return writeAnnotation(writer, pool, annotation);
+  return writer;
 }
 
 export function belongsInCode({ storage, target }: TypePosition): boolean {

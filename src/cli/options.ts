@@ -37,6 +37,7 @@ export function addWritingOptions(command: Command): Command {
   command.optionsGroup('Output (a destination or --dry-run is needed):');
   for (const [name, key] of Object.entries(destinationKeys)) addKeyOption(command, name, key);
   return command
+    .option('--defer <name>', 'with --agent, leave {{name}} open until the JVM starts', repeatable)
     .option('--dry-run', 'write nothing')
     .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
     .option('--strip-signatures', 'remove the signatures of the JARs that change')

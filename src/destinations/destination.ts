@@ -19,6 +19,8 @@ export interface Destination<Value> {
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
   /** Set if it carries classes alone: why the copies that frameworks keep cannot be updated. */
   readonly leavesIndexes?: string;
+  /** Set if it changes classes only as they load, so that whatever reads class files misses the edit. */
+  readonly editsLoadedClasses?: boolean;
   open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
 }
 

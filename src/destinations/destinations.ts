@@ -3,6 +3,7 @@ import type { Input } from '../archive/input.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
 import { fail } from '../model/diagnostic.js';
 import { flagOf } from '../model/keys.js';
+import { agent } from './agent.js';
 import { openBytes } from './bytes.js';
 import type { Delivery, Destination } from './destination.js';
 import { inPlace } from './in-place.js';
@@ -16,6 +17,7 @@ export const destinations: { readonly [Name in DestinationName]: Destination<Val
   output,
   inPlace,
   overlay,
+  agent,
 };
 
 export const destinationNames = Object.keys(destinations) as DestinationName[];
@@ -39,8 +41,10 @@ export function openDestination(input: Input | undefined, options: DestinationOp
   return chosen ? open(chosen.name, chosen.value) : openBytes(input, options);
 }
 
-/** Why the chosen destination cannot carry updates to the copies that frameworks keep, if it cannot. */
-export function whyIndexesStay(options: DestinationOptions): string | undefined {
+/** What the chosen destination cannot do. */
+export function limitsOf(
+  options: DestinationOptions,
+): Pick<Destination<never>, 'leavesIndexes' | 'editsLoadedClasses'> {
   const name = destinationNames.find((each) => options[each]);
-  return name && destinations[name].leavesIndexes;
+  return name ? destinations[name] : {};
 }

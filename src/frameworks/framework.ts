@@ -22,6 +22,8 @@ export interface Edit {
   readonly artifact: Artifact;
   readonly roots: readonly ChangedRoot[];
   readonly options: FrameworkOptions;
+  /** Whether the edit is made by an agent, and so never reaches the class files. */
+  readonly editsLoadedClasses: boolean;
 }
 
 export type Verdict = Update | StaleCopy | Bookkeeping | Remark;

@@ -7,6 +7,7 @@ import { groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import type { Artifact } from './artifact.js';
 import { classIndex } from './class-index.js';
+import { classScanners } from './class-scanners.js';
 import { staleMessage, type Disagreement, type Edit, type Framework, type StaleCopy } from './framework.js';
 import { jandex } from './jandex.js';
 import { log4jPlugins } from './log4j-plugins.js';
@@ -40,6 +41,7 @@ const frameworks: readonly Framework[] = [
   log4jPlugins,
   mavenPlugin,
   webXml,
+  classScanners,
   // Last, because an index also repeats what the others write into `module-info`.
   jandex,
 ];

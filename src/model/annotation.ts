@@ -1,3 +1,5 @@
+import type { DeferredVariable } from './deferred.js';
+
 /** One use of an annotation. Type names are binary names, as `Class.getName()` gives them. */
 export interface Annotation {
   readonly type: string;
@@ -24,13 +26,17 @@ export type Constant =
   | { readonly kind: 'char' | 'string'; readonly value: string };
 
 /** An element's value (JVMS 4.7.16.1). */
-export type Value =
+export type Value = {
+  /** Set on a value that only stands in for a variable that an agent fills in later. */
+  readonly deferred?: DeferredVariable;
+} & (
   | Constant
   | { readonly kind: 'enum'; readonly type: string; readonly name: string }
   /** `type` is written as in a class literal: `int`, `void`, `java.lang.String[]`. */
   | { readonly kind: 'class'; readonly type: string }
   | { readonly kind: 'annotation'; readonly annotation: Annotation }
-  | { readonly kind: 'array'; readonly items: readonly Value[] };
+  | { readonly kind: 'array'; readonly items: readonly Value[] }
+);
 
 export type ConstantKind = Constant['kind'];
 
@@ -72,7 +78,7 @@ export function sameAnnotation(a: Annotation, b: Annotation): boolean {
 /** Numbers are compared by their bits: NaN equals NaN, and -0.0 differs from 0.0. */
 export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
   if (a === b) return true;
-  if (!a || !b) return false;
+  if (!a || !b || a.deferred?.name !== b.deferred?.name || a.deferred?.fallback !== b.deferred?.fallback) return false;
   switch (a.kind) {
     case 'enum':
       return b.kind === 'enum' && a.type === b.type && a.name === b.name;

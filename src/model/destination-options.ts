@@ -5,6 +5,8 @@ export interface DestinationChoice {
   readonly inPlace?: boolean | undefined;
   /** Writes a JAR of only the changed and generated classes here. */
   readonly overlay?: string | undefined;
+  /** Writes a Java agent here, which makes the edits in a running JVM. */
+  readonly agent?: string | undefined;
 }
 
 export interface DestinationOptions extends DestinationChoice {

@@ -27,6 +27,7 @@ export type ErrorCode =
   | 'limit-exceeded'
   | 'signed-archive'
   | 'overlay-impossible'
+  | 'agent-impossible'
   | 'unreadable-input'
   | 'input-changed'
   | 'write-failed'
@@ -53,6 +54,7 @@ const noticeCodes = [
   'signatures-stripped',
   'written-over',
   'overlay-module',
+  'agent-unseen',
   'not-exported',
   'missing-requires',
   'initialiser-wins',

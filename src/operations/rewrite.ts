@@ -1,14 +1,14 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
 import type { WriteControl } from '../archive/output.js';
 import { pathFrom } from '../archive/paths.js';
-import { openDestination, whyIndexesStay } from '../destinations/destinations.js';
+import { limitsOf, openDestination } from '../destinations/destinations.js';
 import { makePlan, type Request } from '../engine/make-plan.js';
 import { changedClassesOf, rootsOf } from '../frameworks/changed-classes.js';
 import { followPlan, previewInput } from '../frameworks/frameworks.js';
 import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
-import { failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
+import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import type { FrameworkOptions } from '../model/framework-options.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { RuleReport } from '../model/plan.js';
@@ -36,6 +36,8 @@ export interface RewriteOptions
   readonly variables?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
   /** Properties, YAML, JSON or `.env` files with more values; a later one wins over an earlier one, and `variables` over all. */
   readonly properties?: OneOrMore<string> | undefined;
+  /** With `agent`: the variables that stay open until the JVM starts. A value that is given now becomes the default. */
+  readonly defer?: OneOrMore<string> | undefined;
 }
 
 export interface RewriteResult {
@@ -64,6 +66,7 @@ const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
   keepIndexes: key('flag'),
   addRequires: key('flag'),
   properties: key('paths'),
+  defer: key('paths'),
   variables: key('other'),
 };
 const rewriteKeys: Keys = { ...ownKeys, ...destinationKeys };
@@ -112,15 +115,16 @@ export function rewriteUntyped(
     const plan = await makePlan(request, classes);
     const draft = draftPlan(plan, input, classes);
     const roots = rootsOf(changedClassesOf(plan, classes.places));
-    const obstacle =
-      whyIndexesStay(options) ?? (options.keepIndexes ? 'without --keep-indexes it would be updated' : undefined);
+    const { leavesIndexes, editsLoadedClasses = false } = limitsOf(options);
+    const obstacle = leavesIndexes ?? (options.keepIndexes ? 'without --keep-indexes it would be updated' : undefined);
     const updates = await followPlan(
-      { draft, artifact: classes.artifact(plan.generated), roots, options },
+      { draft, artifact: classes.artifact(plan.generated), roots, options, editsLoadedClasses },
       obstacle,
       notices,
     );
     const { variables } = request.setting;
-    if (variables) warnOfUnused(Object.keys(options.variables ?? {}), variables, notices);
+    if (variables)
+      warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
 
     const write = await deliver(draft, notices);
     job.refuseWarningsIfStrict(given.allow);
@@ -156,9 +160,13 @@ function controlFor(job: Job, announce: () => Promise<void> | undefined): WriteC
 }
 
 async function requestFor(given: ValidatedRules, options: RewriteOptions, notices: Notices): Promise<Request> {
-  const hasVariables = given.isFromFile || options.variables !== undefined || options.properties !== undefined;
+  const deferred = listOf(options.defer);
+  if (deferred.length && options.agent === undefined)
+    fail('usage', '--defer goes with --agent, which fills the variable in when the JVM starts');
+  const hasVariables =
+    given.isFromFile || deferred.length > 0 || options.variables !== undefined || options.properties !== undefined;
   const variables = hasVariables
-    ? await loadVariables(options.variables ?? {}, listOf(options.properties), notices)
+    ? await loadVariables(options.variables ?? {}, listOf(options.properties), notices, deferred)
     : undefined;
   const narrows = Object.entries(options).some(([name, value]) => value !== undefined && name in selectionKeys);
   const readFile = (path: string, folder: string | undefined): SourceText =>

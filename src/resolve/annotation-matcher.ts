@@ -8,6 +8,7 @@ import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js'
 import { Binder } from './binder.js';
 import { isBuiltinAnnotation } from './builtins.js';
 import type { Declarations } from './declarations.js';
+import { assertNotDeferred } from './deferred-value.js';
 import { findType, importedName, type Scope } from './type-names.js';
 
 export class AnnotationMatcher {
@@ -47,6 +48,8 @@ export class AnnotationMatcher {
   /** Compares what a program would read, so a default or an alias counts. */
   matchesValues(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
     if (this.syntax.elements.length === 0) return true;
+    for (const { name } of this.syntax.elements)
+      assertNotDeferred(declarations.effectiveValue(annotation, name), 'this filter');
     const isDeclared = declarations.annotationType(annotation.type) !== undefined;
     const absent = isDeclared
       ? undefined

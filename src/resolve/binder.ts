@@ -10,6 +10,7 @@ import {
   type Value,
 } from '../model/annotation.js';
 import { Access, hasAccess } from '../model/class-model.js';
+import { hasMark, splitAtMarks } from '../model/deferred.js';
 import { mapAll, type Notices } from '../model/diagnostic.js';
 import type { GenericType } from '../model/signature.js';
 import { suggest } from '../model/suggest.js';
@@ -20,6 +21,7 @@ import { failAt, locate, textOf, type Span } from '../syntax/source-text.js';
 import { Meta } from './builtins.js';
 import { assign, isNumeric } from './conversions.js';
 import type { Declarations } from './declarations.js';
+import { standIn } from './deferred-value.js';
 import { evaluate } from './evaluate.js';
 import { guessAdvice, Names, splitName } from './names.js';
 import { importedName, type Scope } from './type-names.js';
@@ -91,7 +93,11 @@ export class Binder {
       if (otherType) failAt(span, 'wrong-type', 'the items of an array must have one type');
       return { kind: 'array', items };
     }
-    if (expression.kind === 'variable') return this.value(variableAsExpression(expression.text, type, span), expected);
+    if (expression.kind === 'variable') {
+      const bind = (text: string): Value => this.value(variableAsExpression(text, type, span), expected);
+      const [deferred] = hasMark(expression.text) ? splitAtMarks(expression.text).variables : [];
+      return deferred ? standIn(deferred, type, span, this.declarations, bind) : bind(expression.text);
+    }
     if (type === undefined) return this.valueAsWritten(expression, expected);
 
     const mismatch = (found: string): never =>

@@ -1,7 +1,8 @@
 // Constant expressions (JLS 15.29).
 import type { Constant } from '../model/annotation.js';
+import { within } from '../model/diagnostic.js';
 import type { Expression, NameSyntax } from '../syntax/expression.js';
-import { failAt, type Span } from '../syntax/source-text.js';
+import { failAt, locate, type Span } from '../syntax/source-text.js';
 import {
   assign,
   castNumber,
@@ -12,6 +13,7 @@ import {
   promote,
   stringOf,
 } from './conversions.js';
+import { assertNotDeferred } from './deferred-value.js';
 
 type Operators<T, R = T> = Readonly<Record<string, ((a: T, b: T) => R) | undefined>>;
 
@@ -107,6 +109,11 @@ function binary(operator: string, left: Constant, right: Constant, span: Span): 
     value === undefined ? undefined : { kind: 'boolean', value };
   if (left.kind === 'string' || right.kind === 'string') {
     if (operator === '+') return { kind: 'string', value: stringOf(left) + stringOf(right) };
+    for (const operand of [left, right])
+      within(
+        () => ({ location: locate(span) }),
+        () => assertNotDeferred(operand, `\`${operator}\``),
+      );
     const isComparable = left.kind === right.kind && (operator === '==' || operator === '!=');
     return isComparable ? truth((left.value === right.value) === (operator === '==')) : undefined;
   }

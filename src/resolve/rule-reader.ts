@@ -51,6 +51,7 @@ export class RuleReader {
   readonly scope: Scope;
   readonly notices: Notices;
   private found: Fault[] = [];
+  private mayDefer = false;
 
   constructor(readonly setting: RuleSetting) {
     ({ declarations: this.declarations, scope: this.scope, notices: this.notices } = setting);
@@ -71,6 +72,13 @@ export class RuleReader {
     };
     const reader = new RuleReader({ ...this.setting, origin: moved });
     reader.found = this.found;
+    return reader;
+  }
+
+  /** A reader of the same rule for text that gives new values, in which deferred variables can stand. */
+  get forNewValues(): RuleReader {
+    const reader = this.withPaths((path) => path);
+    reader.mayDefer = true;
     return reader;
   }
 
@@ -130,7 +138,7 @@ export class RuleReader {
   withVariables<T>(read: (variables: Variables | undefined) => T): T {
     const undefinedAt = new Map<number, Fault>();
     try {
-      return read(this.setting.variables && { ...this.setting.variables, undefinedAt });
+      return read(this.setting.variables && { ...this.setting.variables, undefinedAt, mayDefer: this.mayDefer });
     } finally {
       // A syntax error may only follow from a value that is missing, so these come first.
       failIfAny([...undefinedAt.values()]);

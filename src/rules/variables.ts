@@ -8,8 +8,12 @@ export async function loadVariables(
   given: Readonly<Record<string, unknown>>,
   propertiesFiles: readonly string[],
   notices: Notices,
+  deferred: readonly string[] = [],
 ): Promise<Variables> {
-  const variables = new Map(Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value]));
+  // A deferred name means the environment of the JVM to come. This one's value must not end up in the agent.
+  const isDeferred = (name: string): boolean => deferred.some((each) => each.toUpperCase() === name.toUpperCase());
+  const environment = Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value] as const);
+  const variables = new Map<string, string>(environment.filter(([name]) => !isDeferred(name)));
   for (const file of propertiesFiles) {
     for (const [name, value] of await readValuesFile(file, notices)) variables.set(name, value);
   }
@@ -21,6 +25,7 @@ export async function loadVariables(
   return {
     values: variables,
     asked: new Set(),
+    deferred: new Set(deferred),
     filled: { characters: 0 },
     environmentIgnoresCase: process.platform === 'win32',
   };

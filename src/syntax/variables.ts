@@ -1,4 +1,5 @@
 // `{{name}}` and `{{name:default}}` in rules.
+import { markOf } from '../model/deferred.js';
 import { failIfAny, fault, type Fault } from '../model/diagnostic.js';
 import { describeCount, limits } from '../model/limits.js';
 import { nearest } from '../model/suggest.js';
@@ -8,6 +9,10 @@ export interface Variables {
   readonly values: ReadonlyMap<string, string>;
   /** The names that the rules have asked for so far, defined or not. */
   readonly asked: Set<string>;
+  /** The names that stay open until an agent's JVM starts. */
+  readonly deferred: ReadonlySet<string>;
+  /** Set while text is read that gives new values, the only place where those names can stand. */
+  readonly mayDefer?: boolean;
   /** The total length of the values that have been filled in so far. */
   readonly filled: { characters: number };
   /** As on Windows, where `{{env.PATH}}` finds `Path`. */
@@ -39,6 +44,11 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
   if ((variables.filled.characters += value?.length ?? 0) > limits.expandedCharacters) {
     const message = `variables fill in more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
     failAt({ source, start: offset, end }, 'limit-exceeded', message);
+  }
+  if (variables.deferred.has(name)) {
+    if (variables.mayDefer) return { value: markOf({ name, fallback: value }), end };
+    const message = `{{${name}}} is deferred, so it can stand only in a new value; all else is decided when the agent is made`;
+    failAt({ source, start: offset, end }, 'unsupported', message);
   }
   if (value !== undefined) return { value, end };
   const near = nearest(name, variables.values.keys());

@@ -33,7 +33,7 @@ export const addRule: RuleDefinition<AddRule> = {
 
 function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
   const filter = new Filter(rule, reader, outer);
-  const syntax = reader.annotation(reader.text('add', rule.add));
+  const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
   if (
     !rule.on?.length &&
     !rule.annotatedWith?.length &&

@@ -6,6 +6,7 @@ import { key, operandKey } from '../model/keys.js';
 import type { InitFieldsRule } from '../model/rule.js';
 import { kindOf } from '../model/site.js';
 import { assign } from '../resolve/conversions.js';
+import { assertNotDeferred } from '../resolve/deferred-value.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { requiredValue } from '../resolve/validate.js';
 import { describeType, typeOfValue } from '../resolve/value-types.js';
@@ -64,6 +65,7 @@ function prepare(rule: InitFieldsRule, reader: RuleReader, outer: Filter | undef
           resultTypeOf(field.descriptor),
           requiredValue(occurrence.annotation, element, declarations),
         ];
+        assertNotDeferred(given, '`init-fields`');
         const kind = constantKindOf(fieldType);
         if (!kind)
           fail('wrong-type', `the field is of type ${fieldType}; only strings and primitives can be given a value`);

@@ -5,9 +5,10 @@ import { key, operandKey } from '../model/keys.js';
 import type { OneOrMore, ReplaceRule } from '../model/rule.js';
 import { assign } from '../resolve/conversions.js';
 import type { Declarations } from '../resolve/declarations.js';
+import { assertNotDeferred } from '../resolve/deferred-value.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { unknownElementMessage } from '../resolve/validate.js';
-import { classBoundFault } from '../resolve/value-types.js';
+import { classBoundFault, typeOfValue } from '../resolve/value-types.js';
 import { Filter } from '../select/filter.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
 import { assertValid, exchange } from './exchange.js';
@@ -36,7 +37,7 @@ export const replaceRule: RuleDefinition<ReplaceRule> = {
 function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefined): Transform {
   const filter = new Filter(rule, reader, outer);
   const renames = readRenames(rule, reader);
-  const syntax = reader.attempt(() => reader.annotation(reader.text('with', rule.with)));
+  const syntax = reader.attempt(() => reader.forNewValues.annotation(reader.text('with', rule.with)));
   const matcher = reader.matcher(reader.text('replace', rule.replace));
   if (!syntax) return { filter };
 
@@ -108,6 +109,7 @@ function carriedOver({ elements }: Annotation, type: string, declarations: Decla
     if (wanted.endsWith('[]'))
       return { kind: 'array', items: itemsOf(value).map((item) => convert(item, wanted.slice(0, -2))) };
     const kind = constantKindOf(wanted);
+    if (value.deferred && typeOfValue(value) !== wanted) assertNotDeferred(value, `a conversion to ${wanted}`);
     const assigned = kind && isConstant(value) ? assign(value, kind) : undefined;
     if (typeof assigned === 'object') return assigned;
     // A move from `javax` to `jakarta` takes the enums and nested annotations along.

@@ -40,7 +40,7 @@ export const setRule: RuleDefinition<SetRule> = {
 
 function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): Transform {
   const filter = new Filter(rule, reader, outer);
-  const matcher = reader.matcher(reader.text('set', rule.set));
+  const matcher = reader.forNewValues.matcher(reader.text('set', rule.set));
   const { syntax } = matcher;
   if (syntax.elements.length === 0) {
     failAt(

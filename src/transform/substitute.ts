@@ -4,6 +4,7 @@ import { key, operandKey, requiredKey } from '../model/keys.js';
 import { describeCount, limits } from '../model/limits.js';
 import type { SubstituteRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
+import { assertNotDeferred } from '../resolve/deferred-value.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { unknownElementMessage } from '../resolve/validate.js';
 import { Filter } from '../select/filter.js';
@@ -42,7 +43,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
   const [template = ''] = reader.each(
     'with',
     rule.with,
-    (source) => reader.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
+    (source) => reader.forNewValues.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
   );
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
 
@@ -64,6 +65,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
     const inValue = (value: Value): Value => {
       if (value.kind === 'array') return { kind: 'array', items: value.items.map(inValue) };
       if (value.kind === 'annotation') return { kind: 'annotation', annotation: inElements(value.annotation) };
+      if (value.kind === 'string') assertNotDeferred(value, '`substitute`');
       if (value.kind !== 'string' || !pattern || value.value.search(pattern) < 0) return value;
       found++;
       return { kind: 'string', value: replaceWithinLimit(value.value, pattern, template) };
