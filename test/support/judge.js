@@ -15,6 +15,11 @@ const preamble =
   'import java.lang.annotation.*; import java.util.*; import static java.lang.annotation.ElementType.*; ' +
   'import static java.lang.annotation.RetentionPolicy.*; ';
 
+const namesIn = (folder) =>
+  classFilesIn(folder)
+    .filter((name) => name !== 'module-info.class')
+    .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
+
 class Judge {
   #jdk;
   #process;
@@ -76,9 +81,6 @@ class Judge {
 
   /** What reflection says of the classes in a folder. */
   async reflect(folder, classpath = []) {
-    const names = classFilesIn(folder)
-      .filter((name) => name !== 'module-info.class')
-      .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
     return (await this.ask('reflect', [folder, ...classpath].join(delimiter), names)).split('\n');
   }
 
@@ -87,12 +89,23 @@ class Judge {
     throw new Error('The tests need a JDK 17 or later, and none was found. Set JAVA_HOME, or put javac on the PATH.');
   }
 
+  /** The same for the classes in `folder` as an agent makes them. `named` is a folder with the classes to ask about. */
+  async reflectWithAgent(agent, folder, classpath, named) {
+    // The users of a generated class come first, since it is defined when they load.
+    const names = [...new Set([...namesIn(folder), ...namesIn(named)])];
+    return (await this.ask('reflectWithAgent', agent, [folder, ...classpath].join(delimiter), names)).split('\n');
+  }
+
   #start() {
-    const java = spawn(this.tool('java'), ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', source], {
-      // A javac that crashes leaves a file there.
-      cwd: folderWith({}),
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+    const java = spawn(
+      this.tool('java'),
+      ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '--add-opens=java.base/java.lang=ALL-UNNAMED', source],
+      {
+        // A javac that crashes leaves a file there.
+        cwd: folderWith({}),
+        stdio: ['pipe', 'pipe', 'inherit'],
+      },
+    );
     createInterface({ input: java.stdout }).on('line', (line) => {
       const [status, word] = line.split(' ');
       const { resolve, reject } = this.#waiting.shift();

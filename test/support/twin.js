@@ -50,6 +50,7 @@ export function twin(
     const { changes } = await diff(edited, expected);
     expect(changes.filter((change) => !compilersOwn.test((change.new ?? change.old).annotation.type))).toEqual([]);
     expect((await check(edited, { classpath })).findings).toEqual([]);
+    if (!compiler) await expectSameThroughAgent(judge, before, expected, rules, { classpath, ...options });
     await also?.({ edited, expected, classpath, result });
 
     // A chain of rules, a pattern and a function can each find new work in their own result.
@@ -58,6 +59,20 @@ export function twin(
     await rewrite(edited, rules, { classpath, ...options, output: again, allowNoMatch: true });
     expect(filesIn(again), 'a second run must change nothing').toEqual(filesIn(edited));
   });
+}
+
+/** Each twin is also one for the agent, unless it edits a module or overwrites a class, which no agent can. */
+async function expectSameThroughAgent(judge, before, expected, rules, options) {
+  const agent = temporary('agent.jar');
+  const refusal = await rewrite(before, rules, { ...options, agent }).then(
+    () => undefined,
+    (error) => error,
+  );
+  if (refusal) expect(refusal.message).toMatch(/an agent cannot work: (the JVM reads a module's|.* never swaps)/);
+  else
+    expect(await judge.reflectWithAgent(agent, before, options.classpath, expected)).toEqual(
+      await judge.reflect(expected, options.classpath),
+    );
 }
 
 /**

@@ -1,6 +1,8 @@
 import java.io.*;
 import java.lang.annotation.Annotation;
+import java.lang.instrument.*;
 import java.lang.reflect.*;
+import java.lang.reflect.Proxy;
 import java.net.*;
 import java.nio.ByteBuffer;
 import java.nio.file.*;
@@ -32,7 +34,10 @@ public class Judge {
 
   static String answer(String question, List<String> args) throws Exception {
     return switch (question) {
-      case "reflect" -> reflect(args.get(0), args.subList(1, args.size()));
+      case "reflect" -> reflect(loaderOf(args.get(0)), args.subList(1, args.size()));
+      case "reflectWithAgent" -> reflect(loaderWithAgent(args.get(0), args.get(1)), args.subList(2, args.size()));
+      case "transform" -> transform(args.get(0), args.get(1), args.get(2));
+      case "mutate" -> mutate(args.get(0), args.get(1), args.get(2));
       case "run" -> run(args.get(0), args.get(1));
       case "ZipFile" -> readZipFile(args.get(0));
       case "JarInputStream" -> readJarStream(args.get(0), Integer.parseInt(args.get(1)));
@@ -57,6 +62,75 @@ public class Judge {
     return new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
   }
 
+  /** Runs an agent's `premain` and gives the transformer that it registers, so that one JVM can try many agents. */
+  static ClassFileTransformer transformerOf(String agent) throws Exception {
+    var registered = new ArrayList<ClassFileTransformer>();
+    Object instrumentation = Proxy.newProxyInstance(null, new Class<?>[] {Instrumentation.class}, (self, method, args) -> {
+      if (method.getName().equals("addTransformer")) registered.add((ClassFileTransformer) args[0]);
+      return method.getName().equals("getAllLoadedClasses") ? new Class<?>[0] : null;
+    });
+    try (var jar = new JarFile(agent)) {
+      Class<?> start = loaderOf(agent).loadClass(jar.getManifest().getMainAttributes().getValue("Premain-Class"));
+      start.getMethod("premain", String.class, Instrumentation.class).invoke(null, null, instrumentation);
+    }
+    return registered.get(0);
+  }
+
+  static URLClassLoader loaderWithAgent(String agent, String classPath) throws Exception {
+    ClassFileTransformer transformer = transformerOf(agent);
+    return new URLClassLoader(loaderOf(classPath).getURLs(), loaderOf(agent)) {
+      @Override
+      protected Class<?> findClass(String name) throws ClassNotFoundException {
+        String path = name.replace('.', '/');
+        URL found = findResource(path + ".class");
+        if (found == null) throw new ClassNotFoundException(name);
+        try (InputStream stream = found.openStream()) {
+          byte[] bytes = stream.readAllBytes();
+          bytes = Objects.requireNonNullElse(transformer.transform(this, path, null, null, bytes), bytes);
+          return defineClass(name, bytes, 0, bytes.length);
+        } catch (IOException | IllegalClassFormatException failure) {
+          throw new IllegalStateException(failure);
+        }
+      }
+    };
+  }
+
+  /** Writes a JAR of the classes as an agent makes them. */
+  static String transform(String agent, String from, String to) throws Exception {
+    ClassFileTransformer transformer = transformerOf(agent);
+    try (var in = new ZipFile(from); var out = new ZipOutputStream(new BufferedOutputStream(new FileOutputStream(to)))) {
+      out.setLevel(0);
+      for (ZipEntry entry : in.stream().filter(each -> each.getName().endsWith(".class")).toList()) {
+        byte[] bytes = in.getInputStream(entry).readAllBytes();
+        String name = entry.getName().replaceAll("^META-INF/versions/\\d+/|\\.class$", "");
+        out.putNextEntry(new ZipEntry(entry.getName()));
+        out.write(Objects.requireNonNullElse(transformer.transform(null, name, null, null, bytes), bytes));
+      }
+    }
+    return "";
+  }
+
+  /** Gives an agent damaged forms of a class. Says how many it patched, how many it left, and how many it reported. */
+  static String mutate(String agent, String name, String file) throws Exception {
+    ClassFileTransformer transformer = transformerOf(agent);
+    byte[] sound = Files.readAllBytes(Path.of(file));
+    var random = new Random(1);
+    var reports = new ByteArrayOutputStream();
+    PrintStream error = System.err;
+    System.setErr(new PrintStream(reports));
+    int[] outcomes = new int[2];
+    try {
+      for (int round = 0; round < 20_000; round++) {
+        byte[] bytes = Arrays.copyOf(sound, round % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
+        for (int left = random.nextInt(4); left >= 0; left--) bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        outcomes[transformer.transform(null, name, null, null, bytes) == null ? 1 : 0]++;
+      }
+    } finally {
+      System.setErr(error);
+    }
+    return outcomes[0] + " " + outcomes[1] + " " + reports.toString().lines().count();
+  }
+
   static String run(String classPath, String mainClass) throws Exception {
     var printed = new ByteArrayOutputStream();
     System.setOut(new PrintStream(printed, true, "UTF-8"));
@@ -70,9 +144,9 @@ public class Judge {
   }
 
   /** All that reflection says of the classes, which it verifies on the way. */
-  static String reflect(String classPath, List<String> names) throws Exception {
+  static String reflect(URLClassLoader loader, List<String> names) throws Exception {
     var lines = new TreeSet<String>();
-    try (var loader = loaderOf(classPath)) {
+    try (loader) {
       for (String name : names) {
         Class<?> type = Class.forName(name, false, loader);
         lines.add(type.toGenericString() + " in " + type.getDeclaringClass() + " " + describe(type)
