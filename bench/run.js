@@ -115,6 +115,32 @@ async function rulesJob() {
   };
 }
 
+/** A JVM that loads classes which the plan does not name, with and without an agent. */
+function agentJob(app) {
+  const [command, ...args] = ours(
+    'set',
+    big,
+    '@Deprecated(since = "{{v:bench}}")',
+    '--in',
+    'com.google.common.base.Throwables',
+    '--defer',
+    'v',
+    '--agent',
+    inFolder('patch.jar'),
+  );
+  execFileSync(command, args);
+  return {
+    sides: {
+      ours: [jdk.tool('java'), `-javaagent:${inFolder('patch.jar')}=strict`, ...app],
+      plain: [jdk.tool('java'), ...app],
+    },
+    verify: () => {
+      assert.equal(readFileSync(inFolder('ours.txt'), 'utf8'), readFileSync(inFolder('plain.txt'), 'utf8'));
+      return `both print ${linesOf('ours')} lines`;
+    },
+  };
+}
+
 const jobs = {
   'set a value in one class': () => editJob(big, 'com.google.common.base.Throwables', { stream: true, tenfold: true }),
   'the same on methods that can be inherited': () => editJob(big, 'com.google.common.collect.UnmodifiableListIterator'),
@@ -139,6 +165,7 @@ const jobs = {
   }),
   'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
   'many rules': rulesJob,
+  "the agent at a JVM's start": () => agentJob(['-jar', projectPath('samples/app.jar')]),
 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -163,7 +190,7 @@ for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.te
             : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
     const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
     console.log(
-      `  ${name.padEnd(9)}${seconds(name).toFixed(2).padStart(6)} s ${String(megabytes).padStart(5)} MB  ${ratio}`,
+      `  ${name.padEnd(9)}${seconds(name).toFixed(3).padStart(7)} s ${String(megabytes).padStart(5)} MB  ${ratio}`,
     );
   }
 }

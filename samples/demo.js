@@ -34,6 +34,8 @@ try {
   ]);
   reannotate(['inspect', 'patched.jar', '--on', 'Foobar']);
   runJar('patched.jar');
+  reannotate(['set', 'app.jar', '@Something(someProperty = "{{text}}")', '--defer', 'text', '--agent', 'patch.jar']);
+  if (hasJava) show('java', [java], ['-javaagent:patch.jar', '-Dtext=chosen at start', '-jar', 'app.jar']);
   if (!hasJava) console.log('\nThere is no java here, so the JARs were not run.');
 } finally {
   rmSync(cwd, { recursive: true });

@@ -120,7 +120,7 @@ test('the demo runs the JAR where there is a java, and works where there is none
   const demo = (JAVA_HOME) => run(process.execPath, [projectPath('samples/demo.js')], { env: { JAVA_HOME, PATH: '' } });
   expect(await demo(judge.home)).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/Foobar: some value[^]*Foobar: another value/),
+    stdout: expect.stringMatching(/Foobar: some value[^]*Foobar: another value[^]*Foobar: chosen at start/),
   });
   expect(await demo('')).toMatchObject({ code: 0, stdout: expect.stringMatching(/"another value"[^]*no java here/) });
 });

@@ -4,6 +4,7 @@ import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { rewrite } from '../../src/index.ts';
 import { cli, launcher, run } from '../support/cli.js';
 import { folderWith, projectPath, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
@@ -63,6 +64,33 @@ describe.each(['3.5.16', '4.2.0'])('Spring Boot %s', (version) => {
       { cwd: app },
     );
     expect(result).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test('the untouched JAR serves a path from -D through an agent, and loads a generated type', async () => {
+    const agent = temporary('patch.jar');
+    const rules = [
+      { set: '@GetMapping("{{base.path}}/{name}")', on: ['HelloController#hello'] },
+      { generate: 'package com.acme.web; @Retention(RUNTIME) @interface Stage { String value(); }' },
+      { add: '@Stage("{{base.path}}")', on: 'HelloController' },
+    ];
+    await rewrite(original, rules, { agent, defer: 'base.path', strict: true });
+    const expected = {
+      '/v2/ann': 'hello ann',
+      '/hello/ann': 404,
+      '/annotations': expect.stringContaining('Stage("/v2")'),
+    };
+    expect(
+      await answers([`-javaagent:${agent}=strict`, '-Dbase.path=/v2', '-jar', original], Object.keys(expected)),
+    ).toEqual(expected);
+  });
+
+  test("the warning is true that an agent's edit is lost on the component scan", async () => {
+    const agent = temporary('patch.jar');
+    const { diagnostics } = await rewrite(original, { add: '@Profile("never")', on: 'HelloController' }, { agent });
+    expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'agent-unseen' }]);
+    expect(await answers([`-javaagent:${agent}`, '-jar', original], ['/hello/ann'])).toEqual({
+      '/hello/ann': 'hello ann',
+    });
   });
 
   test('the original answers on the old paths', async () => {

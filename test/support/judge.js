@@ -81,7 +81,7 @@ class Judge {
 
   /** What reflection says of the classes in a folder. */
   async reflect(folder, classpath = []) {
-    return (await this.ask('reflect', [folder, ...classpath].join(delimiter), names)).split('\n');
+    return (await this.ask('reflect', [folder, ...classpath].join(delimiter), namesIn(folder))).split('\n');
   }
 
   #installed() {
