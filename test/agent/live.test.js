@@ -13,9 +13,10 @@ const source = `${visible()} A { String value() default "d"; int n() default 0; 
       String line = in.nextLine(); var m = C.class.getDeclaredMethod("m", int.class);
       if (line.equals("earlier")) System.out.println(earlier.getAnnotation(A.class).value());
       else if (line.equals("late")) System.out.println(Class.forName("t.Late").getAnnotation(A.class).value());
+      else if (line.equals("record")) System.out.println(R.class.getRecordComponents()[0].getAnnotation(A.class).value());
       else if (line.equals("count")) System.out.println(C.class.getAnnotations().length);
       else System.out.println(String.join(" ", C.class.getAnnotation(A.class).value(), m.getAnnotation(A.class).value(),
-        m.getParameters()[0].getAnnotation(A.class).value(), R.class.getRecordComponents()[0].getAnnotation(A.class).value()));
+        m.getParameters()[0].getAnnotation(A.class).value(), C.class.getDeclaredField("f").getAnnotation(A.class).value()));
     } } }`;
 const rules = [{ set: '@A(value = "{{v}}", n = {{n:0}})' }, { set: '@Hidden(2)' }];
 const defer = ['v', 'n'];
@@ -54,17 +55,25 @@ describe.each(judges)('%s', (jdk) => {
     ]);
     expect([(await jvm.attach(second)).code, (await jvm.attach(agent, 'v=x')).code]).toEqual([0, 0]);
     expect([await jvm.ask(), await jvm.ask('count')]).toEqual(['x x x x', '2']);
+    // A record takes the value as it loads, and no other after that.
+    expect([await jvm.ask('record'), (await jvm.attach(agent, 'v=y')).code, await jvm.ask()]).toEqual([
+      'x',
+      2,
+      'x x x x',
+    ]);
   });
 
   test('what cannot work on a loaded class is refused with the reason', async () => {
     const classes = await judge.compile(source);
     const jvm = liveJvm(jdk, classes);
     await jvm.ask();
+    await jvm.ask('record');
     for (const [rule, reason] of [
+      [{ set: '@A("x")', on: 'R#x' }, /t\.R is already loaded, and the JVM never replaces/],
       [{ initFields: 'A', on: 'C#f' }, /t\.C is already loaded, and init-fields cannot/],
       [{ set: '@A("x")', default: true }, /t\.A is already loaded, and the JVM keeps an annotation type's defaults/],
     ]) {
-      const agent = await agentFor(classes, [rule, { set: '@A("new")' }]);
+      const agent = await agentFor(classes, [rule, { set: '@A("new")', on: 'C' }]);
       expect(await jvm.attach(agent)).toMatchObject({ code: 2, stderr: expect.stringMatching(reason) });
     }
     expect(await jvm.ask()).toBe('old old old old');

@@ -98,14 +98,18 @@ function raisesPlainly(file: ClassFile, original: Buffer): boolean {
 }
 
 function whyOnlyAtLoad(model: ClassModel, declarations: readonly EditedDeclaration[]): string | undefined {
-  if (declarations.some(({ initialValue }) => initialValue))
-    return 'init-fields cannot reach the fields that exist by then';
+  if (declarations.some(({ member }) => member?.kind === 'record-component')) {
+    return "the JVM never replaces the annotations of a record's components";
+  }
   const isKept = ({ annotation }: StoredAnnotation): boolean =>
     /^java\.lang\.annotation\.(?:Retention|Inherited)$/.test(annotation.type);
   const isCached = declarations.some((each) => each.defaultValue ?? [...arriving(each), ...leaving(each)].some(isKept));
-  return isCached && hasAccess(model, Access.annotation)
-    ? "the JVM keeps an annotation type's defaults, retention and inheritance as it first read them"
-    : undefined;
+  if (isCached && hasAccess(model, Access.annotation)) {
+    return "the JVM keeps an annotation type's defaults, retention and inheritance as it first read them";
+  }
+  if (declarations.some(({ initialValue }) => initialValue))
+    return 'init-fields cannot reach the fields that exist by then';
+  return undefined;
 }
 
 /** Removals come first, and then the rest in their new order, so that each position is right when its turn comes. */

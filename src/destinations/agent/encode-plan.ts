@@ -18,9 +18,9 @@ export function encodePlan(edits: readonly ClassEdit[], newTypes: readonly NewTy
   const classes = [...names].map((name) => {
     // Where the input has several classes of one name, the runtime takes the first edit that fits.
     const variants = (byName.get(name) ?? []).toSorted((a, b) => sizeOf(b) - sizeOf(a));
-    const used = new Set<number>();
+    const used = { always: new Set<number>(), onlyAtLoad: new Set<number>() };
     const encoded = variants.map((variant) =>
-      encodeClass(variant, (out, value) => values.write(out, value, used)).toString('latin1'),
+      encodeClass(variant, (out, value, when) => values.write(out, value, used[when])).toString('latin1'),
     );
     return { name, variants, used, edits: Buffer.from([...new Set(encoded)].join(''), 'latin1') };
   });
@@ -30,7 +30,8 @@ export function encodePlan(edits: readonly ClassEdit[], newTypes: readonly NewTy
   out.list(newTypes, ({ name, neighbour, bytes }) => out.text(name).optionalText(neighbour).bytes(bytes));
   out.list(classes, ({ name, variants, used, edits: bytes }) => {
     out.text(name.replaceAll('.', '/')).optionalText(variants.find(({ onlyAtLoad }) => onlyAtLoad)?.onlyAtLoad);
-    out.list([...used], (index) => out.int(index));
+    out.list([...used.always, ...used.onlyAtLoad], (index) => out.int(index));
+    out.list([...used.onlyAtLoad], (index) => out.int(index));
     out.list(
       newTypes.flatMap(({ triggers }, index) => (triggers.has(name) ? index : [])),
       (index) => out.int(index),
@@ -46,17 +47,18 @@ function sizeOf({ members }: ClassEdit): number {
 
 function encodeClass(
   { raisesVersion, members }: ClassEdit,
-  write: (out: DataWriter, value: Value | undefined) => void,
+  write: (out: DataWriter, value: Value | undefined, when: 'always' | 'onlyAtLoad') => void,
 ): Buffer {
   const out = new DataWriter().boolean(raisesVersion);
   out.list(members, ({ member, annotations, defaultValue, initialValue }) => {
+    const when = member?.kind === 'record-component' ? 'onlyAtLoad' : 'always';
     out.byte((member ? memberKinds[member.kind] : 'c').charCodeAt(0));
     out.text(member?.name ?? '').text(member?.descriptor ?? '');
     out.list(annotations, ({ attribute, place, parameterCount, position, expected, wanted }) => {
       out.text(attribute).bytes(place).int(parameterCount).int(position);
-      for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation });
+      for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation }, when);
     });
-    for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value);
+    for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value, 'onlyAtLoad');
   });
   return out.finish();
 }

@@ -32,7 +32,7 @@ final class Installation implements Agent.Variables {
     }
     values = with(options.values);
     Value[] resolved = resolve(values);
-    refuseLoaded(loadedClasses(null));
+    refuseLoaded(null);
     patcher = new Patcher(plan, plan.newTypes.isEmpty() ? null : new Definer(instrumentation), resolved);
     patcher.configure(options);
   }
@@ -67,7 +67,7 @@ final class Installation implements Agent.Variables {
   public void check(String name, String value) {
     Map<String, String> change = Collections.singletonMap(name, value);
     resolve(with(change));
-    refuseLoaded(loadedClasses(changedBy(change)));
+    refuseLoaded(changedBy(change));
   }
 
   @Override
@@ -80,7 +80,7 @@ final class Installation implements Agent.Variables {
     Map<String, String> next = with(changes);
     Value[] resolved = resolve(next);
     Set<String> changed = changedBy(changes);
-    refuseLoaded(loadedClasses(changed));
+    refuseLoaded(changed);
     values = next;
     patcher.use(resolved);
     // Asked again, because a class may have loaded with the old values in between.
@@ -115,13 +115,13 @@ final class Installation implements Agent.Variables {
     List<Class<?>> found = new ArrayList<>();
     for (Class<?> type : instrumentation.getAllLoadedClasses()) {
       Plan.PlannedClass planned = plannedFor(type);
-      if (planned != null && (variables == null || dependsOn(planned, variables))) found.add(type);
+      if (planned != null && (variables == null || dependsOn(planned.deferred, variables))) found.add(type);
     }
     return found;
   }
 
-  private boolean dependsOn(Plan.PlannedClass planned, Set<String> variables) {
-    for (int index : planned.deferred) {
+  private boolean dependsOn(int[] deferred, Set<String> variables) {
+    for (int index : deferred) {
       if (!Collections.disjoint(plan.deferred.get(index).names, variables)) return true;
     }
     return false;
@@ -131,12 +131,12 @@ final class Installation implements Agent.Variables {
     return plan.classes.get(type.getName().replace('.', '/'));
   }
 
-  private void refuseLoaded(List<Class<?>> loaded) {
-    for (Class<?> type : loaded) {
+  /** Before these variables change; with null, before the plan is installed. */
+  private void refuseLoaded(Set<String> variables) {
+    for (Class<?> type : loadedClasses(variables)) {
       Plan.PlannedClass planned = plannedFor(type);
       if (planned.onlyAtLoad == null) continue;
-      // A start value does not depend on a variable, so a class that got it as it loaded can be changed again.
-      if (planned.wasPatched && !type.isAnnotation()) continue;
+      if (variables != null && !dependsOn(planned.deferredOnlyAtLoad, variables)) continue;
       throw new Refusal(planned + " is already loaded, and " + planned.onlyAtLoad + "; nothing was changed");
     }
   }

@@ -67,6 +67,8 @@ final class Plan {
     final String onlyAtLoad;
     /** Indexes into the plan's lists. */
     final int[] deferred;
+    /** Those deferred values that stand where the JVM takes no second change. */
+    final int[] deferredOnlyAtLoad;
     final int[] newTypes;
     volatile boolean wasSeen;
     volatile boolean wasPatched;
@@ -77,6 +79,7 @@ final class Plan {
       name = in.readUTF();
       onlyAtLoad = readOptional(in);
       deferred = readNumbers(in);
+      deferredOnlyAtLoad = readNumbers(in);
       newTypes = readNumbers(in);
       edits = readBytes(in);
     }
