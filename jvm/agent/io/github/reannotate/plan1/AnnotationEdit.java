@@ -5,7 +5,7 @@ import java.io.IOException;
 
 /** One annotation that is added, changed or removed. Its neighbours may be whatever they are. */
 final class AnnotationEdit {
-  private final String attribute;
+  final String attribute;
   /** Where in the attribute it stands: nothing, a parameter's index, or a type annotation's target and path. */
   private final byte[] place;
   private final int parameterCount;
@@ -23,10 +23,8 @@ final class AnnotationEdit {
     wanted = Value.fromPlan(in);
   }
 
-  void apply(Member member, Pool pool, Occasion occasion, String subject) throws IOException {
-    if (occasion.isLoaded && attribute.startsWith("RuntimeInvisible")) return;
+  void apply(AnnotationTable table, Pool pool, Occasion occasion, String subject) throws IOException {
     String type = (wanted == null ? expected : wanted).text;
-    AnnotationTable table = new AnnotationTable(attribute, member.get(attribute), pool);
     if (!Value.isExpectedOrWanted(table.find(place, type), expected, wanted, occasion)) {
       String name = type.substring(1, type.length() - 1).replace('/', '.');
       throw new Refusal("@" + name + " on " + subject + " is neither as expected nor as wanted");
@@ -35,8 +33,7 @@ final class AnnotationEdit {
     if (wanted != null) {
       Bytes out = new Bytes();
       wanted.writeAnnotation(out, pool, occasion.resolved);
-      table.insert(place, parameterCount, position, out.toByteArray());
+      table.insert(place, parameterCount, position, wanted, out.toByteArray());
     }
-    member.put(attribute, table.toBytes());
   }
 }

@@ -57,7 +57,7 @@ final class AnnotationTable {
     }
   }
 
-  void insert(byte[] place, int parameters, int position, byte[] annotation) {
+  void insert(byte[] place, int parameters, int position, Value annotation, byte[] bytes) {
     if (ofParameters && parameters != parameterCount && !items.isEmpty()) {
       throw new Refusal("a table of parameter annotations has " + parameterCount + " entries, not " + parameters);
     }
@@ -66,7 +66,7 @@ final class AnnotationTable {
     for (int passed = 0; at < items.size() && passed < position; at++) {
       if (Arrays.equals(items.get(at).place, place)) passed++;
     }
-    items.add(at, new Item(place, null, annotation));
+    items.add(at, new Item(place, annotation, bytes));
   }
 
   /** Null if no annotation is left. */

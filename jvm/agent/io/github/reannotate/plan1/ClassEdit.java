@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The edits to one class. They apply whole or not at all. */
 final class ClassEdit {
@@ -46,7 +48,15 @@ final class ClassEdit {
       Member member = file.find(kind, name, descriptor);
       String subject = kind == ClassFile.SELF ? "the class" : name + (kind == ClassFile.METHOD ? descriptor : "");
       if (member == null) throw new Refusal("it has no member " + subject);
-      for (AnnotationEdit edit : annotations) edit.apply(member, file.pool, occasion, subject);
+      Map<String, AnnotationTable> tables = new TreeMap<>();
+      for (AnnotationEdit edit : annotations) {
+        if (occasion.isLoaded && edit.attribute.startsWith("RuntimeInvisible")) continue;
+        if (!tables.containsKey(edit.attribute)) {
+          tables.put(edit.attribute, new AnnotationTable(edit.attribute, member.get(edit.attribute), file.pool));
+        }
+        edit.apply(tables.get(edit.attribute), file.pool, occasion, subject);
+      }
+      for (String attribute : tables.keySet()) member.put(attribute, tables.get(attribute).toBytes());
       if (oldDefault != null || newDefault != null) setDefault(member, file.pool, occasion);
       if (initialValue != null) InitialValues.set(file, member, initialValue);
     }
