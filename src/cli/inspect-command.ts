@@ -16,6 +16,7 @@ export function defineInspect(program: Command, session: Session): void {
       "only this type, pattern or value: Column, 'com.acme.*', '@Size(max = 5)'",
       repeatable,
     )
+    .option('--deep', 'also list annotations that are values of others')
     .option('--meta', 'also annotations whose types are annotated with it')
     .option('--defaults', 'fill in the defaults of absent elements')
     .option('--inherited', 'add what classes inherit through @Inherited')

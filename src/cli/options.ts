@@ -28,6 +28,7 @@ export function addSelectionOptions(command: Command): Command {
       'class, field, method, constructor, parameter, record-component, package, module or type-use',
       repeatable,
     )
+    .option('--modifier <modifier>', "only declarations with this modifier: public, '!static'", repeatable)
     .option('--annotated-with <annotation>', 'only declarations that bear this annotation', repeatable)
     .option('--extends <type>', 'only in subtypes of this type', repeatable)
     .option('--where <annotation>', 'only where the annotation now has these values', repeatable);

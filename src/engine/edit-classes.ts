@@ -9,6 +9,7 @@ import { printSelector } from '../syntax/print-selector.js';
 import { containerFault } from '../transform/declaration-checks.js';
 import { CopySearch } from './copy-search.js';
 import { Finisher, placeBeside } from './finish-classes.js';
+import { mayHaveUses, withMovedUses } from './retention.js';
 import { runRules } from './run-rules.js';
 import type { Run } from './run.js';
 import { SideEffects } from './side-effects.js';
@@ -16,7 +17,7 @@ import { afterAllRules, type Timeline } from './timeline.js';
 
 /** `created` are the classes that a compiler would write only for the edited source. */
 export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; created: GeneratedClass[] }> {
-  const { source, tally, timeline } = run;
+  const { source, tally, timeline, retentionChanges } = run;
   const edited: EditedClass[] = [];
   const created: GeneratedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
@@ -32,7 +33,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
     const { model: before, place } = scanned;
     // A class that `generate` overwrites goes through the rules in its new form.
     if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
-    const result = runRules(before, place, timeline, { failed: tally.failed });
+    const result = withMovedUses(runRules(before, place, timeline, { failed: tally.failed }), place, run);
     tally.addLogs(result, place.source);
     tally.addOutcomes(result, place.source);
     copySearch.follow(scanned, result, timeline.declarationsFor(0, place));
@@ -44,8 +45,8 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
 
   await source.scan({
     failsOnDamage: true,
-    wantsPath: (path) => timeline.index.mayConcernPath(path),
-    wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path),
+    wantsPath: (path) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path),
+    wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
     visit,
   });
   for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });

@@ -12,6 +12,7 @@ import { activate, type ActiveRule } from './active-rule.js';
 import { editClasses } from './edit-classes.js';
 import { makeClasses } from './make-classes.js';
 import { placeMadeClasses } from './place-classes.js';
+import { retentionChangesOf, type RetentionChanges } from './retention.js';
 import type { Run } from './run.js';
 import { Tally } from './tally.js';
 import { Timeline } from './timeline.js';
@@ -30,8 +31,18 @@ export interface Request {
 
 /** Throws every fault of every rule at once. Warnings go to the setting's notices, since a failed run has them too. */
 export async function makePlan(request: Request, source: ClassSource): Promise<Plan> {
+  const { plan, retentionChanges } = await runAllRules(request, source, new Map());
+  // Only the end of a run shows which retentions change, and classes with uses have gone by then. Few runs change any.
+  return retentionChanges.size === 0 ? plan : (await runAllRules(request, source, retentionChanges)).plan;
+}
+
+async function runAllRules(
+  request: Request,
+  source: ClassSource,
+  retentionChanges: RetentionChanges,
+): Promise<{ plan: Plan; retentionChanges: RetentionChanges }> {
   const { notices } = request.setting;
-  const run: Run = { source, timeline: new Timeline(source), tally: new Tally(notices), notices };
+  const run: Run = { source, timeline: new Timeline(source), tally: new Tally(notices), retentionChanges, notices };
   const { timeline, tally } = run;
 
   const basis = { ...request.setting, declarations: timeline.declarationsFor(0) };
@@ -60,10 +71,11 @@ export async function makePlan(request: Request, source: ClassSource): Promise<P
   );
   if (outer && source.hasInput) await judgeSelection(outer, request.allowNoMatch, run);
   await noteAbsentTypes(edited, run);
-  return {
+  const plan = {
     edited,
     generated,
     changes: tally.changes.sort((a, b) => a.rule - b.rule),
     rules: rules.map((rule) => ({ rule: rule.number, description: rule.description, ...tally.of(rule).counts })),
   };
+  return { plan, retentionChanges: retentionChangesOf(plan, rules, run) };
 }

@@ -3,6 +3,7 @@ import type { ClassModel, Member } from '../model/class-model.js';
 import type { EditedClass, GeneratedClass } from '../model/plan.js';
 import { sameType } from '../transform/generated-class.js';
 import { refuseExisting } from './make-classes.js';
+import { withMovedUses } from './retention.js';
 import { runRules } from './run-rules.js';
 import type { Run } from './run.js';
 import { lastRuleBefore, viewpointOf, type MadeClass } from './timeline.js';
@@ -27,10 +28,9 @@ export function placeMadeClasses(edited: readonly EditedClass[], run: Run): Gene
 
 function finish(made: MadeClass, changing: ReadonlySet<number>, run: Run): GeneratedClass[] {
   const { source, timeline, tally } = run;
-  const result = runRules(made.model, viewpointOf(made), timeline, {
-    after: lastRuleBefore(made),
-    failed: tally.failed,
-  });
+  const viewpoint = viewpointOf(made);
+  const range = { after: lastRuleBefore(made), failed: tally.failed };
+  const result = withMovedUses(runRules(made.model, viewpoint, timeline, range), viewpoint, run);
   const { model } = result;
   tally.addLogs(result, model.name);
   if (made.isImplied && [...model.annotations.values()].every((stored) => stored.length === 0)) {

@@ -2,7 +2,7 @@
 import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
 import { lastNameOf, type ClassModel } from '../model/class-model.js';
 import { addTo } from '../model/collections.js';
-import { withRepetitions } from '../model/nested-annotation.js';
+import { withNested } from '../model/nested-annotation.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
 
@@ -70,7 +70,7 @@ export class RuleIndex {
     if (this.byAnnotation.size === 0) return [];
     const types = new Set<string>();
     for (const list of annotations.values()) {
-      for (const { annotation } of list) for (const { type } of withRepetitions(annotation)) types.add(type);
+      for (const { annotation } of list) for (const { type } of withNested(annotation)) types.add(type);
     }
     return [...types].map((type) => this.byAnnotation.get(lastNameOf(type)) ?? []);
   }

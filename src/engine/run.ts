@@ -1,5 +1,6 @@
 import type { Notices } from '../model/diagnostic.js';
 import type { ClassSource } from '../resolve/class-source.js';
+import type { ActiveRule } from './active-rule.js';
 import type { Tally } from './tally.js';
 import type { Timeline } from './timeline.js';
 
@@ -8,5 +9,7 @@ export interface Run {
   readonly source: ClassSource;
   readonly timeline: Timeline;
   readonly tally: Tally;
+  /** By type, the rule that changes its retention. It is empty until a first run of the rules has shown some. */
+  readonly retentionChanges: ReadonlyMap<string, ActiveRule>;
   readonly notices: Notices;
 }

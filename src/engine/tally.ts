@@ -8,7 +8,7 @@ import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { ambiguity } from '../resolve/type-names.js';
 import { States } from '../syntax/describe-annotation.js';
 import type { Selector } from '../syntax/parse-selector.js';
-import { printSelector } from '../syntax/print-selector.js';
+import { printAddress, printSelector } from '../syntax/print-selector.js';
 import { locate } from '../syntax/source-text.js';
 import type { StepLog } from '../transform/step-log.js';
 import type { ActiveRule } from './active-rule.js';
@@ -19,6 +19,7 @@ export interface RuleTally {
   readonly counts: { matched: number; changed: number; unchanged: number };
   readonly faults: Fault[];
   readonly observations: Map<string, string>;
+  passedOver: number;
 }
 
 export class Tally {
@@ -37,6 +38,7 @@ export class Tally {
       counts: { matched: 0, changed: 0, unchanged: 0 },
       faults: [],
       observations: new Map(),
+      passedOver: 0,
     }));
   }
 
@@ -75,7 +77,8 @@ export class Tally {
   }
 
   /** Gives a fault if a simple name has now turned out to fit two types. */
-  addLog(rule: ActiveRule, { notices, usedSelectors, observations, typesMet }: StepLog): Fault[] {
+  addLog(rule: ActiveRule, { notices, usedSelectors, observations, typesMet, passedOver }: StepLog): Fault[] {
+    this.of(rule).passedOver += passedOver;
     for (const notice of notices.all) this.notices.add(notice);
     for (const selector of usedSelectors) this.usedSelectors.add(selector);
     for (const [key, value] of observations) cached(this.of(rule).observations, key, () => value);
@@ -93,11 +96,11 @@ export class Tally {
   addOutcomes({ steps }: ClassResult, source: string): void {
     for (const { rule, outcomes } of steps) {
       for (const outcome of outcomes) {
-        const { site, subject, changed } = outcome;
+        const { site, subject, changed, inner } = outcome;
         if (outcome.isMatch) this.count(rule, changed);
         if (!changed) continue;
-        const sides = this.states.sides(outcome.old, outcome.new);
-        const target = printSelector(site);
+        const sides = this.states.sides((inner ?? outcome).old, (inner ?? outcome).new);
+        const target = printSelector(site) + (inner ? printAddress(inner.address) : '');
         this.changes.push({ rule: rule.number, source, target, kind: kindOf(site), subject, ...sides });
       }
     }

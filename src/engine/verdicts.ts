@@ -2,7 +2,14 @@
 import { failIfAny, fault, type Fault } from '../model/diagnostic.js';
 import { counted } from '../model/suggest.js';
 import type { Filter } from '../select/filter.js';
-import { explainNoMatch, explainSelector, warnOfIdleExclusions, type Question } from '../select/no-match.js';
+import {
+  describePassedOver,
+  explainNoMatch,
+  explainSelector,
+  warnOfIdleExclusions,
+  type Question,
+} from '../select/no-match.js';
+import { ruleKinds } from '../transform/rule-kinds.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
 import type { Tally } from './tally.js';
@@ -24,9 +31,8 @@ export async function judgeRules(
   const { tally } = run;
   for (const rule of rules) {
     const { counts, observations } = tally.of(rule);
-    const ranWhole = counts.matched > 0 && !tally.failed.has(rule);
-    if (ranWhole) tally.attempt(rule, () => rule.transform?.conclude?.(observations));
-    else if (counts.matched === 0) tally.attempt(rule, () => rule.transform?.verify?.());
+    if (!tally.failed.has(rule)) tally.attempt(rule, () => rule.transform?.conclude?.(observations));
+    if (counts.matched === 0) tally.attempt(rule, () => rule.transform?.verify?.());
   }
   const faults = allFaults(rules, earlier, tally);
 
@@ -116,9 +122,14 @@ async function matchFaults(
   const question = questionOf(rule, run);
   if (!question) return [];
   await warnOfIdleExclusions(question, tally.usedSelectors, notices);
+  const { counts, observations, passedOver } = tally.of(rule);
+  if (passedOver > 0 && 'deep' in ruleKinds[rule.kind].keys) {
+    const message = `${rule.description} ${describePassedOver(passedOver)}`;
+    if (counts.matched === 0 && !isOptional(rule, allowNoMatch)) return [fault('no-match', message)];
+    notices.note('nested-skipped', message, { location: rule.setting.origin?.locationOf([rule.kind]) });
+  }
   if (isOptional(rule, allowNoMatch)) return [];
 
-  const { counts, observations } = tally.of(rule);
   if (counts.matched === 0) {
     const reason = rule.transform?.whyNoMatch?.(observations);
     if (reason === undefined && mayExplain()) return explainNoMatch(question);

@@ -1,4 +1,5 @@
 import type { Annotation } from './annotation.js';
+import type { Address } from './nested-annotation.js';
 import type { Site, TargetKind } from './site.js';
 
 /** One side of a change. */
@@ -35,6 +36,8 @@ export interface Outcome {
   readonly subject: Change['subject'];
   readonly old: Annotation | undefined;
   readonly new: Annotation | undefined;
+  /** Set where the rule matched an annotation within `old`. The report shows this part alone. */
+  readonly inner?: { readonly address: Address; readonly old: Annotation; readonly new: Annotation | undefined };
   readonly changed: boolean;
   /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
   readonly isMatch: boolean;

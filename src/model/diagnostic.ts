@@ -47,6 +47,7 @@ const noticeCodes = [
   'source-unknown',
   'split-copies',
   'retention',
+  'nested-skipped',
   'old-uses',
   'class-version-raised',
   'stale-index',

@@ -1,10 +1,22 @@
 // How the keys of a rule or of an options object are described. Validation, the JSON Schema and the command line are
 // all derived from these descriptions.
+import type { ModifierTest } from './modifiers.js';
 import type { OneOrMore } from './rule.js';
 import type { TargetKind } from './site.js';
 
 export type Shape =
-  'text' | 'texts' | 'paths' | 'flag' | 'count' | 'kinds' | 'codes' | 'renames' | 'generation' | 'function' | 'other';
+  | 'text'
+  | 'texts'
+  | 'paths'
+  | 'flag'
+  | 'count'
+  | 'kinds'
+  | 'modifiers'
+  | 'codes'
+  | 'renames'
+  | 'generation'
+  | 'function'
+  | 'other';
 
 export interface Key<S extends Shape = Shape> {
   readonly shape: S;
@@ -30,11 +42,13 @@ type ShapeOf<T> = [T] extends [boolean]
       ? 'text'
       : [T] extends [OneOrMore<TargetKind>]
         ? 'kinds'
-        : [T] extends [OneOrMore<string>]
-          ? 'texts' | 'paths' | 'codes'
-          : [T] extends [(...args: never[]) => unknown]
-            ? 'function'
-            : 'renames' | 'generation' | 'other';
+        : [T] extends [OneOrMore<ModifierTest>]
+          ? 'modifiers'
+          : [T] extends [OneOrMore<string>]
+            ? 'texts' | 'paths' | 'codes'
+            : [T] extends [(...args: never[]) => unknown]
+              ? 'function'
+              : 'renames' | 'generation' | 'other';
 
 /** A description of each property of `T`. One that is missing, or that disagrees with its type, does not compile. */
 export type KeysOf<T> = {

@@ -18,6 +18,35 @@ export function withRepetitions(annotation: Annotation): Annotation[] {
   return [annotation, ...containedIn(annotation).flatMap(withRepetitions)];
 }
 
+/** The annotations that are values of this one, or items of its arrays. */
+export function annotationsIn({ elements }: Annotation): { annotation: Annotation; descent: Descent }[] {
+  const found = [];
+  for (const { name: element, value } of elements) {
+    if (value.kind === 'annotation') found.push({ annotation: value.annotation, descent: { element } });
+    if (value.kind !== 'array' || value.items[0]?.kind !== 'annotation') continue;
+    for (const [index, item] of value.items.entries())
+      if (item.kind === 'annotation') found.push({ annotation: item.annotation, descent: { element, index } });
+  }
+  return found;
+}
+
+/** An annotation and all that are in it, at any depth. */
+export function withNested(annotation: Annotation): Annotation[] {
+  return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
+}
+
+/** Where an annotation is within the stored one. A selector ends in it as `@com.acme.Link/keys/0`. */
+export interface Address {
+  /** The type of the stored annotation. */
+  readonly type: string;
+  /** The names of elements, and the numbers of their items. */
+  readonly steps: readonly string[];
+}
+
+export function addressOf({ type }: Annotation, path: readonly Descent[]): Address {
+  return { type, steps: path.flatMap(({ element, index }) => (index === undefined ? element : [element, `${index}`])) };
+}
+
 /** A copy of `outer` in which each nested annotation at one of these paths is replaced, or without a result removed. */
 export function withNestedEdits(
   outer: Annotation,

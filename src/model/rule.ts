@@ -1,4 +1,5 @@
 import type { Annotation } from './annotation.js';
+import type { ModifierTest } from './modifiers.js';
 import type { TargetKind } from './site.js';
 
 export type OneOrMore<T> = T | readonly T[];
@@ -13,6 +14,8 @@ export interface Selection {
   readonly exclude?: OneOrMore<string> | undefined;
   /** Only declarations of one of these kinds. */
   readonly kind?: OneOrMore<TargetKind> | undefined;
+  /** Only declarations with all of these modifiers, and with none of those after a `!`. */
+  readonly modifier?: OneOrMore<ModifierTest> | undefined;
   /** Only declarations that bear all of these annotations. */
   readonly annotatedWith?: OneOrMore<string> | undefined;
   /** Only in classes that extend or implement all of these types. */
@@ -30,13 +33,18 @@ export interface RuleOptions extends Selection {
   readonly unchecked?: boolean | undefined;
 }
 
-export interface SetRule extends RuleOptions {
+export interface Depth {
+  /** Also the annotations that are values of others. */
+  readonly deep?: boolean | undefined;
+}
+
+export interface SetRule extends RuleOptions, Depth {
   readonly set: string;
   readonly append?: boolean | undefined;
   readonly default?: boolean | undefined;
 }
 
-export interface UnsetRule extends RuleOptions {
+export interface UnsetRule extends RuleOptions, Depth {
   readonly unset: string;
   readonly elements: OneOrMore<string>;
 }
@@ -46,11 +54,11 @@ export interface AddRule extends RuleOptions {
   readonly overwrite?: boolean | undefined;
 }
 
-export interface RemoveRule extends RuleOptions {
+export interface RemoveRule extends RuleOptions, Depth {
   readonly remove: string;
 }
 
-export interface ReplaceRule extends RuleOptions {
+export interface ReplaceRule extends RuleOptions, Depth {
   readonly replace: string;
   readonly with: string;
   /** Old element names to new ones, as a map or as `old=new`. */
@@ -58,11 +66,12 @@ export interface ReplaceRule extends RuleOptions {
   readonly overwrite?: boolean | undefined;
 }
 
-export interface SubstituteRule extends RuleOptions {
+export interface SubstituteRule extends RuleOptions, Depth {
   readonly substitute: string;
   readonly element?: string | undefined;
   readonly find: string;
   readonly with: string;
+  readonly default?: boolean | undefined;
 }
 
 export interface ExpandRule extends RuleOptions {
@@ -107,7 +116,7 @@ export type AnnotationFunction = (
   place: { readonly target: string; readonly kind: TargetKind },
 ) => Annotation | null | undefined;
 
-export interface FunctionRule extends RuleOptions {
+export interface FunctionRule extends RuleOptions, Depth {
   readonly transform: AnnotationFunction;
   /** Only annotations that match this; by default all. */
   readonly annotation?: string | undefined;

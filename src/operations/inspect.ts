@@ -2,11 +2,11 @@ import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type KeysOf } from '../model/keys.js';
-import type { OneOrMore, Selection } from '../model/rule.js';
+import type { Depth, OneOrMore, Selection } from '../model/rule.js';
 import { listSome } from '../model/suggest.js';
 import { RuleReader } from '../resolve/rule-reader.js';
 import { Filter } from '../select/filter.js';
-import { explainNoMatch, warnOfIdleExclusions } from '../select/no-match.js';
+import { describePassedOver, explainNoMatch, warnOfIdleExclusions } from '../select/no-match.js';
 import { listAnnotations, type QueryTerms } from '../select/query.js';
 import type { Selector } from '../syntax/parse-selector.js';
 import { selectionKeys } from '../transform/transform.js';
@@ -16,7 +16,7 @@ import { describeAnnotations, describeClass, type FoundAnnotation, type Inspecte
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
-export interface InspectOptions extends Selection, CommonOptions, ClasspathOptions {
+export interface InspectOptions extends Selection, Depth, CommonOptions, ClasspathOptions {
   /** Only annotations that match one of these: a type, a pattern, or a type with values. */
   readonly annotation?: OneOrMore<string> | undefined;
   /** `annotation` also matches annotations whose types are annotated with it. */
@@ -45,6 +45,7 @@ const inspectKeys: KeysOf<InspectOptions> = {
   ...commonKeys,
   ...classpathKeys,
   ...selectionKeys,
+  deep: key('flag'),
   meta: key('flag'),
   defaults: key('flag'),
   inherited: key('flag'),
@@ -77,7 +78,12 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
 
     const annotations: FoundAnnotation[] = [];
     const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
-    const { count, missingTypes, exclusions } = await listAll(source, terms, { ...options, onAnnotation }, notices);
+    const { count, missingTypes, exclusions, passedOver } = await listAll(
+      source,
+      terms,
+      { ...options, onAnnotation },
+      notices,
+    );
 
     if (missingTypes.size) {
       const missing = listSome([...missingTypes].sort());
@@ -88,6 +94,11 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
     }
     const question = { source, filter, matcher: matchers[0], declarations };
     await warnOfIdleExclusions(question, exclusions, notices);
+    if (passedOver > 0) {
+      const message = `the listing ${describePassedOver(passedOver)}`;
+      if (count === 0 && !options.allowNoMatch) fail('no-match', message);
+      notices.note('nested-skipped', message);
+    }
     if (count === 0 && (!filter.selectsAll || matchers.length + kinds.length > 0)) {
       for (const matcher of matchers) reader.verifyValues(matcher);
       if (!options.allowNoMatch) failIfAny(await explainNoMatch(question));
@@ -111,9 +122,9 @@ async function listAll(
   terms: QueryTerms,
   { onClass, onAnnotation, shorten = false }: InspectOptions,
   notices: Notices,
-): Promise<{ count: number; missingTypes: Set<string>; exclusions: Set<Selector> }> {
+): Promise<{ count: number; missingTypes: Set<string>; exclusions: Set<Selector>; passedOver: number }> {
   const { filter, matchers, kinds, meta, inherited } = terms;
-  const sums = { count: 0, missingTypes: new Set<string>(), exclusions: new Set<Selector>() };
+  const sums = { count: 0, passedOver: 0, missingTypes: new Set<string>(), exclusions: new Set<Selector>() };
   const batches = source.stream<InspectedClass | FoundAnnotation[]>({
     wantsPath: (path) => filter.mayConcernPath(path),
     // A full listing parses every class, so that it names each damaged one.
@@ -123,8 +134,14 @@ async function listAll(
       (mayHaveAnnotations(bytes) && (meta || matchers.some(({ mark }) => !mark || mentions(bytes, mark)))),
     visit: ({ model, place }) => {
       if (model.annotations.size + model.defaults.size === 0 && !inherited) return undefined;
-      const { listed, missingTypes, exclusions } = listAnnotations(model, terms, source.declarationsAt(place), notices);
+      const { listed, missingTypes, exclusions, passedOver } = listAnnotations(
+        model,
+        terms,
+        source.declarationsAt(place),
+        notices,
+      );
       sums.count += listed.length;
+      sums.passedOver += passedOver;
       for (const type of missingTypes) sums.missingTypes.add(type);
       for (const selector of exclusions) sums.exclusions.add(selector);
       if (!onClass) return listed.length ? describeAnnotations(listed, place.source, shorten) : undefined;

@@ -7,7 +7,7 @@ import type { Listed } from '../select/query.js';
 import { plainValues, type PlainValues } from '../syntax/describe-annotation.js';
 import { printAnnotation, printValue } from '../syntax/print-annotation.js';
 import { printClass, printMember } from '../syntax/print-declaration.js';
-import { printOwner, printPlace, printSelector } from '../syntax/print-selector.js';
+import { printAddress, printOwner, printPlace, printSelector } from '../syntax/print-selector.js';
 
 export interface FoundAnnotation {
   /** The file or archive entry, such as `app.jar!/com/acme/Foo.class`. */
@@ -41,12 +41,12 @@ export interface InspectedClass extends InspectedDeclaration {
 
 export function describeAnnotations(listed: readonly Listed[], source: string, shorten: boolean): FoundAnnotation[] {
   let last: { member: Member | undefined; selector: string } | undefined;
-  return listed.map(({ site, annotation, visible, container, inheritedFrom }) => {
+  return listed.map(({ site, annotation, visible, container, inheritedFrom, address }) => {
     // The annotations of a member come together, and its part of their selectors is the costly one.
     if (!last || last.member !== site.member) last = { member: site.member, selector: printOwner(site) };
     const found = {
       source,
-      target: last.selector + printPlace(site),
+      target: last.selector + printPlace(site) + (address ? printAddress(address) : ''),
       kind: kindOf(site),
       type: annotation.type,
       visible,
@@ -74,7 +74,9 @@ export function describeClass(
     const [annotations = [], defaultValue] = [byMember.get(member), owner.defaults.get(member)];
     if (annotations.length === 0 && !(showsDefaults && defaultValue)) continue;
     members.push({
-      target: annotations.find(({ kind }) => kind === member.kind)?.target ?? printSelector({ owner, member }),
+      target:
+        annotations.find(({ kind, target }) => kind === member.kind && !target.includes('@'))?.target ??
+        printSelector({ owner, member }),
       declaration: printMember(owner, member) + (defaultValue ? ` default ${printValue(defaultValue, shorten)}` : ''),
       annotations,
     });

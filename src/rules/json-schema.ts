@@ -1,5 +1,6 @@
 import { warningCodes } from '../model/diagnostic.js';
 import type { Keys, Shape } from '../model/keys.js';
+import { modifierTests } from '../model/modifiers.js';
 import { targetKinds } from '../model/site.js';
 import { generationKeys } from '../transform/generate.js';
 import { ruleKinds } from '../transform/rule-kinds.js';
@@ -23,6 +24,8 @@ function schemaOf(shape: Shape): object {
       return { type: 'integer', minimum: 0 };
     case 'kinds':
       return oneOrMore({ enum: targetKinds }, 1);
+    case 'modifiers':
+      return oneOrMore({ enum: modifierTests }, 1);
     case 'codes':
       return oneOrMore({ enum: warningCodes }, 0);
     case 'renames':

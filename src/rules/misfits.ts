@@ -1,6 +1,7 @@
 // Checks the shape of rules and options against the descriptions of their keys.
 import { warningCodes } from '../model/diagnostic.js';
 import { key, requiredKey, type Keys, type Shape } from '../model/keys.js';
+import { modifierTests } from '../model/modifiers.js';
 import type { RuleKind } from '../model/rule.js';
 import { targetKinds } from '../model/site.js';
 import { nearest, suggest } from '../model/suggest.js';
@@ -108,6 +109,8 @@ function valueMisfits(name: string, value: unknown, shape: Shape, path: KeyPath)
       return unless(Number.isInteger(value) && (value as number) >= 0, `\`${name}\` must be a whole number, 0 or more`);
     case 'kinds':
       return [...notEmpty, ...each(oneOf(targetKinds, 'kind'))];
+    case 'modifiers':
+      return [...notEmpty, ...each(oneOf(modifierTests, 'modifier'))];
     case 'codes':
       return each(oneOf(warningCodes, 'warning'));
     case 'renames':

@@ -3,13 +3,16 @@ import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
+import { addressOf } from '../model/nested-annotation.js';
 import { sameSite, type Site } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Selector } from '../syntax/parse-selector.js';
+import { chooseByAddress, type ChoiceWithin } from './addresses.js';
 import { Copies } from './copies.js';
 import type { Filter } from './filter.js';
 import { Instances, type ClassView, type Target } from './instances.js';
+import type { NestedMatch } from './nested-matches.js';
 
 /** A site to try, with the annotation that is stored there if it is one annotation that is asked about. */
 export interface Candidate {
@@ -117,6 +120,16 @@ export class ClassSelection {
         ? matcher.matches(annotation, this.declarations, this.notices)
         : this.bears(target, matcher),
     );
+  }
+
+  /** Which annotations of a selected target are meant: values only with `deep`, or where a selector has their address. */
+  chooseWithin(target: Target, stored: Annotation, nested: NestedMatch): ChoiceWithin {
+    const { filter } = this;
+    const isInReach = nested.depth === 0 || filter.isDeep;
+    if (!filter.hasAddresses) return { isTaken: isInReach, selectors: [] };
+    const sites = [target.site, ...this.instances.of(target).map(({ site }) => site)];
+    const spellings = sites.flatMap((site) => this.copies.spellingsOf(site));
+    return chooseByAddress(filter, addressOf(stored, nested.path), isInReach, this.selectorsOf(target), spellings);
   }
 
   /** The `on` and `in` selectors that lead to a target. */

@@ -2,7 +2,8 @@
 import type { ClassModel, Member } from '../model/class-model.js';
 import { listOf } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
-import type { Selection } from '../model/rule.js';
+import { passes, type ModifierTest } from '../model/modifiers.js';
+import type { Depth, Selection } from '../model/rule.js';
 import { kindOf, type Site, type TargetKind } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { mayExtend, type Declarations } from '../resolve/declarations.js';
@@ -22,11 +23,15 @@ export class Filter {
   readonly where: readonly AnnotationMatcher[];
   readonly kinds: readonly TargetKind[];
   readonly isQuery: boolean;
+  readonly isDeep: boolean;
+  /** Whether a selector, its own or an outer one, names an annotation within another. */
+  readonly hasAddresses: boolean;
+  private readonly modifiers: readonly ModifierTest[];
   private readonly supertypes: readonly string[];
 
   /** `outer` is a selection that every match must also be in. */
   constructor(
-    selection: Selection,
+    selection: Selection & Depth,
     reader: RuleReader,
     readonly outer?: Filter,
   ) {
@@ -43,6 +48,10 @@ export class Filter {
     this.annotatedWith = [...matchers('annotatedWith'), ...(outer?.annotatedWith ?? [])];
     this.where = [...matchers('where'), ...(outer?.where ?? [])];
     this.kinds = listOf(selection.kind);
+    this.modifiers = listOf(selection.modifier);
+    this.isDeep = selection.deep ?? false;
+    this.hasAddresses =
+      [...this.selectors, ...this.exclude].some(({ address }) => address) || (outer?.hasAddresses ?? false);
     this.supertypes = reader.each('extends', selection.extends, (source) =>
       resolveSupertype(parseSelector(reader.filled(source)), reader),
     );
@@ -67,7 +76,7 @@ export class Filter {
   get selectsAll(): boolean {
     return (
       !this.dependsOnClass &&
-      this.kinds.length + this.annotatedWith.length + this.where.length === 0 &&
+      this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length === 0 &&
       (this.outer?.selectsAll ?? true)
     );
   }
@@ -95,6 +104,7 @@ export class Filter {
   /** `spellings` are the copies of the site on other methods, such as bridges. `on` can name it by any of them. */
   names(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): boolean {
     if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
+    if (!this.modifiers.every((test) => passes(site, test))) return false;
     const isNamed =
       this.on.length + this.in.length === 0
         ? !(sourceOnly && !this.outer && isCompilerMade(site))
@@ -126,7 +136,14 @@ export class Filter {
   }
 
   exclusionOf(site: Site): Selector | undefined {
-    return this.exclude.find((selector) => covers(selector, site)) ?? this.outer?.exclusionOf(site);
+    return (
+      this.exclude.find((selector) => !selector.address && covers(selector, site)) ?? this.outer?.exclusionOf(site)
+    );
+  }
+
+  /** The filter, and those around it. */
+  get layers(): Filter[] {
+    return [this, ...(this.outer?.layers ?? [])];
   }
 
   admitsClass(model: ClassModel, declarations: Declarations, notices: Notices): boolean {

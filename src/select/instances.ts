@@ -1,11 +1,11 @@
 // The stored annotations that belong to a target.
-import { containedIn, type Annotation } from '../model/annotation.js';
+import type { Annotation } from '../model/annotation.js';
 import type { ClassModel, Member, StoredAnnotation } from '../model/class-model.js';
-import type { NestedAnnotation } from '../model/nested-annotation.js';
 import { samePlace, siteOf, type Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { isHeadPosition } from '../resolve/type-positions.js';
 import type { Copies } from './copies.js';
+import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js';
 
 /** A declaration, or a position in a type, as the source has it. */
 export interface Target {
@@ -16,7 +16,7 @@ export interface Target {
 }
 
 /** One stored copy of an annotation. */
-export interface Instance extends NestedAnnotation {
+export interface Instance extends NestedMatch {
   readonly site: Site;
   readonly stored: StoredAnnotation;
 }
@@ -58,20 +58,25 @@ export class Instances {
           stored,
           annotation: stored.annotation,
           path: [],
+          depth: 0,
         }));
     });
   }
 
   /** The annotations that pass `test`. A repeatable's container stands for its content, unless it passes itself. */
-  matching(target: Target, test: (annotation: Annotation) => boolean): Instance[] {
-    const within = (instance: Instance): Instance[] => {
-      if (test(instance.annotation)) return [instance];
-      const inside = containedIn(instance.annotation).flatMap((annotation, index) =>
-        within({ ...instance, annotation, path: [...instance.path, { element: 'value', index }] }),
-      );
-      return inside.length && this.declarations.isContainer(instance.annotation) !== false ? inside : [];
-    };
-    return this.of(target).flatMap(within);
+  matching(
+    target: Target,
+    test: (annotation: Annotation, instance: Instance) => boolean,
+    reach: Reach = {},
+  ): Instance[] {
+    return this.of(target).flatMap(({ site, stored }) =>
+      matchesWithin(
+        stored.annotation,
+        (nested) => test(nested.annotation, { site, stored, ...nested }),
+        reach,
+        this.declarations,
+      ).map((nested) => ({ site, stored, ...nested })),
+    );
   }
 
   /**

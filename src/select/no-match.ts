@@ -2,7 +2,7 @@
 import type { Annotation } from '../model/annotation.js';
 import { isExecutable, lastNameOf, packageOf, type ClassModel } from '../model/class-model.js';
 import { fault, type Fault, type Notices } from '../model/diagnostic.js';
-import { withRepetitions } from '../model/nested-annotation.js';
+import { addressOf, withNested, withRepetitions } from '../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../model/site.js';
 import { counted, listSome, nearest } from '../model/suggest.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -17,7 +17,8 @@ import { printSelector } from '../syntax/print-selector.js';
 import { locate, textOf } from '../syntax/source-text.js';
 import { Copies } from './copies.js';
 import type { Filter } from './filter.js';
-import { covers, namesExactly } from './selector-match.js';
+import { matchesWithin } from './nested-matches.js';
+import { covers, leadsTo, namesExactly } from './selector-match.js';
 
 export interface Question {
   readonly source: ClassSource;
@@ -43,6 +44,11 @@ export async function explainNoMatch(question: Question): Promise<Fault[]> {
   for (const selector of selectors.length ? selectors : [undefined])
     faults.push((await explainSelector(question, selector)).fault);
   return faults;
+}
+
+export function describePassedOver(count: number): string {
+  const what = count === 1 ? 'that is a value of another annotation' : 'that are values of other annotations';
+  return `passed over ${counted(count, 'match', 'matches')} ${what}; --deep reaches ${count === 1 ? 'it' : 'them'}`;
 }
 
 /** A misspelt exclusion lets an edit reach what it was to be kept from. */
@@ -73,6 +79,15 @@ export async function explainSelector(
 async function surveyOf({ source, filter, declarations }: Question, selector: Selector | undefined): Promise<Survey> {
   const survey: Survey = { classes: [], declarations: 0, typesOn: new Map(), typesNear: new Map() };
   const isExact = selector !== undefined && filter.on.includes(selector);
+  const address = selector?.address;
+  const isAddressed = (stored: Annotation): boolean =>
+    !address ||
+    matchesWithin(
+      stored,
+      ({ path }) => leadsTo(address, addressOf(stored, path), true),
+      { entersValues: true },
+      declarations,
+    ).length > 0;
   const visit = (owner: ClassModel): void => {
     const copies = new Copies(owner, declarations);
     const isNamed = (site: Site): boolean =>
@@ -84,13 +99,16 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
     for (const member of selector?.member ? owner.members : [undefined]) {
       for (const parameter of [undefined, ...(member?.parameters?.types.keys() ?? [])]) {
         const site = { owner, member, parameter, position };
-        if (isNamed(site) && (!position || hasPosition(site, position, declarations))) survey.declarations++;
+        if (isNamed(site) && !address && (!position || hasPosition(site, position, declarations)))
+          survey.declarations++;
       }
     }
     for (const { site, stored } of storedAnnotations(owner)) {
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
-      if (types === survey.typesOn) survey.declarations++;
-      for (const annotation of withRepetitions(stored.annotation)) {
+      if (types === survey.typesOn && isAddressed(stored.annotation)) survey.declarations++;
+      for (const annotation of (filter.isDeep || filter.hasAddresses ? withNested : withRepetitions)(
+        stored.annotation,
+      )) {
         if (types.has(annotation.type)) continue;
         const copiedFrom = site.member && copies.originalOf(site).owner.name;
         types.set(annotation.type, {
@@ -139,6 +157,7 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
     namesExactly({ ...selector, parameter: undefined, position: undefined }, site),
   );
   if (!memberPattern || method) {
+    if (selector.address) return `${written} names no annotation; \`inspect --deep\` lists those that are there`;
     const count = method?.member.parameters?.types.length ?? 0;
     const names = method?.member.parameterNames?.filter((name) => name !== undefined) ?? [];
     const isThere =
@@ -174,7 +193,7 @@ function missingAnnotation(
 ): string {
   const place = selector ? textOf(selector.span).trim() : 'the input';
   const narrowed =
-    'none of it is left by the other conditions (--where, --kind, --annotated-with, --extends, --exclude)';
+    'none of it is left by the other conditions (--where, --kind, --modifier, --annotated-with, --extends, --exclude)';
   if (!matcher)
     return typesOn.size || !filter.isQuery
       ? `${place} exists, but ${narrowed}`

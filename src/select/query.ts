@@ -1,8 +1,10 @@
 // Which annotations of a class `inspect` lists, and with what filled in.
 import { containedIn, elementValue, type Annotation, type Value } from '../model/annotation.js';
 import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
+import { once } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
 import { limits } from '../model/limits.js';
+import { addressOf, type Address } from '../model/nested-annotation.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
 import { hasExclusiveAliases } from '../resolve/aliases.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -13,6 +15,7 @@ import type { Selector } from '../syntax/parse-selector.js';
 import { ClassSelection } from './class-selection.js';
 import type { Filter } from './filter.js';
 import { viewOf } from './instances.js';
+import { matchesWithin, type NestedMatch } from './nested-matches.js';
 
 export interface Listed {
   readonly site: Site;
@@ -20,6 +23,8 @@ export interface Listed {
   readonly visible: boolean;
   readonly container?: string;
   readonly inheritedFrom?: string;
+  /** Set on an annotation that is a value of another. */
+  readonly address?: Address;
 }
 
 export interface QueryTerms {
@@ -39,6 +44,8 @@ export interface Listing {
   readonly missingTypes: ReadonlySet<string>;
   /** The exclusions that kept something out. */
   readonly exclusions: readonly Selector[];
+  /** How many matches are values of other annotations, and were not listed. */
+  readonly passedOver: number;
 }
 
 export function listAnnotations(
@@ -52,6 +59,8 @@ export function listAnnotations(
 
 class ClassQuery {
   private readonly missingTypes = new Set<string>();
+  private readonly exclusions: Selector[] = [];
+  private passedOver = 0;
 
   constructor(
     private readonly terms: QueryTerms,
@@ -60,7 +69,6 @@ class ClassQuery {
 
   list(model: ClassModel, declarations: Declarations): Listing {
     const { filter, kinds, matchers, inherited, defaults } = this.terms;
-    const exclusions: Selector[] = [];
     let listed: Listed[] = storedAnnotations(model).map(({ site, stored }) => ({
       site,
       annotation: stored.annotation,
@@ -68,36 +76,51 @@ class ClassQuery {
     }));
     if (inherited) listed = [...this.inheritedBy(model, declarations), ...listed];
     if (kinds.length) listed = listed.filter(({ site }) => kinds.includes(kindOf(site)));
-    if (matchers.length || filter.where.length) listed = listed.flatMap((each) => this.matching(each, declarations));
-    if (!filter.selectsAll && listed.length) {
-      const selection = new ClassSelection(viewOf(model), filter, declarations, this.notices);
-      listed = listed.filter((each) => {
-        const { selected: site, excludedBy } = selection.choose(each);
-        if (excludedBy) exclusions.push(excludedBy);
-        return site && selection.satisfiesWhere({ site, copies: selection.copies.of(site) }, each.annotation);
-      });
+    if (matchers.length || filter.isDeep || !filter.selectsAll) {
+      const selection = once(() => new ClassSelection(viewOf(model), filter, declarations, this.notices));
+      listed = listed.flatMap((each) => this.selectedWithin(each, selection, declarations));
     }
     if (defaults)
       listed = listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, declarations, 0) }));
-    return { listed, missingTypes: this.missingTypes, exclusions };
+    return { listed, missingTypes: this.missingTypes, exclusions: this.exclusions, passedOver: this.passedOver };
   }
 
-  /** The annotation if it matches, or else those that match inside it if it is a container. */
-  private matching(listed: Listed, declarations: Declarations): Listed[] {
+  /** Of a stored annotation and those within it, the ones that are asked for. */
+  private selectedWithin(stored: Listed, selection: () => ClassSelection, declarations: Declarations): Listed[] {
+    const { filter, matchers } = this.terms;
+    const isDeep = filter.isDeep || filter.hasAddresses;
+    // Where a type is asked for, values are searched in any case, to tell how many were left out.
+    const reach = { entersValues: isDeep || matchers.length > 0, entersMatches: isDeep };
+    const matches = ({ annotation }: NestedMatch): boolean => this.matches(annotation, declarations);
+    return matchesWithin(stored.annotation, matches, reach, declarations).flatMap((nested): Listed[] => {
+      const { annotation, holder, depth, path } = nested;
+      if (!filter.selectsAll && !this.isSelected(stored, nested, selection())) return [];
+      if (depth === 0) return [holder ? { ...stored, annotation, container: holder.type } : stored];
+      if (!isDeep) this.passedOver++;
+      return isDeep ? [{ ...stored, annotation, address: addressOf(stored.annotation, path) }] : [];
+    });
+  }
+
+  private isSelected(stored: Listed, nested: NestedMatch, selection: ClassSelection): boolean {
+    const { selected: site, excludedBy } = selection.choose(
+      nested.depth ? stored : { ...stored, annotation: nested.annotation },
+    );
+    if (excludedBy) this.exclusions.push(excludedBy);
+    const target = site && { site, copies: selection.copies.of(site) };
+    if (!target || !selection.satisfiesWhere(target, nested.annotation)) return false;
+    if (!this.terms.filter.hasAddresses) return true;
+    const { isTaken, selectors } = selection.chooseWithin(target, stored.annotation, nested);
+    this.exclusions.push(...selectors);
+    return isTaken;
+  }
+
+  private matches(annotation: Annotation, declarations: Declarations): boolean {
     const { matchers, filter, meta } = this.terms;
-    const matches = (annotation: Annotation): boolean =>
-      matchers.length === 0
-        ? filter.where.some((matcher) => matcher.matchesType(annotation.type))
-        : [annotation, ...(meta ? this.metaAnnotations(annotation.type, declarations) : [])].some((candidate) =>
-            matchers.some((matcher) => matcher.matches(candidate, declarations, this.notices)),
-          );
-    const within = (each: Listed): Listed[] => {
-      if (matches(each.annotation)) return [each];
-      const container = each.annotation.type;
-      const inside = containedIn(each.annotation).flatMap((annotation) => within({ ...each, annotation, container }));
-      return inside.length && declarations.isContainer(each.annotation) !== false ? inside : [];
-    };
-    return within(listed);
+    if (matchers.length === 0)
+      return filter.where.length === 0 || filter.where.some((matcher) => matcher.matchesType(annotation.type));
+    return [annotation, ...(meta ? this.metaAnnotations(annotation.type, declarations) : [])].some((candidate) =>
+      matchers.some((matcher) => matcher.matches(candidate, declarations, this.notices)),
+    );
   }
 
   /** The annotations on a type, those on their types, and so on. */

@@ -1,6 +1,7 @@
 // Whether one selector names a site.
 import { Access, hasAccess, isExecutable, type ClassModel, type Member } from '../model/class-model.js';
 import { baseTypeOf, dimensionsOf } from '../model/descriptor.js';
+import type { Address } from '../model/nested-annotation.js';
 import { kindOf, type Site } from '../model/site.js';
 import { listSome } from '../model/suggest.js';
 import { samePosition } from '../model/type-position.js';
@@ -28,9 +29,19 @@ export function namesExactly(selector: Selector, site: Site): boolean {
 
 /** What `--in` and `--exclude` ask: whether the site is the named one or inside it. */
 export function covers(selector: Selector, site: Site): boolean {
-  if (selector.position) return namesExactly(selector, site);
+  if (selector.position ?? selector.address) return namesExactly(selector, site);
   if (!selector.member) return selector.classes.matches(site.owner.name, true);
   return selector.classes.matches(site.owner.name) && matchesMember(selector, site);
+}
+
+/** Whether a selector's address leads to this annotation, or with `orInside` to one around it. `*` is any step. */
+export function leadsTo(written: Address, { type, steps }: Address, orInside: boolean): boolean {
+  const isArrayNamed = steps.length === written.steps.length + 1 && /^\d+$/.test(steps.at(-1) ?? '');
+  return (
+    (isFullName(written.type, type) || isShortName(written.type, type)) &&
+    (orInside || isArrayNamed || steps.length === written.steps.length) &&
+    written.steps.every((step, index) => index < steps.length && (step === '*' || step === steps[index]))
+  );
 }
 
 /** A wildcard stands for what the source declares, so `add` passes over what only the compiler wrote. */

@@ -1,3 +1,4 @@
+import type { Address } from '../model/nested-annotation.js';
 import { suggest } from '../model/suggest.js';
 import { StepKind, typeTargets, type PathStep, type TypePosition, type TypeTarget } from '../model/type-position.js';
 import { NamePattern } from './name-pattern.js';
@@ -16,6 +17,8 @@ export interface Selector {
   /** `:property` means a Kotlin property itself, and not its field or accessors. */
   readonly propertiesOnly?: boolean | undefined;
   readonly position?: TypePosition | undefined;
+  /** Narrows it to an annotation within the one of that type. The type is a name as written. */
+  readonly address?: Address | undefined;
   readonly span: Span;
 }
 
@@ -26,6 +29,10 @@ export const stepNames = new Map<number, string>([
 ]);
 
 const name = /(?:[^\s#()[\]<>:,;/\\@"'“”‘’]|\\u[0-9a-fA-F]{4})+/y;
+
+const classFile = /[^\s#():@\\]+\.class(?=$|[\s#:@])/y;
+/** What comes before the package in the path of a class, as `inspect` prints it. */
+const classRoot = /^(?:.*!\/|\.?\/)?(?:(?:BOOT|WEB)-INF\/classes\/|META-INF\/versions\/\d+\/)*/;
 
 export function parseSelector(source: SourceText): Selector {
   return new SelectorParser(source).selector();
@@ -38,26 +45,58 @@ class SelectorParser {
 
   selector(): Selector {
     const span = wholeOf(this.source);
-    const classes = this.expect(name, 'a class name or pattern');
+    const { classes, memberName } = this.names();
     if (classes.split('.').includes('')) failAt(span, 'syntax', 'a class name has a word on each side of every dot');
     let selector: Selector = { classes: new NamePattern(classes), span };
-    if (this.take(/#/y)) {
-      const member = new NamePattern(this.take(/<(?:cl)?init>/y) ?? this.expect(name, 'the name of a member'));
-      const parameterTypes = this.take(/\(/y) ? this.parameterTypes() : undefined;
+    if (memberName !== undefined) {
+      const member = new NamePattern(memberName);
+      const isReference = this.source.text.includes('::');
+      const parameterTypes = this.take(/\(/y) ? this.parameterTypes() : isReference ? ['..'] : undefined;
       const parameter = this.take(/\[/y) ? this.parameter() : undefined;
       const suffix = !parameterTypes && parameter === undefined && this.take(/:(?:field|property)\b/y);
       const [fieldsOnly, propertiesOnly] = [suffix === ':field', suffix === ':property'];
       selector = { ...selector, member, parameterTypes, parameter, fieldsOnly, propertiesOnly };
     }
     if (this.take(/:/y)) selector = { ...selector, position: this.position(selector) };
-    if (this.take(/$/y) !== undefined) return selector;
-    const hints: Record<string, string> = {
-      '/': ' (a class name is written with dots)',
-      '(': ' (`#` goes before a method, as in Foo#run())',
-    };
-    return this.unexpected(
-      `the end of the selector${(!selector.member && hints[this.source.text.charAt(this.offset)]) || ''}`,
-    );
+    if (this.take(/@/y)) selector = { ...selector, address: this.address() };
+    return this.take(/$/y) === undefined ? this.unexpected('the end of the selector') : selector;
+  }
+
+  /** Besides `Foo#bar`, takes what people paste: `com/acme/Foo.class`, `Foo::bar` and `Foo.bar()`. */
+  private names(): { classes: string; memberName?: string } {
+    const file = this.take(classFile);
+    const classes = file
+      ? file
+          .replace(classRoot, '')
+          .replace(/\.class$/, '')
+          .replaceAll('/', '.')
+      : this.expect(name, 'a class name or pattern');
+    const memberName = (): string => this.take(/<(?:cl)?init>/y) ?? this.expect(name, 'the name of a member');
+    if (this.take(/#/y)) return { classes, memberName: memberName() };
+    if (this.take(/::/y)) return { classes, memberName: memberName().replace(/^new$/, '<init>') };
+
+    const rest = this.source.text.slice(this.offset).trim();
+    if (rest.startsWith('/')) {
+      const dotted = classes + rest.replace(/^[^#:@(]*/, (path) => path.replaceAll('/', '.'));
+      this.unexpected(`the end of the selector (a class name is written with dots: ${dotted})`);
+    }
+    if (classes.endsWith('.') && rest.startsWith('<'))
+      return { classes: classes.slice(0, -1), memberName: memberName() };
+    if (!rest.startsWith('(')) return { classes };
+    // A capital may begin a method's name as well as a class's, so that case is not guessed.
+    const [, owner, method] = /^(.*[^.])\.([^.\p{Lu}][^.]*)$/u.exec(classes) ?? [];
+    if (owner && method) return { classes: owner, memberName: method };
+    const advice = `\`#\` goes before a method, as in Foo#run(), and a constructor is ${classes}#<init>${rest}`;
+    return this.unexpected(`the end of the selector (${advice})`);
+  }
+
+  private address(): Address {
+    const type = translateEscapes(this.expect(name, 'the type of an annotation'));
+    this.expect(/\//y, '`/` and an element, as in @JoinTable/joinColumns/0');
+    const steps = [];
+    do steps.push(translateEscapes(this.expect(name, 'the name of an element, or the number of an item')));
+    while (this.take(/\//y));
+    return { type, steps };
   }
 
   private parameterTypes(): string[] {

@@ -1,5 +1,6 @@
 import { isExecutable, type ClassModel, type Member } from '../model/class-model.js';
 import { baseTypeOf } from '../model/descriptor.js';
+import type { Address } from '../model/nested-annotation.js';
 import type { Site } from '../model/site.js';
 import { StepKind, type PathStep, type TypePosition } from '../model/type-position.js';
 import { stepNames } from './parse-selector.js';
@@ -22,6 +23,11 @@ export function printPlace({ owner, member, parameter, position }: Site): string
   const text = parameter === undefined ? '' : `[${parameter}]`;
   if (position) return text + printPosition(position);
   return member && !isExecutable(member) && sharesNameWithMethod(owner, member) ? ':field' : text;
+}
+
+/** What follows a site's selector to name an annotation within a stored one. */
+export function printAddress({ type, steps }: Address): string {
+  return `@${[type, ...steps].map(printSelectorName).join('/')}`;
 }
 
 export function printSelectorName(name: string): string {

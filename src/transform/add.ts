@@ -1,5 +1,5 @@
 import type { Annotation } from '../model/annotation.js';
-import { once } from '../model/collections.js';
+import { listOf, once } from '../model/collections.js';
 import { within } from '../model/diagnostic.js';
 import { operandKey } from '../model/keys.js';
 import type { AddRule } from '../model/rule.js';
@@ -20,12 +20,17 @@ import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from '.
 
 export const addRule: RuleDefinition<AddRule> = {
   keys: {
-    add: operandKey('text', 'Adds this annotation; needs `on` or `annotatedWith`.', '<annotation>', 'Java text'),
+    add: operandKey(
+      'text',
+      'Adds this annotation; needs `on`, `annotatedWith`, or `in` with `kind`.',
+      '<annotation>',
+      'Java text',
+    ),
     overwrite: overwriteKey,
     ...sharedKeys,
   },
   command: {
-    description: 'add an annotation to what --on or --annotated-with selects',
+    description: 'add an annotation to the selected declarations',
     examples: [`add app.jar '@Deprecated(since = "2.0")' --on 'UserService#*(..)' -o patched.jar`],
   },
   prepare,
@@ -34,15 +39,19 @@ export const addRule: RuleDefinition<AddRule> = {
 function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
   const filter = new Filter(rule, reader, outer);
   const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
-  if (
-    !rule.on?.length &&
-    !rule.annotatedWith?.length &&
-    !filter.outer?.on.length &&
-    filter.annotatedWith.length === 0
-  ) {
+  const isGiven = (key: 'on' | 'in' | 'kind' | 'annotatedWith'): boolean => listOf(rule[key]).length > 0;
+  const hasClasses = isGiven('in') || !!outer?.in.length;
+  const hasKinds = isGiven('kind') || !!outer?.kinds.length;
+  if (!(
+    isGiven('on') ||
+    isGiven('annotatedWith') ||
+    outer?.on.length ||
+    filter.annotatedWith.length ||
+    (hasClasses && hasKinds)
+  )) {
     reader.refuse(
       'add',
-      '`add` needs to be told where: give --on or --annotated-with (`on` or `annotatedWith` in a rule)',
+      '`add` needs to be told where: give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)',
     );
   }
   const bind = (binder: Binder): Annotation => {

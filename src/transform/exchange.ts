@@ -9,9 +9,10 @@ import type { Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { insert } from './insertion.js';
 import type { Step } from './step.js';
+import { areValues } from './store-values.js';
 import { store, storeAndRecord, type Occurrence } from './store.js';
 
-/** Takes each occurrence away and puts its result in its place. One of the same type stays in the attribute it is in. */
+/** Takes each occurrence away and puts its result in its place. One of the same type stays where it stands. */
 export function exchange(
   step: Step,
   target: Target,
@@ -21,7 +22,7 @@ export function exchange(
   const swaps = [...results].flatMap(([occurrence, result]) =>
     result && result.type !== occurrence.annotation.type ? { occurrence, result } : [],
   );
-  if (swaps.length === 0) {
+  if (swaps.length === 0 || areValues(results)) {
     storeAndRecord(step, target, results);
     return;
   }

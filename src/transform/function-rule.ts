@@ -13,12 +13,13 @@ import { printSelector } from '../syntax/print-selector.js';
 import { assertValid, exchange } from './exchange.js';
 import { forEachMatch } from './occurrences.js';
 import type { Step } from './step.js';
-import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { deepKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const functionRule: RuleDefinition<FunctionRule> = {
   keys: {
     transform: requiredKey('function', 'Gives the annotation to store.'),
     annotation: key('text', 'Only annotations that match this.'),
+    deep: deepKey,
     ...sharedKeys,
   },
   command: undefined,
@@ -67,7 +68,7 @@ function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefin
     filter,
     needs: matcher,
     apply: (step) =>
-      forEachMatch(step, { matcher }, (target, occurrences) => {
+      forEachMatch(step, { matcher, entersMatches: true }, (target, occurrences) => {
         const results = new Map(occurrences.map((each) => [each, resultFor(each.annotation, target, step)]));
         exchange(step, target, results, false);
       }),

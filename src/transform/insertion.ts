@@ -148,9 +148,9 @@ function refuseUnknownParameters(): never {
   );
 }
 
-/** These three decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+/** These two decide how javac stores an annotation's uses, which an edit of the type does not do again. */
 export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
-  if (type !== Meta.retention && type !== Meta.target && type !== Meta.repeatable) return;
+  if (type !== Meta.target && type !== Meta.repeatable) return;
   const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
   step.notices.warn('old-uses', message, { target: printSelector(site) });
 }

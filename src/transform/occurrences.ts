@@ -1,12 +1,13 @@
 // The annotations that a rule matches, each with all its copies, and how to change them.
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
-import { within } from '../model/diagnostic.js';
-import { withRepetitions } from '../model/nested-annotation.js';
+import { ReannotateError, within } from '../model/diagnostic.js';
+import { withNested, withRepetitions } from '../model/nested-annotation.js';
 import { kindOf, sameSite, storedAnnotations } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
+import type { Candidate } from '../select/class-selection.js';
 import type { Instance, Target } from '../select/instances.js';
 import { printSelector } from '../syntax/print-selector.js';
-import type { Step } from './step.js';
+import { Step } from './step.js';
 import { storeAndRecord, type Occurrence } from './store.js';
 
 export interface Search {
@@ -14,37 +15,85 @@ export interface Search {
   readonly matcher: AnnotationMatcher | undefined;
   /** For `set`, whose values are the new ones. */
   readonly ignoresValues?: boolean;
+  /** For an edit that leaves the annotations inside a match as they are, so that they are matches of their own. */
+  readonly entersMatches?: boolean;
 }
 
+/** With `deep`, a target is visited once for each depth, the innermost first: an outer edit then builds on the inner. */
 export function forEachMatch(
   step: Step,
-  { matcher, ignoresValues }: Search,
+  search: Search,
   visit: (target: Target, occurrences: readonly Occurrence[]) => void,
 ): void {
-  const { declarations } = step;
-  const hasType = ({ type }: Annotation): boolean => matcher?.matchesType(type) ?? true;
-  const sites = storedAnnotations(step.editor.model, (member) => step.selection.mayConcern(member))
-    .filter(({ stored }) => withRepetitions(stored.annotation).some(hasType))
-    .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
-  for (const target of step.select(sites)) {
+  const { matcher, entersMatches } = search;
+  const { selection, filter } = step;
+  const reach = { entersValues: filter.isDeep || filter.hasAddresses, entersMatches };
+  if (matcher && !reach.entersValues) countPassedOver(step, search);
+  for (const target of step.select(candidatesFor(step, search, reach.entersValues ? withNested : withRepetitions))) {
     atTarget(target, step, () => {
-      if (matcher) step.logTypes(matcher, target);
-      const matches = (annotation: Annotation): boolean =>
-        (matcher ? matcher.matchesType(annotation.type) : declarations.isContainer(annotation) !== true) &&
-        (!matcher || ignoresValues === true || matcher.matchesValues(annotation, declarations, step.notices)) &&
-        step.selection.satisfiesWhere(target, annotation);
-      const occurrences = groupCopies(step.selection.instances.matching(target, matches));
-      const [left] = step.selection.instances.matching(
-        step.selection.leftOutOf(target, occurrences[0]?.annotation.type),
+      if (matcher) step.logTypes(matcher, target, reach);
+      const matches = (annotation: Annotation, instance: Instance): boolean => {
+        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, annotation)) return false;
+        const { isTaken, selectors } = selection.chooseWithin(target, instance.stored.annotation, instance);
+        for (const selector of selectors) step.log.usedSelectors.add(selector);
+        return isTaken;
+      };
+      const found = selection.instances.matching(target, matches, reach);
+      const [left] = selection.instances.matching(
+        selection.leftOutOf(target, found[0]?.stored.annotation.type),
         matches,
+        reach,
       );
       if (left) {
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });
       }
-      if (occurrences.length) visit(target, occurrences);
-      return occurrences.length > 0;
+      const depths = [...new Set(found.map(({ depth }) => depth))].sort((a, b) => b - a);
+      for (const depth of depths) {
+        const current = depth === depths[0] ? found : selection.instances.matching(target, matches, reach);
+        visit(target, groupCopies(current.filter((instance) => instance.depth === depth)));
+      }
+      return found.length > 0;
     });
+  }
+}
+
+function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
+  return storedAnnotations(step.editor.model, (member) => step.selection.mayConcern(member))
+    .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.matchesType(type) ?? true))
+    .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
+}
+
+function isMatch(
+  { declarations, notices }: Step,
+  { matcher, ignoresValues }: Search,
+  { annotation, depth }: Instance,
+): boolean {
+  if (!matcher) return depth > 0 || declarations.isContainer(annotation) !== true;
+  return ignoresValues ? matcher.matchesType(annotation.type) : matcher.matches(annotation, declarations, notices);
+}
+
+/** Counts what `deep` would add. It asks in a step of its own, whose log is dropped, so the rule itself is not affected. */
+function countPassedOver(step: Step, search: Search): void {
+  const candidates = candidatesFor(step, search, (stored) =>
+    stored.elements.length ? withNested(stored).slice(1) : [],
+  );
+  if (candidates.length === 0) return;
+  const trial = new Step(step.editor.model, step.filter, step.declarations, step.setting);
+  const { selection } = trial;
+  try {
+    for (const target of trial.select(candidates)) {
+      if (target.site.owner.name !== step.editor.model.name) continue;
+      const found = selection.instances.matching(
+        target,
+        (annotation, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, annotation),
+        { entersValues: true, entersMatches: search.entersMatches },
+      );
+      step.log.passedOver += groupCopies(found.filter(({ depth }) => depth > 0)).length;
+    }
+  } catch (error) {
+    // A value that the rule could not even ask about is not one that it passed over.
+    if (!(error instanceof ReannotateError)) throw error;
   }
 }
 

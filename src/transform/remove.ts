@@ -3,7 +3,7 @@ import type { RemoveRule } from '../model/rule.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { Filter } from '../select/filter.js';
 import { editMatches } from './occurrences.js';
-import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { deepKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const removeRule: RuleDefinition<RemoveRule> = {
   keys: {
@@ -13,6 +13,7 @@ export const removeRule: RuleDefinition<RemoveRule> = {
       '<annotation>',
       'a type or a pattern, with values to narrow the match',
     ),
+    deep: deepKey,
     ...sharedKeys,
   },
   command: {

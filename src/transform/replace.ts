@@ -3,6 +3,7 @@ import { lastNameOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { key, operandKey } from '../model/keys.js';
 import type { OneOrMore, ReplaceRule } from '../model/rule.js';
+import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import { assign } from '../resolve/conversions.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { assertNotDeferred } from '../resolve/deferred-value.js';
@@ -14,10 +15,11 @@ import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
 import { assertValid, exchange } from './exchange.js';
 import { assertRetained } from './insertion.js';
 import { forEachMatch } from './occurrences.js';
+import { PackageMove } from './package-move.js';
 import { withValues } from './set.js';
 import { observeElement, refuseMistakenElement } from './stale-elements.js';
 import type { Step } from './step.js';
-import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { deepKey, overwriteKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const replaceRule: RuleDefinition<ReplaceRule> = {
   keys: {
@@ -25,11 +27,15 @@ export const replaceRule: RuleDefinition<ReplaceRule> = {
     with: operandKey('text', 'The new annotation.', '<new>', 'the new annotation; its values go on top'),
     rename: key('renames', 'Carry an element over under another name.', '<old=new>'),
     overwrite: overwriteKey,
+    deep: deepKey,
     ...sharedKeys,
   },
   command: {
     description: 'swap an annotation for one of another type, carrying its values over',
-    examples: ['replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar'],
+    examples: [
+      'replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar',
+      "replace app.jar '@javax.persistence.**' '@jakarta.persistence.**' -cp jakarta-api.jar -o patched.jar",
+    ],
   },
   prepare,
 };
@@ -40,6 +46,10 @@ function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefine
   const syntax = reader.attempt(() => reader.forNewValues.annotation(reader.text('with', rule.with)));
   const matcher = reader.matcher(reader.text('replace', rule.replace));
   if (!syntax) return { filter };
+  if (syntax.type.name.includes('*')) {
+    if (renames.size) reader.refuse('rename', '--rename is for one type, and cannot go with a whole package');
+    return { filter, needs: matcher, ...movingPackage(matcher, new PackageMove(matcher.syntax, syntax), rule) };
+  }
 
   const replacement = (old: Annotation, { declarations, binder, log }: Step): Annotation => {
     const type = binder.names.annotationType(syntax.type);
@@ -82,6 +92,27 @@ function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefine
       assertRetained(reader.declarations.annotationType(type));
       binder.elements(syntax, type);
     },
+  };
+}
+
+function movingPackage(
+  matcher: AnnotationMatcher,
+  move: PackageMove,
+  { overwrite }: ReplaceRule,
+): Pick<Transform, 'apply' | 'conclude'> {
+  return {
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        const { declarations } = step;
+        const results = occurrences.flatMap((occurrence) => {
+          const moved = move.moved(occurrence.annotation, step);
+          return moved
+            ? [[occurrence, assertValid(carriedOver(moved, moved.type, declarations), declarations)] as const]
+            : [];
+        });
+        exchange(step, target, new Map(results), overwrite);
+      }),
+    conclude: (observations) => move.refuseMissing(observations),
   };
 }
 

@@ -1,12 +1,4 @@
-import {
-  elementValue,
-  sameValue,
-  withElement,
-  type Annotation,
-  type Element,
-  type Value,
-} from '../model/annotation.js';
-import { Access, hasAccess } from '../model/class-model.js';
+import { elementValue, withElement, type Annotation, type Element } from '../model/annotation.js';
 import { key, operandKey } from '../model/keys.js';
 import type { SetRule } from '../model/rule.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -14,10 +6,11 @@ import type { Declarations } from '../resolve/declarations.js';
 import type { RuleReader } from '../resolve/rule-reader.js';
 import { Filter } from '../select/filter.js';
 import { failAt } from '../syntax/source-text.js';
+import { editDefault, selectedType, undeclaredTypeMessage } from './defaults.js';
 import { appended } from './edited-values.js';
 import { editMatches } from './occurrences.js';
 import type { Step } from './step.js';
-import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { deepKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const setRule: RuleDefinition<SetRule> = {
   keys: {
@@ -29,6 +22,7 @@ export const setRule: RuleDefinition<SetRule> = {
     ),
     append: key('flag', 'Add missing items to arrays.'),
     default: key('flag', 'Change the defaults in the annotation type itself.'),
+    deep: deepKey,
     ...sharedKeys,
   },
   command: {
@@ -56,8 +50,7 @@ function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): 
       editsType: matcher,
       verify,
       apply: (step) => setDefaults(step, matcher, rule),
-      whyNoMatch: () =>
-        `the input does not declare the annotation type ${syntax.type.name}; defaults can only be changed in the JAR that does`,
+      whyNoMatch: () => undeclaredTypeMessage(matcher),
     };
   }
   return {
@@ -66,7 +59,7 @@ function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): 
     verify,
     apply: (step) => {
       const { declarations } = step;
-      editMatches(step, { matcher, ignoresValues: true }, (old) => {
+      editMatches(step, { matcher, ignoresValues: true, entersMatches: true }, (old) => {
         const given = step.binder.elements(syntax, old.type, old);
         const elements = given.flatMap(({ name, value }) => {
           const now = rule.append ? declarations.effectiveValue(old, name) : undefined;
@@ -101,23 +94,15 @@ export function withValues(
 
 /** Spring also requires aliases to have the same default, so a default is set on all of them. */
 function setDefaults(step: Step, matcher: AnnotationMatcher, { append }: SetRule): void {
-  const { editor, declarations } = step;
-  const { model } = editor;
-  if (!hasAccess(model, Access.annotation) || !matcher.matchesType(model.name)) return;
-  const [target] = step.select([{ site: { owner: model } }]);
-  if (!target || !step.selection.satisfiesWhere(target)) return;
-  step.log.meet(matcher, model.name, target.site);
-  for (const given of step.binder.elements(matcher.syntax, model.name)) {
-    for (const name of [given.name, ...declarations.aliases(model.name, given.name)]) {
-      const member = model.members.find((each) => each.kind === 'method' && each.name === name);
-      if (!member) continue;
-      const old = model.defaults.get(member);
-      const value = append ? appended(model.name, old, { name, value: given.value }, declarations) : given.value;
-      const changed = !sameValue(old, value);
-      if (changed) editor.setDefault(member, value);
-      const holding = (held: Value): Annotation => ({ type: model.name, elements: [{ name, value: held }] });
-      const outcome = { site: { owner: model, member }, subject: 'default', isMatch: name === given.name } as const;
-      step.record(target, { ...outcome, old: old && holding(old), new: holding(value), changed });
+  const { declarations } = step;
+  const { name: type } = step.editor.model;
+  const target = selectedType(step, matcher);
+  if (!target) return;
+  for (const { name: given, value } of step.binder.elements(matcher.syntax, type)) {
+    for (const name of [given, ...declarations.aliases(type, given)]) {
+      editDefault(step, target, { name, isMatch: name === given }, (old) =>
+        append ? appended(type, old, { name, value }, declarations) : value,
+      );
     }
   }
 }

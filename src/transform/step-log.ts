@@ -16,6 +16,9 @@ export class StepLog {
   /** Facts under keys that the rule chooses, for its `conclude` and `whyNoMatch`. The first value of a key is kept. */
   readonly observations = new Map<string, string>();
 
+  /** How many matches are values of other annotations, and out of the rule's reach. */
+  passedOver = 0;
+
   meet(matcher: AnnotationMatcher, type: string, site: Site): void {
     if (!matcher.mustBeOneType || this.typesMet.some((met) => met.matcher === matcher && met.type === type)) return;
     this.typesMet.push({ matcher, type, site });

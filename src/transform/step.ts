@@ -10,6 +10,7 @@ import type { BindingSetting } from '../resolve/rule-reader.js';
 import { ClassSelection, type Adding, type Candidate } from '../select/class-selection.js';
 import type { Filter } from '../select/filter.js';
 import { viewOf, type Target } from '../select/instances.js';
+import type { Reach } from '../select/nested-matches.js';
 import { printSelector } from '../syntax/print-selector.js';
 import { ClassEditor } from './class-editor.js';
 import { StepLog } from './step-log.js';
@@ -48,8 +49,8 @@ export class Step {
   }
 
   /** Logs which types a name fits among the annotations of a target. */
-  logTypes(matcher: AnnotationMatcher, target: Target): void {
-    const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type));
+  logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
+    const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type), reach);
     for (const { annotation } of fitting) this.log.meet(matcher, annotation.type, target.site);
   }
 
@@ -71,7 +72,8 @@ export class Step {
 
   logSelectors(target: Target): void {
     if (this.filter.namesOnlyBy(this.log.usedSelectors)) return;
-    for (const selector of this.selection.selectorsOf(target)) this.log.usedSelectors.add(selector);
+    for (const selector of this.selection.selectorsOf(target))
+      if (!selector.address) this.log.usedSelectors.add(selector);
   }
 
   private voiceDoubts(edit: Outcome): void {

@@ -8,6 +8,8 @@ import { guessAdvice } from '../resolve/names.js';
 import type { Instance, Target } from '../select/instances.js';
 import { insert, warnOfOldUses } from './insertion.js';
 import type { Step } from './step.js';
+import { areValues, storeValues } from './store-values.js';
+import { visibilityOf } from './visibility.js';
 
 /** One annotation in the source. */
 export interface Occurrence {
@@ -19,10 +21,16 @@ export interface Occurrence {
 export type Results = ReadonlyMap<Occurrence, Annotation | undefined>;
 
 export function storeAndRecord(step: Step, target: Target, results: Results): void {
+  if (areValues(results)) {
+    storeValues(step, target, results);
+    return;
+  }
+  const isMisfiled = ({ stored }: Instance): boolean => stored.visible !== visibilityOf(stored, step.declarations);
   const changes = new Map<Occurrence, Annotation | undefined>();
   for (const [occurrence, result] of results) {
     const old = occurrence.annotation;
-    const changed = !result || !sameAnnotation(old, result);
+    const changed =
+      !result || !sameAnnotation(old, result) || (result !== old && occurrence.instances.some(isMisfiled));
     step.record(target, { old, new: result, changed });
     if (!changed) continue;
     changes.set(occurrence, result);
@@ -39,7 +47,7 @@ export function store(step: Step, target: Target, results: Results): void {
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
     const [{ site, path, result, annotation }] = group as [(typeof group)[number]];
     if (path.length === 0) {
-      if (result) step.editor.replace(site, stored, result);
+      if (result) step.editor.replace(site, stored, result, visibilityOf(stored, step.declarations));
       else step.editor.remove(site, stored);
       continue;
     }
@@ -48,7 +56,7 @@ export function store(step: Step, target: Target, results: Results): void {
     if (after.length < before.length) assertKnownContainer(annotation, outer, step);
     // javac writes a container only for two or more (JLS 9.7.5). One with more elements was written in the source.
     if (after.length === before.length || after.length > 1 || outer.elements.length > 1)
-      step.editor.replace(site, stored, outer);
+      step.editor.replace(site, stored, outer, visibilityOf(stored, step.declarations));
     else if (!after[0]) step.editor.remove(site, stored);
     else {
       const declared = step.declarations.annotationType(annotation.type);

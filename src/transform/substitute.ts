@@ -1,7 +1,5 @@
 import { elementValue, sameValue, type Annotation, type Value } from '../model/annotation.js';
-import { fail } from '../model/diagnostic.js';
 import { key, operandKey, requiredKey } from '../model/keys.js';
-import { describeCount, limits } from '../model/limits.js';
 import type { SubstituteRule } from '../model/rule.js';
 import type { Declarations } from '../resolve/declarations.js';
 import { assertNotDeferred } from '../resolve/deferred-value.js';
@@ -10,11 +8,14 @@ import { unknownElementMessage } from '../resolve/validate.js';
 import { Filter } from '../select/filter.js';
 import { escapeRegExp } from '../syntax/name-pattern.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
-import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
+import { failAt, wholeOf } from '../syntax/source-text.js';
+import { editDefault, selectedType, undeclaredTypeMessage } from './defaults.js';
 import { assertReadable } from './edited-values.js';
 import { forEachMatch } from './occurrences.js';
+import type { Step } from './step.js';
 import { storeAndRecord } from './store.js';
-import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { compilePattern, replaceWithinLimit } from './string-pattern.js';
+import { deepKey, sharedKeys, type Observations, type RuleDefinition, type Transform } from './transform.js';
 
 export const substituteRule: RuleDefinition<SubstituteRule> = {
   keys: {
@@ -27,6 +28,8 @@ export const substituteRule: RuleDefinition<SubstituteRule> = {
     element: key('text', 'Only in this element.', '<name>'),
     find: requiredKey('text', 'A JavaScript regular expression.', '<regex>'),
     with: requiredKey('text', 'The replacement, in which $1 is the first group.', '<text>'),
+    default: key('flag', 'Change the defaults in the annotation type itself.'),
+    deep: deepKey,
     ...sharedKeys,
   },
   command: {
@@ -39,7 +42,7 @@ export const substituteRule: RuleDefinition<SubstituteRule> = {
 function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undefined): Transform {
   const filter = new Filter(rule, reader, outer);
   const [element] = reader.each('element', rule.element, (source) => reader.filled(source));
-  const [pattern] = reader.each('find', rule.find, (source) => compile(reader.filled(source, escapeRegExp)));
+  const [pattern] = reader.each('find', rule.find, (source) => compilePattern(reader.filled(source, escapeRegExp)));
   const [template = ''] = reader.each(
     'with',
     rule.with,
@@ -87,6 +90,35 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
     return found ? result : undefined;
   };
 
+  const verify = (): void => {
+    const type = reader.verifyValues(matcher);
+    if (type !== undefined) namesIn(type, reader.declarations);
+  };
+
+  const inDefaults = (step: Step): void => {
+    const { declarations } = step;
+    const { name: type, defaults } = step.editor.model;
+    const target = selectedType(step, matcher);
+    if (!target) return;
+    step.log.observe('declared', type);
+    for (const [{ name }, value] of defaults) {
+      const [edited] =
+        substituted({ type, elements: [{ name, value }] }, namesIn(type, declarations), declarations)?.elements ?? [];
+      if (!edited) continue;
+      assertReadable(type, edited, declarations);
+      editDefault(step, target, { name, isMatch: true }, () => edited.value);
+    }
+  };
+
+  if (rule.default) {
+    if (matcher.syntax.elements.length)
+      failAt(matcher.syntax.span, 'usage', 'with --default, give the type without values');
+    const whyNoMatch = (observations: Observations): string => {
+      const type = observations.get('declared');
+      return type ? `\`find\` is in no default of @${type}` : undeclaredTypeMessage(matcher);
+    };
+    return { filter, editsType: matcher, apply: inDefaults, verify, whyNoMatch };
+  }
   return {
     filter,
     needs: matcher,
@@ -109,49 +141,11 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       }),
     whyNoMatch: (observations) => {
       const example = observations.get('passed over');
-      return example && `\`find\` is in no stored string of the annotations that match, such as ${example}`;
+      return (
+        example &&
+        `\`find\` is in no stored string of the annotations that match, such as ${example}; --default reaches the type's defaults`
+      );
     },
-    verify: () => {
-      const type = reader.verifyValues(matcher);
-      if (type !== undefined) namesIn(type, reader.declarations);
-    },
+    verify,
   };
-}
-
-/** A few rules that each repeat a string would fill the memory before any class is written and its size checked. */
-function replaceWithinLimit(text: string, pattern: RegExp, template: string): string {
-  const groupReferences = template.match(/\$[&\d<]/g)?.length ?? 0;
-  const contextReferences = template.match(/\$[`']/g)?.length ?? 0;
-  let greatestLength = text.length;
-  for (const match of text.matchAll(pattern)) {
-    const longestGroup = Math.max(...match.map((group: string | undefined) => group?.length ?? 0));
-    greatestLength += template.length + groupReferences * longestGroup + contextReferences * text.length;
-  }
-  if (greatestLength > limits.expandedCharacters) {
-    const limit = describeCount(limits.expandedCharacters);
-    fail('limit-exceeded', `the replacement makes a string longer than the limit of ${limit} characters`);
-  }
-  return text.replace(pattern, template);
-}
-
-function compile(source: SourceText): RegExp {
-  // Java's `(?i)` has no equal in JavaScript's syntax, so leading flags are taken over.
-  const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source.text) ?? [];
-  // The Unicode mode rejects what the lax one would silently misread, such as Java's `\Q` and `\A`; but it also rejects
-  // the needless escapes that Java allows before punctuation.
-  const body = source.text
-    .slice(prefix.length)
-    .replace(/\\([^])/g, (escape, character: string) =>
-      /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
-    );
-  try {
-    const pattern = new RegExp(body, `gu${flags}`);
-    // An expression that is too large fails only at its first use.
-    ''.search(pattern);
-    return pattern;
-  } catch (error) {
-    const reason = (error as Error).message.replace(/^.*: /s, '').toLowerCase();
-    const advice = /[{}]/.test(body) ? '; a brace is written \\{' : '';
-    return failAt(wholeOf(source), 'syntax', `this is not a JavaScript regular expression: ${reason}${advice}`);
-  }
 }

@@ -62,6 +62,7 @@ export const selectionKeys: KeysOf<Selection> = {
   in: key('texts', 'These classes and everything in them.'),
   exclude: key('texts', 'Not these declarations, nor anything in them.'),
   kind: key('kinds', 'Only declarations of these kinds.'),
+  modifier: key('modifiers', 'Only declarations with these modifiers; `!static` is its opposite.'),
   annotatedWith: key('texts', 'Only declarations that bear these annotations.'),
   extends: key('texts', 'Only in subtypes of these types.'),
   where: key('texts', 'Only where the annotation now has these values.'),
@@ -75,5 +76,7 @@ export const outcomeKeys: KeysOf<Omit<RuleOptions, keyof Selection>> = {
 
 /** The keys that every rule has that edits selected declarations. */
 export const sharedKeys: KeysOf<RuleOptions> = { ...selectionKeys, ...outcomeKeys };
+
+export const deepKey = key('flag', 'Also annotations that are values of others.');
 
 export const overwriteKey = key('flag', 'Replace a different annotation of the same type.');

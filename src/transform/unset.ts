@@ -9,7 +9,7 @@ import { failAt, wholeOf } from '../syntax/source-text.js';
 import { editMatches } from './occurrences.js';
 import { observeElement, refuseMistakenElement } from './stale-elements.js';
 import type { StepLog } from './step-log.js';
-import { sharedKeys, type RuleDefinition, type Transform } from './transform.js';
+import { deepKey, sharedKeys, type RuleDefinition, type Transform } from './transform.js';
 
 export const unsetRule: RuleDefinition<UnsetRule> = {
   keys: {
@@ -20,6 +20,7 @@ export const unsetRule: RuleDefinition<UnsetRule> = {
       'the annotation',
     ),
     elements: operandKey('texts', 'The elements to drop.', '<element...>', 'the elements to drop'),
+    deep: deepKey,
     ...sharedKeys,
   },
   command: {
@@ -60,7 +61,8 @@ function prepare(rule: UnsetRule, reader: RuleReader, outer: Filter | undefined)
   return {
     filter,
     needs: matcher,
-    apply: (step) => editMatches(step, { matcher }, (old) => unset(old, step.declarations, step.log)),
+    apply: (step) =>
+      editMatches(step, { matcher, entersMatches: true }, (old) => unset(old, step.declarations, step.log)),
     verify: () => {
       const type = reader.verifyValues(matcher);
       if (type !== undefined) unset({ type, elements: [] }, reader.declarations);
