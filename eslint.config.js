@@ -18,6 +18,7 @@ const layers = {
   frameworks: ['model', 'classfile', 'archive', 'resolve'],
   rules: ['model', 'syntax', 'archive', 'resolve', 'transform'],
   destinations: ['model', 'classfile', 'archive'],
+  erase: ['model', 'syntax', 'classfile', 'archive', 'resolve', 'kotlin', 'compilers', 'frameworks'],
   operations: [
     'model',
     'syntax',
@@ -30,6 +31,7 @@ const layers = {
     'frameworks',
     'rules',
     'destinations',
+    'erase',
   ],
   cli: ['model', 'operations', 'index.js'],
 };

@@ -59,6 +59,18 @@ export function readTypeAnnotation(
   return { annotation: readAnnotation(reader, pool), visible, parameter, position };
 }
 
+/** Moves past what a `type_annotation` has before its annotation. No constant is in that part. */
+export function skipTypeTarget(reader: ByteReader): void {
+  const targetType = reader.u1();
+  const target = targetsByType.get(targetType);
+  if (!target) fail('damaged-class', `a type annotation has the unknown target ${targetType}`);
+  if (targetType === formalParameter) reader.skip(1);
+  const widths = typeTargets[target];
+  if (widths === 'ranges') reader.table(() => reader.skip(6));
+  else for (const width of widths) reader.skip(width);
+  reader.skip(2 * reader.u1());
+}
+
 export function writeTypeAnnotation(
   writer: ByteWriter,
   pool: PoolAppender,

@@ -41,6 +41,7 @@ export function addWritingOptions(command: Command): Command {
     .option('--defer <name>', 'with --agent, leave {{name}} open until the JVM starts', repeatable)
     .option('--dry-run', 'write nothing')
     .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
+    .option('--erase', 'blank the old values in the changed classes, and warn of those that stay')
     .option('--strip-signatures', 'remove the signatures of the JARs that change')
     .option('--keep-indexes', "leave frameworks' indexes as they are, with a warning")
     .option('--add-requires', 'make an edited module require the modules of its new annotations');

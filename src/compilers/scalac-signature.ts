@@ -38,7 +38,7 @@ export function declaredNamesOf(model: ClassModel, declarations: Declarations): 
 }
 
 function namesByClass(signature: Value): Map<string, string[]> {
-  const entries = entriesOf(decode(signature));
+  const entries = entriesOf(decodeSignature(signature));
   const symbolOf = ({ bytes }: Entry): { name: string; owner: Entry | undefined; flags: number } => {
     const numbers = new Numbers(bytes);
     const name = entries[numbers.next()]?.bytes.toString() ?? '';
@@ -64,7 +64,7 @@ function namesByClass(signature: Value): Map<string, string[]> {
 }
 
 /** Each character holds seven bits, plus one. A long signature is an array of strings. */
-function decode(signature: Value): Buffer {
+export function decodeSignature(signature: Value): Buffer {
   const parts = signature.kind === 'array' ? signature.items : [signature];
   const text = parts.map((part) => (part.kind === 'string' ? part.value : '')).join('');
   const bytes = Buffer.alloc(Math.floor((text.length * 7) / 8));

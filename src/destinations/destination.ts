@@ -15,6 +15,8 @@ import type { Plan } from '../model/plan.js';
  * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, `Write` last of all.
  */
 export interface Destination<Value> {
+  /** Set if its result is used in place of the input. Any other leaves the old values in use, and so cannot erase. */
+  readonly replacesInput?: boolean;
   /** Its option, for the library and the command line. */
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
   /** Set if it carries classes alone: why the copies that frameworks keep cannot be updated. */

@@ -22,6 +22,13 @@ export const destinations: { readonly [Name in DestinationName]: Destination<Val
 
 export const destinationNames = Object.keys(destinations) as DestinationName[];
 
+export function assertCanErase(options: DestinationOptions): void {
+  const name = destinationNames.find((each) => options[each] && !destinations[each].replacesInput);
+  if (!name) return;
+  const reason = `${flagOf(name)} leaves the original classes in use, old values and all`;
+  fail('usage', `nothing can be erased, since ${reason}; use --output or --in-place`);
+}
+
 /** Checks the destination that the options name, before any work is done. */
 export function openDestination(input: Input | undefined, options: DestinationOptions): Delivery {
   const open = <Name extends DestinationName>(name: Name, value: Values[Name]): Delivery =>

@@ -6,6 +6,7 @@ import { output } from './output.js';
 
 export const inPlace: Destination<boolean> = {
   option: key('flag', 'Replace the input.'),
+  replacesInput: true,
   open: (_, input, options) => {
     const path = input?.path ?? fail('usage', '--in-place needs an input that is a file or folder');
     const deliver = output.open(path, input, options);

@@ -7,6 +7,7 @@ import { settleSignatures } from './signatures.js';
 
 export const output: Destination<string> = {
   option: { ...key('text', 'Write the result here.', '<path>'), shortFlag: '-o' },
+  replacesInput: true,
   open: (path, input, { stripSignatures = false }) => {
     checkOutput(path, input, input?.root instanceof FolderContainer);
     return async (draft, notices) => {

@@ -52,6 +52,7 @@ const noticeCodes = [
   'class-version-raised',
   'stale-index',
   'launcher-only',
+  'not-erased',
   'signatures-stripped',
   'written-over',
   'overlay-module',

@@ -153,5 +153,7 @@ export interface RuleSet {
   readonly imports?: OneOrMore<string> | undefined;
   /** The codes of warnings that `strict` lets pass. */
   readonly allow?: OneOrMore<string> | undefined;
+  /** As the option `erase`. */
+  readonly erase?: boolean | undefined;
   readonly rules: readonly Rule[];
 }

@@ -9,13 +9,14 @@ import { Job } from './job.js';
  */
 export function loadRules(path: string): Promise<RuleSet> {
   return Job.run({}, async (job) => {
-    const { rules, classpath, imports, allow, faults } = await readRulesFile(path, job.notices);
+    const { rules, classpath, imports, allow, erase, faults } = await readRulesFile(path, job.notices);
     failIfAny(faults);
     return {
       version: 1,
       classpath,
       imports: imports.map(({ text }) => text),
       ...(allow.length > 0 && { allow }),
+      ...(erase && { erase }),
       rules: rules.map(({ rule }) => rule),
     };
   });

@@ -1,7 +1,7 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
 import type { WriteControl } from '../archive/output.js';
 import { pathFrom } from '../archive/paths.js';
-import { limitsOf, openDestination } from '../destinations/destinations.js';
+import { assertCanErase, limitsOf, openDestination } from '../destinations/destinations.js';
 import { makePlan, type Request } from '../engine/make-plan.js';
 import { changedClassesOf, rootsOf } from '../frameworks/changed-classes.js';
 import { followPlan, previewInput } from '../frameworks/frameworks.js';
@@ -30,6 +30,8 @@ export interface RewriteOptions
   extends Selection, DestinationOptions, FrameworkOptions, CommonOptions, ClasspathOptions {
   /** Takes values as written where a declaration cannot be found. */
   readonly unchecked?: boolean | undefined;
+  /** Blanks the constants that the edit leaves unused, and warns of the old values that stay. */
+  readonly erase?: boolean | undefined;
   /** Makes every rule optional. */
   readonly allowNoMatch?: boolean | undefined;
   /** Values for `{{name}}`. Rules that come from no file have variables only if this or `properties` is given. */
@@ -61,6 +63,7 @@ const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
   ...selectionKeys,
   dryRun: key('flag'),
   unchecked: key('flag'),
+  erase: key('flag'),
   allowNoMatch: key('flag'),
   stripSignatures: key('flag'),
   keepIndexes: key('flag'),
@@ -106,6 +109,8 @@ export function rewriteUntyped(
     const input = source === undefined ? undefined : job.openWhole(source);
     if (input) previewInput(input, notices);
     const deliver = openDestination(input, options);
+    const erases = options.erase ?? given.erase;
+    if (erases) assertCanErase(options);
     const classes = new InputClasses(
       input ? [input.root] : [],
       [...listOf(options.classpath), ...given.classpath],
@@ -126,6 +131,7 @@ export function rewriteUntyped(
     if (variables)
       warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
 
+    if (erases) (await import('../erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);
     job.refuseWarningsIfStrict(given.allow);
     job.checkpoint();

@@ -15,6 +15,7 @@ export const ruleSetKeys: Keys = {
   classpath: key('paths', 'JARs and folders with declarations, relative to the rules file.'),
   imports: key('paths', 'Imports for the annotation text, as in Java.'),
   allow: key('codes', 'The codes of warnings that --strict lets pass.'),
+  erase: key('flag', 'Blank the constants that the edit leaves unused, as --erase does.'),
   rules: requiredKey('other', 'Run in order; each sees the result of those before it.'),
 };
 

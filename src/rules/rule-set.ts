@@ -17,6 +17,7 @@ export interface ValidatedRules {
   readonly classpath: readonly string[];
   readonly imports: readonly SourceText[];
   readonly allow: readonly string[];
+  readonly erase?: boolean;
   readonly faults: readonly Fault[];
   readonly isFromFile: boolean;
 }
@@ -93,6 +94,7 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
       file ? list.split(delimiter).map((path) => pathFrom(file.folder, path)) : list,
     ),
     allow: textsOf('allow'),
+    erase: data['erase'] === true,
     imports: textsOf('imports').map((text, index) => file?.document.textAt(['imports', index], text) ?? { text }),
     faults,
     isFromFile: file !== undefined || listed.some(({ origin }) => origin),

@@ -30,6 +30,11 @@ public class Oracle {
           compare(classesIn(jar), classesIn(Path.of(args[1]).resolve(Path.of(jar).getFileName()).toString()));
         }
       }
+      case "blanked" -> {
+        for (String jar : paths) {
+          blanked(classesIn(jar), classesIn(Path.of(args[1]).resolve(Path.of(jar).getFileName()).toString()));
+        }
+      }
       case "load" -> load(args[1], paths);
       default -> throw new IllegalArgumentException(args[0]);
     }
@@ -231,10 +236,52 @@ public class Oracle {
         && Arrays.equals(a, split, a.length, b, split + appended, b.length);
   }
 
+  /** Prints each class with blanked constants, and whether it says the same once they are put back. */
+  static void blanked(Map<String, byte[]> before, Map<String, byte[]> after) {
+    before.forEach((entry, old) -> {
+      byte[] next = after.get(entry);
+      if (Arrays.equals(old, next)) return;
+      int head = 10, count = ClassFile.of().parse(old).constantPool().size();
+      int oldEnd = endOfConstants(old, count), nextEnd = endOfConstants(next, count);
+      if (Arrays.equals(old, head, oldEnd, next, head, nextEnd)) return;
+      var restored = new ByteArrayOutputStream();
+      restored.write(next, 0, head);
+      restored.write(old, head, oldEnd - head);
+      restored.write(next, nextEnd, next.length - nextEnd);
+      boolean same = Arrays.equals(withUsedConstants(next), withUsedConstants(restored.toByteArray()));
+      out.println(entry + (same ? " same" : " differs"));
+    });
+  }
+
+  static int endOfConstants(byte[] bytes, int count) {
+    int at = 10;
+    for (int index = 1; index < count; index++) {
+      int tag = bytes[at];
+      at += switch (tag) {
+        case 1 -> 3 + ((bytes[at + 1] & 0xff) << 8 | bytes[at + 2] & 0xff);
+        case 5, 6 -> 9;
+        case 7, 8, 16, 19, 20 -> 3;
+        case 15 -> 4;
+        default -> 5;
+      };
+      if (tag == 5 || tag == 6) index++;
+    }
+    return at;
+  }
+
+  /** The class, written with a new pool of only the constants that it refers to. */
+  static byte[] withUsedConstants(byte[] bytes) {
+    ClassFile writer = ClassFile.of(ClassFile.ConstantPoolSharingOption.NEW_POOL,
+        ClassFile.StackMapsOption.DROP_STACK_MAPS, ClassFile.DeadCodeOption.KEEP_DEAD_CODE);
+    return writer.transformClass(writer.parse(bytes), ClassTransform.ACCEPT_ALL);
+  }
+
   /** Prints each class that loads and passes verification, which asking for its methods forces. */
   static void load(String more, List<String> jars) throws IOException {
     var urls = new ArrayList<URL>();
-    for (String jar : Stream.concat(jars.stream(), Stream.of(more)).toList()) urls.add(Path.of(jar).toUri().toURL());
+    for (String jar : Stream.concat(jars.stream(), Stream.of(more.split(File.pathSeparator))).toList()) {
+      urls.add(Path.of(jar).toUri().toURL());
+    }
     try (var loader = new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
       for (String jar : jars) {
         for (String entry : classesIn(jar).keySet()) {

@@ -1,6 +1,6 @@
 // Over 100,000 classes that we did not write, judged by java.lang.classfile and by the verifier.
-import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { check, inspect, rewrite } from '../../src/index.ts';
 import { jarsOf } from '../support/artifacts.js';
@@ -109,6 +109,33 @@ test('after an annotation is added to every class and method, nothing else has c
   expect(before.length).toBeGreaterThan(90_000);
   expect(before.filter((entry) => !loadsNow.has(entry))).toEqual([]);
   expect(after).toContain('org/apache/commons/lang/StringUtils.class marked');
+});
+
+test('after a mass edit with erase, no constant in use is blank and all still load', async () => {
+  const erased = folderWith({});
+  // The large JARs would take minutes more.
+  const largest = Number(process.env.ERASE_JARS_UP_TO_MB ?? 1.5) * 1e6;
+  const edited = jars.filter((jar) => statSync(jar).size <= largest);
+  const resultOf = (jar) => (edited.includes(jar) ? join(erased, basename(jar)) : jar);
+  for (const jar of edited) {
+    const options = { erase: true, nested: false, stripSignatures: true, allowNoMatch: true, output: resultOf(jar) };
+    const { diagnostics } = await rewrite(jar, { remove: '@**' }, options);
+    expect(diagnostics.filter(({ message }) => message.includes('could not be searched'))).toEqual([]);
+  }
+  const rest = jars.filter((jar) => !edited.includes(jar)).join(delimiter);
+  const [blanked, before, after] = await Promise.all([
+    oracle('blanked', erased, ...edited),
+    oracle('load', rest, ...edited),
+    oracle('load', rest, ...edited.map(resultOf)),
+  ]);
+  console.log(
+    `${blanked.length} classes have blanked constants; ${before.length} loaded before, ${after.length} after`,
+  );
+  expect(blanked.length).toBeGreaterThan(2000);
+  expect(blanked.filter((line) => !line.endsWith(' same'))).toEqual([]);
+  const loadsNow = new Set(after);
+  expect(before.length).toBeGreaterThan(8000);
+  expect(before.filter((entry) => !loadsNow.has(entry))).toEqual([]);
 });
 
 describe('Guava', () => {
