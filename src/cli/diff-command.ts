@@ -9,14 +9,15 @@ export function defineDiff(program: Command, session: Session): void {
     .command('diff')
     .description('list the annotations that were added, removed or changed; exit with 1 if there are any')
     .argument('<before>', 'a class file, folder or archive')
-    .argument('<after>', 'another');
-  addExample(addGeneralOptions(command, {}), 'diff app.jar patched.jar');
+    .argument('<after>', 'another')
+    .option('--rules', 'print the rules file that gives <before> the annotations of <after>');
+  addExample(addGeneralOptions(command, { classpath: true }), 'diff app.jar patched.jar', 'diff app.jar patched.jar --rules > changes.yaml');
 
   command.action(async (before: string, after: string, flags: Flags<DiffOptions>) => {
     const { printer, options } = session.prepare(flags);
-    const { changes, diagnostics } = await diff(before, after, options);
+    const { changes, rules, rulesFile = '', diagnostics } = await diff(before, after, options);
     if (changes.length) session.exitCode = ExitCode.differencesFound;
-    await printer.printChanges(changes);
+    await (rules ? printer.printRules(rules, rulesFile) : printer.printChanges(changes));
     await session.report(diagnostics);
   });
 }

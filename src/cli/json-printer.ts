@@ -1,4 +1,5 @@
-import type { Change, Difference, Finding, FoundAnnotation } from '../index.js';
+import type { Change, Difference, Finding, FoundAnnotation, RuleSet } from '../index.js';
+import { withLiteralBraces } from '../operations/literal-braces.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
 import { escapeControls, type Terminal } from './terminal.js';
 
@@ -20,6 +21,11 @@ export class JsonPrinter implements Printer {
 
   async printChanges(changes: readonly Difference[]): Promise<void> {
     for (const change of changes) await this.printLine(changeRecord(change));
+  }
+
+  /** One line, which is itself a rules file. */
+  async printRules(rules: RuleSet): Promise<void> {
+    await this.printLine(withLiteralBraces(rules));
   }
 
   async printRewriteSummary({ result, totals }: RewriteSummary): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Difference, Finding, InspectOptions, RewriteResult } from '../index.js';
+import type { Difference, Finding, InspectOptions, RewriteResult, RuleSet } from '../index.js';
 
 /** Prints the results of every command to standard output, in one format. */
 export interface Printer {
@@ -7,6 +7,8 @@ export interface Printer {
   printTypeCounts(counts: readonly TypeCount[]): Promise<void>;
   printFindings(findings: readonly Finding[]): Promise<void>;
   printChanges(changes: readonly Difference[]): Promise<void>;
+  /** A rules file, which is given both as data and as YAML. */
+  printRules(rules: RuleSet, yaml: string): Promise<void>;
   /** What follows the changes of a writing command. */
   printRewriteSummary(summary: RewriteSummary): Promise<void>;
 }

@@ -1,4 +1,4 @@
-import type { Difference, Finding } from '../index.js';
+import type { Difference, Finding, RuleSet } from '../index.js';
 import { printChanges } from './print-changes.js';
 import { printClass } from './print-listing.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
@@ -31,6 +31,10 @@ export class TextPrinter implements Printer {
 
   printChanges(changes: readonly Difference[]): Promise<void> {
     return printChanges(changes, this.terminal);
+  }
+
+  async printRules(_: RuleSet, yaml: string): Promise<void> {
+    await this.terminal.print(yaml);
   }
 
   async printRewriteSummary(summary: RewriteSummary): Promise<void> {

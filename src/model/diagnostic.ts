@@ -46,6 +46,8 @@ const noticeCodes = [
   'uncertain-copy',
   'source-unknown',
   'split-copies',
+  'unshared-declaration',
+  'no-rule',
   'retention',
   'nested-skipped',
   'old-uses',

@@ -1,17 +1,23 @@
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import type { Change } from '../model/change.js';
 import type { ClassModel } from '../model/class-model.js';
-import { groupBy } from '../model/collections.js';
-import type { Diagnostic } from '../model/diagnostic.js';
+import { groupBy, listOf } from '../model/collections.js';
+import { fail, type Diagnostic } from '../model/diagnostic.js';
+import { key, type KeysOf } from '../model/keys.js';
+import { pair } from '../model/pairs.js';
+import type { RuleSet } from '../model/rule.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
 import { States } from '../syntax/describe-annotation.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { InputClasses } from './input-classes.js';
+import { pairClasses, readSide, type SideClass } from './class-pairs.js';
 import { Job } from './job.js';
-import { assertOptions, commonKeys } from './option-keys.js';
-import type { CommonOptions, InputSource } from './options.js';
+import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
+import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
-export type DiffOptions = CommonOptions;
+export interface DiffOptions extends CommonOptions, ClasspathOptions {
+  /** Also works out the rules that give `before` the annotations of `after`. Only this uses `classpath`. */
+  readonly rules?: boolean | undefined;
+}
 
 export interface Difference extends Change {
   /** Set when the annotation moved between the visible and the invisible ones: whether it is visible now. */
@@ -20,6 +26,10 @@ export interface Difference extends Change {
 
 export interface DiffResult {
   readonly changes: readonly Difference[];
+  /** With the option `rules`: the rules as `rewrite` takes them when it is given no variables. */
+  readonly rules?: RuleSet;
+  /** With the option `rules`: the same as the text of a rules file. */
+  readonly rulesFile?: string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -31,40 +41,23 @@ interface Item {
   readonly visible: boolean;
 }
 
-interface ClassItems {
-  /** The class's name, and the Java version of a copy in a multi-release JAR. */
-  readonly key: string;
-  readonly source: string;
-  /** The source without the input's own name. */
-  readonly path: string;
-  readonly items: readonly Item[];
-}
+type ClassItems = SideClass<readonly Item[]>;
+
+const diffKeys: KeysOf<DiffOptions> = { ...commonKeys, ...classpathKeys, rules: key('flag') };
 
 /** Lists the annotations and defaults that differ. Classes are paired by name, so a folder can be compared with a JAR. */
 export function diff(before: InputSource, after: InputSource, options: DiffOptions = {}): Promise<DiffResult> {
   return Job.run(options, async (job) => {
-    assertOptions(options, commonKeys);
+    assertOptions(options, diffKeys);
+    if (!options.rules && listOf(options.classpath).length > 0)
+      fail('usage', '`diff` compares what is stored, and takes --classpath only with --rules');
     const states = new States();
-    const sides = [];
-    for (const { root } of [job.openLeniently(before), job.openLeniently(after)]) {
-      const classes = await new InputClasses([root], [], job).collect({
-        visit: ({ model, place: { release, source } }): ClassItems => ({
-          key: `${model.name};${release}`,
-          source,
-          path: source.slice(root.label.length).replace(/^[!/]+/, ''),
-          items: itemsOf(model),
-        }),
-      });
-      sides.push(groupBy(classes, ({ key }) => key));
-    }
-    const [old, next] = sides;
-    const changes = [...new Set(sides.flatMap((side) => [...side.keys()]))].flatMap((key) =>
-      pair(old?.get(key) ?? [], next?.get(key) ?? [], (a, b) => a.path === b.path).flatMap(([a, b]) =>
-        compare(a, b, states),
-      ),
-    );
+    const [old, next] = [job.openLeniently(before).root, job.openLeniently(after).root];
+    const pairs = pairClasses(await readSide(old, job, itemsOf), await readSide(next, job, itemsOf));
+    const changes = pairs.flatMap(([a, b]) => compare(a, b, states));
+    const rules = options.rules && (await (await import('./diff-rules.js')).diffRules(old, next, options, job));
     job.refuseWarningsIfStrict();
-    return { changes, diagnostics: job.notices.all };
+    return { changes, ...rules, diagnostics: job.notices.all };
   });
 }
 
@@ -84,7 +77,7 @@ function itemsOf(owner: ClassModel): Item[] {
 
 function compare(a: ClassItems | undefined, b: ClassItems | undefined, states: States): Difference[] {
   const grouped = (side: ClassItems | undefined): Map<string, Item[]> =>
-    groupBy(side?.items ?? [], ({ target, kind, subject, annotation }) =>
+    groupBy(side?.content ?? [], ({ target, kind, subject, annotation }) =>
       [target, kind, subject, annotation.type].join(';'),
     );
   const [old, next] = [grouped(a), grouped(b)];
@@ -96,7 +89,7 @@ function compare(a: ClassItems | undefined, b: ClassItems | undefined, states: S
       const { target, kind, subject } = item;
       const moved = x && y && x.visible !== y.visible && { nowVisible: y.visible };
       return {
-        source: (b ?? a)?.source ?? '',
+        source: (b ?? a)?.place.source ?? '',
         target,
         kind,
         subject,
@@ -105,19 +98,4 @@ function compare(a: ClassItems | undefined, b: ClassItems | undefined, states: S
       };
     }),
   );
-}
-
-/** Pairs those that belong together first, and then the rest in their order. */
-function pair<T>(
-  left: readonly T[],
-  right: readonly T[],
-  belong: (a: T, b: T) => boolean,
-): [T | undefined, T | undefined][] {
-  const free = [...right];
-  const firstChoice = left.map((a) => {
-    const index = free.findIndex((b) => belong(a, b));
-    return index < 0 ? undefined : free.splice(index, 1)[0];
-  });
-  const pairs = left.map((a, index): [T, T | undefined] => [a, firstChoice[index] ?? free.shift()]);
-  return [...pairs, ...free.map((b): [undefined, T] => [undefined, b])];
 }
