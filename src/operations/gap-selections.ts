@@ -38,7 +38,12 @@ export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undef
 }
 
 /** Undefined if the gap has to wait for a later round. */
-export function selectionFor(gap: Gap, round: number, copies: Copies, neighbours: readonly Gap[]): Selection | undefined {
+export function selectionFor(
+  gap: Gap,
+  round: number,
+  copies: Copies,
+  neighbours: readonly Gap[],
+): Selection | undefined {
   const { site, type } = gap;
   if (gap.isDefault) return {};
   if (round === Round.annotationTypes && !type.startsWith('java.lang.annotation.')) return undefined;

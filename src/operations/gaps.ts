@@ -59,7 +59,9 @@ export function compareInputs(
     return { ...other, place: { ...other.place, container: 0 }, content };
   };
   for (const [old, next] of pairClasses(before, after)) {
-    const annotated = [old, next].find((each) => each && each.content.annotations.size + each.content.defaults.size > 0);
+    const annotated = [old, next].find(
+      (each) => each && each.content.annotations.size + each.content.defaults.size > 0,
+    );
     if (!annotated) continue;
     const [a, b] = [old ?? standIn(next, oldPackages), next ?? standIn(old, newPackages)];
     if (a && b) compareClasses(a, b, declarationsAt(a.place), comparison);

@@ -93,7 +93,8 @@ export class RuleSearch {
   private keep(added: readonly { rule: Edit }[], { effective, unmatched }: TrialResult): void {
     const offset = this.rules.length;
     for (const [index, { rule }] of added.entries()) {
-      if (effective.has(offset + index)) this.rules.push(unmatched.has(offset + index) ? { ...rule, optional: true } : rule);
+      if (effective.has(offset + index))
+        this.rules.push(unmatched.has(offset + index) ? { ...rule, optional: true } : rule);
     }
   }
 
@@ -107,7 +108,10 @@ export class RuleSearch {
     const open = new Map(gaps.map((gap) => [gap.key, gap]));
     const earlier = new Set(this.remaining.gaps.map(({ key }) => key));
     const topicOf = ({ site, type }: Gap): string => `${site.owner.name} ${site.member?.name ?? ''} ${type}`;
-    const opened = groupBy(gaps.filter(({ key }) => !earlier.has(key)), topicOf);
+    const opened = groupBy(
+      gaps.filter(({ key }) => !earlier.has(key)),
+      topicOf,
+    );
     const failures = new Map<Attempt, string>();
     for (const attempt of attempts) {
       const { gap } = attempt;
@@ -115,7 +119,8 @@ export class RuleSearch {
       const harmed = opened
         .get(topicOf(gap))
         ?.find(({ place }) => round >= Round.typePositions || place.source !== gap.place.source);
-      if (left) failures.set(attempt, effective.has(attempt) ? this.whyUnlike(left) : 'a rule finds nothing to change there');
+      if (left)
+        failures.set(attempt, effective.has(attempt) ? this.whyUnlike(left) : 'a rule finds nothing to change there');
       else if (harmed && effective.has(attempt))
         failures.set(attempt, `a rule would also change ${printSelector(harmed.site)} in ${harmed.place.source}`);
     }

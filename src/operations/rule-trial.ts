@@ -47,11 +47,20 @@ export async function tryRules(rules: readonly RuleObject[], input: TrialInput):
   }
 }
 
-async function plan(rules: readonly RuleObject[], { root, classes, options }: TrialInput, job: Job): Promise<TrialResult> {
+async function plan(
+  rules: readonly RuleObject[],
+  { root, classes, options }: TrialInput,
+  job: Job,
+): Promise<TrialResult> {
   const { notices } = job;
   const source = new InputClasses([root], listOf(options.classpath), job);
   const given = validateRules(rules);
-  const { edited, generated, changes, rules: reports } = await makePlan(
+  const {
+    edited,
+    generated,
+    changes,
+    rules: reports,
+  } = await makePlan(
     {
       ...given,
       rules: given.rules.map((rule) => ({ ...rule, origin: originOf(rule.number - 1) })),

@@ -136,7 +136,9 @@ test('types outside the input: typed values need no class path, an invisible ann
   const after = await jarOf(`@l.V(${values}) @l.H class C {}`, { classpath: [library] });
   const without = await carryOver(before, after);
   expect(without.rules).toMatchObject([{ on: 't.C', unchecked: true }]);
-  expect(said(without)).toEqual([expect.stringMatching(/^no-rule t.C: no rule adds @l.H: it is invisible.*--classpath/)]);
+  expect(said(without)).toEqual([
+    expect.stringMatching(/^no-rule t.C: no rule adds @l.H: it is invisible.*--classpath/),
+  ]);
   expect(without.left.map((change) => change.new.text)).toEqual(['@l.H']);
   const result = await carryOver(before, after, { classpath: library });
   expect([said(result), result.left]).toEqual([[], []]);
@@ -195,7 +197,9 @@ test('the command prints YAML or JSON that apply takes, with any string and any 
     expect([code, stderr]).toEqual([1, '']);
     if (format.length > 0) expect(jsonLines(stdout)).toHaveLength(1);
     const output = temporary('out.jar');
-    expect(await cli(['apply', before, temporary('rules', stdout), '--strict', '-o', output])).toMatchObject({ code: 0 });
+    expect(await cli(['apply', before, temporary('rules', stdout), '--strict', '-o', output])).toMatchObject({
+      code: 0,
+    });
     expect((await diff(output, after)).changes).toEqual([]);
   }
   const { rules } = await diff(before, after, { rules: true });
@@ -204,7 +208,11 @@ test('the command prints YAML or JSON that apply takes, with any string and any 
 
 test('equal inputs give no rules, --strict refuses incomplete ones, and --classpath needs --rules', async () => {
   const [before, after] = [await jarOf(''), await jarOf('@A class C {}')];
-  expect(await cli(['diff', before, before, '--rules'])).toEqual({ code: 0, stdout: 'version: 1\nrules: []\n', stderr: '' });
+  expect(await cli(['diff', before, before, '--rules'])).toEqual({
+    code: 0,
+    stdout: 'version: 1\nrules: []\n',
+    stderr: '',
+  });
   expect((await carryOver(before, before)).left).toEqual([]);
   expect(await cli(['diff', before, after, '--rules', '--strict'])).toMatchObject({ code: 2, stdout: '' });
   await expect(diff(before, after, { classpath: before })).rejects.toMatchObject({ code: 'usage' });
