@@ -119,8 +119,7 @@ export class RuleSearch {
       const harmed = opened
         .get(topicOf(gap))
         ?.find(({ place }) => round >= Round.typePositions || place.source !== gap.place.source);
-      if (left)
-        failures.set(attempt, effective.has(attempt) ? this.whyUnlike(left) : 'a rule finds nothing to change there');
+      if (left) failures.set(attempt, effective.has(attempt) ? this.whyUnlike(left) : whyIdle(gap));
       else if (harmed && effective.has(attempt))
         failures.set(attempt, `a rule would also change ${printSelector(harmed.site)} in ${harmed.place.source}`);
     }
@@ -134,6 +133,11 @@ export class RuleSearch {
       ? `${stored}, against the @Retention of its declaration`
       : `${stored}, which only its declaration can tell a rule; pass --classpath`;
   }
+}
+
+function whyIdle({ site, before }: Gap): string {
+  if (site.position && before.length === 0) return 'the declaration in the first input has no such type position';
+  return 'a rule finds nothing to change there';
 }
 
 /** A fault that names no rule is laid on the attempts in its class, or failing that on all. */

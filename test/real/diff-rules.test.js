@@ -18,8 +18,17 @@ test('the rules between two releases of Guava leave no difference on the declara
   const onShared = left
     .map(({ target }) => target)
     .filter((target) => !unshared.has(declarationOf(target)) && !unshared.has(target.split(/[#:]/)[0]));
-  // Only annotations inside code remain, where the two releases have other code.
+  // What remains stands inside code, or on a type parameter or an interface that only the newer release has.
   const inCode = /:(?:local|new|cast|instanceof|[a-z-]+-argument|[a-z]+-ref)\(/;
-  expect(onShared.filter((target) => !inCode.test(target))).toEqual([]);
+  expect(onShared.filter((target) => !inCode.test(target)).map((target) => target.replace(/^[a-z.]+/, ''))).toEqual([
+    'ArrayTable:implements(0)/2',
+    'HashBiMap$Inverse:bound(0,0)',
+    'HashBiMap$Inverse:bound(1,0)',
+    'JdkBackedImmutableBiMap$InverseEntries:bound(0,0)',
+    'JdkBackedImmutableBiMap$InverseEntries:bound(1,0)',
+    'MoreCollectors$ToOptionalState:bound(0,0)',
+    'AbstractFuture#getDoneValue(java.lang.Object):bound(0,0)',
+    'ClosingFuture$State:bound(0,0)',
+  ]);
   expect(new Set(warnedOf('no-rule'))).toEqual(new Set(onShared));
 });
