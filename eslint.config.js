@@ -78,7 +78,7 @@ function layerRules([layer, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.cache', '**/target'] },
+  { ignores: ['build', 'dist', 'coverage', '.cache', '**/target'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { executableOf, hostPlatform } from './scripts/executable.js';
+
+const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 // Time limits only catch a hang; speed is the benchmark's business.
 const project = (name, include, exclude, minutes, more) => ({
@@ -17,11 +20,17 @@ const project = (name, include, exclude, minutes, more) => ({
 
 // For coverage, the library is the same bundle that the command runs, loaded by Node itself, so that the counts add up.
 const throughBundle = {
-  alias: [{ find: /^.*\/src\/index\.ts$/, replacement: fileURLToPath(new URL('dist/index.js', import.meta.url)) }],
+  alias: [{ find: /^.*\/src\/index\.ts$/, replacement: pathOf('dist/index.js') }],
   server: { deps: { external: [/\/dist\//] } },
   setupFiles: 'test/support/save-coverage.js',
   // The last two run copies of the project, whose counts would be dropped.
   exclude: ['test/real/**', 'test/windows/**', 'test/package.test.js', 'test/tooling.test.js'],
+};
+
+const throughExecutable = {
+  alias: [{ find: /^.*\/src\/index\.ts$/, replacement: pathOf('test/support/through-executable.js') }],
+  env: { REANNOTATE_TEST_EXECUTABLE: executableOf(hostPlatform) },
+  globalSetup: 'test/support/executable-setup.js',
 };
 
 export default defineConfig({
@@ -35,6 +44,13 @@ export default defineConfig({
         ['test/real/**', 'test/windows/**'],
         5,
         process.env.NODE_V8_COVERAGE ? throughBundle : {},
+      ),
+      project(
+        'executable',
+        ['test/{cli,archives,twins}/*.test.js'],
+        ['test/cli/in-process.test.js'],
+        5,
+        throughExecutable,
       ),
       project('real', ['test/real/*.test.js'], [], 30),
       project('windows', ['test/windows/*.test.js'], [], 5),

@@ -9,12 +9,12 @@ const dist = join(root, 'dist');
 const stamp = join(dist, '.sources.sha256');
 
 /** Hashes content, not times: a change of branch or a deleted file can leave every source older than `dist`. */
-function hashOfSources() {
+export function hashOfSources(...moreFiles) {
   const sources = readdirSync(join(root, 'src'), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => join('src', name));
   const hash = createHash('sha256');
-  for (const path of [...sources.sort(), 'scripts/bundle.js', 'tsconfig.json', 'package.json']) {
+  for (const path of [...sources.sort(), 'scripts/bundle.js', 'tsconfig.json', 'package.json', ...moreFiles]) {
     hash.update(`${path}\0`).update(readFileSync(join(root, path)));
   }
   return hash.digest('hex');

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { launcher, run } from '../support/cli.js';
+import { command, executable, launcher, run } from '../support/cli.js';
 import { filesIn, folderWith, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
@@ -19,7 +19,8 @@ const whileWriting =
   ({ phase }) =>
     phase === 'writing' && act();
 
-describe('a signal in the middle of an in-place write', () => {
+// These plant code with Node's options.
+describe.skipIf(executable)('a signal in the middle of an in-place write', () => {
   /** Sends the signal from inside the process once a megabyte is written, so that no timing is involved. */
   const trap = (
     signal,
@@ -45,8 +46,7 @@ describe('a signal in the middle of an in-place write', () => {
 });
 
 describe('a write that fails midway', () => {
-  const withFileLimit = (...args) =>
-    run('bash', ['-c', 'ulimit -f 1024; exec "$@"', '-', process.execPath, launcher, ...args]);
+  const withFileLimit = (...args) => run('bash', ['-c', 'ulimit -f 1024; exec "$@"', '-', ...command, ...args]);
 
   test('leaves the file as it was', async () => {
     const input = temporary('app.jar', big);
@@ -70,7 +70,7 @@ describe('a write that fails midway', () => {
   });
 });
 
-test('a folder that cannot be written to gives a clear error', async () => {
+test.skipIf(executable)('a folder that cannot be written to gives a clear error', async () => {
   const input = temporary('app.jar', jar);
   for (let folder = dirname(dirname(input)); folder.includes('reannotate-test'); folder = dirname(folder))
     fs.chmodSync(folder, 0o755);

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cli, launcher, run } from '../support/cli.js';
+import { cli, command, run } from '../support/cli.js';
 import { filesIn, folderWith } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
@@ -15,7 +15,7 @@ const set = (input, ...rest) => ['set', input, rule.set, ...rest];
 const succeeds = async (running) => expect(await running).toMatchObject({ code: 0 });
 /** Runs a shell script in which `"$@"` is the command. */
 const inShell = (script, args, cwd, wrapper = []) => {
-  const [program, ...rest] = [...wrapper, 'sh', '-c', script, '-', process.execPath, launcher, ...args];
+  const [program, ...rest] = [...wrapper, 'sh', '-c', script, '-', ...command, ...args];
   return run(program, rest, { cwd });
 };
 

@@ -2,12 +2,12 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cli, launcher, run, sampleJar } from '../support/cli.js';
+import { cli, executable, launcher, run, sampleJar } from '../support/cli.js';
 import { folderWith, projectPath } from '../support/files.js';
 import { judge } from '../support/judge.js';
 
 const bin = folderWith({});
-symlinkSync(launcher, join(bin, 'reannotate'));
+symlinkSync(executable ?? launcher, join(bin, 'reannotate'));
 
 /** Gives a function that runs a shell command there. `patched.jar` is the result of the README's edit. */
 async function shell() {
@@ -46,7 +46,7 @@ test.concurrent.each(pages.filter((page) => blocksOf(page, 'console').length))(
   },
 );
 
-test('the programs in the docs run', async () => {
+test.skipIf(executable)('the programs in the docs run', async () => {
   const programs = pages.flatMap((page) => blocksOf(page, 'js'));
   expect(programs.length).toBeGreaterThan(1);
   for (const program of programs) {
@@ -65,14 +65,17 @@ test('every command and every code is documented', () => {
   expect(codes.filter((code) => !textOf('docs/errors.md').includes(`\`${code}\``))).toEqual([]);
 });
 
-test('a progress line appears on a terminal once the work has taken a second, and is then cleared', async () => {
-  const pretend = (isTTY, step) =>
-    `data:text/javascript,process.stderr.isTTY = ${isTTY}; let now = 0; performance.now = () => (now += ${step});`;
-  const stderrOf = async (...how) =>
-    (await run(process.execPath, ['--import', pretend(...how), launcher, 'check', sampleJar])).stderr;
-  expect([await stderrOf(true, 1001), await stderrOf(true, 1), await stderrOf(false, 1001)]).toEqual([
-    '\r\x1b[Kreading 18 of 18 classes\r\x1b[K',
-    '',
-    '',
-  ]);
-});
+test.skipIf(executable)(
+  'a progress line appears on a terminal once the work has taken a second, and is then cleared',
+  async () => {
+    const pretend = (isTTY, step) =>
+      `data:text/javascript,process.stderr.isTTY = ${isTTY}; let now = 0; performance.now = () => (now += ${step});`;
+    const stderrOf = async (...how) =>
+      (await run(process.execPath, ['--import', pretend(...how), launcher, 'check', sampleJar])).stderr;
+    expect([await stderrOf(true, 1001), await stderrOf(true, 1), await stderrOf(false, 1001)]).toEqual([
+      '\r\x1b[Kreading 18 of 18 classes\r\x1b[K',
+      '',
+      '',
+    ]);
+  },
+);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { inspect } from '../../src/index.ts';
-import { cli, jsonLines, launcher, run, sampleJar } from '../support/cli.js';
+import { cli, command, jsonLines, run, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { visible } from '../support/twin.js';
@@ -53,14 +53,7 @@ describe('the readable form', () => {
 
   test('ends quietly in a pipe that closes', async () => {
     const script = 'set -o pipefail; "$0" "$@" | head -n 1';
-    const result = await run('bash', [
-      '-c',
-      script,
-      process.execPath,
-      launcher,
-      'inspect',
-      ...Array(300).fill(sampleJar),
-    ]);
+    const result = await run('bash', ['-c', script, ...command, 'inspect', ...Array(300).fill(sampleJar)]);
     expect(result).toEqual({ code: 0, stdout: expect.stringMatching(/^.+\n$/), stderr: '' });
   });
 

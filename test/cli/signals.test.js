@@ -6,7 +6,7 @@ import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { launcher, sampleJar } from '../support/cli.js';
+import { command, executable, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 
@@ -23,7 +23,7 @@ const announceMatching = `data:text/javascript,import { writeSync } from 'node:f
 
 function start(args, nodeOptions = []) {
   const output = temporary('out');
-  const child = spawn(process.execPath, [...nodeOptions, launcher, ...args, '-o', output]);
+  const child = spawn(command[0], [...nodeOptions, ...command.slice(1), ...args, '-o', output]);
   onTestFinished(() => child.kill('SIGKILL'));
   const exit = once(child, 'exit');
   const expectStoppedBy = async (signal) => {
@@ -39,8 +39,10 @@ describe.each(['SIGINT', 'SIGTERM'])('the first %s stops', (signal) => {
     ['a runaway regular expression', ['substitute', classes, 'A', '--find', '^(a+)+$', '--with', 'x']],
     ['a runaway selector', ['remove', classes, 'A', '--on', `t.C#${'*a'.repeat(25)}*b`]],
   ])('%s', async (_, args) => {
-    const { child, expectStoppedBy } = start(args, ['--import', announceMatching]);
-    expect(String(await once(child.stderr, 'data'))).toMatch(/^!/);
+    const { child, expectStoppedBy } = start(args, executable ? [] : ['--import', announceMatching]);
+    // No code can be planted in the executable, so it only gets time to begin.
+    if (executable) await setTimeout(700);
+    else expect(String(await once(child.stderr, 'data'))).toMatch(/^!/);
     expect(await expectStoppedBy(signal)).toEqual([]);
   });
 

@@ -6,16 +6,19 @@ import { expect } from 'vitest';
 import { projectPath, temporary } from './files.js';
 
 export const launcher = projectPath('bin/reannotate.js');
+/** Set in the `executable` project. */
+export const executable = process.env.REANNOTATE_TEST_EXECUTABLE;
+export const command = executable ? [executable] : [process.execPath, launcher];
 export const sampleJar = projectPath('samples/app.jar');
 
-export function run(command, args, { env, ...options } = {}) {
+export function run(program, args, { env, ...options } = {}) {
   const settings = { maxBuffer: 1 << 30, ...options, env: { ...process.env, FORCE_COLOR: '0', NO_COLOR: '', ...env } };
   return new Promise((resolve) => {
-    execFile(command, args, settings, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }));
+    execFile(program, args, settings, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }));
   });
 }
 
-export const cli = (args, options) => run(process.execPath, [launcher, ...args], options);
+export const cli = (args, options) => run(command[0], [...command.slice(1), ...args], options);
 
 export const jsonLines = (text) =>
   text
