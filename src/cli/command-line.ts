@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { defineApply } from './apply-command.js';
+import { argumentsFileHelp, withArgumentsFile } from './arguments-file.js';
 import { defineCheck } from './check-command.js';
 import { defineDiff } from './diff-command.js';
 import { defineEditCommands } from './edit-commands.js';
@@ -19,7 +20,7 @@ const defaultHelpWidth = 80;
 export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {
   const session = new Session(surroundings);
   try {
-    await createProgram(session).parseAsync(translateJavaOptions(args), { from: 'user' });
+    await createProgram(session).parseAsync(translateJavaOptions(withArgumentsFile(args)), { from: 'user' });
   } catch (error) {
     await reportFailure(error, args, session);
   }
@@ -46,6 +47,7 @@ function createProgram(session: Session): Command {
       outputError: (text, write) => write(usageError(text, surroundings)),
     })
     .showHelpAfterError('Add --help for the options and an example.')
+    .addHelpText('after', `\n${argumentsFileHelp}`)
     .addHelpText(
       'after',
       '\nExit codes: 0 done; 1 no match, or diff or check found something; 2 anything refused or failed.',

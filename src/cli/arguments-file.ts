@@ -1,0 +1,37 @@
+// `--arguments FILE`, for programs that start the command. A file holds more than Windows allows on a command line,
+// needs no quoting, and is not shown in the list of processes.
+import { readFileSync } from 'node:fs';
+import { fail } from '../model/diagnostic.js';
+
+const flag = '--arguments';
+
+export const argumentsFileHelp = `${flag} <file>, before all else, stands for the arguments in a JSON array of strings.`;
+
+/** Replaces a leading `--arguments FILE` by what the file lists. */
+export function withArgumentsFile(args: readonly string[]): readonly string[] {
+  const [first, file, ...rest] = args;
+  if (first?.startsWith(`${flag}=`)) return [...readArguments(first.slice(flag.length + 1)), ...args.slice(1)];
+  return first === flag ? [...readArguments(file), ...rest] : args;
+}
+
+function readArguments(source: string | undefined): string[] {
+  if (!source) fail('usage', `${flag} needs the name of a file`);
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(source);
+  } catch (cause) {
+    fail('unreadable-input', `cannot read the arguments: ${(cause as Error).message}`, { source }, { cause });
+  }
+  const listed = parseJson(bytes);
+  if (Array.isArray(listed) && listed.every((each) => typeof each === 'string')) return listed;
+  return fail('usage', 'the file must be a JSON array of strings in UTF-8, such as ["check", "app.jar"]', { source });
+}
+
+/** Drops the parser's message, which quotes the text and so might show a secret. */
+function parseJson(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+  } catch {
+    return undefined;
+  }
+}
