@@ -6,7 +6,7 @@ import { editedDeclarations, type EditedClass, type GeneratedClass } from '../mo
 import { annotationTypeOf } from '../resolve/annotation-type.js';
 import type { ScannedClass } from '../resolve/class-source.js';
 import { printSelector } from '../syntax/print-selector.js';
-import { containerFault } from '../transform/declaration-checks.js';
+import { repetitionFault } from '../transform/declaration-checks.js';
 import { CopySearch } from './copy-search.js';
 import { Finisher, placeBeside } from './finish-classes.js';
 import { mayHaveUses, withMovedUses } from './retention.js';
@@ -58,7 +58,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
 /** Judged after all rules, since one may mend what another broke. */
 function assertStillRepeatable(before: ClassModel, after: ClassModel, place: Place, timeline: Timeline): void {
   if (!hasAccess(before, Access.annotation)) return;
-  const fault = containerFault(annotationTypeOf(after), timeline.declarationsFor(afterAllRules, place));
-  if (!fault || containerFault(annotationTypeOf(before), timeline.declarationsFor(0, place))) return;
+  const fault = repetitionFault(annotationTypeOf(after), timeline.declarationsFor(afterAllRules, place));
+  if (!fault || repetitionFault(annotationTypeOf(before), timeline.declarationsFor(0, place))) return;
   fail('bad-declaration', fault, { target: printSelector({ owner: after }) });
 }

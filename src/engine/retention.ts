@@ -39,8 +39,9 @@ export function retentionChangesOf(
     const [before, after] = [0, afterAllRules].map(
       (number) => timeline.declarationsFor(number, place).annotationType(name)?.retention,
     );
+    // Where one rule undoes another, those between them have stored uses by the retention of their time.
+    if (before !== after || cause.subject !== 'class') changes.set(name, rule);
     if (before === after) continue;
-    changes.set(name, rule);
     const where = { target: printSelectorName(name) };
     if (before === 'SOURCE')
       notices.warn(
@@ -77,7 +78,7 @@ export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefi
         site,
         subject: 'annotation',
         old,
-        new: isDropped ? undefined : old,
+        ...(isDropped ? { new: undefined } : { new: old, nowVisible: !stored.visible }),
         changed: true,
         isMatch: false,
       });

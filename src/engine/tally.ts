@@ -96,12 +96,13 @@ export class Tally {
   addOutcomes({ steps }: ClassResult, source: string): void {
     for (const { rule, outcomes } of steps) {
       for (const outcome of outcomes) {
-        const { site, subject, changed, inner } = outcome;
+        const { site, subject, changed, inner, nowVisible } = outcome;
         if (outcome.isMatch) this.count(rule, changed);
         if (!changed) continue;
         const sides = this.states.sides((inner ?? outcome).old, (inner ?? outcome).new);
         const target = printSelector(site) + (inner ? printAddress(inner.address) : '');
-        this.changes.push({ rule: rule.number, source, target, kind: kindOf(site), subject, ...sides });
+        const moved = nowVisible !== undefined && { nowVisible };
+        this.changes.push({ rule: rule.number, source, target, kind: kindOf(site), subject, ...sides, ...moved });
       }
     }
   }

@@ -21,6 +21,8 @@ export interface Change {
   readonly subject: 'annotation' | 'default' | 'initial-value' | 'class';
   readonly old?: AnnotationState;
   readonly new?: AnnotationState;
+  /** Set when the annotation moved between the visible and the invisible ones: whether it is visible now. */
+  readonly nowVisible?: boolean;
 }
 
 export interface RuleChange extends Change {
@@ -38,6 +40,7 @@ export interface Outcome {
   readonly new: Annotation | undefined;
   /** Set where the rule matched an annotation within `old`. The report shows this part alone. */
   readonly inner?: { readonly address: Address; readonly old: Annotation; readonly new: Annotation | undefined };
+  readonly nowVisible?: boolean | undefined;
   readonly changed: boolean;
   /** False for a change that only follows from another: a copy in another class, the second annotation of an `expand`. */
   readonly isMatch: boolean;

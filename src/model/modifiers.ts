@@ -1,6 +1,6 @@
 // The modifiers of declarations, as reflection reports them: those that the language implies count.
 import { Access, hasAccess, isExecutable, type ClassModel, type Member } from './class-model.js';
-import type { Site } from './site.js';
+import { kindOf, type Site } from './site.js';
 
 export const modifiers = [
   'public',
@@ -31,6 +31,7 @@ export function passes({ owner, member }: Site, test: ModifierTest): boolean {
 }
 
 function classHas(owner: ClassModel, modifier: Modifier): boolean {
+  if (kindOf({ owner }) !== 'class') return false;
   if (modifier === 'sealed') return owner.isSealed === true;
   // A nested class's own flags cannot say `private`, `protected` or `static` (JVMS 4.7.6).
   const flags = owner.nestedClasses().find(({ name }) => name === owner.name) ?? owner;

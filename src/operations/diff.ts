@@ -19,10 +19,7 @@ export interface DiffOptions extends CommonOptions, ClasspathOptions {
   readonly rules?: boolean | undefined;
 }
 
-export interface Difference extends Change {
-  /** Set when the annotation moved between the visible and the invisible ones: whether it is visible now. */
-  readonly nowVisible?: boolean;
-}
+export type Difference = Change;
 
 export interface DiffResult {
   readonly changes: readonly Difference[];

@@ -188,8 +188,8 @@ function withResolvedClass(selector: Selector, declarations: Declarations): Sele
 }
 
 /** A supertype that is not found can still be matched by name, in the classes that mention it. */
-function resolveSupertype({ classes, member, span }: Selector, { scope, declarations }: RuleReader): string {
-  if (classes.isWildcard || member) failAt(span, 'syntax', '`extends` takes the name of one type');
+function resolveSupertype({ classes, member, address, span }: Selector, { scope, declarations }: RuleReader): string {
+  if (classes.isWildcard || member || address) failAt(span, 'syntax', '`extends` takes the name of one type');
   return (
     findType({ name: classes.text, span }, scope, declarations) ?? presumedName(classes.text, scope) ?? classes.text
   );

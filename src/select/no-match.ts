@@ -36,6 +36,8 @@ interface Survey {
   readonly typesOn: Map<string, { target: string; annotation: Annotation; copiedFrom: string | undefined }>;
   /** The same for all else in those classes. */
   readonly typesNear: Survey['typesOn'];
+  /** The same for the values of the annotations in `typesOn`. */
+  readonly typesWithin: Survey['typesOn'];
 }
 
 export async function explainNoMatch(question: Question): Promise<Fault[]> {
@@ -77,7 +79,14 @@ export async function explainSelector(
 }
 
 async function surveyOf({ source, filter, declarations }: Question, selector: Selector | undefined): Promise<Survey> {
-  const survey: Survey = { classes: [], declarations: 0, typesOn: new Map(), typesNear: new Map() };
+  const survey: Survey = {
+    classes: [],
+    declarations: 0,
+    typesOn: new Map(),
+    typesNear: new Map(),
+    typesWithin: new Map(),
+  };
+  const reachedIn = filter.isDeep || filter.hasAddresses ? withNested : withRepetitions;
   const isExact = selector !== undefined && filter.on.includes(selector);
   const address = selector?.address;
   const isAddressed = (stored: Annotation): boolean =>
@@ -106,9 +115,11 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
     for (const { site, stored } of storedAnnotations(owner)) {
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
       if (types === survey.typesOn && isAddressed(stored.annotation)) survey.declarations++;
-      for (const annotation of (filter.isDeep || filter.hasAddresses ? withNested : withRepetitions)(
-        stored.annotation,
-      )) {
+      for (const annotation of types === survey.typesOn ? withNested(stored.annotation).slice(1) : []) {
+        if (!survey.typesWithin.has(annotation.type))
+          survey.typesWithin.set(annotation.type, { target: printSelector(site), annotation, copiedFrom: undefined });
+      }
+      for (const annotation of reachedIn(stored.annotation)) {
         if (types.has(annotation.type)) continue;
         const copiedFrom = site.member && copies.originalOf(site).owner.name;
         types.set(annotation.type, {
@@ -188,7 +199,7 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
 
 function missingAnnotation(
   selector: Selector | undefined,
-  { typesOn, typesNear }: Survey,
+  { typesOn, typesNear, typesWithin }: Survey,
   { matcher, filter, declarations }: Question,
 ): string {
   const place = selector ? textOf(selector.span).trim() : 'the input';
@@ -199,7 +210,7 @@ function missingAnnotation(
       ? `${place} exists, but ${narrowed}`
       : `${place} exists but has no annotations`;
   const { name } = matcher.syntax.type;
-  const [found, nearby] = [typesOn, typesNear].map(
+  const [found, nearby, asValue] = [typesOn, typesNear, typesWithin].map(
     (uses) => [...uses].find(([type]) => matcher.matchesType(type))?.[1],
   );
   if (found?.copiedFrom && !filter.isQuery) {
@@ -207,6 +218,9 @@ function missingAnnotation(
   }
   if (found) {
     return `no @${name} meets the values given and the other conditions; ${found.target} has ${printAnnotation(found.annotation, true)}`;
+  }
+  if (asValue) {
+    return `${place} has @${name} only as a value of another annotation, such as ${printAnnotation(asValue.annotation, true)} on ${asValue.target}`;
   }
 
   const lacks = selector ? `${place} exists but has no @${name}` : `the input has no @${name}`;

@@ -2,7 +2,7 @@
 import { containedIn, elementValue, type Annotation, type Value } from '../model/annotation.js';
 import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
 import { once } from '../model/collections.js';
-import type { Notices } from '../model/diagnostic.js';
+import { Notices } from '../model/diagnostic.js';
 import { limits } from '../model/limits.js';
 import { addressOf, type Address } from '../model/nested-annotation.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
@@ -91,7 +91,9 @@ class ClassQuery {
     const isDeep = filter.isDeep || filter.hasAddresses;
     // Where a type is asked for, values are searched in any case, to tell how many were left out.
     const reach = { entersValues: isDeep || matchers.length > 0, entersMatches: isDeep };
-    const matches = ({ annotation }: NestedMatch): boolean => this.matches(annotation, declarations);
+    // What is only counted must raise no warning.
+    const matches = ({ annotation, depth }: NestedMatch): boolean =>
+      (isDeep || depth === 0 ? this : new ClassQuery(this.terms, new Notices())).matches(annotation, declarations);
     return matchesWithin(stored.annotation, matches, reach, declarations).flatMap((nested): Listed[] => {
       const { annotation, holder, depth, path } = nested;
       if (!filter.selectsAll && !this.isSelected(stored, nested, selection())) return [];

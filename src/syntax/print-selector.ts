@@ -15,7 +15,10 @@ export function printSelector(site: Site): string {
 
 /** The start of a site's selector: its class and member. */
 export function printOwner({ owner, member }: Site): string {
-  return printSelectorName(owner.name) + (member ? `#${printMember(member)}` : '');
+  // An obfuscator can name a class `class`, which would be read as the end of a file name.
+  const name = printSelectorName(owner.name);
+  const className = name.endsWith('.class') ? name.slice(0, -1) + unicodeEscapes('s') : name;
+  return className + (member ? `#${printMember(member)}` : '');
 }
 
 /** The end of a site's selector: its parameter and type position, such as `[0]:type/1`. */

@@ -33,10 +33,12 @@ export class ClassEditor implements ClassView {
     this.removed.add(old);
   }
 
-  insert(site: Site, annotation: Annotation, visible: boolean): void {
+  /** It takes the place of a removed annotation, if possible of one of its `predecessors`, or else goes last. */
+  insert(site: Site, annotation: Annotation, visible: boolean, predecessors: readonly StoredAnnotation[] = []): void {
     const list = this.editableList(site.member);
-    const vacated = list.findIndex((stored) => this.removed.has(stored) && samePlace(stored, site));
-    list.splice(vacated < 0 ? list.length : vacated, 0, {
+    const gaps = list.filter((stored) => this.removed.has(stored) && samePlace(stored, site));
+    const gap = gaps.find((stored) => predecessors.includes(stored)) ?? gaps[0];
+    list.splice(gap ? list.indexOf(gap) : list.length, 0, {
       annotation,
       visible,
       parameter: site.parameter,

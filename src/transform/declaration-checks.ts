@@ -27,6 +27,16 @@ export function cycleFault(declared: AnnotationType, declarations: Declarations)
   return undefined;
 }
 
+/** What is wrong with a type as a repeatable annotation, or as the container of one. */
+export function repetitionFault(declared: AnnotationType, declarations: Declarations): string | undefined {
+  const valueType = declared.elements.get('value')?.type;
+  const content = valueType?.endsWith('[]') ? declarations.annotationType(baseTypeOf(valueType)) : undefined;
+  return (
+    containerFault(declared, declarations) ??
+    (content?.container === declared.name ? containerFault(content, declarations) : undefined)
+  );
+}
+
 /** JLS 9.6.3 */
 export function containerFault(declared: AnnotationType, declarations: Declarations): string | undefined {
   const container = declared.container === undefined ? undefined : declarations.annotationType(declared.container);

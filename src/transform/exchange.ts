@@ -45,7 +45,8 @@ export function exchange(
   for (const { occurrence, result } of swaps) {
     const { declarations } = step;
     const sites = occurrence.instances.map(({ site }) => site);
-    const predecessor = { sites, declared: declarations.annotationType(occurrence.annotation.type) };
+    const stored = occurrence.instances.map((instance) => instance.stored);
+    const predecessor = { sites, stored, declared: declarations.annotationType(occurrence.annotation.type) };
     const repeatsEqual = !!declarations.annotationType(result.type)?.container;
     insert(step, target, result, { overwrite, predecessor, repeatsEqual });
   }

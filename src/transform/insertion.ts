@@ -57,7 +57,7 @@ function insertAt(
   place: Site,
   here: readonly Instance[],
   annotation: Annotation,
-  { overwrite, repeatsEqual }: InsertionOptions,
+  { overwrite, repeatsEqual, predecessor }: InsertionOptions,
 ): { changed: boolean; old?: Annotation } {
   const { editor, declarations } = step;
   const declared = declarations.annotationType(annotation.type);
@@ -93,7 +93,7 @@ function insertAt(
     );
   } else if (!single) {
     if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
-    editor.insert(place, annotation, visible);
+    editor.insert(place, annotation, visible, predecessor?.stored);
   } else if (declared?.container) {
     const containerType = containerTypeAt(
       place,

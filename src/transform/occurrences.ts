@@ -1,12 +1,12 @@
 // The annotations that a rule matches, each with all its copies, and how to change them.
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import { ReannotateError, within } from '../model/diagnostic.js';
-import { withNested, withRepetitions } from '../model/nested-annotation.js';
+import { addressOf, withNested, withRepetitions } from '../model/nested-annotation.js';
 import { kindOf, sameSite, storedAnnotations } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
 import type { Candidate } from '../select/class-selection.js';
 import type { Instance, Target } from '../select/instances.js';
-import { printSelector } from '../syntax/print-selector.js';
+import { printAddress, printSelector } from '../syntax/print-selector.js';
 import { Step } from './step.js';
 import { storeAndRecord, type Occurrence } from './store.js';
 
@@ -17,6 +17,8 @@ export interface Search {
   readonly ignoresValues?: boolean;
   /** For an edit that leaves the annotations inside a match as they are, so that they are matches of their own. */
   readonly entersMatches?: boolean;
+  /** For a rule that has no work in some of its matches, which are then not counted as passed over. */
+  readonly hasWork?: (annotation: Annotation) => boolean;
 }
 
 /** With `deep`, a target is visited once for each depth, the innermost first: an outer edit then builds on the inner. */
@@ -49,13 +51,20 @@ export function forEachMatch(
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });
       }
       const depths = [...new Set(found.map(({ depth }) => depth))].sort((a, b) => b - a);
+      // The edits so far may have changed what `where` asks about, so the rest are found again by their places.
+      const wasFound = (_: Annotation, instance: Instance): boolean => found.some((each) => standAlike(each, instance));
       for (const depth of depths) {
-        const current = depth === depths[0] ? found : selection.instances.matching(target, matches, reach);
+        const current = depth === depths[0] ? found : selection.instances.matching(target, wasFound, reach);
         visit(target, groupCopies(current.filter((instance) => instance.depth === depth)));
       }
       return found.length > 0;
     });
   }
+}
+
+function standAlike(a: Instance, b: Instance): boolean {
+  const placeOf = ({ stored, path }: Instance): string => printAddress(addressOf(stored.annotation, path));
+  return sameSite(a.site, b.site) && placeOf(a) === placeOf(b);
 }
 
 function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
@@ -89,7 +98,8 @@ function countPassedOver(step: Step, search: Search): void {
         (annotation, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, annotation),
         { entersValues: true, entersMatches: search.entersMatches },
       );
-      step.log.passedOver += groupCopies(found.filter(({ depth }) => depth > 0)).length;
+      const values = found.filter(({ annotation, depth }) => depth > 0 && (search.hasWork?.(annotation) ?? true));
+      step.log.passedOver += groupCopies(values).length;
     }
   } catch (error) {
     // A value that the rule could not even ask about is not one that it passed over.
@@ -112,11 +122,13 @@ export function atTarget({ site }: Target, step: Step, edit: () => boolean): voi
 
 /** Equal annotations at different sites are copies of each other; equal ones at one site are repetitions. */
 function groupCopies(instances: readonly Instance[]): Occurrence[] {
-  const occurrences: { annotation: Annotation; instances: Instance[] }[] = [];
+  const occurrences: { annotation: Annotation; instances: [Instance, ...Instance[]] }[] = [];
   for (const instance of instances) {
     const copied = occurrences.find(
       (each) =>
         sameAnnotation(each.annotation, instance.annotation) &&
+        // A record's field and accessor can hold equal values in annotations that are not copies.
+        (instance.depth === 0 || each.instances[0].stored.annotation.type === instance.stored.annotation.type) &&
         !each.instances.some(({ site }) => sameSite(site, instance.site)),
     );
     if (copied) copied.instances.push(instance);

@@ -45,7 +45,8 @@ export class PackageMove {
   }
 
   private namesakeOf(type: string): string {
-    return type.startsWith(this.from) ? this.to + type.slice(this.from.length) : type;
+    const hasArrived = this.to.startsWith(this.from) && type.startsWith(this.to);
+    return type.startsWith(this.from) && !hasArrived ? this.to + type.slice(this.from.length) : type;
   }
 
   private inAnnotation({ type, elements }: Annotation): Annotation {

@@ -1,6 +1,6 @@
 // Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
 import { compilersOf } from '../compilers/compilers.js';
-import { Access, hasAccess } from '../model/class-model.js';
+import { Access, hasAccess, type StoredAnnotation } from '../model/class-model.js';
 import { baseTypeOf, isPrimitive, resultTypeOf } from '../model/descriptor.js';
 import { fail } from '../model/diagnostic.js';
 import { kindOf, type Site } from '../model/site.js';
@@ -26,6 +26,7 @@ export function fitsAt(declared: AnnotationType, site: Site): boolean {
 /** An annotation that a new one stands in for. */
 export interface Predecessor {
   readonly sites: readonly Site[];
+  readonly stored?: readonly StoredAnnotation[];
   readonly declared: AnnotationType | undefined;
 }
 

@@ -24,7 +24,12 @@ import { deepKey, overwriteKey, sharedKeys, type RuleDefinition, type Transform 
 export const replaceRule: RuleDefinition<ReplaceRule> = {
   keys: {
     replace: operandKey('text', 'Swaps this annotation for another type.', '<old>', 'the annotation to replace'),
-    with: operandKey('text', 'The new annotation.', '<new>', 'the new annotation; its values go on top'),
+    with: operandKey(
+      'text',
+      'The new annotation.',
+      '<new>',
+      "the new annotation, whose values go on top; or a package, as '@new.pack.**'",
+    ),
     rename: key('renames', 'Carry an element over under another name.', '<old=new>'),
     overwrite: overwriteKey,
     deep: deepKey,
@@ -32,10 +37,7 @@ export const replaceRule: RuleDefinition<ReplaceRule> = {
   },
   command: {
     description: 'swap an annotation for one of another type, carrying its values over',
-    examples: [
-      'replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar',
-      "replace app.jar '@javax.persistence.**' '@jakarta.persistence.**' -cp jakarta-api.jar -o patched.jar",
-    ],
+    examples: ['replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar'],
   },
   prepare,
 };

@@ -3,12 +3,12 @@ import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import { groupBy } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { baseTypeOf } from '../model/descriptor.js';
-import { addressOf, withNestedEdits } from '../model/nested-annotation.js';
+import { addressOf, withNested, withNestedEdits } from '../model/nested-annotation.js';
 import { guessAdvice } from '../resolve/names.js';
 import type { Instance, Target } from '../select/instances.js';
 import type { Step } from './step.js';
 import type { Results } from './store.js';
-import { visibilityOf } from './visibility.js';
+import { movedVisibility, visibilityOf } from './visibility.js';
 
 export function areValues(results: Results): boolean {
   return [...results.keys()].some(({ instances }) => instances.some(({ depth }) => depth > 0));
@@ -22,18 +22,33 @@ export function storeValues(step: Step, target: Target, results: Results): void 
     const changed = !result || !sameAnnotation(old, result);
     if (result?.type !== old.type) assertHolderAllows(first, result, step);
     const inner = { address: addressOf(outer, first.path), old, new: result };
-    step.record(target, { old: outer, new: withNestedEdits(outer, [{ ...first, result }]), inner, changed });
+    const nowVisible = changed ? movedVisibility(instances, step.declarations) : undefined;
+    step.record(target, {
+      old: outer,
+      new: withNestedEdits(outer, [{ ...first, result }]),
+      inner,
+      nowVisible,
+      changed,
+    });
     if (changed) edits.push(...instances.map((instance) => ({ ...instance, result })));
   }
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
     const [{ site }] = group as [(typeof group)[number]];
-    step.editor.replace(
-      site,
-      stored,
-      withNestedEdits(stored.annotation, group),
-      visibilityOf(stored, step.declarations),
-    );
+    const outer = withNestedEdits(stored.annotation, group);
+    assertAliasesAgree(stored.annotation, outer, step);
+    step.editor.replace(site, stored, outer, visibilityOf(stored, step.declarations));
   }
+}
+
+/** Two aliases can hold equal annotations, and an address leads into only one of them. */
+function assertAliasesAgree(before: Annotation, after: Annotation, { declarations }: Step): void {
+  const conflictsIn = (outer: Annotation): string[] =>
+    withNested(outer).flatMap((annotation) => {
+      const conflict = declarations.aliasConflict(annotation);
+      return conflict ? `in @${annotation.type}, ${conflict.message}` : [];
+    });
+  const [conflict] = conflictsIn(after);
+  if (conflict && conflictsIn(before).length === 0) fail('duplicate', conflict);
 }
 
 /** An array can lose any item. Anything else is for the declaration of the holder to allow. */

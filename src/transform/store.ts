@@ -9,7 +9,7 @@ import type { Instance, Target } from '../select/instances.js';
 import { insert, warnOfOldUses } from './insertion.js';
 import type { Step } from './step.js';
 import { areValues, storeValues } from './store-values.js';
-import { visibilityOf } from './visibility.js';
+import { movedVisibility, visibilityOf } from './visibility.js';
 
 /** One annotation in the source. */
 export interface Occurrence {
@@ -25,13 +25,13 @@ export function storeAndRecord(step: Step, target: Target, results: Results): vo
     storeValues(step, target, results);
     return;
   }
-  const isMisfiled = ({ stored }: Instance): boolean => stored.visible !== visibilityOf(stored, step.declarations);
   const changes = new Map<Occurrence, Annotation | undefined>();
   for (const [occurrence, result] of results) {
     const old = occurrence.annotation;
-    const changed =
-      !result || !sameAnnotation(old, result) || (result !== old && occurrence.instances.some(isMisfiled));
-    step.record(target, { old, new: result, changed });
+    // A function that declines gives back the very annotation, which is then no edited use.
+    const nowVisible = result && result !== old ? movedVisibility(occurrence.instances, step.declarations) : undefined;
+    const changed = !result || !sameAnnotation(old, result) || nowVisible !== undefined;
+    step.record(target, { old, new: result, nowVisible, changed });
     if (!changed) continue;
     changes.set(occurrence, result);
     warnOfOldUses(old.type, target, step);

@@ -122,23 +122,23 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
   return {
     filter,
     needs: matcher,
-    apply: (step) =>
-      forEachMatch(step, { matcher }, (target, occurrences) => {
+    apply: (step) => {
+      const { declarations } = step;
+      const resultFor = (old: Annotation): Annotation | undefined =>
+        substituted(old, namesIn(old.type, declarations), declarations);
+      forEachMatch(step, { matcher, hasWork: (old) => resultFor(old) !== undefined }, (target, occurrences) => {
         const results = occurrences.flatMap((occurrence) => {
-          const result = substituted(
-            occurrence.annotation,
-            namesIn(occurrence.annotation.type, step.declarations),
-            step.declarations,
-          );
+          const result = resultFor(occurrence.annotation);
           if (!result) step.log.observe('passed over', printAnnotation(occurrence.annotation, true));
           for (const [index, edited] of result?.elements.entries() ?? []) {
             const { type, elements } = occurrence.annotation;
-            if (!sameValue(edited.value, elements[index]?.value)) assertReadable(type, edited, step.declarations);
+            if (!sameValue(edited.value, elements[index]?.value)) assertReadable(type, edited, declarations);
           }
           return result ? [[occurrence, result] as const] : [];
         });
         storeAndRecord(step, target, new Map(results));
-      }),
+      });
+    },
     whyNoMatch: (observations) => {
       const example = observations.get('passed over');
       return (

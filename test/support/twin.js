@@ -1,6 +1,8 @@
 // A javac twin: compile a source, edit the result, and compare it with what javac makes of the edited source.
+import { delimiter } from 'node:path';
 import { expect, test } from 'vitest';
 import { check, diff, rewrite } from '../../src/index.ts';
+import { cli } from './cli.js';
 import { filesIn, temporary } from './files.js';
 import { compilersOwn, javap } from './javap.js';
 import { judges } from './judge.js';
@@ -20,7 +22,7 @@ export function sideOf(sources, side) {
  * - `library` is a Java source that is compiled apart and put on the class path.
  * - `anyOrder` is for a compiler that puts annotations of its own after those of the source.
  * - `warns` lists the codes of the expected warnings.
- * - `also` gets `{edited, expected, classpath, result}`, to ask further judges.
+ * - `also` gets `{before, edited, expected, classpath, result}`, to ask further judges.
  */
 export function twin(
   name,
@@ -51,7 +53,7 @@ export function twin(
     expect(changes.filter((change) => !compilersOwn.test((change.new ?? change.old).annotation.type))).toEqual([]);
     expect((await check(edited, { classpath })).findings).toEqual([]);
     if (!compiler) await expectSameThroughAgent(judge, before, expected, rules, { classpath, ...options });
-    await also?.({ edited, expected, classpath, result });
+    await also?.({ before, edited, expected, classpath, result });
 
     // A chain of rules, a pattern and a function can each find new work in their own result.
     if (typeof rules !== 'object' || Array.isArray(rules) || rules.rules || rules.substitute) return;
@@ -59,6 +61,23 @@ export function twin(
     await rewrite(edited, rules, { classpath, ...options, output: again, allowNoMatch: true });
     expect(filesIn(again), 'a second run must change nothing').toEqual(filesIn(edited));
   });
+}
+
+/** A twin whose edit must also come of a rules file, and of `command`, which lacks its input and output. */
+export function commandTwin(name, sources, rule, [command, ...args], options) {
+  const also = async ({ before, edited, classpath }) => {
+    const search = classpath.length ? ['-cp', classpath.join(delimiter)] : [];
+    const file = temporary('rules.json', JSON.stringify({ version: 1, rules: [rule] }));
+    for (const words of [
+      [command, before, ...args],
+      ['apply', before, file],
+    ]) {
+      const output = temporary('edited');
+      expect(await cli([...words, ...search, '-o', output])).toMatchObject({ code: 0 });
+      expect(filesIn(output)).toEqual(filesIn(edited));
+    }
+  };
+  twin(name, sources, rule, { ...options, also });
 }
 
 /** Each twin is also one for the agent, unless it edits a module or overwrites a class, which no agent can. */
