@@ -1,10 +1,13 @@
 // Hibernate ORM scans an indexed JAR for entities, and makes their tables in H2.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inspect } from '../../src/index.ts';
+import { cli } from '../support/cli.js';
+import { temporary } from '../support/files.js';
 import { editedJar, indexedJar, runMain } from '../support/indexed-jar.js';
 import { judge } from '../support/judge.js';
-import { fetchJars } from '../support/maven.js';
+import { fetchJars, jarOf } from '../support/maven.js';
 
 const classpath = fetchJars('hibernate-orm', [
   'org.hibernate.orm:hibernate-core:7.4.17.Final',
@@ -55,4 +58,59 @@ test('Hibernate obeys an edit of an indexed JAR', async () => {
 test('on its own it reads the classes, so it also obeys where the index is kept', async () => {
   const { written } = await editedJar(jar, rules, { classpath, keepIndexes: true });
   expect(await columnsOf(written)).toBe(editedColumns);
+});
+
+test("Keycloak's entities move from javax to jakarta in one command, and Hibernate maps them", async () => {
+  const keycloak = fetchJars(
+    'keycloak-entities',
+    ['model-jpa', 'core', 'common', 'server-spi', 'server-spi-private'].map(
+      (name) => `org.keycloak:keycloak-${name}:21.1.2`,
+    ),
+    { alone: true },
+  );
+  const [original, moved] = [jarOf(keycloak, 'keycloak-model-jpa'), temporary('moved.jar')];
+  const libraries = [...keycloak.filter((path) => path !== original), ...classpath];
+  const move = ['replace', original, '@javax.persistence.**', '@jakarta.persistence.**'];
+  const result = await cli([...move, '-cp', libraries.join(delimiter), '--strict', '-o', moved]);
+  expect(result, result.stderr).toMatchObject({ code: 0 });
+
+  const listed = async (path, annotation) => (await inspect(path, { annotation })).annotations;
+  const textsOf = async (path) => (await listed(path)).map(({ target, text }) => `${target} ${text}`);
+  expect(await textsOf(moved)).toEqual(
+    (await textsOf(original)).map((text) => text.replace(/(?<=[@ {(])javax(?=\.persistence\.)/g, 'jakarta')),
+  );
+
+  const entities = await listed(original, 'Entity');
+  const main = await judge.compile(
+    `import jakarta.persistence.*; import org.keycloak.models.jpa.entities.*;
+     class Main { public static void main(String[] a) throws Exception {
+       var unit = new PersistenceConfiguration("keycloak").property("jakarta.persistence.jdbc.url", "jdbc:h2:mem:test;NON_KEYWORDS=VALUE")
+         .property("jakarta.persistence.schema-generation.database.action", "create");
+       for (var name : "${entities.map(({ target }) => target)}".split(",")) unit.managedClass(Class.forName(name));
+       try (var factory = unit.createEntityManagerFactory()) {
+         System.out.println("entities: " + factory.getMetamodel().getEntities().size());
+         if (factory.getMetamodel().getEntities().isEmpty()) return;
+         factory.runInTransaction(manager -> {
+           var realm = new RealmEntity(); realm.setId("1"); realm.setName("shop");
+           realm.setEventsListeners(new HashSet<>(Set.of("audit"))); manager.persist(realm); });
+         factory.runInTransaction(manager -> {
+           var id = manager.createNamedQuery("getRealmIdByName").setParameter("name", "shop").getSingleResult();
+           System.out.println("listeners: " + manager.find(RealmEntity.class, id).getEventsListeners()); }); } } }`,
+    { classpath: [moved, ...libraries] },
+  );
+  // A move leaves code, and this one class implements an interface of javax.persistence. A stand-in goes before it.
+  const converter = await judge.compile(
+    {
+      'org/keycloak/models/jpa/converter/MapStringConverter.java': `
+        public class MapStringConverter implements jakarta.persistence.AttributeConverter<Map<String, String>, String> {
+          public String convertToDatabaseColumn(Map<String, String> map) { throw new UnsupportedOperationException(); }
+          public Map<String, String> convertToEntityAttribute(String text) { throw new UnsupportedOperationException(); } }`,
+    },
+    { classpath },
+  );
+  expect(entities).toHaveLength(57);
+  expect(await runMain([main, converter, original, ...libraries])).toContain('entities: 0');
+  expect(await runMain([main, converter, moved, ...libraries])).toContain(
+    `entities: ${entities.length}\nlisteners: [audit]`,
+  );
 });

@@ -18,14 +18,17 @@ export function mvn(cwd, ...args) {
   return stdout;
 }
 
-/** The JARs of `group:artifact:version[:classifier]` coordinates and of their dependencies. */
-export function fetchJars(name, coordinates) {
+/** The JARs of `group:artifact:version[:classifier]` coordinates, and unless `alone` of their dependencies. */
+export function fetchJars(name, coordinates, { alone = false } = {}) {
+  const exclusions = alone
+    ? '<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>'
+    : '';
   const folder = join(cacheFolder, 'maven', name);
   const [lib, done] = [join(folder, 'lib'), join(folder, 'fetched')];
   const dependencies = coordinates.map((coordinate) => {
     const [group, artifact, version, classifier] = coordinate.split(':');
     const more = classifier ? `<classifier>${classifier}</classifier>` : '';
-    return `<dependency><groupId>${group}</groupId><artifactId>${artifact}</artifactId><version>${version}</version>${more}</dependency>`;
+    return `<dependency><groupId>${group}</groupId><artifactId>${artifact}</artifactId><version>${version}</version>${more}${exclusions}</dependency>`;
   });
   const pom = `<project><modelVersion>4.0.0</modelVersion><groupId>test</groupId><artifactId>${name}</artifactId>
 <version>1</version><packaging>pom</packaging><dependencies>\n${dependencies.join('\n')}\n</dependencies></project>\n`;
