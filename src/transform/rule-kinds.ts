@@ -34,12 +34,12 @@ export function prepareRule<Kind extends RuleKind>(
   reader: RuleReader,
   outer: Filter | undefined,
 ): Transform {
-  const { keys, prepare } = ruleKinds[kind] as RuleDefinition<RulesByKind[Kind]>;
-  const transform = prepare(rule, reader, outer);
+  const definition = ruleKinds[kind] as RuleDefinition<RulesByKind[Kind]>;
+  const transform = definition.prepare(rule, reader, outer);
   const { filter, editsType } = transform;
   if (filter.isDeep && editsType)
     reader.refuse('deep', '--deep is for the uses of annotations, and cannot go with --default');
-  if (filter.hasAddresses && (editsType || !('deep' in keys)))
+  if (filter.hasAddresses && (editsType || !('deep' in definition.keys)))
     reader.refuse(kind, 'this rule cannot work on an annotation that is a value of another; select its declaration');
   return transform;
 }

@@ -104,6 +104,14 @@ test.each(['CLASS¦RUNTIME', 'RUNTIME¦CLASS', 'RUNTIME¦SOURCE'])('diff --rules
   });
 });
 
+test('diff --rules adds the uses that SOURCE retention had left out', async () => {
+  const jarOf = async (policy) => judge.jar(await judge.compile(withUses(`@Retention(${policy})`)));
+  const { warnings, left } = await carryOver(await jarOf('SOURCE'), await jarOf('RUNTIME'));
+  // No rule can add to a position in code.
+  const inCode = { target: 't.C#m():new(0)' };
+  expect({ warnings, left }).toMatchObject({ warnings: [{ code: 'no-rule', ...inCode }], left: [inCode] });
+});
+
 test('diff --rules raises a repeatable and its container, and then edits a use', async () => {
   const source = `${repeatable('«CLASS¦RUNTIME»', '«CLASS¦RUNTIME»')} @A «¦@A» class D {}`;
   const jarOf = async (side) => judge.jar(await judge.compile(sideOf(source, side)));
