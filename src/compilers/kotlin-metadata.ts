@@ -8,7 +8,8 @@ import {
   syntheticClassMetadata,
   versionOf,
 } from '../kotlin/header.js';
-import { holderIn, updateMetadata, type Surroundings, type Updated } from '../kotlin/update.js';
+import { holderIn, type Surroundings } from '../kotlin/surroundings.js';
+import { updateMetadata, type Updated } from '../kotlin/update.js';
 import { containedIn, type Annotation } from '../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../model/class-model.js';
 import type { Declarations } from '../resolve/declarations.js';
