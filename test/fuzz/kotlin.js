@@ -1,8 +1,6 @@
 // A class with the metadata that kotlinc 2.4 writes for this source, made without that compiler:
 //
 //     interface Shape { @P("new") val area: Int; @P("new") val label: String get() = ""; @A("new") fun draw(@A("new") scale: Int) }
-import { readClass } from '../../src/classfile/read-class.ts';
-import { writeClass } from '../../src/classfile/write-class.ts';
 import { filesIn } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
@@ -44,7 +42,7 @@ export const kotlinEdits = [
 ];
 
 /** Gives a function from the text of `d1` to an archive. */
-export async function kotlinArchives() {
+export async function kotlinArchives({ readClass, writeClass }) {
   const files = filesIn(
     await judge.compile({
       'lib/A.java': '@Retention(RUNTIME) public @interface A { String value(); }',

@@ -3,7 +3,6 @@ import { writeFileSync } from 'node:fs';
 import { filesIn, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
-import { soundIndexes } from './jandex.js';
 import { kotlinArchives, kotlinEdits, soundMetadata } from './kotlin.js';
 
 const source = `@Retention(RUNTIME) @Target({TYPE, FIELD, METHOD, PARAMETER, TYPE_USE}) @Repeatable(As.class)
@@ -88,7 +87,7 @@ function mutate(text, random, isBinary) {
 }
 
 /** Gives a function that runs input number `index`, and says of what kind it was and how it ended. */
-export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError }) {
+export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError }, seedTools) {
   const files = Object.entries(filesIn(await judge.compile(source, { options: ['-g', '-parameters'] })));
   const entries = (options) => files.map(([name, content]) => ({ name, content, ...options }));
   const jar = craftZip(entries({ method: 0 }));
@@ -108,8 +107,8 @@ export async function fuzzer({ check, diff, inspect, rewrite, ReannotateError })
     { initFields: '@A("f")' },
     [{ generate: { forEnum: '**' } }, { replace: 'A', with: '@A(f = 1)' }],
   ];
-  const indexes = soundIndexes(files.map(([, content]) => content));
-  const kotlinArchive = await kotlinArchives();
+  const indexes = seedTools.soundIndexes(files.map(([, content]) => content));
+  const kotlinArchive = await kotlinArchives(seedTools);
   const rulesFile = temporary('rules.yaml');
 
   return async (index) => {

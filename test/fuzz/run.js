@@ -1,10 +1,16 @@
 // npm run fuzz -- [COUNT] [FIRST]
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { build } from 'rolldown';
 import * as library from '../../dist/index.js';
+import { projectPath } from '../support/files.js';
 import { fuzzer } from './mutations.js';
 
 const [count = 200_000, first = 0] = process.argv.slice(2).map(Number);
-const run = await fuzzer(library);
+// From there the bundle finds the packages that it loads at run time.
+const seedTools = projectPath('node_modules/.cache/reannotate/seed-tools.mjs');
+await build({ input: projectPath('test/fuzz/seed-tools.js'), platform: 'node', output: { file: seedTools } });
+const run = await fuzzer(library, await import(pathToFileURL(seedTools)));
 
 // A hang never gives this thread back, so another one watches.
 const current = new Int32Array(new SharedArrayBuffer(4));
