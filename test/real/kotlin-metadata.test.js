@@ -54,7 +54,7 @@ const changes = [
   { set: '@t.P("new")', on: placesOfP },
   { set: '@t.Values(text = "new")' },
 ];
-const removals = ['lib.A', 't.P', 't.T', 't.R', 't.Hidden', 't.Values'].map((remove) => ({ remove }));
+const removals = ['lib.A', 't.P', 't.T', 't.R', 't.Values', 't.Hidden'].map((remove) => ({ remove }));
 
 async function compileWith(compiler, value) {
   const libraries = [await judge.compile(library)];
