@@ -4,7 +4,7 @@ import { checkNewFile, newFile, type Destination } from './destination.js';
 
 export const agent: Destination<string> = {
   option: key('text', 'Write a Java agent that makes the edit in a running JVM.', '<jar>'),
-  leavesIndexes: 'an agent changes no file',
+  leavesIndexes: 'an agent',
   editsLoadedClasses: true,
   open: (path, input) => {
     checkNewFile(path, input, 'agent');

@@ -7,6 +7,7 @@ import { generatedClassBytes } from '../classfile/create-class.js';
 import { entryNameOf } from '../model/class-model.js';
 import type { DestinationOptions } from '../model/destination-options.js';
 import { fail, type Notices } from '../model/diagnostic.js';
+import type { DestinationLimits } from '../model/framework-options.js';
 import type { Key } from '../model/keys.js';
 import type { Plan } from '../model/plan.js';
 
@@ -14,15 +15,11 @@ import type { Plan } from '../model/plan.js';
  * A place that a plan can go. It works in three stages, so that a run is refused as early as it can be, and so that
  * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, `Write` last of all.
  */
-export interface Destination<Value> {
+export interface Destination<Value> extends DestinationLimits {
   /** Set if its result is used in place of the input. Any other leaves the old values in use, and so cannot erase. */
   readonly replacesInput?: boolean;
   /** Its option, for the library and the command line. */
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
-  /** Set if it carries classes alone: why the copies that frameworks keep cannot be updated. */
-  readonly leavesIndexes?: string;
-  /** Set if it changes classes only as they load, so that whatever reads class files misses the edit. */
-  readonly editsLoadedClasses?: boolean;
   open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
 }
 

@@ -2,6 +2,7 @@
 import type { Input } from '../archive/input.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
 import { fail } from '../model/diagnostic.js';
+import type { DestinationLimits } from '../model/framework-options.js';
 import { flagOf } from '../model/keys.js';
 import { agent } from './agent.js';
 import { openBytes } from './bytes.js';
@@ -49,9 +50,7 @@ export function openDestination(input: Input | undefined, options: DestinationOp
 }
 
 /** What the chosen destination cannot do. */
-export function limitsOf(
-  options: DestinationOptions,
-): Pick<Destination<never>, 'leavesIndexes' | 'editsLoadedClasses'> {
+export function limitsOf(options: DestinationOptions): DestinationLimits {
   const name = destinationNames.find((each) => options[each]);
   return name ? destinations[name] : {};
 }

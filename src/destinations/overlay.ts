@@ -19,7 +19,8 @@ import { checkNewFile, jarOfGenerated, newFile, type Destination } from './desti
 
 export const overlay: Destination<string> = {
   option: key('text', 'Write only the changed classes, to go first on the class path.', '<jar>'),
-  leavesIndexes: 'an overlay cannot carry the update that --output would make',
+  leavesIndexes: 'an overlay',
+  needsClassPath: true,
   open: (path, input) => {
     checkNewFile(path, input, 'overlay');
     return async (draft, notices) => {

@@ -1,10 +1,11 @@
 // Scanners that read class files and not loaded classes. They never see what an agent does.
-import { lastNameOf, type StoredAnnotation } from '../model/class-model.js';
+import type { StoredAnnotation } from '../model/class-model.js';
 import { arriving, leaving } from '../model/plan.js';
-import { listSome } from '../model/suggest.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { ChangedClass } from './changed-classes.js';
-import type { Framework, Verdict } from './framework.js';
+import type { Framework } from './framework.js';
+import { beanDiscoveryTypes, entityTypes, ofEnterprise, ofSpring, standsFor } from './scanned-types.js';
+import { unseenEdits } from './unseen-edits.js';
 
 interface Scanner {
   readonly name: string;
@@ -16,8 +17,6 @@ interface Scanner {
   readonly seesOnlyPresence?: boolean;
 }
 
-const ofSpring = 'org\\.springframework\\.';
-const ofEnterprise = '(?:javax|jakarta)\\.';
 const onBeanMethods = new RegExp(
   `^${ofSpring}(?:context\\.annotation\\.(?:Bean|Conditional|Profile|Scope|Lazy|Primary|Fallback|DependsOn)$|boot\\.autoconfigure\\.condition\\.)`,
 );
@@ -43,32 +42,24 @@ const scanners: readonly Scanner[] = [
   },
   {
     name: "Bean discovery, such as Weld's, reads",
-    types: new RegExp(
-      `^${ofEnterprise}(?:enterprise\\.(?:context\\.(?:\\w+Scoped|NormalScope|Dependent)|inject\\.(?:Stereotype|Vetoed))|inject\\.Named|interceptor\\.Interceptor|decorator\\.Decorator)$`,
-    ),
+    types: beanDiscoveryTypes,
     seesOnlyPresence: true,
   },
   {
     name: "The search for entities, Hibernate's or Spring's, reads",
-    types: new RegExp(`^${ofEnterprise}persistence\\.(?:Entity|Embeddable|MappedSuperclass|Converter)$`),
+    types: entityTypes,
     seesOnlyPresence: true,
   },
 ];
 
 export const classScanners: Framework = {
-  follow: ({ artifact, roots, editsLoadedClasses }) => {
-    const classes = editsLoadedClasses ? roots.flatMap((root) => root.classes) : [];
-    return scanners.flatMap((scanner): Verdict[] => {
-      const missed = classes.flatMap((changed) =>
-        missedTypes(changed, scanner, artifact.declarationsAt(changed.place)).map(
-          (type) => `@${lastNameOf(type)} on ${changed.name}`,
-        ),
+  follow: (edit) =>
+    (edit.destination.editsLoadedClasses ? scanners : []).flatMap((scanner) => {
+      const reason = `${scanner.name} class files, which an agent leaves as they are`;
+      return unseenEdits(edit, 'agent-unseen', reason, (changed, declarations) =>
+        missedTypes(changed, scanner, declarations),
       );
-      if (missed.length === 0) return [];
-      const message = `the edit to ${listSome([...new Set(missed)], 3)} may have no effect. ${scanner.name} class files, which an agent leaves as they are; use --output or --in-place`;
-      return [{ kind: 'remark', diagnostic: { severity: 'warning', code: 'agent-unseen', message } }];
-    });
-  },
+    }),
 };
 
 function missedTypes({ declarations: edited }: ChangedClass, scanner: Scanner, declarations: Declarations): string[] {
@@ -82,13 +73,6 @@ function missedTypes({ declarations: edited }: ChangedClass, scanner: Scanner, d
       .filter(({ parameter, position }) => parameter === undefined && !position)
       .map(({ annotation }) => annotation.type)
       .filter((type) => !scanner.seesOnlyPresence || has(before, type) !== has(after, type))
-      .filter((type) => withMetaTypes(type, declarations).some((each) => wanted.test(each)));
+      .filter((type) => standsFor(type, wanted, declarations));
   });
-}
-
-function withMetaTypes(type: string, declarations: Declarations): string[] {
-  const types = new Set([type]);
-  for (const name of types)
-    for (const meta of declarations.annotationType(name)?.metaAnnotations ?? []) types.add(meta.type);
-  return [...types];
 }

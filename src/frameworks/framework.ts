@@ -2,7 +2,7 @@ import type { Located } from '../archive/container.js';
 import type { Draft } from '../archive/draft.js';
 import type { Input } from '../archive/input.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { FrameworkOptions } from '../model/framework-options.js';
+import type { DestinationLimits, FrameworkOptions } from '../model/framework-options.js';
 import { listSome } from '../model/suggest.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedRoot } from './changed-classes.js';
@@ -22,8 +22,7 @@ export interface Edit {
   readonly artifact: Artifact;
   readonly roots: readonly ChangedRoot[];
   readonly options: FrameworkOptions;
-  /** Whether the edit is made by an agent, and so never reaches the class files. */
-  readonly editsLoadedClasses: boolean;
+  readonly destination: DestinationLimits;
 }
 
 export type Verdict = Update | StaleCopy | Bookkeeping | Remark;
@@ -33,8 +32,10 @@ export interface StaleCopy {
   readonly kind: 'stale';
   readonly file: Located;
   readonly classNames: readonly string[];
-  /** Who reads the copy, and what the user can do. */
-  readonly cure: string;
+  /** Who reads the copy, and any way around it. */
+  readonly advice: string;
+  /** How to bring the file in step in the edited archive. It ends the warning, since it may end with a command. */
+  readonly repair?: string | undefined;
 }
 
 /** The file is written together with the classes. Where updates are off, or cannot be carried, it is a stale copy. */
@@ -56,6 +57,8 @@ export interface Bookkeeping {
 export interface Remark {
   readonly kind: 'remark';
   readonly diagnostic: Diagnostic;
+  /** The classes whose whole edit it asks to make in the files. An update that was not made need not ask again. */
+  readonly covers?: readonly string[];
 }
 
 export interface Disagreement {
@@ -72,10 +75,15 @@ export function withMetaInf({ artifact, roots }: Edit, name: string): (ChangedRo
   });
 }
 
-export function stale(file: Located, classes: readonly { readonly name: string }[], cure: string): StaleCopy[] {
-  return classes.length ? [{ kind: 'stale', file, classNames: classes.map(({ name }) => name), cure }] : [];
+export function stale(
+  file: Located,
+  classes: readonly { readonly name: string }[],
+  advice: string,
+  repair?: string,
+): StaleCopy[] {
+  return classes.length ? [{ kind: 'stale', file, classNames: classes.map(({ name }) => name), advice, repair }] : [];
 }
 
-export function staleMessage(classNames: readonly string[], cure: string): string {
-  return `the edit to ${listSome([...new Set(classNames)], 3)} may have no effect: ${cure}`;
+export function staleMessage(classNames: readonly string[], advice: string): string {
+  return `the edit to ${listSome([...new Set(classNames)], 3)} may have no effect: ${advice}`;
 }

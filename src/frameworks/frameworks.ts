@@ -5,10 +5,18 @@ import type { Patch } from '../archive/patch.js';
 import type { IndexUpdate } from '../model/change.js';
 import { groupBy } from '../model/collections.js';
 import type { Notices } from '../model/diagnostic.js';
+import type { DestinationLimits } from '../model/framework-options.js';
 import type { Artifact } from './artifact.js';
 import { classIndex } from './class-index.js';
 import { classScanners } from './class-scanners.js';
-import { staleMessage, type Disagreement, type Edit, type Framework, type StaleCopy } from './framework.js';
+import {
+  staleMessage,
+  type Disagreement,
+  type Edit,
+  type Framework,
+  type StaleCopy,
+  type Update,
+} from './framework.js';
 import { jandex } from './jandex.js';
 import { log4jPlugins } from './log4j-plugins.js';
 import { mavenPlugin } from './maven-plugin.js';
@@ -17,6 +25,7 @@ import { moduleInfo } from './module-info.js';
 import { moduleRequires } from './module-requires.js';
 import { osgiComponents } from './osgi-components.js';
 import { osgiImports } from './osgi-imports.js';
+import { overlayScanners } from './overlay-scanners.js';
 import { quarkus } from './quarkus.js';
 import { sisu } from './sisu.js';
 import { springAot } from './spring-aot.js';
@@ -42,6 +51,7 @@ const frameworks: readonly Framework[] = [
   mavenPlugin,
   webXml,
   classScanners,
+  overlayScanners,
   // Last, because an index also repeats what the others write into `module-info`.
   jandex,
 ];
@@ -51,32 +61,40 @@ export function previewInput(input: Input, notices: Notices): void {
     notices.add(diagnostic);
 }
 
-/**
- * Adds the updates to the draft's patch, and gives them for the report. Each copy that stays stale gets one warning.
- *
- * @param obstacle why no update can be made, if none can
- */
-export async function followPlan(edit: Edit, obstacle: string | undefined, notices: Notices): Promise<IndexUpdate[]> {
-  const [updates, staleCopies]: [IndexUpdate[], StaleCopy[]] = [[], []];
+/** Adds the updates to the draft's patch, and gives them for the report. Each copy that stays stale gets one warning. */
+export async function followPlan(edit: Edit, notices: Notices): Promise<IndexUpdate[]> {
+  const canUpdate = !edit.options.keepIndexes && edit.destination.leavesIndexes === undefined;
+  const [updates, left, covered]: [IndexUpdate[], (StaleCopy | Update)[], Set<string>] = [[], [], new Set()];
   for (const framework of edit.roots.length ? frameworks : []) {
     for (const verdict of await framework.follow(edit)) {
-      if (verdict.kind === 'remark') notices.add(verdict.diagnostic);
-      else if (verdict.kind === 'stale') staleCopies.push(verdict);
-      else if (verdict.kind === 'update' && obstacle)
-        staleCopies.push({ ...verdict, kind: 'stale', cure: `${verdict.cure} (${obstacle})` });
+      if (verdict.kind === 'remark') {
+        notices.add(verdict.diagnostic);
+        for (const name of verdict.covers ?? []) covered.add(name);
+      } else if (verdict.kind === 'stale' || (verdict.kind === 'update' && !canUpdate)) left.push(verdict);
       else {
         write(verdict.file, verdict.content, edit.draft.patch);
         if (verdict.kind === 'update') updates.push({ source: sourceOf(verdict), description: verdict.description });
       }
     }
   }
-  for (const [source, ofFile] of groupBy(staleCopies, sourceOf)) {
-    for (const [cure, copies] of groupBy(ofFile, (copy) => copy.cure)) {
+  const unsaid = left.filter(
+    ({ kind, classNames }) => kind === 'stale' || classNames.some((name) => !covered.has(name)),
+  );
+  for (const [source, ofFile] of groupBy(unsaid, sourceOf)) {
+    for (const [advice, copies] of groupBy(ofFile, (copy) => adviceOn(copy, edit.destination))) {
       const classes = copies.flatMap(({ classNames }) => classNames);
-      notices.warn('stale-index', staleMessage(classes, cure), { source });
+      notices.warn('stale-index', staleMessage(classes, advice), { source });
     }
   }
   return updates;
+}
+
+/** An overlay or an agent leaves no edited archive in which a file could be repaired. */
+function adviceOn({ kind, advice, repair }: StaleCopy | Update, { leavesIndexes }: DestinationLimits): string {
+  const rewrite = leavesIndexes && `${leavesIndexes} cannot change that file, so use --output or --in-place`;
+  const joined = (...steps: (string | undefined)[]): string => [advice, ...steps].filter(Boolean).join('; ');
+  if (kind === 'stale') return repair ? joined(rewrite, repair) : advice;
+  return rewrite ? joined(`${rewrite}, which updates it`) : joined('--keep-indexes leaves it as it is', repair);
 }
 
 export async function disagreementsIn(artifact: Artifact): Promise<Disagreement[]> {

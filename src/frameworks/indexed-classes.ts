@@ -158,6 +158,14 @@ export function lineUpdate(file: Located, { classNames, content, added, removed 
   const steps = [...phrase('delete', quoted(removed)), ...phrase('add', quoted(added))];
   const description = [...phrase('removed', removed), ...phrase('added', added)].join('; ');
   return [
-    { kind: 'update', file, classNames, content, description, cure: `${reader}; in the file, ${steps.join(' and ')}` },
+    {
+      kind: 'update',
+      file,
+      classNames,
+      content,
+      description,
+      advice: reader,
+      repair: `in the file, ${steps.join(' and ')}`,
+    },
   ];
 }

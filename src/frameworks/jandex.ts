@@ -1,5 +1,5 @@
-// The Jandex index, which Quarkus, WildFly, Weld and Hibernate read in place of the classes. The code that reads and
-// writes it is in `jandex/`, and is loaded only when an index is met.
+// The Jandex index, which Quarkus, WildFly and Weld read in place of the classes. The code that reads and writes it is
+// in `jandex/`, and is loaded only when an index is met.
 import type { Container, Located } from '../archive/container.js';
 import { groupBy } from '../model/collections.js';
 import { faultsOf, hasCode } from '../model/diagnostic.js';
@@ -62,15 +62,15 @@ function indexesIn(artifact: Artifact, container: Container): Located[] {
 
 async function followIndex(edit: Edit, file: Located, classes: readonly ChangedClass[]): Promise<Verdict[]> {
   const [{ updateIndex }, { cureFor }] = await Promise.all([import('./jandex/update.js'), import('./jandex/cure.js')]);
-  const readers = 'Quarkus, WildFly, Weld and Hibernate read this index';
-  const cure = cureFor(edit.artifact, file);
+  const readers = 'Quarkus, WildFly and Weld read this index';
+  const repair = cureFor(edit.artifact, file);
   try {
     const updated = updateIndex(edit, file, classes);
     if (!updated) return [];
     const description = `indexed ${listSome([...updated.classNames].sort(), 3)}`;
-    return [{ kind: 'update', file, ...updated, description, cure: `${readers}; ${cure}` }];
+    return [{ kind: 'update', file, ...updated, description, advice: readers, repair }];
   } catch (error) {
-    return stale(file, classes, `${readers}, and it cannot be updated, as ${reasonOf(error)}; ${cure}`);
+    return stale(file, classes, `${readers}, and it cannot be updated, as ${reasonOf(error)}`, repair);
   }
 }
 

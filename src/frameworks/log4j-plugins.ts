@@ -19,7 +19,7 @@ export const log4jPlugins: Framework = {
         return types.has(`${plugins}.Plugin`) || types.has(`${plugins}.PluginAliases`);
       });
       return changed.length
-        ? stale(root.file, changed, `Log4j finds its plugins in this file; ${cureFor(root, edit.artifact)}`)
+        ? stale(root.file, changed, 'Log4j finds its plugins in this file', cureFor(root, edit.artifact))
         : [];
     }),
 };

@@ -10,11 +10,12 @@ export const mavenPlugin: Framework = {
       const entry = artifact.resourcesOf(container).get(`${prefix}META-INF/maven/plugin.xml`);
       if (!entry) return [];
       const file = { container, entry };
-      const cure = `Maven reads this file and not the annotations; to make the same change here, ${commandToChange(file, editor)}`;
+      const repair = `to make the same change here, ${commandToChange(file, editor)}`;
       return stale(
         file,
         classesTouching(classes, (type) => sources.test(type)),
-        cure,
+        'Maven reads this file and not the annotations',
+        repair,
       );
     }),
 };

@@ -9,6 +9,7 @@ import type { Artifact } from './artifact.js';
 import { touchedTypes, type ChangedClass, type ChangedRoot } from './changed-classes.js';
 import { stale, type Framework, type StaleCopy } from './framework.js';
 import { generatedClassesIn, holderOfAnnotation, indexGenerated, type GeneratedIndex } from './micronaut-classes.js';
+import { withMetaTypes } from './scanned-types.js';
 
 const introspected = 'io.micronaut.core.annotation.Introspected';
 
@@ -51,7 +52,7 @@ function inMicronautBuild({ classes }: ChangedRoot, generated: readonly Generate
           ? holderOfAnnotation(changed.name, files, artifact)
           : holderOfClass(changed, index(), declarations)) ?? [],
     );
-    const isProcessed = (type: string): boolean => stereotypesOf(type, declarations).some(generatesCode);
+    const isProcessed = (type: string): boolean => withMetaTypes(type, declarations).some(generatesCode);
     const added = !copy && canBeBean(changed, declarations) && changed.declarations.flatMap(newTypes).find(isProcessed);
     if (added) unknown.push(...withoutGeneratedCode(changed, added, artifact));
     else if (copy ?? [...touchedTypes(changed.declarations)].some(isProcessed))
@@ -92,7 +93,7 @@ function holderOfClass(
 }
 
 function withoutGeneratedCode(changed: ChangedClass, type: string, artifact: Artifact): StaleCopy[] {
-  const isIntrospection = stereotypesOf(type, artifact.declarationsAt(changed.place)).includes(introspected);
+  const isIntrospection = withMetaTypes(type, artifact.declarationsAt(changed.place)).includes(introspected);
   const request = isIntrospection ? introspected : 'io.micronaut.context.annotation.Import';
   const cure =
     `Micronaut acts on @${lastNameOf(type)} only when it compiles, and has generated nothing for this class; add it ` +
@@ -107,15 +108,6 @@ function newTypes(declaration: EditedDeclaration): string[] {
   return arriving(declaration)
     .map(({ annotation }) => annotation.type)
     .filter((type) => !before.has(type));
-}
-
-/** An annotation type with its meta-annotations at any depth. Micronaut takes it for each of them. */
-function stereotypesOf(type: string, declarations: Declarations): string[] {
-  const types = new Set([type]);
-  for (const each of types) {
-    for (const meta of declarations.annotationType(each)?.metaAnnotations ?? []) types.add(meta.type);
-  }
-  return [...types];
 }
 
 function isOfMicronaut(type: string): boolean {

@@ -3,6 +3,7 @@ import { ZipContainer } from '../archive/container.js';
 import { withRequires } from '../classfile/module-info.js';
 import { entryNameOf, packageOf } from '../model/class-model.js';
 import { groupBy } from '../model/collections.js';
+import type { DestinationLimits } from '../model/framework-options.js';
 import { folderOf } from '../model/place.js';
 import { listSome } from '../model/suggest.js';
 import type { Artifact } from './artifact.js';
@@ -44,7 +45,7 @@ function followIn(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph,
   const verdicts: Verdict[] = [];
   const toRequire: Gap[] = [];
   for (const gap of gapsOf(descriptor, root, graph, edit.artifact)) {
-    const obstacle = obstacleTo(gap, descriptor, root, graph);
+    const obstacle = obstacleTo(gap, descriptor, root, graph) ?? obstacleIn(edit.destination);
     if (edit.options.addRequires && !obstacle) {
       toRequire.push(gap);
       graph.addRequires(name, gap.module.name);
@@ -65,7 +66,8 @@ function followIn(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph,
     content: withRequires(edit.artifact.read(file), names),
     description: `added requires ${names.join(', ')}`,
     classNames: toRequire.flatMap(({ needs }) => needs.map(({ className }) => className)),
-    cure: `module ${name} does not read ${names.join(', ')}; start java with --add-modules ${names.join(',')}`,
+    advice: `module ${name} does not read ${names.join(', ')}`,
+    repair: `start java with --add-modules ${names.join(',')}`,
   });
 }
 
@@ -112,6 +114,10 @@ function obstacleTo({ module, needs }: Gap, { name }: Descriptor, root: Root, gr
   if (module.isAutomatic && /(?:^|\.)(?:\d|$)/.test(module.name))
     return `${refusal} that is no name for a module: rename its JAR`;
   return undefined;
+}
+
+function obstacleIn({ leavesIndexes }: DestinationLimits): string | undefined {
+  return leavesIndexes && `${leavesIndexes} cannot change the descriptor: use --output with --add-requires`;
 }
 
 /** Reports only what javac would have refused, and only where every required module is at hand. */

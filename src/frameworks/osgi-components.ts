@@ -28,8 +28,10 @@ export const osgiComponents: Framework = {
         const own = descriptions.filter(({ classNames }) => classNames.includes(changed.name));
         if (own.length === 0) return direct.has(changed) ? withoutDescription(changed, bundle) : [];
         if (!direct.has(changed) && !changesProperties(changed, artifact)) return [];
-        const reason = 'Declarative Services read this file and not the annotations; to make the same change here';
-        return own.flatMap(({ file }) => stale(file, [changed], `${reason}, ${commandToChange(file, editor)}`));
+        const reason = 'Declarative Services read this file and not the annotations';
+        return own.flatMap(({ file }) =>
+          stale(file, [changed], reason, `to make the same change here, ${commandToChange(file, editor)}`),
+        );
       });
     }),
 };
@@ -63,8 +65,7 @@ function changesProperties({ declarations, place }: ChangedClass, artifact: Arti
 
 /** A new component, or the superclass of one. */
 function withoutDescription(changed: ChangedClass, { manifest }: Bundle): StaleCopy[] {
-  const cure =
-    'Declarative Services read only the XML files that Service-Component lists; change the one of the component, or ' +
-    `add one with <implementation class="${changed.name}"/>`;
-  return stale(manifest, [changed], cure);
+  const reason = 'Declarative Services read only the XML files that Service-Component lists';
+  const repair = `change the one of the component, or add one with <implementation class="${changed.name}"/>`;
+  return stale(manifest, [changed], reason, repair);
 }

@@ -19,7 +19,10 @@ import { holdsPackageOf, homeOf, isSameRoot, type Root } from './type-homes.js';
 
 /** There is no `check`: sound bundles, such as Guava, leave out the imports of annotations that only tools read. */
 export const osgiImports: Framework = {
-  follow: (edit) => changedBundles(edit).flatMap(({ bundle, classes }) => followIn(bundle, classes, edit.artifact)),
+  follow(edit) {
+    if (edit.destination.needsClassPath) return [];
+    return changedBundles(edit).flatMap(({ bundle, classes }) => followIn(bundle, classes, edit.artifact));
+  },
 };
 
 function changedBundles({ roots, artifact }: Edit): { bundle: Bundle; classes: ChangedClass[] }[] {
@@ -115,7 +118,8 @@ function addImports(needs: readonly NeededType[], file: Located, bundle: Bundle,
       content: withListItems(manifest, name, items),
       description: `added ${items.join(', ')} to ${name}`,
       classNames: missing.flatMap(([, ofPackage]) => ofPackage.map(({ className }) => className)),
-      cure: `under OSGi, the bundle cannot load what it does not import; add ${items.join(',')} to ${name}`,
+      advice: 'under OSGi, a bundle cannot load what its manifest does not import',
+      repair: `add ${items.join(',')} to ${name}`,
     },
   ];
 }

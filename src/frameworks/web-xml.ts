@@ -32,10 +32,9 @@ export const webXml: Framework = {
             (type) => commonAnnotations.test(type),
           ),
         ];
-        const cure =
-          'metadata-complete="true" makes the servlet container ignore its annotations; make the same change in this ' +
-          `file, or to have all annotations read, ${commandToChange(file, switchOff)}`;
-        return stale(file, ignored, cure);
+        const reason = 'metadata-complete="true" makes the servlet container ignore its annotations';
+        const repair = `make the same change in this file, or to have all annotations read, ${commandToChange(file, switchOff)}`;
+        return stale(file, ignored, reason, repair);
       }),
     ),
 };

@@ -58,6 +58,7 @@ const noticeCodes = [
   'signatures-stripped',
   'written-over',
   'overlay-module',
+  'overlay-unseen',
   'agent-unseen',
   'not-exported',
   'missing-requires',

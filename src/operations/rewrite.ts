@@ -120,13 +120,8 @@ export function rewriteUntyped(
     const plan = await makePlan(request, classes);
     const draft = draftPlan(plan, input, classes);
     const roots = rootsOf(changedClassesOf(plan, classes.places));
-    const { leavesIndexes, editsLoadedClasses = false } = limitsOf(options);
-    const obstacle = leavesIndexes ?? (options.keepIndexes ? 'without --keep-indexes it would be updated' : undefined);
-    const updates = await followPlan(
-      { draft, artifact: classes.artifact(plan.generated), roots, options, editsLoadedClasses },
-      obstacle,
-      notices,
-    );
+    const artifact = classes.artifact(plan.generated);
+    const updates = await followPlan({ draft, artifact, roots, options, destination: limitsOf(options) }, notices);
     const { variables } = request.setting;
     if (variables)
       warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);

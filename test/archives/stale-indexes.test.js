@@ -8,9 +8,9 @@ const withFile = (name, content = classes['t/Main.class']) => craftZip([...entri
 
 test.each([
   ['META-INF/jandex.idx', 'index', 'damaged: it does not begin like an index'],
-  ['META-INF/jandex.idx', Buffer.from('babe1f1503', 'hex'), 'jandex:1.2.5.Final'],
+  ['META-INF/jandex.idx', Buffer.from('babe1f1503', 'hex'), 'jandex:1.2.4.Final'],
   ['META-INF/jandex.idx', Buffer.from('babe1f150e', 'hex'), 'its format version is 14'],
-  ['META-INF/jandex.idx', Buffer.from('babe1f150d00', 'hex'), 'java -jar jandex.jar -m '],
+  ['META-INF/jandex.idx', Buffer.from('babe1f150d00', 'hex'), 'java -jar jandex.jar -o '],
   ['t/C__BeanDefinitions.class', undefined, 'AOT'],
   ['other/App__ApplicationContextInitializer.class', undefined, '-Dspring.aot.enabled=false'],
   ['t/$C$Definition.class', undefined, 'Micronaut'],

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inspect } from '../../src/index.ts';
+import { inspect, rewrite } from '../../src/index.ts';
 import { cli } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { editedJar, indexedJar, runMain } from '../support/indexed-jar.js';
@@ -43,7 +43,7 @@ const rules = [
   { remove: 'Entity', on: 't.Removed' },
 ];
 const editedColumns = '[ADDED.ID, PEOPLE.FULL_NAME, PEOPLE.ID]';
-const columnsOf = async (path) => /^\[.*\]/m.exec(await runMain([path, ...classpath]))?.[0];
+const columnsOf = async (...paths) => /^\[.*\]/m.exec(await runMain([...paths, ...classpath]))?.[0];
 
 test('the tables before the edit', async () => {
   expect(await columnsOf(jar)).toBe('[OLD_TABLE.ID, OLD_TABLE.OLD_NAME, OLD_TABLE.SECRET, REMOVED.ID]');
@@ -115,4 +115,13 @@ test("Keycloak's entities move from javax to jakarta in one command, and Hiberna
   expect(await runMain([main, converter, moved, ...libraries])).toContain(
     `entities: ${entities.length}\nlisteners: [audit]`,
   );
+});
+
+test('it obeys an overlay but for a new entity, as the warning says', async () => {
+  const { written, diagnostics } = await rewrite(jar, rules, { classpath, overlay: temporary('patch.jar') });
+  expect(diagnostics.find(({ severity }) => severity === 'warning')).toMatchObject({
+    code: 'overlay-unseen',
+    message: expect.stringContaining('@Entity on t.Added may'),
+  });
+  expect(await columnsOf(written, jar)).toBe('[PEOPLE.FULL_NAME, PEOPLE.ID]');
 });

@@ -2,6 +2,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { rewrite } from '../../src/index.ts';
+import { commandIn } from '../support/bundles.js';
+import { run } from '../support/cli.js';
+import { folderWith, temporary } from '../support/files.js';
 import { editedJar, indexedJar, runMain } from '../support/indexed-jar.js';
 import { judge } from '../support/judge.js';
 import { fetchJars } from '../support/maven.js';
@@ -24,7 +28,7 @@ const rules = [
   { remove: 'Dependent', on: 't.Removed' },
   { remove: 'Vetoed', on: 't.Freed' },
 ];
-const beansOf = async (path) => /^\[.*\]/m.exec(await runMain([path, ...classpath]))?.[0];
+const beansOf = async (...paths) => /^\[.*\]/m.exec(await runMain([...paths, ...classpath]))?.[0];
 
 test('Weld obeys an edit of an indexed JAR', async () => {
   const { written, updates } = await editedJar(jar, rules, { classpath, strict: true });
@@ -36,4 +40,17 @@ test('and ignores it, as the warning says, where the index is kept', async () =>
   const { written, diagnostics } = await editedJar(jar, rules, { classpath, keepIndexes: true });
   expect(diagnostics).toMatchObject([{ code: 'stale-index', source: expect.stringContaining('jandex.idx') }]);
   expect(await beansOf(written)).toBe('[Kept, Removed]');
+});
+
+test('and ignores an overlay, as its warning says', async () => {
+  const { written, diagnostics } = await rewrite(jar, rules, { classpath, overlay: temporary('patch.jar') });
+  expect(diagnostics).toMatchObject([{ code: 'overlay-unseen' }]);
+  expect(await beansOf(written, jar)).toBe('[Kept, Removed]');
+});
+
+test.skipIf(process.platform === 'win32')('the command in the warning repairs a kept index', async () => {
+  const { written, diagnostics } = await editedJar(jar, rules, { classpath, keepIndexes: true });
+  const env = { JAR: written, PATH: `${judge.home}/bin:${process.env.PATH}` };
+  expect(await run('sh', ['-c', commandIn(diagnostics[0])], { cwd: folderWith({}), env })).toMatchObject({ code: 0 });
+  expect(await beansOf(written)).toBe('[Added, Freed, Kept]');
 });
