@@ -5,6 +5,6 @@ import { build } from 'rolldown';
 
 const projectPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-const { output } = await build({ input: projectPath('src/rules/json-schema.ts'), write: false });
+const { output } = await build({ input: projectPath('src/rules/json-schema.ts'), platform: 'node', write: false });
 const { rulesJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
 writeFileSync(projectPath('rules.schema.json'), `${JSON.stringify(rulesJsonSchema(), null, 2)}\n`);
