@@ -103,7 +103,7 @@ export class ModuleGraph {
 }
 
 /** The name is derived as `ModuleFinder.of` specifies. */
-function automaticModule(container: Container): Module[] {
+export function automaticModule(container: Container): Module[] {
   if (!(container instanceof ZipContainer) || !container.label.endsWith('.jar')) return [];
   const fromFile = container.label
     .replace(/^.*[/\\]|\.jar$/gs, '')

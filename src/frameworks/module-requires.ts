@@ -89,7 +89,7 @@ function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, a
       return needs.some(({ isNew }) => isNew) ? { module, needs, detail } : [];
     }
     if (unknown.length === 0) return { module, needs, detail: '' };
-    const detail = ` (unless through ${listSome(unknown, 3)}, which --classpath lacks)`;
+    const detail = ` (unless through ${listSome(unknown, 3)}, which --module-path and --classpath lack)`;
     return usedBefore(needs, root, artifact) ? [] : { module, needs, detail };
   });
 }

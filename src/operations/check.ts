@@ -44,7 +44,7 @@ export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}
   return Job.run(options, async (job) => {
     assertOptions(options, checkKeys);
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
-    const classes = new InputClasses(roots, listOf(options.classpath), job);
+    const classes = new InputClasses(roots, options, job);
     const validators = new Map<Declarations, Validator>();
     let annotations = 0;
     const findings = await classes.collect({

@@ -20,7 +20,7 @@ export function readSide<Content>(
   job: Job,
   contentOf: (model: ClassModel) => Content,
 ): Promise<SideClass<Content>[]> {
-  return new InputClasses([root], [], job).collect({
+  return new InputClasses([root], {}, job).collect({
     visit: ({ model, place }) => sideClass(root, model.name, place, contentOf(model)),
   });
 }

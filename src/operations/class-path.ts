@@ -1,5 +1,5 @@
-// Finds classes by name: in the input, in its nested archives, on the class path, among the built-ins, and then in
-// what the input's manifest names.
+// Finds classes by name: in the input, in its nested archives, on the module path and the class path, among the
+// built-ins, and then in what the input's manifest names.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { reading } from '../archive/byte-source.js';
@@ -11,11 +11,13 @@ import { below, pathsIn } from '../archive/paths.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
 import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
-import { addTo, cached, once } from '../model/collections.js';
+import { addTo, cached, listOf, once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
 import { classFileName, releaseOf, withoutRelease } from '../model/place.js';
 import { builtinClass, isBuiltinAnnotation } from '../resolve/builtins.js';
 import type { ClassFinder, FoundClass } from '../resolve/class-finder.js';
+import { ModulePath } from './module-path.js';
+import type { ClasspathOptions } from './options.js';
 
 /** A `Viewpoint` with its container at hand. */
 interface Vantage {
@@ -31,9 +33,10 @@ export interface LocatedClass extends FoundClass {
 const mostCachedClasses = 2048;
 
 export class ClassPath {
-  /** The archives and folders of the class path, opened when first asked for. */
+  /** The archives and folders of the module path and the class path, opened when first asked for. */
   readonly containers: () => readonly Container[];
   private readonly opened: Input[] = [];
+  private readonly modulePath: ModulePath;
   private readonly manifests = [new ManifestClassPath(), new ManifestClassPath()] as const;
   /** The containers that a manifest named. A class counts there only at its exact path. */
   private readonly named = new Set<Container>();
@@ -42,8 +45,9 @@ export class ClassPath {
   private readonly inputIndex: () => Map<string, Located[]>;
   private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
 
-  constructor(inputs: readonly Container[], classpath: readonly string[]) {
-    const paths = classpath.flatMap(pathsIn).filter(Boolean).flatMap(expand);
+  constructor(inputs: readonly Container[], { classpath, modulePath }: ClasspathOptions) {
+    const paths = listOf(classpath).flatMap(pathsIn).filter(Boolean).flatMap(expand);
+    const modules = (this.modulePath = new ModulePath(listOf(modulePath)));
     const open = (path: string): Container => {
       const opened = new Input(path, true, new Notices());
       this.opened.push(opened);
@@ -58,7 +62,7 @@ export class ClassPath {
     const withNamed = (jar: Container): Container[] => [jar, ...namedBy(jar, ofClasspath)];
     this.inputManifestIndex = once(() => this.indexByLastName(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
     this.inputIndex = once(() => this.indexByLastName(inputs));
-    this.containers = once(() => paths.map(open).flatMap(withNamed));
+    this.containers = once(() => [...modules.containers(), ...paths.map(open).flatMap(withNamed)]);
     this.indexes = [
       { origin: 'input', byLastName: this.inputIndex },
       { origin: 'classpath', byLastName: once(() => this.indexByLastName(this.containers())) },
@@ -130,7 +134,7 @@ export class ClassPath {
   }
 
   close(): void {
-    for (const each of [...this.opened, ...this.manifests]) each.close();
+    for (const each of [...this.opened, this.modulePath, ...this.manifests]) each.close();
   }
 
   private loadableModelOf(located: Located): ClassModel | undefined {

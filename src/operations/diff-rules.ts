@@ -12,6 +12,7 @@ import type { Gap } from './gaps.js';
 import { InputClasses } from './input-classes.js';
 import type { Job } from './job.js';
 import { withLiteralBraces } from './literal-braces.js';
+import { ModulePath } from './module-path.js';
 import { RuleSearch } from './rule-search.js';
 import type { TrialInput } from './rule-trial.js';
 
@@ -21,7 +22,7 @@ export async function diffRules(
   options: TrialInput['options'],
   job: Job,
 ): Promise<{ rules: RuleSet; rulesFile: string }> {
-  const source = new InputClasses([before], listOf(options.classpath), job);
+  const source = new InputClasses([before], options, job);
   const classes = await readSide(before, job, (model) => model);
   const wanted = await readSide(after, job, (model) => model);
   const search = new RuleSearch({ root: before, classes, options }, wanted, (place) => source.declarationsAt(place));
@@ -29,7 +30,8 @@ export async function diffRules(
   warnOfRemainder(search, job.notices);
 
   // Paths in a rules file start from its folder, which is not known here.
-  const classpath = listOf(options.classpath)
+  const modules = job.own(new ModulePath(listOf(options.modulePath))).containers();
+  const classpath = [...modules.map(({ label }) => label), ...listOf(options.classpath)]
     .flatMap((list) => list.split(delimiter))
     .flatMap((path) => (path === '' ? [] : resolve(path)));
   const rules: RuleSet = { version: 1, ...(classpath.length > 0 && { classpath }), rules: search.rules };

@@ -15,7 +15,7 @@ import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
 export interface DiffOptions extends CommonOptions, ClasspathOptions {
-  /** Also works out the rules that give `before` the annotations of `after`. Only this uses `classpath`. */
+  /** Also works out the rules that give `before` the annotations of `after`. Only this uses `classpath` and `modulePath`. */
   readonly rules?: boolean | undefined;
 }
 
@@ -46,8 +46,8 @@ const diffKeys: KeysOf<DiffOptions> = { ...commonKeys, ...classpathKeys, rules: 
 export function diff(before: InputSource, after: InputSource, options: DiffOptions = {}): Promise<DiffResult> {
   return Job.run(options, async (job) => {
     assertOptions(options, diffKeys);
-    if (!options.rules && listOf(options.classpath).length > 0)
-      fail('usage', '`diff` compares what is stored, and takes --classpath only with --rules');
+    if (!options.rules && [...listOf(options.classpath), ...listOf(options.modulePath)].length > 0)
+      fail('usage', '`diff` compares what is stored, and takes a class path or module path only with --rules');
     const states = new States();
     const [old, next] = [job.openLeniently(before).root, job.openLeniently(after).root];
     const pairs = pairClasses(await readSide(old, job, itemsOf), await readSide(next, job, itemsOf));

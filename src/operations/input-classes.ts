@@ -15,6 +15,7 @@ import { printSelector } from '../syntax/print-selector.js';
 import { ClassPath } from './class-path.js';
 import { InputLayout } from './input-layout.js';
 import type { Job } from './job.js';
+import type { ClasspathOptions } from './options.js';
 import { scanClasses } from './scan-classes.js';
 
 /** The inputs of one operation with its class path, as the folders without I/O see them. */
@@ -29,13 +30,13 @@ export class InputClasses implements ClassSource {
 
   constructor(
     roots: readonly Container[],
-    classpath: readonly string[],
+    paths: ClasspathOptions,
     private readonly job: Job,
   ) {
     this.hasInput = roots.length > 0;
     this.places = new Places(roots);
     this.patch = job.own(new Patch());
-    this.classPath = job.own(new ClassPath(roots, classpath));
+    this.classPath = job.own(new ClassPath(roots, paths));
     this.layout = new InputLayout(this.places, this.classPath);
   }
 

@@ -63,7 +63,7 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');
     const { notices } = job;
     const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
-    const source = new InputClasses(roots, listOf(options.classpath), job);
+    const source = new InputClasses(roots, options, job);
     const declarations = source.declarationsAt();
     const reader = new RuleReader({
       declarations,

@@ -12,7 +12,7 @@ export const commonKeys: KeysOf<CommonOptions> = {
   onProgress: key('function'),
 };
 
-export const classpathKeys: KeysOf<ClasspathOptions> = { classpath: key('paths') };
+export const classpathKeys: KeysOf<ClasspathOptions> = { classpath: key('paths'), modulePath: key('paths') };
 
 /** A misspelt option, such as `dryrun`, must not be passed over. */
 export function assertOptions(options: object, keys: Keys): void {

@@ -26,4 +26,6 @@ export interface CommonOptions {
 export interface ClasspathOptions {
   /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
   readonly classpath?: OneOrMore<string> | undefined;
+  /** Modules to find declarations in, before `classpath`: JARs, JMODs, exploded modules, or folders of those. */
+  readonly modulePath?: OneOrMore<string> | undefined;
 }

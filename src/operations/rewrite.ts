@@ -113,7 +113,7 @@ export function rewriteUntyped(
     if (erases) assertCanErase(options);
     const classes = new InputClasses(
       input ? [input.root] : [],
-      [...listOf(options.classpath), ...given.classpath],
+      { classpath: [...listOf(options.classpath), ...given.classpath], modulePath: options.modulePath },
       job,
     );
 

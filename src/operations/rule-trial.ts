@@ -2,7 +2,6 @@
 import type { Container } from '../archive/container.js';
 import { readClass } from '../classfile/read-class.js';
 import { makePlan } from '../engine/make-plan.js';
-import { listOf } from '../model/collections.js';
 import { faultsOf, hasCode, type Fault } from '../model/diagnostic.js';
 import type { RuleObject } from '../model/rule.js';
 import type { RuleOrigin } from '../resolve/rule-reader.js';
@@ -53,7 +52,7 @@ async function plan(
   job: Job,
 ): Promise<TrialResult> {
   const { notices } = job;
-  const source = new InputClasses([root], listOf(options.classpath), job);
+  const source = new InputClasses([root], options, job);
   const given = validateRules(rules);
   const {
     edited,

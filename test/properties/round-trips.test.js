@@ -15,7 +15,7 @@ import { rewrite } from '../../src/index.ts';
 import { annotation, constants, seeded } from './arbitraries.js';
 
 test('printing and then parsing gives the same annotation', () => {
-  const binder = new Binder(new Declarations(new ClassPath([], []).finderNear()), { imports: [] }, true, new Notices());
+  const binder = new Binder(new Declarations(new ClassPath([], {}).finderNear()), { imports: [] }, true, new Notices());
   fc.assert(
     fc.property(annotation, (original) => {
       expect(binder.annotation(parseAnnotation({ text: printAnnotation(original) }))).toEqual(original);
