@@ -33,10 +33,11 @@ const layers = {
     'destinations',
     'erase',
   ],
-  cli: ['model', 'operations', 'index.js'],
+  maven: ['model', 'archive'],
+  cli: ['model', 'operations', 'maven', 'index.js'],
 };
 /** The others reach neither Node's modules nor the process; `frameworks` and `destinations` go through `archive`. */
-const layersWithIo = ['archive', 'rules', 'operations', 'cli'];
+const layersWithIo = ['archive', 'rules', 'operations', 'maven', 'cli'];
 /** A folder without I/O may import no package but its own. */
 const packageOwners = {
   'java-class-tools': 'classfile',
@@ -44,6 +45,7 @@ const packageOwners = {
   jszip: 'archive',
   protobufjs: 'kotlin',
   commander: 'cli',
+  '@bomb.sh': 'cli',
 };
 
 function layerRules([layer, allowed]) {

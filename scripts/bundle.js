@@ -28,9 +28,14 @@ export async function bundle() {
   await build({
     cwd: root,
     input: { index: 'src/index.ts', 'cli/main': 'src/cli/main.ts' },
-    external: (id) => !/^(?:\.|src\/)/.test(id) && !isAbsolute(id),
+    external: (id) => !/^(?:\.|src\/|@bomb\.sh\/)/.test(id) && !isAbsolute(id),
     platform: 'node',
-    output: { dir: dist, chunkFileNames: '[name]-[hash].js', comments: false, sourcemap: true },
+    output: {
+      dir: dist,
+      chunkFileNames: '[name]-[hash].js',
+      comments: { legal: true, annotation: false, jsdoc: false },
+      sourcemap: true,
+    },
   });
   writeFileSync(stamp, hash);
 }

@@ -15,7 +15,7 @@ export function defineApply(program: Command, session: Session): void {
   const command = program
     .command('apply')
     .description('run a rules file')
-    .argument('<input>', 'a class file, folder or archive')
+    .argument('<input>', 'a class file, folder, archive or mvn:G:A:V')
     .argument('<rules>', 'a YAML or JSON file')
     .option('-D, --define <name=value>', 'a value for {{name}}', definition)
     .option('--properties <file>', 'more values: a .properties, .yml, .yaml, .json or .env file', repeatable);

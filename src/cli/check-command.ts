@@ -12,7 +12,7 @@ export function defineCheck(program: Command, session: Session): void {
   const command = program
     .command('check')
     .description('check stored annotations against their declarations; exit with 1 on a finding')
-    .argument('<input...>', 'class files, folders or archives')
+    .argument('<input...>', 'class files, folders, archives or mvn:G:A:V')
     .option('--list-missing', 'list all the types that were not found');
   addExample(addGeneralOptions(command, { classpath: true }), 'check app.jar');
 

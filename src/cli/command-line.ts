@@ -3,11 +3,13 @@ import { Command } from 'commander';
 import { defineApply } from './apply-command.js';
 import { argumentsFileHelp, withArgumentsFile } from './arguments-file.js';
 import { defineCheck } from './check-command.js';
+import { defineCompletion } from './completion-command.js';
 import { defineDiff } from './diff-command.js';
 import { defineEditCommands } from './edit-commands.js';
 import { ExitCode } from './exit-code.js';
 import { defineGenerate } from './generate-command.js';
 import { defineInspect } from './inspect-command.js';
+import { addMavenHook } from './maven-hook.js';
 import { translateJavaOptions } from './options.js';
 import { isOnWindows, quotingAdvice } from './quoting.js';
 import { reportFailure } from './report-failure.js';
@@ -54,6 +56,8 @@ function createProgram(session: Session): Command {
     );
   for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
     define(program, session);
+  defineCompletion(program, session);
+  addMavenHook(program, session);
   // The examples are written for a POSIX shell.
   if (isOnWindows(surroundings)) program.addHelpText('afterAll', `\n${quotingAdvice(surroundings).trimEnd()}`);
   return program;

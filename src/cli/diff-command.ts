@@ -8,7 +8,7 @@ export function defineDiff(program: Command, session: Session): void {
   const command = program
     .command('diff')
     .description('list the annotations that were added, removed or changed; exit with 1 if there are any')
-    .argument('<before>', 'a class file, folder or archive')
+    .argument('<before>', 'a class file, folder, archive or mvn:G:A:V')
     .argument('<after>', 'another')
     .option('--rules', 'print the rules file that gives <before> the annotations of <after>');
   addExample(

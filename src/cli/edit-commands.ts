@@ -17,7 +17,7 @@ export function defineEditCommands(program: Command, session: Session): void {
     const command = program
       .command(name)
       .description(description)
-      .argument('<input>', 'a class file, folder or archive');
+      .argument('<input>', 'a class file, folder, archive or mvn:G:A:V');
     const operands: string[] = [];
     for (const [keyName, key] of Object.entries(keys)) {
       if (key.operand === undefined) addKeyOption(command, keyName, key);

@@ -10,7 +10,7 @@ export function defineInspect(program: Command, session: Session): void {
   const command = program
     .command('inspect')
     .description('list annotations, grouped by class')
-    .argument('<input...>', 'class files, folders or archives')
+    .argument('<input...>', 'class files, folders, archives or mvn:G:A:V')
     .option(
       '-a, --annotation <annotation>',
       "only this type, pattern or value: Column, 'com.acme.*', '@Size(max = 5)'",

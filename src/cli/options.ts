@@ -52,8 +52,13 @@ export function addGeneralOptions(
   has: { classpath?: boolean; matching?: boolean; values?: boolean },
 ): Command {
   command.optionsGroup('General:');
-  if (has.classpath)
-    command.option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable);
+  if (has.classpath) {
+    command
+      .option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable)
+      .option('-p, --module-path <paths>', 'the same for modules, or folders of modules, as in java', repeatable)
+      .option('--maven <G:A:V>', 'add this artifact and its dependencies to the class path', repeatable)
+      .option('--pom <file>', "add this project's dependencies to the class path", repeatable);
+  }
   if (has.values) command.option('--unchecked', 'take values as written where a declaration is not found');
   if (has.matching) command.option('--allow-no-match', 'exit with 0 when nothing matches');
   return command

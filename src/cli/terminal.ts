@@ -105,9 +105,15 @@ export class Terminal {
     if (!this.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + redrawMilliseconds;
     const amount = phase === 'reading' ? `${done} of ${total ?? done} classes` : `${Math.round(done / 1e6)} MB`;
-    this.stderr.write(`\r\x1b[K${phase} ${amount}`);
-    this.showsProgress = true;
+    this.showStatus(`${phase} ${amount}`);
   };
+
+  /** Shows a line on a terminal until something else is printed. */
+  showStatus(text: string): void {
+    if (!this.stderr.isTTY) return;
+    this.stderr.write(`\r\x1b[K${text}`);
+    this.showsProgress = true;
+  }
 
   private clearProgress(): void {
     if (this.showsProgress) this.stderr.write('\r\x1b[K');

@@ -29,6 +29,8 @@ export type ErrorCode =
   | 'overlay-impossible'
   | 'agent-impossible'
   | 'unreadable-input'
+  | 'no-maven'
+  | 'maven-failed'
   | 'input-changed'
   | 'write-failed'
   | 'strict'
