@@ -33,17 +33,15 @@ export async function replaceMavenArguments(
     inputs: named.map((input) => parseCoordinates(input)),
     libraries: maven.map((text) => parseCoordinates(text)),
     poms: pom,
-    needsRepositories: inPlace || newFiles.length > 0,
   };
   if (inPlace && named[0]) refuseRepositoryWrite(named[0]);
 
   terminal.showStatus('waiting for Maven');
   const resolution = await resolveWithMaven(request, surroundings);
 
-  // A resolved input can lie outside the repository, since Maven 3.9 can read from a chain of them.
-  const kept = [...resolution.repositories, ...resolution.inputs];
-  for (const path of newFiles) assertNewFileIsOutside(path, kept);
-  if (inPlace) for (const input of inputs) assertEditedInputIsOutside(input, kept);
+  const { repositories } = resolution;
+  for (const path of newFiles) assertNewFileIsOutside(path, repositories);
+  if (inPlace) for (const input of inputs) assertEditedInputIsOutside(input, repositories);
 
   const pathOf = (input: string): string => resolution.inputs[named.indexOf(input)] ?? input;
   command.processedArgs = (command.processedArgs as unknown[]).map((value, index) => {

@@ -8,15 +8,16 @@ export function refuseRepositoryWrite(source: string): never {
   return fail('usage', "an edit never writes to Maven's local repository; give --output a path outside it", { source });
 }
 
-export function assertNewFileIsOutside(path: string, places: readonly string[]): void {
-  if (places.some((place) => isWithin(path, place))) refuseRepositoryWrite(path);
+export function assertNewFileIsOutside(path: string, repositories: readonly string[]): void {
+  if (repositories.some((repository) => isWithin(path, repository))) refuseRepositoryWrite(path);
 }
 
 /** A folder that is edited in place can also hold the repository, as in many CI jobs, or have links into it. */
-export function assertEditedInputIsOutside(path: string, places: readonly string[]): void {
+export function assertEditedInputIsOutside(path: string, repositories: readonly string[]): void {
   if (!existsSync(path)) return;
   const links = statSync(path).isDirectory() ? new FolderContainer(path).links : [];
   for (const part of [path, ...links]) {
-    if (places.some((place) => isWithin(part, place) || isWithin(place, part))) refuseRepositoryWrite(part);
+    if (repositories.some((repository) => isWithin(part, repository) || isWithin(repository, part)))
+      refuseRepositoryWrite(part);
   }
 }

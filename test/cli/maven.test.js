@@ -21,11 +21,11 @@ beforeAll(async () => {
   await cli(['set', sampleJar, something, '-o', patched]);
   const marks = jarWith({}, await judge.compile({ 'm/Mark.java': '@Retention(RUNTIME) public @interface Mark {}' }));
   artifacts = {
-    'app-1.jar': app,
-    'app-2.jar': readFileSync(patched),
-    'app-1-web.war': app,
-    'marks-1.jar': marks,
-    'all-1.pom': '<project/>',
+    'g/app/1/app-1.jar': app,
+    'g/app/2/app-2.jar': readFileSync(patched),
+    'g/app/1/app-1-web.war': app,
+    'g/marks/1/marks-1.jar': marks,
+    'g/all/1/all-1.pom': '<project/>',
   };
 });
 
@@ -66,7 +66,7 @@ test.each([
 ])('%s takes coordinates as it takes the file', async (...args) => {
   const { cwd, run } = workspace({ 'rules.yaml': 'version: 1\nrules:\n  - remove: Something\n' });
   const withInput = (input) => run(args.map((arg) => (arg === 'INPUT' ? input : arg)));
-  const expected = await withInput(join(cwd, 'ci/m2/app-2.jar'));
+  const expected = await withInput(join(cwd, 'ci/m2/g/app/2/app-2.jar'));
   expect(expected.code).toBe(args[0] === 'diff' ? 1 : 0);
   expect(await withInput('mvn:g:app:2')).toEqual(expected);
   expect(readdirSync(join(cwd, 'tmp'))).toEqual([]);
@@ -86,7 +86,7 @@ test('--maven and --pom add to the class path, and what is no archive is left ou
   for (const more of [
     ['--maven', 'g:marks:1', '--maven', 'g:all:1:pom'],
     ['--pom', 'a & b', '--pom', 'empty.xml'],
-    ['--pom', 'empty.xml', '-cp', 'ci/m2/marks-1.jar'],
+    ['--pom', 'empty.xml', '-cp', 'ci/m2/g/marks/1/marks-1.jar'],
   ])
     expect(await run([...addMark, ...more])).toMatchObject({ code: 0, stdout: expect.stringContaining('+ @m.Mark') });
 });
@@ -140,18 +140,18 @@ test('each failure of Maven names its cause', async () => {
 
 test.each([
   ['mvn:g:app:1', '--in-place'],
-  ['mvn:g:app:1', '-o', 'ci/m2/app-1.jar'],
+  ['mvn:g:app:1', '-o', 'ci/m2/g/app/1/app-1.jar'],
   ['mvn:g:app:1', '-o', 'link/new.jar'],
   ['mvn:g:app:1', '--overlay', 'ci/m2/new.jar'],
   ['mvn:g:app:1', '--agent', 'ci/m2/new.jar', '--dry-run'],
   [sampleJar, '--pom', 'pom.xml', '-o', 'lib/app.jar'],
-  ['ci/m2/app-1.jar', '--maven', 'g:marks:1', '--in-place'],
+  ['ci/m2/g/app/1/app-1.jar', '--maven', 'g:marks:1', '--in-place'],
   ['ci', '--maven', 'g:marks:1', '--in-place'],
   ['lib', '--maven', 'g:marks:1', '--in-place'],
 ])('the local repository is not written: %s %s %s', async (input, ...rest) => {
   const { cwd, run } = workspace({ 'pom.xml': needsMarks, 'lib/': '' });
   symlinkSync(join(cwd, 'ci/m2'), join(cwd, 'link'));
-  symlinkSync(join(cwd, 'ci/m2/app-1.jar'), join(cwd, 'lib/app.jar'));
+  symlinkSync(join(cwd, 'ci/m2/g/app/1/app-1.jar'), join(cwd, 'lib/app.jar'));
   expect(await run(['set', input, something, ...rest])).toMatchObject(refusal('usage', 'local repository'));
   expect(filesIn(join(cwd, 'ci/m2'))).toEqual(filesIn(folderWith(artifacts)));
 });

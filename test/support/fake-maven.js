@@ -11,7 +11,8 @@ function fileOf(dependency) {
   const [artifact, version, classifier, type] = ['artifactId', 'version', 'classifier', 'type'].map(
     (name) => elements(name, dependency)[0],
   );
-  const file = join(repository, `${[artifact, version, classifier].filter(Boolean).join('-')}.${type ?? 'jar'}`);
+  const name = `${[artifact, version, classifier].filter(Boolean).join('-')}.${type ?? 'jar'}`;
+  const file = join(repository, 'g', artifact, version, name);
   if (existsSync(file)) return file;
   console.log(
     `[ERROR] Could not find artifact ${artifact} \x07-> [Help 1]\n[ERROR] To see the full stack trace, re-run`,
@@ -23,6 +24,10 @@ function build(pom) {
   const xml = readFileSync(pom, 'utf8');
   const files = elements('dependency', xml).map(fileOf);
   writeFileSync(resolve(dirname(pom), property('mdep.outputFile')), files.join(delimiter));
+  const listed = elements('artifactId', elements('dependency', xml).join('')).map(
+    (name) => `   g:${name}:jar:1:compile\n`,
+  );
+  writeFileSync(resolve(dirname(pom), property('outputFile')), listed.join(''));
   if (args.includes('--non-recursive')) return;
   for (const module of elements('module', xml)) build(join(dirname(pom), module, 'pom.xml'));
 }
@@ -33,4 +38,3 @@ console.log('noise from Maven');
 console.error('noise from Maven');
 if (process.env.FAKE_HANGS) await new Promise((done) => setTimeout(done, 120_000));
 build(args[args.indexOf('--file') + 1]);
-if (property('output')) writeFileSync(property('output'), repository);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { classes, entries, rule } from '../archives/app.js';
 import { cli, sampleJar } from '../support/cli.js';
-import { filesIn, folderWith } from '../support/files.js';
+import { filesIn, folderWith, projectPath } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
 import { onWindows, setUpWine, windowsCommand, windowsPath, wine } from './wine.js';
@@ -142,4 +142,21 @@ test('the quotes that are advised for cmd.exe work there', async () => {
   expect(readFileSync(join(cwd, 'app.jar'))).toEqual(jar);
   inCmd(advised);
   expect(await judge.run(join(cwd, 'app.jar'))).toBe('text');
+});
+
+test('mvn.cmd is started, and cmd.exe gets no path that it would misread', () => {
+  const fake = windowsPath(projectPath('test/support/fake-maven.js'));
+  const cwd = folderWith({
+    'Maven (3)/mvn.cmd': `@"${windowsCommand[0]}" "${fake}" mvn %*\r\n`,
+    'm2/g/app/1/app-1.jar': jar,
+    'a&b/my pom.xml': '<project/>',
+    'c&d/mvn.cmd': '',
+  });
+  const at = (name) => windowsPath(join(cwd, name));
+  const env = { WINEPATH: at('Maven (3)'), FAKE_REPOSITORY: at('m2'), FAKE_CALLS: at('calls') };
+  const edit = (...rest) => onWindows(set('mvn:g:app:1', ...rest), { cwd, env });
+  expect(edit('--pom', 'a&b\\my pom.xml', '-o', 'out.jar')).toMatchObject({ code: 0, stderr: '' });
+  expect(edit('-o', 'M2\\out.jar')).toMatchObject({ code: 2, stderr: expect.stringContaining('local repository') });
+  env.WINEPATH = at('c&d');
+  expect(edit('--dry-run')).toMatchObject({ code: 2, stderr: expect.stringContaining('cmd.exe would misread') });
 });
