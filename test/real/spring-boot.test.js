@@ -1,52 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { cli, launcher, run } from '../support/cli.js';
+import { answers, configured } from '../support/boot-sample.js';
+import { cli, run } from '../support/cli.js';
 import { folderWith, projectPath, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { mvn } from '../support/maven.js';
 import { changedEntries } from '../support/zip.js';
-
-/** Starts the app on loopback, and gives the answer to each path. */
-async function answers(javaArgs, paths) {
-  const app = spawn(
-    judge.tool('java'),
-    ['-XX:TieredStopAtLevel=1', ...javaArgs, '--server.address=127.0.0.1', '--server.port=0'],
-    { stdio: ['ignore', 'pipe', 'inherit'] },
-  );
-  const ended = once(app, 'exit');
-  try {
-    let log = '';
-    for await (const line of createInterface({ input: app.stdout }))
-      if (/ Started App /.test((log += `${line}\n`))) break;
-    app.stdout.resume();
-    expect(log).toContain(' Started App ');
-    const [, port] = /started on port (\d+)/.exec(log);
-    const ask = async (path) => {
-      const response = await fetch(`http://127.0.0.1:${port}${path}`);
-      const text = await response.text();
-      return [path, response.ok ? text : response.status];
-    };
-    return Object.fromEntries(await Promise.all(paths.map(ask)));
-  } finally {
-    app.kill();
-    await ended;
-  }
-}
-
-const configured = {
-  '/hi/ann': 'hello ann',
-  '/hello/ann': 404,
-  '/ciao/ann': 'bye ann',
-  '/bye/ann': 404,
-  '/greet/ann': 'welcome ann',
-  '/welcome/ann': 404,
-  '/annotations': expect.stringContaining('@com.acme.audit.Stage("production")'),
-};
 
 describe.each(['3.5.16', '4.2.0'])('Spring Boot %s', (version) => {
   const app = join(folderWith({}), 'app');
@@ -54,11 +15,7 @@ describe.each(['3.5.16', '4.2.0'])('Spring Boot %s', (version) => {
 
   beforeAll(async () => {
     cpSync(projectPath('samples/boot'), join(app, '..'), { recursive: true });
-    const bin = folderWith({});
-    symlinkSync(launcher, join(bin, 'reannotate'));
-    vi.stubEnv('PATH', bin + delimiter + process.env.PATH);
-    mvn(join(app, '..'), 'package', '-Pconfigure', `-Dboot.version=${version}`);
-    vi.unstubAllEnvs();
+    mvn(join(app, '..'), 'package', `-Dboot.version=${version}`);
     const result = await cli(
       ['apply', original, 'rules.yaml', '--properties', 'prod.properties', '--strict', '-o', edited],
       { cwd: app },
@@ -133,9 +90,5 @@ describe.each(['3.5.16', '4.2.0'])('Spring Boot %s', (version) => {
     expect(
       await answers(['-cp', merged, 'org.springframework.boot.loader.launch.JarLauncher'], Object.keys(configured)),
     ).toEqual(configured);
-  });
-
-  test('the Maven recipe writes the same JAR', () => {
-    expect(readFileSync(join(app, 'target/configured.jar')).equals(readFileSync(edited))).toBe(true);
   });
 });

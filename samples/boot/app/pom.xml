@@ -34,31 +34,35 @@
   </build>
 
   <profiles>
-    <!-- mvn package -Pconfigure also writes target/configured.jar. It needs reannotate on the PATH. -->
+    <!-- mvn package -Preannotate edits target/app.jar. Run `npm run build:maven` first. -->
     <profile>
-      <id>configure</id>
+      <id>reannotate</id>
       <build>
         <plugins>
           <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
+            <groupId>io.github.reannotate</groupId>
+            <artifactId>reannotate-maven-plugin</artifactId>
+            <version>0.1.0</version>
+            <configuration>
+              <strict>true</strict>
+            </configuration>
             <executions>
               <execution>
-                <phase>package</phase>
                 <goals>
-                  <goal>exec</goal>
+                  <goal>apply</goal>
                 </goals>
                 <configuration>
-                  <executable>reannotate</executable>
-                  <arguments>
-                    <argument>apply</argument>
-                    <argument>${project.build.directory}/${project.build.finalName}.jar</argument>
-                    <argument>rules.yaml</argument>
-                    <argument>--properties=prod.properties</argument>
-                    <argument>--output=${project.build.directory}/configured.jar</argument>
-                  </arguments>
+                  <rules>rules.yaml</rules>
+                  <propertiesFiles>
+                    <file>prod.properties</file>
+                  </propertiesFiles>
                 </configuration>
+              </execution>
+              <execution>
+                <id>check</id>
+                <goals>
+                  <goal>check</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -1,0 +1,112 @@
+package io.github.reannotate.maven;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.project.MavenProject;
+
+/**
+ * The unedited copy of an archive that is edited in place. Rules must never run on the result of an earlier build: a
+ * `remove` would match nothing, and a rule that was taken out would stay in force. Within one build, though, each
+ * execution goes on from the result of the one before it.
+ */
+final class Original {
+  private final Path archive;
+  private final Path copy;
+  /** Holds the digest of the archive as it was after the last edit. */
+  private final Path digestFile;
+  private final String executionId;
+  /** The executions of this build whose edits the archive has. */
+  private final List<String> editors;
+
+  Original(Path archive, Path workFolder, MavenProject project, String executionId) {
+    this.archive = archive;
+    // Not named *.jar, which a pattern in a deployment script might pick up.
+    this.copy = workFolder.resolve(archive.getFileName() + ".unedited");
+    this.digestFile = workFolder.resolve(archive.getFileName() + ".edited-digest");
+    this.executionId = executionId;
+    this.editors = editorsOf(archive, project);
+  }
+
+  @SuppressWarnings("unchecked")
+  private static List<String> editorsOf(Path archive, MavenProject project) {
+    String key = "reannotate.editors." + archive;
+    if (project.getContextValue(key) == null) project.setContextValue(key, new ArrayList<String>());
+    return (List<String>) project.getContextValue(key);
+  }
+
+  /** Undoes the edits of an earlier build, if the archive still has them. */
+  void restore() throws IOException, MojoFailureException {
+    if (continuesThisBuild()) return;
+    if (isLastResult()) Files.copy(existingCopy(), archive, REPLACE_EXISTING);
+    editors.clear();
+    Files.deleteIfExists(digestFile);
+    Files.deleteIfExists(copy);
+  }
+
+  /** What {@link #restore} would make of the archive, without touching it. */
+  Path withoutEarlierEdits() throws IOException, MojoFailureException {
+    return !continuesThisBuild() && isLastResult() ? existingCopy() : archive;
+  }
+
+  private Path existingCopy() throws MojoFailureException {
+    if (Files.exists(copy)) return copy;
+    throw new MojoFailureException(archive + " has the edits of an earlier build, and there is no unedited copy of it. "
+        + "Run `clean package`.");
+  }
+
+  void save() throws IOException {
+    if (continuesThisBuild()) {
+      // If it was repackaged between two edits, the archive has never existed in this form without edits.
+      if (!isLastResult()) Files.deleteIfExists(copy);
+      return;
+    }
+    Files.createDirectories(copy.getParent());
+    Files.copy(archive, copy, REPLACE_EXISTING);
+    // Should Maven be stopped between the edit and its record, this shows that the archive may be edited.
+    Files.write(digestFile, digestOf(archive));
+  }
+
+  void recordEdit() throws IOException {
+    Files.write(digestFile, digestOf(archive));
+    editors.add(executionId);
+  }
+
+  /** For an archive that this build has not made. A later step, such as signing, may have carried old edits into it. */
+  void requireKnownState() throws IOException, MojoFailureException {
+    if (!Files.exists(digestFile) || isLastResult()) return;
+    throw new MojoFailureException(archive + " has changed since it was edited, so it may still have the old edits. "
+        + "Run `package` in the same command, or `clean` first.");
+  }
+
+  /** An execution comes round again in {@code mvn package install}, and that is as a new build. */
+  private boolean continuesThisBuild() {
+    return !editors.isEmpty() && !editors.contains(executionId);
+  }
+
+  private boolean isLastResult() throws IOException {
+    return Files.exists(digestFile) && Arrays.equals(Files.readAllBytes(digestFile), digestOf(archive));
+  }
+
+  private static byte[] digestOf(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      byte[] buffer = new byte[1 << 16];
+      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) digest.update(buffer, 0, count);
+      return Base64.getEncoder().encodeToString(digest.digest()).getBytes(US_ASCII);
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException("Every JVM has SHA-256", impossible);
+    }
+  }
+}
