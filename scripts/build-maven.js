@@ -59,7 +59,8 @@ writeFileSync(
 );
 
 const forMaven = args.filter((argument) => argument !== '--all');
-const { error, status } = spawnSync('mvn', ['--batch-mode', '--no-transfer-progress', 'install', ...forMaven], {
+if (!forMaven.includes('deploy')) forMaven.push('install');
+const { error, status } = spawnSync('mvn', ['--batch-mode', '--no-transfer-progress', ...forMaven], {
   cwd: buildFolder,
   stdio: 'inherit',
   // There, `mvn` is a batch file.
