@@ -17,6 +17,7 @@ import { delimiter, join } from 'node:path';
 import { stringify } from 'yaml';
 import { diff, inspect } from '../dist/index.js';
 import { jarsOf } from '../test/support/artifacts.js';
+import { builtExecutable } from '../test/support/executable.js';
 import { projectPath } from '../test/support/files.js';
 import { jdkOfAtLeast } from '../test/support/jdks.js';
 import { cacheFolder, jarOf } from '../test/support/maven.js';
@@ -32,7 +33,11 @@ mkdirSync(folder, { recursive: true });
 const sources = ['AsmPeer', 'JandexPeer', 'Merge'].map((name) => projectPath(`bench/${name}.java`));
 execFileSync(jdk.tool('javac'), ['-cp', classpath, '-d', folder, ...sources]);
 const java = (...args) => [jdk.tool('java'), '-cp', classpath, ...args];
-const ours = (...args) => [process.execPath, projectPath('bin/reannotate.js'), ...args];
+const executable = await builtExecutable();
+const npm = (...args) => [process.execPath, projectPath('bin/reannotate.js'), ...args];
+const exe = (...args) => [executable, ...args];
+// Node reads the certificates in this file at every start, which takes some 50 ms.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 function merged(copies) {
   const jar = inFolder(`merged-${copies}.jar`);
@@ -68,8 +73,14 @@ function measure(name, command) {
 }
 
 const [big, tenfold, guava] = [merged(1), merged(10), jarOf(corpus, 'guava')];
-const set = (name, jar, ...more) =>
-  ours('set', jar, '@Deprecated(since = "bench")', ...more, '-o', inFolder(`${name}.jar`));
+const setArguments = (name, jar, ...more) => [
+  'set',
+  jar,
+  '@Deprecated(since = "bench")',
+  ...more,
+  '-o',
+  inFolder(`${name}.jar`),
+];
 const linesOf = (name) => Number(execFileSync('grep', ['-c', '.', inFolder(`${name}.txt`)]));
 
 function editJob(jar, only, more = {}) {
@@ -77,16 +88,18 @@ function editJob(jar, only, more = {}) {
   const asm = (recipe, name) => java('AsmPeer', recipe, jar, inFolder(`${name}.jar`), ...(only ? [only] : []));
   return {
     sides: {
-      ours: set('ours', jar, ...selection),
+      exe: exe(...setArguments('exe', jar, ...selection)),
+      npm: npm(...setArguments('npm', jar, ...selection)),
       asm: asm('zipfs', 'asm'),
       ...(more.stream && { stream: asm('stream', 'stream') }),
-      ...(more.tenfold && { tenfold: set('tenfold', tenfold, ...selection) }),
+      ...(more.tenfold && { tenfold: exe(...setArguments('tenfold', tenfold, ...selection)) }),
     },
     verify: async () => {
-      const { changes } = await diff(jar, inFolder('ours.jar'));
+      const { changes } = await diff(jar, inFolder('exe.jar'));
       assert.ok(changes.length > 0, 'our side changed nothing');
-      assert.deepEqual((await diff(inFolder('ours.jar'), inFolder('asm.jar'))).changes, []);
-      return `${changes.length} annotations changed by both`;
+      for (const name of ['exe', 'npm'])
+        assert.deepEqual((await diff(inFolder(`${name}.jar`), inFolder('asm.jar'))).changes, []);
+      return `${changes.length} annotations changed by each`;
     },
   };
 }
@@ -98,18 +111,18 @@ async function rulesJob() {
   const classes = new Set(annotations.map(({ target }) => target.replace(/[$#:].*/, '')));
   const side = (name, rules) => {
     writeFileSync(inFolder(`${name}.yaml`), stringify({ version: 1, rules }));
-    return ours('apply', big, inFolder(`${name}.yaml`), '-o', inFolder(`${name}.jar`));
+    return exe('apply', big, inFolder(`${name}.yaml`), '-o', inFolder(`${name}.jar`));
   };
   return {
     sides: {
-      ours: side(
-        'ours',
+      exe: side(
+        'exe',
         [...classes].map((name) => ({ ...everywhere, in: name, optional: true })),
       ),
       'one rule': side('one rule', [everywhere]),
     },
     verify: () => {
-      assert.ok(readFileSync(inFolder('ours.jar')).equals(readFileSync(inFolder('one rule.jar'))));
+      assert.ok(readFileSync(inFolder('exe.jar')).equals(readFileSync(inFolder('one rule.jar'))));
       return `${classes.size} rules give the same bytes as one`;
     },
   };
@@ -117,7 +130,7 @@ async function rulesJob() {
 
 /** A JVM that loads classes which the plan does not name, with and without an agent. */
 function agentJob(app) {
-  const [command, ...args] = ours(
+  const [command, ...args] = exe(
     'set',
     big,
     '@Deprecated(since = "{{v:bench}}")',
@@ -131,12 +144,12 @@ function agentJob(app) {
   execFileSync(command, args);
   return {
     sides: {
-      ours: [jdk.tool('java'), `-javaagent:${inFolder('patch.jar')}=strict`, ...app],
+      agent: [jdk.tool('java'), `-javaagent:${inFolder('patch.jar')}=strict`, ...app],
       plain: [jdk.tool('java'), ...app],
     },
     verify: () => {
-      assert.equal(readFileSync(inFolder('ours.txt'), 'utf8'), readFileSync(inFolder('plain.txt'), 'utf8'));
-      return `both print ${linesOf('ours')} lines`;
+      assert.equal(readFileSync(inFolder('agent.txt'), 'utf8'), readFileSync(inFolder('plain.txt'), 'utf8'));
+      return `both print ${linesOf('agent')} lines`;
     },
   };
 }
@@ -147,20 +160,29 @@ const jobs = {
   'set a value wherever @Deprecated is': () => editJob(big, undefined, { tenfold: true }),
   'list every annotation': () => ({
     sides: {
-      ours: ours('inspect', big, '--json'),
+      exe: exe('inspect', big, '--json'),
+      npm: npm('inspect', big, '--json'),
       asm: java('AsmPeer', 'list', big),
-      readable: ours('inspect', big),
       jandex: java('JandexPeer', big),
-      tenfold: ours('inspect', tenfold, '--json'),
+      tenfold: exe('inspect', tenfold, '--json'),
     },
     verify: () => {
       const count = (file, ...args) => Number(execFileSync('grep', ['-ac', ...args, inFolder(file)]));
       // The ASM peer prints no type annotations and no record components, and its strings can hold line breaks.
-      const comparable = count('ours.txt', '-vE', '"kind":"(type-use|record-component)"');
+      const comparable = count('exe.txt', '-vE', '"kind":"(type-use|record-component)"');
       assert.equal(comparable, count('asm.txt', '-E', '^[^ ]+\\.class(#.*)? L[^ ]+;'));
-      assert.equal(linesOf('tenfold'), 10 * linesOf('ours'));
+      assert.equal(linesOf('tenfold'), 10 * linesOf('exe'));
+      assert.equal(linesOf('npm'), linesOf('exe'));
       assert.ok(linesOf('jandex') > comparable / 2);
-      return `${linesOf('ours')} annotations, of which ASM lists ${comparable}`;
+      return `${linesOf('exe')} annotations, of which ASM lists ${comparable}`;
+    },
+  }),
+  'the readable listing': () => ({
+    sides: { exe: exe('inspect', big), npm: npm('inspect', big), asm: java('AsmPeer', 'list', big) },
+    verify: () => {
+      assert.ok(readFileSync(inFolder('exe.txt')).equals(readFileSync(inFolder('npm.txt'))));
+      assert.ok(linesOf('exe') > linesOf('asm'));
+      return `${linesOf('exe')} lines`;
     },
   }),
   'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
@@ -179,15 +201,10 @@ for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.te
   }
   console.log(`\n${title}: ${await verify()}`);
   const seconds = (name) => median(runs[name].map((run) => run.seconds));
+  const measureOf = ['asm', 'one rule', 'plain'].find((name) => name in sides);
   for (const name of Object.keys(sides)) {
-    const ratio =
-      name === 'ours'
-        ? ''
-        : name === 'tenfold'
-          ? `${(seconds(name) / seconds('ours')).toFixed(1)} times ours`
-          : name === 'readable'
-            ? `${(seconds(name) / seconds('asm')).toFixed(2)} of asm`
-            : `ours is ${(seconds('ours') / seconds(name)).toFixed(2)} of it`;
+    const other = name === 'tenfold' ? 'exe' : measureOf;
+    const ratio = name === other ? '' : `${(seconds(name) / seconds(other)).toFixed(2)} of ${other}`;
     const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
     console.log(
       `  ${name.padEnd(9)}${seconds(name).toFixed(3).padStart(7)} s ${String(megabytes).padStart(5)} MB  ${ratio}`,

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cli, launcher, run } from '../support/cli.js';
+import { cli, executable, launcher, run } from '../support/cli.js';
 import { filesIn, folderWith, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip, rawEntries } from '../support/zip.js';
@@ -10,7 +10,7 @@ import { classes, entries, rule } from './app.js';
 
 const jar = craftZip(entries());
 
-/** Runs the command after `script` has replaced functions of `fs`. */
+/** Runs the command after `script` has replaced functions of `fs`, which the executable does not allow. */
 function withFileSystem(script, args) {
   const preload = `const fs = require('node:fs');
     const refuse = () => { throw Object.assign(new Error('refused'), { code: 'EIO' }); };
@@ -19,7 +19,7 @@ function withFileSystem(script, args) {
   return run(process.execPath, ['--require', temporary('preload.cjs', preload), launcher, ...args]);
 }
 
-describe('a rename that fails', () => {
+describe.skipIf(executable)('a rename that fails', () => {
   const failing = (condition) => `const rename = fs.renameSync; let count = 0;
     fs.renameSync = (from, to) => (++count ${condition} ? refuse() : rename(from, to));`;
   const rules = temporary(
@@ -58,7 +58,7 @@ describe('a rename that fails', () => {
   });
 });
 
-test('if only the summary cannot be printed, the run has succeeded and says so', async () => {
+test.skipIf(executable)('if only the summary cannot be printed, the run has succeeded and says so', async () => {
   const input = temporary('app.jar', jar);
   const script = `const write = process.stdout.write.bind(process.stdout);
     process.stdout.write = (text, done) => (text.includes('wrote') ? done(new Error('full')) : write(text, done));`;
@@ -67,7 +67,7 @@ test('if only the summary cannot be printed, the run has succeeded and says so',
   expect(await judge.run(input)).toBe('a new value');
 });
 
-describe('where either form of an accent names the same file, as on macOS', () => {
+describe.skipIf(executable)('where either form of an accent names the same file, as on macOS', () => {
   const [composed, decomposed] = ['\u00e9', 'e\u0301'];
   const storesDecomposed = `for (const name of ['existsSync', 'statSync', 'lstatSync', 'readFileSync', 'readdirSync']) {
     const real = fs[name];
