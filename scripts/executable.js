@@ -74,6 +74,8 @@ function compile(script, platform) {
     ...['--compile', '--bytecode', '--sourcemap', '--input-sourcemaps'],
     // By default, Bun would take a `.env` file in the user's folder for the environment, and obey a `bunfig.toml` there.
     ...['--no-compile-autoload-dotenv', '--no-compile-autoload-bunfig'],
+    // By default, Bun lets garbage pile up to several times what is in use.
+    '--compile-exec-argv=--smol',
     ...[`--target=bun-${platform}`, `--compile-executable-path=${fetchBun(platform)}`],
   ];
   execFileSync(fetchBun(hostPlatform), ['build', ...flags, script, '--outfile', unfinished], { cwd: root });

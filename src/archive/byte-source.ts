@@ -10,7 +10,7 @@ export interface ByteSource {
 }
 
 export function bufferSource(bytes: Uint8Array): ByteSource {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return {
     size: buffer.length,
     read: (position, length, into) => {
@@ -32,11 +32,14 @@ export function windowOf(source: ByteSource, start: number, size: number): ByteS
 }
 
 /** Reads a source in chunks. They share one buffer, so use or copy each chunk before asking for the next. */
-export function* chunksOf(source: ByteSource): Generator<Buffer> {
-  const chunk = Buffer.allocUnsafe(Math.min(source.size, 256 << 10));
+export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generator<Buffer> {
   for (let position = 0; position < source.size; position += chunk.length) {
     yield source.read(position, Math.min(chunk.length, source.size - position), chunk);
   }
+}
+
+export function chunkFor({ size }: ByteSource): Buffer {
+  return Buffer.allocUnsafe(Math.min(size, 256 << 10));
 }
 
 function checkRange(position: number, length: number, size: number): void {

@@ -9,7 +9,8 @@ import { reading, type ByteSource } from './byte-source.js';
 import { applicationPrefix } from './kind.js';
 import { below, composedName, realPath } from './paths.js';
 import { readEntry } from './zip-data.js';
-import type { ZipDirectory, ZipRecord } from './zip-directory.js';
+import type { ZipDirectory } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 
 /** A file or folder inside a container. Its name has forward slashes, and a folder's ends with one. */
 export interface Entry {
@@ -51,6 +52,14 @@ export abstract class Container {
     if (this.searches++ < 16) return this.entries.findLast((entry) => entry.name === name);
     return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
   }
+
+  /** The entries that have this ASCII text in their names. */
+  entriesNamedWith(text: string): Entry[] {
+    return this.entries.filter(({ name }) => name.includes(text));
+  }
+
+  /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
+  readonly resources = once((): readonly Entry[] => this.entries.filter((entry) => !isClassEntry(entry)));
 
   /** The folder that a Spring Boot JAR, a WAR or a JMOD has for its own classes. */
   get layoutPrefix(): string | undefined {
@@ -96,6 +105,11 @@ export class ZipContainer extends Container {
 
   override pathOf(entry: Entry): string {
     return classFileName(entry.name);
+  }
+
+  /** Most archives have none, and one search of the directory's bytes tells so much sooner than a look at each name. */
+  override entriesNamedWith(text: string): Entry[] {
+    return this.directory.headers.includes(text) ? super.entriesNamedWith(text) : [];
   }
 
   labelOf(entry: Entry): string {

@@ -12,7 +12,8 @@ import {
   type Entry,
 } from './container.js';
 import { readEntry, storedData } from './zip-data.js';
-import { readZipDirectory, type ZipRecord } from './zip-directory.js';
+import { readZipDirectory } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 import { Method } from './zip-format.js';
 
 const archiveName = /\.(?:jar|war|ear|aar|rar|sar|har|par|nar|kar|hpi|jpi|jmod|zip)$/i;
@@ -74,7 +75,7 @@ export class Input {
   }
 
   private openNested(container: Container, depth: number): void {
-    const archives = container.entries.filter((entry) => !isClassEntry(entry) && isArchiveName(entry.name));
+    const archives = container.resources().filter((entry) => isArchiveName(entry.name));
     if (container instanceof ZipContainer) this.chargeFor(container);
     for (const entry of archives) {
       const label = container.labelOf(entry);
@@ -110,9 +111,9 @@ export class Input {
    */
   private chargeFor(zip: ZipContainer): void {
     const isNested = zip.parent?.container instanceof ZipContainer;
-    for (const record of zip.entries) {
+    for (const record of isNested ? zip.entries : (zip.resources() as readonly ZipRecord[])) {
       if (record.method === Method.stored) continue;
-      if (isClassEntry(record) ? isNested : isArchiveName(record.name)) this.nestedBytes += record.size;
+      if (isClassEntry(record) || isArchiveName(record.name)) this.nestedBytes += record.size;
     }
     if (this.nestedBytes > limits.nestedBytes) {
       const message = `the nested archives inflate to more than the limit of ${describeBytes(limits.nestedBytes)}`;

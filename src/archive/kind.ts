@@ -12,7 +12,9 @@ const [boot, web] = ['BOOT-INF/', 'WEB-INF/'];
 export function applicationPrefix(container: Container): string | undefined {
   const { entries, label } = container;
   const isNamedWar = /\.(?:war|hpi|jpi)[\\/]?$/i.test(label);
-  const folders = [boot, web].filter((folder) => entries.some(({ name }) => name.startsWith(folder)));
+  const folders = [boot, web].filter((folder) =>
+    container.entriesNamedWith(folder).some(({ name }) => name.startsWith(folder)),
+  );
   if (folders.length === 0 && !isNamedWar) return undefined;
 
   const startClass = mainAttribute(container, 'Start-Class');

@@ -6,7 +6,7 @@ import { bufferSource, chunksOf, type ByteSource } from './byte-source.js';
 import { ZipContainer, type ClassContainer, type Container, type Entry, type Located } from './container.js';
 import { Spool } from './spool.js';
 import { crcOf, verifyCrc } from './zip-data.js';
-import type { ZipRecord } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 import { CentralHeader, dosTimeOf, Method } from './zip-format.js';
 import { patchZip, type PackedData, type ZipPatch } from './zip-patch.js';
 

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { ZipContainer, type Container, type Entry } from './container.js';
 import { inflateTogether } from './zip-data.js';
-import type { ZipRecord } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 
 export interface Batch {
   readonly container: Container;

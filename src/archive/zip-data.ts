@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { constants, crc32, gunzip, inflateRawSync } from 'node:zlib';
 import { fail } from '../model/diagnostic.js';
 import { chunksOf, windowOf, type ByteSource } from './byte-source.js';
-import type { ZipRecord } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 import { Flag, LocalHeader, Method } from './zip-format.js';
 
 const methodNames: Readonly<Record<number, string>> = {

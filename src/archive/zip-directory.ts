@@ -6,33 +6,12 @@ import {
   CentralHeader,
   dataDescriptorSignature,
   EndRecord,
-  findExtraField,
-  inZip64,
   LocalHeader,
   readUInt64,
   Zip64EndRecord,
-  zip64ExtraId,
   Zip64Locator,
 } from './zip-format.js';
-
-export interface ZipRecord {
-  /**
-   * Decoded as UTF-8 for matching and messages. When the entry is written, its name is copied as raw bytes from the
-   * header.
-   */
-  readonly name: string;
-  readonly flags: number;
-  readonly method: number;
-  readonly crc: number;
-  readonly compressedSize: number;
-  readonly size: number;
-  /** Where its header is in `ZipDirectory.headers`. */
-  readonly headerOffset: number;
-  /** Where its local header is in the file. */
-  readonly start: number;
-  /** Where the next entry or the central directory begins. */
-  end: number;
-}
+import { readRecords, type ZipRecord } from './zip-records.js';
 
 export interface ZipDirectory {
   /** In the order of the central directory. */
@@ -65,11 +44,7 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
     fail('limit-exceeded', `the central directory is over the limit of ${describeBytes(limits.bufferedBytes)}`);
   }
   const headers = source.read(trailer.start, trailer.size);
-  const records: ZipRecord[] = [];
-  // Go by the directory's size, not by its count of entries: writers without ZIP64 let the count wrap or stop at 65535.
-  for (let offset = 0; offset < headers.length; offset += headerLength(headers, offset)) {
-    records.push(readRecord(headers, offset, trailer.base));
-  }
+  const records = readRecords(headers, trailer.base);
   // The JDK ignores the disk number and counts for itself, so a wrong number matters only if entries are missing.
   const lacksEntries = (): boolean => records.some(({ start }) => signatureAt(source, start) !== LocalHeader.signature);
   if (trailer.disk !== 0 && lacksEntries()) failSplit();
@@ -80,15 +55,6 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
     );
   }
   return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
-}
-
-export function headerLength(headers: Buffer, offset: number): number {
-  return (
-    CentralHeader.size +
-    headers.readUInt16LE(offset + CentralHeader.nameLength) +
-    headers.readUInt16LE(offset + CentralHeader.extraLength) +
-    headers.readUInt16LE(offset + CentralHeader.commentLength)
-  );
 }
 
 function findTrailer(source: ByteSource): Trailer | undefined {
@@ -169,51 +135,13 @@ function failSplit(): never {
   return fail('unsupported-archive', 'this is one part of a split archive; join the parts first');
 }
 
-function readRecord(headers: Buffer, offset: number, base: number): ZipRecord {
-  if (
-    offset + CentralHeader.size > headers.length ||
-    headers.readUInt32LE(offset) !== CentralHeader.signature ||
-    offset + headerLength(headers, offset) > headers.length
-  ) {
-    fail('damaged-archive', `the central directory has no sound header at its byte ${offset}`);
-  }
-  const nameEnd = offset + CentralHeader.size + headers.readUInt16LE(offset + CentralHeader.nameLength);
-  const name = headers.toString('utf8', offset + CentralHeader.size, nameEnd);
-  let size = headers.readUInt32LE(offset + CentralHeader.uncompressedSize);
-  let compressedSize = headers.readUInt32LE(offset + CentralHeader.compressedSize);
-  let localOffset = headers.readUInt32LE(offset + CentralHeader.localOffset);
-  if (size === inZip64 || compressedSize === inZip64 || localOffset === inZip64) {
-    const extra = headers.subarray(nameEnd, nameEnd + headers.readUInt16LE(offset + CentralHeader.extraLength));
-    const field = findExtraField(extra, zip64ExtraId);
-    let at = (field?.start ?? 0) + 4;
-    const widen = (value: number): number => {
-      if (value !== inZip64) return value;
-      if (!field || at + 8 > field.end) fail('damaged-archive', `the ZIP64 field of ${name} is missing or too short`);
-      at += 8;
-      return readUInt64(extra, at - 8);
-    };
-    [size, compressedSize, localOffset] = [widen(size), widen(compressedSize), widen(localOffset)];
-  }
-  return {
-    name,
-    flags: headers.readUInt16LE(offset + CentralHeader.flags),
-    method: headers.readUInt16LE(offset + CentralHeader.method),
-    // Read as signed, because V8 stores a signed 32-bit integer inline but allocates an object for a larger number.
-    crc: headers.readInt32LE(offset + CentralHeader.crc),
-    compressedSize,
-    size,
-    headerOffset: offset,
-    start: base + localOffset,
-    end: 0,
-  };
-}
-
 /**
  * Sorts the records by position and sets the `end` of each. Overlapping entries are refused, because they let a small
  * ZIP bomb expand to terabytes.
  */
-function orderByPosition(records: readonly ZipRecord[], directoryStart: number): ZipRecord[] {
-  const ordered = records.toSorted((a, b) => a.start - b.start);
+function orderByPosition(records: readonly ZipRecord[], directoryStart: number): readonly ZipRecord[] {
+  const isOrdered = records.every((record, index) => record.start >= (records[index - 1]?.start ?? 0));
+  const ordered = isOrdered ? records : records.toSorted((a, b) => a.start - b.start);
   ordered.forEach((record, index) => {
     const next = ordered[index + 1];
     record.end = next?.start ?? directoryStart;

@@ -1,6 +1,6 @@
 // Patches and builds the headers of single entries.
 import { fail } from '../model/diagnostic.js';
-import type { ZipRecord } from './zip-directory.js';
+import type { ZipRecord } from './zip-records.js';
 import {
   CentralHeader,
   dataDescriptorSignature,

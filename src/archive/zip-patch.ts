@@ -1,7 +1,8 @@
 // Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
-import { bufferSource, chunksOf, windowOf, type ByteSource } from './byte-source.js';
+import { bufferSource, chunkFor, chunksOf, windowOf, type ByteSource } from './byte-source.js';
 import { dataStart } from './zip-data.js';
-import { headerLength, type ZipDirectory, type ZipRecord } from './zip-directory.js';
+import type { ZipDirectory } from './zip-directory.js';
+import { headerLength, type ZipRecord } from './zip-records.js';
 import {
   CentralHeader,
   EndRecord,
@@ -46,11 +47,12 @@ function measuresOf({ data, crc, size }: PackedData): Measures {
 /** Gives the new archive in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
 export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
   let position = 0;
+  const chunk = chunkFor(source);
   function* emit(...parts: (ByteSource | Buffer)[]): Generator<Buffer> {
     for (const part of parts) {
       position += Buffer.isBuffer(part) ? part.length : part.size;
       if (Buffer.isBuffer(part)) yield part;
-      else yield* chunksOf(part);
+      else yield* chunksOf(part, chunk);
     }
   }
 

@@ -16,8 +16,19 @@ export function mayHaveAnnotations(bytes: Buffer): boolean {
   return bytes.includes(annotationMark);
 }
 
+/** With more names than this, reading a class is cheaper than searching it for each. */
+const mostSearches = 4;
+/** A `CONSTANT_Utf8` entry without its tag. Its length in front keeps a name from matching within longer ones. */
+const withLength = memoized((name) => Buffer.from([name.length >> 8, name.length & 0xff, ...Buffer.from(name)]));
+
+function mayHaveText(bytes: Buffer, name: string): boolean {
+  return !/^[\w$]+$/.test(name) || bytes.includes(withLength(name));
+}
+
 /** Whether a class has a bridge with one of the first names, or any member with one of the second. A damaged one may. */
 export function mayHaveMember(bytes: Buffer, bridges: ReadonlySet<string>, members: ReadonlySet<string>): boolean {
+  if (bridges.size + members.size <= mostSearches && ![...bridges, ...members].some((name) => mayHaveText(bytes, name)))
+    return false;
   try {
     const { fields, methods, constant_pool: pool } = readStructure(bytes);
     if (methods.some((method) => method.access_flags & Access.bridge && bridges.has(pool.utf8(method.name_index))))

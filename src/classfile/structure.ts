@@ -96,7 +96,15 @@ class LazyReader extends library.JavaClassFileReader {
 }
 
 class CopyingWriter extends library.JavaClassFileWriter {
+  constructor(private readonly size: number) {
+    super();
+  }
+
+  /** This is the first call that we get, so here the library's small buffer is replaced by one of the right size. */
   _writeConstantPool(entries: Buffer): void {
+    const whole = Buffer.allocUnsafe(this.size);
+    this.buf.buffer.copy(whole, 0, 0, this.buf.offset);
+    this.buf.buffer = whole;
     this.append(entries, 0, entries.length);
   }
 
@@ -106,16 +114,18 @@ class CopyingWriter extends library.JavaClassFileWriter {
     this.append(attribute.bytes, attribute.start, attribute.end);
   }
 
-  /**
-   * Replaces the library's `append`, which copies byte by byte and grows its buffer with the slow, deprecated `new
-   * Buffer`.
-   */
+  /** Replaces the library's `append`, which copies byte by byte. */
   private append(bytes: Buffer, start: number, end: number): void {
-    const { buf } = this;
-    const needed = buf.offset + end - start;
-    if (needed + 256 > buf.buffer.length) buf.buffer = Buffer.concat([buf.buffer], 3 * needed + 256);
-    buf.offset += bytes.copy(buf.buffer, buf.offset, start, end);
+    this.buf.offset += bytes.copy(this.buf.buffer, this.buf.offset, start, end);
   }
+}
+
+/** The bytes of a class but for the entries of its constant pool (JVMS 4.1). */
+function sizeWithoutConstants({ interfaces, fields, methods, attributes }: RawClass): number {
+  const sizeOf = (list: readonly RawAttribute[]): number =>
+    list.reduce((sum, { start, end }) => sum + 6 + end - start, 0);
+  const members = [...fields, ...methods].reduce((sum, member) => sum + 8 + sizeOf(member.attributes), 0);
+  return 24 + 2 * interfaces.length + members + sizeOf(attributes);
 }
 
 export function readStructure(bytes: Buffer): RawClass {
@@ -130,10 +140,11 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
     attributes,
     attributes_count: attributes.length,
   });
-  return new CopyingWriter().write({
+  const constants = pool.finish();
+  return new CopyingWriter(constants.length + sizeWithoutConstants(raw)).write({
     ...raw,
     constant_pool_count: pool.count,
-    constant_pool: pool.finish(),
+    constant_pool: constants,
     interfaces_count: raw.interfaces.length,
     fields_count: raw.fields.length,
     fields: raw.fields.map(withCount),

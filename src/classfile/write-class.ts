@@ -179,15 +179,16 @@ function assertNoRepeatedAttribute({ raw, members }: ClassFile): void {
   for (const member of [undefined, ...members]) {
     const { attributes } = member?.raw ?? raw;
     if (attributes.length < 2) continue;
-    const names = attributes
+    const repeated = attributes
       .map(({ nameIndex }) => raw.constant_pool.utf8(nameIndex))
-      .filter((name) => {
-        const form = annotationAttributesByName.get(name)?.form;
-        return form === 'parameter' || name === 'AnnotationDefault' ? member?.parameters : form;
-      });
-    const repeated = names.find((name, index) => names.indexOf(name) < index);
+      .find((name, index, names) => names.indexOf(name) < index && holdsAnnotations(name, member));
     if (repeated) fail('damaged-class', `${member?.name ?? 'the class'} has two ${repeated} attributes`);
   }
+}
+
+function holdsAnnotations(attributeName: string, member: Member | undefined): boolean {
+  const form = annotationAttributesByName.get(attributeName)?.form;
+  return (form === 'parameter' || attributeName === 'AnnotationDefault' ? member?.parameters : form) !== undefined;
 }
 
 /** Reflection throws on a declaration that has one type of annotation twice, so an edit of either could not be read. */

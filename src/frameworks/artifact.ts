@@ -24,10 +24,10 @@ export class Artifact {
     private readonly generated: readonly GeneratedClass[] = [],
   ) {}
 
-  /** The files of a container that are not classes, by name. They are few, so this is the cheap way to look for one. */
+  /** The files of a container that are not classes, by name. */
   resourcesOf(container: Container): ReadonlyMap<string, Entry> {
     return cached(this.resources, container, () => {
-      const files = container.entries.filter((entry) => !isClassEntry(entry) && !entry.name.endsWith('/'));
+      const files = container.resources().filter((entry) => !entry.name.endsWith('/'));
       return new Map(files.map((entry) => [entry.name, entry]));
     });
   }

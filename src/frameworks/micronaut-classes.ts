@@ -20,9 +20,8 @@ const generatedEntry =
 const beanType = /^Lio\/micronaut\/[^<;]*<L([^<;]+)/;
 
 export function generatedClassesIn(container: Container): Located[] {
-  return container.entries
-    .filter(({ name }) => name.includes('$') && generatedEntry.test(name))
-    .map((entry) => ({ container, entry }));
+  const candidates = new Set(['$Definition', '$Introspection'].flatMap((text) => container.entriesNamedWith(text)));
+  return [...candidates].filter(({ name }) => generatedEntry.test(name)).map((entry) => ({ container, entry }));
 }
 
 /** The generated classes by the name of each class that they are for, and of each supertype of those. */

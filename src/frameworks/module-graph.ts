@@ -43,7 +43,8 @@ export class ModuleGraph {
   /** A multi-release JAR can have one for each version of Java. */
   descriptorsIn(container: Container): Descriptor[] {
     return cached(this.descriptors, container, () =>
-      container.entries
+      container
+        .entriesNamedWith('module-info.class')
         .filter(({ name }) => name.endsWith('module-info.class'))
         .filter(({ name }) => !releaseOf(name) || unlessDamaged(() => isMultiRelease(container)))
         .flatMap((entry) => {

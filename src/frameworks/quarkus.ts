@@ -34,7 +34,7 @@ function staleIn(root: ChangedRoot, edit: Edit): Verdict[] {
   const output = applicationDataAbove(container, prefix, edit) ?? located(container, prefix + applicationClass);
   if (output) return stale(output, classes, cure);
 
-  const beans = new Set(container.entries.filter(({ name }) => name.endsWith('_Bean.class')).map(({ name }) => name));
+  const beans = new Set(container.entriesNamedWith('_Bean.class').map(({ name }) => name));
   return (beans.size ? classes : []).flatMap((changed) => {
     const name = prefix + entryNameOf(`${changed.name}_Bean`);
     const bean = beans.has(name) && located(container, name);

@@ -28,8 +28,9 @@ const valuesReadAtRunTime = [
 export const springAot: Framework = {
   follow({ artifact, roots }) {
     const generated = artifact.places.containers.flatMap((container) =>
-      container.entries
-        .filter(({ name }) => name.includes('__') && (initializer.test(name) || codeForBean.test(name)))
+      container
+        .entriesNamedWith('__')
+        .filter(({ name }) => initializer.test(name) || codeForBean.test(name))
         .map((entry) => ({ container, entry })),
     );
     if (generated.length === 0) return [];

@@ -3,20 +3,21 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { reading } from '../archive/byte-source.js';
-import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import type { Container, Entry, Located } from '../archive/container.js';
 import { Input } from '../archive/input.js';
 import { canSee } from '../archive/layout.js';
 import { ManifestClassPath } from '../archive/manifest-class-path.js';
 import { below, pathsIn } from '../archive/paths.js';
 import { readClass } from '../classfile/read-class.js';
 import { isClassFile } from '../classfile/structure.js';
-import { entryNameOf, lastNameOf, type ClassModel } from '../model/class-model.js';
-import { addTo, cached, listOf, once } from '../model/collections.js';
+import { entryNameOf, type ClassModel } from '../model/class-model.js';
+import { cached, listOf, once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
-import { classFileName, releaseOf, withoutRelease } from '../model/place.js';
+import { releaseOf, withoutRelease } from '../model/place.js';
 import { builtinClass, isBuiltinAnnotation } from '../resolve/builtins.js';
 import type { ClassFinder, FoundClass } from '../resolve/class-finder.js';
 import { ModulePath } from './module-path.js';
+import { NameIndex } from './name-index.js';
 import type { ClasspathOptions } from './options.js';
 
 /** A `Viewpoint` with its container at hand. */
@@ -30,7 +31,7 @@ export interface LocatedClass extends FoundClass {
 }
 
 /** A search for supertypes can touch most of an input, which must not all stay in memory. */
-const mostCachedClasses = 2048;
+const mostCachedBytes = 8 << 20;
 
 export class ClassPath {
   /** The archives and folders of the module path and the class path, opened when first asked for. */
@@ -40,10 +41,11 @@ export class ClassPath {
   private readonly manifests = [new ManifestClassPath(), new ManifestClassPath()] as const;
   /** The containers that a manifest named. A class counts there only at its exact path. */
   private readonly named = new Set<Container>();
-  private readonly inputManifestIndex: () => Map<string, Located[]>;
+  private readonly inputManifestIndex: () => NameIndex;
   private readonly models = new Map<Entry, ClassModel | undefined>();
-  private readonly inputIndex: () => Map<string, Located[]>;
-  private readonly indexes: readonly { origin: 'input' | 'classpath'; byLastName: () => Map<string, Located[]> }[];
+  private cachedBytes = 0;
+  private readonly inputIndex: () => NameIndex;
+  private readonly indexes: readonly { origin: 'input' | 'classpath'; index: () => NameIndex }[];
 
   constructor(inputs: readonly Container[], { classpath, modulePath }: ClasspathOptions) {
     const paths = listOf(classpath).flatMap(pathsIn).filter(Boolean).flatMap(expand);
@@ -60,12 +62,12 @@ export class ClassPath {
       return containers;
     };
     const withNamed = (jar: Container): Container[] => [jar, ...namedBy(jar, ofClasspath)];
-    this.inputManifestIndex = once(() => this.indexByLastName(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
-    this.inputIndex = once(() => this.indexByLastName(inputs));
+    this.inputManifestIndex = once(() => this.indexOf(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
+    this.inputIndex = once(() => this.indexOf(inputs));
     this.containers = once(() => [...modules.containers(), ...paths.map(open).flatMap(withNamed)]);
     this.indexes = [
-      { origin: 'input', byLastName: this.inputIndex },
-      { origin: 'classpath', byLastName: once(() => this.indexByLastName(this.containers())) },
+      { origin: 'input', index: this.inputIndex },
+      { origin: 'classpath', index: once(() => this.indexOf(this.containers())) },
     ];
   }
 
@@ -74,8 +76,8 @@ export class ClassPath {
     // No class loader may define these, so the input need not be indexed to find them.
     const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
     if (builtin) return { model: builtin, origin: 'jdk' };
-    for (const { origin, byLastName } of this.indexes) {
-      const found = this.findIn(byLastName(), origin, name, near);
+    for (const { origin, index } of this.indexes) {
+      const found = this.findIn(index(), origin, name, near);
       if (found) return found;
     }
     const model = builtinClass(name);
@@ -83,16 +85,18 @@ export class ClassPath {
   }
 
   private findIn(
-    index: ReadonlyMap<string, Located[]>,
+    index: NameIndex,
     origin: 'input' | 'classpath',
     name: string,
     near: Vantage | undefined,
   ): LocatedClass | undefined {
-    const candidates = entriesFor(name, index).sort(
-      (a, b) =>
-        closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
-        releaseDistance(a, near) - releaseDistance(b, near),
-    );
+    const candidates = index
+      .filesFor(name)
+      .toSorted(
+        (a, b) =>
+          closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
+          releaseDistance(a, near) - releaseDistance(b, near),
+      );
     for (const located of candidates) {
       const model = this.loadableModelOf(located);
       if (model?.name !== name) continue;
@@ -104,26 +108,32 @@ export class ClassPath {
 
   /** Every class of this name in the input. */
   allInInput(name: string): Located[] {
-    return entriesFor(name, this.inputIndex()).filter((located) => this.modelOf(located)?.name === name);
+    return this.inputIndex()
+      .filesFor(name)
+      .filter((located) => this.modelOf(located)?.name === name);
   }
 
   finderNear(near?: Vantage): ClassFinder {
     return {
       find: (name) => this.find(name, near),
       namesEndingIn: (lastName) => {
-        const given = this.indexes.flatMap(({ byLastName }) => byLastName().get(lastName) ?? []);
-        const entries = given.length ? given : (this.inputManifestIndex().get(lastName) ?? []);
+        const given = this.indexes.flatMap(({ index }) => index().withLastName(lastName));
+        const entries = given.length ? given : this.inputManifestIndex().withLastName(lastName);
         return [...new Set(entries.flatMap((located) => this.loadableModelOf(located)?.name ?? []))];
       },
-      lastNames: () => this.indexes.flatMap(({ byLastName }) => [...byLastName().keys()]),
+      lastNames: () => this.indexes.flatMap(({ index }) => index().lastNames()),
     };
   }
 
   /** Undefined for an entry that is no class. */
   modelOf({ container, entry }: Located): ClassModel | undefined {
-    if (this.models.size > mostCachedClasses) this.models.clear();
+    if (this.cachedBytes > mostCachedBytes && !this.models.has(entry)) {
+      this.models.clear();
+      this.cachedBytes = 0;
+    }
     return cached(this.models, entry, () => {
       const bytes = container.read(entry);
+      this.cachedBytes += bytes.length;
       return isClassFile(bytes)
         ? within(
             () => ({ source: container.labelOf(entry) }),
@@ -144,21 +154,8 @@ export class ClassPath {
     return isAstray ? undefined : model;
   }
 
-  private indexByLastName(roots: readonly Container[]): Map<string, Located[]> {
-    const index = new Map<string, Located[]>();
-    for (const container of roots.flatMap((root) => root.withNested())) {
-      for (const entry of container.entries.filter(isClassEntry)) {
-        const fileName = classFileName(entry.name);
-        if (fileName !== entry.name && container.find(fileName)) continue;
-        // A class file that is given by itself can have any name.
-        const name =
-          container instanceof ClassContainer
-            ? this.modelOf({ container, entry })?.name
-            : fileName.slice(0, -'.class'.length);
-        addTo(index, lastNameOf(name ?? ''), { container, entry });
-      }
-    }
-    return index;
+  private indexOf(roots: readonly Container[]): NameIndex {
+    return new NameIndex(roots, (located) => this.modelOf(located)?.name);
   }
 }
 
@@ -175,22 +172,6 @@ function expand(path: string): string[] {
     .filter((name) => /\.(?:jar|jmod)$/i.test(name))
     .sort()
     .map((name) => below(dirname(path), name));
-}
-
-function entriesFor(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
-  if (!name.endsWith('$')) return searchEntries(name, byLastName);
-  // The classes of Scala's objects all have the empty last name, so each search among them is long.
-  const known = cached(objectEntries, byLastName, () => new Map<string, Located[]>());
-  return [...cached(known, name, () => searchEntries(name, byLastName))];
-}
-
-const objectEntries = new WeakMap<object, Map<string, Located[]>>();
-
-function searchEntries(name: string, byLastName: ReadonlyMap<string, Located[]>): Located[] {
-  const path = `/${entryNameOf(name)}`;
-  return (byLastName.get(lastNameOf(name)) ?? []).filter(
-    ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
-  );
 }
 
 /** The JVM takes the newest version that is not newer than itself. Only where there is none does a newer one count. */

@@ -87,7 +87,9 @@ export class InputClasses implements ClassSource {
   }
 
   hasFileEndingIn(suffix: string): boolean {
-    return this.places.containers.some(({ entries }) => entries.some(({ name }) => name.endsWith(suffix)));
+    return this.places.containers.some((container) =>
+      container.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)),
+    );
   }
 
   /** The input as it will be with the patch and these new classes. */
