@@ -6,16 +6,12 @@ import { fail, within } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { classFileName } from '../model/place.js';
 import { reading, type ByteSource } from './byte-source.js';
+import { isClassEntry, type Entry } from './entry.js';
 import { applicationPrefix } from './kind.js';
 import { below, composedName, realPath } from './paths.js';
 import { readEntry } from './zip-data.js';
 import type { ZipDirectory } from './zip-directory.js';
 import type { ZipRecord } from './zip-records.js';
-
-/** A file or folder inside a container. Its name has forward slashes, and a folder's ends with one. */
-export interface Entry {
-  readonly name: string;
-}
 
 /** An entry with its container. */
 export interface Located {
@@ -72,11 +68,6 @@ export abstract class Container {
   withNested(): Container[] {
     return [this, ...[...this.nested.values()].flatMap((container) => container.withNested())];
   }
-}
-
-/** Where a ZIP has no `Foo.class`, the JVM loads the content of `Foo.class/`. An entry without content is a folder. */
-export function isClassEntry(entry: Entry): boolean {
-  return entry.name.endsWith('.class') || (entry.name.endsWith('.class/') && 'size' in entry && entry.size !== 0);
 }
 
 export function checkSize(size: number): void {

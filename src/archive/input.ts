@@ -3,14 +3,8 @@ import { statSync } from 'node:fs';
 import { fail, faultsOf, hasCode, within, type Fault, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { assertUnchanged, bufferSource, FileSource, reading, type ByteSource } from './byte-source.js';
-import {
-  ClassContainer,
-  FolderContainer,
-  isClassEntry,
-  ZipContainer,
-  type Container,
-  type Entry,
-} from './container.js';
+import { ClassContainer, FolderContainer, ZipContainer, type Container } from './container.js';
+import { isClassEntry, type Entry } from './entry.js';
 import { readEntry, storedData } from './zip-data.js';
 import { readZipDirectory } from './zip-directory.js';
 import type { ZipRecord } from './zip-records.js';

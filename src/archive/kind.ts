@@ -1,6 +1,7 @@
 // What kind of archive or folder a container is, judged by where its classes are loaded from.
 import { entryNameOf } from '../model/class-model.js';
-import { isClassEntry, type Container } from './container.js';
+import type { Container } from './container.js';
+import { isClassEntry } from './entry.js';
 import { mainAttribute } from './manifest.js';
 
 const [boot, web] = ['BOOT-INF/', 'WEB-INF/'];

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { Notices, hasCode } from '../model/diagnostic.js';
 import { FileSource, reading } from './byte-source.js';
-import { checkSize, Container, ZipContainer, type Entry } from './container.js';
+import { checkSize, Container, ZipContainer } from './container.js';
+import type { Entry } from './entry.js';
 import { Input } from './input.js';
 import { mainAttribute } from './manifest.js';
 

@@ -1,6 +1,7 @@
 // `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
 import { groupBy } from '../model/collections.js';
-import type { Container, Entry } from './container.js';
+import type { Container } from './container.js';
+import type { Entry } from './entry.js';
 
 /**
  * A section of a manifest. Each attribute is kept as written, with its continuation lines and line ends, so that the

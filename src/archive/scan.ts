@@ -1,6 +1,7 @@
 // Reads many classes in order, while the next ones are inflated on other threads.
 import { setImmediate } from 'node:timers/promises';
-import { ZipContainer, type Container, type Entry } from './container.js';
+import { ZipContainer, type Container } from './container.js';
+import type { Entry } from './entry.js';
 import { inflateTogether } from './zip-data.js';
 import type { ZipRecord } from './zip-records.js';
 

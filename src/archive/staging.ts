@@ -7,6 +7,7 @@ import { once } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { writing } from './byte-source.js';
 import { commit, type Move } from './commit.js';
+import { EarlyFlush } from './early-flush.js';
 import { below, mountPoints, realTarget } from './paths.js';
 import { temporaryName, writeFully } from './spool.js';
 
@@ -70,6 +71,7 @@ export class Staging {
   async writeFile(path: string, label: string, chunks: Iterable<Buffer>, permissions: Permissions = {}): Promise<void> {
     const { mode = 0o666, replaces, needsOwner = false } = permissions;
     const descriptor = writing(label, () => fs.openSync(path, 'wx', replaces ? privateMode : mode & 0o777));
+    const flush = new EarlyFlush(descriptor);
     try {
       let sincePause = 0;
       for (const chunk of coalesce(chunks)) {
@@ -77,13 +79,17 @@ export class Staging {
         this.checkpoint(chunk.length);
         if ((sincePause += chunk.length) < bytesBetweenPauses) continue;
         sincePause = 0;
+        flush.start();
         await setImmediate();
       }
+      await flush.settle();
       writing(label, () => {
+        flush.throwIfFailed();
         if (replaces) takeOver(descriptor, replaces, needsOwner, label);
         fs.fsyncSync(descriptor);
       });
     } finally {
+      await flush.settle();
       fs.closeSync(descriptor);
     }
     await setImmediate();

@@ -1,5 +1,6 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
-import { isClassEntry, ZipContainer, type Container } from '../archive/container.js';
+import { ZipContainer, type Container } from '../archive/container.js';
+import { isClassEntry } from '../archive/entry.js';
 import {
   isMultiRelease,
   sealingOf,

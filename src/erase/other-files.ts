@@ -1,5 +1,6 @@
 // Looks for old values outside the class that they were taken from.
-import { isClassEntry, type Container, type Located } from '../archive/container.js';
+import type { Container, Located } from '../archive/container.js';
+import { isClassEntry } from '../archive/entry.js';
 import type { Draft } from '../archive/draft.js';
 import { ConstantUses } from '../classfile/constant-uses.js';
 import { generatedCodeIn, indexFilesIn } from '../frameworks/copy-files.js';

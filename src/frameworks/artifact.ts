@@ -1,4 +1,5 @@
-import { isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import type { Container, Located } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import type { Patch } from '../archive/patch.js';
 import type { Places } from '../archive/places.js';
 import { readClass } from '../classfile/read-class.js';

@@ -1,5 +1,6 @@
 // The entries in which frameworks and compilers repeat the values of annotations, told by their names alone.
-import { isClassEntry, type Container, type Entry } from '../archive/container.js';
+import type { Container } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import { generatedClassesIn } from './micronaut-classes.js';
 
 const indexes =

@@ -1,5 +1,6 @@
 // The JVM loads no class of a module from a package that its `module-info` does not list.
-import { isClassEntry, type Entry, type Located } from '../archive/container.js';
+import type { Located } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import type { Draft } from '../archive/draft.js';
 import { exportedPackages, withModulePackages } from '../classfile/module-info.js';
 import { packageOf } from '../model/class-model.js';

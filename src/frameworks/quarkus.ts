@@ -1,5 +1,6 @@
 // Quarkus reads the annotations of an application and its libraries while it builds, and generates code from them.
-import { isClassEntry, ZipContainer, type Container, type Located } from '../archive/container.js';
+import { ZipContainer, type Container, type Located } from '../archive/container.js';
+import { isClassEntry } from '../archive/entry.js';
 import { enclosingFolderWith } from '../archive/enclosing-folder.js';
 import type { Input } from '../archive/input.js';
 import { mainAttribute } from '../archive/manifest.js';

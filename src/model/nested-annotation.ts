@@ -32,6 +32,7 @@ export function annotationsIn({ elements }: Annotation): { annotation: Annotatio
 
 /** An annotation and all that are in it, at any depth. */
 export function withNested(annotation: Annotation): Annotation[] {
+  if (annotation.elements.length === 0) return [annotation];
   return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
 }
 

@@ -3,7 +3,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { reading } from '../archive/byte-source.js';
-import type { Container, Entry, Located } from '../archive/container.js';
+import type { Container, Located } from '../archive/container.js';
+import type { Entry } from '../archive/entry.js';
 import { Input } from '../archive/input.js';
 import { canSee } from '../archive/layout.js';
 import { ManifestClassPath } from '../archive/manifest-class-path.js';

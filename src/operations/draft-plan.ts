@@ -1,5 +1,6 @@
 // From the plan to the new content of the input's entries.
-import { isClassEntry, type Container, type Entry } from '../archive/container.js';
+import type { Container } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import type { Draft } from '../archive/draft.js';
 import type { Input } from '../archive/input.js';
 import { generatedClassBytes } from '../classfile/create-class.js';

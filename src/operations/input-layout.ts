@@ -1,5 +1,6 @@
 // Where the input's class loaders would find a new class.
-import { ClassContainer, isClassEntry, type Container } from '../archive/container.js';
+import { ClassContainer, type Container } from '../archive/container.js';
+import { isClassEntry } from '../archive/entry.js';
 import { applicationOf, canSee } from '../archive/layout.js';
 import type { Places } from '../archive/places.js';
 import { entryNameOf, packageOf } from '../model/class-model.js';

@@ -1,5 +1,6 @@
 // The class files of some containers, by the last part of their names.
-import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import { ClassContainer, type Container, type Located } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import { entryNameOf, lastNameOf } from '../model/class-model.js';
 import { addTo, cached, once } from '../model/collections.js';
 import { classFileName } from '../model/place.js';

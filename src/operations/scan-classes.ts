@@ -1,5 +1,6 @@
 // Reads the classes of an input: each is inflated only if its path is wanted, and parsed only if its bytes are.
-import { ClassContainer, isClassEntry, type Container, type Entry, type Located } from '../archive/container.js';
+import { ClassContainer, type Container, type Located } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
 import type { Places } from '../archive/places.js';
 import { readInBatches } from '../archive/scan.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';

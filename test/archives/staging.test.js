@@ -111,3 +111,14 @@ describe('changes that are too large to wait in memory', () => {
     expect(fs.existsSync(output)).toBe(false);
   });
 });
+
+test.skipIf(executable)('a write that the disk loses early in a large file fails the run', async () => {
+  const big = craftZip([...entries(), { name: 'big.bin', content: Buffer.alloc(20 << 20), method: 0 }]);
+  const folder = folderWith({ 'app.jar': big });
+  const script = `let calls = 0;
+    fs.fdatasync = (_, done) => done(calls++ ? null : Object.assign(new Error('lost'), { code: 'EIO' }));`;
+  const { code, stderr } = await withFileSystem(script, ['set', join(folder, 'app.jar'), rule.set, '--in-place']);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/write-failed.*lost/)]);
+  expect(fs.readdirSync(folder)).toEqual(['app.jar']);
+  expect(fs.readFileSync(join(folder, 'app.jar')).equals(big)).toBe(true);
+});

@@ -1,5 +1,5 @@
 // When and where the runtime defines the generated classes.
-import { isClassEntry } from '../../archive/container.js';
+import { isClassEntry } from '../../archive/entry.js';
 import type { Draft } from '../../archive/draft.js';
 import { generatedClassBytes } from '../../classfile/create-class.js';
 import { mentions } from '../../classfile/quick-look.js';

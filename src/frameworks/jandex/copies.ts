@@ -1,5 +1,6 @@
 // Finds the class files that an index was made from.
-import { isClassEntry, type Located } from '../../archive/container.js';
+import type { Located } from '../../archive/container.js';
+import { isClassEntry } from '../../archive/entry.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import { releaseOf, withoutRelease } from '../../model/place.js';

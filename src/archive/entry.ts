@@ -1,0 +1,9 @@
+/** A file or folder inside a container. Its name has forward slashes, and a folder's ends with one. */
+export interface Entry {
+  readonly name: string;
+}
+
+/** Where a ZIP has no `Foo.class`, the JVM loads the content of `Foo.class/`. An entry without content is a folder. */
+export function isClassEntry(entry: Entry): boolean {
+  return entry.name.endsWith('.class') || (entry.name.endsWith('.class/') && 'size' in entry && entry.size !== 0);
+}
