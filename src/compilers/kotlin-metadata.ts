@@ -12,6 +12,7 @@ import { holderIn, type Surroundings } from '../kotlin/surroundings.js';
 import { updateMetadata, type Updated } from '../kotlin/update.js';
 import { containedIn, type Annotation } from '../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../model/class-model.js';
+import { descriptorOfType } from '../model/descriptor.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { ClassEdit, Finished, StaleForm } from './compiler.js';
 import {
@@ -23,7 +24,10 @@ import {
   keepsMethodsInDefaultImpls,
 } from './kotlin-properties.js';
 
-/** A companion's fields are in the outer class, and an interface's `$annotations` methods in its `DefaultImpls`. */
+/**
+ * A companion's fields are in the outer class. An interface's `$annotations` methods can be in its `DefaultImpls`, and so
+ * can its private methods.
+ */
 export function kotlinRelatives(edit: ClassEdit): string[] {
   const { name, members } = edit.after;
   const metadata = readKotlinMetadata(edit.after);
@@ -31,14 +35,15 @@ export function kotlinRelatives(edit: ClassEdit): string[] {
   const edits = (test: (member: Member) => boolean): boolean =>
     members.some((member) => test(member) && isEdited(edit, member));
   if (metadata.kind === 'synthetic') {
-    return name.endsWith(defaultImplsSuffix) && edits(isAnnotationsMethod) ? [outerNameOf(name)] : [];
+    const isOnlyHere = (member: Member): boolean => isAnnotationsMethod(member) || hasAccess(member, Access.private);
+    return name.endsWith(defaultImplsSuffix) && edits(isOnlyHere) ? [outerNameOf(name)] : [];
   }
   const { companionName, classKind, properties } = metadata;
   const isStaticField = (member: Member): boolean => member.kind === 'field' && hasAccess(member, Access.static);
   return [
     ...(companionName !== undefined && edits(isStaticField) ? [`${name}$${companionName}`] : []),
     ...(classKind === 'companion' && properties.length > 0 ? [outerNameOf(name)] : []),
-    ...(properties.length > 0 && hasDefaultImpls(edit.before) ? [name + defaultImplsSuffix] : []),
+    ...(hasDefaultImpls(edit.before) ? [name + defaultImplsSuffix] : []),
   ];
 }
 
@@ -80,6 +85,13 @@ function surroundingsOf(
   const defaultImpls = hasDefaultImpls(edit.before) ? editOf(name + defaultImplsSuffix) : undefined;
   return {
     edit,
+    methodOf: (method) => {
+      const own = holderIn(edit, method);
+      if (own || !method) return own;
+      const descriptor = `(${descriptorOfType(name)}${method.descriptor.slice(1)}`;
+      const moved = holderIn(defaultImpls, { name: method.name, descriptor });
+      return moved?.member && hasAccess(moved.member, Access.private) ? moved : undefined;
+    },
     fieldOf: ({ field }) =>
       holderIn(edit, field) ??
       (field && classKind === 'companion' ? holderIn(editOf(outerNameOf(name)), field) : undefined),

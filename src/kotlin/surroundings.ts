@@ -8,6 +8,7 @@ import type { JvmSignature, KotlinProperty } from './members.js';
 /** What the update needs to know of the class and of those around it. */
 export interface Surroundings {
   readonly edit: Transition<ClassModel>;
+  readonly methodOf: (method: JvmSignature | undefined) => Holder | undefined;
   readonly fieldOf: (property: KotlinProperty) => Holder | undefined;
   /** The `$annotations` method, also if the edit creates or drops it. */
   readonly annotationsMethodOf: (property: KotlinProperty) => Holder | undefined;

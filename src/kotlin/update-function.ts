@@ -11,7 +11,7 @@ export function updateFunction(
   message: Message,
   { method, isSuspend, receiver }: KotlinFunction,
 ): void {
-  const holder = editor.member(method);
+  const holder = editor.around.methodOf(method);
   if (!holder) return;
   editor.declaration(message, FunctionField, editor.lists.at(holder));
   const values = message.messages(FunctionField.parameters);

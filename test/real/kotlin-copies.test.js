@@ -32,12 +32,12 @@ const classes = [
   ],
   ['sealed class Closed § constructor(§ a: Int = 1)', 'Closed#<init>', 'Closed#<init>[0]'],
   ['class Stat { companion object {'],
-  ['  § @JvmStatic @JvmOverloads fun g(§ a: Int = 1) {}', 'Stat$Companion#g()', 'Stat$Companion#g[a]'],
-  ['  § @JvmStatic fun byHost() {}', 'Stat#byHost'],
+  ['  @JvmStatic § @JvmOverloads fun g(§ a: Int = 1) {}', 'Stat$Companion#g()', 'Stat$Companion#g[a]'],
+  ['  @JvmStatic § fun byHost() {}', 'Stat#byHost'],
   ['  § @JvmField val F = ""', 'Stat$Companion#F'],
   ['  @JvmStatic var p = 1\n § set } }', 'Stat$Companion#setP'],
   ['interface Constants { companion object { § const val K = 1 } }', 'Constants$Companion#K'],
-  ['object Single { § @JvmStatic @JvmOverloads fun o(a: Int = 1) {} }', 'Single#o(int)'],
+  ['object Single { @JvmStatic § @JvmOverloads fun o(a: Int = 1) {} }', 'Single#o(int)'],
   ['@JvmInline value class Id § constructor(val v: String) : Comparable<Id> {', 'Id#<init>(String)'],
   ['  § constructor(§ n: Int) : this("")', 'Id#<init>(int)', 'Id#<init>(int)[0]'],
   ['  § fun m(§ x: Int) {}', 'Id#m(int)', 'Id#m[0]'],
@@ -71,6 +71,7 @@ const interfaces = [
   ['  § fun open(§ x: T)', 'Face#open', 'Face#open[x]'],
   ['  val p: Int\n § get() = 1', 'Face#getP'],
   ['  § private fun own(§ x: Int) {}', 'Face#own(int)', 'Face#own(int)[0]'],
+  ['  private val secret: Int\n § get() = 1', 'Face#getSecret'],
   ['  § suspend fun later(§ x: Int) {}', 'Face#later(int)', 'Face#later[*]'],
   ['  § fun keyed(x: Key) {} }', 'Face#keyed(Key)'],
   ['interface Sub : Face<String>'],
@@ -95,7 +96,7 @@ describe.each(kotlincs)('%s', (compiler) => {
   twinsOf(
     'classes and files',
     { 'Classes.kt': classes, 'Part.kt': part },
-    // An added annotation goes last, and the source has it before `@JvmStatic`.
+    // An added annotation goes last, and the source has it before `@JvmOverloads`.
     { compiler, anyOrder: true, javac: ['-Xannotation-default-target=first-only'] },
   );
   for (const mode of ['enable', 'no-compatibility', 'disable']) {
