@@ -19,7 +19,8 @@ public class JdkInterfaces {
     Map<String, Set<String>> packages = new TreeMap<>();
     for (ModuleDescriptor.Exports export : Object.class.getModule().getDescriptor().exports()) {
       if (export.isQualified()) continue;
-      try (Stream<Path> files = Files.list(Path.of(URI.create("jrt:/java.base/" + export.source().replace('.', '/'))))) {
+      try (Stream<Path> files =
+          Files.list(Path.of(URI.create("jrt:/java.base/" + export.source().replace('.', '/'))))) {
         for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
           String name = file.getFileName().toString().replace(".class", "");
           Class<?> type = Class.forName(export.source() + "." + name, false, null);
@@ -30,7 +31,8 @@ public class JdkInterfaces {
         }
       }
     }
-    System.out.println("// Written by scripts/JdkInterfaces.java. Each line is a package of java.base and its interfaces that have at");
+    System.out.print("// Written by scripts/JdkInterfaces.java. ");
+    System.out.println("Each line is a package of java.base and its interfaces that have at");
     System.out.println("// most one abstract method, as `Name=method/number of parameters`.");
     System.out.println("export const jdkInterfaces = `");
     packages.forEach((name, types) -> System.out.println(name + " " + String.join(" ", types)));

@@ -29,7 +29,8 @@
     <module name="ModifierOrder"/>
     <module name="OneStatementPerLine"/>
     <module name="ParameterName"/>
-    <module name="TypeName"/>
+    <!-- The agent's entry class ends in a placeholder for the fingerprint of its plan. -->
+    <module name="TypeName"><property name="format" value="^[A-Z][a-zA-Z0-9]*(_0+)?$"/></module>
     <module name="UpperEll"/>
   </module>
 </module>

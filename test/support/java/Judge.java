@@ -65,7 +65,8 @@ public class Judge {
   /** Runs an agent's `premain` and gives the transformer that it registers, so that one JVM can try many agents. */
   static ClassFileTransformer transformerOf(String agent) throws Exception {
     var registered = new ArrayList<ClassFileTransformer>();
-    Object instrumentation = Proxy.newProxyInstance(null, new Class<?>[] {Instrumentation.class}, (self, method, args) -> {
+    Object instrumentation =
+        Proxy.newProxyInstance(null, new Class<?>[] {Instrumentation.class}, (self, method, args) -> {
       if (method.getName().equals("addTransformer")) registered.add((ClassFileTransformer) args[0]);
       return method.getName().equals("getAllLoadedClasses") ? new Class<?>[0] : null;
     });
@@ -98,7 +99,8 @@ public class Judge {
   /** Writes a JAR of the classes as an agent makes them. */
   static String transform(String agent, String from, String to) throws Exception {
     ClassFileTransformer transformer = transformerOf(agent);
-    try (var in = new ZipFile(from); var out = new ZipOutputStream(new BufferedOutputStream(new FileOutputStream(to)))) {
+    try (var in = new ZipFile(from);
+        var out = new ZipOutputStream(new BufferedOutputStream(new FileOutputStream(to)))) {
       out.setLevel(0);
       for (ZipEntry entry : in.stream().filter(each -> each.getName().endsWith(".class")).toList()) {
         byte[] bytes = in.getInputStream(entry).readAllBytes();
@@ -122,7 +124,9 @@ public class Judge {
     try {
       for (int round = 0; round < 20_000; round++) {
         byte[] bytes = Arrays.copyOf(sound, round % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
-        for (int left = random.nextInt(4); left >= 0; left--) bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        for (int left = random.nextInt(4); left >= 0; left--) {
+          bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        }
         outcomes[transformer.transform(null, name, null, null, bytes) == null ? 1 : 0]++;
       }
     } finally {

@@ -3,7 +3,9 @@ package io.github.reannotate.plan1;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** `init-fields`, as `src/classfile/prologue.ts` does it: `aload_0; ldc_w; putfield; nop` in front of each constructor. */
+/**
+ * `init-fields`, as `src/classfile/prologue.ts` does it: `aload_0; ldc_w; putfield; nop` in front of each constructor.
+ */
 final class InitialValues {
   private static final int STATIC = 0x0008;
   private static final int FINAL = 0x0010;

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** One plan in one JVM: its variables, and the classes that are already loaded. Its callers hold the lock of `Agent`. */
+/**
+ * One plan in one JVM: its variables, and the classes that are already loaded. Its callers hold the lock of `Agent`.
+ */
 final class Installation implements Agent.Variables {
   private final Plan plan;
   private final Instrumentation instrumentation;

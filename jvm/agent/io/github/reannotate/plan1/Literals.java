@@ -3,7 +3,9 @@ package io.github.reannotate.plan1;
 import java.math.BigInteger;
 import java.util.Locale;
 
-/** Reads the text of a variable as `src/resolve/variable-value.ts` does. What does not fit is a NumberFormatException. */
+/**
+ * Reads the text of a variable as `src/resolve/variable-value.ts` does. What does not fit is a NumberFormatException.
+ */
 final class Literals {
   private static final String TAGS = "BCDFIJSZ";
   private static final String[] TYPES = {"byte", "char", "double", "float", "int", "long", "short", "boolean"};

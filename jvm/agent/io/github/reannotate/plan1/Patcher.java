@@ -48,7 +48,8 @@ final class Patcher implements ClassFileTransformer, Runnable {
       planned.wasPatched |= patched != null;
       if (verbose && patched != null) Refusal.report("patched " + planned);
       return patched;
-    } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError | StackOverflowError failure) {
+    } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError
+        | StackOverflowError failure) {
       // The JVM would swallow it.
       complain(planned, failure, loaded != null);
       return null;

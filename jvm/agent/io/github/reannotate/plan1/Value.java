@@ -63,7 +63,8 @@ final class Value {
   /** Any of the three is null for an annotation or default that is absent. */
   static boolean isExpectedOrWanted(Value found, Value expected, Value wanted, Occasion occasion) {
     if (found == null) return expected == null || wanted == null;
-    return (expected != null && expected.matches(found, occasion)) || (wanted != null && wanted.matches(found, occasion));
+    return (expected != null && expected.matches(found, occasion))
+        || (wanted != null && wanted.matches(found, occasion));
   }
 
   void write(Bytes out, Pool pool, Value[] resolved) throws IOException {
