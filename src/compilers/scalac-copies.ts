@@ -1,12 +1,6 @@
-// The members that scalac writes for a declaration, besides the declaration itself.
-import {
-  Access,
-  declarationAnnotations,
-  hasAccess,
-  type ClassModel,
-  type Member,
-  type MethodCall,
-} from '../model/class-model.js';
+// The members that scalac writes for a declaration, besides the declaration itself. With `-opt`, a copy may hold its
+// original's code in place of a call, so signatures are asked first wherever they can tell.
+import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { groupBy, once } from '../model/collections.js';
 import { descriptorOfType, resultTypeOf } from '../model/descriptor.js';
 import type { Declarations } from '../resolve/declarations.js';
@@ -21,10 +15,17 @@ export function scalaCopiesIn(model: ClassModel, declarations: Declarations): Co
   return [undefined, ...model.members].map((member) => ({ member, original: () => copies.originalOf(member) }));
 }
 
-/** What a static method of `Obj` calls in `Obj$`. The source has no static methods, so no such call is written by hand. */
-export function forwardedCall(member: Member, owner: ClassModel): MethodCall | undefined {
-  if (member.kind !== 'method' || !hasAccess(member, Access.static)) return undefined;
-  return member.calls?.find((call) => call.owner === `${owner.name}$` && call.name === member.name);
+/** What a static method of `Obj` stands for: the method that `Obj$` declares or inherits with the same signature. */
+export function forwardedMethod(member: Member, owner: ClassModel, declarations: Declarations): Original | undefined {
+  if (member.kind !== 'method' || !hasAccess(member, Access.static) || isObject(owner)) return undefined;
+  const object = companionOf(owner, declarations);
+  const found = object && (methodIn([object], member) ?? methodIn(supertypesOf(object, declarations), member));
+  return found && !hasAccess(found.member, Access.static | Access.private) ? found : undefined;
+}
+
+/** The descriptor of a copy that takes the receiver first, as its original has it. */
+function withoutReceiver({ descriptor }: Member): string {
+  return descriptor.replace(/^\(\[*(?:L[^;]+;|[^)])/, '(');
 }
 
 class ScalaCopies {
@@ -65,18 +66,15 @@ class ScalaCopies {
 
   /** `static f()` in `Obj`, for a method that the object declares or inherits. */
   private staticForwarder(member: Member): Original | undefined {
-    const call = forwardedCall(member, this.model);
-    const object = call && this.companion();
-    if (!object) return undefined;
-    const found = methodIn([object], call) ?? methodIn(supertypesOf(object, this.declarations), call);
+    const found = forwardedMethod(member, this.model, this.declarations);
     return found && { ...found, carries: this.isScala2 ? undefined : Carries.allButParameters };
   }
 
   /** `static g$(Part, int)` in the trait `Part`, through which classes call its `g(int)`. */
   private traitEntry(member: Member): Original | undefined {
-    if (!hasAccess(this.model, Access.interface)) return undefined;
-    const call = member.calls?.find(({ owner, name }) => owner === this.model.name && `${name}$` === member.name);
-    const found = call && methodIn([this.model], call);
+    const takesTrait = hasAccess(this.model, Access.interface) && member.parameters?.types[0] === this.model.name;
+    if (!takesTrait || !member.name.endsWith('$')) return undefined;
+    const found = methodIn([this.model], { name: member.name.slice(0, -1), descriptor: withoutReceiver(member) });
     const carries = this.isScala2 ? Carries.parameters : Carries.nothing;
     return found && { ...found, parameters: afterReceiver(member), carries };
   }
@@ -84,11 +82,21 @@ class ScalaCopies {
   /** `g(int)` in a class that mixes in `Part`. Its code is that of `override def g(x: Int) = super.g(x)`. */
   private mixedInMethod(member: Member): Original | undefined {
     const [call, ...more] = member.calls ?? [];
-    if (call?.name !== `${member.name}$` || more.length > 0) return undefined;
+    if (call?.name !== `${member.name}$` || more.length > 0) return this.inlinedMixin(member);
     if (call.descriptor !== `(${descriptorOfType(call.owner)}${member.descriptor.slice(1)}`) return undefined;
     const trait = scalaClassNamed(call.owner, this.declarations);
     const isGenerated = this.isScala2 ? !this.isDeclared(member) : hasAccess(member, Access.bridge);
     return trait && isGenerated ? methodIn([trait], member) : undefined;
+  }
+
+  /** Scala 2's signature has no method of this name, so the class cannot have declared it. */
+  private inlinedMixin(member: Member): Original | undefined {
+    if (!this.isScala2 || this.declaredNames()?.includes(member.name) !== false) return undefined;
+    const traits = this.supertypes().filter((each) => hasAccess(each, Access.interface));
+    const [found, ...others] = traits
+      .flatMap((trait) => methodIn([trait], member) ?? [])
+      .filter((each) => !hasAccess(each.member, Access.abstract | Access.private | Access.static));
+    return others.length === 0 && !hasAccess(member, Access.bridge) ? found : undefined;
   }
 
   private bridge(member: Member): Original | undefined {
@@ -109,11 +117,9 @@ class ScalaCopies {
     const name = /^(.+)\$extension\d*$/.exec(member.name)?.[1];
     const owner = name !== undefined && isObject(this.model) && this.companion();
     if (!owner) return undefined;
-    const isOfMember = (call: MethodCall): boolean =>
-      call.name === member.name && call.descriptor === member.descriptor;
-    const original = owner.members.find((each) => each.name === name && each.calls?.some(isOfMember));
+    const found = methodIn([owner], { name, descriptor: withoutReceiver(member) });
     const carries = this.isScala2 ? undefined : Carries.allButParameters;
-    return original && { owner, member: original, parameters: afterReceiver(member), carries };
+    return found && { ...found, parameters: afterReceiver(member), carries };
   }
 
   /** The getter or field by which a class holds an object that is nested in it. */

@@ -4,7 +4,7 @@ import type { Site } from '../model/site.js';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Compiler, CopyHints, StaleForm } from './compiler.js';
 import { companionOf, isFromScala, isFromScala2, isMirror, isObject, outerOf } from './scalac-classes.js';
-import { forwardedCall, scalaCopiesIn } from './scalac-copies.js';
+import { forwardedMethod, scalaCopiesIn } from './scalac-copies.js';
 
 export const scalac: Compiler = {
   appliesTo: isFromScala,
@@ -21,20 +21,28 @@ function sourceSpellings(site: Site, declarations: Declarations): Site[] {
   const { owner, member } = site;
   const companion = companionOf(owner, declarations);
   if (!isObject(owner)) {
-    const call = member && forwardedCall(member, owner);
-    const isDeclared = companion?.members.some((each) => each.name === call?.name);
+    const isDeclared =
+      member &&
+      forwardedMethod(member, owner, declarations) &&
+      companion?.members.some((each) => each.name === member.name);
     return companion && isDeclared ? [{ ...site, owner: companion }] : [];
   }
   if (member?.name === 'MODULE$') return [];
-  const isFree = !companion || isMirror(companion) || (member && isLeftToObject(member, owner, companion));
+  const isFree =
+    !companion || isMirror(companion) || (member && isLeftToObject(member, owner, companion, declarations));
   return isFree ? [{ ...site, owner: { ...owner, name: owner.name.slice(0, -1) } }] : [];
 }
 
-function isLeftToObject({ name }: Member, object: ClassModel, companion: ClassModel): boolean {
+function isLeftToObject(
+  { name }: Member,
+  object: ClassModel,
+  companion: ClassModel,
+  declarations: Declarations,
+): boolean {
   return (
     !name.startsWith('<') &&
     object.members.some((each) => each.name === name && !hasAccess(each, Access.private)) &&
-    companion.members.every((each) => each.name !== name || forwardedCall(each, companion))
+    companion.members.every((each) => each.name !== name || forwardedMethod(each, companion, declarations))
   );
 }
 

@@ -193,6 +193,7 @@ public class Oracle {
           .anyMatch(inner -> inner.innerClass().equals(old.thisClass()) && inner.innerName().isEmpty());
       if (old.flags().has(AccessFlag.SYNTHETIC) || entry.endsWith("-info.class")) return;
       if (!anonymous && !isMarked(next)) out.println("unmarked: " + entry);
+      String source = old.findAttribute(Attributes.sourceFile()).map(a -> a.sourceFile().stringValue()).orElse("");
       for (MethodModel method : next.methods()) {
         String name = method.methodName().stringValue();
         boolean implicit = name.startsWith("<") || method.flags().has(AccessFlag.SYNTHETIC)
@@ -201,7 +202,10 @@ public class Oracle {
           case "java/lang/Record" -> List.of("toString", "hashCode", "equals").contains(name);
           default -> false;
         };
-        if (!implicit && !isMarked(method)) out.println("unmarked: " + entry + " " + name);
+        // The twins show that these compilers leave such copies bare.
+        boolean bare = (source.endsWith(".kt") && method.flags().has(AccessFlag.BRIDGE))
+            || (source.endsWith(".scala") && method.flags().has(AccessFlag.VARARGS));
+        if (!implicit && !bare && !isMarked(method)) out.println("unmarked: " + entry + " " + name);
       }
     });
   }

@@ -61,6 +61,20 @@ editTwins(
   { compiler: scala3 },
 );
 
+editTwins(
+  'with the inliner',
+  `package t
+  trait Part { § @inline final def g(§ x: Int): Int = x + 1 }
+  class Whole extends Part
+  object Obj { § @inline def f(§ x: Int): Int = f(x, 1); def f(x: Int, y: Int): Int = x + y }
+  class Meter(val n: Int) extends AnyVal {
+    § @inline def up(): Int = up(1)
+    def up(§ x: Int): Int = Integer.parseInt("1") + x
+  }`,
+  ['Part#g', 'Part#g[0]', 'Obj#f(int)', 'Obj#f(int)[0]', 'Meter#up()', 'Meter#up(int)[0]'],
+  { compiler: scala2, javac: ['-opt:inline:t.**'], warns: ['stale-index'] },
+);
+
 describe.each([scala2, scala3])('%s', (compiler) => {
   const compiled = async () => {
     const library = await judge.compile({
