@@ -53,11 +53,24 @@ export class AnnotationLists {
     const stored = groupBy(owner.messages(number), (message) => this.messages.typeOf(message));
     const [old, next] = [groupBy(before, ({ type }) => type), groupBy(after, ({ type }) => type)];
     const isEdited = (type: string): boolean => differ({ before: old.get(type) ?? [], after: next.get(type) ?? [] });
-    const inOrder = after.flatMap((annotation) =>
-      isEdited(annotation.type) ? this.messages.encode(annotation) : (stored.get(annotation.type)?.shift() ?? []),
+    const storedTypes = [...stored.keys()];
+    const onlyInMetadata = [...stored].flatMap(([type, messages]) =>
+      old.has(type) || next.has(type) ? [] : messages.map((message) => ({ type, message })),
     );
-    const onlyInMetadata = [...stored].flatMap(([type, messages]) => (old.has(type) || next.has(type) ? [] : messages));
-    owner.setMessages(number, [...onlyInMetadata, ...inOrder]);
+    const inClassFile = after.flatMap((annotation) => {
+      const { type } = annotation;
+      const message = isEdited(type) ? this.messages.encode(annotation) : stored.get(type)?.shift();
+      return message ? { type, message } : [];
+    });
+    const all = [...onlyInMetadata, ...inClassFile];
+    // A class file has the visible annotations before the others. Metadata has the order of the source, which stays.
+    const staying = all
+      .filter(({ type }) => stored.has(type))
+      .sort((a, b) => storedTypes.indexOf(a.type) - storedTypes.indexOf(b.type));
+    owner.setMessages(
+      number,
+      all.map((each) => ((stored.has(each.type) && staying.shift()) || each).message),
+    );
   }
 }
 

@@ -13,7 +13,7 @@ const inheritedFlags = 0b111111;
 const visibilityFlags = 0b1110;
 
 export function updateProperty(editor: MetadataEditor, message: Message, property: KotlinProperty): void {
-  const [getter, setter] = [editor.around.methodOf(property.getter), editor.around.methodOf(property.setter)];
+  const [getter, setter] = [editor.member(property.getter), editor.member(property.setter)];
   const [field, method] = [editor.around.fieldOf(property), editor.around.annotationsMethodOf(property)];
   const [own, onField] = [editor.lists.at(method), editor.lists.at(field)];
   const [onGetter, onSetter] = [editor.lists.at(getter), editor.lists.at(setter)];

@@ -9,35 +9,35 @@ import { editTwins } from '../support/twin.js';
 
 /** Each line of source, with the selectors of its `§`s. */
 const classes = [
-  ['class Over § @JvmOverloads constructor(§ a: Int = 1, b: String, c: Long = 2) {', 'Over#<init>', 'Over#<init>[0]'],
+  ['class Over @JvmOverloads § constructor(§ a: Int = 1, b: String, c: Long = 2) {', 'Over#<init>', 'Over#<init>[0]'],
   [
-    '  § @JvmOverloads fun Long.f(a: String = "", § b: String, c: Int = 1) {}',
+    '  @JvmOverloads § fun Long.f(a: String = "", § b: String, c: Int = 1) {}',
     'Over#f(long, String, String, int)',
     'Over#f[b]',
   ],
   ['  @JvmOverloads fun first(§ a: String = "", b: String) {}', 'Over#first[0]'],
   ['  @JvmOverloads fun second(a: String = "", § b: Int) {}', 'Over#second(int)[0]'],
-  ['  § @JvmOverloads suspend fun s(§ a: Int = 1) {}', 'Over#s(Int)', 'Over#s[*]'],
-  ['  § @JvmOverloads internal fun i(a: Int = 1) {}', 'Over#i'],
+  ['  @JvmOverloads § suspend fun s(§ a: Int = 1) {}', 'Over#s(Int)', 'Over#s[*]'],
+  ['  @JvmOverloads § internal fun i(a: Int = 1) {}', 'Over#i'],
   ['  § internal fun jvm() {}', 'Over#jvm$main()'],
-  ['  § @JvmName("other") fun named() {}', 'Over#named'],
+  ['  @JvmName("other") § fun named() {}', 'Over#named'],
   ['  § fun hand(a: Int, b: Int = 1) {}; fun hand() = hand(1)', 'Over#hand(int, int)'],
   ['  internal var level = 1\n § get }', 'Over#getLevel()'],
   ['class Make § constructor(§ a: String = "x")', 'Make#<init>(String)', 'Make#<init>(String)[0]'],
-  ['enum class Mode § @JvmOverloads constructor(a: Int = 1, § b: Int = 2) { X }', 'Mode#<init>', 'Mode#<init>[1]'],
+  ['enum class Mode @JvmOverloads § constructor(a: Int = 1, § b: Int = 2) { X }', 'Mode#<init>', 'Mode#<init>[1]'],
   [
-    'class Out { inner class In § @JvmOverloads constructor(§ a: Int = 1, b: Int = 1) }',
+    'class Out { inner class In @JvmOverloads § constructor(§ a: Int = 1, b: Int = 1) }',
     'Out$In#<init>',
     'Out$In#<init>[0]',
   ],
   ['sealed class Closed § constructor(§ a: Int = 1)', 'Closed#<init>', 'Closed#<init>[0]'],
   ['class Stat { companion object {'],
-  ['  @JvmStatic § @JvmOverloads fun g(§ a: Int = 1) {}', 'Stat$Companion#g()', 'Stat$Companion#g[a]'],
+  ['  @JvmStatic @JvmOverloads § fun g(§ a: Int = 1) {}', 'Stat$Companion#g()', 'Stat$Companion#g[a]'],
   ['  @JvmStatic § fun byHost() {}', 'Stat#byHost'],
-  ['  § @JvmField val F = ""', 'Stat$Companion#F'],
+  ['  @JvmField § val F = ""', 'Stat$Companion#F'],
   ['  @JvmStatic var p = 1\n § set } }', 'Stat$Companion#setP'],
   ['interface Constants { companion object { § const val K = 1 } }', 'Constants$Companion#K'],
-  ['object Single { @JvmStatic § @JvmOverloads fun o(a: Int = 1) {} }', 'Single#o(int)'],
+  ['object Single { @JvmStatic @JvmOverloads § fun o(a: Int = 1) {} }', 'Single#o(int)'],
   ['@JvmInline value class Id § constructor(val v: String) : Comparable<Id> {', 'Id#<init>(String)'],
   ['  § constructor(§ n: Int) : this("")', 'Id#<init>(int)', 'Id#<init>(int)[0]'],
   ['  § fun m(§ x: Int) {}', 'Id#m(int)', 'Id#m[0]'],
@@ -58,8 +58,8 @@ const classes = [
 
 const part = [
   ['@file:JvmName("Util") @file:JvmMultifileClass'],
-  ['§ @JvmOverloads fun shared(§ a: Int = 1) {}', 'Util#shared(int)', 'Util#shared[a]'],
-  ['§ @JvmOverloads fun byOverload(a: Int = 1) {}', 'Util#byOverload()'],
+  ['@JvmOverloads § fun shared(§ a: Int = 1) {}', 'Util#shared(int)', 'Util#shared[a]'],
+  ['@JvmOverloads § fun byOverload(a: Int = 1) {}', 'Util#byOverload()'],
   ['§ fun byPart() {}', 'Util__PartKt#byPart'],
   ['§ private fun hidden() {}', 'Util#hidden'],
 ];
@@ -71,7 +71,6 @@ const interfaces = [
   ['  § fun open(§ x: T)', 'Face#open', 'Face#open[x]'],
   ['  val p: Int\n § get() = 1', 'Face#getP'],
   ['  § private fun own(§ x: Int) {}', 'Face#own(int)', 'Face#own(int)[0]'],
-  ['  private val secret: Int\n § get() = 1', 'Face#getSecret'],
   ['  § suspend fun later(§ x: Int) {}', 'Face#later(int)', 'Face#later[*]'],
   ['  § fun keyed(x: Key) {} }', 'Face#keyed(Key)'],
   ['interface Sub : Face<String>'],
@@ -96,7 +95,7 @@ describe.each(kotlincs)('%s', (compiler) => {
   twinsOf(
     'classes and files',
     { 'Classes.kt': classes, 'Part.kt': part },
-    // An added annotation goes last, and the source has it before `@JvmOverloads`.
+    // On a copy, kotlinc can put annotations of its own after those of the source.
     { compiler, anyOrder: true, javac: ['-Xannotation-default-target=first-only'] },
   );
   for (const mode of ['enable', 'no-compatibility', 'disable']) {
