@@ -54,18 +54,19 @@ const followCreateRequire = {
   },
 };
 
-/** One CommonJS file with all the dependencies. A module that the source imports late still runs late. */
+/** CommonJS with all the dependencies. What the source imports late is a chunk of its own, and so still runs late. */
 async function bundleWhole() {
   const { build } = await import('rolldown');
-  const file = join(workFolder, 'reannotate.cjs');
+  const dir = join(workFolder, 'bundle');
+  rmSync(dir, { recursive: true, force: true });
   await build({
     cwd: root,
-    input: 'scripts/executable-entry.js',
+    input: { reannotate: 'scripts/executable-entry.js' },
     platform: 'node',
     plugins: [followCreateRequire],
-    output: { file, format: 'cjs', codeSplitting: false, sourcemap: true },
+    output: { dir, format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs', dynamicImportInCjs: false, sourcemap: true },
   });
-  return file;
+  return join(dir, 'reannotate.cjs');
 }
 
 function compile(script, platform) {
@@ -74,8 +75,8 @@ function compile(script, platform) {
     ...['--compile', '--bytecode', '--sourcemap', '--input-sourcemaps'],
     // By default, Bun would take a `.env` file in the user's folder for the environment, and obey a `bunfig.toml` there.
     ...['--no-compile-autoload-dotenv', '--no-compile-autoload-bunfig'],
-    // By default, Bun lets garbage pile up to several times what is in use.
-    '--compile-exec-argv=--smol',
+    // A run is short, so code has to prove hot for longer before a second core is spent on compiling it.
+    '--compile-jit-policy=4',
     ...[`--target=bun-${platform}`, `--compile-executable-path=${fetchBun(platform)}`],
   ];
   execFileSync(fetchBun(hostPlatform), ['build', ...flags, script, '--outfile', unfinished], { cwd: root });

@@ -12,7 +12,7 @@ export interface Batch {
   readonly contents: readonly Buffer[] | undefined;
 }
 
-const batchBytes = 1 << 20;
+const batchBytes = 512 << 10;
 const batchEntries = 1024;
 const batchesAhead = 2;
 

@@ -87,13 +87,15 @@ class ClassPatch {
   }
 
   private patchMember(member: ClassFileMember): RawMember {
+    const { defaults, newInitialValues } = this.edited;
+    if (!this.annotationsDiffer(member) && defaults === this.file.model.defaults && !newInitialValues) return member.raw;
     let attributes = this.patchDeclaration(member.raw.attributes, member);
-    const defaultValue = this.edited.defaults.get(member);
+    const defaultValue = defaults.get(member);
     if (defaultValue !== this.file.model.defaults.get(member)) {
       const content = defaultValue && writeValue(new ByteWriter(), this.appender, defaultValue).finish();
       attributes = this.put(attributes, 'AnnotationDefault', content);
     }
-    const initialValue = this.edited.newInitialValues?.get(member);
+    const initialValue = newInitialValues?.get(member);
     if (initialValue && hasAccess(member, Access.static)) {
       attributes = this.put(
         attributes,
@@ -127,7 +129,10 @@ class ClassPatch {
     const values = [...(newInitialValues && member.kind === 'constructor' ? newInitialValues : [])]
       .filter(([field]) => !hasAccess(field, Access.static))
       .map(([{ name, descriptor }, value]) => ({ field: { owner, name, descriptor }, value }));
-    const old = (values.length > 0 || this.annotationsDiffer(member)) && member.code;
+    const hasAnnotationsInCode = [this.file.model, this.edited].some((model) =>
+      model.annotations.get(member)?.some(({ position }) => position && belongsInCode(position)),
+    );
+    const old = (values.length > 0 || (hasAnnotationsInCode && this.annotationsDiffer(member))) && member.code;
     if (!old) return attributes;
     const codeAttributes = this.patchAnnotations(old.attributes, member, true);
     if (codeAttributes === old.attributes && values.length === 0) return attributes;

@@ -32,7 +32,7 @@ export interface LocatedClass extends FoundClass {
 }
 
 /** A search for supertypes can touch most of an input, which must not all stay in memory. */
-const mostCachedBytes = 8 << 20;
+const mostCachedBytes = 4 << 20;
 
 export class ClassPath {
   /** The archives and folders of the module path and the class path, opened when first asked for. */

@@ -77,8 +77,9 @@ export class ClassEditor implements ClassView {
       ...model,
       majorVersion: this.touchesVisible ? Math.max(model.majorVersion, firstAnnotatedVersion) : model.majorVersion,
       annotations: new Map([...model.annotations, ...lists]),
-      defaults: new Map([...model.defaults, ...this.defaults]),
-      newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]),
+      defaults: this.defaults.size ? new Map([...model.defaults, ...this.defaults]) : model.defaults,
+      ...(this.initialValues.size > 0 && {
+ newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]) }),
     };
   }
 
