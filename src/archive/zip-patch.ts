@@ -39,6 +39,7 @@ export interface ZipPatch {
 }
 
 const longestDescriptor = 24;
+const mostHeadersInRun = 2048;
 
 function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
@@ -88,25 +89,36 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
 
   const directoryStart = position;
   let count = addedHeaders.length;
-  // Most headers need only a new offset. Those are patched in a copy of the directory, and written many at a time.
-  const headers = Buffer.from(directory.headers);
-  let runStart = 0;
+  // Most headers need only a new offset. Those are patched in a copy, and written many at a time.
+  const { headers } = directory;
+  let run: ZipRecord[] = [];
+  const offsetOf = (record: ZipRecord): number => (newStarts[slotOf(record)] ?? 0) - directory.base;
   for (const record of directory.records) {
     const packed = patch.replaced.get(record);
-    const offset = (newStarts[slotOf(record)] ?? 0) - directory.base;
-    const field = record.headerOffset + CentralHeader.localOffset;
+    const { headerOffset } = record;
     if (packed !== null) count++;
-    if (packed === undefined && offset < inZip64 && headers.readUInt32LE(field) !== inZip64) {
-      headers.writeUInt32LE(offset, field);
-      continue;
-    }
-    yield* emit(headers.subarray(runStart, record.headerOffset));
-    runStart = record.headerOffset + headerLength(headers, record.headerOffset);
-    const old = headers.subarray(record.headerOffset, runStart);
-    if (packed !== null) yield* emit(patchCentralHeader(old, record, offset, packed && measuresOf(packed)));
+    const onlyMoves =
+      packed === undefined &&
+      offsetOf(record) < inZip64 &&
+      headers.readUInt32LE(headerOffset + CentralHeader.localOffset) !== inZip64;
+    if (onlyMoves && run.push(record) < mostHeadersInRun) continue;
+    yield* emit(movedHeaders(headers, run, offsetOf));
+    run = [];
+    if (onlyMoves || packed === null) continue;
+    const old = headers.subarray(headerOffset, headerOffset + headerLength(headers, headerOffset));
+    yield* emit(patchCentralHeader(old, record, offsetOf(record), packed && measuresOf(packed)));
   }
-  yield* emit(headers.subarray(runStart), ...addedHeaders);
+  yield* emit(movedHeaders(headers, run, offsetOf), ...addedHeaders);
   yield* emit(bufferSource(endRecords(source, directory, count, directoryStart, position)));
+}
+
+/** A copy of the central headers of neighbouring records, with new offsets. */
+function movedHeaders(headers: Buffer, run: readonly ZipRecord[], offsetOf: (record: ZipRecord) => number): Buffer {
+  const [start = 0, last] = [run[0]?.headerOffset, run.at(-1)?.headerOffset];
+  const copy = Buffer.from(headers.subarray(start, last === undefined ? start : last + headerLength(headers, last)));
+  for (const record of run)
+    copy.writeUInt32LE(offsetOf(record), record.headerOffset - start + CentralHeader.localOffset);
+  return copy;
 }
 
 function endRecords(source: ByteSource, old: ZipDirectory, count: number, start: number, end: number): Buffer {

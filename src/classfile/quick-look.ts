@@ -18,8 +18,8 @@ export function mayHaveAnnotations(bytes: Buffer): boolean {
 
 /** With more names than this, reading a class is cheaper than searching it for each. */
 const mostSearches = 4;
-/** A `CONSTANT_Utf8` entry without its tag. Its length in front keeps a name from matching within longer ones. */
-const withLength = memoized((name) => Buffer.from([name.length >> 8, name.length & 0xff, ...Buffer.from(name)]));
+/** The end of a `CONSTANT_Utf8` entry. The high byte of its length is left out, as a search that starts with 0 is slow. */
+const withLength = memoized((name) => Buffer.from([name.length & 0xff, ...Buffer.from(name)]));
 
 function mayHaveText(bytes: Buffer, name: string): boolean {
   return !/^[\w$]+$/.test(name) || bytes.includes(withLength(name));
