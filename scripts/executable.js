@@ -64,7 +64,14 @@ async function bundleWhole() {
     input: { reannotate: 'scripts/executable-entry.js' },
     platform: 'node',
     plugins: [followCreateRequire],
-    output: { dir, format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs', dynamicImportInCjs: false, sourcemap: true },
+    output: {
+      dir,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+      dynamicImportInCjs: false,
+      sourcemap: true,
+    },
   });
   return join(dir, 'reannotate.cjs');
 }

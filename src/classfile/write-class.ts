@@ -88,7 +88,8 @@ class ClassPatch {
 
   private patchMember(member: ClassFileMember): RawMember {
     const { defaults, newInitialValues } = this.edited;
-    if (!this.annotationsDiffer(member) && defaults === this.file.model.defaults && !newInitialValues) return member.raw;
+    if (!this.annotationsDiffer(member) && defaults === this.file.model.defaults && !newInitialValues)
+      return member.raw;
     let attributes = this.patchDeclaration(member.raw.attributes, member);
     const defaultValue = defaults.get(member);
     if (defaultValue !== this.file.model.defaults.get(member)) {

@@ -79,7 +79,8 @@ export class ClassEditor implements ClassView {
       annotations: new Map([...model.annotations, ...lists]),
       defaults: this.defaults.size ? new Map([...model.defaults, ...this.defaults]) : model.defaults,
       ...(this.initialValues.size > 0 && {
- newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]) }),
+        newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]),
+      }),
     };
   }
 
