@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
 import { answers, configured } from '../support/boot-sample.js';
 import { cli, run } from '../support/cli.js';
+import { builtExecutable } from '../support/executable.js';
 import { folderWith, projectPath, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { mvn } from '../support/maven.js';
@@ -68,6 +69,14 @@ describe.each(['3.5.16', '4.2.0'])('Spring Boot %s', (version) => {
       'BOOT-INF/classes/com/acme/web/HelloController.class',
       'BOOT-INF/lib/library-1.jar',
     ]);
+  });
+
+  test('the executable does the same with nothing on the PATH', async () => {
+    const output = temporary('edited.jar');
+    const args = ['apply', original, 'rules.yaml', '--properties', 'prod.properties', '--strict', '-o', output];
+    const result = await run(await builtExecutable(), args, { cwd: app, env: { PATH: '' } });
+    expect(result).toMatchObject({ code: 0, stderr: '' });
+    expect(await answers(['-jar', output], Object.keys(configured))).toEqual(configured);
   });
 
   test('its layers can be extracted and run', async () => {
