@@ -4,6 +4,7 @@ import type { RewriteOptions, RewriteResult } from '../index.js';
 import { flagOf } from '../model/keys.js';
 import { destinationKeys } from '../operations/catalogue.js';
 import { rewriteUntyped } from '../operations/rewrite.js';
+import { notesOnArguments } from './argument-notes.js';
 import { ExitCode } from './exit-code.js';
 import type { Flags, Session } from './session.js';
 
@@ -23,6 +24,13 @@ export async function runRewrite(
     command.error(`error: say where the result goes: ${choices.join(', ')} or --dry-run`);
   }
   if (exitCode && !options.dryRun) command.error('error: --exit-code goes with --dry-run');
+  const isFromRulesFile = typeof rules === 'string';
+  const typed: unknown[] = [
+    ...(isFromRulesFile ? [] : Object.values(rules)),
+    ...Object.values(options.variables ?? {}),
+  ];
+  const texts = typed.flat().filter((each) => typeof each === 'string');
+  await session.report(notesOnArguments(texts, isFromRulesFile || options.defer !== undefined));
   // The changes are printed before any file is replaced, so that a run whose report is lost writes nothing.
   session.outlivesReader = true;
   let unprinted: RewriteResult['changes'] | undefined;
@@ -40,7 +48,7 @@ export async function runRewrite(
   await printer.printRewriteSummary({
     result,
     totals: { matched: total('matched'), changed: total('changed'), unchanged: total('unchanged') },
-    isFromRulesFile: typeof rules === 'string',
+    isFromRulesFile,
     isDryRun: options.dryRun === true,
   });
   await session.report(result.diagnostics);

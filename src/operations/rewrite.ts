@@ -15,7 +15,7 @@ import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
-import { loadVariables, warnOfUnused } from '../rules/variables.js';
+import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/variables.js';
 import type { SourceText } from '../syntax/source-text.js';
 import { selectionKeys } from '../transform/transform.js';
 import { destinationKeys } from './catalogue.js';
@@ -123,8 +123,10 @@ export function rewriteUntyped(
     const artifact = classes.artifact(plan.generated);
     const updates = await followPlan({ draft, artifact, roots, options, destination: limitsOf(options) }, notices);
     const { variables } = request.setting;
-    if (variables)
+    if (variables) {
       warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
+      warnOfLostValues(variables, notices);
+    }
 
     if (erases) (await import('../erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);

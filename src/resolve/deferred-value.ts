@@ -20,8 +20,14 @@ export function standIn(
   const kind = type === undefined ? undefined : constantKindOf(type);
   const constants = type === undefined || kind ? undefined : declarations.enumConstants(type);
   if (kind === 'string') return { kind, value: markOf(variable) };
-  // `@Retention` and `@Target` decide how other annotations are stored, which cannot wait.
-  if (type?.startsWith('java.lang.annotation.') || (!kind && !constants?.length)) {
+  if (type?.startsWith('java.lang.annotation.')) {
+    failAt(
+      span,
+      'unsupported',
+      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred',
+    );
+  }
+  if (!kind && !constants?.length) {
     const why =
       type === undefined || !declarations.classNamed(type)
         ? 'the type of this element was not found; pass --classpath'

@@ -38,3 +38,19 @@ export function warnOfUnused(given: readonly string[], { asked }: Variables, not
     notices.warn('unused-variable', `no rule uses {{${name}}}${near ? `; did you mean \`${near}\`?` : ''}`);
   }
 }
+
+/** Warns where a rule has most likely got another value than the one that the user gave. */
+export function warnOfLostValues({ asked, values, deferred }: Variables, notices: Notices): void {
+  for (const name of asked) {
+    const value = values.get(name);
+    if (name.startsWith('env.') && value?.includes('\ufffd')) {
+      notices.warn('unverified', `{{${name}}} has the character U+FFFD, which stands for bytes that are not UTF-8`);
+    }
+    if (value === undefined && !deferred.has(name) && values.has(`${name}[0]`)) {
+      notices.warn(
+        'unused-variable',
+        `{{${name}}} takes its default, since it is given as a list; write {{${name}[0]}}`,
+      );
+    }
+  }
+}

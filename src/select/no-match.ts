@@ -153,7 +153,11 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
     const hasOuter = declarations.finder
       .namesEndingIn(lastNameOf(outerName))
       .some((name) => isInInput(name) && (isFullName(outerName, name) || isShortName(outerName, name)));
-    const asMember = hasOuter ? `; a member is written ${outerName}#${lastNameOf(pattern.text)}` : '';
+    const isSourceFile = /\.(?:java|kt|scala|groovy)$/.test(pattern.text);
+    const meant = isSourceFile
+      ? `the class is written ${outerName}`
+      : `a member is written ${outerName}#${lastNameOf(pattern.text)}`;
+    const asMember = hasOuter ? `; ${meant}` : '';
     const isPackage = source.hasFolder(`${pattern.text.replaceAll('.', '/')}/`);
     const asPackage = isPackage
       ? `; the classes of that package are ${pattern.text}.*, and with its subpackages ${pattern.text}.**`

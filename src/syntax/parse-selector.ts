@@ -2,6 +2,7 @@ import type { Address } from '../model/nested-annotation.js';
 import { suggest } from '../model/suggest.js';
 import { StepKind, typeTargets, type PathStep, type TypePosition, type TypeTarget } from '../model/type-position.js';
 import { NamePattern } from './name-pattern.js';
+import { adviceForPasted } from './pasted-selectors.js';
 import { failAt, wholeOf, type SourceText, type Span } from './source-text.js';
 import { translateEscapes } from './tokens.js';
 
@@ -64,6 +65,8 @@ class SelectorParser {
 
   /** Besides `Foo#bar`, takes what people paste: `com/acme/Foo.class`, `Foo::bar` and `Foo.bar()`. */
   private names(): { classes: string; memberName?: string } {
+    const advice = adviceForPasted(this.source.text.trim());
+    if (advice) failAt(wholeOf(this.source), 'syntax', `this is not a selector; write ${advice}`);
     const file = this.take(classFile);
     const classes = file
       ? file
@@ -86,8 +89,8 @@ class SelectorParser {
     // A capital may begin a method's name as well as a class's, so that case is not guessed.
     const [, owner, method] = /^(.*[^.])\.([^.\p{Lu}][^.]*)$/u.exec(classes) ?? [];
     if (owner && method) return { classes: owner, memberName: method };
-    const advice = `\`#\` goes before a method, as in Foo#run(), and a constructor is ${classes}#<init>${rest}`;
-    return this.unexpected(`the end of the selector (${advice})`);
+    const forms = `\`#\` goes before a method, as in Foo#run(), and a constructor is ${classes}#<init>${rest}`;
+    return this.unexpected(`the end of the selector (${forms})`);
   }
 
   private address(): Address {

@@ -51,7 +51,7 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
     failAt({ source, start: offset, end }, 'unsupported', message);
   }
   if (value !== undefined) return { value, end };
-  const near = nearest(name, variables.values.keys());
+  const near = variables.values.has(`${name}[0]`) ? `${name}[0]` : nearest(name, variables.values.keys());
   const define = name.startsWith('env.')
     ? `set ${name.slice(4)} in the environment`
     : `pass -D ${name}=VALUE or --properties`;

@@ -27,7 +27,7 @@ test.each([
   ['a filter', { remove: '@Tag("{{x}}")' }, /only in a new value/],
   ['a regular expression', { substitute: 'Tag', find: '{{x}}', with: '' }, /only in a new value/],
   ['generated source', { generate: 'package p; @interface G { String v() default "{{x}}"; }' }, /only in a new value/],
-  ['a retention', { set: '@Retention({{x}})', on: 'Tag' }, /can stand in a string, or for a number/],
+  ['a retention', { set: '@Retention({{x}})', on: 'Tag' }, /decide how other annotations are stored/],
   ['a class', { set: '@Repeatable({{x}})', on: 'Tag' }, /but this is of type Class/],
   [
     'a comparison',
@@ -88,4 +88,13 @@ test('an annotation that scanners read from class files earns a warning, and no 
   expect(await warned({ add: '@RequestScoped', on: 'C' })).toEqual(["agent-unseen Weld's"]);
   expect(await warned({ remove: 'Entity' })).toEqual(["agent-unseen Hibernate's"]);
   expect(await warned([{ add: '@Plain', on: 'C' }, { set: '@Entity("name")' }])).toEqual([]);
+});
+
+test('an edit that reflection cannot see earns a warning, unless the retention is raised with it', async () => {
+  const classes = await judge.compile('@interface Hidden {} class C {}');
+  const add = { add: '@Hidden', on: 'C' };
+  const warnings = async (rules) =>
+    (await make(rules, { defer: [] }, classes)).diagnostics.filter(({ severity }) => severity === 'warning');
+  expect(await warnings(add)).toMatchObject([{ code: 'agent-unseen', message: expect.stringContaining('@t.Hidden') }]);
+  expect(await warnings([{ add: '@Retention(RUNTIME)', on: 'Hidden' }, add])).toEqual([]);
 });

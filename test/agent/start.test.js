@@ -45,6 +45,14 @@ describe.each(judges)('%s', (jdk) => {
     );
   });
 
+  test.runIf(process.platform === 'linux')('a value that the locale cannot decode stops the start', async () => {
+    const classes = await app();
+    const agent = await agentFor(classes, { set: '@A("{{x}}")', on: 'C' }, { defer: 'x' });
+    const inLocale = (LC_ALL) => runMain(jdk, classes, [`-javaagent:${agent}`, '-Dx=größe'], { env: { LC_ALL } });
+    expect(await inLocale('C')).toMatchObject({ code: 2, stderr: expect.stringContaining('could not decode') });
+    expect(await inLocale('C.UTF-8')).toMatchObject({ code: 0, stdout: 'größe 0 NEW 1' });
+  });
+
   test('a missing or ill-typed value stops the start with one line', async () => {
     const classes = await app();
     const agent = await agentFor(classes, { set: '@A(n = {{n}}, s = {{s:NEW}})', on: 'C' }, { defer: ['n', 's'] });

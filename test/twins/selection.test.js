@@ -92,6 +92,11 @@ describe('pasted spellings', async () => {
   });
 
   test.each([
+    ['Lt/Foo;', 'write t.Foo'],
+    ['jar:file:/x/a.jar!/t/Foo.class', 'write t.Foo'],
+    ['at app//t.Foo.bar(Foo.java:12)', 'write t.Foo#bar'],
+    ['t/Foo.bar:()Ljava/lang/String;', 'write t.Foo#bar'],
+    ['Foo.java', 'the class is written Foo'],
     ['t/Foo', 'written with dots: t.Foo'],
     ['t/Foo#bar()', 'written with dots: t.Foo#bar()'],
     ['t.Foo()', 'a constructor is t.Foo#<init>()'],

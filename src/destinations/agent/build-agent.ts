@@ -5,6 +5,7 @@ import { createJar } from '../../archive/new-jar.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { classEditOf } from './class-edit.js';
 import { encodePlan } from './encode-plan.js';
+import { warnOfInvisibleEdits } from './invisible-edits.js';
 import { newTypesOf } from './new-types.js';
 import { runtimeClasses } from './runtime.js';
 
@@ -17,6 +18,7 @@ export function buildAgent(draft: Draft, notices: Notices): Promise<Buffer> {
     draft.plan.edited.map((edited) => classEditOf(edited, draft, notices)),
     newTypes,
   );
+  warnOfInvisibleEdits(draft.plan, notices);
   const fingerprint = fingerprintOf(plan);
   // The name keeps its length, so it can be replaced in the bytes of the class.
   const named = (text: string): string => text.replaceAll(`Start_${placeholder}`, `Start_${fingerprint}`);

@@ -33,6 +33,7 @@ final class Installation implements Agent.Variables {
       if (value != null) values.put(name, value);
     }
     values = with(options.values);
+    refuseUndecoded(values);
     Value[] resolved = resolve(values);
     refuseLoaded(null);
     patcher = new Patcher(plan, plan.newTypes.isEmpty() ? null : new Definer(instrumentation), resolved);
@@ -46,6 +47,7 @@ final class Installation implements Agent.Variables {
   }
 
   void update(Options options) {
+    refuseUndecoded(options.values);
     List<String> problems = assign(options.values);
     patcher.configure(options);
     if (!problems.isEmpty()) throw new Refusal(String.join("; ", problems));
@@ -87,6 +89,15 @@ final class Installation implements Agent.Variables {
     patcher.use(resolved);
     // Asked again, because a class may have loaded with the old values in between.
     return retransform(loadedClasses(changed));
+  }
+
+  /** The JVM decodes its arguments and environment by the locale, and puts U+FFFD where that fails. */
+  private static void refuseUndecoded(Map<String, String> given) {
+    for (Map.Entry<String, String> each : given.entrySet()) {
+      if (each.getValue().indexOf('\ufffd') < 0) continue;
+      throw new Refusal("the JVM could not decode the value of the variable " + each.getKey()
+          + "; start it in a locale that fits, such as LC_ALL=C.UTF-8");
+    }
   }
 
   private Set<String> changedBy(Map<String, String> changes) {
