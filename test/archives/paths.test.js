@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cli, command, run } from '../support/cli.js';
+import { cli, command, executable, run } from '../support/cli.js';
 import { filesIn, folderWith } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
@@ -141,20 +141,30 @@ describe.skipIf(!canMount)('a mounted target', () => {
 });
 
 describe('standard output', () => {
-  test
-    .skipIf(!fs.existsSync('/dev/full'))
-    .each([
-      [set('app.jar', '--in-place')],
-      [set('app.jar', '--overlay', 'new.jar', '--json')],
-      [set('cls', '-o', 'new')],
-      [['set', 'app.jar', '@A("old")', '-o', 'new.jar']],
-    ])('that is full fails %j with nothing written', async (args) => {
+  const unchanged = ['set', 'app.jar', '@A("old")', '-o', 'new.jar'];
+  test.skipIf(!fs.existsSync('/dev/full')).each([
+    [set('app.jar', '--in-place')],
+    [set('app.jar', '--overlay', 'new.jar', '--json')],
+    [set('cls', '-o', 'new')],
+    // With no change to print, only an empty write can tell, and the executable's runtime does not make one.
+    ...(executable ? [] : [[unchanged]]),
+  ])('that is full fails %j with nothing written', async (args) => {
     const cwd = folderWith({ ...under('cls'), 'app.jar': jar });
     const before = filesIn(cwd);
     const { code, stderr } = await inShell('"$@" > /dev/full', args, cwd);
     expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringMatching(/^error\[write-failed\].*\n$/) });
     expect(filesIn(cwd)).toEqual(before);
   });
+
+  test.runIf(executable && fs.existsSync('/dev/full'))(
+    'that fails only at the summary says what is written',
+    async () => {
+      const cwd = folderWith({ 'app.jar': jar });
+      const { code, stderr } = await inShell('"$@" > /dev/full', unchanged, cwd);
+      expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning\[write-failed\]: the result is written/)]);
+      expect(filesIn(cwd)).toEqual({ 'app.jar': jar, 'new.jar': jar });
+    },
+  );
 
   test('that is a closed pipe does not stop the edit', async () => {
     const cwd = folderWith({ 'app.jar': jar });

@@ -49,7 +49,8 @@ export async function rewrite(source, rules, givenOptions = {}) {
 function rulesFileOf(rules, { variables, properties, defer }) {
   if (typeof rules === 'string') return rules;
   const text = JSON.stringify({ version: 1, ...(rules.rules ? rules : { rules: [rules].flat() }) });
-  return temporary('rules.json', (variables ?? properties ?? defer) ? text : text.replaceAll('{{', literalBraces));
+  const escaped = text.replaceAll('{{', JSON.stringify(literalBraces).slice(1, -1));
+  return temporary('rules.json', (variables ?? properties ?? defer) ? text : escaped);
 }
 
 function flagsOf([name, value]) {
