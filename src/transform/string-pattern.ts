@@ -3,6 +3,20 @@ import { fail } from '../model/diagnostic.js';
 import { describeCount, limits } from '../model/limits.js';
 import { failAt, wholeOf, type SourceText } from '../syntax/source-text.js';
 
+/**
+ * Gives a test of whether the pattern is in a text. After too much backtracking, the executable's engine reports no
+ * further match and does not say that it gave up. A search that can always match at the end of the text shows that.
+ */
+export function searchFor(pattern: RegExp): (text: string) => boolean {
+  const orAtEnd = new RegExp(`(?:${pattern.source})|(?![^])`, pattern.flags);
+  return (text) => {
+    if ([...text.matchAll(orAtEnd)].at(-1)?.index !== text.length) {
+      fail('limit-exceeded', 'the regular expression backtracks too much to finish; avoid a repetition within another');
+    }
+    return text.search(pattern) >= 0;
+  };
+}
+
 /** A few rules that each repeat a string would fill the memory before any class is written and its size checked. */
 export function replaceWithinLimit(text: string, pattern: RegExp, template: string): string {
   const groupReferences = template.match(/\$[&\d<]/g)?.length ?? 0;

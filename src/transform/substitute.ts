@@ -14,7 +14,7 @@ import { assertReadable } from './edited-values.js';
 import { forEachMatch } from './occurrences.js';
 import type { Step } from './step.js';
 import { storeAndRecord } from './store.js';
-import { compilePattern, replaceWithinLimit } from './string-pattern.js';
+import { compilePattern, replaceWithinLimit, searchFor } from './string-pattern.js';
 import { deepKey, sharedKeys, type Observations, type RuleDefinition, type Transform } from './transform.js';
 
 export const substituteRule: RuleDefinition<SubstituteRule> = {
@@ -48,6 +48,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
     rule.with,
     (source) => reader.forNewValues.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
   );
+  const isIn = pattern && searchFor(pattern);
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
@@ -69,7 +70,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       if (value.kind === 'array') return { kind: 'array', items: value.items.map(inValue) };
       if (value.kind === 'annotation') return { kind: 'annotation', annotation: inElements(value.annotation) };
       if (value.kind === 'string') assertNotDeferred(value, '`substitute`');
-      if (value.kind !== 'string' || !pattern || value.value.search(pattern) < 0) return value;
+      if (value.kind !== 'string' || !pattern || !isIn?.(value.value)) return value;
       found++;
       return { kind: 'string', value: replaceWithinLimit(value.value, pattern, template) };
     };

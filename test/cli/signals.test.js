@@ -6,7 +6,7 @@ import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { command, executable, sampleJar } from '../support/cli.js';
+import { command, executable, expectRefusal, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 
@@ -35,14 +35,13 @@ function start(args, nodeOptions = []) {
 }
 
 describe.each(['SIGINT', 'SIGTERM'])('the first %s stops', (signal) => {
-  test.each([
+  // The executable's engine ends these by itself.
+  test.skipIf(executable).each([
     ['a runaway regular expression', ['substitute', classes, 'A', '--find', '^(a+)+$', '--with', 'x']],
     ['a runaway selector', ['remove', classes, 'A', '--on', `t.C#${'*a'.repeat(25)}*b`]],
   ])('%s', async (_, args) => {
-    const { child, expectStoppedBy } = start(args, executable ? [] : ['--import', announceMatching]);
-    // No code can be planted in the executable, so it only gets time to begin.
-    if (executable) await setTimeout(700);
-    else expect(String(await once(child.stderr, 'data'))).toMatch(/^!/);
+    const { child, expectStoppedBy } = start(args, ['--import', announceMatching]);
+    expect(String(await once(child.stderr, 'data'))).toMatch(/^!/);
     expect(await expectStoppedBy(signal)).toEqual([]);
   });
 
@@ -62,4 +61,9 @@ describe.each(['SIGINT', 'SIGTERM'])('the first %s stops', (signal) => {
     await setTimeout(200);
     expect((await expectStoppedBy(signal)).filter((name) => name.endsWith('.tmp'))).toEqual([]);
   });
+});
+
+test.runIf(executable)('a regular expression that the engine gives up on is an error, and not a miss', async () => {
+  const args = ['substitute', classes, 'A', '--find', '^(a+)+\\1$|!', '--with', 'x', '--allow-no-match'];
+  await expectRefusal(args, 2, 'limit-exceeded', /backtracks too much/);
 });
