@@ -64,6 +64,15 @@ describe.each(['SIGINT', 'SIGTERM'])('the first %s stops', (signal) => {
 });
 
 test.runIf(executable)('a regular expression that the engine gives up on is an error, and not a miss', async () => {
-  const args = ['substitute', classes, 'A', '--find', '^(a+)+\\1$|!', '--with', 'x', '--allow-no-match'];
+  const args = [
+    'substitute',
+    await judge.jar(classes),
+    'A',
+    '--find',
+    '^(a+)+\\1$|!',
+    '--with',
+    'x',
+    '--allow-no-match',
+  ];
   await expectRefusal(args, 2, 'limit-exceeded', /backtracks too much/);
 });
