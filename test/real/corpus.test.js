@@ -98,7 +98,8 @@ test('after an annotation is added to every class and method, nothing else has c
     'bcprov-jdk18on': expect.arrayContaining(['signatures-stripped']),
     'commons-lang': expect.arrayContaining(['class-version-raised']),
     'smallrye-common-annotation': expect.not.arrayContaining(['stale-index']),
-    guava: ['classpath-only'],
+    // Guava is a module, and does not require the annotation's.
+    guava: ['classpath-only', 'missing-requires'],
   });
 
   const [before, after] = await Promise.all(
