@@ -59,6 +59,8 @@ export class AnnotationLists {
     );
     const inClassFile = after.flatMap((annotation) => {
       const { type } = annotation;
+      // kotlinc wrote this one by itself, as it does `@Deprecated` on the constants of a private companion.
+      if (old.has(type) && !stored.has(type)) return [];
       const message = isEdited(type) ? this.messages.encode(annotation) : stored.get(type)?.shift();
       return message ? { type, message } : [];
     });
@@ -72,6 +74,11 @@ export class AnnotationLists {
       all.map((each) => ((stored.has(each.type) && staying.shift()) || each).message),
     );
   }
+}
+
+/** A new value alone leaves the flag for "has annotations" as it is, since the annotation may be kotlinc's own. */
+export function differInTypes({ before, after }: Lists): boolean {
+  return before.length !== after.length || before.some((each, at) => each.type !== after[at]?.type);
 }
 
 export function differ({ before, after }: Lists): boolean {

@@ -1,7 +1,7 @@
 // The changes that every kind of declaration needs in metadata: its flag, its annotations and those of its types.
 import type { StoredAnnotation } from '../model/class-model.js';
 import type { TypePosition } from '../model/type-position.js';
-import { AnnotationLists, differ, type Holder, type Lists } from './annotation-lists.js';
+import { AnnotationLists, differ, differInTypes, type Holder, type Lists } from './annotation-lists.js';
 import { AnnotationMessages } from './annotation-messages.js';
 import type { Payload } from './header.js';
 import type { JvmSignature } from './members.js';
@@ -61,9 +61,10 @@ export class MetadataEditor {
   }
 
   store(message: Message, number: number, lists: Lists, isAlwaysStored = false): void {
-    if (!differ(lists) || !(isAlwaysStored || this.storesAnnotations || message.has(number))) return;
+    const hadAny = message.has(number);
+    if (!differ(lists) || !(isAlwaysStored || this.storesAnnotations || hadAny)) return;
     this.lists.update(message, number, lists);
-    this.isChanged = true;
+    this.isChanged ||= hadAny || message.has(number);
   }
 
   member(signature: JvmSignature | undefined): Holder | undefined {
@@ -72,7 +73,7 @@ export class MetadataEditor {
 }
 
 export function flagged(flags: number, lists: Lists): number {
-  return differ(lists) ? withFlag(flags, Flag.hasAnnotations, lists.after.length > 0) : flags;
+  return differInTypes(lists) ? withFlag(flags, Flag.hasAnnotations, lists.after.length > 0) : flags;
 }
 
 export function withFlag(flags: number, flag: number, isSet: boolean): number {

@@ -1,6 +1,6 @@
 // The metadata of a property, which stands for a field, two accessors and an `$annotations` method.
 import { Access, hasAccess } from '../model/class-model.js';
-import { differ, type Holder, type Lists } from './annotation-lists.js';
+import { differ, differInTypes, type Holder, type Lists } from './annotation-lists.js';
 import type { JvmSignature, KotlinProperty } from './members.js';
 import { Message } from './message.js';
 import { flagged, withFlag, type MetadataEditor } from './metadata-editor.js';
@@ -23,7 +23,7 @@ export function updateProperty(editor: MetadataEditor, message: Message, propert
   if ([own, onField, onGetter, onSetter, onValue].some(differ)) {
     const old = message.int(PropertyField.flags) ?? defaultFlags.property;
     const accessorFlags = (number: number): number => message.int(number) ?? old & inheritedFlags;
-    const isEdited = differ(own) || differ(onField);
+    const isEdited = differInTypes(own) || differInTypes(onField);
     const flags = isEdited ? withFlag(old, Flag.hasAnnotations, own.after.length + onField.after.length > 0) : old;
     const getterFlags = flagged(accessorFlags(PropertyField.getterFlags), onGetter);
     let setterFlags = flagged(accessorFlags(PropertyField.setterFlags), onSetter);

@@ -1,7 +1,7 @@
 // kotlinc repeats an annotation on many members. Each `§` is one declaration, however many copies it has.
 import { cpSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { inspect, rewrite } from '../../src/index.ts';
+import { diff, inspect, rewrite } from '../../src/index.ts';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { expectSameKotlinView, kotlincs } from '../support/kotlin.js';
@@ -136,4 +136,11 @@ describe('beside Java', () => {
     expect((await edit(['User#name'])).doubts).toEqual([expect.stringContaining("--on 't.User#<init>(")]);
     expect((await edit(['User#name', 'User#<init>[name]'])).doubts).toEqual([]);
   });
+});
+
+test('an annotation that kotlinc wrote by itself stays out of the metadata', async () => {
+  const classes = await kotlincs.at(-1).compile('class Host { private companion object { const val K = 1 } }');
+  const output = temporary('edited');
+  await rewrite(classes, { set: '@java.lang.Deprecated(since = "x")' }, { output });
+  expect((await diff(classes, output)).changes.map(({ target }) => target)).toEqual(['Host#K']);
 });
