@@ -58,6 +58,7 @@ const commands = [
   ['init-fields', 'sample.jar', 'InitialValue', '--in-place'],
   ['diff', 'cls', 'app.jar'],
   ['check', 'app.jar'],
+  ['completion', 'bash'],
 ];
 
 test('every command does what it does on Linux', async () => {
