@@ -26,7 +26,7 @@ export async function runRewrite(
   if (exitCode && !options.dryRun) command.error('error: --exit-code goes with --dry-run');
   const isFromRulesFile = typeof rules === 'string';
   const typed: unknown[] = [
-    ...(isFromRulesFile ? [] : Object.values(rules)),
+    ...(isFromRulesFile ? [] : Object.values(rules as Record<string, unknown>)),
     ...Object.values(options.variables ?? {}),
   ];
   const texts = typed.flat().filter((each) => typeof each === 'string');
