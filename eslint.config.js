@@ -17,7 +17,8 @@ const layers = {
   engine: ['model', 'syntax', 'classfile', 'resolve', 'compilers', 'select', 'transform'],
   frameworks: ['model', 'classfile', 'archive', 'resolve'],
   rules: ['model', 'syntax', 'archive', 'resolve', 'transform'],
-  destinations: ['model', 'classfile', 'archive'],
+  verify: ['model', 'syntax', 'classfile', 'archive', 'kotlin'],
+  destinations: ['model', 'classfile', 'archive', 'verify'],
   erase: ['model', 'syntax', 'classfile', 'archive', 'resolve', 'kotlin', 'compilers', 'frameworks'],
   operations: [
     'model',
@@ -30,11 +31,12 @@ const layers = {
     'engine',
     'frameworks',
     'rules',
+    'verify',
     'destinations',
     'erase',
   ],
   maven: ['model', 'archive'],
-  cli: ['model', 'operations', 'maven', 'index.js'],
+  cli: ['model', 'syntax', 'operations', 'maven', 'index.js'],
 };
 /** The others reach neither Node's modules nor the process; `frameworks` and `destinations` go through `archive`. */
 const layersWithIo = ['archive', 'rules', 'operations', 'maven', 'cli'];
@@ -44,6 +46,7 @@ const packageOwners = {
   'mutf-8': 'classfile',
   jszip: 'archive',
   protobufjs: 'kotlin',
+  '@eslint-community': 'transform',
   commander: 'cli',
   '@bomb.sh': 'cli',
 };

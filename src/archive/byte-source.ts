@@ -1,12 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync, statSync, type BigIntStats } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { fail, ReannotateError, type ErrorCode } from '../model/diagnostic.js';
+import { thresholds } from './thresholds.js';
 
 /** Bytes that are read by position, so that an archive never has to be in memory. */
 export interface ByteSource {
   readonly size: number;
   /** Gives exactly `length` bytes, in `into` if that is given. */
-  read(position: number, length: number, into?: Buffer): Buffer;
+  readonly read: (position: number, length: number, into?: Buffer) => Buffer;
 }
 
 export function bufferSource(bytes: Uint8Array): ByteSource {
@@ -39,7 +40,7 @@ export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generat
 }
 
 export function chunkFor({ size }: ByteSource): Buffer {
-  return Buffer.allocUnsafe(Math.min(size, 256 << 10));
+  return Buffer.allocUnsafe(Math.min(size, thresholds.chunkBytes));
 }
 
 function checkRange(position: number, length: number, size: number): void {
@@ -53,6 +54,7 @@ function checkRange(position: number, length: number, size: number): void {
 
 export class FileSource implements ByteSource {
   readonly size: number;
+  readonly read: ByteSource['read'];
   readonly stats: BigIntStats;
   private readonly descriptor: number;
 
@@ -60,13 +62,7 @@ export class FileSource implements ByteSource {
     this.descriptor = reading(path, () => openSync(path, 'r'));
     this.stats = fstatSync(this.descriptor, { bigint: true });
     this.size = Number(this.stats.size);
-  }
-
-  read(position: number, length: number, into?: Buffer): Buffer {
-    checkRange(position, length, this.size);
-    const buffer = into?.subarray(0, length) ?? Buffer.allocUnsafe(length);
-    if (!reading(this.path, () => readFully(this.descriptor, buffer, position))) failChanged(this.path);
-    return buffer;
+    this.read = descriptorSource(this.descriptor, this.size, path).read;
   }
 
   close(): void {
@@ -74,9 +70,23 @@ export class FileSource implements ByteSource {
   }
 }
 
+/** The first `size` bytes of a file that is open already. `path` names it in messages. */
+export function descriptorSource(descriptor: number, size: number, path: string): ByteSource {
+  return {
+    size,
+    read: (position, length, into) => {
+      checkRange(position, length, size);
+      const buffer = into?.subarray(0, length) ?? Buffer.allocUnsafe(length);
+      if (!reading(path, () => readFully(descriptor, buffer, position))) failChanged(path);
+      return buffer;
+    },
+  };
+}
+
 export function readFully(descriptor: number, into: Buffer, position: number): boolean {
   for (let done = 0; done < into.length;) {
-    const count = readSync(descriptor, into, done, Math.min(into.length - done, 1 << 30), position + done);
+    const length = Math.min(into.length - done, thresholds.systemCallBytes);
+    const count = readSync(descriptor, into, done, length, position + done);
     if (count === 0) return false;
     done += count;
   }

@@ -9,6 +9,7 @@ import { reading, type ByteSource } from './byte-source.js';
 import { isClassEntry, type Entry } from './entry.js';
 import { applicationPrefix } from './kind.js';
 import { below, composedName, realPath } from './paths.js';
+import { thresholds } from './thresholds.js';
 import { readEntry } from './zip-data.js';
 import type { ZipDirectory } from './zip-directory.js';
 import type { ZipRecord } from './zip-records.js';
@@ -45,7 +46,7 @@ export abstract class Container {
 
   find(name: string): Entry | undefined {
     // Most runs look up only a few names. Searching for those is cheaper than building an index of a large archive.
-    if (this.searches++ < 16) return this.entries.findLast((entry) => entry.name === name);
+    if (this.searches++ < thresholds.searchesWithoutIndex) return this.entries.findLast((entry) => entry.name === name);
     return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
   }
 

@@ -6,7 +6,7 @@ import { chunksOf, FileSource, reading, writing } from './byte-source.js';
 import type { FolderContainer } from './container.js';
 import type { Patch } from './patch.js';
 import { assertNoNameClash, below, composedName, isSameFile, pathFrom, realPath, realTarget } from './paths.js';
-import type { Staging } from './staging.js';
+import type { FileCheck, Staging } from './staging.js';
 
 /**
  * A new folder appears by one rename. An empty one is filled and not replaced: it keeps its permissions, it may be
@@ -16,12 +16,13 @@ export async function stageCopy(
   staging: Staging,
   folder: FolderContainer,
   patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
   output: string,
 ): Promise<void> {
   const target = realTarget(output);
   const exists = fs.existsSync(target);
   const copy = staging.temporaryIn(exists ? target : dirname(target));
-  await copyFolder(staging, folder, patch, copy, output);
+  await copyFolder(staging, folder, patch, checks, copy, output);
   if (!exists) staging.create(copy, target);
   else for (const name of fs.readdirSync(copy)) staging.create(join(copy, name), join(target, name));
 }
@@ -30,6 +31,7 @@ async function copyFolder(
   staging: Staging,
   folder: FolderContainer,
   patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
   copy: string,
   output: string,
 ): Promise<void> {
@@ -68,7 +70,8 @@ async function copyFolder(
     if (!stats.isFile()) fail('unreadable-input', 'a pipe, socket or device cannot be copied', { source: from });
     const source = new FileSource(from);
     try {
-      await staging.writeFile(to, label, changed.get(name) ?? chunksOf(source), { mode: stats.mode });
+      const chunks = changed.get(name) ?? chunksOf(source);
+      await staging.writeFile(to, label, { chunks, check: checks.get(name) }, { mode: stats.mode });
     } finally {
       source.close();
     }
@@ -78,7 +81,7 @@ async function copyFolder(
   for (const [name, chunks] of changed) {
     assertNoNameClash(copy, name, below(output, name));
     writing(output, () => fs.mkdirSync(dirname(below(copy, name)), { recursive: true }));
-    await staging.writeFile(below(copy, name), below(output, name), chunks);
+    await staging.writeFile(below(copy, name), below(output, name), { chunks, check: checks.get(name) });
   }
 }
 

@@ -1,18 +1,18 @@
 // Opens an input, with the archives inside it.
 import { statSync } from 'node:fs';
-import { fail, faultsOf, hasCode, within, type Fault, type Notices } from '../model/diagnostic.js';
+import { fail, faultsOf, hasCode, within, type ErrorCode, type Fault, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { assertUnchanged, bufferSource, FileSource, reading, type ByteSource } from './byte-source.js';
 import { ClassContainer, FolderContainer, ZipContainer, type Container } from './container.js';
 import { isClassEntry, type Entry } from './entry.js';
+import { adviceToUnpack, formatAround, knownFormatOf } from './outer-format.js';
+import { thresholds } from './thresholds.js';
 import { readEntry, storedData } from './zip-data.js';
-import { readZipDirectory } from './zip-directory.js';
+import { readZipDirectory, type ZipDirectory } from './zip-directory.js';
 import type { ZipRecord } from './zip-records.js';
 import { Method } from './zip-format.js';
 
 const archiveName = /\.(?:jar|war|ear|aar|rar|sar|har|par|nar|kar|hpi|jpi|jmod|zip)$/i;
-/** How many bytes of decompressed nested archives are cached, besides the archives that are in use. */
-const inflatedCacheBytes = 32 << 20;
 
 export function isArchiveName(name: string): boolean {
   return archiveName.test(name);
@@ -83,10 +83,7 @@ export class Input {
           () => ({ source: label }),
           () => this.sourceOf(container, entry),
         );
-        const directory = within(
-          () => ({ source: label }),
-          () => readZipDirectory(source),
-        );
+        const directory = directoryOf(label, source, 'unsupported-archive');
         if (directory) container.nested.set(entry, new ZipContainer(label, source, directory, { container, entry }));
         else this.notices.note('not-an-archive', 'passed over: this is not a ZIP archive', { source: label });
       } catch (error) {
@@ -141,7 +138,7 @@ export class Input {
     // The two most recent archives stay cached whatever their size, since a scan of one often looks up declarations in
     // another.
     for (const [oldest, { length }] of this.inflated) {
-      if (total <= inflatedCacheBytes || this.inflated.size <= 1) break;
+      if (total <= thresholds.inflatedCacheBytes || this.inflated.size <= 1) break;
       this.inflated.delete(oldest);
       total -= length;
     }
@@ -153,12 +150,32 @@ export class Input {
 function openFile(label: string, source: ByteSource): Container {
   const head = source.read(0, Math.min(source.size, 4));
   if (head.toString('hex') === 'cafebabe') return new ClassContainer(label, source);
-  const directory = within(
-    () => ({ source: label }),
-    () => readZipDirectory(source),
-  );
+  const directory = directoryOf(label, source, 'unreadable-input');
   if (directory) return new ZipContainer(label, source, directory);
+  const format = knownFormatOf(source);
   const reason =
     source.size === 0 ? 'the file is empty' : 'this is not a class file or a ZIP archive, or its end is cut off';
-  return fail('unreadable-input', reason, { source: label });
+  return fail('unreadable-input', format ? adviceToUnpack(format) : reason, { source: label });
+}
+
+/** Undefined for what is no ZIP. A file that only has a ZIP inside is refused with the code `refusal`. */
+function directoryOf(label: string, source: ByteSource, refusal: ErrorCode): ZipDirectory | undefined {
+  const read = (): ZipDirectory | undefined => {
+    try {
+      return readZipDirectory(source);
+    } catch (error) {
+      // Parts of a ZIP inside another format look like a damaged ZIP.
+      const format = hasCode(error, 'damaged-archive', 'unsupported-archive') && knownFormatOf(source);
+      if (format) fail(refusal, adviceToUnpack(format));
+      throw error;
+    }
+  };
+  return within(
+    () => ({ source: label }),
+    () => {
+      const directory = read();
+      const format = directory && formatAround(source, directory);
+      return format ? fail(refusal, adviceToUnpack(format)) : directory;
+    },
+  );
 }

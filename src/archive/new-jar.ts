@@ -4,21 +4,27 @@ import { sourceDate } from './patch.js';
 /** The time that Gradle gives to reproducible entries: the earliest that is valid in every time zone. */
 const fixedDate = new Date(Date.UTC(1980, 1, 1));
 
-/** A JAR that starts from nothing. The same files give the same bytes. */
-export async function createJar(
+const manifestName = 'META-INF/MANIFEST.MF';
+
+/** The files of a JAR that starts from nothing: its manifest, and then the given ones, sorted. */
+export function withManifest(
   files: ReadonlyMap<string, Buffer>,
   { main, byFolder }: ManifestContent = { main: [], byFolder: new Map() },
-): Promise<Buffer> {
+): Map<string, Buffer> {
+  const isMultiRelease = [...files.keys()].some((name) => name.startsWith('META-INF/versions/'));
+  const manifest = writeManifest({ main: isMultiRelease ? ['Multi-Release: true\r\n', ...main] : main, byFolder });
+  return new Map([[manifestName, manifest], ...[...files].sort(([a], [b]) => (a < b ? -1 : 1))]);
+}
+
+/** The same files give the same bytes. */
+export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buffer> {
   const { default: JSZip } = await import('jszip');
   const zip = new JSZip();
-  const names = [...files.keys()].sort();
-  const isMultiRelease = names.some((name) => name.startsWith('META-INF/versions/'));
-  const manifest = writeManifest({ main: isMultiRelease ? ['Multi-Release: true\r\n', ...main] : main, byFolder });
   // Folders that jszip makes by itself get the current time.
   const options = { date: sourceDate() ?? fixedDate, createFolders: false };
-  for (const name of ['META-INF/MANIFEST.MF', ...names]) {
+  for (const [name, content] of files) {
     for (const { index } of name.matchAll(/\//g)) zip.file(name.slice(0, index + 1), null, { ...options, dir: true });
-    zip.file(name, files.get(name) ?? manifest, options);
+    zip.file(name, content, options);
   }
   return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
 }

@@ -1,7 +1,7 @@
 // Writes a patched input: to another path, or over itself.
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { fail } from '../model/diagnostic.js';
+import { fail, hasCode } from '../model/diagnostic.js';
 import { guardTemporaryFiles } from '../model/temporary-files.js';
 import { writing } from './byte-source.js';
 import { FolderContainer, type ClassContainer, type ZipContainer } from './container.js';
@@ -9,7 +9,7 @@ import { stageCopy } from './folder-copy.js';
 import { isArchiveName, type Input } from './input.js';
 import type { Patch } from './patch.js';
 import { assertNoNameClash, below, failNameClash, isSameFile, isWithin, realTarget } from './paths.js';
-import { Staging } from './staging.js';
+import { Staging, type FileCheck, type FileContent } from './staging.js';
 
 /** How the run takes part in a write, in the order of the calls. */
 export interface WriteControl {
@@ -55,20 +55,27 @@ export function checkAddedNames({ root }: Input, patch: Patch, path: string): vo
   }
 }
 
-export async function writePatched(input: Input, patch: Patch, path: string, control: WriteControl): Promise<void> {
+/** `checks` has one for each file that changes: in a folder under its name, and for any other input under ''. */
+export async function writePatched(
+  input: Input,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+  path: string,
+  control: WriteControl,
+): Promise<void> {
   const { root, file } = input;
   const isInPlace = input.path !== undefined && isSameFile(path, input.path);
   if (isInPlace && patch.containers.length === 0) return;
   // This can take long and never pauses, so it is done before there are temporary files for a signal to remove.
   patch.packNestedArchives();
-  await staged(input, control, async (staging) => {
+  await staged(input, checks.values(), control, async (staging) => {
     if (!(root instanceof FolderContainer)) {
       // A new copy is as after `cp` and `chmod u+w`.
       const mode = file && Number(file.stats.mode) | 0o200;
       const chunks = patch.chunks(root as ZipContainer | ClassContainer);
-      await staging.stageFile(path, chunks, { mode, needsOwner: isInPlace });
-    } else if (isInPlace) await stageChangedFiles(staging, root, patch);
-    else await stageCopy(staging, root, patch, path);
+      await staging.stageFile(path, { chunks, check: checks.get('') }, { mode, needsOwner: isInPlace });
+    } else if (isInPlace) await stageChangedFiles(staging, root, patch, checks);
+    else await stageCopy(staging, root, patch, checks, path);
   });
 }
 
@@ -76,22 +83,27 @@ export async function writePatched(input: Input, patch: Patch, path: string, con
 export async function writeNewFile(
   input: Input | undefined,
   path: string,
-  content: Buffer,
+  content: FileContent & { readonly check: FileCheck },
   control: WriteControl,
 ): Promise<void> {
   const mode = input?.file && (Number(input.file.stats.mode) & 0o666) | 0o200;
-  await staged(input, control, (staging) => staging.stageFile(path, [content], { mode }));
+  await staged(input, [content.check], control, (staging) => staging.stageFile(path, content, { mode }));
 }
 
 async function staged(
   input: Input | undefined,
+  checks: Iterable<FileCheck>,
   control: WriteControl,
   stage: (staging: Staging) => Promise<void>,
 ): Promise<void> {
-  const staging = new Staging(control.checkpoint);
+  const staging = new Staging(control.checkpoint, checks);
   const release = guardTemporaryFiles(() => staging.discard());
   try {
-    await stage(staging);
+    await stage(staging).catch((error: unknown) => {
+      // A result also fails its check if the input was written to meanwhile, and that is the cause to report.
+      if (hasCode(error, 'internal')) input?.assertUnchanged();
+      throw error;
+    });
     await control.onStaged();
     input?.assertUnchanged();
     control.closeFiles();
@@ -103,16 +115,22 @@ async function staged(
   }
 }
 
-async function stageChangedFiles(staging: Staging, folder: FolderContainer, patch: Patch): Promise<void> {
+async function stageChangedFiles(
+  staging: Staging,
+  folder: FolderContainer,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+): Promise<void> {
   for (const entry of folder.entries) {
     const chunks = patch.fileChunks(folder, entry);
-    if (chunks) await staging.stageFile(folder.labelOf(entry), chunks, { needsOwner: true });
+    const check = checks.get(entry.name);
+    if (chunks) await staging.stageFile(folder.labelOf(entry), { chunks, check }, { needsOwner: true });
   }
   for (const [name, content] of patch.addedTo(folder)) {
     const path = folder.labelOf({ name });
     // Again, since the folders that were made for the earlier ones are there now.
     assertNoNameClash(folder.label, name, path);
     staging.makeFolder(dirname(below(realTarget(folder.label), name)));
-    await staging.stageFile(path, [content]);
+    await staging.stageFile(path, { chunks: [content], check: checks.get(name) });
   }
 }

@@ -62,8 +62,13 @@ export class Patch {
     return this.changes.get(container)?.added ?? new Map<string, Buffer>();
   }
 
+  /** The size and CRC of each replaced entry's new content, or `null` for an entry that is removed. */
+  replacementsIn(container: Container): ReadonlyMap<Entry, Pick<PackedData, 'crc' | 'size'> | null> {
+    return this.changes.get(container)?.replaced ?? new Map<Entry, null>();
+  }
+
   replacedIn(container: Container): Entry[] {
-    return [...(this.changes.get(container)?.replaced ?? [])].flatMap(([entry, packed]) => (packed ? entry : []));
+    return [...this.replacementsIn(container)].flatMap(([entry, packed]) => (packed ? entry : []));
   }
 
   /** The content of a small entry, with the changes made so far. */
@@ -81,13 +86,16 @@ export class Patch {
     return packed ? chunksOf(packed.data) : undefined;
   }
 
-  /** The new content of an archive or class file. */
-  *chunks(container: ZipContainer | ClassContainer): Generator<Buffer> {
+  /**
+   * The new content of an archive or class file. What an archive holds is packed into the spool during this call, and
+   * not while the chunks are read, because their reader may be the spool itself.
+   */
+  chunks(container: ZipContainer | ClassContainer): Iterable<Buffer> {
     const changes = this.changes.get(container);
-    if (!changes) yield* chunksOf(container.source);
-    else if (container instanceof ZipContainer)
-      yield* patchZip(container.source, container.directory, this.zipPatch(container, changes));
-    else yield* chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
+    if (!changes) return chunksOf(container.source);
+    if (container instanceof ZipContainer)
+      return patchZip(container.source, container.directory, this.zipPatch(container, changes));
+    return chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
   }
 
   /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */

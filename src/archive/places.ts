@@ -21,11 +21,12 @@ export class Places {
   }
 
   placeOf({ container, entry }: Located): Place {
-    const { name } = entry;
+    const { name, index } = entry;
     return {
       container: this.numberOf(container),
       release: releaseOf(name),
       entry: name,
+      index,
       source: container.labelOf(entry),
     };
   }
@@ -33,6 +34,7 @@ export class Places {
   /** The entry need not exist yet. */
   locate(place: Place): Located {
     const container = this.containerAt(place.container);
-    return { container, entry: container.find(place.entry) ?? { name: place.entry } };
+    const entry = place.index === undefined ? container.find(place.entry) : container.entries[place.index];
+    return { container, entry: entry ?? { name: place.entry } };
   }
 }

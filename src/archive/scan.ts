@@ -2,6 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { ZipContainer, type Container } from './container.js';
 import type { Entry } from './entry.js';
+import { thresholds } from './thresholds.js';
 import { inflateTogether } from './zip-data.js';
 import type { ZipRecord } from './zip-records.js';
 
@@ -12,8 +13,6 @@ export interface Batch {
   readonly contents: readonly Buffer[] | undefined;
 }
 
-const batchBytes = 512 << 10;
-const batchEntries = 1024;
 const batchesAhead = 2;
 
 export async function* readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
@@ -34,7 +33,7 @@ export async function* readInBatches(wanted: Iterable<readonly [Container, reado
 async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
   let contents: Buffer[] | undefined;
   if (container instanceof ZipContainer && entries.length > 1) {
-    const scratch = spare.pop() ?? Buffer.allocUnsafe(batchBytes);
+    const scratch = spare.pop() ?? Buffer.allocUnsafe(thresholds.batchBytes);
     // An error here comes up again, with the entry's name, when the entries are read one by one.
     contents = await inflateTogether(container.source, entries as ZipRecord[], scratch).catch(() => undefined);
     spare.push(scratch);
@@ -45,12 +44,14 @@ async function load(container: Container, entries: readonly Entry[], spare: Buff
 }
 
 function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {
+  const { batchEntries } = thresholds;
   for (let start = 0; start < entries.length; start += batchEntries) yield entries.slice(start, start + batchEntries);
 }
 
 /** Groups entries that lie next to each other in the file, so that each group takes one read and fits in one buffer. */
-function* neighbours(records: readonly ZipRecord[]): Generator<readonly ZipRecord[]> {
-  let group: ZipRecord[] = [];
+export function* neighbours<R extends ZipRecord>(records: readonly R[]): Generator<readonly R[]> {
+  const { batchBytes, batchEntries } = thresholds;
+  let group: R[] = [];
   let size = 0;
   for (const record of records) {
     const [first, last] = [group[0], group.at(-1)];

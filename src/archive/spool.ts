@@ -1,9 +1,9 @@
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { fail } from '../model/diagnostic.js';
 import { bufferSource, readFully, windowOf, writing, type ByteSource } from './byte-source.js';
 import { below } from './paths.js';
-
-const memoryBytes = 32 << 20;
+import { thresholds } from './thresholds.js';
 
 export function temporaryName(): string {
   return `.reannotate-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`;
@@ -11,7 +11,7 @@ export function temporaryName(): string {
 
 export function writeFully(descriptor: number, bytes: Buffer): void {
   for (let done = 0; done < bytes.length;)
-    done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, 1 << 30));
+    done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, thresholds.systemCallBytes));
 }
 
 /** Holds what is waiting to be written: in memory at first, then in a file that has no name and so cannot be left behind. */
@@ -19,13 +19,32 @@ export class Spool {
   private inMemory = 0;
   private descriptor: number | undefined;
   private fileSize = 0;
+  private isKeeping = false;
 
-  /** Stores a copy of the chunks, and gives a source from which to read them back. */
+  /**
+   * Stores a copy of the chunks, and gives a source from which to read them back. They are stored in one stretch of the
+   * file, so whatever produces them must not store anything else here meanwhile.
+   */
   keep(chunks: Iterable<Buffer>): ByteSource {
+    if (this.isKeeping) fail('internal', 'the spool was given data while it was still storing other data');
+    this.isKeeping = true;
+    try {
+      return this.store(chunks);
+    } finally {
+      this.isKeeping = false;
+    }
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  private store(chunks: Iterable<Buffer>): ByteSource {
     const held: Buffer[] = [];
     const start = this.fileSize;
     for (const chunk of chunks) {
-      if (this.inMemory + chunk.length <= memoryBytes && this.fileSize === start) {
+      if (this.inMemory + chunk.length <= thresholds.spooledInMemoryBytes && this.fileSize === start) {
         held.push(Buffer.from(chunk));
         this.inMemory += chunk.length;
         continue;
@@ -36,11 +55,6 @@ export class Spool {
     if (this.fileSize === start) return bufferSource(held.length === 1 && held[0] ? held[0] : Buffer.concat(held));
     const file: ByteSource = { size: Infinity, read: (position, length, into) => this.read(position, length, into) };
     return windowOf(file, start, this.fileSize - start);
-  }
-
-  close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
   }
 
   private append(bytes: Buffer): void {

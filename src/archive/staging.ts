@@ -1,15 +1,25 @@
-// All or nothing: every file is written under a temporary name and synced, and only then is any renamed.
+// All or nothing: every file is written under a temporary name, checked and synced, and only then is any renamed.
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { once } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
-import { writing } from './byte-source.js';
+import { descriptorSource, writing, type ByteSource } from './byte-source.js';
 import { commit, type Move } from './commit.js';
 import { EarlyFlush } from './early-flush.js';
 import { below, mountPoints, realTarget } from './paths.js';
 import { temporaryName, writeFully } from './spool.js';
+import { thresholds } from './thresholds.js';
+
+/** Reads a staged file back, and throws if it is not as planned. It awaits `pause` now and then, so that a run can stop. */
+export type FileCheck = (staged: ByteSource, pause: () => Promise<void>) => Promise<void>;
+
+export interface FileContent {
+  readonly chunks: Iterable<Buffer>;
+  /** Absent for a file of a folder that is only copied. */
+  readonly check: FileCheck | undefined;
+}
 
 export interface Permissions {
   /** For a file that replaces none. The umask narrows it. */
@@ -20,7 +30,6 @@ export interface Permissions {
   readonly needsOwner?: boolean;
 }
 
-const bytesBetweenPauses = 8 << 20;
 const privateMode = 0o600;
 
 export class Staging {
@@ -29,9 +38,15 @@ export class Staging {
   private readonly temporaries: string[] = [];
   private readonly madeFolders: string[] = [];
   private readonly mountPoints = once(mountPoints);
+  private readonly pendingChecks: Set<FileCheck | undefined>;
 
-  /** `checkpoint` throws when the work is to stop. */
-  constructor(private readonly checkpoint: (bytes: number) => void) {}
+  /** `checkpoint` throws when the work is to stop. Nothing is committed until a file has passed each of the `checks`. */
+  constructor(
+    private readonly checkpoint: (bytes: number) => void,
+    checks: Iterable<FileCheck>,
+  ) {
+    this.pendingChecks = new Set(checks);
+  }
 
   /** The mounted files among the targets, which `commit` has to write over. */
   get overwritten(): string[] {
@@ -56,31 +71,41 @@ export class Staging {
   }
 
   /** Stages the content for `path`, unless another symbolic link to the same file is staged already. */
-  async stageFile(path: string, chunks: Iterable<Buffer>, permissions: Permissions = {}): Promise<void> {
+  async stageFile(path: string, content: FileContent, permissions: Permissions = {}): Promise<void> {
     const target = realTarget(path);
-    if (this.moves.has(target)) return;
+    if (this.moves.has(target)) {
+      this.pendingChecks.delete(content.check);
+      return;
+    }
     const replaces = writing(path, () => fs.statSync(target, { throwIfNoEntry: false }));
     const isMounted = replaces !== undefined && this.mountPoints().has(target);
     // The folder around a mounted file is often read-only.
     const temporary = this.temporaryIn(isMounted && !isWritable(dirname(target)) ? tmpdir() : dirname(target));
     this.moves.set(target, { temporary, target, way: isMounted ? 'overwrite' : replaces ? 'replace' : 'create' });
-    await this.writeFile(temporary, path, chunks, isMounted ? { mode: privateMode } : { ...permissions, replaces });
+    await this.writeFile(temporary, path, content, isMounted ? { mode: privateMode } : { ...permissions, replaces });
   }
 
   /** `label` is the name that the user knows the file by. */
-  async writeFile(path: string, label: string, chunks: Iterable<Buffer>, permissions: Permissions = {}): Promise<void> {
+  async writeFile(path: string, label: string, content: FileContent, permissions: Permissions = {}): Promise<void> {
     const { mode = 0o666, replaces, needsOwner = false } = permissions;
-    const descriptor = writing(label, () => fs.openSync(path, 'wx', replaces ? privateMode : mode & 0o777));
+    const descriptor = writing(label, () => fs.openSync(path, 'wx+', replaces ? privateMode : mode & 0o777));
     const flush = new EarlyFlush(descriptor);
     try {
       let sincePause = 0;
-      for (const chunk of coalesce(chunks)) {
+      for (const chunk of coalesce(content.chunks)) {
         writing(label, () => writeFully(descriptor, chunk));
         this.checkpoint(chunk.length);
-        if ((sincePause += chunk.length) < bytesBetweenPauses) continue;
+        if ((sincePause += chunk.length) < thresholds.bytesBetweenPauses) continue;
         sincePause = 0;
         flush.start();
         await setImmediate();
+      }
+      if (content.check) {
+        // The check runs while the disk takes the rest of the file.
+        flush.start();
+        const { size } = writing(label, () => fs.fstatSync(descriptor));
+        await content.check(descriptorSource(descriptor, size, label), () => this.pause());
+        this.pendingChecks.delete(content.check);
       }
       await flush.settle();
       writing(label, () => {
@@ -92,11 +117,11 @@ export class Staging {
       await flush.settle();
       fs.closeSync(descriptor);
     }
-    await setImmediate();
-    this.checkpoint(0);
+    await this.pause();
   }
 
   commit(): void {
+    if (this.pendingChecks.size > 0) fail('internal', 'a file that was to change is missing from the staged result');
     commit([...this.moves.values()]);
     this.madeFolders.length = 0;
   }
@@ -106,6 +131,11 @@ export class Staging {
     for (const path of [...this.temporaries, ...this.madeFolders]) {
       if (fs.existsSync(path)) fs.rmSync(path, { force: true, recursive: true });
     }
+  }
+
+  private async pause(): Promise<void> {
+    await setImmediate();
+    this.checkpoint(0);
   }
 }
 
@@ -139,7 +169,7 @@ function succeeds(work: () => void): boolean {
 
 /** Joins small chunks, so that a header does not cost a system call. */
 function* coalesce(chunks: Iterable<Buffer>): Generator<Buffer> {
-  const buffer = Buffer.allocUnsafe(128 << 10);
+  const buffer = Buffer.allocUnsafe(thresholds.joinedBytes);
   let length = 0;
   for (const chunk of chunks) {
     if (length + chunk.length > buffer.length) {

@@ -4,7 +4,7 @@ import { constants, crc32, gunzip, inflateRawSync } from 'node:zlib';
 import { fail } from '../model/diagnostic.js';
 import { chunksOf, windowOf, type ByteSource } from './byte-source.js';
 import type { ZipRecord } from './zip-records.js';
-import { Flag, LocalHeader, Method } from './zip-format.js';
+import { dataDescriptorSignature, Flag, LocalHeader, Method, readUInt64 } from './zip-format.js';
 
 const methodNames: Readonly<Record<number, string>> = {
   9: 'Deflate64',
@@ -28,6 +28,34 @@ export function dataStart(source: ByteSource, record: ZipRecord): number {
   const length = localHeaderLength(source.read(record.start, LocalHeader.size), 0, record);
   if (length === undefined) fail('damaged-archive', 'its local header is missing, or its data overlaps the next entry');
   return record.start + length;
+}
+
+const longestDescriptor = 24;
+
+/** Where the entry ends, with its data descriptor if it has one. A gap may follow before the next entry. */
+export function entryEnd(source: ByteSource, record: ZipRecord): number {
+  const dataEnd = dataStart(source, record) + record.compressedSize;
+  // `ZipInputStream` goes by the flag in the local header, which need not agree with the central one.
+  const flags = record.flags | source.read(record.start + LocalHeader.flags, 2).readUInt16LE(0);
+  if (!(flags & Flag.dataDescriptor)) return dataEnd;
+  return dataEnd + descriptorLength(source.read(dataEnd, Math.min(record.end - dataEnd, longestDescriptor)), record);
+}
+
+/**
+ * The length of the data descriptor at the start of `after`, or 0. It may have a signature or not, and sizes of 4 or 8
+ * bytes; no flag says which (APPNOTE 4.3.9).
+ */
+function descriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecord): number {
+  for (const skip of [4, 0]) {
+    for (const width of [8, 4]) {
+      const length = skip + 4 + 2 * width;
+      if (length > after.length || (skip && after.readUInt32LE(0) !== dataDescriptorSignature)) continue;
+      const read = (at: number): number => (width === 8 ? readUInt64(after, at) : after.readUInt32LE(at));
+      if (after.readInt32LE(skip) === crc && read(skip + 4) === compressedSize && read(skip + 4 + width) === size)
+        return length;
+    }
+  }
+  return 0;
 }
 
 /**

@@ -30,7 +30,7 @@ export interface ZipDirectory {
   readonly zip64: { readonly start: number; readonly base: number } | undefined;
 }
 
-type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & {
+export type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & {
   size: number;
   count: number;
   disk: number;
@@ -57,7 +57,8 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
   return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
 }
 
-function findTrailer(source: ByteSource): Trailer | undefined {
+/** Finds the end record, and from it the central directory. */
+export function findTrailer(source: ByteSource): Trailer | undefined {
   const tailStart = Math.max(0, source.size - EndRecord.size - 0xffff);
   const tail = source.read(tailStart, source.size - tailStart);
   let padded: Trailer | undefined;

@@ -32,6 +32,8 @@ export const CentralHeader = {
   size: 46,
 } as const;
 
+export type HeaderLayout = typeof LocalHeader | typeof CentralHeader;
+
 export const EndRecord = {
   signature: 0x06054b50,
   disk: 4,
@@ -67,6 +69,15 @@ export const Method = { stored: 0, deflated: 8 } as const;
 export const inZip64 = 0xffffffff;
 export const zip64ExtraId = 0x0001;
 export const zip64Version = 45;
+
+export function extraStart(header: Buffer, layout: HeaderLayout): number {
+  return layout.size + header.readUInt16LE(layout.nameLength);
+}
+
+export function extraOf(header: Buffer, layout: HeaderLayout): Buffer {
+  const start = extraStart(header, layout);
+  return header.subarray(start, start + header.readUInt16LE(layout.extraLength));
+}
 
 /** Where the extra field with this id is, its four header bytes included. */
 export function findExtraField(extra: Buffer, id: number): { start: number; end: number } | undefined {

@@ -1,14 +1,15 @@
 // Patches and builds the headers of single entries.
 import { fail } from '../model/diagnostic.js';
-import type { ZipRecord } from './zip-records.js';
+import { thresholds } from './thresholds.js';
 import {
   CentralHeader,
-  dataDescriptorSignature,
+  extraOf,
+  extraStart,
   findExtraField,
   Flag,
   inZip64,
   LocalHeader,
-  readUInt64,
+  type HeaderLayout,
   writeUInt64,
   zip64ExtraId,
   zip64Version,
@@ -20,15 +21,14 @@ export interface Measures {
   readonly size: number;
 }
 
-type Layout = typeof LocalHeader | typeof CentralHeader;
-
 /** The sizes are known now, so the header holds them and the entry needs no data descriptor. */
 export function patchLocalHeader(old: Buffer, measures: Measures): Buffer {
   const header = withMeasures(old, LocalHeader, measures);
   const { size, compressedSize } = measures;
   // A local ZIP64 field holds both sizes or is absent (4.5.3).
   const isWide =
-    findExtraField(extraOf(old, LocalHeader), zip64ExtraId) !== undefined || Math.max(size, compressedSize) >= inZip64;
+    findExtraField(extraOf(old, LocalHeader), zip64ExtraId) !== undefined ||
+    Math.max(size, compressedSize) >= thresholds.zip64Bytes;
   header.writeUInt32LE(isWide ? inZip64 : size, LocalHeader.uncompressedSize);
   header.writeUInt32LE(isWide ? inZip64 : compressedSize, LocalHeader.compressedSize);
   return isWide ? withZip64Field(header, LocalHeader, [size, compressedSize], Infinity) : header;
@@ -47,30 +47,22 @@ export function patchCentralHeader(old: Buffer, record: Measures, localOffset: n
   ] as const) {
     const wasWide = old.readUInt32LE(field) === inZip64;
     if (wasWide) replaced++;
-    if (wasWide || value >= inZip64) wide.push(value);
-    header.writeUInt32LE(wasWide ? inZip64 : Math.min(value, inZip64), field);
+    const isWide = wasWide || value >= thresholds.zip64Bytes;
+    if (isWide) wide.push(value);
+    header.writeUInt32LE(isWide ? inZip64 : value, field);
   }
   return wide.length ? withZip64Field(header, CentralHeader, wide, replaced) : header;
 }
 
-function withMeasures(old: Buffer, layout: Layout, { crc }: Measures): Buffer {
+function withMeasures(old: Buffer, layout: HeaderLayout, { crc }: Measures): Buffer {
   const header = Buffer.from(old);
   header.writeUInt16LE(header.readUInt16LE(layout.flags) & ~Flag.dataDescriptor, layout.flags);
   header.writeUInt32LE(crc >>> 0, layout.crc);
   return header;
 }
 
-function extraStart(header: Buffer, layout: Layout): number {
-  return layout.size + header.readUInt16LE(layout.nameLength);
-}
-
-function extraOf(header: Buffer, layout: Layout): Buffer {
-  const start = extraStart(header, layout);
-  return header.subarray(start, start + header.readUInt16LE(layout.extraLength));
-}
-
 /** Replaces the first `replaced` values of the ZIP64 extra field with `values`. Creates the field if there is none. */
-function withZip64Field(header: Buffer, layout: Layout, values: readonly number[], replaced: number): Buffer {
+function withZip64Field(header: Buffer, layout: HeaderLayout, values: readonly number[], replaced: number): Buffer {
   const extra = extraOf(header, layout);
   const old = findExtraField(extra, zip64ExtraId);
   const { start, end } = old ?? { start: 0, end: 0 };
@@ -89,21 +81,6 @@ function withZip64Field(header: Buffer, layout: Layout, values: readonly number[
   if (!old)
     patched.writeUInt16LE(Math.max(zip64Version, header.readUInt16LE(layout.versionNeeded)), layout.versionNeeded);
   return patched;
-}
-
-/** The length of the data descriptor at the start of `after`. It has four forms, and no flag says which (4.3.9). */
-export function dataDescriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecord): number {
-  const lengths = [4, 0].flatMap((skip) =>
-    [8, 4].flatMap((width) => {
-      const length = skip + 4 + 2 * width;
-      if (length > after.length || (skip && after.readUInt32LE(0) !== dataDescriptorSignature)) return [];
-      const read = (at: number): number => (width === 8 ? readUInt64(after, at) : after.readUInt32LE(at));
-      return after.readInt32LE(skip) === crc && read(skip + 4) === compressedSize && read(skip + 4 + width) === size
-        ? length
-        : [];
-    }),
-  );
-  return lengths[0] ?? 0;
 }
 
 /** Headers for an entry that is new. Their measures and offset are filled in by the two patch functions. */

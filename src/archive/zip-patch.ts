@@ -1,25 +1,19 @@
 // Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
 import { bufferSource, chunkFor, chunksOf, windowOf, type ByteSource } from './byte-source.js';
-import { dataStart } from './zip-data.js';
+import { thresholds } from './thresholds.js';
+import { dataStart, entryEnd } from './zip-data.js';
 import type { ZipDirectory } from './zip-directory.js';
 import { headerLength, type ZipRecord } from './zip-records.js';
 import {
   CentralHeader,
   EndRecord,
-  Flag,
   inZip64,
   writeUInt64,
   Zip64EndRecord,
   Zip64Locator,
   zip64Version,
 } from './zip-format.js';
-import {
-  dataDescriptorLength,
-  newHeaders,
-  patchCentralHeader,
-  patchLocalHeader,
-  type Measures,
-} from './zip-headers.js';
+import { newHeaders, patchCentralHeader, patchLocalHeader, type Measures } from './zip-headers.js';
 
 /** An entry's content, already compressed by the entry's method. */
 export interface PackedData {
@@ -38,9 +32,6 @@ export interface ZipPatch {
   })[];
 }
 
-const longestDescriptor = 24;
-const mostHeadersInRun = 2048;
-
 function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
@@ -57,25 +48,18 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
     }
   }
 
-  /**
-   * Each entry's position in the new archive. Its index is the offset of its central header divided by the smallest
-   * possible header size, which is unique and needs no `Map`.
-   */
-  const newStarts = new Float64Array(Math.ceil(directory.headers.length / CentralHeader.size));
-  const slotOf = (record: ZipRecord): number => Math.floor(record.headerOffset / CentralHeader.size);
+  /** Each entry's position in the new archive, by its index. */
+  const newStarts = new Float64Array(directory.records.length);
   let copied = 0;
   for (const record of directory.recordsByPosition) {
-    newStarts[slotOf(record)] = position + record.start - copied;
+    newStarts[record.index] = position + record.start - copied;
     const packed = patch.replaced.get(record);
     if (packed === undefined) continue;
     yield* emit(windowOf(source, copied, record.start - copied));
     const start = dataStart(source, record);
     if (packed)
       yield* emit(patchLocalHeader(source.read(record.start, start - record.start), measuresOf(packed)), packed.data);
-    copied = start + record.compressedSize;
-    if (record.flags & Flag.dataDescriptor) {
-      copied += dataDescriptorLength(source.read(copied, Math.min(record.end - copied, longestDescriptor)), record);
-    }
+    copied = entryEnd(source, record);
   }
   yield* emit(windowOf(source, copied, directory.start - copied));
 
@@ -92,16 +76,16 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
   // Most headers need only a new offset. Those are patched in a copy, and written many at a time.
   const { headers } = directory;
   let run: ZipRecord[] = [];
-  const offsetOf = (record: ZipRecord): number => (newStarts[slotOf(record)] ?? 0) - directory.base;
+  const offsetOf = (record: ZipRecord): number => (newStarts[record.index] ?? 0) - directory.base;
   for (const record of directory.records) {
     const packed = patch.replaced.get(record);
     const { headerOffset } = record;
     if (packed !== null) count++;
     const onlyMoves =
       packed === undefined &&
-      offsetOf(record) < inZip64 &&
+      offsetOf(record) < thresholds.zip64Bytes &&
       headers.readUInt32LE(headerOffset + CentralHeader.localOffset) !== inZip64;
-    if (onlyMoves && run.push(record) < mostHeadersInRun) continue;
+    if (onlyMoves && run.push(record) < thresholds.headersInRun) continue;
     yield* emit(movedHeaders(headers, run, offsetOf));
     run = [];
     if (onlyMoves || packed === null) continue;
@@ -133,7 +117,7 @@ function endRecords(source: ByteSource, old: ZipDirectory, count: number, start:
   ] as const) {
     if (record.readUInt32LE(field) !== inZip64) record.writeUInt32LE(Math.min(value, inZip64), field);
   }
-  if (!old.zip64 && count < 0xffff && size < inZip64 && offset < inZip64) return record;
+  if (!old.zip64 && count < thresholds.zip64Entries && Math.max(size, offset) < thresholds.zip64Bytes) return record;
 
   const zip64 = old.zip64
     ? Buffer.from(source.read(old.zip64.start, old.endRecordStart - old.zip64.start))

@@ -9,6 +9,8 @@ export interface ZipRecord {
    * header.
    */
   readonly name: string;
+  /** Its position in the central directory. */
+  readonly index: number;
   readonly flags: number;
   readonly method: number;
   readonly crc: number;
@@ -50,6 +52,7 @@ export function readRecords(headers: Buffer, base: number): ZipRecord[] {
     }
     records.push({
       name,
+      index: records.length,
       flags: view.getUint16(offset + CentralHeader.flags, littleEndian),
       method: view.getUint16(offset + CentralHeader.method, littleEndian),
       // Read as signed, because a signed 32-bit integer is stored inline, and a larger number in an object of its own.
@@ -74,7 +77,7 @@ export function headerLength(headers: Buffer, offset: number): number {
 }
 
 /** The ZIP64 field holds, in order, just the values that did not fit in the header (APPNOTE 4.5.3). */
-function zip64Values(extra: Buffer, name: string): (value: number) => number {
+export function zip64Values(extra: Buffer, name: string): (value: number) => number {
   const field = findExtraField(extra, zip64ExtraId);
   let at = (field?.start ?? 0) + 4;
   return (value) => {

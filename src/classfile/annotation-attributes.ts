@@ -2,9 +2,9 @@
 import type { Member, Parameters, StoredAnnotation } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { counted } from '../model/suggest.js';
-import { readAnnotation, writeAnnotation } from './annotation-codec.js';
+import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
 import { ByteWriter } from './bytes.js';
-import type { ConstantPool, PoolAppender } from './constant-pool.js';
+import type { ConstantPool } from './constant-pool.js';
 import { readerOf, type RawAttribute } from './structure.js';
 import { readTypeAnnotation, writeTypeAnnotation } from './type-annotation-codec.js';
 
@@ -56,7 +56,7 @@ export function readAnnotationAttribute(
 export function writeAnnotationAttribute(
   annotations: readonly StoredAnnotation[],
   { form, visible }: AnnotationAttribute,
-  pool: PoolAppender,
+  encoding: Encoding,
   member: Member | undefined,
   wasEmpty = false,
 ): Buffer {
@@ -64,8 +64,8 @@ export function writeAnnotationAttribute(
   const writeAll = (list: readonly StoredAnnotation[]): ByteWriter =>
     writer.table(list, 'annotations', (stored) =>
       stored.position
-        ? writeTypeAnnotation(writer, pool, stored, stored.position, member !== undefined)
-        : writeAnnotation(writer, pool, stored.annotation),
+        ? writeTypeAnnotation(writer, encoding, stored, stored.position, member !== undefined)
+        : writeAnnotation(writer, encoding, stored.annotation),
     );
   if (form !== 'parameter' || !member?.parameters) return writeAll(annotations).finish();
 

@@ -1,6 +1,12 @@
 // Reads and writes the structures `annotation` and `element_value` (JVMS 4.7.16).
 import type { Annotation, ConstantKind, Value } from '../model/annotation.js';
-import { descriptorOfType, typeOfDescriptor } from '../model/descriptor.js';
+import {
+  baseTypeOf,
+  descriptorOfClass,
+  descriptorOfLiteral,
+  isPrimitive,
+  typeOfDescriptor,
+} from '../model/descriptor.js';
 import { fail } from '../model/diagnostic.js';
 import { limits } from '../model/limits.js';
 import type { ByteReader, ByteWriter } from './bytes.js';
@@ -40,8 +46,13 @@ export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Va
       return fail('damaged-class', `an annotation value has the unknown tag ${tag}`);
     case 'enum':
       return { kind, type: typeOfDescriptor(pool.utf8(reader.u2())), name: pool.utf8(reader.u2()) };
-    case 'class':
-      return { kind, type: typeOfDescriptor(pool.utf8(reader.u2())) };
+    case 'class': {
+      const descriptor = pool.utf8(reader.u2());
+      const type = typeOfDescriptor(descriptor);
+      return descriptor.endsWith(';') && isPrimitive(baseTypeOf(type))
+        ? { kind, type, namesClass: true }
+        : { kind, type };
+    }
     case 'annotation':
       return { kind, annotation: readAnnotation(reader, pool, depth + 1) };
     case 'array':
@@ -51,26 +62,39 @@ export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Va
   }
 }
 
-export function writeAnnotation(writer: ByteWriter, pool: PoolAppender, annotation: Annotation, depth = 0): ByteWriter {
+/** What annotations are written with. */
+export interface Encoding {
+  readonly pool: PoolAppender;
+  /** The bytes that an annotation or value has in the class already, if it is an untouched one. */
+  readonly originalOf: (part: Annotation | Value) => Buffer | undefined;
+}
+
+export function writeAnnotation(writer: ByteWriter, encoding: Encoding, annotation: Annotation, depth = 0): ByteWriter {
+  const { pool, originalOf } = encoding;
+  const original = originalOf(annotation);
+  if (original) return writer.bytes(original);
   return writer
-    .u2(pool.utf8(descriptorOfType(annotation.type)))
+    .u2(pool.utf8(descriptorOfClass(annotation.type)))
     .table(annotation.elements, 'elements', ({ name, value }) =>
-      writeValue(writer.u2(pool.utf8(name)), pool, value, depth),
+      writeValue(writer.u2(pool.utf8(name)), encoding, value, depth),
     );
 }
 
-export function writeValue(writer: ByteWriter, pool: PoolAppender, value: Value, depth = 0): ByteWriter {
+export function writeValue(writer: ByteWriter, encoding: Encoding, value: Value, depth = 0): ByteWriter {
   checkDepth(depth);
+  const { pool, originalOf } = encoding;
+  const original = originalOf(value);
+  if (original) return writer.bytes(original);
   writer.u1(valueTags[value.kind].charCodeAt(0));
   switch (value.kind) {
     case 'enum':
-      return writer.u2(pool.utf8(descriptorOfType(value.type))).u2(pool.utf8(value.name));
+      return writer.u2(pool.utf8(descriptorOfClass(value.type))).u2(pool.utf8(value.name));
     case 'class':
-      return writer.u2(pool.utf8(descriptorOfType(value.type)));
+      return writer.u2(pool.utf8(descriptorOfLiteral(value)));
     case 'annotation':
-      return writeAnnotation(writer, pool, value.annotation, depth + 1);
+      return writeAnnotation(writer, encoding, value.annotation, depth + 1);
     case 'array':
-      return writer.table(value.items, 'array items', (item) => writeValue(writer, pool, item, depth + 1));
+      return writer.table(value.items, 'array items', (item) => writeValue(writer, encoding, item, depth + 1));
     default:
       return writer.u2(pool.constant(value));
   }

@@ -16,6 +16,7 @@ import {
 import { ByteWriter, type ByteReader } from './bytes.js';
 import { instructionsOf, Opcode, type Code, type Instruction } from './code.js';
 import type { ConstantPool, MemberReference, PoolAppender } from './constant-pool.js';
+import { OriginalBytes } from './original-bytes.js';
 import { newAttribute, readerOf, type RawAttribute } from './structure.js';
 
 /**
@@ -113,11 +114,16 @@ function shiftAttribute(
   };
   const annotations = annotationAttributesByName.get(name);
   if (annotations?.form === 'type') {
-    const shifted = readAnnotationAttribute(attribute, annotations, pool, undefined, true).map((stored) => ({
+    const old = readAnnotationAttribute(attribute, annotations, pool, undefined, true);
+    const original = new OriginalBytes();
+    original.addAttribute(attribute, annotations, old);
+    const shifted = old.map((stored) => ({
       ...stored,
       position: stored.position && shiftPosition(stored.position, shift),
     }));
-    writer.bytes(writeAnnotationAttribute(shifted, annotations, appender, undefined));
+    writer.bytes(
+      writeAnnotationAttribute(shifted, annotations, { pool: appender, originalOf: original.of }, undefined),
+    );
   } else if (name === 'LineNumberTable') {
     shiftRows(2, ([start = 0, ...rest]) => [start && shift(start), ...rest]);
   } else if (name === 'LocalVariableTable' || name === 'LocalVariableTypeTable') {

@@ -1,5 +1,5 @@
 import type { Value } from '../model/annotation.js';
-import { Access, type ClassModel, type Member, type NestedClass, type StoredAnnotation } from '../model/class-model.js';
+import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
@@ -52,8 +52,7 @@ export function readClass(bytes: Buffer): ClassFile {
     attributeNames,
     isReweavable: isReweavable(raw.attributes[attributeNames.indexOf('org.aspectj.weaver.WeaverState')]),
     mentions: (text) => mentions(pool.raw, text),
-    isSealed:
-      (raw.access_flags & Access.interface) !== 0 && !!findAttribute(pool, raw.attributes, 'PermittedSubclasses'),
+    isSealed: attributeNames.includes('PermittedSubclasses'),
     annotations,
     defaults,
     junkAttributes,

@@ -3,9 +3,9 @@
 import type { StoredAnnotation } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { typeTargets, type TypePosition, type TypeTarget } from '../model/type-position.js';
-import { readAnnotation, writeAnnotation } from './annotation-codec.js';
+import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
 import type { ByteReader, ByteWriter } from './bytes.js';
-import type { ConstantPool, PoolAppender } from './constant-pool.js';
+import type { ConstantPool } from './constant-pool.js';
 
 const targetsByType = new Map<number, TypeTarget>([
   [0x00, 'type-parameter'],
@@ -73,12 +73,12 @@ export function skipTypeTarget(reader: ByteReader): void {
 
 export function writeTypeAnnotation(
   writer: ByteWriter,
-  pool: PoolAppender,
+  encoding: Encoding,
   { annotation, parameter }: StoredAnnotation,
   position: TypePosition,
   onMember: boolean,
 ): ByteWriter {
-  return writeAnnotation(writeTypeTarget(writer, parameter, position, onMember), pool, annotation);
+  return writeAnnotation(writeTypeTarget(writer, parameter, position, onMember), encoding, annotation);
 }
 
 /** What comes before the annotation: `target_type`, `target_info` and `type_path`. */

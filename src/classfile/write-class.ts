@@ -13,25 +13,27 @@ import {
   annotationAttributesByName,
   isStoredIn,
   writeAnnotationAttribute,
+  type AnnotationAttribute,
 } from './annotation-attributes.js';
-import { writeValue } from './annotation-codec.js';
+import { writeValue, type Encoding } from './annotation-codec.js';
 import { ByteWriter } from './bytes.js';
 import { writeCode } from './code.js';
 import { PoolAppender } from './constant-pool.js';
 import type { ClassFileMember } from './member.js';
 import { emptyMethod, writeInnerClasses } from './new-parts.js';
+import { OriginalBytes } from './original-bytes.js';
 import { withPrologue } from './prologue.js';
 import { writeRaised } from './raise-version.js';
 import type { ClassFile } from './read-class.js';
 import { writeComponents } from './records.js';
-import { newAttribute, writeStructure, type RawAttribute, type RawMember } from './structure.js';
+import { findAttribute, newAttribute, writeStructure, type RawAttribute, type RawMember } from './structure.js';
 import { belongsInCode } from './type-annotation-codec.js';
 
 type Attributes = readonly RawAttribute[];
 
 /**
  * Returns the bytes of `file`, changed to match `edited`, which must be derived from `file.model`. Only attributes
- * whose content differs are encoded again; the others are copied.
+ * whose content differs are written again, and in those only the annotations and values that differ are encoded.
  */
 export function writeClass(file: ClassFile, edited: ClassModel): Buffer {
   return new ClassPatch(file, edited).write();
@@ -39,12 +41,15 @@ export function writeClass(file: ClassFile, edited: ClassModel): Buffer {
 
 class ClassPatch {
   private readonly appender: PoolAppender;
+  private readonly original = new OriginalBytes();
+  private readonly encoding: Encoding;
 
   constructor(
     private readonly file: ClassFile,
     private readonly edited: ClassModel,
   ) {
     this.appender = new PoolAppender(file.raw.constant_pool);
+    this.encoding = { pool: this.appender, originalOf: this.original.of };
   }
 
   write(): Buffer {
@@ -92,8 +97,11 @@ class ClassPatch {
       return member.raw;
     let attributes = this.patchDeclaration(member.raw.attributes, member);
     const defaultValue = defaults.get(member);
-    if (defaultValue !== this.file.model.defaults.get(member)) {
-      const content = defaultValue && writeValue(new ByteWriter(), this.appender, defaultValue).finish();
+    const oldDefault = this.file.model.defaults.get(member);
+    if (defaultValue !== oldDefault) {
+      const old = member.attribute('AnnotationDefault');
+      if (old && oldDefault) this.original.addDefault(old, oldDefault);
+      const content = defaultValue && writeValue(new ByteWriter(), this.encoding, defaultValue).finish();
       attributes = this.put(attributes, 'AnnotationDefault', content);
     }
     const initialValue = newInitialValues?.get(member);
@@ -146,21 +154,34 @@ class ClassPatch {
   }
 
   private patchAnnotations(attributes: Attributes, member: Member | undefined, inCode: boolean): Attributes {
-    let patched = attributes;
-    for (const attribute of annotationAttributes) {
-      const storedIn = (model: ClassModel): StoredAnnotation[] =>
-        (model.annotations.get(member) ?? []).filter(
-          (stored) =>
-            isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
-        );
-      const [before, after] = [storedIn(this.file.model), storedIn(this.edited)];
-      if (before.length === after.length && before.every((stored, index) => stored === after[index])) continue;
+    const storedIn = (model: ClassModel, attribute: AnnotationAttribute): StoredAnnotation[] =>
+      (model.annotations.get(member) ?? []).filter(
+        (stored) =>
+          isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
+      );
+    const changed = annotationAttributes
+      .map((attribute) => ({
+        attribute,
+        before: storedIn(this.file.model, attribute),
+        after: storedIn(this.edited, attribute),
+      }))
+      .filter(
+        ({ before, after }) =>
+          before.length !== after.length || before.some((stored, index) => stored !== after[index]),
+      );
+    // All are noted first, since an annotation can move from one attribute to another.
+    for (const { attribute, before } of changed) {
       if (this.file.model.junkAttributes?.includes(attribute.name)) {
         fail('damaged-class', `the edit would overwrite a ${attribute.name} attribute that cannot be decoded`);
       }
+      const old = before.length > 0 && findAttribute(this.file.raw.constant_pool, attributes, attribute.name);
+      if (old) this.original.addAttribute(old, attribute, before);
+    }
+    let patched = attributes;
+    for (const { attribute, before, after } of changed) {
       if (attribute.visible && attribute.form !== 'type') assertStoredOnce(before, after, member);
       const content = after.length
-        ? writeAnnotationAttribute(after, attribute, this.appender, member, before.length === 0)
+        ? writeAnnotationAttribute(after, attribute, this.encoding, member, before.length === 0)
         : undefined;
       patched = this.put(patched, attribute.name, content);
     }

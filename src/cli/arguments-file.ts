@@ -1,9 +1,13 @@
 // `--arguments FILE`, for programs that start the command. A file holds more than Windows allows on a command line,
 // needs no quoting, and is not shown in the list of processes.
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { fail } from '../model/diagnostic.js';
+import { jsonFaultIn } from '../syntax/json.js';
+import { locate } from '../syntax/source-text.js';
 
 const flag = '--arguments';
+const wanted = 'the file must be a JSON array of strings in UTF-8, such as ["check", "app.jar"]';
 
 export const argumentsFileHelp = `${flag} <file>, before all else, stands for the arguments in a JSON array of strings.`;
 
@@ -22,16 +26,14 @@ function readArguments(source: string | undefined): string[] {
   } catch (cause) {
     fail('unreadable-input', `cannot read the arguments: ${(cause as Error).message}`, { source }, { cause });
   }
-  const listed = parseJson(bytes);
-  if (Array.isArray(listed) && listed.every((each) => typeof each === 'string')) return listed;
-  return fail('usage', 'the file must be a JSON array of strings in UTF-8, such as ["check", "app.jar"]', { source });
-}
-
-/** Drops the parser's message, which quotes the text and so might show a secret. */
-function parseJson(bytes: Buffer): unknown {
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch {
-    return undefined;
+  const text = bytes.toString().replace(/^\ufeff/, '');
+  const notJson = jsonFaultIn({ text, file: source });
+  if (notJson) {
+    // The line itself is not shown, since it might hold a secret.
+    const { line, column } = locate(notJson.span);
+    fail('usage', `${notJson.message}; ${wanted}`, { source: `${source}:${line}:${column}` });
   }
+  const listed: unknown = JSON.parse(text);
+  if (isUtf8(bytes) && Array.isArray(listed) && listed.every((each) => typeof each === 'string')) return listed;
+  return fail('usage', wanted, { source });
 }

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Command } from 'commander';
+import type { Command } from 'commander';
 import { defineApply } from './apply-command.js';
 import { argumentsFileHelp, withArgumentsFile } from './arguments-file.js';
 import { defineCheck } from './check-command.js';
@@ -10,7 +10,7 @@ import { ExitCode } from './exit-code.js';
 import { defineGenerate } from './generate-command.js';
 import { defineInspect } from './inspect-command.js';
 import { addMavenHook } from './maven-hook.js';
-import { translateJavaOptions } from './options.js';
+import { ReannotateCommand } from './option-reading.js';
 import { isOnWindows, quotingAdvice } from './quoting.js';
 import { reportFailure } from './report-failure.js';
 import { Session, type Surroundings } from './session.js';
@@ -22,7 +22,7 @@ const defaultHelpWidth = 80;
 export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {
   const session = new Session(surroundings);
   try {
-    await createProgram(session).parseAsync(translateJavaOptions(withArgumentsFile(args)), { from: 'user' });
+    await createProgram(session).parseAsync(withArgumentsFile(args), { from: 'user' });
   } catch (error) {
     await reportFailure(error, args, session);
   }
@@ -33,7 +33,7 @@ export async function runCommandLine(args: readonly string[], surroundings: Surr
 function createProgram(session: Session): Command {
   const { terminal, surroundings } = session;
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-  const program = new Command('reannotate')
+  const program = new ReannotateCommand('reannotate')
     .description('Inspect and rewrite the annotations of compiled Java classes and JARs.')
     .version(version)
     .enablePositionalOptions()

@@ -76,14 +76,6 @@ export function addExample(command: Command, ...examples: string[]): Command {
   );
 }
 
-/** Turns java's spellings of the class path option into ours. Commander would read `-cp` as `-c -p`. */
-export function translateJavaOptions(argv: readonly string[]): string[] {
-  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
-  return argv.map((argument, index) =>
-    index < end ? argument.replace(/^(?:-cp|-classpath|--class-path)(?=$|=)/, '--classpath') : argument,
-  );
-}
-
 /** Splits the given flags in two: those listed in `names`, and the rest. The library validates both parts. */
 export function splitFlags(
   command: Command,

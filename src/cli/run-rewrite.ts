@@ -23,6 +23,10 @@ export async function runRewrite(
     const choices = destinations.map((name) => (name === 'output' ? '--output (-o)' : flagOf(name)));
     command.error(`error: say where the result goes: ${choices.join(', ')} or --dry-run`);
   }
+  for (const [name, path] of Object.entries(options)) {
+    if (path === '-' && destinations.includes(name))
+      command.error(`error: ${flagOf(name)} cannot write to standard output; give a path, or ./- for a file named -`);
+  }
   if (exitCode && !options.dryRun) command.error('error: --exit-code goes with --dry-run');
   const isFromRulesFile = typeof rules === 'string';
   const typed: unknown[] = [

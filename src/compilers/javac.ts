@@ -51,19 +51,21 @@ function methodBehind(bridge: Member, model: ClassModel, declarations: Declarati
 }
 
 /**
- * A subclass gets a bridge to a method that it inherits, to implement an interface with it or to make it public:
+ * A subclass gets a bridge to a method that it inherits, to make it public, or to implement with it a method of another
+ * erasure. That other method need not be public, if it comes from a superclass:
  *
- *     class Base { @A public String get() { ... } }
- *     class Sub extends Base implements Supplier<String> {}    // has the bridge @A Object get()
+ *     abstract class Base<T> { abstract void f(T t); @A void f(String s) {} }
+ *     class Sub extends Base<String> {}    // has the bridge @A void f(Object)
  */
 function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
-  if (member?.kind !== 'method' || !hasAccess(member, Access.public) || hasAccess(member, Access.static)) return false;
+  if (member?.kind !== 'method' || hasAccess(member, Access.private | Access.static)) return false;
   if (hasAccess(owner, Access.final | Access.interface)) return false;
+  if (/[L[]/.test(member.descriptor)) return true;
   // A protected class has the public flag, and its true one only among the nested classes.
   const isProtected = owner
     .nestedClasses()
     .some((nested) => nested.name === owner.name && hasAccess(nested, Access.protected));
-  return /[L[]/.test(member.descriptor) || !hasAccess(owner, Access.public) || isProtected;
+  return hasAccess(member, Access.public) && (!hasAccess(owner, Access.public) || isProtected);
 }
 
 /** A component's annotations also go to its field, its accessor and its parameter of the constructor (JLS 8.10.3). */

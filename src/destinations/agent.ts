@@ -10,7 +10,7 @@ export const agent: Destination<string> = {
     checkNewFile(path, input, 'agent');
     return async (draft, notices) => {
       const { buildAgent } = await import('./agent/build-agent.js');
-      return newFile(path, await buildAgent(draft, notices), draft);
+      return newFile(path, { files: buildAgent(draft, notices) }, draft);
     };
   },
 };

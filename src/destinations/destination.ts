@@ -1,6 +1,6 @@
 import type { Draft } from '../archive/draft.js';
 import type { Input } from '../archive/input.js';
-import { createJar } from '../archive/new-jar.js';
+import { createJar, withManifest } from '../archive/new-jar.js';
 import { checkOutput, writeNewFile, type WriteControl } from '../archive/output.js';
 import { isSameFile } from '../archive/paths.js';
 import { generatedClassBytes } from '../classfile/create-class.js';
@@ -9,7 +9,8 @@ import type { DestinationOptions } from '../model/destination-options.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import type { DestinationLimits } from '../model/framework-options.js';
 import type { Key } from '../model/keys.js';
-import type { Plan } from '../model/plan.js';
+import type { Plan, PlannedClass } from '../model/plan.js';
+import { checkOfNewJar } from '../verify/file-checks.js';
 
 /**
  * A place that a plan can go. It works in three stages, so that a run is refused as early as it can be, and so that
@@ -41,8 +42,16 @@ export function checkNewFile(path: string, input: Input | undefined, what: strin
   checkOutput(path, input, false);
 }
 
-/** Writes one new file, whole or not at all. */
-export function newFile(path: string, content: Buffer, { input }: Draft): Write {
+/** A JAR that starts from nothing. */
+export interface NewJar {
+  readonly files: ReadonlyMap<string, Buffer>;
+  /** Which class of the plan each file is, if it is one. */
+  readonly classes?: ReadonlyMap<string, PlannedClass | undefined>;
+}
+
+/** Writes one new JAR, whole or not at all. */
+export async function newFile(path: string, { files, classes }: NewJar, { input }: Draft): Promise<Write> {
+  const content = { chunks: [await createJar(files)], check: checkOfNewJar(path, files, classes) };
   return async (control) => {
     await writeNewFile(input, path, content, control);
     return { written: path };
@@ -50,6 +59,8 @@ export function newFile(path: string, content: Buffer, { input }: Draft): Write 
 }
 
 /** The result of a run that has no input. */
-export function jarOfGenerated({ generated }: Plan): Promise<Buffer> {
-  return createJar(new Map(generated.map(({ model }) => [entryNameOf(model.name), generatedClassBytes(model)])));
+export function jarOfGenerated({ generated }: Plan): NewJar {
+  const classes = new Map(generated.map((each) => [entryNameOf(each.model.name), each]));
+  const files = new Map([...classes].map(([name, { model }]) => [name, generatedClassBytes(model)]));
+  return { files: withManifest(files), classes };
 }

@@ -2,6 +2,7 @@
 import { FolderContainer } from '../archive/container.js';
 import { checkAddedNames, checkOutput, writePatched } from '../archive/output.js';
 import { key } from '../model/keys.js';
+import { checksOfResult } from '../verify/file-checks.js';
 import { jarOfGenerated, newFile, type Destination } from './destination.js';
 import { settleSignatures } from './signatures.js';
 
@@ -10,12 +11,12 @@ export const output: Destination<string> = {
   replacesInput: true,
   open: (path, input, { stripSignatures = false }) => {
     checkOutput(path, input, input?.root instanceof FolderContainer);
-    return async (draft, notices) => {
-      if (!input) return newFile(path, await jarOfGenerated(draft.plan), draft);
+    return (draft, notices) => {
+      if (!input) return newFile(path, jarOfGenerated(draft.plan), draft);
       checkAddedNames(input, draft.patch, path);
       settleSignatures(draft.patch, stripSignatures, notices);
       return async (control) => {
-        await writePatched(input, draft.patch, path, control);
+        await writePatched(input, draft.patch, checksOfResult(input, draft), path, control);
         return { written: path };
       };
     };

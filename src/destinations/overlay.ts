@@ -1,5 +1,6 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { ZipContainer, type Container } from '../archive/container.js';
+import type { Draft } from '../archive/draft.js';
 import { isClassEntry } from '../archive/entry.js';
 import {
   isMultiRelease,
@@ -8,15 +9,16 @@ import {
   versioningOf,
   type ManifestContent,
 } from '../archive/manifest.js';
-import { createJar, fitsNewJar } from '../archive/new-jar.js';
-import type { Patch } from '../archive/patch.js';
+import { fitsNewJar, withManifest } from '../archive/new-jar.js';
 import { readClass } from '../classfile/read-class.js';
 import { entryNameOf } from '../model/class-model.js';
 import { cached, groupBy } from '../model/collections.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import { key } from '../model/keys.js';
 import { folderOf, releaseOf, withoutRelease } from '../model/place.js';
-import { checkNewFile, jarOfGenerated, newFile, type Destination } from './destination.js';
+import type { PlannedClass } from '../model/plan.js';
+import { plannedClassesOf } from '../verify/expected.js';
+import { checkNewFile, jarOfGenerated, newFile, type Destination, type NewJar } from './destination.js';
 
 export const overlay: Destination<string> = {
   option: key('text', 'Write only the changed classes, to go first on the class path.', '<jar>'),
@@ -24,15 +26,18 @@ export const overlay: Destination<string> = {
   needsClassPath: true,
   open: (path, input) => {
     checkNewFile(path, input, 'overlay');
-    return async (draft, notices) => {
+    return (draft, notices) => {
       const onModule = draft.plan.changes.find(({ kind }) => kind === 'module');
       if (onModule) refuse(onModule.source, "the JVM reads a module's descriptor only from the module itself");
-      return newFile(path, await (input ? buildOverlay(draft.patch, notices) : jarOfGenerated(draft.plan)), draft);
+      return newFile(path, input ? buildOverlay(draft, notices) : jarOfGenerated(draft.plan), draft);
     };
   },
 };
 
-async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
+function buildOverlay(draft: Draft, notices: Notices): NewJar {
+  const { patch } = draft;
+  const planned = plannedClassesOf(draft);
+  const classes = new Map<string, PlannedClass | undefined>();
   const files = new Map<string, Buffer>();
   const origins = new Map<string, Container>();
   for (const container of patch.containers) {
@@ -63,11 +68,12 @@ async function buildOverlay(patch: Patch, notices: Notices): Promise<Buffer> {
         if (files.get(overlayName)?.equals(bytes) === false)
           refuse(container.labelOf(entry), 'the input has different classes of this name');
         files.set(overlayName, bytes);
+        classes.set(overlayName, planned.get(container)?.get(entry) ?? planned.get(container)?.get(entry.name));
       }
     }
   }
   if (!fitsNewJar(files)) fail('overlay-impossible', 'an overlay holds at most 65,534 entries; use --output');
-  return createJar(files, manifestFor(origins));
+  return { files: withManifest(files, manifestFor(origins)), classes };
 }
 
 /**

@@ -1,7 +1,7 @@
 // The JVM drops an annotation in silence if its type is not there at run time.
 import { mentions } from '../classfile/quick-look.js';
 import { cached } from '../model/collections.js';
-import { descriptorOfType } from '../model/descriptor.js';
+import { descriptorOfClass } from '../model/descriptor.js';
 import { keyOfViewpoint } from '../model/place.js';
 import { arriving, type EditedClass } from '../model/plan.js';
 import { listSome } from '../model/suggest.js';
@@ -37,10 +37,10 @@ export async function noteAbsentTypes(
   // An archive that already uses a type runs with it, or has lived without it.
   await source.scan({
     wantsPath: (_, container) => [...absent.values()].some((containers) => containers.has(container)),
-    wantsBytes: (bytes) => [...absent.keys()].some((type) => mentions(bytes, descriptorOfType(type))),
+    wantsBytes: (bytes) => [...absent.keys()].some((type) => mentions(bytes, descriptorOfClass(type))),
     visit: ({ model, place }) => {
       for (const [type, containers] of absent) {
-        if (model.mentions?.(descriptorOfType(type))) containers.delete(place.container);
+        if (model.mentions?.(descriptorOfClass(type))) containers.delete(place.container);
         if (containers.size === 0) absent.delete(type);
       }
     },

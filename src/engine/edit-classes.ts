@@ -26,7 +26,10 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
     const { model: before, place } = scanned;
     scanned.keep(model);
     edited.push({ name: before.name, place, declarations: editedDeclarations(before, model) });
-    if (sibling) created.push({ model: sibling, place: placeBeside(place, sibling.name), replaces: false });
+    if (sibling) {
+      const beside = placeBeside(place, sibling.name);
+      created.push({ model: sibling, place: beside, replaces: false, reportedUnder: place.source });
+    }
     if (stale) sideEffects.addStale(scanned, stale);
   });
   const visit = (scanned: ScannedClass): void => {

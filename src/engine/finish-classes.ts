@@ -2,6 +2,7 @@
 import type { ClassEdit, Compiler, Finished } from '../compilers/compiler.js';
 import { compilersOf } from '../compilers/compilers.js';
 import { packageOf, type ClassModel } from '../model/class-model.js';
+import { addTo } from '../model/collections.js';
 import type { Place } from '../model/place.js';
 import type { ScannedClass } from '../resolve/class-source.js';
 import type { Run } from './run.js';
@@ -9,7 +10,8 @@ import { afterAllRules } from './timeline.js';
 
 /** Most classes are delivered at once. One that is described together with another waits until all have been edited. */
 export class Finisher {
-  private readonly waiting = new Map<string, { scanned: ScannedClass; after: ClassModel }>();
+  /** A key has several classes where a ZIP stores one name twice. */
+  private readonly waiting = new Map<string, { scanned: ScannedClass; after: ClassModel }[]>();
   private readonly delivered = new Set<string>();
   private readonly relatives = new Set<string>();
 
@@ -27,7 +29,7 @@ export class Finisher {
     }
     const relatives = compiler.finishedWith?.({ before, after }) ?? [];
     for (const name of relatives) this.relatives.add(keyOf(placeBeside(place, name)));
-    if (relatives.length > 0) this.waiting.set(keyOf(place), { scanned, after });
+    if (relatives.length > 0) addTo(this.waiting, keyOf(place), { scanned, after });
     else this.finish(scanned, after);
   }
 
@@ -40,14 +42,14 @@ export class Finisher {
         visit: (scanned) => this.finish(scanned, scanned.model),
       });
     }
-    for (const { scanned, after } of this.waiting.values()) this.finish(scanned, after);
+    for (const { scanned, after } of [...this.waiting.values()].flat()) this.finish(scanned, after);
   }
 
   private finish(scanned: ScannedClass, after: ClassModel): void {
     const { model: before, place } = scanned;
     const declarations = this.run.timeline.declarationsFor(afterAllRules, place);
     const editOf = (name: string): ClassEdit | undefined => {
-      const edited = this.waiting.get(keyOf(placeBeside(place, name)));
+      const edited = this.waiting.get(keyOf(placeBeside(place, name)))?.at(-1);
       if (edited) return { before: edited.scanned.model, after: edited.after };
       const model = declarations.inputClassNamed(name);
       return model && { before: model, after: model };
@@ -63,7 +65,7 @@ export function placeBeside(place: Place, className: string): Place {
   const packageName = packageOf(className);
   const fileName = `${className.slice(packageName ? packageName.length + 1 : 0)}.class`;
   const beside = (path: string): string => path.replace(/[^/\\]*$/, () => fileName);
-  return { ...place, entry: beside(place.entry), source: beside(place.source) };
+  return { ...place, entry: beside(place.entry), index: undefined, source: beside(place.source) };
 }
 
 function finishingCompilerOf(model: ClassModel): Compiler | undefined {

@@ -1,4 +1,5 @@
 import type { DeferredVariable } from './deferred.js';
+import { descriptorOfLiteral } from './descriptor.js';
 
 /** One use of an annotation. Type names are binary names, as `Class.getName()` gives them. */
 export interface Annotation {
@@ -32,8 +33,13 @@ export type Value = {
 } & (
   | Constant
   | { readonly kind: 'enum'; readonly type: string; readonly name: string }
-  /** `type` is written as in a class literal: `int`, `void`, `java.lang.String[]`. */
-  | { readonly kind: 'class'; readonly type: string }
+  | {
+      readonly kind: 'class';
+      /** Written as in a class literal: `int`, `void`, `java.lang.String[]`. */
+      readonly type: string;
+      /** Set where `type` reads like a primitive type, but is a class that an obfuscator has given that name. */
+      readonly namesClass?: boolean;
+    }
   | { readonly kind: 'annotation'; readonly annotation: Annotation }
   | { readonly kind: 'array'; readonly items: readonly Value[] }
 );
@@ -83,7 +89,7 @@ export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
     case 'enum':
       return b.kind === 'enum' && a.type === b.type && a.name === b.name;
     case 'class':
-      return b.kind === 'class' && a.type === b.type;
+      return b.kind === 'class' && descriptorOfLiteral(a) === descriptorOfLiteral(b);
     case 'annotation':
       return b.kind === 'annotation' && sameAnnotation(a.annotation, b.annotation);
     case 'array':

@@ -34,8 +34,17 @@ export const typeOfDescriptor = memoized((descriptor): string => {
 });
 
 export function descriptorOfType(type: string): string {
-  const base = baseTypeOf(type);
-  return '['.repeat(dimensionsOf(type)) + (primitiveLetters.get(base) ?? `L${base.replaceAll('.', '/')};`);
+  const letter = primitiveLetters.get(baseTypeOf(type));
+  return letter ? '['.repeat(dimensionsOf(type)) + letter : descriptorOfClass(type);
+}
+
+/** For a name that is known to mean a class, or an array of one. An obfuscator may have named that class `int`. */
+export function descriptorOfClass(type: string): string {
+  return `${'['.repeat(dimensionsOf(type))}L${baseTypeOf(type).replaceAll('.', '/')};`;
+}
+
+export function descriptorOfLiteral({ type, namesClass }: { type: string; namesClass?: boolean }): string {
+  return namesClass ? descriptorOfClass(type) : descriptorOfType(type);
 }
 
 export function dimensionsOf(type: string): number {

@@ -65,6 +65,8 @@ const noticeCodes = [
   'not-exported',
   'missing-requires',
   'initialiser-wins',
+  'no-classes',
+  'unknown-group',
 ] as const;
 
 export type NoticeCode = (typeof noticeCodes)[number];

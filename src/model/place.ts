@@ -12,6 +12,8 @@ export interface Viewpoint {
 export interface Place extends Viewpoint {
   /** The name of the entry in its container. */
   readonly entry: string;
+  /** The position of the entry, if it is in a ZIP, which can hold one name twice. */
+  readonly index?: number | undefined;
   /** How messages name it, such as `app.jar!/com/acme/Foo.class`. */
   readonly source: string;
 }

@@ -1,7 +1,7 @@
 // What the rules decided. Frameworks, destinations and the report read this, and nothing else of the engine.
 import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
-import type { ClassModel, Member, StoredAnnotation } from './class-model.js';
+import { newClassModel, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
 import { samePlace } from './site.js';
 
@@ -42,7 +42,11 @@ export interface GeneratedClass {
   readonly place: Place | undefined;
   /** Whether a different class of this name is at that place now. */
   readonly replaces: boolean;
+  /** Set on a class that a compiler would write to hold the edit of another: the `source` of that one's changes. */
+  readonly reportedUnder?: string;
 }
+
+export type PlannedClass = EditedClass | GeneratedClass;
 
 export interface RuleReport {
   /** From 1. */
@@ -71,6 +75,13 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
     edited.push({ member: identity, annotations, defaultValue, initialValue });
   }
   return edited;
+}
+
+/** Of an edited class the declarations that change, and of a generated one all that have annotations or a default. */
+export function declarationsOf(planned: PlannedClass): readonly EditedDeclaration[] {
+  if ('declarations' in planned) return planned.declarations;
+  const { name, access } = planned.model;
+  return editedDeclarations(newClassModel({ name, access }), planned.model);
 }
 
 /** The annotations that a declaration will have and had not, or not with these values. */

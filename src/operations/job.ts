@@ -2,6 +2,7 @@
 import { Input } from '../archive/input.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import { warnIfNoClasses } from './no-classes.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
 
 export class Job {
@@ -42,6 +43,7 @@ export class Job {
     const input = this.open(source);
     for (const { code, message, source: label } of input.unopened)
       this.notices.warn(code, `passed over: ${message}`, { source: label });
+    warnIfNoClasses(input.root, this.notices);
     return input;
   }
 

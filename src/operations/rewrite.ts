@@ -18,10 +18,12 @@ import { readTextFile } from '../rules/text-file.js';
 import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/variables.js';
 import type { SourceText } from '../syntax/source-text.js';
 import { selectionKeys } from '../transform/transform.js';
+import { checkDraft } from '../verify/check-draft.js';
 import { destinationKeys } from './catalogue.js';
 import { draftPlan } from './draft-plan.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
+import { warnIfNoClasses } from './no-classes.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
 
@@ -108,6 +110,8 @@ export function rewriteUntyped(
 
     const input = source === undefined ? undefined : job.openWhole(source);
     if (input) previewInput(input, notices);
+    // An empty folder or JAR is a fair place for generated classes.
+    if (input && given.rules.every(({ kind }) => kind !== 'generate')) warnIfNoClasses(input.root, notices);
     const deliver = openDestination(input, options);
     const erases = options.erase ?? given.erase;
     if (erases) assertCanErase(options);
@@ -119,6 +123,7 @@ export function rewriteUntyped(
 
     const plan = await makePlan(request, classes);
     const draft = draftPlan(plan, input, classes);
+    checkDraft(draft);
     const roots = rootsOf(changedClassesOf(plan, classes.places));
     const artifact = classes.artifact(plan.generated);
     const updates = await followPlan({ draft, artifact, roots, options, destination: limitsOf(options) }, notices);

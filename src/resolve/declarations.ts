@@ -52,14 +52,19 @@ export class Declarations {
       .map((member) => member.name);
   }
 
+  /** The fields of a class and of its supertypes, the nearest first. */
+  fieldsOf(name: string): Member[] {
+    return [...this.hierarchyOf(name).names]
+      .flatMap((type) => this.classNamed(type)?.members ?? [])
+      .filter((member) => member.kind === 'field');
+  }
+
   /**
    * The constant value of each field, inherited ones included. A field that is not a constant gives undefined. It is
    * listed because it hides a supertype's constant of the same name.
    */
   constantsOf(name: string): Map<string, () => Constant | undefined> {
-    const fields = [...this.hierarchyOf(name).names]
-      .flatMap((type) => this.classNamed(type)?.members ?? [])
-      .filter((member) => member.kind === 'field');
+    const fields = this.fieldsOf(name);
     const isConstant = (field: Member): boolean => hasAccess(field, Access.static) && hasAccess(field, Access.final);
     return new Map(
       fields.reverse().map((field) => [field.name, () => (isConstant(field) ? field.initialValue : undefined)]),

@@ -9,15 +9,10 @@ import { failAt, locate } from '../syntax/source-text.js';
 import { strippedQuotesHint } from '../syntax/tokens.js';
 import { isInBuiltinPackage } from './builtins.js';
 import type { Declarations } from './declarations.js';
-import { findType, presumedName, suggestType, type Scope } from './type-names.js';
+import { staticallyImported } from './static-imports.js';
+import { findType, presumedName, splitName, suggestType, type Scope } from './type-names.js';
 
 export const guessAdvice = 'pass --classpath with the JAR that declares it, or --unchecked to go on without';
-
-/** Splits `a.B.C` into `a.B` and `C`. The first part is empty for a simple name. */
-export function splitName(name: string): [string, string] {
-  const dot = name.lastIndexOf('.');
-  return [name.slice(0, Math.max(dot, 0)), name.slice(dot + 1)];
-}
 
 export class Names {
   constructor(
@@ -85,16 +80,16 @@ export class Names {
   constant(syntax: NameSyntax, enumAdvice = ''): Constant {
     const { name, span } = syntax;
     const [qualifier, field] = splitName(name);
-    const owners = this.ownersOf(syntax);
-    const fields = new Map(owners.reverse().flatMap((owner) => [...this.declarations.constantsOf(owner)]));
+    const owner = this.ownerOf(syntax);
+    const fields = owner === undefined ? new Map<string, () => undefined>() : this.declarations.constantsOf(owner);
     const constant = fields.get(field)?.();
     if (constant) return constant;
     if (fields.has(field)) failAt(span, 'wrong-type', `${name} is not a constant of a primitive type or String`);
-    if (qualifier && owners[0]) {
+    if (owner !== undefined) {
       failAt(
         span,
         'unknown-constant',
-        `${owners[0]} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`,
+        `${owner} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`,
       );
     }
     const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : enumAdvice;
@@ -111,21 +106,18 @@ export class Names {
    */
   enumTypeOf(syntax: NameSyntax): string | undefined {
     const [qualifier, constant] = splitName(syntax.name);
-    const owners = this.ownersOf(syntax);
-    if (owners.length === 0) return presumedName(qualifier, this.scope);
-    return owners.find((owner) => this.declarations.enumConstants(owner)?.includes(constant));
+    const owner = this.ownerOf(syntax);
+    if (owner === undefined) return presumedName(qualifier, this.scope);
+    return this.declarations.enumConstants(owner)?.includes(constant) ? owner : undefined;
   }
 
-  private ownersOf({ name, span }: NameSyntax): string[] {
-    const [qualifier, field] = splitName(name);
-    const imported = this.scope.imports.flatMap((each) => {
-      const [owner, member] = each.onDemand ? [each.name, field] : splitName(each.name);
-      return each.isStatic && member === field ? owner : [];
-    });
-    const found = (qualifier ? [qualifier] : imported).flatMap(
-      (owner) => findType({ name: owner, span }, this.scope, this.declarations) ?? [],
-    );
-    return qualifier ? found : [...(this.scope.unit?.enclosingTypes ?? []), ...found];
+  /** The class in which a field's name is to be looked up. */
+  private ownerOf({ name, span }: NameSyntax): string | undefined {
+    const { scope, declarations } = this;
+    const [qualifier] = splitName(name);
+    if (qualifier) return findType({ name: qualifier, span }, scope, declarations);
+    const enclosing = scope.unit?.enclosingTypes.find((type) => declarations.constantsOf(type).has(name));
+    return enclosing ?? staticallyImported({ name, span }, scope, declarations);
   }
 
   private readonly isAnnotationType = (name: string): boolean => this.declarations.annotationType(name) !== undefined;

@@ -53,6 +53,12 @@ export function findType(
   return single([...new Set(meta ? [meta, ...found] : found)]) ?? single(among(builtinNames(lastName)));
 }
 
+/** Splits `a.B.C` into `a.B` and `C`. The first part is empty for a simple name. */
+export function splitName(name: string): [string, string] {
+  const dot = name.lastIndexOf('.');
+  return [name.slice(0, Math.max(dot, 0)), name.slice(dot + 1)];
+}
+
 /** Expands `name` by a single-type import: with `import a.Outer`, `Outer.Inner` gives `a.Outer.Inner`. */
 export function importedName(name: string, { imports }: Scope): string | undefined {
   const [first = name] = name.split('.');

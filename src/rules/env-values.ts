@@ -1,5 +1,4 @@
 // The values of a `.env` file. The format has no specification, so a line that its readers disagree on is refused.
-import { parseEnv } from 'node:util';
 import { failAt, type SourceText } from '../syntax/source-text.js';
 
 const blankOrComment = /\s+|#[^\n]*/y;
@@ -14,13 +13,17 @@ export function readEnvValues(source: SourceText): Map<string, string> {
       continue;
     }
     const [whole, name = '', gap = '', value = '', rest = ''] = assignment.exec(source.text) ?? [];
-    // Node's parser passes over a line that it cannot read, so it is given one checked value at a time.
     const doubt = whole === undefined ? 'expected NAME=value or a # comment' : doubtAbout(gap, value, rest);
     if (doubt) failAt({ source, start, end: start + (whole?.length ?? 1) }, 'syntax', doubt);
-    values.set(name, (parseEnv(`VALUE=${value.trimEnd()}\n`) as { VALUE?: string }).VALUE ?? '');
+    values.set(name, unquoted(value));
     start = assignment.lastIndex;
   }
   return values;
+}
+
+function unquoted(value: string): string {
+  if (value.startsWith('"')) return value.slice(1, -1).replaceAll('\\n', '\n');
+  return /^['`]/.test(value) ? value.slice(1, -1) : value.trimEnd();
 }
 
 /** `gap` is the white space before the value, and `rest` is what follows it on its line. */

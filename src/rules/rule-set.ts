@@ -5,7 +5,8 @@ import { listOf } from '../model/collections.js';
 import { fault, type Fault, type Notices } from '../model/diagnostic.js';
 import type { RuleOfKind, RuleSet } from '../model/rule.js';
 import type { KeyPath, ListedRule, RuleOrigin } from '../resolve/rule-reader.js';
-import type { SourceText } from '../syntax/source-text.js';
+import { jsonFaultIn } from '../syntax/json.js';
+import { locate, type SourceText } from '../syntax/source-text.js';
 import { addFault } from './fault-list.js';
 import { isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
 import { readTextFile } from './text-file.js';
@@ -29,8 +30,21 @@ export interface ValidatedRules {
 const originKey = Symbol('origin');
 
 export async function readRulesFile(path: string, notices: Notices): Promise<ValidatedRules> {
-  const { YamlDocument } = await import('./yaml-document.js');
-  const document = new YamlDocument(readTextFile(path, notices));
+  const [{ YamlDocument }, { withoutTabs }] = await Promise.all([
+    import('./yaml-document.js'),
+    import('./yaml-tree.js'),
+  ]);
+  const source = readTextFile(path, notices);
+  const isJson = path.toLowerCase().endsWith('.json');
+  const notJson = isJson ? jsonFaultIn(source) : undefined;
+  const rules = rulesIn(new YamlDocument(isJson && !notJson ? withoutTabs(source) : source), path);
+  // JSON is read as YAML, which forgives slips such as a trailing comma, and files with those must keep working. But if
+  // such a file has faults, the slip is their likely cause, and YAML's words for it would mislead.
+  if (!notJson || rules.faults.length === 0) return rules;
+  return { ...rules, rules: [], faults: [fault('bad-rules', notJson.message, { location: locate(notJson.span) })] };
+}
+
+function rulesIn(document: YamlDocument, path: string): ValidatedRules {
   const nothing = { rules: [], classpath: [], imports: [], allow: [], isFromFile: true };
   if (!document.data) return { ...nothing, faults: document.faults };
   const validated = validate(document.data.value, { document, folder: dirname(path) });

@@ -32,6 +32,11 @@ export function parseYaml(source: SourceText): [Document.Parsed, ...Document.Par
   }
 }
 
+/** For a text that is JSON. There a tab can only be white space, and YAML does not allow it everywhere. */
+export function withoutTabs({ text, file }: SourceText): SourceText {
+  return { text: text.replaceAll('\t', ' '), file };
+}
+
 function refuseAt(source: SourceText, start: number, message: string): never {
   return failAt({ source, start, end: start + 1 }, 'limit-exceeded', message);
 }

@@ -2,28 +2,21 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type YAMLMap } from 'yaml';
 import { fail } from '../model/diagnostic.js';
 import { describeCount, limits } from '../model/limits.js';
+import { jsonFaultIn } from '../syntax/json.js';
 import { failAt, type SourceText } from '../syntax/source-text.js';
 import { errorsOf, adviceFor } from './yaml-errors.js';
-import { parseYaml } from './yaml-tree.js';
+import { parseYaml, withoutTabs } from './yaml-tree.js';
 
 export function readYamlValues(source: SourceText): Map<string, string> {
   return flatten(parseYaml(source), source);
 }
 
 /** JSON is read as YAML, because `JSON.parse` would turn `1.10` into `1.1`. */
-export function readJsonValues({ text, file }: SourceText): Map<string, string> {
-  // In JSON a tab can only be white space, and YAML does not allow it everywhere.
-  const source = { text: text.replaceAll('\t', ' '), file };
-  const documents = parseYaml(source);
-  try {
-    // YAML allows more than JSON, and would take `1 // comment` for one value.
-    JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const [, reason, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
-    if (reason === undefined) fail('syntax', `this is not JSON: ${message}`, { source: file });
-    refuseAt(source, Number(position), `this is not JSON: ${reason}`);
-  }
+export function readJsonValues(source: SourceText): Map<string, string> {
+  const documents = parseYaml(withoutTabs(source));
+  // YAML allows more than JSON, and would take `1 // comment` for one value.
+  const fault = jsonFaultIn(source);
+  if (fault) failAt(fault.span, 'syntax', fault.message);
   return flatten(documents, source);
 }
 

@@ -75,24 +75,43 @@ export function startsVariable(text: string, offset: number): boolean {
   return text.startsWith('{{', offset) && text[offset + 2] !== '{';
 }
 
+/** A stretch of text as it was written, or the value of a variable. `start` is where it is in the source. */
+export interface TextPiece {
+  readonly text: string;
+  readonly start: number;
+  readonly isValue: boolean;
+}
+
+/** Splits text that is not Java at its variables, and fills those in. Escaped braces count as a value. */
+export function piecesOf(source: SourceText, variables: Variables | undefined): TextPiece[] {
+  const { text } = source;
+  const pieces: TextPiece[] = [];
+  let start = 0;
+  for (let offset = 0; variables && offset < text.length;) {
+    const isEscape = text.startsWith(literalBraces, offset);
+    if (!isEscape && !startsVariable(text, offset)) {
+      offset++;
+      continue;
+    }
+    const { value, end } = isEscape
+      ? { value: '{{', end: offset + literalBraces.length }
+      : readVariable(source, offset, variables);
+    pieces.push(
+      { text: text.slice(start, offset), start, isValue: false },
+      { text: value, start: offset, isValue: true },
+    );
+    start = offset = end;
+  }
+  return [...pieces, { text: text.slice(start), start, isValue: false }];
+}
+
 /** Fills in the variables of text that is not Java. `quote` keeps a value from being read as that text's syntax. */
 export function fillVariables(
   source: SourceText,
   variables: Variables | undefined,
   quote: (value: string) => string = (value) => value,
 ): string {
-  const { text } = source;
-  if (!variables || !text.includes('{{')) return text;
-  let filled = '';
-  for (let offset = 0; offset < text.length;) {
-    if (text.startsWith(literalBraces, offset)) {
-      filled += quote('{{');
-      offset += literalBraces.length;
-    } else if (startsVariable(text, offset)) {
-      const { value, end } = readVariable(source, offset, variables);
-      filled += quote(value);
-      offset = end;
-    } else filled += text.charAt(offset++);
-  }
-  return filled;
+  return piecesOf(source, variables)
+    .map(({ text, isValue }) => (isValue ? quote(text) : text))
+    .join('');
 }

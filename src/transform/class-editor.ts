@@ -1,6 +1,7 @@
 import type { Annotation, Constant, Value } from '../model/annotation.js';
 import { firstAnnotatedVersion, type ClassModel, type Member, type StoredAnnotation } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
+import { fail } from '../model/diagnostic.js';
 import { samePlace, type Site } from '../model/site.js';
 import type { ClassView } from '../select/instances.js';
 
@@ -24,12 +25,12 @@ export class ClassEditor implements ClassView {
 
   replace({ member }: Site, old: StoredAnnotation, annotation: Annotation, visible = old.visible): void {
     const list = this.editableList(member);
-    list[list.indexOf(old)] = { ...old, annotation, visible };
+    list[this.indexIn(list, old)] = { ...old, annotation, visible };
     this.touchesVisible ||= visible;
   }
 
   remove({ member }: Site, old: StoredAnnotation): void {
-    this.editableList(member);
+    this.indexIn(this.editableList(member), old);
     this.removed.add(old);
   }
 
@@ -82,6 +83,12 @@ export class ClassEditor implements ClassView {
         newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]),
       }),
     };
+  }
+
+  /** A rule that edits one stored annotation twice has built the second edit on what is no longer there. */
+  private indexIn(list: readonly StoredAnnotation[], stored: StoredAnnotation): number {
+    const index = this.removed.has(stored) ? -1 : list.indexOf(stored);
+    return index >= 0 ? index : fail('internal', `an edit of @${stored.annotation.type} would undo an earlier one`);
   }
 
   private editableList(member: Member | undefined): StoredAnnotation[] {

@@ -1,5 +1,5 @@
 // Puts annotations of any type in the place of those that a rule matched.
-import type { Annotation } from '../model/annotation.js';
+import { sameAnnotation, type Annotation } from '../model/annotation.js';
 import { groupBy } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { sameSite } from '../model/site.js';
@@ -42,15 +42,20 @@ export function exchange(
   const inPlace = new Map(results);
   for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
   store(step, target, inPlace);
+  const reported = new Map(results);
   for (const { occurrence, result } of swaps) {
     const { declarations } = step;
     const sites = occurrence.instances.map(({ site }) => site);
     const stored = occurrence.instances.map((instance) => instance.stored);
     const predecessor = { sites, stored, declared: declarations.annotationType(occurrence.annotation.type) };
     const repeatsEqual = !!declarations.annotationType(result.type)?.container;
-    insert(step, target, result, { overwrite, predecessor, repeatsEqual });
+    const { changed, old: overwritten } = insert(step, target, result, { overwrite, predecessor, repeatsEqual });
+    // If the new annotation was there already, all that happens is that the old one goes.
+    if (!changed) reported.set(occurrence, undefined);
+    else if (overwritten && !sameAnnotation(overwritten, result))
+      step.record(target, { old: overwritten, new: undefined, changed: true, isMatch: false });
   }
-  for (const [{ annotation: old }, result] of results)
+  for (const [{ annotation: old }, result] of reported)
     step.record(target, { old, new: result, changed: result !== old });
 }
 

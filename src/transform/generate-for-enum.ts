@@ -12,7 +12,7 @@ import {
   qualify,
   type ClassModel,
 } from '../model/class-model.js';
-import { descriptorOfType } from '../model/descriptor.js';
+import { descriptorOfClass } from '../model/descriptor.js';
 import { fail, within } from '../model/diagnostic.js';
 import type { Generation } from '../model/rule.js';
 import { suggest } from '../model/suggest.js';
@@ -69,7 +69,7 @@ export class EnumGenerator {
         `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`,
       );
     }
-    const element = newElementMethod('value', descriptorOfType(enumModel.name));
+    const element = newElementMethod('value', descriptorOfClass(enumModel.name));
     const defaultValue = this.defaultOf(onEnum);
     const bare = newClassModel({
       name: qualify(packageOf(enumModel.name), simpleName),

@@ -23,13 +23,14 @@ export function assertRetained(declared: AnnotationType | undefined): void {
   fail('source-retention', `@${declared.name} has SOURCE retention, so javac never writes it to a class file`);
 }
 
-/** `old` is the annotation that was overwritten, or the equal one that was there. */
-export function insert(
-  step: Step,
-  target: Target,
-  annotation: Annotation,
-  options: InsertionOptions,
-): { changed: boolean; old: Annotation | undefined } {
+export interface Inserted {
+  readonly changed: boolean;
+  /** What stood in its place: the annotation that was overwritten, or an equal one. */
+  readonly old: Annotation | undefined;
+}
+
+/** The caller records the result. Where the copies of the target differed, what else was overwritten is recorded here. */
+export function insert(step: Step, target: Target, annotation: Annotation, options: InsertionOptions): Inserted {
   const { declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   assertRetained(declared);
@@ -49,7 +50,12 @@ export function insert(
   });
   const changed = results.some((result) => result.changed);
   if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, step);
-  return { changed, old: results.find((result) => result.old)?.old };
+  const [old, ...others] = results
+    .flatMap((result) => result.old ?? [])
+    .filter((each, index, all) => all.findIndex((other) => sameAnnotation(other, each)) === index);
+  for (const other of others.filter((each) => !sameAnnotation(each, annotation)))
+    step.record(target, { old: other, new: undefined, changed: true, isMatch: false });
+  return { changed, old };
 }
 
 function insertAt(
@@ -91,6 +97,8 @@ function insertAt(
       container.stored,
       withContained(container.annotation, joining(contained, container)),
     );
+    // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
+    if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
   } else if (!single) {
     if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
     editor.insert(place, annotation, visible, predecessor?.stored);

@@ -1,6 +1,8 @@
 // The annotations that a rule matches, each with all its copies, and how to change them.
 import { sameAnnotation, type Annotation } from '../model/annotation.js';
+import { groupBy } from '../model/collections.js';
 import { ReannotateError, within } from '../model/diagnostic.js';
+import { limits } from '../model/limits.js';
 import { addressOf, withNested, withRepetitions } from '../model/nested-annotation.js';
 import { kindOf, sameSite, storedAnnotations } from '../model/site.js';
 import type { AnnotationMatcher } from '../resolve/annotation-matcher.js';
@@ -21,7 +23,7 @@ export interface Search {
   readonly hasWork?: (annotation: Annotation) => boolean;
 }
 
-/** With `deep`, a target is visited once for each depth, the innermost first: an outer edit then builds on the inner. */
+/** With `deep`, a target can be visited several times, the innermost matches first: an outer edit builds on the inner. */
 export function forEachMatch(
   step: Step,
   search: Search,
@@ -50,16 +52,28 @@ export function forEachMatch(
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });
       }
-      const depths = [...new Set(found.map(({ depth }) => depth))].sort((a, b) => b - a);
       // The edits so far may have changed what `where` asks about, so the rest are found again by their places.
-      const wasFound = (_: Annotation, instance: Instance): boolean => found.some((each) => standAlike(each, instance));
-      for (const depth of depths) {
-        const current = depth === depths[0] ? found : selection.instances.matching(target, wasFound, reach);
-        visit(target, groupCopies(current.filter((instance) => instance.depth === depth)));
+      for (const [number, round] of inRounds(found).entries()) {
+        const isInRound = (_: Annotation, instance: Instance): boolean =>
+          round.some((each) => standAlike(each, instance));
+        visit(target, groupCopies(number === 0 ? round : selection.instances.matching(target, isInRound, reach)));
       }
       return found.length > 0;
     });
   }
+}
+
+/** Values come before the annotations that hold them. If a container matches too, its content comes before it. */
+function inRounds(found: readonly Instance[]): Instance[][] {
+  if (found.length < 2) return found.length ? [[...found]] : [];
+  const atSourceLevel = found.filter(({ depth }) => depth === 0);
+  const hasContainer = atSourceLevel.some((outer) =>
+    atSourceLevel.some((inner) => inner.stored === outer.stored && inner.path.length > outer.path.length),
+  );
+  // A container adds a step to the path of what is in it, but nothing to its depth.
+  const rankOf = ({ depth, path }: Instance): number =>
+    depth > 0 ? limits.valueNesting + depth : hasContainer ? path.length : 0;
+  return [...groupBy(found, rankOf)].sort(([a], [b]) => b - a).map(([, round]) => round);
 }
 
 function standAlike(a: Instance, b: Instance): boolean {

@@ -133,6 +133,8 @@ function readRenames(
           ? ([from, { to, source }] as const)
           : failAt(wholeOf(source), 'syntax', 'a renaming is written OLD=NEW');
       });
+  const repeated = pairs.findLast(([from, { to }]) => pairs.some(([other, each]) => other === from && each.to !== to));
+  if (repeated) failAt(wholeOf(repeated[1].source), 'usage', `\`${repeated[0]}\` is renamed twice`);
   return new Map(pairs);
 }
 

@@ -3,6 +3,7 @@ import { containedIn, sameAnnotation, type Annotation } from '../model/annotatio
 import { groupBy } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
 import { withNestedEdits } from '../model/nested-annotation.js';
+import { sameSite } from '../model/site.js';
 import { allowsTarget, type AnnotationType } from '../resolve/annotation-type.js';
 import { guessAdvice } from '../resolve/names.js';
 import type { Instance, Target } from '../select/instances.js';
@@ -43,6 +44,7 @@ export function store(step: Step, target: Target, results: Results): void {
   const edits = [...results].flatMap(([{ instances }, result]) =>
     instances.map((instance) => ({ ...instance, result })),
   );
+  const before = edits.some(({ path }) => path.length > 0) ? step.selection.instances.of(target) : [];
   const unwrapped: Annotation[] = [];
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
     const [{ site, path, result, annotation }] = group as [(typeof group)[number]];
@@ -52,20 +54,28 @@ export function store(step: Step, target: Target, results: Results): void {
       continue;
     }
     const outer = withNestedEdits(stored.annotation, group);
-    const [before, after] = [containedIn(stored.annotation), containedIn(outer)];
-    if (after.length < before.length) assertKnownContainer(annotation, outer, step);
-    // javac writes a container only for two or more (JLS 9.7.5). One with more elements was written in the source.
-    if (after.length === before.length || after.length > 1 || outer.elements.length > 1)
+    const left = containedIn(outer);
+    const hasShrunk = left.length < containedIn(stored.annotation).length;
+    if (hasShrunk) assertKnownContainer(annotation, outer, step);
+    // javac makes a container only for two or more, so a smaller one is dropped, unless the source must have written it
+    // out: it has further elements, or it stands beside a single annotation, as in `@Tag("a") @Tags({...})` (JLS 9.7.5).
+    const [last] = left;
+    const isBesideSingle = before.some((each) => each.annotation.type === last?.type && sameSite(each.site, site));
+    if (!hasShrunk || left.length > 1 || outer.elements.length > 1 || isBesideSingle)
       step.editor.replace(site, stored, outer, visibilityOf(stored, step.declarations));
-    else if (!after[0]) step.editor.remove(site, stored);
+    else if (!last) step.editor.remove(site, stored);
     else {
-      const declared = step.declarations.annotationType(annotation.type);
-      step.editor.replace(site, stored, after[0], declared ? declared.retention === 'RUNTIME' : stored.visible);
-      if (fitsMoreThanContainer(declared, step)) unwrapped.push(after[0]);
+      const declared = step.declarations.annotationType(last.type);
+      step.editor.replace(site, stored, last, declared ? declared.retention === 'RUNTIME' : stored.visible);
+      if (fitsMoreThanContainer(declared, step)) unwrapped.push(last);
     }
   }
-  // Alone again, it also stands on the copies where its container could not.
-  for (const annotation of unwrapped) insert(step, target, annotation, {});
+  // One annotation is left, so it is stored without its container. javac then also copies it to the parts of a record
+  // that its own @Target allows, and its container's does not.
+  for (const annotation of unwrapped) {
+    if (insert(step, target, annotation, {}).changed)
+      step.record(target, { old: annotation, new: annotation, changed: true, isMatch: false });
+  }
 }
 
 function assertKnownContainer({ type }: Annotation, container: Annotation, { declarations, setting }: Step): void {

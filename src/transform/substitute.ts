@@ -9,12 +9,14 @@ import { Filter } from '../select/filter.js';
 import { escapeRegExp } from '../syntax/name-pattern.js';
 import { printAnnotation } from '../syntax/print-annotation.js';
 import { failAt, wholeOf } from '../syntax/source-text.js';
+import { piecesOf } from '../syntax/variables.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from './defaults.js';
 import { assertReadable } from './edited-values.js';
 import { forEachMatch } from './occurrences.js';
 import type { Step } from './step.js';
 import { storeAndRecord } from './store.js';
-import { compilePattern, replaceWithinLimit, searchFor } from './string-pattern.js';
+import { compilePattern } from './substitution/pattern.js';
+import { Replacement } from './substitution/replacement.js';
 import { deepKey, sharedKeys, type Observations, type RuleDefinition, type Transform } from './transform.js';
 
 export const substituteRule: RuleDefinition<SubstituteRule> = {
@@ -43,12 +45,11 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
   const filter = new Filter(rule, reader, outer);
   const [element] = reader.each('element', rule.element, (source) => reader.filled(source));
   const [pattern] = reader.each('find', rule.find, (source) => compilePattern(reader.filled(source, escapeRegExp)));
-  const [template = ''] = reader.each(
-    'with',
-    rule.with,
-    (source) => reader.forNewValues.filled(source, (value) => value.replaceAll('$', '$$$$')).text,
-  );
-  const isIn = pattern && searchFor(pattern);
+  const [replacement] = reader.each('with', rule.with, (source) => {
+    const pieces = reader.forNewValues.withVariables((variables) => piecesOf(source, variables));
+    return pattern && new Replacement(pattern, source, pieces);
+  });
+  replacement?.warnOfDoubts(reader.notices);
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
@@ -70,9 +71,10 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       if (value.kind === 'array') return { kind: 'array', items: value.items.map(inValue) };
       if (value.kind === 'annotation') return { kind: 'annotation', annotation: inElements(value.annotation) };
       if (value.kind === 'string') assertNotDeferred(value, '`substitute`');
-      if (value.kind !== 'string' || !pattern || !isIn?.(value.value)) return value;
+      const replaced = value.kind === 'string' ? replacement?.applyTo(value.value) : undefined;
+      if (replaced === undefined) return value;
       found++;
-      return { kind: 'string', value: replaceWithinLimit(value.value, pattern, template) };
+      return { kind: 'string', value: replaced };
     };
     const inElements = ({ type, elements }: Annotation, only?: readonly string[]): Annotation => ({
       type,

@@ -15,10 +15,9 @@ export function roundTrip(jar) {
     const bytes = input.root.read(entry);
     if (!isClassFile(bytes)) continue;
     const file = readClass(bytes);
-    const annotations = new Map(
-      [...file.model.annotations].map(([member, list]) => [member, list.map((stored) => ({ ...stored }))]),
-    );
-    const defaults = new Map([...file.model.defaults].map(([member, value]) => [member, { ...value }]));
+    // The writer copies the bytes of any object that it has read itself, so these must be new ones throughout.
+    const annotations = new Map([...file.model.annotations].map(([member, list]) => [member, structuredClone(list)]));
+    const defaults = new Map([...file.model.defaults].map(([member, value]) => [member, structuredClone(value)]));
     if (!writeClass(file, file.model).equals(bytes)) result.untouched.push(entry.name);
     if (!writeClass(file, { ...file.model, annotations, defaults }).equals(bytes)) result.encodedAgain.push(entry.name);
     result.classes++;

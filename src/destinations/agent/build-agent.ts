@@ -1,7 +1,7 @@
 // The agent's JAR: the compiled runtime, the plan as data, and a manifest.
 import type { Draft } from '../../archive/draft.js';
 import { fingerprintOf } from '../../archive/fingerprint.js';
-import { createJar } from '../../archive/new-jar.js';
+import { withManifest } from '../../archive/new-jar.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { classEditOf } from './class-edit.js';
 import { encodePlan } from './encode-plan.js';
@@ -12,7 +12,7 @@ import { runtimeClasses } from './runtime.js';
 const startClass = 'io.github.reannotate.plan1.Start_0000000000000000';
 const placeholder = '0'.repeat(16);
 
-export function buildAgent(draft: Draft, notices: Notices): Promise<Buffer> {
+export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
   const { newTypes, inJar } = newTypesOf(draft);
   const plan = encodePlan(
     draft.plan.edited.map((edited) => classEditOf(edited, draft, notices)),
@@ -28,5 +28,5 @@ export function buildAgent(draft: Draft, notices: Notices): Promise<Buffer> {
   }
   files.set(`META-INF/reannotate/Start_${fingerprint}.plan`, plan);
   const entryPoints = ['Premain-Class', 'Agent-Class', 'Main-Class'].map((name) => `${name}: ${named(startClass)}\r\n`);
-  return createJar(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
+  return withManifest(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
 }

@@ -5,7 +5,7 @@ import { DataWriter } from '../../classfile/data-writer.js';
 import type { Value } from '../../model/annotation.js';
 import { cached, groupBy } from '../../model/collections.js';
 import { hasMark, splitAtMarks } from '../../model/deferred.js';
-import { descriptorOfType } from '../../model/descriptor.js';
+import { descriptorOfClass, descriptorOfLiteral } from '../../model/descriptor.js';
 import type { ClassEdit } from './class-edit.js';
 import type { NewType } from './new-types.js';
 
@@ -105,15 +105,15 @@ function partsOf(value: Value): Parts {
     case 'string':
       return { text: value.value };
     case 'class':
-      return { text: descriptorOfType(value.type) };
+      return { text: descriptorOfLiteral(value) };
     case 'enum':
-      return { text: descriptorOfType(value.type), names: [value.name] };
+      return { text: descriptorOfClass(value.type), names: [value.name] };
     case 'array':
       return { items: value.items };
     case 'annotation': {
       const { type, elements } = value.annotation;
       return {
-        text: descriptorOfType(type),
+        text: descriptorOfClass(type),
         names: elements.map(({ name }) => name),
         items: elements.map((each) => each.value),
       };
@@ -139,6 +139,6 @@ function encodeDeferred(value: Value): Buffer | undefined {
       .text(name)
       .optionalText(fallback),
   );
-  out.text(literals.at(-1) ?? '').text(value.kind === 'enum' ? descriptorOfType(value.type) : '');
+  out.text(literals.at(-1) ?? '').text(value.kind === 'enum' ? descriptorOfClass(value.type) : '');
   return out.list(value.deferred?.constants ?? [], (name) => out.text(name)).finish();
 }

@@ -6,7 +6,7 @@ import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
 import { isClassFile } from '../../classfile/structure.js';
 import { entryNameOf, packageOf, type ClassModel } from '../../model/class-model.js';
-import { descriptorOfType } from '../../model/descriptor.js';
+import { descriptorOfClass } from '../../model/descriptor.js';
 import { folderOf } from '../../model/place.js';
 import { refuseAgent } from './class-edit.js';
 
@@ -39,7 +39,7 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
   for (const [path, bytes] of types.length ? classesOf(draft) : []) {
     for (const type of types) {
       const mayBeBeside = `/${folderOf(path)}`.endsWith(`/${folderOf(entryNameOf(type.name))}`);
-      const isUser = mentions(bytes, descriptorOfType(type.name));
+      const isUser = mentions(bytes, descriptorOfClass(type.name));
       const model = mayBeBeside || isUser ? readClass(bytes).model : undefined;
       const isBeside = model !== undefined && packageOf(model.name) === packageOf(type.name);
       if (model && (isUser || isBeside)) type.triggers.add(model.name);

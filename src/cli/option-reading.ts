@@ -1,0 +1,31 @@
+// Where we read options otherwise than Commander does by itself.
+import { Command, type Option, type ParseOptionsResult } from 'commander';
+
+export class ReannotateCommand extends Command {
+  override createCommand(name?: string): Command {
+    return new ReannotateCommand(name);
+  }
+
+  /** Commander would keep only the last of several values. An option that can be repeated gathers its values in a list. */
+  override addOption(option: Option): this {
+    this.on(`option:${option.name()}`, () => {
+      const earlier: unknown = this.getOptionValue(option.attributeName());
+      if (option.required && earlier !== undefined && !Array.isArray(earlier))
+        this.error(`error: option '${option.flags}' takes one value, but was given twice`);
+    });
+    return super.addOption(option);
+  }
+
+  /** Turns java's spellings of the class path option into ours. Commander would read `-cp` as `-c -p`. */
+  override parseOptions(args: string[]): ParseOptionsResult {
+    const translated = [...args];
+    const hasClasspath = this.options.some(({ long }) => long === '--classpath');
+    for (let index = 0; hasClasspath && index < args.length && args[index] !== '--'; index++) {
+      const argument = (args[index] ?? '').replace(/^(?:-cp|-classpath|--class-path)(?=$|=)/, '--classpath');
+      translated[index] = argument;
+      // An option's value is data, however it is spelt.
+      if (this.options.some(({ required, short, long }) => required && [short, long].includes(argument))) index++;
+    }
+    return super.parseOptions(translated);
+  }
+}

@@ -1,0 +1,35 @@
+import { ClassContainer, type Container } from '../archive/container.js';
+import { isClassEntry, type Entry } from '../archive/entry.js';
+import { isArchiveName } from '../archive/input.js';
+import { isClassFile } from '../classfile/structure.js';
+import { ReannotateError, type Notices } from '../model/diagnostic.js';
+
+/** Such an input is most often a wrong path, and every command would pass over it without a word. */
+export function warnIfNoClasses(root: Container, notices: Notices): void {
+  const { label: source } = root;
+  if (root instanceof ClassContainer || root.withNested().some(hasClass)) return;
+  // That warning says the same, with better advice.
+  if (notices.all.some((each) => each.code === 'launcher-only' && each.source === source)) return;
+  notices.warn('no-classes', `there is no class file in this input${hintFor(root)}`, { source });
+}
+
+function hasClass(container: Container): boolean {
+  return container.entries.some((entry) => isClassEntry(entry) && mayBeClass(container, entry));
+}
+
+function mayBeClass(container: Container, entry: Entry): boolean {
+  try {
+    return isClassFile(container.read(entry));
+  } catch (error) {
+    // An entry that cannot be read is reported when its turn comes.
+    if (error instanceof ReannotateError) return true;
+    throw error;
+  }
+}
+
+function hintFor({ entries, nested }: Container): string {
+  const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
+  if (nested.size === 0 && entries.some(({ name }) => isArchiveName(name))) return ', and its archives were not opened';
+  if (has(/\.(?:java|kt|scala|groovy)$/)) return ', only sources; pass the compiled classes';
+  return has(/\.(?:tar|tgz|tar\.\w+)$|^oci-layout$/) ? '; unpack the tar archives in it' : '; is the path right?';
+}

@@ -1,0 +1,83 @@
+// Walks the entries of a written archive from front to back, beside those of the input, and accounts for every byte.
+import type { ZipContainer } from '../archive/container.js';
+import { entryEnd } from '../archive/zip-data.js';
+import { Flag, LocalHeader } from '../archive/zip-format.js';
+import type { ZipRecord } from '../archive/zip-records.js';
+import { expectedFile, type Expected, type ExpectedContainer } from './expected.js';
+import { failCheck } from './mismatch.js';
+import type { ByteComparison } from './same-bytes.js';
+import { keepsHeader, localEntryOf, localHeaderAt, type LocalEntry } from './stored-headers.js';
+
+/** An entry of the result that has new content. */
+export interface WrittenEntry extends LocalEntry {
+  readonly expected: Expected;
+  readonly label: string;
+}
+
+export interface StoredEntries {
+  /** Where each entry of the input starts in the result, by its index. */
+  readonly starts: Float64Array;
+  readonly replaced: ReadonlyMap<ZipRecord, WrittenEntry>;
+  readonly added: readonly WrittenEntry[];
+}
+
+/** `directoryStart` is where the result's end record says that its central directory begins. */
+export async function checkEntries(
+  original: ZipContainer,
+  expected: ExpectedContainer,
+  bytes: ByteComparison,
+  directoryStart: number,
+): Promise<StoredEntries> {
+  const starts = new Float64Array(original.entries.length);
+  const replaced = new Map<ZipRecord, WrittenEntry>();
+  let [inInput, inResult] = [0, 0];
+  // Launch scripts, untouched entries and gaps.
+  const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {
+    if (!(await bytes.areSame(inInput, inResult, end - inInput)))
+      failCheck(`the bytes in front of ${next} are not those of the input`, original.label);
+    inResult += end - inInput;
+  };
+  const nextEntry = (label: string): LocalEntry => {
+    const header = localHeaderAt(bytes.result, inResult) ?? failCheck('a local header is missing', label);
+    const entry = localEntryOf(header, inResult);
+    if (entry.flags & Flag.dataDescriptor) failCheck('its local header announces a data descriptor', label);
+    inResult = entry.end;
+    return entry;
+  };
+
+  for (const record of original.directory.recordsByPosition) {
+    starts[record.index] = inResult + record.start - inInput;
+    const next = expected.replaced.get(record);
+    if (next === undefined) continue;
+    await checkCopiedUpTo(record.start, record.name);
+    if (next) {
+      const label = original.labelOf(record);
+      const [old, entry] = [localHeaderAt(bytes.input, record.start), nextEntry(label)];
+      if (!old || !keepsHeader(old, entry.header, LocalHeader)) failCheck('its local header has changed', label);
+      // Readers go by the central header's method, should the input's two headers disagree.
+      replaced.set(record, { ...entry, method: record.method, expected: next, label });
+    }
+    inInput = entryEnd(bytes.input, record);
+  }
+  await checkCopiedUpTo(original.directory.start, 'the central directory');
+
+  const added = [];
+  const missing = new Map(expected.added);
+  const folders = newFoldersFor(missing.keys(), original);
+  while (inResult < directoryStart) {
+    const entry = nextEntry(original.label);
+    const label = original.labelOf(entry);
+    const next = folders.delete(entry.name) ? expectedFile(Buffer.alloc(0), undefined) : missing.get(entry.name);
+    added.push({ ...entry, expected: next ?? failCheck('this entry was not planned', label), label });
+    missing.delete(entry.name);
+  }
+  for (const name of [...missing.keys(), ...folders]) failCheck('this entry is missing', original.labelOf({ name }));
+  if (inResult !== directoryStart) failCheck('the entries run into the central directory', original.label);
+  return { starts, replaced, added };
+}
+
+/** New entries get an entry for each of their folders that has none, except in a JMOD. */
+function newFoldersFor(names: Iterable<string>, original: ZipContainer): Set<string> {
+  const folders = [...names].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1)));
+  return new Set(original.isJmod ? [] : folders.filter((folder) => !original.find(folder)));
+}
