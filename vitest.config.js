@@ -47,7 +47,7 @@ export default defineConfig({
       ),
       project(
         'executable',
-        ['test/{cli,archives,twins}/*.test.js'],
+        ['test/{cli,archives,rules,twins}/*.test.js'],
         ['test/cli/in-process.test.js'],
         5,
         throughExecutable,

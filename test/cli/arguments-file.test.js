@@ -19,7 +19,7 @@ test('the arguments come from a file, as they are and beyond the length of any c
 test.each([
   ['no name', [], /^error\[usage\]: --arguments needs the name/],
   ['no file', [temporary('absent.json')], /^error\[unreadable-input\]: .*\n {2}in .*absent\.json/],
-  ['no JSON', [temporary('a.json', 'check secret')], /^error\[usage\]: the file must be a JSON array/],
+  ['no JSON', [temporary('a.json', 'check secret')], /^error\[usage\]: this is not JSON: .*\n {2}in .*a\.json:1:1/],
   ['a number', [temporary('a.json', '["secret", 1]')], /^error\[usage\]: the file must be a JSON array/],
   ['no UTF-8', [temporary('a.json', Buffer.from('["é"]', 'latin1'))], /^error\[usage\]: .* in UTF-8/],
   ['another file', [temporary('a.json', '["--arguments", "b.json"]')], /^error\[usage\]: unknown option/],

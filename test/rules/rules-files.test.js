@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inspect, rewrite } from '../../src/index.ts';
@@ -130,7 +129,7 @@ test('a properties file that is not UTF-8 earns a note, and a mix of encodings i
     rewrite(
       sampleJar,
       { set: '@Something(someProperty = {{a}})' },
-      { properties: temporary('p', Buffer.concat(parts)), strict: true },
+      { properties: temporary('p', Buffer.concat(parts)), strict: true, output: temporary('out.jar') },
     );
   const latin1 = Buffer.from('a = é\n', 'latin1');
   expect((await read(latin1)).diagnostics).toMatchObject([
@@ -155,10 +154,11 @@ describe('files as people save them', () => {
     ['with blank lines and comments', (text) => `\n# ünï\n${text.replaceAll('\n', '\n\n  # more\n')}`],
     ['with no last line break', (text) => text.trimEnd()],
   ])('%s', async (_, save) => {
-    const { bytes } = await rewrite(readFileSync(sampleJar), temporary('r.yaml', save(yaml)), {
+    const { written } = await rewrite(sampleJar, temporary('r.yaml', save(yaml)), {
+      output: temporary('out.jar'),
       properties: temporary('p', save(properties)),
     });
-    expect((await inspect(bytes, { on: 'Foobar' })).annotations[0].values).toEqual({ someProperty: 'café señor' });
+    expect((await inspect(written, { on: 'Foobar' })).annotations[0].values).toEqual({ someProperty: 'café señor' });
   });
 });
 

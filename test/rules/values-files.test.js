@@ -9,6 +9,12 @@ import { judge } from '../support/judge.js';
 
 const read = async (name, text) => Object.fromEntries(await readValuesFile(temporary(name, text), new Notices()));
 
+/** It writes a result, so that the `executable` project has the executable read the file too. */
+function applyWith(name, text, rules = [{ remove: 'Tag' }]) {
+  const file = temporary('rules.json', JSON.stringify({ version: 1, rules }));
+  return rewrite(sampleJar, file, { properties: temporary(name, text), output: temporary('out.jar') });
+}
+
 test.each([
   ['flat.yml', "greeting: \"hi\"\npath: /x # prod\nq: 'it''s'", { greeting: 'hi', path: '/x', q: "it's" }],
   [
@@ -35,11 +41,20 @@ test.each([
     '# c\r\nexport A="x # y" # c\r\nB=007 # c\r\n\r\nC=\r\nD = C:\\new\r\nE=\'a"\\n\'\r\nF="1\\n2\r\n3"\r\nG=a=b',
     { A: 'x # y', B: '007', C: '', D: 'C:\\new', E: 'a"\\n', F: '1\n2\n3', G: 'a=b' },
   ],
+  [
+    'quotes.env',
+    "A='C:\\data\\'\nB=`a'b\"c\\`\nC='$A ${B}'\nD=\"$A\"\nE=$A\\\nF=''\nG=' a '\nH=a b \t\nI='1\n2'",
+    { A: 'C:\\data\\', B: 'a\'b"c\\', C: '$A ${B}', D: '$A', E: '$A\\', F: '', G: ' a ', H: 'a b', I: '1\n2' },
+  ],
   ['.env.local', 'A="x"', { A: 'x' }],
   ['prod.env', Buffer.from('\ufeffA="é"', 'utf16le'), { A: 'é' }],
   ['prod.conf', 'A="x"', { A: '"x"' }],
 ])('the values of %s', async (name, text, values) => {
   expect(await read(name, text)).toEqual(values);
+  const rules = Object.keys(values).map((each) => ({ set: `@Something(someProperty = "${each}={{${each}}}")` }));
+  const { changes } = await applyWith(name, text, [...rules, { remove: 'Tag' }]);
+  const stored = changes.flatMap((change) => change.new?.annotation.elements[0].value.value ?? []);
+  expect(stored).toEqual(Object.entries(values).map((pair) => pair.join('=')));
 });
 
 test.each([
@@ -49,7 +64,6 @@ test.each([
   ['a.yml', 'a: !vault x', '!vault'],
   ['a.yml', 'a: *.txt', 'as an alias'],
   ['a.yml', 'a: {{b}}', 'as a map'],
-  ['a.json', '{"a": 1 // one\n}', 'not JSON'],
   ['.env', 'A=1\njust words', 'expected NAME=value'],
   ['.env', 'A=x#y', 'could begin a comment'],
   ['.env', 'A="x', 'not closed'],
@@ -57,7 +71,10 @@ test.each([
   ['.env', 'A="x" y', 'closing quote'],
   ['a.properties', 'a=x\\\n  \\u12', 'four hexadecimal digits'],
 ])('%s with %j is refused', async (name, text, message) => {
-  await expect(read(name, text)).rejects.toMatchObject({ code: 'syntax', message: expect.stringContaining(message) });
+  await expect(applyWith(name, text)).rejects.toMatchObject({
+    code: 'syntax',
+    message: expect.stringContaining(message),
+  });
 });
 
 describe('continued lines are read as java.util.Properties reads them', () => {

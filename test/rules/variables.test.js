@@ -88,7 +88,10 @@ test.each(['1, length = 2', '1 + 1', '{1}', '', '1.5', 'Integer.MAX_VALUE'])(
   'the value %j is not one int',
   async (v) => {
     await expect(
-      rewrite(sampleJar, rulesFile({ set: '@Retry(attempts = {{v}})' }), { variables: { v } }),
+      rewrite(sampleJar, rulesFile({ set: '@Retry(attempts = {{v}})' }), {
+        variables: { v },
+        output: temporary('out.jar'),
+      }),
     ).rejects.toMatchObject({ code: 'wrong-type' });
   },
 );

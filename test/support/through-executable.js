@@ -32,7 +32,9 @@ export async function rewrite(source, rules, givenOptions = {}) {
   const { code, stdout, stderr } = await cli(args);
   if (expected instanceof Error) {
     expect(code, stderr).not.toBe(0);
-    expect(stderr).toContain(`error[${expected.code}]`);
+    // Both must word an error alike. Rules that are given as objects reach the executable in a file, and so differ.
+    const { message } = expected.diagnostics.find(({ severity }) => severity === 'error');
+    expect(stderr).toContain(`error[${expected.code}]${typeof rules === 'string' ? `: ${message}` : ''}`);
     throw expected;
   }
   // Some faults show only in the write.

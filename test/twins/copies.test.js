@@ -83,6 +83,13 @@ describe('bridge methods', () => {
     `${A()} class B { § public String get() { return ""; } } class Mid extends B {} class C extends Mid implements java.util.function.Supplier<String> {}`,
     { on: 'B#get' },
   );
+  for (const access of ['protected', '']) {
+    edits(
+      `in a subclass that inherits a ${access || 'package-private'} method`,
+      `${A()} abstract class B<T> { ${access} abstract void f(T t); § ${access} void f(§ String s) {} } class C extends B<String> {}`,
+      { on: ['B#f(String)', 'B#f(String)[0]'] },
+    );
+  }
   edits(
     'in an interface',
     `${A()} interface I extends java.util.function.Supplier<String> { § default String get() { return ""; } }`,

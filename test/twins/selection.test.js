@@ -26,6 +26,11 @@ describe('modifiers', async () => {
     { add: '@A', kind: 'parameter' },
     { in: 'C', modifier: 'private' },
   );
+  const shapes = (sealed, other) => `${type} ${sealed} abstract sealed class Shape permits Open, Leaf {}
+    ${other} non-sealed class Open extends Shape {} ${other} final class Leaf extends Shape implements Face {}
+    ${sealed} sealed interface Face permits Leaf {} ${sealed} enum Bodies { X {} } ${other} enum Plain { X }`;
+  twin('sealed types of every kind', shapes('@A«¦(1)»', '@A'), { set: '@A(1)', modifier: 'sealed' });
+  twin('the types that are not sealed', shapes('@A', '@A«¦(1)»'), { set: '@A(1)', modifier: '!sealed' });
   twin('a record component keeps its copies', `${type} record R(@A«¦(1)» int x) { @A static int y; }`, {
     set: '@A(1)',
     modifier: '!static',

@@ -41,6 +41,7 @@ public class Judge {
       case "run" -> run(args.get(0), args.get(1));
       case "ZipFile" -> readZipFile(args.get(0));
       case "JarInputStream" -> readJarStream(args.get(0), Integer.parseInt(args.get(1)));
+      case "ZipInputStream" -> readZipStream(args.get(0), Integer.parseInt(args.get(1)));
       case "ZipOutputStream" -> writeZip(args.get(0), args.subList(1, args.size()));
       case "properties" -> readProperties(args.get(0));
       case "modules" -> copyModules(args.get(0));
@@ -198,6 +199,16 @@ public class Judge {
       var jar = new JarInputStream(file);
       if (jar.getManifest() != null) text.append("manifest\n");
       for (ZipEntry entry; (entry = jar.getNextEntry()) != null; ) text.append(describe(entry, jar));
+    }
+    return text.toString();
+  }
+
+  static String readZipStream(String path, int skipped) throws IOException {
+    var text = new StringBuilder();
+    try (var file = new BufferedInputStream(new FileInputStream(path))) {
+      file.skipNBytes(skipped);
+      var zip = new ZipInputStream(file);
+      for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) text.append(describe(entry, zip));
     }
     return text.toString();
   }
