@@ -37,6 +37,8 @@ export default defineConfig({
   test: {
     maxWorkers: Math.min(4, availableParallelism()),
     globalSetup: 'test/support/global-setup.js',
+    // For removing the tests' files.
+    teardownTimeout: 5 * 60_000,
     projects: [
       project(
         'unit',

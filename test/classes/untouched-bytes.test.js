@@ -42,11 +42,7 @@ describe.each([
   ['an item of a default', `@A«¦(k = {zQz.class, C.class})» class C {}`, { set: '@A(k = C.class)', append: true }],
   ['a repetition', `@A(${odd}) «¦@A(n = 2)» class C {}`, { add: '@A(n = 2)', on: 'C' }],
   ['a value that is carried over', `@«B¦A»(n = 1, ${odd}) class C {}`, { replace: 'B', with: 'A' }],
-  [
-    "a function's copy",
-    `@A(n = «1¦2», ${odd}) @zAAz(n = «1¦2») class C {}`,
-    { transform: setNumber, on: 'C' },
-  ],
+  ["a function's copy", `@A(n = «1¦2», ${odd}) @zAAz(n = «1¦2») class C {}`, { transform: setNumber, on: 'C' }],
   ['the primitive in place of the class', '@A(k = «zQz¦int».class) class C {}', { set: '@A(k = int.class)' }],
 ])('a class named like a primitive type, in %s', (_, source, rule) => {
   test('keeps its meaning, in a file and through an agent', async () => {

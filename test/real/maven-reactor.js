@@ -198,6 +198,13 @@ const packagers = {
   }),
 };
 
+/** It must pass, though it has no class. */
+const resources = module('resources', {
+  dependencies: ['shop:api:1'],
+  executions: [execution('check', { strict: true })],
+  files: { 'src/main/resources/a.txt': 'text' },
+});
+
 const failing = (name, ours, { files, plugins } = {}) =>
   module(name, { dependencies: ['shop:api:1'], plugins, executions: [ours].flat(), files: { ...small, ...files } });
 const small = {
@@ -247,4 +254,12 @@ export function reactorOf(modules) {
   return { 'pom.xml': xml({ project }), ...files };
 }
 
-export const workingModules = { ...library, ...packagers, ...values, ...variants, ...tested, ...narrowed };
+export const workingModules = {
+  ...library,
+  ...packagers,
+  ...values,
+  ...variants,
+  ...tested,
+  ...narrowed,
+  ...resources,
+};

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundleIfStale } from '../../scripts/bundle.js';
@@ -13,5 +14,10 @@ export async function setup(project) {
   if (versions.length > 0) console.log(`Judged by JDK ${versions.join(' and ')}.`);
   const folder = mkdtempSync(join(tmpdir(), 'reannotate-test-'));
   process.env.REANNOTATE_TEST_FOLDER = folder;
-  return () => rmSync(folder, { recursive: true, force: true });
+  // This takes many seconds, and must not block: vitest is still stopping its last worker, and would report a timeout.
+  return async () => {
+    const t = Date.now();
+    await rm(folder, { recursive: true, force: true });
+    console.log('RM', Date.now() - t);
+  };
 }

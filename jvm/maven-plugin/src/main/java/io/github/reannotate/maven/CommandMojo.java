@@ -82,6 +82,8 @@ abstract class CommandMojo extends AbstractMojo {
     List<String> all = new ArrayList<>(command);
     all.add("--json");
     if (strict) all.add("--strict");
+    // Maven gives the path, so it cannot be mistyped, and a module that has only resources is sound.
+    all.add("--allow=no-classes");
     for (Artifact dependency : classPathDependencies()) all.add("--classpath=" + dependency.getFile());
     // Maven gives null for an empty element, as from a property that only some profiles fill.
     for (String argument : arguments) if (argument != null) all.add(argument);
