@@ -100,19 +100,15 @@ export class Staging {
         flush.start();
         await setImmediate();
       }
-      if (content.check) {
-        // The check runs while the disk takes the rest of the file.
-        flush.start();
-        const { size } = writing(label, () => fs.fstatSync(descriptor));
-        await content.check(descriptorSource(descriptor, size, label), () => this.pause());
-        this.pendingChecks.delete(content.check);
-      }
-      await flush.settle();
-      writing(label, () => {
-        flush.throwIfFailed();
+      const { size } = writing(label, () => {
         if (replaces) takeOver(descriptor, replaces, needsOwner, label);
-        fs.fsyncSync(descriptor);
+        return fs.fstatSync(descriptor);
       });
+      flush.startLast();
+      await content.check?.(descriptorSource(descriptor, size, label), () => this.pause());
+      this.pendingChecks.delete(content.check);
+      await flush.settle();
+      writing(label, () => flush.throwIfFailed());
     } finally {
       await flush.settle();
       fs.closeSync(descriptor);

@@ -89,6 +89,13 @@ export function findExtraField(extra: Buffer, id: number): { start: number; end:
   return undefined;
 }
 
+export const littleEndian = true;
+
+/** For loops over all entries: the engines compile a `DataView`'s methods to plain loads, and those of a `Buffer` not. */
+export function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export function readUInt64(bytes: Buffer, offset: number): number {
   return Number(bytes.readBigUInt64LE(offset));
 }

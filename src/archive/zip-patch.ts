@@ -1,13 +1,15 @@
 // Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
-import { bufferSource, chunkFor, chunksOf, windowOf, type ByteSource } from './byte-source.js';
+import { chunkFor, chunksOf, windowOf, type ByteSource } from './byte-source.js';
 import { thresholds } from './thresholds.js';
 import { dataStart, entryEnd } from './zip-data.js';
 import type { ZipDirectory } from './zip-directory.js';
-import { headerLength, type ZipRecord } from './zip-records.js';
+import type { ZipRecord } from './zip-records.js';
 import {
   CentralHeader,
   EndRecord,
   inZip64,
+  littleEndian,
+  viewOf,
   writeUInt64,
   Zip64EndRecord,
   Zip64Locator,
@@ -32,6 +34,12 @@ export interface ZipPatch {
   })[];
 }
 
+/** The bytes from the old position `from` on have moved by `by`, up to the next shift. */
+interface Shift {
+  readonly from: number;
+  readonly by: number;
+}
+
 function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
@@ -48,18 +56,17 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
     }
   }
 
-  /** Each entry's position in the new archive, by its index. */
-  const newStarts = new Float64Array(directory.records.length);
+  const changed = [...patch.replaced].sort(([a], [b]) => a.start - b.start);
+  const shifts: Shift[] = [];
   let copied = 0;
-  for (const record of directory.recordsByPosition) {
-    newStarts[record.index] = position + record.start - copied;
-    const packed = patch.replaced.get(record);
-    if (packed === undefined) continue;
+  for (const [record, packed] of changed) {
     yield* emit(windowOf(source, copied, record.start - copied));
-    const start = dataStart(source, record);
-    if (packed)
-      yield* emit(patchLocalHeader(source.read(record.start, start - record.start), measuresOf(packed)), packed.data);
+    if (packed) {
+      const header = source.read(record.start, dataStart(source, record) - record.start);
+      yield* emit(patchLocalHeader(header, measuresOf(packed)), packed.data);
+    }
     copied = entryEnd(source, record);
+    shifts.push({ from: copied, by: position - copied });
   }
   yield* emit(windowOf(source, copied, directory.start - copied));
 
@@ -72,36 +79,68 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
   }
 
   const directoryStart = position;
-  let count = addedHeaders.length;
-  // Most headers need only a new offset. Those are patched in a copy, and written many at a time.
-  const { headers } = directory;
-  let run: ZipRecord[] = [];
-  const offsetOf = (record: ZipRecord): number => (newStarts[record.index] ?? 0) - directory.base;
-  for (const record of directory.records) {
-    const packed = patch.replaced.get(record);
-    const { headerOffset } = record;
-    if (packed !== null) count++;
-    const onlyMoves =
-      packed === undefined &&
-      offsetOf(record) < thresholds.zip64Bytes &&
-      headers.readUInt32LE(headerOffset + CentralHeader.localOffset) !== inZip64;
-    if (onlyMoves && run.push(record) < thresholds.headersInRun) continue;
-    yield* emit(movedHeaders(headers, run, offsetOf));
-    run = [];
-    if (onlyMoves || packed === null) continue;
-    const old = headers.subarray(headerOffset, headerOffset + headerLength(headers, headerOffset));
-    yield* emit(patchCentralHeader(old, record, offsetOf(record), packed && measuresOf(packed)));
+  for (const headers of centralHeaders(directory, patch.replaced, shiftedOffsets(directory, shifts)))
+    yield* emit(headers);
+  for (const header of addedHeaders) yield* emit(header);
+  const count = directory.records.length - changed.filter(([, packed]) => !packed).length + addedHeaders.length;
+  yield* emit(endRecords(source, directory, count, directoryStart, position));
+}
+
+/** The new offset of each entry, by its index. */
+function shiftedOffsets({ recordsByPosition, base }: ZipDirectory, shifts: readonly Shift[]): Float64Array {
+  const offsets = new Float64Array(recordsByPosition.length);
+  let [next, by] = [0, 0];
+  for (const { index, start } of recordsByPosition) {
+    for (let shift; (shift = shifts[next]) && shift.from <= start; next++) by = shift.by;
+    offsets[index] = start + by - base;
   }
-  yield* emit(movedHeaders(headers, run, offsetOf), ...addedHeaders);
-  yield* emit(bufferSource(endRecords(source, directory, count, directoryStart, position)));
+  return offsets;
+}
+
+/** The central headers of the entries that stay. Most need only a new offset, and are given many at a time. */
+function* centralHeaders(
+  directory: ZipDirectory,
+  replaced: ZipPatch['replaced'],
+  offsets: Float64Array,
+): Generator<Buffer> {
+  const { records, headers } = directory;
+  const changed = new Set([...replaced.keys()].map(({ index }) => index));
+  for (let index = 0; index < records.length; index++) {
+    const end = endOfRun(directory, index, changed, offsets);
+    const record = records[index] as ZipRecord;
+    const packed = replaced.get(record);
+    const old = headers.subarray(record.headerOffset, records[Math.max(end, index + 1)]?.headerOffset);
+    if (end > index) {
+      yield withOffsets(old, records.slice(index, end), offsets);
+      index = end - 1;
+    } else if (packed !== null)
+      yield patchCentralHeader(old, record, offsets[index] ?? 0, packed && measuresOf(packed));
+  }
+}
+
+/** Where the headers from `first` on stop being unchanged but for an offset that fits in its 32 bits. */
+function endOfRun(
+  { records, headers }: ZipDirectory,
+  first: number,
+  changed: ReadonlySet<number>,
+  offsets: Float64Array,
+): number {
+  const view = viewOf(headers);
+  const limit = Math.min(records.length, first + thresholds.headersInRun);
+  for (let index = first; index < limit; index++) {
+    const field = (records[index] as ZipRecord).headerOffset + CentralHeader.localOffset;
+    if (changed.has(index) || view.getUint32(field) === inZip64 || (offsets[index] ?? 0) >= thresholds.zip64Bytes)
+      return index;
+  }
+  return limit;
 }
 
 /** A copy of the central headers of neighbouring records, with new offsets. */
-function movedHeaders(headers: Buffer, run: readonly ZipRecord[], offsetOf: (record: ZipRecord) => number): Buffer {
-  const [start = 0, last] = [run[0]?.headerOffset, run.at(-1)?.headerOffset];
-  const copy = Buffer.from(headers.subarray(start, last === undefined ? start : last + headerLength(headers, last)));
-  for (const record of run)
-    copy.writeUInt32LE(offsetOf(record), record.headerOffset - start + CentralHeader.localOffset);
+function withOffsets(headers: Buffer, run: readonly ZipRecord[], offsets: Float64Array): Buffer {
+  const copy = Buffer.from(headers);
+  const view = viewOf(copy);
+  const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
+  for (const { headerOffset, index } of run) view.setUint32(headerOffset + field, offsets[index] ?? 0, littleEndian);
   return copy;
 }
 

@@ -1,7 +1,15 @@
 // Reads the headers of a central directory. There can be 400,000, and for a small edit this is most of the work, so it
-// uses a `DataView`, which the engines compile to plain loads, and decodes the names in one piece.
+// decodes the names in one piece.
 import { fail } from '../model/diagnostic.js';
-import { CentralHeader, findExtraField, inZip64, readUInt64, zip64ExtraId } from './zip-format.js';
+import {
+  CentralHeader,
+  findExtraField,
+  inZip64,
+  littleEndian,
+  readUInt64,
+  viewOf,
+  zip64ExtraId,
+} from './zip-format.js';
 
 export interface ZipRecord {
   /**
@@ -24,12 +32,11 @@ export interface ZipRecord {
   end: number;
 }
 
-const littleEndian = true;
 const beyondAscii = /[\x80-\xff]/;
 
 /** Goes by the directory's size, not by its count of entries: writers without ZIP64 let the count wrap or stop at 65535. */
 export function readRecords(headers: Buffer, base: number): ZipRecord[] {
-  const view = new DataView(headers.buffer, headers.byteOffset, headers.length);
+  const view = viewOf(headers);
   const text = headers.toString('latin1');
   const records: ZipRecord[] = [];
   for (let offset = 0, next; offset < headers.length; offset = next) {

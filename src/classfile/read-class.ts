@@ -19,7 +19,8 @@ export interface ClassFile {
 
 const typeAnnotationsMark = Buffer.from('TypeAnnotations');
 
-export function readClass(bytes: Buffer): ClassFile {
+/** With `only`, a member's annotations and default are decoded only if its position among the members is listed. */
+export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
   const raw = readStructure(bytes);
   const pool = raw.constant_pool;
   const name = pool.className(raw.this_class);
@@ -38,7 +39,10 @@ export function readClass(bytes: Buffer): ClassFile {
   for (const field of raw.fields) members.push(new ClassFileMember(context, field, 'field'));
   for (const method of raw.methods) members.push(new ClassFileMember(context, method, 'method'));
 
-  const { annotations, defaults, junkAttributes } = readAllAnnotations(raw, members);
+  const { annotations, defaults, junkAttributes } = readAllAnnotations(
+    raw,
+    only?.flatMap((index) => members[index] ?? []) ?? members,
+  );
   const attributeNames = raw.attributes.map(({ nameIndex }) => pool.utf8(nameIndex));
   const model: ClassModel = {
     name,

@@ -39,9 +39,9 @@ export function descriptorOfType(type: string): string {
 }
 
 /** For a name that is known to mean a class, or an array of one. An obfuscator may have named that class `int`. */
-export function descriptorOfClass(type: string): string {
-  return `${'['.repeat(dimensionsOf(type))}L${baseTypeOf(type).replaceAll('.', '/')};`;
-}
+export const descriptorOfClass = memoized(
+  (type) => `${'['.repeat(dimensionsOf(type))}L${baseTypeOf(type).replaceAll('.', '/')};`,
+);
 
 export function descriptorOfLiteral({ type, namesClass }: { type: string; namesClass?: boolean }): string {
   return namesClass ? descriptorOfClass(type) : descriptorOfType(type);

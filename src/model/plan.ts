@@ -23,6 +23,8 @@ export interface EditedClass {
 export interface EditedDeclaration {
   /** Absent for the class itself. */
   readonly member: Pick<Member, 'kind' | 'name' | 'descriptor'> | undefined;
+  /** The member's position among those of the edited class. Absent for the class itself, and for a dropped method. */
+  readonly index: number | undefined;
   /** All its annotations, with those of its parameters and types. */
   readonly annotations?: Transition<readonly StoredAnnotation[]> | undefined;
   readonly defaultValue?: Transition<Value | undefined> | undefined;
@@ -65,14 +67,17 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
     old === next ? undefined : { before: old, after: next };
   const none: readonly StoredAnnotation[] = [];
   const edited = [];
-  const members = after.members === before.members ? after.members : new Set([...before.members, ...after.members]);
-  for (const member of [undefined, ...members]) {
+  const members =
+    after.members === before.members ? after.members : [...new Set([...after.members, ...before.members])];
+  for (let position = -1; position < members.length; position++) {
+    const member = position < 0 ? undefined : members[position];
     const annotations = transition(before.annotations.get(member) ?? none, after.annotations.get(member) ?? none);
     const defaultValue = member && transition(before.defaults.get(member), after.defaults.get(member));
     const initialValue = member && after.newInitialValues?.get(member);
     if (!annotations && !defaultValue && !initialValue) continue;
     const identity = member && { kind: member.kind, name: member.name, descriptor: member.descriptor };
-    edited.push({ member: identity, annotations, defaultValue, initialValue });
+    const index = member && position < after.members.length ? position : undefined;
+    edited.push({ member: identity, index, annotations, defaultValue, initialValue });
   }
   return edited;
 }

@@ -43,5 +43,7 @@ function checkNoNewRepeat({ declarations, place }: EditedClass): void {
 function newlyRepeatedType({ before, after }: Transition<readonly StoredAnnotation[]>): string | undefined {
   const countIn = (list: readonly StoredAnnotation[], one: StoredAnnotation): number =>
     list.filter((other) => other.annotation.type === one.annotation.type && samePlace(other, one)).length;
-  return after.find((each) => countIn(after, each) > Math.max(1, countIn(before, each)))?.annotation.type;
+  const mayBeNew = (each: StoredAnnotation): boolean => after.length > 1 && !before.includes(each);
+  return after.find((each) => mayBeNew(each) && countIn(after, each) > Math.max(1, countIn(before, each)))?.annotation
+    .type;
 }

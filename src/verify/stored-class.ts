@@ -7,12 +7,16 @@ import { samePlace } from '../model/site.js';
 import { failCheck } from './mismatch.js';
 
 export function checkStoredClass(bytes: Buffer, planned: PlannedClass, source: string): void {
-  const { model } = readClass(bytes);
-  const { name } = 'model' in planned ? planned.model : planned;
+  const declarations = declarationsOf(planned);
+  // An edit keeps the members in their order. A generated class is small, and is searched instead.
+  const isEdited = 'declarations' in planned;
+  const { model } = readClass(bytes, isEdited ? declarations.flatMap(({ index }) => index ?? []) : undefined);
+  const { name } = isEdited ? planned : planned.model;
   if (model.name !== name) failCheck(`it holds the class ${model.name}, and not ${name}`, source);
 
-  for (const { member: wanted, annotations, defaultValue, initialValue } of declarationsOf(planned)) {
-    const member = wanted && model.members.find((each) => isSameMember(each, wanted));
+  for (const { member: wanted, index, annotations, defaultValue, initialValue } of declarations) {
+    const candidates = isEdited && index !== undefined ? model.members.slice(index, index + 1) : model.members;
+    const member = wanted && candidates.find((each) => isSameMember(each, wanted));
     // A method that only held annotations is dropped with the last of them.
     const stored = wanted && !member ? [] : (model.annotations.get(member) ?? []);
     const where = wanted ? `${wanted.name} ${wanted.descriptor}` : 'the class';

@@ -1,6 +1,7 @@
 // Compares the central directory and the end records of a written archive with its entries, and with the input's.
-import type { ByteSource } from '../archive/byte-source.js';
+import { windowOf, type ByteSource } from '../archive/byte-source.js';
 import type { ZipContainer } from '../archive/container.js';
+import { thresholds } from '../archive/thresholds.js';
 import type { Trailer, ZipDirectory } from '../archive/zip-directory.js';
 import {
   CentralHeader,
@@ -8,8 +9,10 @@ import {
   extraStart,
   Flag,
   inZip64,
+  littleEndian,
   LocalHeader,
   readUInt64,
+  viewOf,
   Zip64EndRecord,
   Zip64Locator,
   type HeaderLayout,
@@ -17,10 +20,9 @@ import {
 import { headerLength, readRecords, type ZipRecord } from '../archive/zip-records.js';
 import type { ExpectedContainer } from './expected.js';
 import { failCheck } from './mismatch.js';
+import { readingAhead } from './same-bytes.js';
 import type { StoredEntries } from './stored-entries.js';
 import { keepsHeader } from './stored-headers.js';
-
-const littleEndian = true;
 
 export function checkDirectory(
   original: ZipContainer,
@@ -29,64 +31,76 @@ export function checkDirectory(
   result: ByteSource,
   trailer: Trailer,
 ): void {
-  const { records, headers: old, base } = original.directory;
-  // A copy of our own, because the loop below writes to it.
-  const headers = result.read(trailer.start, trailer.size, Buffer.allocUnsafe(trailer.size));
-  const view = new DataView(headers.buffer, headers.byteOffset, headers.length);
+  const { directory } = original;
+  const { records } = directory;
+  const headers = readingAhead(windowOf(result, trailer.start, trailer.size));
   let at = 0;
+  const oldHeaders = (first: number, end: number): Buffer =>
+    directory.headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
   /** Takes the next header, which must describe `entry`. */
   const takeHeader = (entry: ZipRecord, label: string): Buffer => {
-    if (at + CentralHeader.size > headers.length) failCheck('it is missing from the central directory', label);
-    const header = headers.subarray(at, (at += headerLength(headers, at)));
-    const [found] = readRecords(header, base);
+    if (at + CentralHeader.size > headers.size) failCheck('it is missing from the central directory', label);
+    const header = headers.read(at, headerLength(headers.read(at, CentralHeader.size), 0));
+    at += header.length;
+    const [found] = readRecords(header, directory.base);
     const field = (['start', 'crc', 'size', 'compressedSize'] as const).find((key) => found?.[key] !== entry[key]);
     if (field) failCheck(`its two headers disagree on \`${field}\``, label);
     return header;
   };
-
-  // Most headers differ from the input's only in their offset. With the old offset put back, many are compared at once.
-  let run = { inInput: 0, inResult: 0 };
-  const checkRunUpTo = (end: number): void => {
-    if (!old.subarray(run.inInput, end).equals(headers.subarray(run.inResult, at)))
-      failCheck('the central directory has changed for an untouched entry', original.label);
+  const checkHeaderOf = (record: ZipRecord): void => {
+    const { index } = record;
+    const label = original.labelOf(record);
+    const entry = replaced.get(record) ?? { ...record, start: starts[index] ?? 0 };
+    const header = takeHeader(entry, label);
+    const agreesOnDescriptor = !((header.readUInt16LE(CentralHeader.flags) ^ entry.flags) & Flag.dataDescriptor);
+    if (!agreesOnDescriptor || !keepsHeader(oldHeaders(index, index + 1), header, CentralHeader))
+      failCheck('its central header has changed', label);
   };
-  for (const record of records) {
-    const start = starts[record.index] ?? 0;
-    const oldEnd = records[record.index + 1]?.headerOffset ?? old.length;
-    const offsetAt = at + CentralHeader.localOffset;
-    const onlyMoves =
-      !expected.replaced.has(record) &&
-      offsetAt + 4 <= headers.length &&
-      start - base < inZip64 &&
-      view.getUint32(offsetAt, littleEndian) === start - base;
-    if (onlyMoves) {
-      view.setUint32(offsetAt, record.start - base, littleEndian);
-      at += oldEnd - record.headerOffset;
-      continue;
-    }
-    checkRunUpTo(record.headerOffset);
-    if (expected.replaced.get(record) !== null) {
-      const label = original.labelOf(record);
-      const entry = replaced.get(record) ?? { ...record, start };
-      const header = takeHeader(entry, label);
-      const agreesOnDescriptor = !((header.readUInt16LE(CentralHeader.flags) ^ entry.flags) & Flag.dataDescriptor);
-      if (!agreesOnDescriptor || !keepsHeader(old.subarray(record.headerOffset, oldEnd), header, CentralHeader))
-        failCheck('its central header has changed', label);
-    }
-    run = { inInput: oldEnd, inResult: at };
+  // Most headers differ from the input's only in a 32-bit offset, and those are compared many at a time.
+  const checkUntouched = (first: number, end: number): void => {
+    const [run, old] = [records.slice(first, end), oldHeaders(first, end)];
+    const stored = at + old.length <= headers.size && headers.read(at, old.length);
+    if (stored && differOnlyInOffsets(old, stored, run, starts, directory.base)) at += old.length;
+    else run.forEach(checkHeaderOf);
+  };
+
+  const changed = [...expected.replaced.keys()].map(({ index = 0 }) => index).sort((a, b) => a - b);
+  let next = 0;
+  for (const index of [...changed, records.length]) {
+    while (next < index) checkUntouched(next, (next = Math.min(index, next + thresholds.headersInRun)));
+    const record = records[next++];
+    if (record && replaced.has(record)) checkHeaderOf(record);
   }
-  checkRunUpTo(old.length);
 
   for (const entry of added) {
     const header = takeHeader(entry, entry.label);
     if (!sharedPartOf(header, CentralHeader).equals(sharedPartOf(entry.header, LocalHeader)))
       failCheck('its two headers disagree on the flags, method, time or name', entry.label);
   }
-  if (at !== headers.length) failCheck('the central directory has entries that were not planned', original.label);
+  if (at !== headers.size) failCheck('the central directory has entries that were not planned', original.label);
 
   const removed = [...expected.replaced.values()].filter((next) => next === null).length;
   if (!hasSoundEnd(original, result, trailer, records.length - removed + added.length))
     failCheck('the end record does not describe the central directory, or its comment has changed', original.label);
+}
+
+/** Whether `stored` are the `old` headers of the `run`, with the offsets that `starts` give. */
+function differOnlyInOffsets(
+  old: Buffer,
+  stored: Buffer,
+  run: readonly ZipRecord[],
+  starts: Float64Array,
+  base: number,
+): boolean {
+  const wanted = Buffer.from(old);
+  const view = viewOf(wanted);
+  const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
+  for (const { headerOffset, index } of run) {
+    const offset = (starts[index] ?? 0) - base;
+    if (offset >= inZip64) return false;
+    view.setUint32(headerOffset + field, offset, littleEndian);
+  }
+  return wanted.equals(stored);
 }
 
 /** From the flags to the time, and the name. */

@@ -31,8 +31,14 @@ export async function checkEntries(
   const starts = new Float64Array(original.entries.length);
   const replaced = new Map<ZipRecord, WrittenEntry>();
   let [inInput, inResult] = [0, 0];
+  let placed = 0;
+  const placeEntriesUpTo = (end: number): void => {
+    for (let record; (record = original.directory.recordsByPosition[placed]) && record.start <= end; placed++)
+      starts[record.index] = inResult + record.start - inInput;
+  };
   // Launch scripts, untouched entries and gaps.
   const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {
+    placeEntriesUpTo(end);
     if (!(await bytes.areSame(inInput, inResult, end - inInput)))
       failCheck(`the bytes in front of ${next} are not those of the input`, original.label);
     inResult += end - inInput;
@@ -45,10 +51,8 @@ export async function checkEntries(
     return entry;
   };
 
-  for (const record of original.directory.recordsByPosition) {
-    starts[record.index] = inResult + record.start - inInput;
-    const next = expected.replaced.get(record);
-    if (next === undefined) continue;
+  const changes = [...(expected.replaced as ReadonlyMap<ZipRecord, Expected | null>)];
+  for (const [record, next] of changes.sort(([a], [b]) => a.start - b.start)) {
     await checkCopiedUpTo(record.start, record.name);
     if (next) {
       const label = original.labelOf(record);
