@@ -49,8 +49,6 @@ interface LibraryReader {
 interface LibraryBuffer {
   buffer: Buffer;
   offset: number;
-  writeUint16(value: number): void;
-  writeUint32(value: number): void;
 }
 interface Library {
   JavaClassFileReader: new () => LibraryReader;
@@ -108,10 +106,28 @@ class CopyingWriter extends library.JavaClassFileWriter {
     this.append(entries, 0, entries.length);
   }
 
-  _writeAttributeInfo(attribute: RawAttribute): void {
-    this.buf.writeUint16(attribute.nameIndex);
-    this.buf.writeUint32(attribute.end - attribute.start);
-    this.append(attribute.bytes, attribute.start, attribute.end);
+  /** The library's own loops go through a buffer that checks every argument, and take twice as long. */
+  _writeMemberInfoArray(members: readonly RawMember[]): void {
+    for (const { access_flags, name_index, descriptor_index, attributes } of members) {
+      this.u2(access_flags).u2(name_index).u2(descriptor_index).u2(attributes.length);
+      this._writeAttributeInfoArray(attributes);
+    }
+  }
+
+  _writeAttributeInfoArray(attributes: readonly RawAttribute[]): void {
+    for (const { nameIndex, bytes, start, end } of attributes) {
+      this.u2(nameIndex)
+        .u2((end - start) >>> 16)
+        .u2(end - start);
+      this.append(bytes, start, end);
+    }
+  }
+
+  private u2(value: number): this {
+    const { buf } = this;
+    buf.buffer[buf.offset++] = value >>> 8;
+    buf.buffer[buf.offset++] = value;
+    return this;
   }
 
   /** Replaces the library's `append`, which copies byte by byte. */
@@ -122,10 +138,10 @@ class CopyingWriter extends library.JavaClassFileWriter {
 
 /** The bytes of a class but for the entries of its constant pool (JVMS 4.1). */
 function sizeWithoutConstants({ interfaces, fields, methods, attributes }: RawClass): number {
-  const sizeOf = (list: readonly RawAttribute[]): number =>
-    list.reduce((sum, { start, end }) => sum + 6 + end - start, 0);
-  const members = [...fields, ...methods].reduce((sum, member) => sum + 8 + sizeOf(member.attributes), 0);
-  return 24 + 2 * interfaces.length + members + sizeOf(attributes);
+  let size = 24 + 2 * interfaces.length + 8 * (fields.length + methods.length);
+  for (const holder of [{ attributes }, ...fields, ...methods])
+    for (const { start, end } of holder.attributes) size += 6 + end - start;
+  return size;
 }
 
 export function readStructure(bytes: Buffer): RawClass {
@@ -133,13 +149,6 @@ export function readStructure(bytes: Buffer): RawClass {
 }
 
 export function writeStructure(raw: RawClass, pool: { readonly count: number; finish(): Buffer }): Buffer {
-  const withCount = ({ access_flags, name_index, descriptor_index, attributes }: RawMember): object => ({
-    access_flags,
-    name_index,
-    descriptor_index,
-    attributes,
-    attributes_count: attributes.length,
-  });
   const constants = pool.finish();
   return new CopyingWriter(constants.length + sizeWithoutConstants(raw)).write({
     ...raw,
@@ -147,9 +156,7 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
     constant_pool: constants,
     interfaces_count: raw.interfaces.length,
     fields_count: raw.fields.length,
-    fields: raw.fields.map(withCount),
     methods_count: raw.methods.length,
-    methods: raw.methods.map(withCount),
     attributes_count: raw.attributes.length,
   }).buffer;
 }

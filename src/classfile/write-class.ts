@@ -203,13 +203,16 @@ class ClassPatch {
 
 /** The JVM refuses such a class from version 49 on, and nothing says which of the two attributes was meant. */
 function assertNoRepeatedAttribute({ raw, members }: ClassFile): void {
+  const nameOf = (attribute: RawAttribute | undefined): string => raw.constant_pool.utf8(attribute?.nameIndex ?? 0);
   for (const member of [undefined, ...members]) {
     const { attributes } = member?.raw ?? raw;
-    if (attributes.length < 2) continue;
-    const repeated = attributes
-      .map(({ nameIndex }) => raw.constant_pool.utf8(nameIndex))
-      .find((name, index, names) => names.indexOf(name) < index && holdsAnnotations(name, member));
-    if (repeated) fail('damaged-class', `${member?.name ?? 'the class'} has two ${repeated} attributes`);
+    for (let index = 1; index < attributes.length; index++) {
+      const name = nameOf(attributes[index]);
+      for (let earlier = 0; earlier < index; earlier++) {
+        if (nameOf(attributes[earlier]) === name && holdsAnnotations(name, member))
+          fail('damaged-class', `${member?.name ?? 'the class'} has two ${name} attributes`);
+      }
+    }
   }
 }
 

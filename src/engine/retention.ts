@@ -56,6 +56,7 @@ export function retentionChangesOf(
 }
 
 export function mayHaveUses(bytes: Buffer, changes: RetentionChanges): boolean {
+  if (changes.size === 0) return false;
   const marks = [...changes.keys()].map((name) => `${lastNameOf(name)};`);
   return marks.some((mark) => (/^[ -~]+$/.test(mark) ? mentions(bytes, mark) : mayHaveAnnotations(bytes)));
 }

@@ -8,6 +8,8 @@ const protobuf = once(() => createRequire(import.meta.url)('protobufjs/minimal.j
 
 const Wire = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 } as const;
 
+const wireTypes = Object.values<number>(Wire);
+
 interface Field {
   readonly number: number;
   readonly wireType: number;
@@ -25,7 +27,7 @@ export class Message {
     while (reader.pos < reader.len) {
       const tag = reader.uint32();
       const [number, wireType, start] = [tag >>> 3, tag & 7, reader.pos];
-      if (number === 0 || !Object.values<number>(Wire).includes(wireType)) throw new Error(`${tag} is not a tag`);
+      if (number === 0 || !wireTypes.includes(wireType)) throw new Error(`${tag} is not a tag`);
       const content =
         wireType === Wire.delimited ? reader.bytes() : bytes.subarray(start, reader.skipType(wireType).pos);
       message.fields.push({ number, wireType, content });
@@ -60,7 +62,10 @@ export class Message {
   }
 
   int(number: number): number | undefined {
-    return this.ints(number).at(-1);
+    const content = this.fields.findLast((field) => field.number === number)?.content;
+    // Most numbers are below 128, and are then stored as that one byte.
+    const byte = content instanceof Uint8Array && content.length === 1 ? content[0] : undefined;
+    return byte !== undefined && byte < 0x80 ? byte : content && this.ints(number).at(-1);
   }
 
   /** A repeated `int32`, packed or not. */

@@ -2,6 +2,7 @@
 import { bufferSource, windowOf, type ByteSource } from '../archive/byte-source.js';
 import { ZipContainer } from '../archive/container.js';
 import { neighbours } from '../archive/scan.js';
+import { thresholds } from '../archive/thresholds.js';
 import { crcOf, inflateTogether } from '../archive/zip-data.js';
 import { findTrailer } from '../archive/zip-directory.js';
 import { Method } from '../archive/zip-format.js';
@@ -46,11 +47,14 @@ async function checkArchive(result: ByteSource, expected: ExpectedContainer, pau
   checkDirectory(original, expected, entries, result, trailer);
 
   const groups = [...neighbours([...entries.replaced.values(), ...entries.added])];
+  const scratch = Buffer.allocUnsafe(Math.min(result.size, thresholds.batchBytes));
+  const load = (group: readonly WrittenEntry[] | undefined): Promise<ByteSource[] | undefined> | undefined =>
+    group && contentsOf(group, result, scratch);
   // Each group is inflated on another thread while the one before it is checked.
-  let next = groups[0] && contentsOf(groups[0], result);
+  let next = load(groups[0]);
   for (const [number, group] of groups.entries()) {
     const contents = await next;
-    next = groups[number + 1] && contentsOf(groups[number + 1] as WrittenEntry[], result);
+    next = load(groups[number + 1]);
     for (const [index, entry] of group.entries()) {
       const content = contents?.[index] ?? failCheck('its data does not fit its header', entry.label);
       await checkContent(content, entry.expected, entry.label, pause, entry.crc);
@@ -60,11 +64,15 @@ async function checkArchive(result: ByteSource, expected: ExpectedContainer, pau
 }
 
 /** The content of entries of one method. Undefined unless each has the size and the CRC that its header gives. */
-async function contentsOf(entries: readonly WrittenEntry[], archive: ByteSource): Promise<ByteSource[] | undefined> {
+async function contentsOf(
+  entries: readonly WrittenEntry[],
+  archive: ByteSource,
+  scratch: Buffer,
+): Promise<ByteSource[] | undefined> {
   const [first, last] = [entries[0], entries.at(-1)] as [WrittenEntry, WrittenEntry];
   if (first.method !== Method.stored) {
-    const scratch = Buffer.allocUnsafe(last.end - first.start);
-    return (await inflateTogether(archive, entries, scratch).catch(() => undefined))?.map(bufferSource);
+    const room = last.end - first.start > scratch.length ? Buffer.allocUnsafe(last.end - first.start) : scratch;
+    return (await inflateTogether(archive, entries, room).catch(() => undefined))?.map(bufferSource);
   }
   const contents = entries.map(({ end, compressedSize }) => windowOf(archive, end - compressedSize, compressedSize));
   const fits = (content: ByteSource, index: number): boolean =>
