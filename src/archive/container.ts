@@ -99,9 +99,17 @@ export class ZipContainer extends Container {
     return classFileName(entry.name);
   }
 
-  /** Most archives have none, and one search of the directory's bytes tells so much sooner than a look at each name. */
+  /** Few entries have it, and a search of the directory's bytes finds those much sooner than a look at each name. */
   override entriesNamedWith(text: string): Entry[] {
-    return this.directory.headers.includes(text) ? super.entriesNamedWith(text) : [];
+    const { entries, directory } = this;
+    const found = [];
+    for (let index = 0, at; index < entries.length; index++) {
+      if ((at = directory.headers.indexOf(text, entries[index]?.headerOffset)) < 0) break;
+      while ((entries[index + 1]?.headerOffset ?? Infinity) <= at) index++;
+      const entry = entries[index];
+      if (entry?.name.includes(text)) found.push(entry);
+    }
+    return found;
   }
 
   labelOf(entry: Entry): string {

@@ -22,7 +22,12 @@ export class ByteReader {
   }
 
   u4(): number {
-    return this.u2() * 0x10000 + this.u2();
+    const { bytes } = this;
+    const at = this.skip(4);
+    return (
+      (((bytes[at] ?? 0) << 24) | ((bytes[at + 1] ?? 0) << 16) | ((bytes[at + 2] ?? 0) << 8) | (bytes[at + 3] ?? 0)) >>>
+      0
+    );
   }
 
   slice(length: number): Buffer {

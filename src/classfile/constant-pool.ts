@@ -138,8 +138,11 @@ export class ConstantPool {
   /** The index of an entry with exactly these bytes, or 0. */
   indexOf(entry: Buffer): number {
     const { bytes, offsets } = this;
+    // The third byte rules out most entries at once: in a text, it is the low byte of the length.
+    const third = entry[2];
     for (let index = 1; index < offsets.length; index++) {
       const at = offsets[index] ?? 0;
+      if (bytes[at + 2] !== third) continue;
       let same = 0;
       while (at && same < entry.length && bytes[at + same] === entry[same]) same++;
       if (same === entry.length) return index;
