@@ -7,6 +7,7 @@ import {
   Flag,
   LocalHeader,
   zip64ExtraId,
+  zip64Version,
   type HeaderLayout,
 } from '../archive/zip-format.js';
 import { zip64Values, type ZipRecord } from '../archive/zip-records.js';
@@ -48,7 +49,9 @@ export function localEntryOf(header: Buffer, start: number): LocalEntry {
  * The CRC, the sizes and the offset may differ, and so may the flag and the fields that say where those are stored.
  */
 export function keepsHeader(old: Buffer, next: Buffer, layout: HeaderLayout): boolean {
-  return keptPartOf(old, layout).equals(keptPartOf(next, layout));
+  const [oldVersion, version] = [old.readUInt16LE(layout.versionNeeded), next.readUInt16LE(layout.versionNeeded)];
+  const keepsVersion = version === oldVersion || version === Math.max(oldVersion, zip64Version);
+  return keepsVersion && keptPartOf(old, layout).equals(keptPartOf(next, layout));
 }
 
 function keptPartOf(header: Buffer, layout: HeaderLayout): Buffer {

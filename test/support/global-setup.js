@@ -15,9 +15,5 @@ export async function setup(project) {
   const folder = mkdtempSync(join(tmpdir(), 'reannotate-test-'));
   process.env.REANNOTATE_TEST_FOLDER = folder;
   // This takes many seconds, and must not block: vitest is still stopping its last worker, and would report a timeout.
-  return async () => {
-    const t = Date.now();
-    await rm(folder, { recursive: true, force: true });
-    console.log('RM', Date.now() - t);
-  };
+  return () => rm(folder, { recursive: true, force: true });
 }

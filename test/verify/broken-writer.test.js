@@ -66,7 +66,7 @@ describe.each(['app.ear', 'app.war', 'lib.jar'])('in %s', (level) => {
   });
 });
 
-test('a change to any byte of an archive is caught, unless no reader minds that byte', async () => {
+test('a change to any byte of an archive is caught', async () => {
   const jar = craftZip([text, ...entries({ descriptor: 'signed' }).slice(0, 2)], { comment: Buffer.from('comment') });
   const { bytes: sound } = await rewrite(jar, rule);
   let position;
@@ -76,9 +76,8 @@ test('a change to any byte of an archive is caught, unless no reader minds that 
     const code = await rewrite(jar, rule).catch((error) => error.code);
     if (code !== 'internal') unnoticed.push(position);
   }
-  // The version of ZIP that the changed entry claims to need, in its two headers.
-  const [local, central] = [sound.indexOf('t/C.class') - 30, sound.lastIndexOf('t/C.class') - 46];
-  expect(unnoticed).toEqual([local + 4, local + 5, central + 6, central + 7]);
+  expect(position).toBeGreaterThan(500);
+  expect(unnoticed).toEqual([]);
 });
 
 test('a spool that puts the bytes of one entry in front of another', async () => {
