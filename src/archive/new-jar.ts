@@ -1,3 +1,4 @@
+import { foldersAbove } from '../model/place.js';
 import { writeManifest, type ManifestContent } from './manifest.js';
 import { sourceDate } from './patch.js';
 
@@ -23,7 +24,7 @@ export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buf
   // Folders that jszip makes by itself get the current time.
   const options = { date: sourceDate() ?? fixedDate, createFolders: false };
   for (const [name, content] of files) {
-    for (const { index } of name.matchAll(/\//g)) zip.file(name.slice(0, index + 1), null, { ...options, dir: true });
+    for (const folder of foldersAbove(name)) zip.file(folder, null, { ...options, dir: true });
     zip.file(name, content, options);
   }
   return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
@@ -33,9 +34,7 @@ export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buf
  * Whether `createJar` can hold this many files. jszip does not write ZIP64, so there must be fewer than 65,535 entries.
  */
 export function fitsNewJar(files: ReadonlyMap<string, Buffer>): boolean {
-  const folders = new Set(
-    [...files.keys()].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index))),
-  );
+  const folders = new Set([...files.keys()].flatMap(foldersAbove));
   const manifestEntries = 2;
   return files.size + folders.size + manifestEntries < 0xffff;
 }

@@ -5,8 +5,10 @@ import type { ZipDirectory } from './zip-directory.js';
 import { EndRecord } from './zip-format.js';
 
 const tarBlock = 512;
-/** Enough for any launch script, and for the signature of an ISO image. */
-const mostPrefixBytes = 64 << 10;
+/** Enough for the signature of an ISO image, which comes latest. */
+const headBytes = 64 << 10;
+/** Of a longer one, the end is searched. */
+const longestScript = 16 << 20;
 
 /** Formats that hold files, each with how it begins when read as ISO 8859-1. */
 const signatures: readonly (readonly [name: string, ...starts: string[]])[] = [
@@ -30,12 +32,12 @@ const programStarts = ['MZ', '\x7fELF', '\xcf\xfa\xed\xfe', '\xce\xfa\xed\xfe'];
 
 /** What to tell a user about a file of this format. */
 export function adviceToUnpack(format: string): string {
-  return `this is ${format}, not a JAR; unpack it and pass the folder`;
+  return `this is ${format}, and a JAR inside it cannot be read or edited there; unpack it and pass the folder`;
 }
 
 /** The name of the file's format, such as "a tar archive", if it is a known one that holds files. */
 export function knownFormatOf(source: ByteSource): string | undefined {
-  const head = source.read(0, Math.min(source.size, mostPrefixBytes));
+  const head = source.read(0, Math.min(source.size, headBytes));
   if (isTarHeader(head.subarray(0, tarBlock))) return 'a tar archive';
   // ECMA-119, 8.1: the first volume descriptor is in sector 16.
   if (head.toString('latin1', 0x8001, 0x8006) === 'CD001') return 'an ISO image';
@@ -49,19 +51,18 @@ export function formatAround(source: ByteSource, { base, endRecordStart }: ZipDi
   const known = knownFormatOf(source);
   if (known) return known;
 
-  const head = source.read(0, Math.min(base, mostPrefixBytes));
   const commentLength = source.read(endRecordStart + EndRecord.commentLength, 2).readUInt16LE(0);
   const end = endRecordStart + EndRecord.size + commentLength;
   const after = source.read(end, source.size - end);
-
   // A launcher is a whole program with the JAR appended. If more follows, the JAR is one of the program's sections.
-  if (beginsWith(head, programStarts)) return after.length > 0 ? 'a program with a JAR inside' : undefined;
-  const isScript = !head.includes(0);
+  if (beginsWith(source.read(0, 4), programStarts)) return after.length > 0 ? 'a program' : undefined;
+
+  const before = source.read(Math.max(0, base - longestScript), Math.min(base, longestScript));
+  const isScript = !before.includes(0);
   const isPadding = isScript && /^[\0\s]*$/.test(after.toString('latin1'));
-  // Only the header of a member is searched in binary data, where a longer search would find the length by chance.
-  const header = isScript ? head : source.read(Math.max(0, base - tarBlock), Math.min(base, tarBlock));
-  const isMember = (after.length > 0 && !isPadding) || statesLength(header, end - base);
-  return isMember ? 'a file of another format with a JAR inside' : undefined;
+  // In binary data, only the room for a member's header is searched, since a longer search would find the length by chance.
+  const statesIt = statesLength(isScript ? before : before.subarray(-tarBlock), end - base);
+  return statesIt || (after.length > 0 && !isPadding) ? 'a file of an unknown format' : undefined;
 }
 
 function beginsWith(bytes: Buffer, starts: readonly string[]): boolean {

@@ -2,6 +2,7 @@
 import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { cached } from '../model/collections.js';
 import { fail, within } from '../model/diagnostic.js';
+import { foldersAbove } from '../model/place.js';
 import { bufferSource, chunksOf, type ByteSource } from './byte-source.js';
 import { ZipContainer, type ClassContainer, type Container, type Located } from './container.js';
 import type { Entry } from './entry.js';
@@ -137,8 +138,7 @@ export class Patch {
     for (const [name, content] of changes.added) {
       // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has
       // none, and its tools would take one for a file.
-      for (const { index } of zip.isJmod ? [] : name.matchAll(/\//g)) {
-        const folder = name.slice(0, index + 1);
+      for (const folder of zip.isJmod ? [] : foldersAbove(name)) {
         const empty = { data: bufferSource(Buffer.alloc(0)), crc: 0, size: 0 };
         if (!zip.find(folder)) added.set(folder, { ...empty, name: folder, method: Method.stored, dosTime });
       }

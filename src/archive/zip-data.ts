@@ -55,7 +55,9 @@ function descriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecor
         return length;
     }
   }
-  return 0;
+  // One that disagrees with the central header can still be told by its signature and length.
+  const fillsGap = after.length === 16 || after.length === longestDescriptor;
+  return fillsGap && after.readUInt32LE(0) === dataDescriptorSignature ? after.length : 0;
 }
 
 /**
@@ -86,8 +88,12 @@ export function readEntry(source: ByteSource, record: ZipRecord): Buffer {
 }
 
 export function crcOf(source: ByteSource): number {
+  return crcOfAll(chunksOf(source));
+}
+
+export function crcOfAll(chunks: Iterable<Buffer>): number {
   let crc = 0;
-  for (const chunk of chunksOf(source)) crc = crc32(chunk, crc);
+  for (const chunk of chunks) crc = crc32(chunk, crc);
   return crc;
 }
 

@@ -13,6 +13,7 @@ import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute
 /** A parsed class. Rules edit `model`; `writeClass` then applies their edits to `raw`, the structure of the file. */
 export interface ClassFile {
   readonly model: ClassModel;
+  readonly bytes: Buffer;
   readonly raw: RawClass;
   readonly members: readonly ClassFileMember[];
 }
@@ -61,7 +62,7 @@ export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
     defaults,
     junkAttributes,
   };
-  return { model, raw, members };
+  return { model, bytes, raw, members };
 }
 
 /** The first byte of AspectJ's attribute has a bit for it. */

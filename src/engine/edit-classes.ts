@@ -2,7 +2,7 @@
 import { Access, hasAccess, type ClassModel } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import type { Place } from '../model/place.js';
-import { editedDeclarations, type EditedClass, type GeneratedClass } from '../model/plan.js';
+import type { EditedClass, GeneratedClass } from '../model/plan.js';
 import { annotationTypeOf } from '../resolve/annotation-type.js';
 import type { ScannedClass } from '../resolve/class-source.js';
 import { printSelector } from '../syntax/print-selector.js';
@@ -23,9 +23,8 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
   const sideEffects = new SideEffects(source.layout);
   const copySearch = new CopySearch(source);
   const finisher = new Finisher(run, (scanned, { model, created: sibling, stale }) => {
-    const { model: before, place } = scanned;
-    scanned.keep(model);
-    edited.push({ name: before.name, place, declarations: editedDeclarations(before, model) });
+    const { place } = scanned;
+    edited.push(scanned.keep(model));
     if (sibling) {
       const beside = placeBeside(place, sibling.name);
       created.push({ model: sibling, place: beside, replaces: false, reportedUnder: place.source });

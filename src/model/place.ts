@@ -41,6 +41,11 @@ export function folderOf(entryName: string): string {
   return entryName.slice(0, classFileName(entryName).lastIndexOf('/') + 1);
 }
 
+/** For `a/b/C.class`: `a/` and `a/b/`. */
+export function foldersAbove(entryName: string): string[] {
+  return Array.from(entryName.matchAll(/\//g), ({ index }) => entryName.slice(0, index + 1));
+}
+
 /** The Java version that an entry of a multi-release JAR is for, or 0. */
 export function releaseOf(entryName: string): number {
   return Number(versionFolder.exec(entryName)?.[1] ?? 0);

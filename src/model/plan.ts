@@ -18,6 +18,8 @@ export interface EditedClass {
   readonly place: Place;
   /** Only the declarations that change, with every stored copy. */
   readonly declarations: readonly EditedDeclaration[];
+  /** Of the original's bytes outside those declarations, where the edit must leave them as they are. */
+  readonly checksumOfRest: number | undefined;
 }
 
 export interface EditedDeclaration {

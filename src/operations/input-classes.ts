@@ -4,14 +4,16 @@ import { Places } from '../archive/places.js';
 import type { ClassFile } from '../classfile/read-class.js';
 import { writeClass } from '../classfile/write-class.js';
 import { Artifact } from '../frameworks/artifact.js';
+import type { ClassModel } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
 import { keyOfViewpoint, type Viewpoint } from '../model/place.js';
-import type { GeneratedClass } from '../model/plan.js';
+import { editedDeclarations, type EditedClass, type GeneratedClass } from '../model/plan.js';
 import type { ClassFinder } from '../resolve/class-finder.js';
 import type { ClassLayout, ClassScan, ClassSource } from '../resolve/class-source.js';
 import { Declarations } from '../resolve/declarations.js';
 import { printSelector } from '../syntax/print-selector.js';
+import { checksumBeforeEdit } from '../verify/untouched-parts.js';
 import { ClassPath } from './class-path.js';
 import { InputLayout } from './input-layout.js';
 import type { Job } from './job.js';
@@ -47,18 +49,21 @@ export class InputClasses implements ClassSource {
   /** Gives what `visit` returns, a few classes at a time. */
   async *stream<T>(scan: ClassScan<T>): AsyncGenerator<T[]> {
     const { places, patch } = this;
-    const visit = (located: Located, file: ClassFile): T | undefined =>
-      scan.visit({
-        model: file.model,
-        place: places.placeOf(located),
-        keep: (edited) => {
-          const where = (): Whereabouts => ({ target: printSelector({ owner: file.model }) });
-          patch.replace(
-            located,
-            within(where, () => writeClass(file, edited)),
-          );
-        },
-      });
+    const visit = (located: Located, file: ClassFile): T | undefined => {
+      const { model } = file;
+      const place = places.placeOf(located);
+      const keep = (edited: ClassModel): EditedClass => {
+        const where = (): Whereabouts => ({ target: printSelector({ owner: model }) });
+        const declarations = editedDeclarations(model, edited);
+        const checksumOfRest = checksumBeforeEdit(file, edited, declarations);
+        patch.replace(
+          located,
+          within(where, () => writeClass(file, edited)),
+        );
+        return { name: model.name, place, declarations, checksumOfRest };
+      };
+      return scan.visit({ model, place, keep });
+    };
     for (const root of places.roots) yield* scanClasses(root, places, this.job, { ...scan, visit });
   }
 

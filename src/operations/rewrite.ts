@@ -13,6 +13,7 @@ import type { FrameworkOptions } from '../model/framework-options.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
+import type { ListedRule } from '../resolve/rule-reader.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
 import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/variables.js';
@@ -111,7 +112,7 @@ export function rewriteUntyped(
     const input = source === undefined ? undefined : job.openWhole(source);
     if (input) previewInput(input, notices);
     // An empty folder or JAR is a fair place for generated classes.
-    if (input && given.rules.every(({ kind }) => kind !== 'generate')) warnIfNoClasses(input.root, notices);
+    if (input && !given.rules.some(generatesFromSource)) warnIfNoClasses(input.root, notices);
     const deliver = openDestination(input, options);
     const erases = options.erase ?? given.erase;
     if (erases) assertCanErase(options);
@@ -148,6 +149,12 @@ export function rewriteUntyped(
       diagnostics: notices.all,
     };
   });
+}
+
+function generatesFromSource(listed: ListedRule): boolean {
+  if (listed.kind !== 'generate') return false;
+  const { generate, forEnum } = listed.rule;
+  return (forEnum ?? (typeof generate === 'string' ? undefined : generate.forEnum)) === undefined;
 }
 
 function controlFor(job: Job, announce: () => Promise<void> | undefined): WriteControl {

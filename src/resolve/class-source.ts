@@ -1,6 +1,7 @@
 // The input as the folders without I/O see it. `operations/input-classes.ts` provides it.
 import type { ClassModel } from '../model/class-model.js';
 import type { ClassRoot, Place, Viewpoint } from '../model/place.js';
+import type { EditedClass } from '../model/plan.js';
 import type { ClassFinder } from './class-finder.js';
 
 export interface ClassSource {
@@ -27,8 +28,11 @@ export interface ClassScan<Result = void> {
 
 /** Valid during the visit. Its model shares memory with its neighbours, so keeping it keeps them all. */
 export interface ScannedClass extends PlacedClass {
-  /** Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. */
-  readonly keep: (edited: ClassModel) => void;
+  /**
+   * Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. Gives
+   * what the plan has to know of it.
+   */
+  readonly keep: (edited: ClassModel) => EditedClass;
 }
 
 export interface PlacedClass {

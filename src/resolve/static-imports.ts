@@ -11,12 +11,14 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
   const { name, span } = syntax;
   const imports = scope.imports.filter(({ isStatic }) => isStatic);
   const classCalled = (written: string): string | undefined => findType({ name: written, span }, scope, declarations);
+  const fieldIn = (owner: string): { access: number } =>
+    declarations.fieldsOf(owner).find((each) => each.name === name) ?? { access: 0 };
 
   const singles = imports.flatMap((each) => {
     const [written, member] = splitName(each.name);
     if (each.onDemand || member !== name) return [];
     const owner = classCalled(written);
-    if (owner !== undefined && declarations.constantsOf(owner).has(name)) return owner;
+    if (owner !== undefined && hasAccess(fieldIn(owner), Access.static)) return owner;
     // The import may be for a method or a type of this name. But only a class that is known in full can show that.
     const missing = owner ? declarations.hierarchyOf(owner).missing.find((type) => mayExtend(type, written)) : written;
     const message = `\`${name}\` is imported from ${written}, but the class ${missing ?? ''} was not found; pass --classpath`;
@@ -29,7 +31,7 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
     .filter((owner) => declarations.constantsOf(owner).has(name));
   // An import on demand passes over what the source cannot access. Where nothing else fits, such a field is taken anyway.
   const accessible = onDemand.filter((owner) => {
-    const field = declarations.fieldsOf(owner).find((each) => each.name === name) ?? { access: 0 };
+    const field = fieldIn(owner);
     const isInPackage = packageOf(owner) === (scope.unit?.packageName ?? '') && !hasAccess(field, Access.private);
     return hasAccess(field, Access.static) && (hasAccess(field, Access.public) || isInPackage);
   });

@@ -37,11 +37,13 @@ export async function readRulesFile(path: string, notices: Notices): Promise<Val
   const source = readTextFile(path, notices);
   const isJson = path.toLowerCase().endsWith('.json');
   const notJson = isJson ? jsonFaultIn(source) : undefined;
-  const rules = rulesIn(new YamlDocument(isJson && !notJson ? withoutTabs(source) : source), path);
+  const document = new YamlDocument(isJson && !notJson ? withoutTabs(source) : source);
+  const rules = rulesIn(document, path);
   // JSON is read as YAML, which forgives slips such as a trailing comma, and files with those must keep working. But if
-  // such a file has faults, the slip is their likely cause, and YAML's words for it would mislead.
+  // such a file has faults, the slip may be their cause. It comes first, and takes the place of YAML's syntax errors.
   if (!notJson || rules.faults.length === 0) return rules;
-  return { ...rules, rules: [], faults: [fault('bad-rules', notJson.message, { location: locate(notJson.span) })] };
+  const slip = fault('bad-rules', notJson.message, { location: locate(notJson.span) });
+  return { ...rules, rules: [], faults: [slip, ...(document.faults.length > 0 ? [] : rules.faults)] };
 }
 
 function rulesIn(document: YamlDocument, path: string): ValidatedRules {

@@ -17,6 +17,9 @@ export function readJsonValues(source: SourceText): Map<string, string> {
   // YAML allows more than JSON, and would take `1 // comment` for one value.
   const fault = jsonFaultIn(source);
   if (fault) failAt(fault.span, 'syntax', fault.message);
+  const start = source.text.search(/\S/);
+  if (source.text[start] !== '{' && source.text.trim() !== 'null')
+    refuseAt(source, start, 'a file of values must be a JSON object, such as {"name": "value"}');
   return flatten(documents, source);
 }
 

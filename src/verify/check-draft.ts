@@ -32,7 +32,10 @@ export function checkDraft(draft: Draft): void {
     report.check(source, changes.get(source) ?? [], edits.get(source) ?? []);
 }
 
-/** Reflection throws on a site that holds one type twice. */
+/**
+ * Reflection throws on a site that holds one type twice. An input that has such a site already is the user's to mend,
+ * and `write-class.ts` refuses to edit it; a new one can only be our fault.
+ */
 function checkNoNewRepeat({ declarations, place }: EditedClass): void {
   for (const { member, annotations } of declarations) {
     const type = annotations && newlyRepeatedType(annotations);

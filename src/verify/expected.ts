@@ -1,9 +1,8 @@
 // What a result must hold, as plain facts that are noted before anything is written.
-import { bufferSource } from '../archive/byte-source.js';
 import type { Container } from '../archive/container.js';
 import type { Draft } from '../archive/draft.js';
 import type { Entry } from '../archive/entry.js';
-import { crcOf } from '../archive/zip-data.js';
+import { crcOfAll } from '../archive/zip-data.js';
 import { cached } from '../model/collections.js';
 import type { PlannedClass } from '../model/plan.js';
 
@@ -25,7 +24,7 @@ export interface ExpectedContainer {
 export type Expected = ExpectedFile | ExpectedContainer;
 
 export function expectedFile(content: Buffer, planned: PlannedClass | undefined): ExpectedFile {
-  return { size: content.length, crc: crcOf(bufferSource(content)), planned };
+  return { size: content.length, crc: crcOfAll([content]), planned };
 }
 
 /** What the input is to become, with the archives in it. */

@@ -5,14 +5,19 @@ import type { Member, StoredAnnotation } from '../model/class-model.js';
 import { declarationsOf, type EditedDeclaration, type PlannedClass } from '../model/plan.js';
 import { samePlace } from '../model/site.js';
 import { failCheck } from './mismatch.js';
+import { checksumOutside } from './untouched-parts.js';
 
 export function checkStoredClass(bytes: Buffer, planned: PlannedClass, source: string): void {
   const declarations = declarationsOf(planned);
   // An edit keeps the members in their order. A generated class is small, and is searched instead.
   const isEdited = 'declarations' in planned;
-  const { model } = readClass(bytes, isEdited ? declarations.flatMap(({ index }) => index ?? []) : undefined);
+  const file = readClass(bytes, isEdited ? declarations.flatMap(({ index }) => index ?? []) : undefined);
+  const { model } = file;
   const { name } = isEdited ? planned : planned.model;
   if (model.name !== name) failCheck(`it holds the class ${model.name}, and not ${name}`, source);
+  const checksum = isEdited ? planned.checksumOfRest : undefined;
+  if (checksum !== undefined && checksum !== checksumOutside(file, declarations))
+    failCheck('it has changed outside the edited declarations', source);
 
   for (const { member: wanted, index, annotations, defaultValue, initialValue } of declarations) {
     const candidates = isEdited && index !== undefined ? model.members.slice(index, index + 1) : model.members;

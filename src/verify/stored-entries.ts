@@ -1,12 +1,16 @@
 // Walks the entries of a written archive from front to back, beside those of the input, and accounts for every byte.
+import type { ByteSource } from '../archive/byte-source.js';
 import type { ZipContainer } from '../archive/container.js';
 import { entryEnd } from '../archive/zip-data.js';
-import { Flag, LocalHeader } from '../archive/zip-format.js';
+import { dataDescriptorSignature, Flag, LocalHeader } from '../archive/zip-format.js';
 import type { ZipRecord } from '../archive/zip-records.js';
+import { foldersAbove } from '../model/place.js';
 import { expectedFile, type Expected, type ExpectedContainer } from './expected.js';
 import { failCheck } from './mismatch.js';
 import type { ByteComparison } from './same-bytes.js';
 import { keepsHeader, localEntryOf, localHeaderAt, type LocalEntry } from './stored-headers.js';
+
+const shortestDescriptor = 12;
 
 /** An entry of the result that has new content. */
 export interface WrittenEntry extends LocalEntry {
@@ -58,10 +62,18 @@ export async function checkEntries(
       const label = original.labelOf(record);
       const [old, entry] = [localHeaderAt(bytes.input, record.start), nextEntry(label)];
       if (!old || !keepsHeader(old, entry.header, LocalHeader)) failCheck('its local header has changed', label);
-      // Readers go by the central header's method, should the input's two headers disagree.
-      replaced.set(record, { ...entry, method: record.method, expected: next, label });
+      // Java reads the data as the central header describes it, should the input's two headers disagree.
+      replaced.set(record, {
+        ...entry,
+        method: record.method,
+        flags: record.flags & ~Flag.dataDescriptor,
+        expected: next,
+        label,
+      });
     }
     inInput = entryEnd(bytes.input, record);
+    if (startsWithDescriptor(bytes.input, inInput, record))
+      failCheck('its old data descriptor is left over', original.labelOf(record));
   }
   await checkCopiedUpTo(original.directory.start, 'the central directory');
 
@@ -80,8 +92,15 @@ export async function checkEntries(
   return { starts, replaced, added };
 }
 
+/** The writer calls `entryEnd` too, so this makes sure in another way that what it left of the entry is only a gap. */
+function startsWithDescriptor(input: ByteSource, at: number, { end, flags, crc }: ZipRecord): boolean {
+  const gap = input.read(at, Math.min(end - at, shortestDescriptor));
+  if (!(flags & Flag.dataDescriptor) || gap.length < shortestDescriptor) return false;
+  return [dataDescriptorSignature, crc].includes(gap.readInt32LE(0));
+}
+
 /** New entries get an entry for each of their folders that has none, except in a JMOD. */
 function newFoldersFor(names: Iterable<string>, original: ZipContainer): Set<string> {
-  const folders = [...names].flatMap((name) => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1)));
+  const folders = [...names].flatMap(foldersAbove);
   return new Set(original.isJmod ? [] : folders.filter((folder) => !original.find(folder)));
 }

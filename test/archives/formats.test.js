@@ -157,3 +157,15 @@ test('each version of a class is checked against the version of the annotation t
   expect(await judge.run(output)).toBe('2');
   expect((await check(output)).findings).toEqual([]);
 });
+
+test.each([
+  ['a data descriptor that only the local header announces', (zip, central) => (zip[central + 8] &= ~8)],
+  ['a data descriptor with a wrong CRC', (zip, _, local) => (zip[zip.indexOf('PK\x07\x08', local) + 4] ^= 1)],
+  ['a local header that claims encryption', (zip, _, local) => (zip[local + 6] |= 1), { stream: false, jszip: false }],
+])('an entry with %s is edited', async (_, spoil, readers) => {
+  const zip = crafted({ descriptor: 'signed' })();
+  spoil(zip, zip.lastIndexOf('t/C.class') - 46, zip.indexOf('t/C.class') - 30);
+  const { output } = await edit(zip);
+  await expectReadable(output, readers);
+  expect(await judge.run(output)).toBe('a new value');
+});

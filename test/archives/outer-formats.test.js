@@ -35,7 +35,7 @@ function tar(members, magic = 'ustar\x0000') {
 
 const length = Buffer.alloc(4);
 length.writeUInt32BE(jar.length);
-const other = 'a file of another format with a JAR inside';
+const other = 'a file of an unknown format';
 
 test.each([
   ['a tar', tar([jar, jar, joined('echo')]), 'a tar archive'],
@@ -48,14 +48,16 @@ test.each([
   ['a cpio archive', joined('070701'.padEnd(110, '0'), 'a.jar\0', jar, 'TRAILER!!!'), 'a cpio archive'],
   ['a disk image', joined(Buffer.alloc(0x8001), 'CD001', jar, Buffer.alloc(99)), 'an ISO image'],
   ['a script in front of a tar', joined(script, tar([jar])), other],
+  ['a long script in front of a tar', joined(script, '# licence\n'.repeat(9000), tar([jar])), other],
   ['a script that knows the length', joined(`#!/bin/sh\ntail -c ${jar.length} "$0" > app.jar\n`, jar), other],
-  ['a program with the JAR in a section', joined(program('\x7fELF'), jar, 'more'), 'a program with a JAR inside'],
+  ['a program with the JAR in a section', joined(program('\x7fELF'), jar, 'more'), 'a program'],
   ['an unknown format around the JAR', joined('\0\x01box', jar, 'end'), other],
   ['an unknown format that records the length', joined('\0\x01box', length, jar), other],
 ])('%s is refused, and stays as it is', async (_, content, format) => {
   const input = temporary('dist', content);
   const { code, stderr } = await cli(['set', input, rule.set, '--in-place']);
-  expect(stderr).toContain(`error[unreadable-input]: this is ${format}, not a JAR; unpack it and pass the folder`);
+  expect(stderr).toContain(`error[unreadable-input]: this is ${format}, and a JAR inside it`);
+  expect(stderr).toContain('unpack it and pass the folder');
   expect([code, readFileSync(input).equals(content)]).toEqual([2, true]);
 });
 

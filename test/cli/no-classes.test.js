@@ -13,6 +13,7 @@ test.each([
   ['check', [sampleJar, sources]],
   ['inspect', [sources]],
   ['diff', [sources, sources]],
+  ['generate', [sources, '--for-enum', '**', '--allow-no-match', '--dry-run']],
   ['remove', [sources, 'Deprecated', '--allow-no-match', '--dry-run']],
 ])('%s warns, and fails under --strict unless the warning is allowed', async (name, args) => {
   const warning = expect.stringContaining(`warning[no-classes]: there is no class file in this input, only sources`);

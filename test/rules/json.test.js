@@ -30,10 +30,10 @@ test.each([
     [[file], 'bad-rules'],
   ]) {
     const { stderr } = await cli(['apply', sampleJar, ...args, '--dry-run']);
-    expect(stderr.split('\n').filter((line) => line.includes('error['))).toEqual([
-      expect.stringContaining(`a.json:${place}: error[${code}]: `),
-    ]);
-    expect(stderr).toContain(message);
+    const [first] = stderr.split('\n');
+    expect(first).toContain(`a.json:${place}: error[${code}]: `);
+    expect(first).toContain(message);
+    expect(stderr).not.toMatch(/YAML|flow map|Map keys/i);
   }
 });
 
@@ -44,6 +44,11 @@ test.each([
 ])('a JSON rules file with %s opens', async (_, text) => {
   const result = await rewrite(sampleJar, temporary('rules.json', text), { output: temporary('out.jar') });
   expect(result.changes).not.toEqual([]);
+});
+
+test('a slip that YAML forgives hides no other fault', async () => {
+  const file = temporary('rules.json', '{"version": 1, "rules": [{"remove": "Tag", "onn": "User"},]}');
+  await expect(rewrite(sampleJar, file, { output: temporary('out.jar') })).rejects.toThrow(/a comma cannot[^]*`onn`/);
 });
 
 test('a text has a fault just when JSON.parse refuses it', () => {

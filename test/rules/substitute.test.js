@@ -16,7 +16,8 @@ async function substituted(find, replacement, options) {
 
 test.each([
   ['^A', '<$0>', '<A>b\nab'],
-  ['^(?<first>A)(b)', '${first}$2$<first>$&', 'AbAAb\nab'],
+  ['^(?<first>A)(b)', '${first}$2$&', 'AbAb\nab'],
+  ['^(?<a$b>A)', '$<a$b>$1', 'AAb\nab'],
   ['^(A)', '$10$01', 'A0Ab\nab'],
   ['\\n', "$`$'", 'AbAbabab'],
   ['^(?<n>A)', '$$0 $${n} $$9 $', '$0 ${n} $9 $b\nab'],
@@ -42,8 +43,13 @@ test.each([
   ['^(A)', '${1}'],
   ['^(A)', '\\1'],
   ['^A', '\\${base}'],
+  ['^A', 'Outer\\$Inner'],
 ])('%s with %s is stored as text, with a warning', async (find, replacement) => {
   expect(await substituted(find, replacement)).toEqual([`${replacement}b\nab`, 'warning unknown-group']);
+});
+
+test('a name in both spellings is a placeholder in one of them', async () => {
+  expect(await substituted('^(?<n>A)', '${n}:$<n>')).toEqual(['${n}:Ab\nab', 'warning unknown-group']);
 });
 
 test('a variable never completes a reference', async () => {

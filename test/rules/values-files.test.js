@@ -64,6 +64,7 @@ test.each([
   ['a.yml', 'a: !vault x', '!vault'],
   ['a.yml', 'a: *.txt', 'as an alias'],
   ['a.yml', 'a: {{b}}', 'as a map'],
+  ['a.json', '[1]', 'must be a JSON object'],
   ['.env', 'A=1\njust words', 'expected NAME=value'],
   ['.env', 'A=x#y', 'could begin a comment'],
   ['.env', 'A="x', 'not closed'],

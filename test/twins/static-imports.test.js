@@ -11,7 +11,7 @@ const library = Object.fromEntries(
     Heir: 'extends Old {}',
     Secret: '{ private static final String URL = "secret"; }',
     Local: '{ static final String URL = "local"; }',
-    Calls: '{ public static void URL() {} }',
+    Calls: '{ public static void URL() {} public String URL; }',
   }).map(([name, rest]) => [`p/${name}.java`, `public class ${name} ${rest}`]),
 );
 const source = `${visible()} A { String value(); } @A(«"none"¦URL») class C {}`;

@@ -5,6 +5,7 @@ import JSZip from 'jszip';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Patch } from '../../src/archive/patch.ts';
 import { Spool } from '../../src/archive/spool.ts';
+import * as zipData from '../../src/archive/zip-data.ts';
 import { PoolAppender } from '../../src/classfile/constant-pool.ts';
 import { rewrite } from '../../src/operations/rewrite.ts';
 import { ClassEditor } from '../../src/transform/class-editor.ts';
@@ -80,6 +81,12 @@ test('a change to any byte of an archive is caught', async () => {
   expect(unnoticed).toEqual([]);
 });
 
+test('a data descriptor that the writer and the check both overlook', async () => {
+  const real = zipData.entryEnd;
+  vi.spyOn(zipData, 'entryEnd').mockImplementation((source, record) => real(source, record) - 16);
+  await expectCaught({ 'app.ear': library }, inPlace, /descriptor is left over/);
+});
+
 test('a spool that puts the bytes of one entry in front of another', async () => {
   let earlier = [];
   breakMethod(Spool, 'keep', (keep, chunks) => {
@@ -98,6 +105,15 @@ test.each([
   ['a class that is not replaced', 'replace', () => {}],
   ['a class with its old bytes', 'replace', (replace, located) => replace(located, classes['t/C.class'])],
   ['a class with the bytes of another', 'replace', (replace, located) => replace(located, classes['t/A.class'])],
+  [
+    'a class whose code has changed',
+    'replace',
+    (replace, located, content) => {
+      // aload_0, invokespecial
+      const at = content.indexOf(Buffer.of(0x2a, 0xb7));
+      replace(located, content.fill(0x2b, at, at + 1));
+    },
+  ],
   ['a class that is cut short', 'replace', (replace, located, content) => replace(located, content.subarray(0, -3))],
 ])('%s', async (_, method, change) => {
   breakMethod(Patch, method, change);

@@ -17,7 +17,8 @@ interface Doubt {
   readonly groups?: readonly number[];
 }
 
-const reference = /\$(?:[$&`']|\d\d?|<[^<>$]*>|\{[\p{ID_Continue}]+\})|\\\d|\\(?=\$\{)/gu;
+/** What is a reference or looks like one: those that begin with `$`, sed's `\1`, and Java's backslash before a plain `$`. */
+const reference = /\$(?:[$&`']|\d\d?|<[\p{ID_Continue}$]+>|\{\p{ID_Continue}+\})|\\\d|\\(?=\$(?![\d$&`'<]))/gu;
 
 export class Replacement {
   private readonly parts: Part[] = [];
@@ -95,9 +96,16 @@ export class Replacement {
       const taken = [digits, digits.charAt(0)].find((each) => Number(each) <= groupNames.length);
       return taken ? [{ groups: [Number(taken)] }, digits.slice(taken.length)] : asText(missing);
     }
-    const groups = groupsWhere((name) => name === written.slice(2, -1));
-    if (groups.length > 0) return [{ groups }];
-    return asText(missing, written.startsWith('${') ? groupsWhere((name) => name !== undefined) : undefined);
+    const name = written.slice(2, -1);
+    const groups = groupsWhere((each) => each === name);
+    const isJavas = written.startsWith('${');
+    if (groups.length === 0) return asText(missing, isJavas ? groupsWhere((each) => each !== undefined) : undefined);
+    // Whoever writes the group as `$<name>` too most likely means a placeholder by `${name}`.
+    if (isJavas && span.source.text.includes(`$<${name}>`))
+      return asText(
+        `${written} is stored as text, since the group is written $<${name}> here; write $${written} if that is meant`,
+      );
+    return [{ groups }];
   }
 }
 
