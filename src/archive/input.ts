@@ -1,6 +1,6 @@
 // Opens an input, with the archives inside it.
 import { statSync } from 'node:fs';
-import { fail, faultsOf, hasCode, within, type ErrorCode, type Fault, type Notices } from '../model/diagnostic.js';
+import { fail, faultsOf, hasCode, within, type Fault, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { assertUnchanged, bufferSource, FileSource, reading, type ByteSource } from './byte-source.js';
 import { ClassContainer, FolderContainer, ZipContainer, type Container } from './container.js';
@@ -83,8 +83,11 @@ export class Input {
           () => ({ source: label }),
           () => this.sourceOf(container, entry),
         );
-        const directory = directoryOf(label, source, 'unsupported-archive');
-        if (directory) container.nested.set(entry, new ZipContainer(label, source, directory, { container, entry }));
+        const { directory, format } = zipIn(label, source);
+        if (format)
+          this.notices.warn('unsupported-archive', `passed over: ${adviceToUnpack(format)}`, { source: label });
+        else if (directory)
+          container.nested.set(entry, new ZipContainer(label, source, directory, { container, entry }));
         else this.notices.note('not-an-archive', 'passed over: this is not a ZIP archive', { source: label });
       } catch (error) {
         if (!hasCode(error, 'damaged-archive', 'unsupported-archive')) throw error;
@@ -150,32 +153,27 @@ export class Input {
 function openFile(label: string, source: ByteSource): Container {
   const head = source.read(0, Math.min(source.size, 4));
   if (head.toString('hex') === 'cafebabe') return new ClassContainer(label, source);
-  const directory = directoryOf(label, source, 'unreadable-input');
+  const { directory, format = directory ? undefined : knownFormatOf(source) } = zipIn(label, source);
+  if (format) fail('unreadable-input', adviceToUnpack(format), { source: label });
   if (directory) return new ZipContainer(label, source, directory);
-  const format = knownFormatOf(source);
   const reason =
     source.size === 0 ? 'the file is empty' : 'this is not a class file or a ZIP archive, or its end is cut off';
-  return fail('unreadable-input', format ? adviceToUnpack(format) : reason, { source: label });
+  return fail('unreadable-input', reason, { source: label });
 }
 
-/** Undefined for what is no ZIP. A file that only has a ZIP inside is refused with the code `refusal`. */
-function directoryOf(label: string, source: ByteSource, refusal: ErrorCode): ZipDirectory | undefined {
-  const read = (): ZipDirectory | undefined => {
-    try {
-      return readZipDirectory(source);
-    } catch (error) {
-      // Parts of a ZIP inside another format look like a damaged ZIP.
-      const format = hasCode(error, 'damaged-archive', 'unsupported-archive') && knownFormatOf(source);
-      if (format) fail(refusal, adviceToUnpack(format));
-      throw error;
-    }
-  };
-  return within(
-    () => ({ source: label }),
-    () => {
-      const directory = read();
-      const format = directory && formatAround(source, directory);
-      return format ? fail(refusal, adviceToUnpack(format)) : directory;
-    },
-  );
+/** Gives a ZIP's directory, or the format of a file that only has a ZIP inside, or neither. */
+function zipIn(label: string, source: ByteSource): { directory?: ZipDirectory | undefined; format?: string } {
+  try {
+    const directory = within(
+      () => ({ source: label }),
+      () => readZipDirectory(source),
+    );
+    const format = directory && formatAround(source, directory);
+    return format ? { format } : { directory };
+  } catch (error) {
+    // Parts of a ZIP inside another format look like a damaged ZIP.
+    const format = hasCode(error, 'damaged-archive', 'unsupported-archive') && knownFormatOf(source);
+    if (format) return { format };
+    throw error;
+  }
 }

@@ -45,24 +45,31 @@ export function knownFormatOf(source: ByteSource): string | undefined {
 }
 
 /** What the file is, if the ZIP that was found near its end is only a member of it. */
-export function formatAround(source: ByteSource, { base, endRecordStart }: ZipDirectory): string | undefined {
-  // The ZIP starts the file, or its offsets count what is in front of it. Either way, the whole file is the ZIP.
-  if (base === 0) return undefined;
-  const known = knownFormatOf(source);
+export function formatAround(source: ByteSource, directory: ZipDirectory): string | undefined {
+  const { base, endRecordStart, recordsByPosition } = directory;
+  // If the ZIP's offsets count what is in front of it, it was made for this very file, and so is no member.
+  const mayBeMember = base > 0;
+  const start = mayBeMember ? base : (recordsByPosition[0]?.start ?? 0);
+  if (start === 0) return undefined;
+  const known = mayBeMember ? knownFormatOf(source) : undefined;
   if (known) return known;
 
   const commentLength = source.read(endRecordStart + EndRecord.commentLength, 2).readUInt16LE(0);
   const end = endRecordStart + EndRecord.size + commentLength;
-  const after = source.read(end, source.size - end);
+  const after = mayBeMember ? source.read(end, source.size - end).toString('latin1') : '';
   // A launcher is a whole program with the JAR appended. If more follows, the JAR is one of the program's sections.
-  if (beginsWith(source.read(0, 4), programStarts)) return after.length > 0 ? 'a program' : undefined;
+  if (beginsWith(source.read(0, 4), programStarts)) return after ? 'a program that goes on after its JAR' : undefined;
 
-  const before = source.read(Math.max(0, base - longestScript), Math.min(base, longestScript));
-  const isScript = !before.includes(0);
-  const isPadding = isScript && /^[\0\s]*$/.test(after.toString('latin1'));
-  // In binary data, only the room for a member's header is searched, since a longer search would find the length by chance.
-  const statesIt = statesLength(isScript ? before : before.subarray(-tarBlock), end - base);
-  return statesIt || (after.length > 0 && !isPadding) ? 'a file of an unknown format' : undefined;
+  const before = source.read(Math.max(0, start - longestScript), Math.min(start, longestScript));
+  if (before.includes(0)) {
+    // Only the room for a member's header is searched, since a longer search would find the length by chance.
+    const isMember = after !== '' || (mayBeMember && recordsLength(before.subarray(-tarBlock), end - start));
+    return isMember ? 'a file of an unknown format' : undefined;
+  }
+  if (/[^\0\s]/.test(after)) return 'a script that goes on after its JAR';
+  const commands = before.toString('latin1').replace(/^[ \t]*#.*/gm, '');
+  const stated = [end - start, source.size].find((length) => statesNumber(commands, length));
+  return stated ? `a script that counts on a length of ${stated} bytes` : undefined;
 }
 
 function beginsWith(bytes: Buffer, starts: readonly string[]): boolean {
@@ -77,10 +84,15 @@ function isTarHeader(block: Buffer): boolean {
   return parseInt(block.toString('latin1', start, end), 8) === sum;
 }
 
-/** Whether `bytes` hold this length, in decimal digits or as a 32-bit number of either byte order. */
-function statesLength(bytes: Buffer, length: number): boolean {
+/** Whether `header` holds this length, in digits or as a 32-bit number of either byte order. */
+function recordsLength(header: Buffer, length: number): boolean {
   const binary = Buffer.alloc(4);
   binary.writeUInt32BE(length % 2 ** 32);
-  const inDigits = new RegExp(`(?<![\\w.])${length}(?![\\w.])`).test(bytes.toString('latin1'));
-  return inDigits || bytes.includes(binary) || bytes.includes(binary.reverse());
+  return (
+    statesNumber(header.toString('latin1'), length) || header.includes(binary) || header.includes(binary.reverse())
+  );
+}
+
+function statesNumber(text: string, number: number): boolean {
+  return new RegExp(`(?<![\\w.])(?:0*${number}|0x0*${number.toString(16)})(?![\\w.])`, 'i').test(text);
 }

@@ -35,6 +35,8 @@ function tar(members, magic = 'ustar\x0000') {
 
 const length = Buffer.alloc(4);
 length.writeUInt32BE(jar.length);
+const extractor = (bytes) => `#!/bin/sh\ntail -c $((${bytes})) "$0" > app.jar\n`;
+const counts = `a script that counts on a length of ${jar.length} bytes`;
 const other = 'a file of an unknown format';
 
 test.each([
@@ -49,8 +51,20 @@ test.each([
   ['a disk image', joined(Buffer.alloc(0x8001), 'CD001', jar, Buffer.alloc(99)), 'an ISO image'],
   ['a script in front of a tar', joined(script, tar([jar])), other],
   ['a long script in front of a tar', joined(script, '# licence\n'.repeat(9000), tar([jar])), other],
-  ['a script that knows the length', joined(`#!/bin/sh\ntail -c ${jar.length} "$0" > app.jar\n`, jar), other],
-  ['a program with the JAR in a section', joined(program('\x7fELF'), jar, 'more'), 'a program'],
+  ['a script with more behind the JAR', joined(script, jar, 'more'), 'a script that goes on after its JAR'],
+  ['a script that knows the length', joined(extractor(jar.length), jar), counts],
+  ['one that pads it', joined(extractor(`000${jar.length}`), jar), counts],
+  ['one that has it in hexadecimal', joined(extractor(`0x${jar.length.toString(16)}`), jar), counts],
+  [
+    'one that is counted by the offsets',
+    craftZip([manifest, ...entries()], { prefix: joined(extractor(jar.length)), absolute: true }),
+    counts,
+  ],
+  [
+    'a program with the JAR in a section',
+    joined(program('\x7fELF'), jar, 'more'),
+    'a program that goes on after its JAR',
+  ],
   ['an unknown format around the JAR', joined('\0\x01box', jar, 'end'), other],
   ['an unknown format that records the length', joined('\0\x01box', length, jar), other],
 ])('%s is refused, and stays as it is', async (_, content, format) => {
@@ -74,13 +88,14 @@ test('every command refuses a tar, also on the class path', async () => {
   }
 });
 
-test('a tar under the name of a nested archive is not edited', async () => {
+test('a tar under the name of a nested archive is passed over, with a warning', async () => {
   const files = { 'app.jar': jar, 'other.jar': tar([jar]) };
   const lib = folderWith(files);
-  const message = expect.stringMatching(/\[unsupported-archive\]: .*this is a tar archive/);
-  expect(await cli(['set', lib, rule.set, '--in-place'])).toMatchObject({ code: 2, stderr: message });
-  expect(await cli(['inspect', lib])).toMatchObject({ code: 0, stderr: message });
-  expect(filesIn(lib)).toEqual(files);
+  const stderr = expect.stringContaining('warning[unsupported-archive]: passed over: this is a tar archive');
+  expect(await cli(['set', lib, rule.set, '--in-place', '--strict'])).toMatchObject({ code: 2, stderr });
+  expect(await cli(['set', lib, rule.set, '--in-place'])).toMatchObject({ code: 0, stderr });
+  expect(filesIn(lib)['other.jar']).toEqual(files['other.jar']);
+  expect(await judge.run(`${lib}/app.jar`)).toBe('a new value');
 });
 
 test.each([
@@ -89,6 +104,7 @@ test.each([
   ['a macOS launcher', program('\xcf\xfa\xed\xfe'), ''],
   ['a batch file', '@echo off\r\njava -jar "%~f0" %*\r\nexit /b\r\n', ''],
   ['a launch script, and a line break at the end', script, '\n'],
+  ['a launch script with its length in a comment', `${script}# port ${jar.length}\n`, ''],
   ['bytes of an unknown kind', '\0\x01\x02\x03', ''],
 ])('a JAR behind %s is edited', async (_, before, after) => {
   const { output, after: result } = await edit(joined(before, jar, after));

@@ -71,8 +71,8 @@ export class Replacement {
 
   private partsFor(written: string, span: Span): Part[] {
     const { groupNames } = this.pattern;
-    const groupsWhere = (test: (name: string | undefined, number: number) => boolean): number[] =>
-      groupNames.flatMap((name, index) => (test(name, index + 1) ? index + 1 : []));
+    const groupsWhere = (test: (name: string | undefined) => boolean): number[] =>
+      groupNames.flatMap((name, index) => (test(name) ? index + 1 : []));
     const asText = (doubt: string, groups?: number[]): Part[] => {
       this.doubts.push({ span, message: doubt, ...(groups && { groups }) });
       return [written];
@@ -86,10 +86,7 @@ export class Replacement {
     const [, mark, digits] = /^(\\|\$\{?)(\d+)\}?$/.exec(written) ?? [];
     if (digits && mark !== '$') {
       const message = `${written} is stored as text; a group is written $${digits}`;
-      return asText(
-        message,
-        groupsWhere((_, number) => number === Number(digits)),
-      );
+      return asText(message, Number(digits) <= groupNames.length ? [Number(digits)] : []);
     }
     if (digits) {
       // As in Java and JavaScript, a second digit counts only if there is such a group.
