@@ -44,17 +44,16 @@ export class ConstantPool {
     private readonly start: number,
     readonly count: number,
   ) {
-    this.offsets = new Array<number>(count);
+    const offsets = (this.offsets = new Array<number>(count));
     this.strings = new Array<string | undefined>(count);
+    const { utf8, long, double } = Tag;
     let at = start;
-    for (let index = 1; index < count; index++) {
-      const tag = bytes[at];
-      if (tag === undefined) break;
-      const size = entrySizes[tag];
-      if (!size) fail('damaged-class', `constant ${index} has the unknown tag ${tag}`);
-      this.offsets[index] = at;
-      at += 1 + size + (tag === Tag.utf8 ? this.u2(at + 1) : 0);
-      if (tag === Tag.long || tag === Tag.double) index++;
+    for (let index = 1; index < count && at < bytes.length; index++) {
+      const tag = bytes[at] ?? 0;
+      offsets[index] = at;
+      if (tag === utf8) at += 3 + (((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0));
+      else at += 1 + (entrySizes[tag] || fail('damaged-class', `constant ${index} has the unknown tag ${tag}`));
+      if (tag === long || tag === double) index++;
     }
     if (at >= bytes.length) fail('damaged-class', 'the file ends inside the constant pool');
     this.end = at;

@@ -18,6 +18,7 @@ export class RuleIndex {
   private readonly unindexed: ActiveRule[] = [];
   /** Those of `byAnnotation` and `unindexed`. */
   private readonly anyClass: ActiveRule[] = [];
+  private hasRuleForAllPaths = false;
   private someNeedsNothing = false;
   /** Whether a rule can mean a Kotlin property, which may have no member in the class file yet. */
   namesProperties = false;
@@ -31,6 +32,7 @@ export class RuleIndex {
       return;
     }
     this.anyClass.push(rule);
+    this.hasRuleForAllPaths ||= filter.selectors.length === 0 && !filter.outer;
     if (needs?.lastName === undefined) this.unindexed.push(rule);
     else addTo(this.byAnnotation, needs.lastName, rule);
   }
@@ -46,7 +48,7 @@ export class RuleIndex {
       for (const word of this.byClassWord.keys()) isMentioned ||= path.includes(word);
       if (!isMentioned) return false;
     }
-    return this.rulesForPath(path, 1).length > 0;
+    return this.hasRuleForAllPaths || this.rulesForPath(path, 1).length > 0;
   }
 
   /** A class that a rule names is always parsed, so that damage to it cannot go unnoticed. */

@@ -15,7 +15,12 @@ export interface NestedAnnotation {
 
 /** An annotation, and if it may be a container all that is in it, also through containers of containers. */
 export function withRepetitions(annotation: Annotation): Annotation[] {
+  if (!annotation.elements.some(mayHoldAnnotations)) return [annotation];
   return [annotation, ...containedIn(annotation).flatMap(withRepetitions)];
+}
+
+function mayHoldAnnotations({ value }: Element): boolean {
+  return (value.kind === 'array' ? value.items[0] : value)?.kind === 'annotation';
 }
 
 /** The annotations that are values of this one, or items of its arrays. */
@@ -32,7 +37,7 @@ export function annotationsIn({ elements }: Annotation): { annotation: Annotatio
 
 /** An annotation and all that are in it, at any depth. */
 export function withNested(annotation: Annotation): Annotation[] {
-  if (annotation.elements.length === 0) return [annotation];
+  if (!annotation.elements.some(mayHoldAnnotations)) return [annotation];
   return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
 }
 

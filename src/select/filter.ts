@@ -18,6 +18,8 @@ import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './s
 export class Filter {
   readonly on: readonly Selector[];
   readonly in: readonly Selector[];
+  /** `on` and `in` together. */
+  readonly selectors: readonly Selector[];
   readonly exclude: readonly Selector[];
   readonly annotatedWith: readonly AnnotationMatcher[];
   readonly where: readonly AnnotationMatcher[];
@@ -44,6 +46,7 @@ export class Filter {
     this.isQuery = reader.setting.isQuery ?? false;
     this.on = selectors('on');
     this.in = selectors('in');
+    this.selectors = [...this.on, ...this.in];
     this.exclude = selectors('exclude');
     this.annotatedWith = [...matchers('annotatedWith'), ...(outer?.annotatedWith ?? [])];
     this.where = [...matchers('where'), ...(outer?.where ?? [])];
@@ -55,10 +58,6 @@ export class Filter {
     this.supertypes = reader.each('extends', selection.extends, (source) =>
       resolveSupertype(parseSelector(reader.filled(source)), reader),
     );
-  }
-
-  get selectors(): Selector[] {
-    return [...this.on, ...this.in];
   }
 
   /** Whether it matters which class a method is in. */
