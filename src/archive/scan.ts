@@ -1,5 +1,6 @@
 // Reads many classes in order, while the next ones are inflated on other threads.
 import { setImmediate } from 'node:timers/promises';
+import type { ByteSource } from './byte-source.js';
 import { ZipContainer, type Container } from './container.js';
 import type { Entry } from './entry.js';
 import { thresholds } from './thresholds.js';
@@ -15,32 +16,52 @@ export interface Batch {
 
 const batchesAhead = 2;
 
-export async function* readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
-  const pending: Promise<Batch>[] = [];
-  const spare: Buffer[] = [];
-  for (const [container, entries] of wanted) {
-    for (const group of container instanceof ZipContainer
-      ? neighbours(entries as readonly ZipRecord[])
-      : slices(entries)) {
-      pending.push(load(container, group, spare));
-      if (pending.length > batchesAhead) yield await (pending.shift() as Promise<Batch>);
+export function readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
+  function* groups(): Generator<[Container, readonly Entry[]]> {
+    for (const [container, entries] of wanted) {
+      const isZip = container instanceof ZipContainer;
+      for (const group of isZip ? neighbours(entries as readonly ZipRecord[]) : slices(entries))
+        yield [container, group];
     }
   }
-  for (const batch of pending) yield await batch;
+  const spare: Buffer[] = [];
+  return loadingAhead(groups(), ([container, entries]) => load(container, entries, spare));
 }
 
-/** `spare` holds buffers for reuse, because first touching newly allocated memory costs as much as the read itself. */
-async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
-  let contents: Buffer[] | undefined;
-  if (container instanceof ZipContainer && entries.length > 1) {
-    const scratch = spare.pop() ?? Buffer.allocUnsafe(thresholds.batchBytes);
-    // An error here comes up again, with the entry's name, when the entries are read one by one.
-    contents = await inflateTogether(container.source, entries as ZipRecord[], scratch).catch(() => undefined);
-    spare.push(scratch);
+/** Gives the results in order, while the next ones are being loaded. `load` must not reject. */
+export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) => Promise<R>): AsyncGenerator<R> {
+  const pending: Promise<R>[] = [];
+  for (const item of items) {
+    pending.push(load(item));
+    if (pending.length > batchesAhead) yield await (pending.shift() as Promise<R>);
   }
+  for (const result of pending) yield await result;
+}
+
+async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
+  const isBatch = container instanceof ZipContainer && entries.length > 1;
+  // If this fails, the entries are read one by one, which finds the cause and names the entry.
+  const contents = isBatch ? await inflateGroup(container.source, entries as ZipRecord[], spare) : undefined;
   // Yields to the event loop, so that signal handlers and the progress line can run.
   if (!contents) await setImmediate();
   return { container, entries, contents };
+}
+
+/**
+ * Inflates one group of `neighbours`, or gives undefined. `spare` holds buffers for reuse, because first touching newly
+ * allocated memory costs as much as the read itself.
+ */
+export async function inflateGroup(
+  source: ByteSource,
+  group: readonly ZipRecord[],
+  spare: Buffer[],
+): Promise<Buffer[] | undefined> {
+  const length = (group.at(-1)?.end ?? 0) - (group[0]?.start ?? 0);
+  const isUsual = length <= thresholds.batchBytes;
+  const scratch = (isUsual ? spare.pop() : undefined) ?? Buffer.allocUnsafe(Math.max(length, thresholds.batchBytes));
+  const contents = await inflateTogether(source, group, scratch).catch(() => undefined);
+  if (isUsual) spare.push(scratch);
+  return contents;
 }
 
 function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {

@@ -4,7 +4,7 @@
 // has only the final state, with the compiler's copies and containers. So both are reduced to counts of facts. A fact is
 // an annotation's type with its plain values; an annotation that is a value of another is a fact of its own.
 import { metadataType } from '../kotlin/header.js';
-import { itemsOf, type Annotation, type Element } from '../model/annotation.js';
+import { itemsOf, sameAnnotation, type Annotation, type Element } from '../model/annotation.js';
 import type { Change } from '../model/change.js';
 import { cached } from '../model/collections.js';
 import { withNested } from '../model/nested-annotation.js';
@@ -31,9 +31,11 @@ interface Counts {
   removed: number;
 }
 
+const mostRecent = 4;
+
 export class ReportCheck {
-  /** A large edit makes the same change many times. */
-  private readonly facts = new Map<Annotation, Fact[]>();
+  /** By type, the annotations that were met last. A large edit makes the same change many times. */
+  private readonly recent = new Map<string, { annotation: Annotation; facts: Fact[] }[]>();
 
   /** `edits` has more than one class where a ZIP stores one name twice, or a compiler adds a class for the edit. */
   check(source: string, changes: readonly Change[], edits: readonly StoredEdit[]): void {
@@ -49,15 +51,22 @@ export class ReportCheck {
       failCheck('the report has an initial value that the class lacks', source);
   }
 
+  private factsOf(annotation: Annotation): Fact[] {
+    const recent = cached(this.recent, annotation.type, () => []);
+    const known = recent.find((each) => sameAnnotation(each.annotation, annotation));
+    if (known) return known.facts;
+    const facts = withNested(annotation).map(factOf);
+    if (recent.unshift({ annotation, facts }) > mostRecent) recent.pop();
+    return facts;
+  }
+
   private countFacts(changes: readonly Change[], edits: readonly StoredEdit[]): Counts[] {
     const byKey = new Map<string, Counts>();
     const containers = new Set<string>();
     const count = (annotation: Annotation, column: Exclude<keyof Counts, 'type'>, amount: number): void => {
       // kotlinc's description of the class follows the edit without being reported.
       if (annotation.type === metadataType) return;
-      for (const { type, key, mayBeContainer } of cached(this.facts, annotation, () =>
-        withNested(annotation).map(factOf),
-      )) {
+      for (const { type, key, mayBeContainer } of this.factsOf(annotation)) {
         cached(byKey, key, () => ({ type, stored: 0, added: 0, removed: 0 }))[column] += amount;
         if (mayBeContainer) containers.add(type);
       }

@@ -1,9 +1,8 @@
 // Checks a written file, and within an archive the content of each entry that was written, at every depth.
 import { bufferSource, windowOf, type ByteSource } from '../archive/byte-source.js';
 import { ZipContainer } from '../archive/container.js';
-import { neighbours } from '../archive/scan.js';
-import { thresholds } from '../archive/thresholds.js';
-import { crcOf, inflateTogether } from '../archive/zip-data.js';
+import { inflateGroup, loadingAhead, neighbours } from '../archive/scan.js';
+import { crcOf } from '../archive/zip-data.js';
 import { findTrailer } from '../archive/zip-directory.js';
 import { Method } from '../archive/zip-format.js';
 import { hasCode } from '../model/diagnostic.js';
@@ -46,15 +45,15 @@ async function checkArchive(result: ByteSource, expected: ExpectedContainer, pau
   const entries = await checkEntries(original, expected, bytes, trailer.start);
   checkDirectory(original, expected, entries, result, trailer);
 
-  const groups = [...neighbours([...entries.replaced.values(), ...entries.added])];
-  const scratch = Buffer.allocUnsafe(Math.min(result.size, thresholds.batchBytes));
-  const load = (group: readonly WrittenEntry[] | undefined): Promise<ByteSource[] | undefined> | undefined =>
-    group && contentsOf(group, result, scratch);
-  // Each group is inflated on another thread while the one before it is checked.
-  let next = load(groups[0]);
-  for (const [number, group] of groups.entries()) {
-    const contents = await next;
-    next = load(groups[number + 1]);
+  const spare: Buffer[] = [];
+  const groups = neighbours([...entries.replaced.values(), ...entries.added]);
+  const isStored = (group: readonly WrittenEntry[]): boolean => group[0]?.method === Method.stored;
+  const batches = loadingAhead(groups, async (group) => ({
+    group,
+    inflated: isStored(group) ? undefined : await inflateGroup(result, group, spare),
+  }));
+  for await (const { group, inflated } of batches) {
+    const contents = isStored(group) ? storedContentsOf(group, result) : inflated?.map(bufferSource);
     for (const [index, entry] of group.entries()) {
       const content = contents?.[index] ?? failCheck('its data does not fit its header', entry.label);
       await checkContent(content, entry.expected, entry.label, pause, entry.crc);
@@ -63,17 +62,8 @@ async function checkArchive(result: ByteSource, expected: ExpectedContainer, pau
   }
 }
 
-/** The content of entries of one method. Undefined unless each has the size and the CRC that its header gives. */
-async function contentsOf(
-  entries: readonly WrittenEntry[],
-  archive: ByteSource,
-  scratch: Buffer,
-): Promise<ByteSource[] | undefined> {
-  const [first, last] = [entries[0], entries.at(-1)] as [WrittenEntry, WrittenEntry];
-  if (first.method !== Method.stored) {
-    const room = last.end - first.start > scratch.length ? Buffer.allocUnsafe(last.end - first.start) : scratch;
-    return (await inflateTogether(archive, entries, room).catch(() => undefined))?.map(bufferSource);
-  }
+/** Undefined unless each has the size and the CRC that its header gives. For deflated entries, zlib checks those. */
+function storedContentsOf(entries: readonly WrittenEntry[], archive: ByteSource): ByteSource[] | undefined {
   const contents = entries.map(({ end, compressedSize }) => windowOf(archive, end - compressedSize, compressedSize));
   const fits = (content: ByteSource, index: number): boolean =>
     content.size === entries[index]?.size && (crcOf(content) | 0) === entries[index].crc;
