@@ -12,6 +12,7 @@ import { below, composedName, realPath } from './paths.js';
 import { thresholds } from './thresholds.js';
 import { readEntry } from './zip-data.js';
 import type { ZipDirectory } from './zip-directory.js';
+import { jmodMagic } from './zip-format.js';
 import type { ZipRecord } from './zip-records.js';
 
 /** An entry with its container. */
@@ -76,8 +77,6 @@ export function checkSize(size: number): void {
     fail('limit-exceeded', `${size} bytes are over the limit of ${describeBytes(limits.classBytes)} for a class`);
   }
 }
-
-const jmodMagic = Buffer.from('JM\x01\x00');
 
 export class ZipContainer extends Container {
   readonly entries: readonly ZipRecord[];

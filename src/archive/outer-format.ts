@@ -2,12 +2,12 @@
 // are a ZIP with other bytes in front. But an edit changes the ZIP's length, and that ruins a format that records it.
 import type { ByteSource } from './byte-source.js';
 import type { ZipDirectory } from './zip-directory.js';
-import { EndRecord } from './zip-format.js';
+import { EndRecord, jmodMagic } from './zip-format.js';
 
 const tarBlock = 512;
 /** Enough for the signature of an ISO image, which comes latest. */
 const headBytes = 64 << 10;
-/** Of a longer one, the end is searched. */
+/** Of a longer script, only this much before the ZIP is searched. */
 const longestScript = 16 << 20;
 
 /** Formats that hold files, each with how it begins when read as ISO 8859-1. */
@@ -50,7 +50,7 @@ export function formatAround(source: ByteSource, directory: ZipDirectory): strin
   // If the ZIP's offsets count what is in front of it, it was made for this very file, and so is no member.
   const mayBeMember = base > 0;
   const start = mayBeMember ? base : (recordsByPosition[0]?.start ?? 0);
-  if (start === 0) return undefined;
+  if (start === 0 || (start === jmodMagic.length && source.read(0, start).equals(jmodMagic))) return undefined;
   const known = mayBeMember ? knownFormatOf(source) : undefined;
   if (known) return known;
 

@@ -61,6 +61,9 @@ export const Zip64EndRecord = {
 
 export const Zip64Locator = { signature: 0x07064b50, recordOffset: 8, disks: 16, size: 20 } as const;
 
+/** A JMOD is a ZIP behind these bytes. */
+export const jmodMagic = Buffer.from('JM\x01\x00');
+
 export const dataDescriptorSignature = 0x08074b50;
 export const Flag = { encrypted: 0x0001, dataDescriptor: 0x0008, utf8: 0x0800 } as const;
 export const Method = { stored: 0, deflated: 8 } as const;

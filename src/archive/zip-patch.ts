@@ -118,7 +118,7 @@ function* centralHeaders(
   }
 }
 
-/** Where the headers from `first` on stop being unchanged but for an offset that fits in its 32 bits. */
+/** The first header from `first` on that needs more than a new 32-bit offset, or else the end of a full run. */
 function endOfRun(
   { records, headers }: ZipDirectory,
   first: number,

@@ -63,23 +63,19 @@ export function jsonFaultIn(source: SourceText): JsonFault | undefined {
       expected = 'comma or end';
     } else if (next === closer && (expected === 'name' || expected === 'item'))
       return faultAt(previousEnd - 1, `a comma cannot stand before ${closer}`);
-    else {
-      const wanted = wantsName
-        ? 'a name in double quotes'
-        : expected === 'colon'
-          ? 'a colon'
-          : wantsValue
-            ? aValue
-            : `a comma or ${closer}`;
-      return next
-        ? faultAt(at, adviceOn(next) ?? `expected ${wanted}`)
-        : faultAt(previousEnd, `the text ends before ${wanted}`);
-    }
+    else if (!next) return faultAt(previousEnd, `the text ends before ${describe(expected, closer)}`);
+    else return faultAt(at, adviceOn(next) ?? `expected ${describe(expected, closer)}`);
+    // Past the punctuation, or the closing quote.
     at++;
   }
 }
 
-const aValue = 'a value: text in double quotes, a number, true, false, null, an object or an array';
+function describe(expected: Expected, closer: string): string {
+  if (expected === 'comma or end') return `a comma or ${closer}`;
+  if (expected === 'colon') return 'a colon';
+  if (expected.startsWith('name')) return 'a name in double quotes';
+  return 'a value: text in double quotes, a number, true, false, null, an object or an array';
+}
 
 function faultInString(character: string): string {
   if (character === '\\') return 'there is no such escape; write \\\\ for a backslash';

@@ -47,6 +47,6 @@ function newlyRepeatedType({ before, after }: Transition<readonly StoredAnnotati
   const countIn = (list: readonly StoredAnnotation[], one: StoredAnnotation): number =>
     list.filter((other) => other.annotation.type === one.annotation.type && samePlace(other, one)).length;
   const mayBeNew = (each: StoredAnnotation): boolean => after.length > 1 && !before.includes(each);
-  return after.find((each) => mayBeNew(each) && countIn(after, each) > Math.max(1, countIn(before, each)))?.annotation
-    .type;
+  const repeated = after.find((each) => mayBeNew(each) && countIn(after, each) > Math.max(1, countIn(before, each)));
+  return repeated?.annotation.type;
 }

@@ -67,8 +67,11 @@ export function checkDirectory(
   const changed = [...expected.replaced.keys()].map(({ index = 0 }) => index).sort((a, b) => a - b);
   let next = 0;
   for (const index of [...changed, records.length]) {
-    while (next < index) checkUntouched(next, (next = Math.min(index, next + thresholds.headersInRun)));
-    const record = records[next++];
+    for (; next < index; next += thresholds.headersInRun)
+      checkUntouched(next, Math.min(index, next + thresholds.headersInRun));
+    next = index + 1;
+    const record = records[index];
+    // A removed entry has no header.
     if (record && replaced.has(record)) checkHeaderOf(record);
   }
 

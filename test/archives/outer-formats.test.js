@@ -111,3 +111,10 @@ test.each([
   expect(await judge.run(output)).toBe('a new value');
   expect(result.toString('latin1', 0, before.length)).toBe(before);
 });
+
+test("a JMOD's signature is not taken for the length of its ZIP", async () => {
+  const magic = joined('JM\x01\0');
+  const zipWith = (size) => craftZip([...entries(), { name: 'filler', content: Buffer.alloc(size), method: 0 }]);
+  const { changes } = await edit(joined(magic, zipWith(magic.readUInt32LE(0) - zipWith(0).length)));
+  expect(changes).toHaveLength(1);
+});

@@ -8,6 +8,7 @@ import { cli, expectRefusal, sampleJar } from '../support/cli.js';
 import { classFilesIn, filesIn, folderWith, temporary } from '../support/files.js';
 import { judge, judges } from '../support/judge.js';
 import { visible } from '../support/twin.js';
+import { craftZip } from '../support/zip.js';
 
 const types = `${visible()} A { String value() default ""; String other() default ""; long n() default 0; double d() default 0; }
   ${visible()} B { String value() default ""; }`;
@@ -183,6 +184,13 @@ describe('ways to ask', () => {
     const classes = await compile('@A("hunter2") class C {}');
     await rewrite(classes, set, { erase: true, inPlace: true });
     expect(holdersOf(classes, 'hunter2')).toEqual([]);
+  });
+
+  test('in each of two entries of one name', async () => {
+    const files = Object.entries(filesIn(await compile('@A("hunter2") class C {}')));
+    const jar = craftZip([...files, ...files].map(([name, content]) => ({ name, content, method: 0 })));
+    const { bytes, changes } = await rewrite(jar, set, { erase: true });
+    expect([changes.length, jar.includes('hunter2'), bytes.includes('hunter2')]).toEqual([2, true, false]);
   });
 
   test('the key must be true or false', () =>

@@ -6,6 +6,7 @@ import { javap } from '../support/javap.js';
 import { judge } from '../support/judge.js';
 import { expectSameKotlinView, kotlincs, kotlinViewOf } from '../support/kotlin.js';
 import { sideOf, twin } from '../support/twin.js';
+import { craftZip } from '../support/zip.js';
 import { edited, library } from './kotlin-metadata-source.js';
 
 const options = ['-Xemit-jvm-type-annotations'];
@@ -133,6 +134,14 @@ describe('with the newest kotlinc', () => {
       value: { kind: 'string', value: 'kept' },
     });
     expect((await kotlinViewOf(output, classpath)).join()).toContain('reflect greet[@lib.A("x")]');
+  });
+
+  test('a class that waits for its companion is edited in each of two entries of one name', async () => {
+    const { classes, classpath } = await compile('');
+    const files = Object.entries(filesIn(classes)).map(([name, content]) => ({ name, content }));
+    const jar = craftZip([...files, files.find(({ name }) => name === 't/User.class')]);
+    const { bytes } = await rewrite(jar, { add: '@lib.A("x")', on: 't.User#shared:field' }, { classpath });
+    expect((await inspect(bytes, { annotation: '@lib.A("x")', classpath })).annotations).toHaveLength(2);
   });
 
   test("a companion's field without its companion gets a note, since only kotlinc would miss the edit", async () => {
