@@ -44,7 +44,9 @@ export async function rewrite(source, rules, givenOptions = {}) {
   const summary = lines.pop();
   expect(lines.map((change) => change.new)).toEqual(expected.changes.map((change) => change.new?.text ?? null));
   const warnings = expected.diagnostics.filter(({ severity }) => severity === 'warning');
-  expect(stderr.match(/(?<=^warning\[).*?(?=\])/gm) ?? []).toEqual(warnings.map((warning) => warning.code));
+  expect(stderr.match(/(?<=^(?:\S.*:\d+:\d+: )?warning\[).*?(?=\])/gm) ?? []).toEqual(
+    warnings.map((warning) => warning.code),
+  );
   return { ...expected, written: summary.written ?? undefined };
 }
 
