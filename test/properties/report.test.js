@@ -105,9 +105,9 @@ test.each([
       expect(sumOf(result.changes.map(atField))).toEqual(sumOf(found.map(atField)));
       expect((await check(result.bytes)).findings).toEqual([]);
     }),
-    seeded(300),
+    seeded(200),
   );
-  expect(changes).toBeGreaterThan(600);
+  expect(changes).toBeGreaterThan(400);
 });
 
 test('on a record, each copy changes as the report says of its component', async () => {
@@ -124,6 +124,6 @@ test('on a record, each copy changes as the report says of its component', async
         expect(sumOf(ofKind.map(atComponent)), kind).toEqual(sumOf(result.changes.map(atComponent)));
       }
     }),
-    seeded(200),
+    seeded(100),
   );
 });

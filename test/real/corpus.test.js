@@ -67,7 +67,9 @@ test('every annotation that inspect reports is what java.lang.classfile reads, v
         .filter(Boolean),
     ].map((lines) => lines.sort());
     const first = theirs.findIndex((line, index) => line !== ours[index]);
-    expect([ours.length, ours[first], diagnostics], jar).toEqual([theirs.length, theirs[first], []]);
+    const warnings = readFileSync(jar).includes('.class') ? [] : ['no-classes'];
+    const codes = diagnostics.map(({ code }) => code);
+    expect([ours.length, ours[first], codes], jar).toEqual([theirs.length, theirs[first], warnings]);
     total += ours.length;
   }
   console.log(`${total} annotations agree`);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
 import { jsonFaultIn } from '../../src/syntax/json.ts';
 import { seeded } from '../properties/arbitraries.js';
-import { cli, sampleJar } from '../support/cli.js';
+import { sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 
 const rules = temporary('rules.yaml', 'version: 1\nrules: [{remove: Tag}]');
@@ -24,16 +24,16 @@ test.each([
   ['{\n  "a": 1,\n  "\\u0061": 2\n}', '3:3', 'stands twice'],
   ['{}\n{}', '2:1', 'more text follows'],
 ])('%j is refused at %s', async (text, place, message) => {
-  const file = temporary('a.json', text);
-  for (const [args, code] of [
-    [[rules, '--properties', file], 'syntax'],
-    [[file], 'bad-rules'],
+  const [file, output] = [temporary('a.json', text), temporary('out.jar')];
+  for (const [run, code] of [
+    [() => rewrite(sampleJar, rules, { properties: file, output }), 'syntax'],
+    [() => rewrite(sampleJar, file, { output }), 'bad-rules'],
   ]) {
-    const { stderr } = await cli(['apply', sampleJar, ...args, '--dry-run']);
-    const [first] = stderr.split('\n');
-    expect(first).toContain(`a.json:${place}: error[${code}]: `);
+    const error = await run().catch((thrown) => thrown);
+    const [first] = error.message.split('\n');
+    expect([error.code, first]).toEqual([code, expect.stringContaining(`a.json:${place}: `)]);
     expect(first).toContain(message);
-    expect(stderr).not.toMatch(/YAML|flow map|Map keys/i);
+    expect(error.message).not.toMatch(/YAML|flow map|Map keys/i);
   }
 });
 

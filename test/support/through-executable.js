@@ -33,8 +33,10 @@ export async function rewrite(source, rules, givenOptions = {}) {
   if (expected instanceof Error) {
     expect(code, stderr).not.toBe(0);
     // Both must word an error alike. Rules that are given as objects reach the executable in a file, and so differ.
-    const { message } = expected.diagnostics.find(({ severity }) => severity === 'error');
-    expect(stderr).toContain(`error[${expected.code}]${typeof rules === 'string' ? `: ${message}` : ''}`);
+    const { message, location } = expected.diagnostics.find(({ severity }) => severity === 'error');
+    const place = location?.file ? `:${location.line}:${location.column}: ` : '';
+    const label = `error[${expected.code}]`;
+    expect(stderr).toContain(typeof rules === 'string' ? `${place}${label}: ${message}` : label);
     throw expected;
   }
   // Some faults show only in the write.
