@@ -56,11 +56,14 @@ export function checkDirectory(
     if (!agreesOnDescriptor || !keepsHeader(oldHeaders(index, index + 1), header, CentralHeader))
       failCheck('its central header has changed', label);
   };
+  let scratch = Buffer.alloc(0);
   // Most headers differ from the input's only in a 32-bit offset, and those are compared many at a time.
   const checkUntouched = (first: number, end: number): void => {
     const [run, old] = [records.slice(first, end), oldHeaders(first, end)];
     const stored = at + old.length <= headers.size && headers.read(at, old.length);
-    if (stored && differOnlyInOffsets(old, stored, run, starts, directory.base)) at += old.length;
+    if (scratch.length < old.length) scratch = Buffer.allocUnsafe(2 * old.length);
+    const wanted = scratch.subarray(0, old.copy(scratch));
+    if (stored && putOffsets(wanted, run, starts, directory.base) && wanted.equals(stored)) at += old.length;
     else run.forEach(checkHeaderOf);
   };
 
@@ -87,23 +90,16 @@ export function checkDirectory(
     failCheck('the end record does not describe the central directory, or its comment has changed', original.label);
 }
 
-/** Whether `stored` are the `old` headers of the `run`, with the offsets that `starts` give. */
-function differOnlyInOffsets(
-  old: Buffer,
-  stored: Buffer,
-  run: readonly ZipRecord[],
-  starts: Float64Array,
-  base: number,
-): boolean {
-  const wanted = Buffer.from(old);
-  const view = viewOf(wanted);
+/** Writes the offsets that `starts` give into the headers of the `run`. Gives false if one does not fit in 32 bits. */
+function putOffsets(headers: Buffer, run: readonly ZipRecord[], starts: Float64Array, base: number): boolean {
+  const view = viewOf(headers);
   const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
   for (const { headerOffset, index } of run) {
     const offset = (starts[index] ?? 0) - base;
     if (offset >= inZip64) return false;
     view.setUint32(headerOffset + field, offset, littleEndian);
   }
-  return wanted.equals(stored);
+  return true;
 }
 
 /** From the flags to the time, and the name. */
