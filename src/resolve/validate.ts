@@ -1,5 +1,5 @@
 // Checks an annotation that already has its values against its declaration.
-import { constantKindOf, type Annotation, type Value } from '../model/annotation.js';
+import { isConstant, type Annotation, type Value } from '../model/annotation.js';
 import type { Member } from '../model/class-model.js';
 import { baseTypeOf, isPrimitive, resultTypeOf } from '../model/descriptor.js';
 import { fail, type ErrorCode } from '../model/diagnostic.js';
@@ -72,20 +72,22 @@ export class Validator {
       if (elements.findIndex((other) => other.name === name) < index) {
         return [{ code: 'duplicate', message: `@${type} has two values for \`${name}\`` }];
       }
-      return this.value(value, element.type, `\`${name}\` of @${type}`);
+      return this.value(value, element.member, `\`${name}\` of @${type}`);
     });
     const missing = missingElementsFault(annotation, declared);
     return missing ? [...violations, missing] : violations;
   }
 
   defaultOf(element: Member, value: Value, owner: string): Violation[] {
-    return this.value(value, resultTypeOf(element.descriptor), `the default of \`${element.name}\` in @${owner}`);
+    return this.value(value, element, `the default of \`${element.name}\` in @${owner}`);
   }
 
-  private value(value: Value, type: string, what: string): Violation[] {
+  private value(value: Value, element: Member, what: string, type = resultTypeOf(element.descriptor)): Violation[] {
     if (value.kind === 'array' && type.endsWith('[]'))
-      return value.items.flatMap((item) => this.value(item, type.slice(0, -2), `an item of ${what}`));
-    const isKindOfType = value.kind === 'enum' || value.kind === 'annotation' ? !constantKindOf(type) : true;
+      return value.items.flatMap((item) => this.value(item, element, `an item of ${what}`, type.slice(0, -2)));
+    // An obfuscator may name an enum `int`, so only the descriptor says whether a type is primitive.
+    const takesConstant = type === 'java.lang.String' || !element.descriptor.endsWith(';');
+    const isKindOfType = takesConstant === isConstant(value);
     if (typeOfValue(value) !== type || !isKindOfType) {
       const found = `${describeType(typeOfValue(value))} (${printValue(value, true)})`;
       return [{ code: 'wrong-type', message: `${what} is of type ${describeType(type)}, but holds ${found}` }];

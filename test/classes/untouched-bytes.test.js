@@ -1,8 +1,8 @@
 // What stands beside an edited value keeps its bytes, also where reading and writing it would not give them back.
-import { readFileSync, renameSync } from 'node:fs';
+import { copyFileSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { diff, rewrite } from '../../src/index.ts';
+import { check, diff, rewrite } from '../../src/index.ts';
 import { replaceBytes } from '../support/class-surgery.js';
 import { classFilesIn, temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
@@ -60,6 +60,14 @@ describe.each([
     expect(await descriptorsIn(transformed)).toEqual(await descriptorsIn(expected));
     expect(await descriptorsIn(output)).toEqual(await descriptorsIn(expected));
   });
+});
+
+test('an enum named like a primitive type is a valid value, and one of the primitive type is not', async () => {
+  const folder = await obfuscated(`${types} @A(e = zEEz.X) class C {}`);
+  expect((await check(folder)).findings).toEqual([]);
+  const other = await judge.compile({ 'Source.java': `${visible()} A { char e(); } @A(e = 'x') class C {}` });
+  copyFileSync(join(other, 'C.class'), join(folder, 'C.class'));
+  expect((await check(folder)).findings).toMatchObject([{ code: 'wrong-type' }]);
 });
 
 /** The annotations of `C` as javap shows them, which tells `Lint;` from `I`. */
