@@ -22,21 +22,21 @@ const project = (name, include, exclude, minutes, more) => ({
 const throughBundle = {
   alias: [{ find: /^.*\/src\/index\.ts$/, replacement: pathOf('dist/index.js') }],
   server: { deps: { external: [/\/dist\//] } },
-  setupFiles: 'test/support/save-coverage.js',
+  setupFiles: 'test/support/setup/save-coverage.js',
   // The last two run copies of the project, whose counts would be dropped.
   exclude: ['test/real/**', 'test/windows/**', 'test/package.test.js', 'test/tooling.test.js'],
 };
 
 const throughExecutable = {
-  alias: [{ find: /^.*\/src\/index\.ts$/, replacement: pathOf('test/support/through-executable.js') }],
+  alias: [{ find: /^.*\/src\/index\.ts$/, replacement: pathOf('test/support/setup/through-executable.js') }],
   env: { REANNOTATE_TEST_EXECUTABLE: executableOf(hostPlatform) },
-  globalSetup: 'test/support/executable-setup.js',
+  globalSetup: 'test/support/setup/executable-setup.js',
 };
 
 export default defineConfig({
   test: {
     maxWorkers: Math.min(4, availableParallelism()),
-    globalSetup: 'test/support/global-setup.js',
+    globalSetup: 'test/support/setup/global-setup.js',
     // For removing the tests' files.
     teardownTimeout: 5 * 60_000,
     projects: [
@@ -49,12 +49,12 @@ export default defineConfig({
       ),
       project(
         'executable',
-        ['test/{cli,archives,rules,twins}/*.test.js'],
+        ['test/{cli,rules,loading,storage,twins}/*.test.js', 'test/deliver/{frameworks,destinations}/*.test.js'],
         ['test/cli/in-process.test.js'],
         5,
         throughExecutable,
       ),
-      project('real', ['test/real/*.test.js'], [], 30),
+      project('real', ['test/real/**/*.test.js'], [], 30),
       project('windows', ['test/windows/*.test.js'], [], 5),
     ],
   },

@@ -16,11 +16,11 @@ import { cpus } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { stringify } from 'yaml';
 import { diff, inspect } from '../dist/index.js';
-import { jarsOf } from '../test/support/artifacts.js';
+import { jarsOf } from '../test/support/maven/artifacts.js';
 import { builtExecutable } from '../test/support/executable.js';
 import { projectPath } from '../test/support/files.js';
 import { jdkOfAtLeast } from '../test/support/jdks.js';
-import { cacheFolder, jarOf } from '../test/support/maven.js';
+import { cacheFolder, jarOf } from '../test/support/maven/maven.js';
 
 const [rounds, pattern] = [Number(process.argv[2] ?? 5), new RegExp(process.argv[3] ?? '')];
 const jdk = jdkOfAtLeast(25);

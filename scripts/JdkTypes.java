@@ -13,7 +13,7 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.ToolProvider;
 
-/** Prints src/resolve/jdk-types.ts. Run it with the newest JDK: java scripts/JdkTypes.java */
+/** Prints src/language/resolve/types/jdk-types.ts. Run it with the newest JDK: java scripts/JdkTypes.java */
 public class JdkTypes {
   public static void main(String[] args) throws Exception {
     Map<String, List<Class<?>>> packages = new TreeMap<>();

@@ -1,4 +1,4 @@
-// Compiles jvm/agent into src/destinations/agent/runtime.ts, so that making an agent needs no JDK.
+// Compiles jvm/agent into src/deliver/destinations/agent/runtime.ts, so that making an agent needs no JDK.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
@@ -38,5 +38,5 @@ export const compiledBy = ${jdk.version};
 export const sourceFingerprint = '${fingerprintOfSource()}';
 export const runtimeClasses: Readonly<Record<string, string>> = ${JSON.stringify(compileRuntime(jdk), null, 2)};
 `;
-  writeFileSync(projectPath('src/destinations/agent/runtime.ts'), text);
+  writeFileSync(projectPath('src/deliver/destinations/agent/runtime.ts'), text);
 }

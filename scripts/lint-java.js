@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { jdkOfAtLeast } from '../test/support/jdks.js';
-import { fetchJars } from '../test/support/maven.js';
+import { fetchJars } from '../test/support/maven/maven.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

@@ -1,6 +1,6 @@
 // The public API. Everything here is permanent.
 export { check, type CheckOptions, type CheckResult, type Finding } from './operations/check.js';
-export { diff, type Difference, type DiffOptions, type DiffResult } from './operations/diff.js';
+export { diff, type Difference, type DiffOptions, type DiffResult } from './operations/diff/diff.js';
 export { inspect, type InspectOptions, type InspectResult } from './operations/inspect.js';
 export type { FoundAnnotation, InspectedClass } from './operations/listing.js';
 export { rewrite, type RewriteOptions, type RewriteResult } from './operations/rewrite.js';

@@ -31,7 +31,7 @@ jobs:
       - if: runner.os == 'Linux'
         run: npm run test:exe
       - if: runner.os != 'Linux'
-        run: npm run test:exe -- test/twins test/archives/formats.test.js test/archives/nested.test.js
+        run: npm run test:exe -- test/twins test/storage/formats.test.js test/storage/nested.test.js
       - uses: actions/upload-artifact@v4
         with:
           name: reannotate-${{ matrix.platform }}

@@ -1,10 +1,10 @@
-import { Access, hasAccess, firstAnnotatedVersion, type ClassModel, type Member } from '../model/class-model.js';
+import { Access, firstAnnotatedVersion, hasAccess, type ClassModel, type Member } from '../model/class-model.js';
 import { within } from '../model/diagnostic.js';
-import { ByteWriter } from './bytes.js';
-import { ConstantPool, PoolAppender } from './constant-pool.js';
-import { emptyMethod, writeInnerClasses } from './new-parts.js';
+import { ByteWriter } from './format/bytes.js';
+import { ConstantPool, PoolAppender } from './format/constant-pool.js';
+import { emptyMethod, writeInnerClasses } from './format/new-parts.js';
+import { newAttribute, writeStructure, type RawAttribute } from './format/structure.js';
 import { readClass } from './read-class.js';
-import { newAttribute, writeStructure, type RawAttribute } from './structure.js';
 import { writeClass } from './write-class.js';
 
 /** Writes an annotation type, a `package-info`, or a class whose methods are all static and empty. */

@@ -1,7 +1,7 @@
 // The parts of `module-info.class` that matter when a module gains a class or an annotation (JVMS 4.7.25, 4.7.26).
 import { fail } from '../model/diagnostic.js';
-import { ByteWriter } from './bytes.js';
-import { PoolAppender } from './constant-pool.js';
+import { ByteWriter } from './format/bytes.js';
+import { PoolAppender } from './format/constant-pool.js';
 import {
   findAttribute,
   newAttribute,
@@ -10,7 +10,7 @@ import {
   writeStructure,
   type RawAttribute,
   type RawClass,
-} from './structure.js';
+} from './format/structure.js';
 
 export interface Requirement {
   readonly name: string;

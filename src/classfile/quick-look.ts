@@ -2,7 +2,7 @@
 import { Access } from '../model/class-model.js';
 import { memoized } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
-import { readStructure } from './structure.js';
+import { readStructure } from './format/structure.js';
 
 const annotationMark = Buffer.from('Annotation');
 const encoded = memoized((mark) => Buffer.from(mark));

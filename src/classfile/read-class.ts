@@ -2,13 +2,20 @@ import type { Value } from '../model/annotation.js';
 import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
 import { addTo, once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
-import { annotationAttributesByName, readAnnotationAttribute } from './annotation-attributes.js';
-import { readValue } from './annotation-codec.js';
-import type { ClassContext } from './member-view.js';
-import { ClassFileMember } from './member.js';
+import { annotationAttributesByName, readAnnotationAttribute } from './annotations/annotation-attributes.js';
+import { readValue } from './annotations/annotation-codec.js';
+import {
+  findAttribute,
+  readerOf,
+  readOptional,
+  readStructure,
+  type RawAttribute,
+  type RawClass,
+} from './format/structure.js';
+import { ClassFileMember } from './members/member.js';
+import type { ClassContext } from './members/member-view.js';
+import { readComponents } from './members/records.js';
 import { mayHaveAnnotations, mentions } from './quick-look.js';
-import { readComponents } from './records.js';
-import { findAttribute, readerOf, readOptional, readStructure, type RawAttribute, type RawClass } from './structure.js';
 
 /** A parsed class. Rules edit `model`; `writeClass` then applies their edits to `raw`, the structure of the file. */
 export interface ClassFile {

@@ -14,20 +14,20 @@ import {
   isStoredIn,
   writeAnnotationAttribute,
   type AnnotationAttribute,
-} from './annotation-attributes.js';
-import { writeValue, type Encoding } from './annotation-codec.js';
-import { ByteWriter } from './bytes.js';
-import { writeCode } from './code.js';
-import { PoolAppender } from './constant-pool.js';
-import type { ClassFileMember } from './member.js';
-import { emptyMethod, writeInnerClasses } from './new-parts.js';
-import { OriginalBytes } from './original-bytes.js';
-import { withPrologue } from './prologue.js';
-import { writeRaised } from './raise-version.js';
+} from './annotations/annotation-attributes.js';
+import { writeValue, type Encoding } from './annotations/annotation-codec.js';
+import { OriginalBytes } from './annotations/original-bytes.js';
+import { belongsInCode } from './annotations/type-annotation-codec.js';
+import { ByteWriter } from './format/bytes.js';
+import { writeCode } from './format/code.js';
+import { PoolAppender } from './format/constant-pool.js';
+import { emptyMethod, writeInnerClasses } from './format/new-parts.js';
+import { findAttribute, newAttribute, writeStructure, type RawAttribute, type RawMember } from './format/structure.js';
+import type { ClassFileMember } from './members/member.js';
+import { withPrologue } from './members/prologue.js';
+import { writeComponents } from './members/records.js';
+import { writeRaised } from './raise/raise-version.js';
 import type { ClassFile } from './read-class.js';
-import { writeComponents } from './records.js';
-import { findAttribute, newAttribute, writeStructure, type RawAttribute, type RawMember } from './structure.js';
-import { belongsInCode } from './type-annotation-codec.js';
 
 type Attributes = readonly RawAttribute[];
 

@@ -1,7 +1,7 @@
 // Advice on quotes, for the shells of the platform.
 import { platform } from 'node:os';
-import type { Diagnostic } from '../index.js';
-import { removedByShell } from '../model/shell-quotes.js';
+import { removedByShell } from '../language/syntax/shell-quotes.js';
+import type { Diagnostic } from '../model/diagnostic.js';
 import type { Surroundings } from './session.js';
 
 const posixAdvice = `Put annotations, selectors and 'lib/*' in single quotes, so that the shell leaves them whole: '@A("text")'\n`;

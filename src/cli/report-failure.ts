@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { ReannotateError } from '../index.js';
+import { ReannotateError } from '../model/diagnostic.js';
 import { ExitCode } from './exit-code.js';
 import { isQuotingAtFault, quotingAdvice } from './quoting.js';
 import type { Session } from './session.js';

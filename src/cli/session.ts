@@ -1,10 +1,11 @@
-import type { Diagnostic, Progress } from '../index.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Progress } from '../operations/options.js';
 import { ExitCode } from './exit-code.js';
-import { JsonPrinter } from './json-printer.js';
-import { printDiagnostic } from './print-diagnostic.js';
-import type { Printer } from './printer.js';
+import { JsonPrinter } from './printers/json-printer.js';
+import { printDiagnostic } from './printers/print-diagnostic.js';
+import type { Printer } from './printers/printer.js';
+import { TextPrinter } from './printers/text-printer.js';
 import { Terminal, type TerminalSettings } from './terminal.js';
-import { TextPrinter } from './text-printer.js';
 
 /** Everything that the command line takes from its caller, apart from the arguments. */
 export interface Surroundings extends TerminalSettings {

@@ -2,7 +2,7 @@
 // the system ends the process at once. So there are handlers only while there are temporary files to remove.
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { setTemporaryFileGuard } from '../model/temporary-files.js';
+import { setTemporaryFileGuard } from '../storage/files/temporary-files.js';
 
 const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -1,7 +1,7 @@
 // Standard output and error: colour, escaping, buffering and the progress line.
 import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import type { Progress } from '../index.js';
+import type { Progress } from '../operations/options.js';
 
 /** A terminal has `isTTY` and `columns`; a pipe or a file has neither. */
 export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };

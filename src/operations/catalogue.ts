@@ -1,8 +1,8 @@
 // What the command line needs to know of the rules and destinations, so that a new one needs no change there.
-import { destinationNames, destinations } from '../destinations/destinations.js';
+import { destinationNames, destinations } from '../deliver/destinations/destinations.js';
+import { ruleKindNames, ruleKinds } from '../edit/transform/rule-kinds.js';
+import { sharedKeys } from '../edit/transform/transform.js';
 import { kebabCase, type Key, type Keys } from '../model/keys.js';
-import { ruleKindNames, ruleKinds } from '../transform/rule-kinds.js';
-import { sharedKeys } from '../transform/transform.js';
 
 export interface RuleCommand {
   readonly name: string;

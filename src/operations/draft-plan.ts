@@ -1,13 +1,13 @@
 // From the plan to the new content of the input's entries.
-import type { Container } from '../archive/container.js';
-import { isClassEntry, type Entry } from '../archive/entry.js';
-import type { Draft } from '../archive/draft.js';
-import type { Input } from '../archive/input.js';
 import { generatedClassBytes } from '../classfile/create-class.js';
-import { isClassFile } from '../classfile/structure.js';
+import { isClassFile } from '../classfile/format/structure.js';
+import type { Draft } from '../deliver/draft.js';
 import { cached } from '../model/collections.js';
 import { folderOf, rootOf, type Place } from '../model/place.js';
 import type { Plan } from '../model/plan.js';
+import type { Container } from '../storage/archive/container.js';
+import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import type { Input } from '../storage/archive/input.js';
 import type { InputClasses } from './input-classes.js';
 
 /** The edited classes are in the patch already, since each was encoded while it was at hand. This adds the generated ones. */

@@ -1,7 +1,7 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
-import { Input } from '../archive/input.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import { Input } from '../storage/archive/input.js';
 import { warnIfNoClasses } from './no-classes.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
 

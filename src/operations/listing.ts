@@ -1,13 +1,13 @@
 // What `inspect` reports of a class.
+import type { Listed } from '../edit/select/query.js';
+import { plainValues, type PlainValues } from '../language/syntax/describe-annotation.js';
+import { printAnnotation, printValue } from '../language/syntax/print-annotation.js';
+import { printClass, printMember } from '../language/syntax/print-declaration.js';
+import { printAddress, printOwner, printPlace, printSelector } from '../language/syntax/print-selector.js';
 import type { Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import { addTo } from '../model/collections.js';
 import { kindOf, type TargetKind } from '../model/site.js';
-import type { Listed } from '../select/query.js';
-import { plainValues, type PlainValues } from '../syntax/describe-annotation.js';
-import { printAnnotation, printValue } from '../syntax/print-annotation.js';
-import { printClass, printMember } from '../syntax/print-declaration.js';
-import { printAddress, printOwner, printPlace, printSelector } from '../syntax/print-selector.js';
 
 export interface FoundAnnotation {
   /** The file or archive entry, such as `app.jar!/com/acme/Foo.class`. */

@@ -1,8 +1,8 @@
-import { ClassContainer, type Container } from '../archive/container.js';
-import { isClassEntry, type Entry } from '../archive/entry.js';
-import { isArchiveName } from '../archive/input.js';
-import { isClassFile } from '../classfile/structure.js';
+import { isClassFile } from '../classfile/format/structure.js';
 import { ReannotateError, type Notices } from '../model/diagnostic.js';
+import { ClassContainer, type Container } from '../storage/archive/container.js';
+import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import { isArchiveName } from '../storage/archive/input.js';
 
 /** Such an input is most often a wrong path, and every command would pass over it without a word. */
 export function warnIfNoClasses(root: Container, notices: Notices): void {

@@ -1,10 +1,12 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
-import type { WriteControl } from '../archive/output.js';
-import { pathFrom } from '../archive/paths.js';
-import { assertCanErase, limitsOf, openDestination } from '../destinations/destinations.js';
-import { makePlan, type Request } from '../engine/make-plan.js';
-import { changedClassesOf, rootsOf } from '../frameworks/changed-classes.js';
-import { followPlan, previewInput } from '../frameworks/frameworks.js';
+import { assertCanErase, limitsOf, openDestination } from '../deliver/destinations/destinations.js';
+import { changedClassesOf, rootsOf } from '../deliver/frameworks/changed-classes.js';
+import { followPlan, previewInput } from '../deliver/frameworks/frameworks.js';
+import { checkDraft } from '../deliver/verify/check-draft.js';
+import { makePlan, type Request } from '../edit/engine/make-plan.js';
+import { selectionKeys } from '../edit/transform/transform.js';
+import type { ListedRule } from '../language/resolve/rule-reader.js';
+import type { SourceText } from '../language/syntax/source-text.js';
 import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
 import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
@@ -13,13 +15,11 @@ import type { FrameworkOptions } from '../model/framework-options.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
-import type { ListedRule } from '../resolve/rule-reader.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
-import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/variables.js';
-import type { SourceText } from '../syntax/source-text.js';
-import { selectionKeys } from '../transform/transform.js';
-import { checkDraft } from '../verify/check-draft.js';
+import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/values/variables.js';
+import type { WriteControl } from '../storage/archive/output.js';
+import { pathFrom } from '../storage/files/paths.js';
 import { destinationKeys } from './catalogue.js';
 import { draftPlan } from './draft-plan.js';
 import { InputClasses } from './input-classes.js';
@@ -134,7 +134,7 @@ export function rewriteUntyped(
       warnOfLostValues(variables, notices);
     }
 
-    if (erases) (await import('../erase/erase.js')).erase(draft, updates, job);
+    if (erases) (await import('../deliver/erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);
     job.refuseWarningsIfStrict(given.allow);
     job.checkpoint();

@@ -1,12 +1,12 @@
 // Reads the classes of an input: each is inflated only if its path is wanted, and parsed only if its bytes are.
-import { ClassContainer, type Container, type Located } from '../archive/container.js';
-import { isClassEntry, type Entry } from '../archive/entry.js';
-import type { Places } from '../archive/places.js';
-import { readInBatches } from '../archive/scan.js';
+import { isClassFile } from '../classfile/format/structure.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
-import { isClassFile } from '../classfile/structure.js';
+import type { ClassScan } from '../loading/class-source.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
-import type { ClassScan } from '../resolve/class-source.js';
+import { ClassContainer, type Container, type Located } from '../storage/archive/container.js';
+import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import type { Places } from '../storage/archive/places.js';
+import { readInBatches } from '../storage/archive/scan.js';
 import type { Job } from './job.js';
 
 interface Scan<T> extends Omit<ClassScan, 'visit'> {

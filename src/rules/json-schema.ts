@@ -1,9 +1,9 @@
+import { generationKeys } from '../edit/transform/generate/generate.js';
+import { ruleKinds } from '../edit/transform/rule-kinds.js';
 import { warningCodes } from '../model/diagnostic.js';
 import type { Keys, Shape } from '../model/keys.js';
 import { modifierTests } from '../model/modifiers.js';
 import { targetKinds } from '../model/site.js';
-import { generationKeys } from '../transform/generate.js';
-import { ruleKinds } from '../transform/rule-kinds.js';
 import { ruleSetKeys } from './misfits.js';
 
 const text = { type: 'string' };

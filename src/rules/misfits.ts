@@ -1,13 +1,13 @@
 // Checks the shape of rules and options against the descriptions of their keys.
+import { generationKeys } from '../edit/transform/generate/generate.js';
+import { ruleKindNames, ruleKinds } from '../edit/transform/rule-kinds.js';
+import type { KeyPath } from '../language/resolve/rule-reader.js';
 import { warningCodes } from '../model/diagnostic.js';
 import { key, requiredKey, type Keys, type Shape } from '../model/keys.js';
 import { modifierTests } from '../model/modifiers.js';
 import type { RuleKind } from '../model/rule.js';
 import { targetKinds } from '../model/site.js';
 import { nearest, suggest } from '../model/suggest.js';
-import type { KeyPath } from '../resolve/rule-reader.js';
-import { generationKeys } from '../transform/generate.js';
-import { ruleKindNames, ruleKinds } from '../transform/rule-kinds.js';
 
 export const ruleSetKeys: Keys = {
   $schema: key('text', 'For editors.'),

@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import { hasCode } from '../model/diagnostic.js';
 import { limits } from '../model/limits.js';
 import type { RuleSet } from '../model/rule.js';
-import { parseYaml } from './yaml-tree.js';
+import { parseYaml } from './yaml/tree.js';
 
 /** Every text is quoted and stays on its line, so none is read back as a number, a flag or folded text. */
 export function printRules(rules: RuleSet): string {

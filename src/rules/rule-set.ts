@@ -1,16 +1,16 @@
 // Rules from a file or from objects, validated and brought into one form.
 import { delimiter, dirname } from 'node:path';
-import { pathFrom } from '../archive/paths.js';
+import type { KeyPath, ListedRule, RuleOrigin } from '../language/resolve/rule-reader.js';
+import { jsonFaultIn } from '../language/syntax/json.js';
+import { locate, type SourceText } from '../language/syntax/source-text.js';
 import { listOf } from '../model/collections.js';
 import { fault, type Fault, type Notices } from '../model/diagnostic.js';
 import type { RuleOfKind, RuleSet } from '../model/rule.js';
-import type { KeyPath, ListedRule, RuleOrigin } from '../resolve/rule-reader.js';
-import { jsonFaultIn } from '../syntax/json.js';
-import { locate, type SourceText } from '../syntax/source-text.js';
+import { pathFrom } from '../storage/files/paths.js';
 import { addFault } from './fault-list.js';
 import { isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
 import { readTextFile } from './text-file.js';
-import type { YamlDocument } from './yaml-document.js';
+import type { YamlDocument } from './yaml/document.js';
 
 /** The rules whose shape is right, and what is wrong with the rest. */
 export interface ValidatedRules {
@@ -31,8 +31,8 @@ const originKey = Symbol('origin');
 
 export async function readRulesFile(path: string, notices: Notices): Promise<ValidatedRules> {
   const [{ YamlDocument }, { withoutTabs }] = await Promise.all([
-    import('./yaml-document.js'),
-    import('./yaml-tree.js'),
+    import('./yaml/document.js'),
+    import('./yaml/tree.js'),
   ]);
   const source = readTextFile(path, notices);
   const isJson = path.toLowerCase().endsWith('.json');

@@ -1,10 +1,10 @@
 // The one place where text files are decoded.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { reading } from '../archive/byte-source.js';
+import { failAt, locate, type SourceText, type Span } from '../language/syntax/source-text.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
-import { failAt, locate, type SourceText, type Span } from '../syntax/source-text.js';
+import { reading } from '../storage/files/byte-source.js';
 
 /**
  * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages look the same as

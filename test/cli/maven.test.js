@@ -1,4 +1,4 @@
-// `mvn:` inputs, `--maven` and `--pom`, with a stand-in for Maven. test/real/coordinates.test.js has the real one.
+// `mvn:` inputs, `--maven` and `--pom`, with a stand-in for Maven. test/real/maven/coordinates.test.js has the real one.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -13,7 +13,7 @@ const something = '@Something(someProperty = "new")';
 const addMark = ['add', sampleJar, '@Mark', '--on', 'Foobar', '--dry-run'];
 const needsMarks = '<project><dependency><artifactId>marks</artifactId><version>1</version></dependency></project>';
 const script = (name) =>
-  `#!/bin/sh\nexec '${process.execPath}' '${projectPath('test/support/fake-maven.js')}' ${name} "$@"\n`;
+  `#!/bin/sh\nexec '${process.execPath}' '${projectPath('test/support/maven/fake-maven.js')}' ${name} "$@"\n`;
 
 let artifacts;
 beforeAll(async () => {

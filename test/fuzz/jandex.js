@@ -1,7 +1,7 @@
-// Jandex indexes of some classes, made without a JVM. test/real/jandex.test.js shows that Jandex makes the same.
-import { ClassFile } from '../../src/frameworks/jandex/class-file.ts';
-import { classesUsedBy, indexClass } from '../../src/frameworks/jandex/index-class.ts';
-import { writeIndex } from '../../src/frameworks/jandex/write-index.ts';
+// Jandex indexes of some classes, made without a JVM. test/real/frameworks/jandex.test.js shows that Jandex makes the same.
+import { ClassFile } from '../../src/deliver/frameworks/jandex/indexer/class-file.ts';
+import { classesUsedBy, indexClass } from '../../src/deliver/frameworks/jandex/indexer/index-class.ts';
+import { writeIndex } from '../../src/deliver/frameworks/jandex/format/write-index.ts';
 
 /** One for each format version. */
 export function soundIndexes(classFiles) {

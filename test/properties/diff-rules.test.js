@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { inspect, rewrite } from '../../src/index.ts';
-import { printAnnotation } from '../../src/syntax/print-annotation.ts';
+import { printAnnotation } from '../../src/language/syntax/print-annotation.ts';
 import { carryOver } from '../support/diff-rules.js';
 import { judge } from '../support/judge.js';
 import { visible } from '../support/twin.js';

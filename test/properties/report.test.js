@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check, diff, inspect, rewrite } from '../../src/index.ts';
-import { printAnnotation } from '../../src/syntax/print-annotation.ts';
+import { printAnnotation } from '../../src/language/syntax/print-annotation.ts';
 import { judge } from '../support/judge.js';
 import { visible } from '../support/twin.js';
 import { seeded } from './arbitraries.js';

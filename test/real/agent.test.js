@@ -3,11 +3,11 @@ import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diff, rewrite } from '../../src/index.ts';
-import { agentFor, java, runMain } from '../agent/jvm.js';
-import { jarsOf } from '../support/artifacts.js';
+import { agentFor, java, runMain } from '../deliver/agent/jvm.js';
+import { jarsOf } from '../support/maven/artifacts.js';
 import { temporary } from '../support/files.js';
 import { judge, judges } from '../support/judge.js';
-import { fetchJars } from '../support/maven.js';
+import { fetchJars } from '../support/maven/maven.js';
 import { visible } from '../support/twin.js';
 
 describe.each(judges)('JaCoCo on %s', (jdk) => {

@@ -3,11 +3,11 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { check, inspect, rewrite } from '../../src/index.ts';
-import { jarsOf } from '../support/artifacts.js';
+import { jarsOf } from '../support/maven/artifacts.js';
 import { cli, run } from '../support/cli.js';
 import { folderWith, projectPath, temporary } from '../support/files.js';
 import { jdkOfAtLeast } from '../support/jdks.js';
-import { jarOf } from '../support/maven.js';
+import { jarOf } from '../support/maven/maven.js';
 import { roundTrip } from '../support/round-trip.js';
 import { changedEntries } from '../support/zip.js';
 

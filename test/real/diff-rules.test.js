@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { diff } from '../../src/index.ts';
 import { carryOver } from '../support/diff-rules.js';
-import { fetchJars, jarOf } from '../support/maven.js';
+import { fetchJars, jarOf } from '../support/maven/maven.js';
 
 // Between these two, Guava moved from JSR 305 and the Checker Framework to JSpecify.
 test('the rules between two releases of Guava leave no difference on the declarations that both have', async () => {

@@ -6,8 +6,8 @@ import { rewrite } from '../../src/index.ts';
 import { filesIn, temporary } from '../support/files.js';
 import { editedJar, indexedJar } from '../support/indexed-jar.js';
 import { judge } from '../support/judge.js';
-import { kotlincs } from '../support/kotlin.js';
-import { scala2, scala3 } from '../support/scala-and-groovy.js';
+import { kotlincs } from '../support/compilers/kotlin.js';
+import { scala2, scala3 } from '../support/compilers/scala-and-groovy.js';
 import { visible } from '../support/twin.js';
 import { entryAt } from '../support/zip.js';
 

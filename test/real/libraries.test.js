@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { jarsOf } from '../support/artifacts.js';
+import { jarsOf } from '../support/maven/artifacts.js';
 import { judges } from '../support/judge.js';
 
 /** What a program prints before and after the edit. */

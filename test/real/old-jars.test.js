@@ -2,10 +2,10 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { jarsOf } from '../support/artifacts.js';
+import { jarsOf } from '../support/maven/artifacts.js';
 import { temporary } from '../support/files.js';
 import { judges } from '../support/judge.js';
-import { jarOf } from '../support/maven.js';
+import { jarOf } from '../support/maven/maven.js';
 import { reflectionOf } from '../support/reflection.js';
 
 test.each(['xercesImpl', 'antlr', 'log4j', 'commons-lang', 'commons-collections'])('%s', async (artifact) => {

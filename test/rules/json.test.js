@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { jsonFaultIn } from '../../src/syntax/json.ts';
+import { jsonFaultIn } from '../../src/language/syntax/json.ts';
 import { seeded } from '../properties/arbitraries.js';
 import { sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
 import { Notices } from '../../src/model/diagnostic.ts';
-import { readValuesFile } from '../../src/rules/values-file.ts';
+import { readValuesFile } from '../../src/rules/values/values-file.ts';
 import { sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';

@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { rewrite } from '../../src/index.ts';
-import { loadVariables } from '../../src/rules/variables.ts';
+import { loadVariables } from '../../src/rules/values/variables.ts';
 import { cli, jsonLines, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';

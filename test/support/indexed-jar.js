@@ -1,11 +1,11 @@
 // JARs with an index that Jandex itself made, and programs that need a JVM of their own.
 import { delimiter } from 'node:path';
 import { rewrite } from '../../src/index.ts';
-import { jarsOf } from './artifacts.js';
+import { jarsOf } from './maven/artifacts.js';
 import { run } from './cli.js';
 import { temporary } from './files.js';
 import { judge } from './judge.js';
-import { jarOf } from './maven.js';
+import { jarOf } from './maven/maven.js';
 
 /** What `java` prints with these arguments. */
 export async function java(...args) {

@@ -1,6 +1,6 @@
-import { Input } from '../../src/archive/input.ts';
+import { Input } from '../../src/storage/archive/input.ts';
 import { readClass } from '../../src/classfile/read-class.ts';
-import { isClassFile } from '../../src/classfile/structure.ts';
+import { isClassFile } from '../../src/classfile/format/structure.ts';
 import { writeClass } from '../../src/classfile/write-class.ts';
 import { Notices } from '../../src/model/diagnostic.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { classes, entries, rule } from '../archives/app.js';
+import { classes, entries, rule } from '../support/small-app.js';
 import { cli, sampleJar } from '../support/cli.js';
 import { filesIn, folderWith, projectPath } from '../support/files.js';
 import { judge } from '../support/judge.js';
@@ -146,7 +146,7 @@ test('the quotes that are advised for cmd.exe work there', async () => {
 });
 
 test('mvn.cmd is started, and cmd.exe gets no path that it would misread', () => {
-  const fake = windowsPath(projectPath('test/support/fake-maven.js'));
+  const fake = windowsPath(projectPath('test/support/maven/fake-maven.js'));
   const cwd = folderWith({
     'Maven (3)/mvn.cmd': `@"${windowsCommand[0]}" "${fake}" mvn %*\r\n`,
     'm2/g/app/1/app-1.jar': jar,

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What is to be done, as `src/destinations/agent/encode-plan.ts` wrote it. */
+/** What is to be done, as `src/deliver/destinations/agent/encode-plan.ts` wrote it. */
 final class Plan {
   final List<Deferred> deferred = new ArrayList<>();
   final List<NewType> newTypes = new ArrayList<>();

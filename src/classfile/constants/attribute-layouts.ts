@@ -1,0 +1,116 @@
+// Where each attribute of the JVMS, up to Java 25, has indexes of constants (JVMS 4.7). `Code` and `Record`, which hold
+// other attributes, and `SourceDebugExtension`, which is only text, are in `constant-uses.ts`.
+import { fail } from '../../model/diagnostic.js';
+import { limits } from '../../model/limits.js';
+import { skipTypeTarget } from '../annotations/type-annotation-codec.js';
+import type { ByteReader } from '../format/bytes.js';
+
+/** `annotation-name` is all of an annotation but its strings and numbers: types, elements and enum constants. */
+export type Role = 'annotation-value' | 'annotation-name' | 'constant-field' | 'code' | 'name';
+
+/** `annotation` is the index of the type of the outermost annotation around the constant. */
+type Visit = (index: number, role: Role, annotation?: number) => void;
+type Layout = (reader: ByteReader, visit: Visit) => void;
+
+const constant =
+  (role: Role): Layout =>
+  (reader, visit) =>
+    visit(reader.u2(), role);
+const name = constant('name');
+const skip =
+  (length: number): Layout =>
+  (reader) =>
+    void reader.skip(length);
+const row =
+  (...parts: Layout[]): Layout =>
+  (reader, visit) =>
+    parts.forEach((part) => part(reader, visit));
+const repeated =
+  (count: 'u1' | 'u2', item: Layout): Layout =>
+  (reader, visit) => {
+    for (let left = reader[count](); left > 0; left--) item(reader, visit);
+  };
+const table = (...parts: Layout[]): Layout => repeated('u2', row(...parts));
+const flags = skip(2);
+
+function annotation(reader: ByteReader, visit: Visit, outermost?: number, depth = 0): void {
+  const type = reader.u2();
+  visit(type, 'annotation-name');
+  reader.table(() => {
+    visit(reader.u2(), 'annotation-name');
+    elementValue(reader, visit, outermost ?? type, depth);
+  });
+}
+
+function elementValue(reader: ByteReader, visit: Visit, outermost?: number, depth = 0): void {
+  if (depth > limits.valueNesting) fail('damaged-class', 'an annotation value is nested too deeply');
+  const tag = String.fromCharCode(reader.u1());
+  if ('BCDFIJSZs'.includes(tag)) visit(reader.u2(), 'annotation-value', outermost);
+  else if (tag === 'c') visit(reader.u2(), 'annotation-name');
+  else if (tag === 'e') for (const index of [reader.u2(), reader.u2()]) visit(index, 'annotation-name');
+  else if (tag === '@') annotation(reader, visit, outermost, depth + 1);
+  else if (tag === '[') reader.table(() => elementValue(reader, visit, outermost, depth + 1));
+  else fail('damaged-class', 'an annotation value has an unknown tag');
+}
+
+/** `verification_type_info` (JVMS 4.7.4) */
+const verificationType: Layout = (reader, visit) => {
+  const [object, uninitialized] = [7, 8];
+  const tag = reader.u1();
+  if (tag === object) name(reader, visit);
+  else if (tag === uninitialized) reader.skip(2);
+};
+
+/** `stack_map_frame`, whose first byte says which of its forms follows. */
+const frame: Layout = (reader, visit) => {
+  const type = reader.u1();
+  if (type >= 128 && type < 247) fail('damaged-class', `a stack map frame has the reserved type ${type}`);
+  if (type >= 247) reader.skip(2);
+  if ((type >= 64 && type < 128) || type === 247) verificationType(reader, visit);
+  else if (type === 255) row(table(verificationType), table(verificationType))(reader, visit);
+  else for (let appended = type - 251; appended > 0; appended--) verificationType(reader, visit);
+};
+
+const annotations = table(annotation);
+const typeAnnotations = table(skipTypeTarget, annotation);
+const localVariables = table(skip(4), name, name, skip(2));
+const exportsOrOpens = table(name, flags, table(name));
+
+export const attributeLayouts: ReadonlyMap<string, Layout> = new Map(
+  Object.entries({
+    ConstantValue: constant('constant-field'),
+    StackMapTable: table(frame),
+    Exceptions: table(name),
+    InnerClasses: table(name, name, name, flags),
+    EnclosingMethod: row(name, name),
+    Synthetic: row(),
+    Signature: name,
+    SourceFile: name,
+    LineNumberTable: table(skip(4)),
+    LocalVariableTable: localVariables,
+    LocalVariableTypeTable: localVariables,
+    Deprecated: row(),
+    RuntimeVisibleAnnotations: annotations,
+    RuntimeInvisibleAnnotations: annotations,
+    RuntimeVisibleParameterAnnotations: repeated('u1', annotations),
+    RuntimeInvisibleParameterAnnotations: repeated('u1', annotations),
+    RuntimeVisibleTypeAnnotations: typeAnnotations,
+    RuntimeInvisibleTypeAnnotations: typeAnnotations,
+    AnnotationDefault: elementValue,
+    BootstrapMethods: table(name, table(constant('code'))),
+    MethodParameters: repeated('u1', row(name, flags)),
+    Module: row(
+      row(name, flags, name),
+      table(name, flags, name),
+      exportsOrOpens,
+      exportsOrOpens,
+      table(name),
+      table(name, table(name)),
+    ),
+    ModulePackages: table(name),
+    ModuleMainClass: name,
+    NestHost: name,
+    NestMembers: table(name),
+    PermittedSubclasses: table(name),
+  }),
+);

@@ -1,0 +1,43 @@
+// Empties the constants that an edit has left unused. Every entry keeps its index and its tag.
+import { MUtf8Encoder } from 'mutf-8';
+import { Tag } from '../format/constant-pool.js';
+import { ConstantUses, type Use } from './constant-uses.js';
+
+/** The magic number, the two versions and the count of constants. */
+const headerLength = 10;
+const blankableTags = new Set([Tag.utf8, Tag.int, Tag.float, Tag.long, Tag.double]);
+/** What rules can take away: annotations, and the values that `initFields` replaces. */
+const editableRoles = new Set<Use['role']>(['annotation-value', 'annotation-name', 'constant-field', 'code']);
+
+/** Returns `edited` itself if it has nothing to blank. A text becomes empty, which hides its length too, and a number 0. */
+export function blankUnusedConstants(original: Buffer, edited: Buffer): Buffer {
+  const [before, after] = [new ConstantUses(original), new ConstantUses(edited)];
+  // Constants are compared by content, since a pool can have one twice.
+  const wereUsed = new Set<string>();
+  for (const [index, entry] of before.entries) {
+    if (isBlankable(entry) && before.of(index).some(({ role }) => editableRoles.has(role)))
+      wereUsed.add(entry.toString('latin1'));
+  }
+  const entries = [...after.entries].map(([index, entry]) =>
+    after.of(index).length === 0 && wereUsed.has(entry.toString('latin1')) ? blank(entry) : entry,
+  );
+  const pool = Buffer.concat(entries);
+  if (pool.equals(after.pool.raw)) return edited;
+  return Buffer.concat([edited.subarray(0, headerLength), pool, edited.subarray(after.pool.end)]);
+}
+
+/** The bytes that a class file has for a text (JVMS 4.4.7). */
+export function storedText(text: string): Buffer {
+  return Buffer.from(new MUtf8Encoder().encode(text));
+}
+
+function isBlankable(entry: Buffer): boolean {
+  return blankableTags.has(entry.readUInt8(0));
+}
+
+function blank(entry: Buffer): Buffer {
+  const tag = entry.readUInt8(0);
+  const blanked = Buffer.alloc(tag === Tag.utf8 ? 3 : entry.length);
+  blanked.writeUInt8(tag);
+  return blanked;
+}

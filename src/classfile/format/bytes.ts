@@ -1,0 +1,105 @@
+import { fail } from '../../model/diagnostic.js';
+
+/** Reads big-endian numbers from a part of a class file, and never past its end. */
+export class ByteReader {
+  constructor(
+    private readonly bytes: Buffer,
+    public offset = 0,
+    private readonly end = bytes.length,
+  ) {}
+
+  get atEnd(): boolean {
+    return this.offset === this.end;
+  }
+
+  u1(): number {
+    return this.bytes[this.skip(1)] ?? 0;
+  }
+
+  u2(): number {
+    const at = this.skip(2);
+    return ((this.bytes[at] ?? 0) << 8) | (this.bytes[at + 1] ?? 0);
+  }
+
+  u4(): number {
+    const { bytes } = this;
+    const at = this.skip(4);
+    return (
+      (((bytes[at] ?? 0) << 24) | ((bytes[at + 1] ?? 0) << 16) | ((bytes[at + 2] ?? 0) << 8) | (bytes[at + 3] ?? 0)) >>>
+      0
+    );
+  }
+
+  slice(length: number): Buffer {
+    const start = this.skip(length);
+    return this.bytes.subarray(start, this.offset);
+  }
+
+  /** Reads a count as a `u2`, then that many items. */
+  table<T>(item: () => T): T[] {
+    const items = [];
+    for (let left = this.u2(); left > 0; left--) items.push(item());
+    return items;
+  }
+
+  /** Moves on by `length` bytes, and returns the offset from before the move. */
+  skip(length: number): number {
+    const start = this.offset;
+    if (length < 0 || start + length > this.end) fail('damaged-class', `a structure is cut short at byte ${start}`);
+    this.offset += length;
+    return start;
+  }
+}
+
+export class ByteWriter {
+  private buffer = Buffer.allocUnsafe(64);
+  private length = 0;
+
+  u1(value: number): this {
+    const at = this.reserve(1);
+    this.buffer.writeUInt8(value, at);
+    return this;
+  }
+
+  u2(value: number): this {
+    const at = this.reserve(2);
+    this.buffer.writeUInt16BE(value, at);
+    return this;
+  }
+
+  u4(value: number): this {
+    const at = this.reserve(4);
+    this.buffer.writeUInt32BE(value, at);
+    return this;
+  }
+
+  bytes(bytes: Uint8Array): this {
+    const at = this.reserve(bytes.length);
+    this.buffer.set(bytes, at);
+    return this;
+  }
+
+  /** Writes the number of items as a `u2`, then each item. `what` names them in the error if there are too many. */
+  table<T>(items: readonly T[], what: string, write: (item: T) => unknown): this {
+    if (items.length > 0xffff)
+      fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);
+    this.u2(items.length);
+    for (const item of items) write(item);
+    return this;
+  }
+
+  finish(): Buffer {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  private reserve(count: number): number {
+    const at = this.length;
+    this.length += count;
+    if (this.length > this.buffer.length) {
+      const larger = Buffer.allocUnsafe(2 * this.length);
+      this.buffer.copy(larger, 0, 0, at);
+      this.buffer = larger;
+    }
+    return at;
+  }
+}

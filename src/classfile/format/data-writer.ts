@@ -1,0 +1,60 @@
+// Writes data for `java.io.DataInputStream`, whose strings and numbers are those of a class file.
+import { MUtf8Encoder } from 'mutf-8';
+import { fail } from '../../model/diagnostic.js';
+import { ByteWriter } from './bytes.js';
+
+const encoder = new MUtf8Encoder();
+
+export class DataWriter {
+  private readonly writer = new ByteWriter();
+
+  byte(value: number): this {
+    this.writer.u1(value);
+    return this;
+  }
+
+  boolean(value: boolean): this {
+    return this.byte(Number(value));
+  }
+
+  int(value: number): this {
+    this.writer.u4(value);
+    return this;
+  }
+
+  long(value: bigint): this {
+    const bits = BigInt.asUintN(64, value);
+    return this.int(Number(bits >> 32n)).int(Number(bits & 0xffffffffn));
+  }
+
+  text(value: string): this {
+    const encoded = encoder.encode(value);
+    if (encoded.length > 0xffff)
+      fail('class-file-limit', 'a string is over the class file limit of 65535 encoded bytes');
+    this.writer.u2(encoded.length).bytes(encoded);
+    return this;
+  }
+
+  optionalText(value: string | undefined): this {
+    return value === undefined ? this.boolean(false) : this.boolean(true).text(value);
+  }
+
+  bytes(value: Uint8Array): this {
+    return this.int(value.length).raw(value);
+  }
+
+  raw(value: Uint8Array): this {
+    this.writer.bytes(value);
+    return this;
+  }
+
+  list<T>(items: readonly T[], write: (item: T) => unknown): this {
+    this.int(items.length);
+    for (const item of items) write(item);
+    return this;
+  }
+
+  finish(): Buffer {
+    return this.writer.finish();
+  }
+}

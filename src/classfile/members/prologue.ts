@@ -1,0 +1,199 @@
+// A prologue is the assignments that the `initFields` rule inserts at the start of a constructor:
+//
+//     @InitialValue("a") String name;
+//     Foo() { this.name = "a"; super(); ... }   // the first statement is the prologue
+//
+// The JVM lets a class set its own fields before it calls `super(...)` (JVMS 4.10.1.9). Inserting code moves the
+// instructions after it, so every table that holds a code offset is shifted too.
+import type { Constant } from '../../model/annotation.js';
+import { fail } from '../../model/diagnostic.js';
+import { typeTargets, type TypePosition } from '../../model/type-position.js';
+import {
+  annotationAttributesByName,
+  readAnnotationAttribute,
+  writeAnnotationAttribute,
+} from '../annotations/annotation-attributes.js';
+import { OriginalBytes } from '../annotations/original-bytes.js';
+import { ByteWriter, type ByteReader } from '../format/bytes.js';
+import { instructionsOf, Opcode, type Code, type Instruction } from '../format/code.js';
+import type { ConstantPool, MemberReference, PoolAppender } from '../format/constant-pool.js';
+import { newAttribute, readerOf, type RawAttribute } from '../format/structure.js';
+
+/**
+ * Each assignment is `aload_0; ldc_w; putfield; nop`, with `ldc2_w` for a long or double. The `nop` has two purposes.
+ * It makes the length a multiple of four, so the operands of switch instructions stay aligned. And no compiler writes
+ * it there, so a later run can recognise the assignment as ours.
+ */
+const assignmentLength = 8;
+
+export function prologueOf({ instructions }: Code): { constantIndex: number; fieldIndex: number; end: number }[] {
+  const assignments = [];
+  for (let at = 0; at + assignmentLength <= instructions.length; at += assignmentLength) {
+    const loads = instructions[at + 1] === Opcode.ldcW || instructions[at + 1] === Opcode.ldc2W;
+    if (instructions[at] !== Opcode.aload0 || !loads) break;
+    if (instructions[at + 4] !== Opcode.putfield || instructions[at + 7] !== Opcode.nop) break;
+    const [constantIndex, fieldIndex] = [instructions.readUInt16BE(at + 2), instructions.readUInt16BE(at + 5)];
+    assignments.push({ constantIndex, fieldIndex, end: at + assignmentLength });
+  }
+  return assignments;
+}
+
+/** A constructor's own instructions before its call of `this(...)`. There are none if it calls `super(...)`. */
+export function beforeDelegation(code: Code, pool: ConstantPool, className: string): Instruction[] {
+  const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
+  const instructions = instructionsOf(code).filter(({ offset }) => offset >= prologueEnd);
+  let [unconstructed, end] = [0, 0];
+  for (const [at, { opcode, index }] of instructions.entries()) {
+    if (opcode === Opcode.new && pool.className(index) === className) unconstructed++;
+    const callee = opcode === Opcode.invokespecial ? pool.reference(index) : undefined;
+    if (callee?.name !== '<init>' || callee.owner !== className) continue;
+    // Each `new` has a constructor call of its own.
+    if (unconstructed > 0) unconstructed--;
+    else end = at;
+  }
+  return instructions.slice(0, end);
+}
+
+/** Assigns each value at the start of `code`. If an earlier run assigned the field, that assignment is updated. */
+export function withPrologue(
+  code: Code,
+  values: readonly { field: MemberReference; value: Constant }[],
+  appender: PoolAppender,
+): Code {
+  const pool = appender.snapshot();
+  const instructions = Buffer.from(code.instructions);
+  const existing = prologueOf(code);
+  const added = new ByteWriter();
+  let { maxStack } = code;
+  for (const { field, value } of values) {
+    const isWide = value.kind === 'long' || value.kind === 'double';
+    const [fieldIndex, constantIndex] = [appender.field(field), appender.loadable(value)];
+    maxStack = Math.max(maxStack, isWide ? 3 : 2);
+    const earlier = existing.find((assignment) => assignment.fieldIndex === fieldIndex);
+    if (earlier) instructions.writeUInt16BE(constantIndex, earlier.end - assignmentLength + 2);
+    else {
+      added
+        .u1(Opcode.aload0)
+        .u1(isWide ? Opcode.ldc2W : Opcode.ldcW)
+        .u2(constantIndex);
+      added.u1(Opcode.putfield).u2(fieldIndex).u1(Opcode.nop);
+    }
+  }
+  const prologue = added.finish();
+  const length = prologue.length + instructions.length;
+  if (length > 0xffff) {
+    fail('class-file-limit', `a constructor would grow to ${length} bytes of code, over the class file limit of 65535`);
+  }
+  const shift = (offset: number): number =>
+    offset > instructions.length ? fail('damaged-class', 'a table points past the code') : offset + prologue.length;
+  return {
+    maxStack,
+    maxLocals: code.maxLocals,
+    instructions: Buffer.concat([prologue, instructions]),
+    exceptionTable: code.exceptionTable.map((row) => row.map((cell, column) => (column < 3 ? shift(cell) : cell))),
+    attributes: prologue.length
+      ? code.attributes.map((a) => shiftAttribute(a, shift, pool, appender))
+      : code.attributes,
+  };
+}
+
+type Shift = (offset: number) => number;
+
+function shiftAttribute(
+  attribute: RawAttribute,
+  shift: Shift,
+  pool: ConstantPool,
+  appender: PoolAppender,
+): RawAttribute {
+  const name = pool.utf8(attribute.nameIndex);
+  const reader = readerOf(attribute);
+  const writer = new ByteWriter();
+  const shiftRows = (width: number, shiftRow: (row: number[]) => number[]): ByteWriter => {
+    const rows = reader.table(() => Array.from({ length: width }, () => reader.u2()));
+    return writer.table(rows, 'rows', (row) => shiftRow(row).map((cell) => writer.u2(cell)));
+  };
+  const annotations = annotationAttributesByName.get(name);
+  if (annotations?.form === 'type') {
+    const old = readAnnotationAttribute(attribute, annotations, pool, undefined, true);
+    const original = new OriginalBytes();
+    original.addAttribute(attribute, annotations, old);
+    const shifted = old.map((stored) => ({
+      ...stored,
+      position: stored.position && shiftPosition(stored.position, shift),
+    }));
+    writer.bytes(
+      writeAnnotationAttribute(shifted, annotations, { pool: appender, originalOf: original.of }, undefined),
+    );
+  } else if (name === 'LineNumberTable') {
+    shiftRows(2, ([start = 0, ...rest]) => [start && shift(start), ...rest]);
+  } else if (name === 'LocalVariableTable' || name === 'LocalVariableTypeTable') {
+    shiftRows(5, (row) => shiftRange(row, shift));
+  } else if (name === 'StackMapTable') {
+    shiftStackMap(reader, writer, shift);
+  } else {
+    fail('unsupported', `a constructor's code has the attribute ${name}, whose offsets reannotate cannot shift`);
+  }
+  return newAttribute(attribute.nameIndex, writer.finish());
+}
+
+/**
+ * Shifts the range of code in which a local variable is in scope. A range that begins at 0, like those of `this` and
+ * the parameters, still begins there and grows to cover the prologue.
+ */
+function shiftRange([start = 0, length = 0, ...rest]: readonly number[], shift: Shift): number[] {
+  return start === 0 ? [0, shift(length), ...rest] : [shift(start), length, ...rest];
+}
+
+function shiftPosition(position: TypePosition, shift: Shift): TypePosition {
+  const { target, numbers, storage } = position;
+  if (typeTargets[target] === 'ranges') {
+    const ranges = Array.from({ length: numbers.length / 3 }, (_, index) => numbers.slice(3 * index, 3 * index + 3));
+    return { ...position, numbers: ranges.flatMap((range) => shiftRange(range, shift)) };
+  }
+  const firstWithOffset = 0x43;
+  if ((storage?.targetType ?? 0) < firstWithOffset) return position;
+  return { ...position, numbers: numbers.map((number, index) => (index === 0 ? shift(number) : number)) };
+}
+
+/** Values of `frame_type` (JVMS 4.7.4). Where a kind of frame has a range of values, this is the lowest. */
+const Frame = { same: 0, sameOneItem: 64, reserved: 128, sameOneItemExtended: 247, sameExtended: 251, full: 255 };
+const Item = { object: 7, uninitialized: 8 };
+
+/**
+ * Copies a `StackMapTable`. Each frame stores its distance from the frame before, so only the first one moves. An
+ * `Uninitialized` item holds the absolute offset of a `new` instruction, so those are shifted in every frame.
+ */
+function shiftStackMap(reader: ByteReader, writer: ByteWriter, shift: Shift): void {
+  const copyCount = (): number => {
+    const count = reader.u2();
+    writer.u2(count);
+    return count;
+  };
+  const copyItems = (count: number): void => {
+    for (let left = count; left > 0; left--) {
+      const tag = reader.u1();
+      writer.u1(tag);
+      if (tag === Item.object) writer.u2(reader.u2());
+      if (tag === Item.uninitialized) writer.u2(shift(reader.u2()));
+    }
+  };
+  const frames = copyCount();
+  for (let index = 0; index < frames; index++) {
+    const type = reader.u1();
+    const isShort = type < Frame.reserved;
+    if (!isShort && type < Frame.sameOneItemExtended)
+      fail('damaged-class', `a stack map frame has the unknown type ${type}`);
+    const hasOneItem = isShort ? type >= Frame.sameOneItem : type === Frame.sameOneItemExtended;
+    const stored = isShort ? type % Frame.sameOneItem : reader.u2();
+    const delta = index === 0 ? shift(stored) : stored;
+    if (!isShort) writer.u1(type).u2(delta);
+    else if (delta < Frame.sameOneItem) writer.u1(delta + (hasOneItem ? Frame.sameOneItem : Frame.same));
+    else writer.u1(hasOneItem ? Frame.sameOneItemExtended : Frame.sameExtended).u2(delta);
+
+    if (hasOneItem) copyItems(1);
+    else if (type === Frame.full) {
+      copyItems(copyCount());
+      copyItems(copyCount());
+    } else if (type > Frame.sameExtended) copyItems(type - Frame.sameExtended);
+  }
+}

@@ -1,0 +1,117 @@
+// Raises a class to version 49 (Java 5), the first in which the JVM reads annotations. From that version on, HotSpot
+// also reads attributes that it skipped before, and rejects oddities that it let pass. A program must see no difference
+// but the edit, so each of those is either mended where that cannot be seen, or refused.
+import { containedIn } from '../../model/annotation.js';
+import { firstAnnotatedVersion, type ClassModel } from '../../model/class-model.js';
+import { annotationAttributesByName } from '../annotations/annotation-attributes.js';
+import { ByteWriter } from '../format/bytes.js';
+import { readCode, writeCode } from '../format/code.js';
+import type { ConstantPool, PoolAppender } from '../format/constant-pool.js';
+import {
+  newAttribute,
+  readerOf,
+  writeStructure,
+  type RawAttribute,
+  type RawClass,
+  type RawMember,
+} from '../format/structure.js';
+import type { ClassFile } from '../read-class.js';
+import { assertLegalMembers, legalClassFlags, refuseRaise } from './old-flags.js';
+import { assertLegalNames, withShortestUtf8 } from './old-texts.js';
+
+/** Reflection would begin to show these. `javac -target jsr14` and backporting tools leave them in old classes. */
+const dormantAttributes = new Set(['Signature', 'EnclosingMethod']);
+
+/** The bytes of `patched`, which is the structure of `file` with the edits of `edited`, as a class of version 49. */
+export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawClass, appender: PoolAppender): Buffer {
+  const { raw } = file;
+  const pool = appender.snapshot();
+  assertNothingWakes(file.model, edited);
+  assertLegalMembers(raw);
+  assertLegalNames(raw);
+
+  const unedited = new Set([raw, ...raw.fields, ...raw.methods].flatMap(({ attributes }) => attributes));
+  const raiseAttributes = (attributes: readonly RawAttribute[], holder: 'class' | 'field' | 'method'): RawAttribute[] =>
+    attributes.flatMap((attribute) => {
+      const name = pool.utf8(attribute.nameIndex);
+      // Such an attribute has no annotations, or else the raise was refused. But an empty table can make reflection throw.
+      const isEmpty = annotationAttributesByName.get(name)?.visible && unedited.has(attribute);
+      if (isEmpty || dormantAttributes.has(name)) return [];
+      if (name === 'InnerClasses' && holder === 'class') return raiseInnerClasses(attribute, raw);
+      return name === 'Code' && holder === 'method' ? raiseCode(attribute, pool) : attribute;
+    });
+  const raiseMembers = (members: readonly RawMember[], holder: 'field' | 'method'): RawMember[] =>
+    members.map((member) => ({ ...member, attributes: raiseAttributes(member.attributes, holder) }));
+  const raised: RawClass = {
+    ...patched,
+    major_version: firstAnnotatedVersion,
+    minor_version: 0,
+    access_flags: legalClassFlags(raw.access_flags, edited.name),
+    fields: raiseMembers(patched.fields, 'field'),
+    methods: raiseMembers(patched.methods, 'method'),
+    attributes: raiseAttributes(patched.attributes, 'class'),
+  };
+  return writeStructure(raised, { count: pool.count, finish: () => withShortestUtf8(pool) });
+}
+
+/** An annotation that the edit did not write can neither appear nor be dropped. */
+function assertNothingWakes(before: ClassModel, after: ClassModel): void {
+  for (const [member, stored] of before.annotations) {
+    const kept = (after.annotations.get(member) ?? [])
+      .filter(({ visible, position }) => visible && !position?.storage?.inCode)
+      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)]);
+    const woken = stored
+      .filter(({ visible }) => visible)
+      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)])
+      .find((annotation) => kept.includes(annotation));
+    if (woken) {
+      const place = member?.name ?? 'the class';
+      refuseRaise(`@${woken.type} on ${place}, which the JVM now ignores, would take effect; remove it first`);
+    }
+  }
+  for (const [member, value] of before.defaults) {
+    if (after.defaults.get(member) === value)
+      refuseRaise(`the default of ${member.name}, which the JVM now ignores, would take effect`);
+  }
+}
+
+/** From version 49 on, the flags of each entry are checked, and no entry may be repeated or followed by spare bytes. */
+function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_class }: RawClass): RawAttribute {
+  const reader = readerOf(attribute);
+  const rows = new Map<string, number[]>();
+  for (let left = reader.u2(); left > 0; left--) {
+    const [inner, outer, simpleName, flags] = [reader.u2(), reader.u2(), reader.u2(), reader.u2()];
+    const name = pool.className(inner);
+    // HotSpot compares the entries without the flags that it does not know.
+    const identity = [inner, outer, simpleName].join();
+    if (!rows.has(identity)) rows.set(identity, [inner, outer, simpleName, legalClassFlags(flags, name)]);
+    else if (outer && pool.className(outer) === pool.className(this_class))
+      refuseRaise(`it lists its member ${name} twice, which reflection shows and that version forbids`);
+  }
+  return newAttribute(attribute.nameIndex, writeRows([...rows.values()]));
+}
+
+/** From version 49 on, a local variable may be listed only once, and its generic type must match such an entry. */
+function raiseCode(attribute: RawAttribute, pool: ConstantPool): RawAttribute {
+  const code = readCode(attribute);
+  const listed = new Set<string>();
+  const attributes = code.attributes.flatMap((inner) => {
+    const name = pool.utf8(inner.nameIndex);
+    if (name === 'LocalVariableTypeTable') return [];
+    if (name !== 'LocalVariableTable') return inner;
+    const reader = readerOf(inner);
+    const rows = reader
+      .table(() => Array.from({ length: 5 }, () => reader.u2()))
+      .filter(([start, length, nameIndex, , slot]) => {
+        const identity = [start, length, nameIndex, slot].join();
+        return !listed.has(identity) && listed.add(identity);
+      });
+    return newAttribute(inner.nameIndex, writeRows(rows));
+  });
+  return newAttribute(attribute.nameIndex, writeCode({ ...code, attributes }));
+}
+
+function writeRows(rows: readonly (readonly number[])[]): Buffer {
+  const writer = new ByteWriter();
+  return writer.table(rows, 'rows', (row) => row.map((cell) => writer.u2(cell))).finish();
+}

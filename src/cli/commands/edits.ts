@@ -1,0 +1,42 @@
+// The commands that are one rule each. Their arguments and options are the keys of that rule.
+import type { Command } from 'commander';
+import { ruleCommands } from '../../operations/catalogue.js';
+import {
+  addExample,
+  addGeneralOptions,
+  addKeyOption,
+  addSelectionOptions,
+  addWritingOptions,
+  splitFlags,
+} from '../options/shared-options.js';
+import type { Session } from '../session.js';
+import { runRewrite } from './run-rewrite.js';
+
+export function defineEditCommands(program: Command, session: Session): void {
+  for (const { name, description, keys, examples } of ruleCommands) {
+    const command = program
+      .command(name)
+      .description(description)
+      .argument('<input>', 'a class file, folder, archive or mvn:G:A:V');
+    const operands: string[] = [];
+    for (const [keyName, key] of Object.entries(keys)) {
+      if (key.operand === undefined) addKeyOption(command, keyName, key);
+      else {
+        command.argument(key.placeholder ?? '<value>', key.operand);
+        operands.push(keyName);
+      }
+    }
+    const ruleKeys = addSelectionOptions(command).options.map((option) => option.attributeName());
+    addExample(
+      addGeneralOptions(addWritingOptions(command), { classpath: true, matching: true, values: true }),
+      ...examples,
+    );
+
+    command.action(async () => {
+      const [input, ...values] = command.processedArgs as [string, ...unknown[]];
+      const [ofRule, ofRun] = splitFlags(command, ruleKeys);
+      const rule = { ...Object.fromEntries(operands.map((operand, index) => [operand, values[index]])), ...ofRule };
+      await runRewrite(command, session, input, rule, ofRun);
+    });
+  }
+}

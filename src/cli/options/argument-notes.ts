@@ -1,0 +1,19 @@
+// Text in a command's arguments that is taken as it stands, though the user most likely meant something else.
+import type { Diagnostic } from '../../model/diagnostic.js';
+
+const variable = /\{\{ *[\p{L}_][\p{L}\p{N}_.\-[\]]* *(?::[^{}]*)?\}\}/u;
+
+/** These are notes and not warnings, since either text can be meant, and `--strict` must go on accepting it. */
+export function notesOnArguments(texts: readonly string[], fillsVariables: boolean): Diagnostic[] {
+  const notes: Diagnostic[] = [];
+  const unfilled = fillsVariables ? undefined : texts.map((text) => variable.exec(text)?.[0]).find(Boolean);
+  if (unfilled) {
+    const message = `${unfilled} is taken as text; variables are filled in by \`apply\`, and with --agent by --defer`;
+    notes.push({ severity: 'note', code: 'unused-variable', message });
+  }
+  if (texts.some((text) => text.includes('\ufffd'))) {
+    const message = 'an argument has the character U+FFFD, which stands for bytes that are not UTF-8';
+    notes.push({ severity: 'note', code: 'unverified', message });
+  }
+  return notes;
+}

@@ -1,0 +1,88 @@
+// The options that several commands share. The library and rules files use the same names in camel case:
+// `--annotated-with` is `annotatedWith`.
+import { Option, type Command } from 'commander';
+import { flagOf, type Key } from '../../model/keys.js';
+import { destinationKeys } from '../../operations/catalogue.js';
+
+export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+/** The option that stands for a key of a rule or of the library's options. */
+export function addKeyOption(command: Command, name: string, key: Key): void {
+  const { shape, description, required = false, placeholder = '<value>', shortFlag } = key;
+  const flags = `${shortFlag ? `${shortFlag}, ` : ''}${flagOf(name)}${shape === 'flag' ? '' : ` ${placeholder}`}`;
+  const help = description.charAt(0).toLowerCase() + description.slice(1).replace(/\.$/, '');
+  const option = new Option(flags, help).makeOptionMandatory(required);
+  if (shape === 'count') option.argParser(Number);
+  else if (shape !== 'flag' && shape !== 'text') option.argParser(repeatable);
+  command.addOption(option);
+}
+
+export function addSelectionOptions(command: Command): Command {
+  return command
+    .optionsGroup('Selection (each can be repeated):')
+    .option('--on <selector>', "exactly these declarations: Foo, 'com.acme.*', 'Foo#run(..)[0]'", repeatable)
+    .option('--in <pattern>', 'these classes and everything in them', repeatable)
+    .option('--exclude <selector>', 'not these, nor anything in them', repeatable)
+    .option(
+      '--kind <kind>',
+      'class, field, method, constructor, parameter, record-component, package, module or type-use',
+      repeatable,
+    )
+    .option('--modifier <modifier>', "only declarations with this modifier: public, '!static'", repeatable)
+    .option('--annotated-with <annotation>', 'only declarations that bear this annotation', repeatable)
+    .option('--extends <type>', 'only in subtypes of this type', repeatable)
+    .option('--where <annotation>', 'only where the annotation now has these values', repeatable);
+}
+
+export function addWritingOptions(command: Command): Command {
+  command.optionsGroup('Output (a destination or --dry-run is needed):');
+  for (const [name, key] of Object.entries(destinationKeys)) addKeyOption(command, name, key);
+  return command
+    .option('--defer <name>', 'with --agent, leave {{name}} open until the JVM starts', repeatable)
+    .option('--dry-run', 'write nothing')
+    .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
+    .option('--erase', 'blank the old values in the changed classes, and warn of those that stay')
+    .option('--strip-signatures', 'remove the signatures of the JARs that change')
+    .option('--keep-indexes', "leave frameworks' indexes as they are, with a warning")
+    .option('--add-requires', 'make an edited module require the modules of its new annotations');
+}
+
+export function addGeneralOptions(
+  command: Command,
+  has: { classpath?: boolean; matching?: boolean; values?: boolean },
+): Command {
+  command.optionsGroup('General:');
+  if (has.classpath) {
+    command
+      .option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable)
+      .option('-p, --module-path <paths>', 'the same for modules, or folders of modules, as in java', repeatable)
+      .option('--maven <G:A:V>', 'add this artifact and its dependencies to the class path', repeatable)
+      .option('--pom <file>', "add this project's dependencies to the class path", repeatable);
+  }
+  if (has.values) command.option('--unchecked', 'take values as written where a declaration is not found');
+  if (has.matching) command.option('--allow-no-match', 'exit with 0 when nothing matches');
+  return command
+    .option('--no-nested', 'leave archives inside the input closed')
+    .option('--strict', 'make a warning a failure')
+    .option('--allow <code>', 'let this warning pass --strict', repeatable)
+    .option('--json', 'print JSON Lines')
+    .helpOption('-h, --help', 'show this help');
+}
+
+export function addExample(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  reannotate ${line}`).join('\n')}`,
+  );
+}
+
+/** Splits the given flags in two: those listed in `names`, and the rest. The library validates both parts. */
+export function splitFlags(
+  command: Command,
+  names: readonly string[],
+): [Record<string, unknown>, Record<string, unknown>] {
+  const flags = Object.entries(command.opts());
+  const part = (isNamed: boolean): Record<string, unknown> =>
+    Object.fromEntries(flags.filter(([name]) => names.includes(name) === isNamed));
+  return [part(true), part(false)];
+}

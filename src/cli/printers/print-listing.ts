@@ -1,0 +1,31 @@
+// The text form of `inspect`.
+import type { FoundAnnotation, InspectedClass } from '../../operations/listing.js';
+import { escapeControls, type Paint } from '../terminal.js';
+
+export function printClass(inspected: InspectedClass, paint: Paint): string {
+  const printAll = (annotations: readonly FoundAnnotation[], owner: string, indent: string): string => {
+    let text = '';
+    for (const found of annotations) text += `${indent}${paint('cyan', found.text)}${remarksOn(found, owner, paint)}\n`;
+    return text;
+  };
+  let text = `${paint('bold', inspected.declaration)}  ${paint('dim', `// ${escapeControls(inspected.source)}`)}\n`;
+  text += printAll(inspected.annotations, inspected.target, '  ');
+  for (const { declaration, target, annotations } of inspected.members) {
+    text += `  ${declaration}  ${paint('dim', `// ${target}`)}\n${printAll(annotations, target, '    ')}`;
+  }
+  return `${text}\n`;
+}
+
+function remarksOn(
+  { target, kind, visible, container, inheritedFrom }: FoundAnnotation,
+  owner: string,
+  paint: Paint,
+): string {
+  const remarks = [];
+  if (target !== owner) remarks.push(target);
+  if (kind === 'record-component') remarks.push('record component');
+  if (container) remarks.push(`in @${escapeControls(container)}`);
+  if (inheritedFrom) remarks.push(`inherited from ${escapeControls(inheritedFrom)}`);
+  if (!visible) remarks.push('invisible');
+  return remarks.length ? `  ${paint('dim', `// ${remarks.join(' - ')}`)}` : '';
+}

@@ -1,0 +1,34 @@
+import type { RuleSet } from '../../model/rule.js';
+import type { Finding } from '../../operations/check.js';
+import type { Difference } from '../../operations/diff/diff.js';
+import type { InspectOptions } from '../../operations/inspect.js';
+import type { RewriteResult } from '../../operations/rewrite.js';
+
+/** Prints the results of every command to standard output, in one format. */
+export interface Printer {
+  /** The options that make `inspect` print annotations while it reads them. `full` is the flag `--full`. */
+  listingOptions(full: boolean): ListingOptions;
+  printTypeCounts(counts: readonly TypeCount[]): Promise<void>;
+  printFindings(findings: readonly Finding[]): Promise<void>;
+  printChanges(changes: readonly Difference[]): Promise<void>;
+  /** A rules file, which is given both as data and as YAML. */
+  printRules(rules: RuleSet, yaml: string): Promise<void>;
+  /** What follows the changes of a writing command. */
+  printRewriteSummary(summary: RewriteSummary): Promise<void>;
+}
+
+export type ListingOptions = Pick<InspectOptions, 'onAnnotation' | 'onClass' | 'shorten'>;
+
+/** A row of `inspect --summary`. */
+export interface TypeCount {
+  readonly type: string;
+  readonly count: number;
+}
+
+export interface RewriteSummary {
+  readonly result: RewriteResult;
+  /** The counts of all rules, added up. */
+  readonly totals: Readonly<Record<'matched' | 'changed' | 'unchanged', number>>;
+  readonly isFromRulesFile: boolean;
+  readonly isDryRun: boolean;
+}

@@ -1,0 +1,66 @@
+import type { RuleSet } from '../../model/rule.js';
+import type { Finding } from '../../operations/check.js';
+import type { Difference } from '../../operations/diff/diff.js';
+import { counted, escapeControls, type Terminal } from '../terminal.js';
+import { printChanges } from './print-changes.js';
+import { printClass } from './print-listing.js';
+import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
+
+/** Prints for people to read, in colour where the terminal has it. */
+export class TextPrinter implements Printer {
+  constructor(private readonly terminal: Terminal) {}
+
+  listingOptions(full: boolean): ListingOptions {
+    const { terminal } = this;
+    return { onClass: (inspected) => terminal.print(printClass(inspected, terminal.paint)), shorten: !full };
+  }
+
+  async printTypeCounts(counts: readonly TypeCount[]): Promise<void> {
+    const { terminal } = this;
+    const width = counts.reduce((widest, { count }) => Math.max(widest, String(count).length), 0);
+    for (const { type, count } of counts) {
+      await terminal.print(`${String(count).padStart(width)}  ${terminal.paint('cyan', `@${escapeControls(type)}`)}\n`);
+    }
+  }
+
+  async printFindings(findings: readonly Finding[]): Promise<void> {
+    const { paint } = this.terminal;
+    for (const { target, source, code, message } of findings) {
+      const heading = `${paint('bold', target)}  ${paint('dim', `// ${escapeControls(source)}`)}`;
+      await this.terminal.print(`${heading}\n  ${paint('red', code)}: ${escapeControls(message)}\n`);
+    }
+  }
+
+  printChanges(changes: readonly Difference[]): Promise<void> {
+    return printChanges(changes, this.terminal);
+  }
+
+  async printRules(_: RuleSet, yaml: string): Promise<void> {
+    await this.terminal.print(yaml);
+  }
+
+  async printRewriteSummary(summary: RewriteSummary): Promise<void> {
+    const { terminal } = this;
+    const { result, totals } = summary;
+    for (const { source, description } of result.updates) {
+      await terminal.print(
+        `${terminal.paint('bold', escapeControls(source))}  ${terminal.paint('dim', '// index')}\n  ~ ${escapeControls(description)}\n`,
+      );
+    }
+    const listedRules = summary.isFromRulesFile ? result.rules : [];
+    if (result.changes.length && listedRules.length) await terminal.print('\n');
+    for (const { rule, description, matched, changed, unchanged } of listedRules) {
+      const counts = `${matched} matched, ${changed} changed, ${unchanged} already as asked`;
+      await terminal.print(`rule ${rule}: ${counts}  ${terminal.paint('dim', `// ${escapeControls(description)}`)}\n`);
+    }
+    const classes = result.changedClasses ? ` in ${counted(result.changedClasses, 'class', 'classes')}` : '';
+    await terminal.print(
+      `${totals.changed} changed${classes}, ${totals.unchanged} already as asked; ${whatWasWritten(summary)}\n`,
+    );
+  }
+}
+
+function whatWasWritten({ result: { written }, isDryRun }: RewriteSummary): string {
+  if (written !== undefined) return `wrote ${escapeControls(written)}`;
+  return isDryRun ? 'dry run, nothing written' : 'nothing to write';
+}

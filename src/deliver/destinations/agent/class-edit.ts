@@ -1,0 +1,157 @@
+// An edited class as the runtime is to patch it: single annotations, by the attributes that hold them.
+import {
+  annotationAttributes,
+  firstParameterIn,
+  isStoredIn,
+} from '../../../classfile/annotations/annotation-attributes.js';
+import { belongsInCode, writeTypeTarget } from '../../../classfile/annotations/type-annotation-codec.js';
+import { ByteWriter } from '../../../classfile/format/bytes.js';
+import { readClass, type ClassFile } from '../../../classfile/read-class.js';
+import { writeClass } from '../../../classfile/write-class.js';
+import type { Annotation } from '../../../model/annotation.js';
+import {
+  Access,
+  firstAnnotatedVersion,
+  hasAccess,
+  type ClassModel,
+  type Member,
+  type StoredAnnotation,
+} from '../../../model/class-model.js';
+import { fail, type Notices } from '../../../model/diagnostic.js';
+import { arriving, leaving, type EditedClass, type EditedDeclaration } from '../../../model/plan.js';
+import { samePlace } from '../../../model/site.js';
+import type { Draft } from '../../draft.js';
+
+export interface ClassEdit {
+  readonly name: string;
+  readonly raisesVersion: boolean;
+  /** Why it cannot work on a class that is already loaded, if it cannot. */
+  readonly onlyAtLoad: string | undefined;
+  readonly members: readonly MemberEdit[];
+}
+
+export interface MemberEdit extends Omit<EditedDeclaration, 'annotations'> {
+  readonly annotations: readonly AnnotationEdit[];
+}
+
+export interface AnnotationEdit {
+  readonly attribute: string;
+  /** Nothing, a parameter's index in the table, or the target and path of a type annotation. */
+  readonly place: Buffer;
+  /** The length of the table of parameters. */
+  readonly parameterCount: number;
+  /** Among the annotations at that place. */
+  readonly position: number;
+  readonly expected: Annotation | undefined;
+  readonly wanted: Annotation | undefined;
+}
+
+export function refuseAgent(source: string, reason: string): never {
+  return fail('agent-impossible', `an agent cannot work: ${reason}; use --output or --in-place`, { source });
+}
+
+export function classEditOf(
+  { name, place, declarations }: EditedClass,
+  { places, patch }: Draft,
+  notices: Notices,
+): ClassEdit {
+  const located = places.locate(place);
+  const original = located.container.read(located.entry);
+  const [before, after] = [readClass(original), readClass(patch.read(located)).model];
+  if (hasAccess(after, Access.module))
+    refuseAgent(place.source, "the JVM reads a module's descriptor before any agent starts");
+  const memberOf = (model: ClassModel, wanted: EditedDeclaration['member']): Member | undefined =>
+    wanted &&
+    model.members.find(
+      (each) => each.kind === wanted.kind && each.name === wanted.name && each.descriptor === wanted.descriptor,
+    );
+  if (
+    after.members.length !== before.members.length ||
+    declarations.some(({ member }) => member && !memberOf(before.model, member))
+  ) {
+    refuseAgent(
+      place.source,
+      'the edit adds or removes a method, as for the first or last annotation of a Kotlin property',
+    );
+  }
+  const raisesVersion = after.majorVersion !== before.model.majorVersion;
+  if (raisesVersion && !raisesPlainly(before, original)) {
+    refuseAgent(place.source, 'this class from before Java 5 needs more than a new version number to have annotations');
+  }
+  if (declarations.flatMap((each) => [...arriving(each), ...leaving(each)]).some(isInCode)) {
+    notices.note('agent-unseen', 'type annotations in code are left as they are: no running program can read them');
+  }
+  const members = declarations.map((each) => ({
+    ...each,
+    annotations: annotationEdits(each, memberOf(after, each.member)),
+  }));
+  return { name, raisesVersion, onlyAtLoad: whyOnlyAtLoad(after, declarations), members };
+}
+
+function isInCode({ position }: StoredAnnotation): boolean {
+  return position !== undefined && belongsInCode(position);
+}
+
+/** The runtime changes the version, and clears ACC_SUPER of an interface. */
+function raisesPlainly(file: ClassFile, original: Buffer): boolean {
+  const expected = Buffer.from(original);
+  const flagsAt = file.raw.constant_pool.end;
+  expected.writeUInt32BE(firstAnnotatedVersion, 4);
+  if (hasAccess(file.model, Access.interface)) expected.writeUInt16BE(file.model.access & ~Access.super, flagsAt);
+  return writeClass(file, { ...file.model, majorVersion: firstAnnotatedVersion }).equals(expected);
+}
+
+function whyOnlyAtLoad(model: ClassModel, declarations: readonly EditedDeclaration[]): string | undefined {
+  if (declarations.some(({ member }) => member?.kind === 'record-component')) {
+    return "the JVM never replaces the annotations of a record's components";
+  }
+  const isKept = ({ annotation }: StoredAnnotation): boolean =>
+    /^java\.lang\.annotation\.(?:Retention|Inherited)$/.test(annotation.type);
+  const isCached = declarations.some((each) => each.defaultValue ?? [...arriving(each), ...leaving(each)].some(isKept));
+  if (isCached && hasAccess(model, Access.annotation)) {
+    return "the JVM keeps an annotation type's defaults, retention and inheritance as it first read them";
+  }
+  if (declarations.some(({ initialValue }) => initialValue))
+    return 'init-fields cannot reach the fields that exist by then';
+  return undefined;
+}
+
+/** Removals come first, and then the rest in their new order, so that each position is right when its turn comes. */
+function annotationEdits(declaration: EditedDeclaration, member: Member | undefined): AnnotationEdit[] {
+  const [gone, come] = [leaving(declaration), arriving(declaration)].map((list) =>
+    list.filter((each) => !isInCode(each)),
+  );
+  const isBeside = (a: StoredAnnotation, b: StoredAnnotation): boolean => a.visible === b.visible && samePlace(a, b);
+  const isSameSlot = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
+    isBeside(a, b) && a.annotation.type === b.annotation.type;
+  const removals = (gone ?? [])
+    .filter((old) => !come?.some((next) => isSameSlot(old, next)))
+    .map((old) => ({ ...slotOf(old, member), position: 0, expected: old.annotation, wanted: undefined }));
+  const others = (come ?? []).map((next) => ({
+    ...slotOf(next, member),
+    position: declaration.annotations?.after.filter((other) => isBeside(other, next)).indexOf(next) ?? 0,
+    expected: gone?.find((old) => isSameSlot(old, next))?.annotation,
+    wanted: next.annotation,
+  }));
+  return [...removals, ...others];
+}
+
+function slotOf(
+  stored: StoredAnnotation,
+  member: Member | undefined,
+): Pick<AnnotationEdit, 'attribute' | 'place' | 'parameterCount'> {
+  const attribute = annotationAttributes.find((each) => isStoredIn(each, stored))?.name ?? '';
+  const { position, parameter, visible } = stored;
+  if (position) {
+    return {
+      attribute,
+      place: writeTypeTarget(new ByteWriter(), parameter, position, member !== undefined).finish(),
+      parameterCount: 0,
+    };
+  }
+  const parameters = member?.parameters;
+  if (parameter === undefined || !parameters) return { attribute, place: Buffer.alloc(0), parameterCount: 0 };
+  const parameterCount =
+    parameters.tables.find((table) => table.visible === visible)?.length ?? parameters.types.length;
+  return { attribute, place: Buffer.of(parameter - firstParameterIn(parameterCount, parameters)), parameterCount };
+}

@@ -1,0 +1,144 @@
+// The plan in the form that `jvm/agent` reads; `Plan.java` there is the other half.
+import { valueTags } from '../../../classfile/annotations/annotation-codec.js';
+import { numberEntry } from '../../../classfile/format/constant-pool.js';
+import { DataWriter } from '../../../classfile/format/data-writer.js';
+import type { Value } from '../../../model/annotation.js';
+import { cached, groupBy } from '../../../model/collections.js';
+import { hasMark, splitAtMarks } from '../../../model/deferred.js';
+import { descriptorOfClass, descriptorOfLiteral } from '../../../model/descriptor.js';
+import type { ClassEdit } from './class-edit.js';
+import type { NewType } from './new-types.js';
+
+const memberKinds = { field: 'f', method: 'm', constructor: 'm', 'record-component': 'r' } as const;
+
+export function encodePlan(edits: readonly ClassEdit[], newTypes: readonly NewType[]): Buffer {
+  const values = new ValueEncoder();
+  const byName = groupBy(edits, ({ name }) => name);
+  const names = new Set([...byName.keys(), ...newTypes.flatMap(({ triggers }) => [...triggers])]);
+  const classes = [...names].map((name) => {
+    // Where the input has several classes of one name, the runtime takes the first edit that fits.
+    const variants = (byName.get(name) ?? []).toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const used = { always: new Set<number>(), onlyAtLoad: new Set<number>() };
+    const encoded = variants.map((variant) =>
+      encodeClass(variant, (out, value, when) => values.write(out, value, used[when])).toString('latin1'),
+    );
+    return { name, variants, used, edits: Buffer.from([...new Set(encoded)].join(''), 'latin1') };
+  });
+
+  const out = new DataWriter();
+  values.writeDeferred(out);
+  out.list(newTypes, ({ name, neighbour, bytes }) => out.text(name).optionalText(neighbour).bytes(bytes));
+  out.list(classes, ({ name, variants, used, edits: bytes }) => {
+    out.text(name.replaceAll('.', '/')).optionalText(variants.find(({ onlyAtLoad }) => onlyAtLoad)?.onlyAtLoad);
+    out.list([...used.always, ...used.onlyAtLoad], (index) => out.int(index));
+    out.list([...used.onlyAtLoad], (index) => out.int(index));
+    out.list(
+      newTypes.flatMap(({ triggers }, index) => (triggers.has(name) ? index : [])),
+      (index) => out.int(index),
+    );
+    out.bytes(bytes);
+  });
+  return out.finish();
+}
+
+function sizeOf({ members }: ClassEdit): number {
+  return members.reduce((sum, { annotations }) => sum + 1 + annotations.length, 0);
+}
+
+function encodeClass(
+  { raisesVersion, members }: ClassEdit,
+  write: (out: DataWriter, value: Value | undefined, when: 'always' | 'onlyAtLoad') => void,
+): Buffer {
+  const out = new DataWriter().boolean(raisesVersion);
+  out.list(members, ({ member, annotations, defaultValue, initialValue }) => {
+    const when = member?.kind === 'record-component' ? 'onlyAtLoad' : 'always';
+    out.byte((member ? memberKinds[member.kind] : 'c').charCodeAt(0));
+    out.text(member?.name ?? '').text(member?.descriptor ?? '');
+    out.list(annotations, ({ attribute, place, parameterCount, position, expected, wanted }) => {
+      out.text(attribute).bytes(place).int(parameterCount).int(position);
+      for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation }, when);
+    });
+    for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value, 'onlyAtLoad');
+  });
+  return out.finish();
+}
+
+class ValueEncoder {
+  /** The values that wait for variables, encoded, each with its index. */
+  private readonly deferred = new Map<string, number>();
+
+  /** Adds the indexes of the deferred values that it holds to `used`. */
+  write(out: DataWriter, value: Value | undefined, used: Set<number>): void {
+    if (!value) {
+      out.byte(0);
+      return;
+    }
+    const waiting = encodeDeferred(value)?.toString('latin1');
+    const index = waiting === undefined ? undefined : cached(this.deferred, waiting, () => this.deferred.size);
+    if (index !== undefined) used.add(index);
+    const {
+      tag = valueTags[value.kind],
+      bits = 0n,
+      text = '',
+      names = [],
+      items = [],
+    } = index === undefined ? partsOf(value) : { tag: '?', bits: BigInt(index) };
+    out.byte(tag.charCodeAt(0)).long(bits).text(text);
+    out.list(names, (name) => out.text(name)).list(items, (item) => this.write(out, item, used));
+  }
+
+  writeDeferred(out: DataWriter): void {
+    out.list([...this.deferred.keys()], (encoded) => out.raw(Buffer.from(encoded, 'latin1')));
+  }
+}
+
+interface Parts {
+  readonly tag?: string;
+  readonly bits?: bigint;
+  readonly text?: string;
+  readonly names?: readonly string[];
+  readonly items?: readonly Value[];
+}
+
+function partsOf(value: Value): Parts {
+  switch (value.kind) {
+    case 'string':
+      return { text: value.value };
+    case 'class':
+      return { text: descriptorOfLiteral(value) };
+    case 'enum':
+      return { text: descriptorOfClass(value.type), names: [value.name] };
+    case 'array':
+      return { items: value.items };
+    case 'annotation': {
+      const { type, elements } = value.annotation;
+      return {
+        text: descriptorOfClass(type),
+        names: elements.map(({ name }) => name),
+        items: elements.map((each) => each.value),
+      };
+    }
+    default: {
+      const entry = numberEntry(value);
+      return { bits: entry.length > 5 ? entry.readBigInt64BE(1) : BigInt(entry.readInt32BE(1)) };
+    }
+  }
+}
+
+function encodeDeferred(value: Value): Buffer | undefined {
+  const isTemplate = value.kind === 'string' && hasMark(value.value);
+  const parts = isTemplate
+    ? splitAtMarks(value.value)
+    : value.deferred && { literals: ['', ''], variables: [value.deferred] };
+  if (!parts) return undefined;
+  const { literals, variables } = parts;
+  const out = new DataWriter().byte(valueTags[value.kind].charCodeAt(0));
+  out.list([...variables.entries()], ([index, { name, fallback }]) =>
+    out
+      .text(literals[index] ?? '')
+      .text(name)
+      .optionalText(fallback),
+  );
+  out.text(literals.at(-1) ?? '').text(value.kind === 'enum' ? descriptorOfClass(value.type) : '');
+  return out.list(value.deferred?.constants ?? [], (name) => out.text(name)).finish();
+}

@@ -1,0 +1,93 @@
+// When and where the runtime defines the generated classes.
+import { generatedClassBytes } from '../../../classfile/create-class.js';
+import { isClassFile } from '../../../classfile/format/structure.js';
+import { mentions } from '../../../classfile/quick-look.js';
+import { readClass } from '../../../classfile/read-class.js';
+import { entryNameOf, packageOf, type ClassModel } from '../../../model/class-model.js';
+import { descriptorOfClass } from '../../../model/descriptor.js';
+import { folderOf } from '../../../model/place.js';
+import { isClassEntry } from '../../../storage/archive/entry.js';
+import type { Draft } from '../../draft.js';
+import { refuseAgent } from './class-edit.js';
+
+export interface NewType {
+  readonly name: string;
+  readonly bytes: Buffer;
+  /** A class of its package that can be loaded without loading one that the agent edits. */
+  readonly neighbour: string | undefined;
+  /** It is defined as soon as one of these loads: the classes of its package, and those that use it. */
+  readonly triggers: ReadonlySet<string>;
+}
+
+/** `inJar` are those that the agent's own JAR can hold too, for a program that only asks for them by name. */
+export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<string, Buffer> } {
+  const replacing = draft.plan.generated.find(({ replaces }) => replaces);
+  if (replacing?.place)
+    refuseAgent(replacing.place.source, 'it patches classes, and never swaps one for a generated one');
+  const types = [...new Map(draft.plan.generated.map(({ model }) => [model.name, model])).values()].map((model) => {
+    const bytes = generatedClassBytes(model);
+    return {
+      model,
+      name: model.name,
+      bytes,
+      needs: typesMentionedIn(bytes),
+      neighbours: new Array<ClassModel>(),
+      triggers: new Set<string>(),
+    };
+  });
+  const edited = new Set(draft.plan.edited.map(({ name }) => name));
+  for (const [path, bytes] of types.length ? classesOf(draft) : []) {
+    for (const type of types) {
+      const mayBeBeside = `/${folderOf(path)}`.endsWith(`/${folderOf(entryNameOf(type.name))}`);
+      const isUser = mentions(bytes, descriptorOfClass(type.name));
+      const model = mayBeBeside || isUser ? readClass(bytes).model : undefined;
+      const isBeside = model !== undefined && packageOf(model.name) === packageOf(type.name);
+      if (model && (isUser || isBeside)) type.triggers.add(model.name);
+      if (isBeside) type.neighbours.push({ ...model, members: [], annotations: new Map() });
+    }
+  }
+
+  const needed = (type: (typeof types)[number]): typeof types => {
+    const all = new Set([type]);
+    for (const each of all) for (const other of types) if (each.needs.includes(other.name)) all.add(other);
+    return [...all];
+  };
+  for (const type of types)
+    for (const other of needed(type)) for (const name of type.triggers) other.triggers.add(name);
+  const standsAlone = ({ neighbours, needs }: (typeof types)[number]): boolean =>
+    neighbours.length === 0 &&
+    needs.every((name) => name.startsWith('java.') || types.some((other) => other.name === name));
+  const inJar = types.filter((type) => !draft.input || needed(type).every(standsAlone));
+  const unreachable = types.find((type) => type.triggers.size === 0 && !inJar.includes(type));
+  if (unreachable)
+    refuseAgent(
+      unreachable.name,
+      'no class uses this type or shares its package, so nothing tells which class loader it is for',
+    );
+
+  const isSafe = ({ name, superName = '', interfaces }: ClassModel): boolean =>
+    !edited.has(name) && [superName, ...interfaces].every((supertype) => supertype.startsWith('java.'));
+  return {
+    newTypes: types.map(({ name, bytes, neighbours, triggers }) => ({
+      name,
+      bytes,
+      triggers,
+      neighbour: neighbours.find(isSafe)?.name,
+    })),
+    inJar: new Map(inJar.map(({ name, bytes }) => [entryNameOf(name), bytes])),
+  };
+}
+
+/** The classes of the input as they will be, by the names of their entries. */
+function* classesOf({ places, patch }: Draft): Generator<[string, Buffer]> {
+  for (const container of places.containers) {
+    for (const entry of container.entries.filter(isClassEntry)) {
+      const bytes = patch.read({ container, entry });
+      if (isClassFile(bytes)) yield [container.pathOf(entry), bytes];
+    }
+  }
+}
+
+function typesMentionedIn(bytes: Buffer): string[] {
+  return [...bytes.toString().matchAll(/L([\p{L}\p{N}_$/]+)[;<]/gu)].map(([, name = '']) => name.replaceAll('/', '.'));
+}

@@ -1,0 +1,38 @@
+// The result in memory, for a library call that names no destination.
+import type { DestinationOptions } from '../../model/destination-options.js';
+import { fail } from '../../model/diagnostic.js';
+import { FolderContainer, type ClassContainer, type ZipContainer } from '../../storage/archive/container.js';
+import type { Input } from '../../storage/archive/input.js';
+import { createJar } from '../../storage/archive/new-jar.js';
+import { bufferSource } from '../../storage/files/byte-source.js';
+import type { FileCheck } from '../../storage/files/staging.js';
+import { checkOfNewJar, checksOfResult } from '../verify/file-checks.js';
+import { jarOfGenerated, type Delivered, type Delivery } from './destination.js';
+import { settleSignatures } from './signatures.js';
+
+export function openBytes(input: Input | undefined, { dryRun, stripSignatures = false }: DestinationOptions): Delivery {
+  if (input?.root instanceof FolderContainer && !dryRun) {
+    fail('usage', 'the result of a folder cannot be given as bytes; use `output` or `inPlace`');
+  }
+  return async (draft, notices) => {
+    if (!input) {
+      const { files, classes } = jarOfGenerated(draft.plan);
+      const jar = await createJar(files);
+      return () => checked(jar, [checkOfNewJar('<bytes>', files, classes)]);
+    }
+    const { patch } = draft;
+    settleSignatures(patch, stripSignatures, notices);
+    return () => {
+      const checks = checksOfResult(input, draft);
+      const chunks = Array.from(patch.chunks(input.root as ZipContainer | ClassContainer), (chunk) =>
+        Buffer.from(chunk),
+      );
+      return checked(Buffer.concat(chunks), checks.values()).finally(() => input.assertUnchanged());
+    };
+  };
+}
+
+async function checked(bytes: Buffer, checks: Iterable<FileCheck>): Promise<Delivered> {
+  for (const check of checks) await check(bufferSource(bytes), () => Promise.resolve());
+  return { bytes };
+}

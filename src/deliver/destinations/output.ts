@@ -1,0 +1,24 @@
+// The whole input with its changes, at another path.
+import { key } from '../../model/keys.js';
+import { FolderContainer } from '../../storage/archive/container.js';
+import { checkAddedNames, checkOutput, writePatched } from '../../storage/archive/output.js';
+import { checksOfResult } from '../verify/file-checks.js';
+import { jarOfGenerated, newFile, type Destination } from './destination.js';
+import { settleSignatures } from './signatures.js';
+
+export const output: Destination<string> = {
+  option: { ...key('text', 'Write the result here.', '<path>'), shortFlag: '-o' },
+  replacesInput: true,
+  open: (path, input, { stripSignatures = false }) => {
+    checkOutput(path, input, input?.root instanceof FolderContainer);
+    return (draft, notices) => {
+      if (!input) return newFile(path, jarOfGenerated(draft.plan), draft);
+      checkAddedNames(input, draft.patch, path);
+      settleSignatures(draft.patch, stripSignatures, notices);
+      return async (control) => {
+        await writePatched(input, draft.patch, checksOfResult(input, draft), path, control);
+        return { written: path };
+      };
+    };
+  },
+};

@@ -1,0 +1,47 @@
+// Looks for old values outside the class that they were taken from.
+import { ConstantUses } from '../../classfile/constants/constant-uses.js';
+import { hasCode } from '../../model/diagnostic.js';
+import type { Container, Located } from '../../storage/archive/container.js';
+import { isClassEntry } from '../../storage/archive/entry.js';
+import type { Draft } from '../draft.js';
+import { generatedCodeIn, indexFilesIn } from '../frameworks/copy-files.js';
+import type { OldValue } from './old-values.js';
+import { remainsIn, scalaSignatureOf } from './remains.js';
+import { isLongText, type ValueSearch } from './value-search.js';
+
+export interface OtherFile extends Located {
+  /** Whether it is made from annotations, so that even a short text in it is no accident. */
+  readonly isCopy: boolean;
+}
+
+/**
+ * The classes and indexes beside the edited classes, and generated code anywhere. Other libraries are left out: they
+ * know nothing of these classes, so what they share with them is chance.
+ *
+ * @param copies the labels of more files, which frameworks have named as copies of what was edited
+ */
+export function filesToSearch(draft: Draft, edited: ReadonlySet<Container>, copies: ReadonlySet<string>): OtherFile[] {
+  return draft.places.containers.flatMap((container) => {
+    const isEdited = edited.has(container);
+    const known = new Set([...generatedCodeIn(container), ...(isEdited ? indexFilesIn(container) : [])]);
+    return container.entries.flatMap((entry) => {
+      const isCopy = known.has(entry) || (!isClassEntry(entry) && copies.has(container.labelOf(entry)));
+      return isCopy || (isEdited && isClassEntry(entry)) ? { container, entry, isCopy } : [];
+    });
+  });
+}
+
+export function valuesInFile(file: OtherFile, bytes: Buffer, search: ValueSearch): OldValue[] {
+  const content = bytes.toString('latin1');
+  if (!isClassEntry(file.entry)) return search.inData(content);
+  try {
+    const inSignature = search.inData(scalaSignatureOf(bytes)).filter(isLongText);
+    if (!file.isCopy && search.partsOf(content).size === 0) return inSignature;
+    return remainsIn(new ConstantUses(bytes), search)
+      .filter(({ value, isName }) => !isName && value.isText && (file.isCopy || isLongText(value)))
+      .map(({ value }) => value);
+  } catch (error) {
+    if (!hasCode(error, 'damaged-class', 'limit-exceeded')) throw error;
+    return [...search.partsOf(content)];
+  }
+}

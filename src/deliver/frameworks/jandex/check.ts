@@ -1,0 +1,31 @@
+// Finds the classes that an index disagrees with. One that only the index or only the archive has is no fault:
+// build tools filter both.
+import { hasCode } from '../../../model/diagnostic.js';
+import type { Located } from '../../../storage/archive/container.js';
+import type { Artifact } from '../artifact.js';
+import type { Disagreement } from '../framework.js';
+import { differenceBetween } from './compare.js';
+import { Copies } from './copies.js';
+import { readIndex } from './format/read-index.js';
+import { ClassFile } from './indexer/class-file.js';
+import { indexClass } from './indexer/index-class.js';
+import type { IndexedClass } from './model.js';
+
+export function checkIndex(artifact: Artifact, file: Located): Disagreement[] {
+  const { classes, modules, version } = readIndex(artifact.read(file));
+  const copies = new Copies(file);
+  const differenceFrom = (listed: IndexedClass, copy: Located): string | undefined => {
+    try {
+      return differenceBetween(listed, indexClass(new ClassFile(artifact.read(copy))), version);
+    } catch (error) {
+      // `check` reports a class that cannot be read on its own.
+      if (hasCode(error, 'damaged-class', 'damaged-archive', 'limit-exceeded')) return undefined;
+      throw error;
+    }
+  };
+  return [...classes.values(), ...modules.map(({ moduleInfo }) => moduleInfo)].flatMap((listed) => {
+    const differences = copies.of(listed.name).map((copy) => differenceFrom(listed, copy));
+    if (differences.length === 0 || differences.includes(undefined)) return [];
+    return { file, className: listed.name, message: `the Jandex index ${differences[0]}` };
+  });
+}

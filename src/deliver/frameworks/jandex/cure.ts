@@ -1,0 +1,40 @@
+// The commands that make an index again.
+import { ReannotateError } from '../../../model/diagnostic.js';
+import { ZipContainer, type Located } from '../../../storage/archive/container.js';
+import type { Artifact } from '../artifact.js';
+import { shellWord } from '../made-from.js';
+import { versionOf } from './format/read-index.js';
+import { Since } from './model.js';
+
+/** By the last format version that each is meant for. A framework cannot read an index newer than its own Jandex. */
+const releases: readonly (readonly [number, string])[] = [
+  [5, 'org.jboss:jandex:1.2.4.Final'],
+  [8, 'org.jboss:jandex:2.0.5.Final'],
+  [9, 'org.jboss:jandex:2.2.3.Final'],
+  [10, 'org.jboss:jandex:2.4.5.Final'],
+  [11, 'io.smallrye:jandex:3.1.8'],
+  [12, 'io.smallrye:jandex:3.2.7'],
+  [13, 'io.smallrye:jandex:3.6.0'],
+];
+
+export function cureFor(artifact: Artifact, file: Located): string {
+  const version = versionIn(artifact, file) ?? Since.newest;
+  const release = releases.find(([last]) => version <= last)?.[1] ?? 'io.smallrye:jandex:RELEASE';
+  const fetch = `mvn dependency:copy -Dartifact=${release} -DoutputDirectory=. -Dmdep.stripVersion`;
+  // Jandex's own `-m` knows only the top of an archive.
+  const path = shellWord(file.entry.name.replace(/^-/, './-'));
+  if (!(file.container instanceof ZipContainer))
+    return `with DIR set to the edited folder, run: ${fetch} && java -jar jandex.jar -o "$DIR"/${path} "$DIR"`;
+  const jar = file.container.parent ? 'the edited JAR (take a nested one out, and put it back)' : 'the edited archive';
+  const index = `jar xf "$JAR" ${path} && java -jar jandex.jar -o ${path} "$JAR" && jar uf "$JAR" ${path}`;
+  return `with JAR set to ${jar}, run: ${fetch} && ${index}`;
+}
+
+function versionIn(artifact: Artifact, file: Located): number | undefined {
+  try {
+    return versionOf(artifact.read(file));
+  } catch (error) {
+    if (error instanceof ReannotateError) return undefined;
+    throw error;
+  }
+}

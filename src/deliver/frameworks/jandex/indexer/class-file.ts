@@ -1,0 +1,127 @@
+// The attributes of a class file as Jandex takes them: as they are stored, not as the source had them.
+import type { ByteReader } from '../../../../classfile/format/bytes.js';
+import { Tag, type ConstantPool } from '../../../../classfile/format/constant-pool.js';
+import {
+  findAttribute,
+  readAttributes,
+  readOptional,
+  readStructure,
+  type RawAttribute,
+  type RawClass,
+  type RawMember,
+} from '../../../../classfile/format/structure.js';
+import { Access, type NestedClass } from '../../../../model/class-model.js';
+import { parameterTypesOf, resultTypeOf } from '../../../../model/descriptor.js';
+import type { Nesting, Requirement } from '../model.js';
+import { plainType } from '../types.js';
+
+export interface NamedParameter {
+  readonly name: string | undefined;
+  readonly isImplicit: boolean;
+}
+
+export class ClassFile {
+  readonly raw: RawClass;
+  readonly pool: ConstantPool;
+  readonly name: string;
+  readonly superName: string | undefined;
+  readonly nestedClasses: ReadonlyMap<string, NestedClass>;
+
+  constructor(private readonly bytes: Buffer) {
+    this.raw = readStructure(bytes);
+    const pool = (this.pool = this.raw.constant_pool);
+    const optionalClass = (index: number): string | undefined => (index ? pool.className(index) : undefined);
+    this.name = pool.className(this.raw.this_class);
+    this.superName = optionalClass(this.raw.super_class);
+    const nested = this.table(this.raw, 'InnerClasses', (reader) => ({
+      name: pool.className(reader.u2()),
+      outer: optionalClass(reader.u2()),
+      simpleName: pool.optionalUtf8(reader.u2()),
+      access: reader.u2(),
+    }));
+    this.nestedClasses = new Map(nested.map((each) => [each.name, each]));
+  }
+
+  attribute<T>(owner: Pick<RawMember, 'attributes'>, name: string, read: (reader: ByteReader) => T): T | undefined {
+    return readOptional(findAttribute(this.pool, owner.attributes, name), read);
+  }
+
+  classNames(owner: RawClass | RawMember, attribute: string): string[] {
+    return this.table(owner, attribute, (reader) => this.pool.className(reader.u2()));
+  }
+
+  signature(owner: RawClass | RawMember): string | undefined {
+    return this.attribute(owner, 'Signature', (reader) => this.pool.utf8(reader.u2()));
+  }
+
+  components(): RawMember[] {
+    return this.table(this.raw, 'Record', (reader) => ({
+      access_flags: 0,
+      name_index: reader.u2(),
+      descriptor_index: reader.u2(),
+      attributes: readAttributes(reader, this.bytes),
+    }));
+  }
+
+  nesting(): Nesting | undefined {
+    const own = this.nestedClasses.get(this.name);
+    const around = this.attribute(this.raw, 'EnclosingMethod', (reader): Nesting => {
+      const [owner, methodIndex] = [this.pool.className(reader.u2()), reader.u2()];
+      if (!methodIndex) return { initializerClass: owner };
+      const [name = '', descriptor = ''] = textsAt(this.pool, this.pool.entries().get(methodIndex));
+      const parameters = parameterTypesOf(descriptor).map(plainType);
+      return { method: { name, owner, parameters, returnType: plainType(resultTypeOf(descriptor)) } };
+    });
+    return own ? { enclosingClass: own.outer, simpleName: own.simpleName, ...around } : around;
+  }
+
+  classesInPool(): string[] {
+    return [...this.pool.entries()].flatMap(([index, entry]) =>
+      entry[0] === Tag.class ? this.pool.className(index) : [],
+    );
+  }
+
+  requires(): Requirement[] | undefined {
+    const entries = this.pool.entries();
+    return this.attribute(this.raw, 'Module', (reader) => {
+      reader.skip(6);
+      return reader.table(() => ({
+        name: textsAt(this.pool, entries.get(reader.u2()))[0] ?? '',
+        flags: reader.u2(),
+        version: this.pool.optionalUtf8(reader.u2()),
+      }));
+    });
+  }
+
+  declaredParameters(method: RawMember): NamedParameter[] {
+    const read = (reader: ByteReader): NamedParameter[] =>
+      Array.from({ length: reader.u1() }, () => ({
+        name: this.pool.optionalUtf8(reader.u2()),
+        isImplicit: (reader.u2() & (Access.synthetic | Access.mandated)) !== 0,
+      }));
+    return this.attribute(method, 'MethodParameters', read) ?? [];
+  }
+
+  /** The names of the local variables that exist from the first instruction on. */
+  firstLocals(method: RawMember): string[] {
+    const attributes = this.attribute(method, 'Code', (reader): RawAttribute[] => {
+      reader.skip(4);
+      reader.skip(reader.u4());
+      reader.skip(8 * reader.u2());
+      return readAttributes(reader, this.bytes);
+    });
+    return this.table({ attributes: attributes ?? [] }, 'LocalVariableTable', (reader) => {
+      const [start, , nameIndex] = [reader.u2(), reader.u2(), reader.u2(), reader.u4()];
+      return start === 0 ? [this.pool.utf8(nameIndex)] : [];
+    }).flat();
+  }
+
+  private table<T>(owner: Pick<RawMember, 'attributes'>, name: string, item: (reader: ByteReader) => T): T[] {
+    return this.attribute(owner, name, (reader) => reader.table(() => item(reader))) ?? [];
+  }
+}
+
+/** The texts that a `Module` or `NameAndType` constant points to. */
+function textsAt(pool: ConstantPool, entry: Buffer | undefined): string[] {
+  return [1, 3].flatMap((at) => (entry && at + 2 <= entry.length ? pool.utf8(entry.readUInt16BE(at)) : []));
+}

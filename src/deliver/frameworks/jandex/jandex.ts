@@ -1,0 +1,79 @@
+// The Jandex index, which Quarkus, WildFly and Weld read in place of the classes. The code that reads and writes it is
+// in `jandex/`, and is loaded only when an index is met.
+import { groupBy } from '../../../model/collections.js';
+import { faultsOf, hasCode } from '../../../model/diagnostic.js';
+import { withoutRelease } from '../../../model/place.js';
+import { listSome } from '../../../model/suggest.js';
+import type { Container, Located } from '../../../storage/archive/container.js';
+import type { Artifact } from '../artifact.js';
+import type { ChangedClass } from '../changed-classes.js';
+import { stale, type Disagreement, type Edit, type Framework, type Verdict } from '../framework.js';
+
+const indexName = 'META-INF/jandex.idx';
+
+export const jandex: Framework = {
+  async follow(edit) {
+    const verdicts = [];
+    for (const [container, roots] of groupBy(edit.roots, (root) => root.container)) {
+      const indexes = indexesIn(edit.artifact, container);
+      const isUnder = (prefix: string, { entry }: Located): boolean =>
+        withoutRelease(entry.name) === prefix + indexName;
+      for (const file of indexes) {
+        // An index at the top also serves classes under a folder that has none, as in a Spring Boot archive.
+        const served = roots.filter(({ prefix }) =>
+          isUnder(indexes.some((each) => isUnder(prefix, each)) ? prefix : '', file),
+        );
+        if (served.length)
+          verdicts.push(
+            ...(await followIndex(
+              edit,
+              file,
+              served.flatMap(({ classes }) => classes),
+            )),
+          );
+      }
+    }
+    return verdicts;
+  },
+
+  async check(artifact) {
+    const found: Disagreement[][] = [];
+    for (const file of artifact.places.containers.flatMap((container) => indexesIn(artifact, container))) {
+      const { checkIndex } = await import('./check.js');
+      try {
+        found.push(checkIndex(artifact, file));
+      } catch (error) {
+        // An index of another version, or over a limit, may well be sound.
+        if (hasCode(error, 'unsupported', 'limit-exceeded')) continue;
+        found.push([
+          { file, className: file.entry.name, message: `the Jandex index cannot be read, as ${reasonOf(error)}` },
+        ]);
+      }
+    }
+    return found.flat();
+  },
+};
+
+function indexesIn(artifact: Artifact, container: Container): Located[] {
+  return [...artifact.resourcesOf(container).values()]
+    .filter(({ name }) => name === indexName || name.endsWith(`/${indexName}`))
+    .map((entry) => ({ container, entry }));
+}
+
+async function followIndex(edit: Edit, file: Located, classes: readonly ChangedClass[]): Promise<Verdict[]> {
+  const [{ updateIndex }, { cureFor }] = await Promise.all([import('./update.js'), import('./cure.js')]);
+  const readers = 'Quarkus, WildFly and Weld read this index';
+  const repair = cureFor(edit.artifact, file);
+  try {
+    const updated = updateIndex(edit, file, classes);
+    if (!updated) return [];
+    const description = `indexed ${listSome([...updated.classNames].sort(), 3)}`;
+    return [{ kind: 'update', file, ...updated, description, advice: readers, repair }];
+  } catch (error) {
+    return stale(file, classes, `${readers}, and it cannot be updated, as ${reasonOf(error)}`, repair);
+  }
+}
+
+function reasonOf(error: unknown): string {
+  return faultsOf(error)[0]?.message ?? '';
+}

@@ -1,0 +1,136 @@
+// On the module path the JVM loads only the modules that something requires, and drops the annotations of the others.
+import { withRequires } from '../../../classfile/module-info.js';
+import { entryNameOf, packageOf } from '../../../model/class-model.js';
+import { groupBy } from '../../../model/collections.js';
+import type { DestinationLimits } from '../../../model/framework-options.js';
+import { folderOf } from '../../../model/place.js';
+import { listSome } from '../../../model/suggest.js';
+import { ZipContainer } from '../../../storage/archive/container.js';
+import type { Artifact } from '../artifact.js';
+import type { ChangedRoot } from '../changed-classes.js';
+import type { Disagreement, Edit, Framework, Verdict } from '../framework.js';
+import { typesNeededBy, unlessDamaged, visibleAnnotationTypes, type NeededType } from '../needed-types.js';
+import { holdsPackageOf, isOnApplicationClassPath, type Root } from '../type-homes.js';
+import { ModuleGraph, type Descriptor, type Module } from './module-graph.js';
+
+/** A module that the edited one does not read, and what is needed from it. */
+interface Gap {
+  readonly module: Module;
+  readonly needs: readonly NeededType[];
+  /** What else the user should know, with its leading punctuation. */
+  readonly detail: string;
+}
+
+export const moduleRequires: Framework = {
+  follow: (edit) => {
+    const graph = new ModuleGraph(edit.artifact);
+    return edit.roots
+      .filter((root) => !isOnApplicationClassPath(root))
+      .flatMap((root) => graph.descriptorsOf(root).flatMap((descriptor) => followIn(descriptor, root, graph, edit)));
+  },
+  check: (artifact) => {
+    // One JAR by itself has no other module to be compared with, and is not read a second time.
+    const { containers } = artifact.places;
+    const isOneJar = containers.length === 1 && containers[0] instanceof ZipContainer;
+    if (isOneJar && artifact.classPath().length === 0) return [];
+    const graph = new ModuleGraph(artifact);
+    return containers.flatMap((container) =>
+      graph.descriptorsIn(container).flatMap((descriptor) => checkIn(descriptor, graph, artifact)),
+    );
+  },
+};
+
+function followIn(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, edit: Edit): Verdict[] {
+  const { file, name } = descriptor;
+  const verdicts: Verdict[] = [];
+  const toRequire: Gap[] = [];
+  for (const gap of gapsOf(descriptor, root, graph, edit.artifact)) {
+    const obstacle = obstacleTo(gap, descriptor, root, graph) ?? obstacleIn(edit.destination);
+    if (edit.options.addRequires && !obstacle) {
+      toRequire.push(gap);
+      graph.addRequires(name, gap.module.name);
+      continue;
+    }
+    const types = listSome([...new Set(gap.needs.map(({ type }) => type))], 3);
+    const message =
+      `module ${name} does not read ${gap.module.name}${gap.detail}, so on the module path the JVM may not find ${types}; ` +
+      `${obstacle ?? 'pass --add-requires'}, or start java with --add-modules ${gap.module.name}`;
+    const source = file.container.labelOf(file.entry);
+    verdicts.push({ kind: 'remark', diagnostic: { severity: 'warning', code: 'missing-requires', message, source } });
+  }
+  if (toRequire.length === 0) return verdicts;
+  const names = toRequire.map(({ module }) => module.name).sort();
+  return verdicts.concat({
+    kind: 'update',
+    file,
+    content: withRequires(edit.artifact.read(file), names),
+    description: `added requires ${names.join(', ')}`,
+    classNames: toRequire.flatMap(({ needs }) => needs.map(({ className }) => className)),
+    advice: `module ${name} does not read ${names.join(', ')}`,
+    repair: `start java with --add-modules ${names.join(',')}`,
+  });
+}
+
+function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, artifact: Artifact): Gap[] {
+  const generated = new Set(root.classes.filter(({ isGenerated }) => isGenerated).map(({ name }) => name));
+  const all = root.classes.flatMap((each) => typesNeededBy(each, artifact));
+  const foreign = [...groupBy(all, ({ type }) => type)].flatMap(([type, needs]) => {
+    const module = generated.has(type) ? undefined : graph.moduleOf(type, root);
+    return module && module.name !== descriptor.name && module.name !== 'java.base' ? { module, needs } : [];
+  });
+  return [...groupBy(foreign, ({ module }) => module.name).values()].flatMap((ofModule) => {
+    const { module } = ofModule[0] as (typeof foreign)[number];
+    const needs = ofModule.flatMap((each) => each.needs);
+    const { reads, unknown } = graph.readabilityOf(descriptor, 'run');
+    if (reads(module)) return [];
+    if (graph.readabilityOf(descriptor, 'compile').reads(module)) {
+      // The author made it optional, and a changed value leaves it as optional as it was.
+      const detail = ' at run time (the requires is static)';
+      return needs.some(({ isNew }) => isNew) ? { module, needs, detail } : [];
+    }
+    if (unknown.length === 0) return { module, needs, detail: '' };
+    const detail = ` (unless through ${listSome(unknown, 3)}, which --module-path and --classpath lack)`;
+    return usedBefore(needs, root, artifact) ? [] : { module, needs, detail };
+  });
+}
+
+/** If the classes were compiled against one of these packages, the module reads it through one that we cannot see. */
+function usedBefore(needs: readonly NeededType[], { container, prefix }: Root, artifact: Artifact): boolean {
+  const folders = [...new Set(needs.map(({ type }) => folderOf(entryNameOf(type))))];
+  const patterns = folders.map((folder) => new RegExp(`L${folder.replace(/[^\w/]/g, '\\$&')}[\\w$]+[;<]`));
+  return artifact.classesIn(container, prefix).some((place) => {
+    const entry = container.find(place.entry);
+    const text = entry && unlessDamaged(() => container.read(entry).toString('latin1'));
+    return patterns.some((pattern) => pattern.test(text ?? ''));
+  });
+}
+
+/** A `requires` with which the JVM would refuse to start is worse than a dropped annotation. */
+function obstacleTo({ module, needs }: Gap, { name }: Descriptor, root: Root, graph: ModuleGraph): string | undefined {
+  const refusal = '--add-requires cannot help, since';
+  if (graph.dependsOn(module.name, name)) return `${refusal} ${module.name} requires ${name}: move the type`;
+  const split = [...new Set(needs.map(({ type }) => type))].find((type) => holdsPackageOf(type, root));
+  if (split) return `${refusal} both modules have the package ${packageOf(split)}: move the type`;
+  if (module.isAutomatic && /(?:^|\.)(?:\d|$)/.test(module.name))
+    return `${refusal} that is no name for a module: rename its JAR`;
+  return undefined;
+}
+
+function obstacleIn({ leavesIndexes }: DestinationLimits): string | undefined {
+  return leavesIndexes && `${leavesIndexes} cannot change the descriptor: use --output with --add-requires`;
+}
+
+/** Reports only what javac would have refused, and only where every required module is at hand. */
+function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact): Disagreement[] {
+  const { file, prefix, name } = descriptor;
+  const root = { container: file.container, prefix };
+  if (isOnApplicationClassPath(root)) return [];
+  const { reads, unknown } = graph.readabilityOf(descriptor, 'compile');
+  if (unknown.length > 0) return [];
+  return [...visibleAnnotationTypes(artifact, root.container, prefix)].flatMap(([type, className]) => {
+    const module = unlessDamaged(() => graph.moduleOf(type, root));
+    if (!module || module.isAutomatic || reads(module)) return [];
+    const message = `module ${name} does not read ${module.name}, so on the module path the JVM may drop @${type}`;
+    return { file, className, message };
+  });
+}

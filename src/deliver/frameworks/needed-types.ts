@@ -1,0 +1,80 @@
+// The types that reflection loads, through a class's own loader, when it reads that class's annotations.
+import { readClass } from '../../classfile/read-class.js';
+import type { Annotation, Value } from '../../model/annotation.js';
+import type { ClassModel } from '../../model/class-model.js';
+import { isPrimitive } from '../../model/descriptor.js';
+import { hasCode } from '../../model/diagnostic.js';
+import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
+import type { Container } from '../../storage/archive/container.js';
+import type { Artifact } from './artifact.js';
+import type { ChangedClass } from './changed-classes.js';
+
+export interface NeededType {
+  readonly type: string;
+  /** The class that needs it. */
+  readonly className: string;
+  /** False where the edit only changes the values of an annotation of this type. */
+  readonly isNew: boolean;
+}
+
+export function typesNeededBy(changed: ChangedClass, artifact: Artifact): NeededType[] {
+  const declared = changed.isGenerated ? typesDeclaredBy(artifact.classAt(changed.place)) : [];
+  return [...changed.declarations.flatMap(typesNeededAt), ...declared.map((type) => ({ type, isNew: true }))].map(
+    (needed) => ({ ...needed, className: changed.name }),
+  );
+}
+
+function typesNeededAt(declaration: EditedDeclaration): Omit<NeededType, 'className'>[] {
+  const [before = [], after = []] = [leaving(declaration), arriving(declaration)].map((stored) =>
+    stored.filter(({ visible, position }) => visible && !position?.storage?.inCode).map(({ annotation }) => annotation),
+  );
+  const { defaultValue } = declaration;
+  const old = new Set([...before.flatMap(typesIn), ...typesInValue(defaultValue?.before)]);
+  return [...after.flatMap(typesIn), ...typesInValue(defaultValue?.after)]
+    .map((type) => ({ type, isNew: !old.has(type) }))
+    .filter(({ type, isNew }) => isNew || after.some((annotation) => annotation.type === type));
+}
+
+function typesIn({ type, elements }: Annotation): string[] {
+  return [type, ...elements.flatMap(({ value }) => typesInValue(value))];
+}
+
+function typesInValue(value: Value | undefined): string[] {
+  if (value?.kind === 'array') return value.items.flatMap(typesInValue);
+  if (value?.kind === 'annotation') return typesIn(value.annotation);
+  if (value?.kind !== 'enum' && value?.kind !== 'class') return [];
+  const type = value.type.replaceAll('[]', '');
+  return type === 'void' || isPrimitive(type) ? [] : [type];
+}
+
+function typesDeclaredBy({ superName, interfaces, members }: ClassModel): string[] {
+  const inMembers = members.flatMap(({ descriptor }) => descriptor.match(/L[^;]+;/g) ?? []);
+  const types = inMembers.map((descriptor) => descriptor.slice(1, -1).replaceAll('/', '.'));
+  return [...(superName ? [superName] : []), ...interfaces, ...types];
+}
+
+/** The types of the visible annotations under a root, each with the first class that bears it. */
+export function visibleAnnotationTypes(artifact: Artifact, container: Container, prefix: string): Map<string, string> {
+  const bearers = new Map<string, string>();
+  for (const place of artifact.classesIn(container, prefix)) {
+    const model = unlessDamaged(() => {
+      const bytes = artifact.read(artifact.places.locate(place));
+      return bytes.includes('RuntimeVisible') ? readClass(bytes).model : undefined;
+    });
+    if (!model) continue;
+    for (const { visible, annotation } of [...model.annotations.values()].flat()) {
+      if (visible && !bearers.has(annotation.type)) bearers.set(annotation.type, model.name);
+    }
+  }
+  return bearers;
+}
+
+/** For a file that is only consulted. Its damage is for the scan of the input to report. */
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (hasCode(error, 'damaged-class', 'damaged-archive', 'unsupported-archive', 'limit-exceeded')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,64 @@
+// What a bundle's manifest says about the classes that it can load (OSGi Core, chapter 3).
+import type { Located } from '../../../storage/archive/container.js';
+import { mainAttributesOf } from '../../../storage/archive/manifest.js';
+import type { Artifact } from '../artifact.js';
+import { unlessDamaged } from '../needed-types.js';
+import { isOnApplicationClassPath, type Root } from '../type-homes.js';
+
+export interface Bundle {
+  readonly name: string;
+  readonly manifest: Located;
+  /** Its `Bundle-ClassPath`. */
+  readonly roots: readonly Root[];
+  readonly header: (name: string) => string | undefined;
+}
+
+/** The names in a header, without their parameters: `a;b;version="[1,2)",c` gives `a`, `b` and `c` (3.2.4). */
+export function namesIn(header: string | undefined): string[] {
+  const parts = header?.match(/(?:"(?:[^"\\]|\\.)*"|[^",;])+/g) ?? [];
+  return parts.filter((part) => !part.includes('=')).flatMap((part) => part.trim().replaceAll('"', '') || []);
+}
+
+/** The bundle whose class loader loads the classes of a root. For an embedded JAR, that is the bundle around it. */
+export function bundleOf(root: Root, artifact: Artifact): Bundle | undefined {
+  const { parent } = root.container;
+  const outer = parent && bundleAt({ container: parent.container, prefix: '' }, artifact);
+  if (outer?.roots.some(({ container }) => container === root.container)) return outer;
+  return parent && isOnApplicationClassPath(root) ? undefined : bundleAt(root, artifact);
+}
+
+function bundleAt({ container, prefix }: Root, artifact: Artifact): Bundle | undefined {
+  const manifest = artifact.metaInf(container, prefix, 'MANIFEST.MF');
+  if (!manifest) return undefined;
+  const bytes = unlessDamaged(() => artifact.read(manifest));
+  if (!bytes || !/Bundle-SymbolicName/i.test(bytes.toString('latin1'))) return undefined;
+  const header = mainAttributesOf(bytes);
+  const [name] = namesIn(header('Bundle-SymbolicName'));
+  const top = manifest.entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
+  const roots = namesIn(header('Bundle-ClassPath') ?? '.').map((item): Root => {
+    const path = item.replace(/^\.?\/|^\.$|\/$/g, '');
+    const embedded = container.find(top + path);
+    const jar = embedded && container.nested.get(embedded);
+    return jar ? { container: jar, prefix: '' } : { container, prefix: top + (path && `${path}/`) };
+  });
+  return name ? { name, manifest, roots, header } : undefined;
+}
+
+export function importsDynamically({ header }: Bundle, packageName: string): boolean {
+  return namesIn(header('DynamicImport-Package')).some((pattern) =>
+    pattern.endsWith('*') ? packageName.startsWith(pattern.slice(0, -1)) : pattern === packageName,
+  );
+}
+
+export function exportsPackage({ header }: Bundle, packageName: string): boolean {
+  return namesIn(header('Export-Package')).includes(packageName);
+}
+
+/** On a newer Java, the `Import-Package` of one of these replaces that of the main manifest (3.9.4). */
+export function supplementalManifests({ manifest: { container }, header }: Bundle, artifact: Artifact): Located[] {
+  if (header('Multi-Release')?.toLowerCase() !== 'true') return [];
+  return [...artifact.resourcesOf(container).values()]
+    .filter(({ name }) => /^META-INF\/versions\/\d+\/OSGI-INF\/MANIFEST\.MF$/.test(name))
+    .map((entry) => ({ container, entry }))
+    .filter((file) => mainAttributesOf(artifact.read(file))('Import-Package') !== undefined);
+}

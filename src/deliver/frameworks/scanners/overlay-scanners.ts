@@ -1,0 +1,75 @@
+// An overlay hides the original class from the class loader, but not from a scanner that goes through each JAR.
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import type { StoredAnnotation } from '../../../model/class-model.js';
+import { arriving, type EditedDeclaration } from '../../../model/plan.js';
+import type { Framework } from '../framework.js';
+import { beanDiscoveryTypes, entityTypes, ofSpring, standsFor } from './scanned-types.js';
+import { unseenEdits } from './unseen-edits.js';
+
+/** The types of the annotations on a class itself that stand for one of `wanted`. */
+type TypesLike = (wanted: RegExp) => Record<'before' | 'after' | 'arriving', readonly string[]>;
+
+interface Scanner {
+  readonly reason: string;
+  /** Set if it scans only the JARs that have this file in `META-INF`, which the overlay lacks. */
+  readonly marker?: string;
+  readonly missedTypes: (typesLike: TypesLike) => readonly string[];
+}
+
+const components = new RegExp(
+  `^${ofSpring}(?:stereotype\\.(?:Component|Service|Repository|Controller)|context\\.annotation\\.Configuration|web\\.bind\\.annotation\\.(?:RestController|(?:Rest)?ControllerAdvice))$`,
+);
+const conditions = new RegExp(
+  `^${ofSpring}(?:context\\.annotation\\.(?:Conditional|Profile)$|boot\\.autoconfigure\\.condition\\.)`,
+);
+const autoConfigurations = new RegExp(`^${ofSpring}boot\\.autoconfigure\\.AutoConfiguration$`);
+
+const scanners: readonly Scanner[] = [
+  {
+    reason: "Spring's component scan takes the original class where it passes over the one in the overlay",
+    missedTypes(typesLike) {
+      const { before, after } = typesLike(components);
+      // Boot loads an auto-configuration by its name, and keeps it out of the scan.
+      if (before.length === 0 || typesLike(autoConfigurations).before.length > 0) return [];
+      return after.length === 0 ? before : typesLike(conditions).arriving;
+    },
+  },
+  {
+    reason: "Bean discovery, such as Weld's, reads the class files of the original JAR",
+    marker: 'beans.xml',
+    missedTypes(typesLike) {
+      const { before, after } = typesLike(beanDiscoveryTypes);
+      return [...before, ...after].filter((type) => before.includes(type) !== after.includes(type));
+    },
+  },
+  {
+    reason: "Hibernate's search for entities reads the class files of the original JAR",
+    marker: 'persistence.xml',
+    missedTypes(typesLike) {
+      const { before, after } = typesLike(entityTypes);
+      return before.length === 0 ? after : [];
+    },
+  },
+];
+
+export const overlayScanners: Framework = {
+  follow: (edit) =>
+    (edit.destination.needsClassPath ? scanners : []).flatMap(({ reason, marker, missedTypes }) =>
+      unseenEdits(edit, 'overlay-unseen', reason, (changed, declarations) => {
+        if (marker && !edit.artifact.metaInf(changed.container, changed.prefix, marker)) return [];
+        const itself = changed.declarations.find(({ member }) => !member);
+        return itself ? missedTypes(typesOn(itself, declarations)) : [];
+      }),
+    ),
+};
+
+function typesOn(declaration: EditedDeclaration, declarations: Declarations): TypesLike {
+  const { before = [], after = [] } = declaration.annotations ?? {};
+  return (wanted) => {
+    const typesOf = (list: readonly StoredAnnotation[]): string[] =>
+      list
+        .filter(({ position, annotation }) => !position && standsFor(annotation.type, wanted, declarations))
+        .map(({ annotation }) => annotation.type);
+    return { before: typesOf(before), after: typesOf(after), arriving: typesOf(arriving(declaration)) };
+  };
+}

@@ -1,0 +1,77 @@
+// Spring's AOT step decides which beans there are, and how they are made and wired, and writes that down as code. Any
+// class of the application can bear on it: one that is no bean may become one.
+import { entryNameOf, type StoredAnnotation } from '../../../model/class-model.js';
+import { arriving, leaving, type EditedDeclaration } from '../../../model/plan.js';
+import { samePlace } from '../../../model/site.js';
+import type { Container, Located } from '../../../storage/archive/container.js';
+import type { ChangedClass } from '../changed-classes.js';
+import { stale, type Framework } from '../framework.js';
+
+const initializer = /__(?:\w*ApplicationContextInitializer|\w*BeanFactoryRegistrations)\.class$/;
+const codeForBean = /__(?:\w*BeanDefinitions|\w*Autowiring)\b[^/]*\.class$/;
+const cure =
+  "Spring's AOT code was generated from the old annotations; run with -Dspring.aot.enabled=false, or edit the classes before `mvn spring-boot:process-aot` or `gradle processAot`";
+
+/** These have no part in making beans. */
+const neverRead = /^(?:com\.fasterxml\.jackson\.annotation\.|io\.swagger\.|java\.lang\.Deprecated$)/;
+
+/** The AOT step may note where these are, but their values are read by the running application. */
+const valuesReadAtRunTime = [
+  /^org\.springframework\.beans\.factory\.annotation\.Value$/,
+  /^org\.springframework\.scheduling\.annotation\.Scheduled$/,
+  /^org\.springframework\.web\.bind\.annotation\.(?:Request|Get|Post|Put|Patch|Delete)Mapping$/,
+  /^org\.springframework\.web\.bind\.annotation\.(?:RequestParam|RequestHeader|PathVariable|CookieValue)$/,
+  /^org\.springframework\.web\.bind\.annotation\.(?:CrossOrigin|ResponseStatus)$/,
+  /^jakarta\.validation\.constraints\./,
+];
+
+export const springAot: Framework = {
+  follow({ artifact, roots }) {
+    const generated = artifact.places.containers.flatMap((container) =>
+      container
+        .entriesNamedWith('__')
+        .filter(({ name }) => initializer.test(name) || codeForBean.test(name))
+        .map((entry) => ({ container, entry })),
+    );
+    if (generated.length === 0) return [];
+    return roots.flatMap(({ container, classes }) => {
+      const inReach = generated.filter((file) => isInApplicationOf(file, container));
+      const application = inReach.find(({ entry }) => initializer.test(entry.name));
+      return classes
+        .filter((changed) => bearsOnGeneratedCode(changed, container))
+        .flatMap((changed) => {
+          const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
+          return file ? stale(file, [changed], cure) : [];
+        });
+    });
+  },
+};
+
+/** A Boot JAR or WAR holds its libraries; a plain JAR has them beside it. */
+function isInApplicationOf({ container: holder }: Located, container: Container): boolean {
+  const application = holder.layoutPrefix ? holder : (holder.parent?.container ?? holder);
+  for (let around: Container | undefined = container; around; around = around.parent?.container) {
+    if (around === application) return true;
+  }
+  return false;
+}
+
+function isGeneratedFor({ entry }: Located, { name }: ChangedClass): boolean {
+  return `/${entry.name.replace(codeForBean, '.class')}`.endsWith(`/${entryNameOf(name.replace(/\$.*/, ''))}`);
+}
+
+/** A new annotation type means nothing until it is used. */
+function bearsOnGeneratedCode({ declarations, name, place }: ChangedClass, container: Container): boolean {
+  const isNewType = !container.find(place.entry) && !name.endsWith('package-info');
+  return !isNewType && !declarations.every(isLeftToRunTime);
+}
+
+function isLeftToRunTime(declaration: EditedDeclaration): boolean {
+  if (declaration.defaultValue) return false;
+  const isRead = ({ visible, annotation }: StoredAnnotation): boolean => visible && !neverRead.test(annotation.type);
+  const [come, gone] = [arriving(declaration).filter(isRead), leaving(declaration).filter(isRead)];
+  const onlyChangesValues = (stored: StoredAnnotation, others: readonly StoredAnnotation[]): boolean =>
+    valuesReadAtRunTime.some((types) => types.test(stored.annotation.type)) &&
+    others.some((other) => other.annotation.type === stored.annotation.type && samePlace(other, stored));
+  return come.every((each) => onlyChangesValues(each, gone)) && gone.every((each) => onlyChangesValues(each, come));
+}

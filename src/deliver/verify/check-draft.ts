@@ -1,0 +1,52 @@
+// The part of the check that needs no written file, and so holds for every destination and for a dry run.
+import type { StoredAnnotation } from '../../model/class-model.js';
+import { addTo, groupBy } from '../../model/collections.js';
+import { declarationsOf, type EditedClass, type Transition } from '../../model/plan.js';
+import { samePlace } from '../../model/site.js';
+import type { Draft } from '../draft.js';
+import { plannedClassesOf } from './expected.js';
+import { failCheck } from './mismatch.js';
+import { ReportCheck, type StoredEdit } from './report.js';
+
+export function checkDraft(draft: Draft): void {
+  const { plan, patch } = draft;
+  for (const [container, classes] of plannedClassesOf(draft)) {
+    for (const [entry, { place }] of classes) {
+      const isPatched =
+        typeof entry === 'string' ? patch.addedTo(container).has(entry) : patch.replaces({ container, entry });
+      if (!isPatched) failCheck('this class is counted as changed, but has no new content', place?.source);
+    }
+  }
+  for (const edited of plan.edited) checkNoNewRepeat(edited);
+
+  const changes = groupBy(plan.changes, ({ source }) => source);
+  const edits: Map<string, StoredEdit[]> = groupBy(plan.edited, ({ place }) => place.source);
+  for (const generated of plan.generated) {
+    const { model, place, reportedUnder } = generated;
+    if (reportedUnder) addTo(edits, reportedUnder, { name: model.name, declarations: declarationsOf(generated) });
+    // The report does not list the annotations that a generated class starts with, so its changes cannot be summed up.
+    else changes.delete(place?.source ?? model.name);
+  }
+  const report = new ReportCheck();
+  for (const source of new Set([...changes.keys(), ...edits.keys()]))
+    report.check(source, changes.get(source) ?? [], edits.get(source) ?? []);
+}
+
+/**
+ * Reflection throws on a site that holds one type twice. An input that has such a site already is the user's to mend,
+ * and `write-class.ts` refuses to edit it; a new one can only be our fault.
+ */
+function checkNoNewRepeat({ declarations, place }: EditedClass): void {
+  for (const { member, annotations } of declarations) {
+    const type = annotations && newlyRepeatedType(annotations);
+    if (type) failCheck(`@${type} is stored twice on ${member?.name ?? 'the class'}`, place.source);
+  }
+}
+
+function newlyRepeatedType({ before, after }: Transition<readonly StoredAnnotation[]>): string | undefined {
+  const countIn = (list: readonly StoredAnnotation[], one: StoredAnnotation): number =>
+    list.filter((other) => other.annotation.type === one.annotation.type && samePlace(other, one)).length;
+  const mayBeNew = (each: StoredAnnotation): boolean => after.length > 1 && !before.includes(each);
+  const repeated = after.find((each) => mayBeNew(each) && countIn(after, each) > Math.max(1, countIn(before, each)));
+  return repeated?.annotation.type;
+}

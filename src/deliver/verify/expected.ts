@@ -1,0 +1,58 @@
+// What a result must hold, as plain facts that are noted before anything is written.
+import { cached } from '../../model/collections.js';
+import type { PlannedClass } from '../../model/plan.js';
+import type { Container } from '../../storage/archive/container.js';
+import type { Entry } from '../../storage/archive/entry.js';
+import { crcOfAll } from '../../storage/zip/entry-data.js';
+import type { Draft } from '../draft.js';
+
+export interface ExpectedFile {
+  readonly size: number;
+  readonly crc: number;
+  /** Set for a class that the rules have edited or generated. */
+  readonly planned: PlannedClass | undefined;
+}
+
+/** An archive or folder, as its differences from the input's. */
+export interface ExpectedContainer {
+  readonly original: Container;
+  /** `null` for an entry that is removed. */
+  readonly replaced: ReadonlyMap<Entry, Expected | null>;
+  readonly added: ReadonlyMap<string, ExpectedFile>;
+}
+
+export type Expected = ExpectedFile | ExpectedContainer;
+
+export function expectedFile(content: Buffer, planned: PlannedClass | undefined): ExpectedFile {
+  return { size: content.length, crc: crcOfAll([content]), planned };
+}
+
+/** What the input is to become, with the archives in it. */
+export function expectedResult(root: Container, draft: Draft): ExpectedContainer {
+  const { patch } = draft;
+  const classes = plannedClassesOf(draft);
+  const changing = new Set(patch.containers);
+  const expect = (original: Container): ExpectedContainer => {
+    const planned = classes.get(original);
+    const replaced = new Map<Entry, Expected | null>();
+    for (const [entry, next] of patch.replacementsIn(original))
+      replaced.set(entry, next && { size: next.size, crc: next.crc, planned: planned?.get(entry) });
+    for (const [entry, nested] of original.nested) if (changing.has(nested)) replaced.set(entry, expect(nested));
+    const added = new Map<string, ExpectedFile>();
+    for (const [name, content] of patch.addedTo(original)) added.set(name, expectedFile(content, planned?.get(name)));
+    return { original, replaced, added };
+  };
+  return expect(root);
+}
+
+/** The plan's classes in each container: by the entry that they replace, or by the name of a new entry. */
+export function plannedClassesOf({ plan, places }: Draft): Map<Container, Map<Entry | string, PlannedClass>> {
+  const classes = new Map<Container, Map<Entry | string, PlannedClass>>();
+  for (const planned of [...plan.edited, ...plan.generated]) {
+    if (!planned.place) continue;
+    const { container, entry } = places.locate(planned.place);
+    const isNew = 'replaces' in planned && !planned.replaces;
+    cached(classes, container, () => new Map<Entry | string, PlannedClass>()).set(isNew ? entry.name : entry, planned);
+  }
+  return classes;
+}

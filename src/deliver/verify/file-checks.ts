@@ -1,0 +1,53 @@
+// The checks that a destination gives to the writer, one for each file that it will stage.
+import type { PlannedClass } from '../../model/plan.js';
+import { ClassContainer, FolderContainer, ZipContainer } from '../../storage/archive/container.js';
+import type { Input } from '../../storage/archive/input.js';
+import { bufferSource } from '../../storage/files/byte-source.js';
+import type { FileCheck } from '../../storage/files/staging.js';
+import { readZipDirectory, type ZipDirectory } from '../../storage/zip/directory.js';
+import { EndRecord } from '../../storage/zip/format.js';
+import type { Draft } from '../draft.js';
+import { expectedFile, expectedResult, type Expected } from './expected.js';
+import { failCheck } from './mismatch.js';
+import { ByteComparison } from './same-bytes.js';
+import { checkContent } from './stored-content.js';
+
+/** For a folder, a check for each file that changes, by its name. For any other input, one check under ''. */
+export function checksOfResult(input: Input, draft: Draft): Map<string, FileCheck> {
+  const { root } = input;
+  const expected = expectedResult(root, draft);
+  const { replaced, added } = expected;
+  if (root instanceof FolderContainer) {
+    const files = [...[...replaced].map(([{ name }, next]) => [name, next] as const), ...added];
+    return new Map(files.flatMap(([name, next]) => (next ? [[name, checkOf(next, root.labelOf({ name }))]] : [])));
+  }
+  if (draft.patch.containers.length === 0) return new Map([['', checkOfCopy(root as ZipContainer | ClassContainer)]]);
+  const ofClass = root instanceof ClassContainer ? replaced.get(root.entries[0]) : undefined;
+  return new Map([['', checkOf(ofClass ?? expected, root.label)]]);
+}
+
+/** For a JAR that starts from nothing. `classes` are those of its files that the plan has, by the same names. */
+export function checkOfNewJar(
+  label: string,
+  files: ReadonlyMap<string, Buffer>,
+  classes: ReadonlyMap<string, PlannedClass | undefined> | undefined,
+): FileCheck {
+  const empty = Buffer.alloc(EndRecord.size);
+  empty.writeUInt32LE(EndRecord.signature);
+  const source = bufferSource(empty);
+  const original = new ZipContainer(label, source, readZipDirectory(source) as ZipDirectory);
+  const added = new Map([...files].map(([name, content]) => [name, expectedFile(content, classes?.get(name))]));
+  return checkOf({ original, replaced: new Map(), added }, label);
+}
+
+function checkOf(expected: Expected, label: string): FileCheck {
+  return (staged, pause) => checkContent(staged, expected, label, pause);
+}
+
+function checkOfCopy({ source, label }: ZipContainer | ClassContainer): FileCheck {
+  return async (staged, pause) => {
+    const bytes = new ByteComparison(source, staged, pause);
+    if (staged.size !== source.size || !(await bytes.areSame(0, 0, source.size)))
+      failCheck('nothing was to change, but the copy differs from the input', label);
+  };
+}

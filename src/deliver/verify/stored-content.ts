@@ -1,0 +1,71 @@
+// Checks a written file, and within an archive the content of each entry that was written, at every depth.
+import { hasCode } from '../../model/diagnostic.js';
+import { ZipContainer } from '../../storage/archive/container.js';
+import { inflateGroup, loadingAhead, neighbours } from '../../storage/archive/scan.js';
+import { bufferSource, windowOf, type ByteSource } from '../../storage/files/byte-source.js';
+import { findTrailer } from '../../storage/zip/directory.js';
+import { crcOf } from '../../storage/zip/entry-data.js';
+import { Method } from '../../storage/zip/format.js';
+import type { Expected, ExpectedContainer } from './expected.js';
+import { failCheck } from './mismatch.js';
+import { ByteComparison, type Pause } from './same-bytes.js';
+import { checkStoredClass } from './stored-class.js';
+import { checkDirectory } from './stored-directory.js';
+import { checkEntries, type WrittenEntry } from './stored-entries.js';
+
+/** `crc` is that of `content`, where the caller has it already. */
+export async function checkContent(
+  content: ByteSource,
+  expected: Expected,
+  label: string,
+  pause: Pause,
+  crc?: number,
+): Promise<void> {
+  try {
+    if ('original' in expected) {
+      await checkArchive(content, expected, pause);
+      return;
+    }
+    if (content.size !== expected.size || ((crc ?? crcOf(content)) ^ expected.crc) !== 0)
+      failCheck('its content is not the planned one', label);
+    if (expected.planned) checkStoredClass(content.read(0, content.size), expected.planned, label);
+  } catch (error) {
+    // The input was sound, so what cannot be read back is our fault and not the user's.
+    if (hasCode(error, 'damaged-class', 'damaged-archive', 'unsupported-archive'))
+      failCheck(error.message, label, error);
+    throw error;
+  }
+}
+
+async function checkArchive(result: ByteSource, expected: ExpectedContainer, pause: Pause): Promise<void> {
+  const { original } = expected;
+  if (!(original instanceof ZipContainer)) failCheck('only an archive can have entries', original.label);
+  const trailer = findTrailer(result) ?? failCheck('it is not a ZIP archive', original.label);
+  const bytes = new ByteComparison(original.source, result, pause);
+  const entries = await checkEntries(original, expected, bytes, trailer.start);
+  checkDirectory(original, expected, entries, result, trailer);
+
+  const spare: Buffer[] = [];
+  const groups = neighbours([...entries.replaced.values(), ...entries.added]);
+  const isStored = (group: readonly WrittenEntry[]): boolean => group[0]?.method === Method.stored;
+  const batches = loadingAhead(groups, async (group) => ({
+    group,
+    inflated: isStored(group) ? undefined : await inflateGroup(result, group, spare),
+  }));
+  for await (const { group, inflated } of batches) {
+    const contents = isStored(group) ? storedContentsOf(group, result) : inflated?.map(bufferSource);
+    for (const [index, entry] of group.entries()) {
+      const content = contents?.[index] ?? failCheck('its data does not fit its header', entry.label);
+      await checkContent(content, entry.expected, entry.label, pause, entry.crc);
+    }
+    await pause();
+  }
+}
+
+/** Undefined unless each has the size and the CRC that its header gives. For deflated entries, zlib checks those. */
+function storedContentsOf(entries: readonly WrittenEntry[], archive: ByteSource): ByteSource[] | undefined {
+  const contents = entries.map(({ end, compressedSize }) => windowOf(archive, end - compressedSize, compressedSize));
+  const fits = (content: ByteSource, index: number): boolean =>
+    content.size === entries[index]?.size && (crcOf(content) | 0) === entries[index].crc;
+  return contents.every(fits) ? contents : undefined;
+}

@@ -1,0 +1,146 @@
+// Compares the central directory and the end records of a written archive with its entries, and with the input's.
+import type { ZipContainer } from '../../storage/archive/container.js';
+import { windowOf, type ByteSource } from '../../storage/files/byte-source.js';
+import { thresholds } from '../../storage/files/thresholds.js';
+import type { Trailer, ZipDirectory } from '../../storage/zip/directory.js';
+import {
+  CentralHeader,
+  EndRecord,
+  extraStart,
+  Flag,
+  inZip64,
+  littleEndian,
+  LocalHeader,
+  readUInt64,
+  viewOf,
+  Zip64EndRecord,
+  Zip64Locator,
+  type HeaderLayout,
+} from '../../storage/zip/format.js';
+import { headerLength, readRecords, type ZipRecord } from '../../storage/zip/records.js';
+import type { ExpectedContainer } from './expected.js';
+import { failCheck } from './mismatch.js';
+import { readingAhead } from './same-bytes.js';
+import type { StoredEntries } from './stored-entries.js';
+import { keepsHeader } from './stored-headers.js';
+
+export function checkDirectory(
+  original: ZipContainer,
+  expected: ExpectedContainer,
+  { starts, replaced, added }: StoredEntries,
+  result: ByteSource,
+  trailer: Trailer,
+): void {
+  const { directory } = original;
+  const { records } = directory;
+  const headers = readingAhead(windowOf(result, trailer.start, trailer.size));
+  let at = 0;
+  const oldHeaders = (first: number, end: number): Buffer =>
+    directory.headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
+  /** Takes the next header, which must describe `entry`. */
+  const takeHeader = (entry: ZipRecord, label: string): Buffer => {
+    if (at + CentralHeader.size > headers.size) failCheck('it is missing from the central directory', label);
+    const header = headers.read(at, headerLength(headers.read(at, CentralHeader.size), 0));
+    at += header.length;
+    const [found] = readRecords(header, directory.base);
+    const field = (['start', 'crc', 'size', 'compressedSize'] as const).find((key) => found?.[key] !== entry[key]);
+    if (field) failCheck(`its two headers disagree on \`${field}\``, label);
+    return header;
+  };
+  const checkHeaderOf = (record: ZipRecord): void => {
+    const { index } = record;
+    const label = original.labelOf(record);
+    const entry = replaced.get(record) ?? { ...record, start: starts[index] ?? 0 };
+    const header = takeHeader(entry, label);
+    const agreesOnDescriptor = !((header.readUInt16LE(CentralHeader.flags) ^ entry.flags) & Flag.dataDescriptor);
+    if (!agreesOnDescriptor || !keepsHeader(oldHeaders(index, index + 1), header, CentralHeader))
+      failCheck('its central header has changed', label);
+  };
+  let scratch = Buffer.alloc(0);
+  // Most headers differ from the input's only in a 32-bit offset, and those are compared many at a time.
+  const checkUntouched = (first: number, end: number): void => {
+    const [run, old] = [records.slice(first, end), oldHeaders(first, end)];
+    const stored = at + old.length <= headers.size && headers.read(at, old.length);
+    if (scratch.length < old.length) scratch = Buffer.allocUnsafe(2 * old.length);
+    const wanted = scratch.subarray(0, old.copy(scratch));
+    if (stored && putOffsets(wanted, run, starts, directory.base) && wanted.equals(stored)) at += old.length;
+    else run.forEach(checkHeaderOf);
+  };
+
+  const changed = [...expected.replaced.keys()].map(({ index = 0 }) => index).sort((a, b) => a - b);
+  let next = 0;
+  for (const index of [...changed, records.length]) {
+    for (; next < index; next += thresholds.headersInRun)
+      checkUntouched(next, Math.min(index, next + thresholds.headersInRun));
+    next = index + 1;
+    const record = records[index];
+    // A removed entry has no header.
+    if (record && replaced.has(record)) checkHeaderOf(record);
+  }
+
+  for (const entry of added) {
+    const header = takeHeader(entry, entry.label);
+    if (!sharedPartOf(header, CentralHeader).equals(sharedPartOf(entry.header, LocalHeader)))
+      failCheck('its two headers disagree on the flags, method, time or name', entry.label);
+  }
+  if (at !== headers.size) failCheck('the central directory has entries that were not planned', original.label);
+
+  const removed = [...expected.replaced.values()].filter((next) => next === null).length;
+  if (!hasSoundEnd(original, result, trailer, records.length - removed + added.length))
+    failCheck('the end record does not describe the central directory, or its comment has changed', original.label);
+}
+
+/** Writes the offsets that `starts` give into the headers of the `run`. Gives false if one does not fit in 32 bits. */
+function putOffsets(headers: Buffer, run: readonly ZipRecord[], starts: Float64Array, base: number): boolean {
+  const view = viewOf(headers);
+  const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
+  for (const { headerOffset, index } of run) {
+    const offset = (starts[index] ?? 0) - base;
+    if (offset >= inZip64) return false;
+    view.setUint32(headerOffset + field, offset, littleEndian);
+  }
+  return true;
+}
+
+/** From the flags to the time, and the name. */
+function sharedPartOf(header: Buffer, layout: HeaderLayout): Buffer {
+  const name = header.subarray(layout.size, extraStart(header, layout));
+  return Buffer.concat([header.subarray(layout.flags, layout.crc), name]);
+}
+
+function hasSoundEnd(
+  { source, directory }: ZipContainer,
+  result: ByteSource,
+  trailer: Trailer,
+  count: number,
+): boolean {
+  const { start, size, base, zip64, endRecordStart } = trailer;
+  const old = source.read(directory.endRecordStart, source.size - directory.endRecordStart);
+  const record = result.read(endRecordStart, result.size - endRecordStart);
+  const keeps = (from: number, to?: number): boolean => old.subarray(from, to).equals(record.subarray(from, to));
+  // With ZIP64 records, a field may hold its highest value in place of the true one.
+  const states = (field: number, width: number, value: number): boolean =>
+    [value, zip64 && 256 ** width - 1].includes(record.readUIntLE(field, width));
+  return (
+    base === directory.base &&
+    keeps(0, EndRecord.entriesOnDisk) &&
+    keeps(EndRecord.commentLength) &&
+    states(EndRecord.entriesOnDisk, 2, count) &&
+    states(EndRecord.entries, 2, count) &&
+    states(EndRecord.directorySize, 4, size) &&
+    states(EndRecord.directoryOffset, 4, start - base) &&
+    (!zip64 || hasSoundZip64End(directory, result, trailer, count))
+  );
+}
+
+function hasSoundZip64End(old: ZipDirectory, result: ByteSource, trailer: Trailer, count: number): boolean {
+  const { start, base } = trailer.zip64 ?? { start: 0, base: NaN };
+  const length = old.zip64 ? old.endRecordStart - old.zip64.start : Zip64EndRecord.size + Zip64Locator.size;
+  const countOnDisk = readUInt64(result.read(start, Zip64EndRecord.size), Zip64EndRecord.entriesOnDisk);
+  return (
+    trailer.count === count &&
+    countOnDisk === count &&
+    start + length === trailer.endRecordStart &&
+    base === (old.zip64?.base ?? 0)
+  );
+}

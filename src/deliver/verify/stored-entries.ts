@@ -1,0 +1,106 @@
+// Walks the entries of a written archive from front to back, beside those of the input, and accounts for every byte.
+import { foldersAbove } from '../../model/place.js';
+import type { ZipContainer } from '../../storage/archive/container.js';
+import type { ByteSource } from '../../storage/files/byte-source.js';
+import { entryEnd } from '../../storage/zip/entry-data.js';
+import { dataDescriptorSignature, Flag, LocalHeader } from '../../storage/zip/format.js';
+import type { ZipRecord } from '../../storage/zip/records.js';
+import { expectedFile, type Expected, type ExpectedContainer } from './expected.js';
+import { failCheck } from './mismatch.js';
+import type { ByteComparison } from './same-bytes.js';
+import { keepsHeader, localEntryOf, localHeaderAt, type LocalEntry } from './stored-headers.js';
+
+const shortestDescriptor = 12;
+
+/** An entry of the result that has new content. */
+export interface WrittenEntry extends LocalEntry {
+  readonly expected: Expected;
+  readonly label: string;
+}
+
+export interface StoredEntries {
+  /** Where each entry of the input starts in the result, by its index. */
+  readonly starts: Float64Array;
+  readonly replaced: ReadonlyMap<ZipRecord, WrittenEntry>;
+  readonly added: readonly WrittenEntry[];
+}
+
+/** `directoryStart` is where the result's end record says that its central directory begins. */
+export async function checkEntries(
+  original: ZipContainer,
+  expected: ExpectedContainer,
+  bytes: ByteComparison,
+  directoryStart: number,
+): Promise<StoredEntries> {
+  const starts = new Float64Array(original.entries.length);
+  const replaced = new Map<ZipRecord, WrittenEntry>();
+  let [inInput, inResult] = [0, 0];
+  let placed = 0;
+  const placeEntriesUpTo = (end: number): void => {
+    for (let record; (record = original.directory.recordsByPosition[placed]) && record.start <= end; placed++)
+      starts[record.index] = inResult + record.start - inInput;
+  };
+  // Launch scripts, untouched entries and gaps.
+  const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {
+    placeEntriesUpTo(end);
+    if (!(await bytes.areSame(inInput, inResult, end - inInput)))
+      failCheck(`the bytes in front of ${next} are not those of the input`, original.label);
+    inResult += end - inInput;
+  };
+  const nextEntry = (label: string): LocalEntry => {
+    const header = localHeaderAt(bytes.result, inResult) ?? failCheck('a local header is missing', label);
+    const entry = localEntryOf(header, inResult);
+    if (entry.flags & Flag.dataDescriptor) failCheck('its local header announces a data descriptor', label);
+    inResult = entry.end;
+    return entry;
+  };
+
+  const changes = [...(expected.replaced as ReadonlyMap<ZipRecord, Expected | null>)];
+  for (const [record, next] of changes.sort(([a], [b]) => a.start - b.start)) {
+    await checkCopiedUpTo(record.start, record.name);
+    if (next) {
+      const label = original.labelOf(record);
+      const [old, entry] = [localHeaderAt(bytes.input, record.start), nextEntry(label)];
+      if (!old || !keepsHeader(old, entry.header, LocalHeader)) failCheck('its local header has changed', label);
+      // Java reads the data as the central header describes it, should the input's two headers disagree.
+      replaced.set(record, {
+        ...entry,
+        method: record.method,
+        flags: record.flags & ~Flag.dataDescriptor,
+        expected: next,
+        label,
+      });
+    }
+    inInput = entryEnd(bytes.input, record);
+    if (startsWithDescriptor(bytes.input, inInput, record))
+      failCheck('its old data descriptor is left over', original.labelOf(record));
+  }
+  await checkCopiedUpTo(original.directory.start, 'the central directory');
+
+  const added = [];
+  const missing = new Map(expected.added);
+  const folders = newFoldersFor(missing.keys(), original);
+  while (inResult < directoryStart) {
+    const entry = nextEntry(original.label);
+    const label = original.labelOf(entry);
+    const next = folders.delete(entry.name) ? expectedFile(Buffer.alloc(0), undefined) : missing.get(entry.name);
+    added.push({ ...entry, expected: next ?? failCheck('this entry was not planned', label), label });
+    missing.delete(entry.name);
+  }
+  for (const name of [...missing.keys(), ...folders]) failCheck('this entry is missing', original.labelOf({ name }));
+  if (inResult !== directoryStart) failCheck('the entries run into the central directory', original.label);
+  return { starts, replaced, added };
+}
+
+/** The writer calls `entryEnd` too, so this makes sure in another way that what it left of the entry is only a gap. */
+function startsWithDescriptor(input: ByteSource, at: number, { end, flags, crc }: ZipRecord): boolean {
+  const gap = input.read(at, Math.min(end - at, shortestDescriptor));
+  if (!(flags & Flag.dataDescriptor) || gap.length < shortestDescriptor) return false;
+  return [dataDescriptorSignature, crc].includes(gap.readInt32LE(0));
+}
+
+/** New entries get an entry for each of their folders that has none, except in a JMOD. */
+function newFoldersFor(names: Iterable<string>, original: ZipContainer): Set<string> {
+  const folders = [...names].flatMap(foldersAbove);
+  return new Set(original.isJmod ? [] : folders.filter((folder) => !original.find(folder)));
+}

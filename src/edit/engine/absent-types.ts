@@ -1,0 +1,52 @@
+// The JVM drops an annotation in silence if its type is not there at run time.
+import { mentions } from '../../classfile/quick-look.js';
+import { cached } from '../../model/collections.js';
+import { descriptorOfClass } from '../../model/descriptor.js';
+import { keyOfViewpoint } from '../../model/place.js';
+import { arriving, type EditedClass } from '../../model/plan.js';
+import { listSome } from '../../model/suggest.js';
+import type { Run } from './run.js';
+import { afterAllRules } from './timeline.js';
+
+/** Notes, once a run, the new visible annotations whose types only the class path has and that the input never uses. */
+export async function noteAbsentTypes(
+  edited: readonly EditedClass[],
+  { source, timeline, notices }: Run,
+): Promise<void> {
+  const absent = new Map<string, Set<number>>();
+  const asked = new Set<string>();
+  for (const { place, declarations } of edited) {
+    for (const declaration of declarations) {
+      const had = (type: string): boolean =>
+        declaration.annotations?.before.some(({ annotation }) => annotation.type === type) ?? false;
+      for (const {
+        annotation: { type },
+        visible,
+      } of arriving(declaration)) {
+        const question = `${type} from ${keyOfViewpoint(place)}`;
+        if (!visible || had(type) || asked.has(question)) continue;
+        asked.add(question);
+        if (timeline.declarationsFor(afterAllRules, place).finder.find(type)?.isOutOfReach) {
+          cached(absent, type, () => new Set<number>()).add(place.container);
+        }
+      }
+    }
+  }
+  if (absent.size === 0) return;
+
+  // An archive that already uses a type runs with it, or has lived without it.
+  await source.scan({
+    wantsPath: (_, container) => [...absent.values()].some((containers) => containers.has(container)),
+    wantsBytes: (bytes) => [...absent.keys()].some((type) => mentions(bytes, descriptorOfClass(type))),
+    visit: ({ model, place }) => {
+      for (const [type, containers] of absent) {
+        if (model.mentions?.(descriptorOfClass(type))) containers.delete(place.container);
+        if (containers.size === 0) absent.delete(type);
+      }
+    },
+  });
+  if (absent.size === 0) return;
+  const types = listSome([...absent.keys()].map((type) => `@${type}`));
+  const message = `${types} ${absent.size > 1 ? 'are' : 'is'} not in the application that is edited: the JVM ignores the annotation unless that type is there at run time`;
+  notices.note('classpath-only', message);
+}

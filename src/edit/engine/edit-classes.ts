@@ -1,0 +1,66 @@
+// Takes the classes of the input through the rules.
+import { annotationTypeOf } from '../../language/resolve/types/annotation-type.js';
+import { printSelector } from '../../language/syntax/print-selector.js';
+import type { ScannedClass } from '../../loading/class-source.js';
+import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
+import { fail } from '../../model/diagnostic.js';
+import type { Place } from '../../model/place.js';
+import type { EditedClass, GeneratedClass } from '../../model/plan.js';
+import { repetitionFault } from '../transform/generate/declaration-checks.js';
+import { CopySearch } from './copy-search.js';
+import { Finisher, placeBeside } from './finish-classes.js';
+import { mayHaveUses, withMovedUses } from './retention.js';
+import type { Run } from './run.js';
+import { runRules } from './run-rules.js';
+import { SideEffects } from './side-effects.js';
+import { afterAllRules, type Timeline } from './timeline.js';
+
+/** `created` are the classes that a compiler would write only for the edited source. */
+export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; created: GeneratedClass[] }> {
+  const { source, tally, timeline, retentionChanges } = run;
+  const edited: EditedClass[] = [];
+  const created: GeneratedClass[] = [];
+  const sideEffects = new SideEffects(source.layout);
+  const copySearch = new CopySearch(source);
+  const finisher = new Finisher(run, (scanned, { model, created: sibling, stale }) => {
+    const { place } = scanned;
+    edited.push(scanned.keep(model));
+    if (sibling) {
+      const beside = placeBeside(place, sibling.name);
+      created.push({ model: sibling, place: beside, replaces: false, reportedUnder: place.source });
+    }
+    if (stale) sideEffects.addStale(scanned, stale);
+  });
+  const visit = (scanned: ScannedClass): void => {
+    const { model: before, place } = scanned;
+    // A class that `generate` overwrites goes through the rules in its new form.
+    if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
+    const result = withMovedUses(runRules(before, place, timeline, { failed: tally.failed }), place, run);
+    tally.addLogs(result, place.source);
+    tally.addOutcomes(result, place.source);
+    copySearch.follow(scanned, result, timeline.declarationsFor(0, place));
+    if (result.model === before) return;
+    assertStillRepeatable(before, result.model, place, timeline);
+    finisher.take(scanned, result.model);
+    sideEffects.consider(scanned, result, timeline.declarationsFor(0, place));
+  };
+
+  await source.scan({
+    failsOnDamage: true,
+    wantsPath: (path) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path),
+    wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
+    visit,
+  });
+  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
+  await finisher.finishWaiting();
+  sideEffects.report(run.notices);
+  return { edited, created };
+}
+
+/** Judged after all rules, since one may mend what another broke. */
+function assertStillRepeatable(before: ClassModel, after: ClassModel, place: Place, timeline: Timeline): void {
+  if (!hasAccess(before, Access.annotation)) return;
+  const fault = repetitionFault(annotationTypeOf(after), timeline.declarationsFor(afterAllRules, place));
+  if (!fault || repetitionFault(annotationTypeOf(before), timeline.declarationsFor(0, place))) return;
+  fail('bad-declaration', fault, { target: printSelector({ owner: after }) });
+}

@@ -1,0 +1,77 @@
+// After the rules, a compiler brings in step what else it says of a class, such as Kotlin's metadata.
+import type { ClassEdit, Compiler, Finished } from '../../language/compilers/compiler.js';
+import { compilersOf } from '../../language/compilers/compilers.js';
+import type { ScannedClass } from '../../loading/class-source.js';
+import { packageOf, type ClassModel } from '../../model/class-model.js';
+import { addTo } from '../../model/collections.js';
+import type { Place } from '../../model/place.js';
+import type { Run } from './run.js';
+import { afterAllRules } from './timeline.js';
+
+/** Most classes are delivered at once. One that is described together with another waits until all have been edited. */
+export class Finisher {
+  /** A key has several classes where a ZIP stores one name twice. */
+  private readonly waiting = new Map<string, { scanned: ScannedClass; after: ClassModel }[]>();
+  private readonly delivered = new Set<string>();
+  private readonly relatives = new Set<string>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly deliver: (scanned: ScannedClass, finished: Finished) => void,
+  ) {}
+
+  take(scanned: ScannedClass, after: ClassModel): void {
+    const { model: before, place } = scanned;
+    const compiler = finishingCompilerOf(before);
+    if (!compiler) {
+      this.deliver(scanned, { model: after });
+      return;
+    }
+    const relatives = compiler.finishedWith?.({ before, after }) ?? [];
+    for (const name of relatives) this.relatives.add(keyOf(placeBeside(place, name)));
+    if (relatives.length > 0) addTo(this.waiting, keyOf(place), { scanned, after });
+    else this.finish(scanned, after);
+  }
+
+  async finishWaiting(): Promise<void> {
+    const isUnedited = (key: string): boolean => !this.waiting.has(key) && !this.delivered.has(key);
+    const unedited = new Set([...this.relatives].filter(isUnedited));
+    if (unedited.size > 0) {
+      await this.run.source.scan({
+        wantsPath: (_, container, entry) => unedited.has(keyOf({ container, entry })),
+        visit: (scanned) => this.finish(scanned, scanned.model),
+      });
+    }
+    for (const { scanned, after } of [...this.waiting.values()].flat()) this.finish(scanned, after);
+  }
+
+  private finish(scanned: ScannedClass, after: ClassModel): void {
+    const { model: before, place } = scanned;
+    const declarations = this.run.timeline.declarationsFor(afterAllRules, place);
+    const editOf = (name: string): ClassEdit | undefined => {
+      const edited = this.waiting.get(keyOf(placeBeside(place, name)))?.at(-1);
+      if (edited) return { before: edited.scanned.model, after: edited.after };
+      const model = declarations.inputClassNamed(name);
+      return model && { before: model, after: model };
+    };
+    const finished = finishingCompilerOf(before)?.finish?.({ before, after }, editOf, declarations) ?? { model: after };
+    this.delivered.add(keyOf(place));
+    if (finished.model !== before) this.deliver(scanned, finished);
+  }
+}
+
+/** The place of another class of the same package. */
+export function placeBeside(place: Place, className: string): Place {
+  const packageName = packageOf(className);
+  const fileName = `${className.slice(packageName ? packageName.length + 1 : 0)}.class`;
+  const beside = (path: string): string => path.replace(/[^/\\]*$/, () => fileName);
+  return { ...place, entry: beside(place.entry), index: undefined, source: beside(place.source) };
+}
+
+function finishingCompilerOf(model: ClassModel): Compiler | undefined {
+  return compilersOf(model).find((compiler) => compiler.finish !== undefined);
+}
+
+function keyOf({ container, entry }: Pick<Place, 'container' | 'entry'>): string {
+  return `${container} ${entry}`;
+}

@@ -1,0 +1,81 @@
+// The engine from end to end. It reads classes only through the source that it is given, and writes nothing.
+import { RuleReader, type ListedRule, type RuleSetting } from '../../language/resolve/rule-reader.js';
+import { parseImport } from '../../language/syntax/parse-source.js';
+import type { SourceText } from '../../language/syntax/source-text.js';
+import type { ClassSource } from '../../loading/class-source.js';
+import type { Fault } from '../../model/diagnostic.js';
+import type { Plan } from '../../model/plan.js';
+import type { Selection } from '../../model/rule.js';
+import { Filter } from '../select/filter.js';
+import { noteAbsentTypes } from './absent-types.js';
+import { activate, type ActiveRule } from './active-rule.js';
+import { editClasses } from './edit-classes.js';
+import { makeClasses } from './make-classes.js';
+import { judgeRules, judgeSelection } from './match-checks.js';
+import { placeMadeClasses } from './place-classes.js';
+import { retentionChangesOf, type RetentionChanges } from './retention.js';
+import type { Run } from './run.js';
+import { Tally } from './tally.js';
+import { Timeline } from './timeline.js';
+
+export interface Request {
+  readonly rules: readonly ListedRule[];
+  readonly imports: readonly SourceText[];
+  /** What is already known to be wrong with the rules, to be reported together with the rest. */
+  readonly faults: readonly Fault[];
+  /** Narrows every rule. */
+  readonly selection: Selection | undefined;
+  readonly allowNoMatch: boolean;
+  readonly setting: Pick<RuleSetting, 'variables' | 'unchecked' | 'notices' | 'readFile'>;
+}
+
+/** Throws every fault of every rule at once. Warnings go to the setting's notices, since a failed run has them too. */
+export async function makePlan(request: Request, source: ClassSource): Promise<Plan> {
+  const { plan, retentionChanges } = await runAllRules(request, source, new Map());
+  // Only the end of a run shows which retentions change, and classes with uses have gone by then. Few runs change any.
+  return retentionChanges.size === 0 ? plan : (await runAllRules(request, source, retentionChanges)).plan;
+}
+
+async function runAllRules(
+  request: Request,
+  source: ClassSource,
+  retentionChanges: RetentionChanges,
+): Promise<{ plan: Plan; retentionChanges: RetentionChanges }> {
+  const { notices } = request.setting;
+  const run: Run = { source, timeline: new Timeline(source), tally: new Tally(notices), retentionChanges, notices };
+  const { timeline, tally } = run;
+
+  const basis = { ...request.setting, declarations: timeline.declarationsFor(0) };
+  const importReader = new RuleReader({ ...basis, scope: { imports: [] } });
+  const scope = { imports: request.imports.flatMap((text) => importReader.attempt(() => parseImport(text)) ?? []) };
+  const selectionReader = new RuleReader({ ...basis, scope });
+  const outer = request.selection && new Filter(request.selection, selectionReader);
+
+  const rules: ActiveRule[] = [];
+  for (const listed of request.rules) {
+    const rule = activate(listed, { ...basis, scope, declarations: timeline.declarationsFor(listed.number) }, outer);
+    rules.push(rule);
+    tally.fail(rule, rule.faults);
+    await makeClasses(rule, run);
+    if (rule.transform?.apply && !tally.failed.has(rule)) timeline.index.add(rule, rule.transform);
+  }
+
+  const { edited, created } = await editClasses(run);
+  const generated = [...created, ...placeMadeClasses(edited, run)];
+
+  await judgeRules(
+    rules,
+    [...request.faults, ...importReader.faults, ...selectionReader.faults],
+    request.allowNoMatch,
+    run,
+  );
+  if (outer && source.hasInput) await judgeSelection(outer, request.allowNoMatch, run);
+  await noteAbsentTypes(edited, run);
+  const plan = {
+    edited,
+    generated,
+    changes: tally.changes.sort((a, b) => a.rule - b.rule),
+    rules: rules.map((rule) => ({ rule: rule.number, description: rule.description, ...tally.of(rule).counts })),
+  };
+  return { plan, retentionChanges: retentionChangesOf(plan, rules, run) };
+}

@@ -1,0 +1,109 @@
+// Finds the rules that can concern a class without trying each, so that a thousand rules cost little more than one.
+import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
+import { lastNameOf, type ClassModel } from '../../model/class-model.js';
+import { addTo } from '../../model/collections.js';
+import { withNested } from '../../model/nested-annotation.js';
+import type { Transform } from '../transform/transform.js';
+import type { ActiveRule } from './active-rule.js';
+
+/** With more rules than this for one class, parsing it is cheaper than searching its bytes for each. */
+const mostSearches = 6;
+
+/** Each list is in the order of the rules. */
+export class RuleIndex {
+  /** Rules that name classes, by a word in those classes' names. */
+  private readonly byClassWord = new Map<string, ActiveRule[]>();
+  /** The others, by the last name of the annotation that they need. */
+  private readonly byAnnotation = new Map<string, ActiveRule[]>();
+  private readonly unindexed: ActiveRule[] = [];
+  /** Those of `byAnnotation` and `unindexed`. */
+  private readonly anyClass: ActiveRule[] = [];
+  private hasRuleForAllPaths = false;
+  private someNeedsNothing = false;
+  /** Whether a rule can mean a Kotlin property, which may have no member in the class file yet. */
+  namesProperties = false;
+
+  add(rule: ActiveRule, { filter, needs, editsType }: Transform): void {
+    this.someNeedsNothing ||= !needs;
+    this.namesProperties ||= [...filter.on, ...(filter.outer?.on ?? [])].some(({ propertiesOnly }) => propertiesOnly);
+    const words = editsType?.lastName ? [editsType.lastName] : filter.keywords;
+    if (words) {
+      for (const word of new Set(words)) addTo(this.byClassWord, word, rule);
+      return;
+    }
+    this.anyClass.push(rule);
+    this.hasRuleForAllPaths ||= filter.selectors.length === 0 && !filter.outer;
+    if (needs?.lastName === undefined) this.unindexed.push(rule);
+    else addTo(this.byAnnotation, needs.lastName, rule);
+  }
+
+  get namesClasses(): boolean {
+    return this.byClassWord.size > 0;
+  }
+
+  mayConcernPath(path: string): boolean {
+    // Most runs name a class or two, and a search for those is much quicker than splitting every path into words.
+    if (this.anyClass.length === 0 && this.byClassWord.size <= mostSearches) {
+      let isMentioned = false;
+      for (const word of this.byClassWord.keys()) isMentioned ||= path.includes(word);
+      if (!isMentioned) return false;
+    }
+    return this.hasRuleForAllPaths || this.rulesForPath(path, 1).length > 0;
+  }
+
+  /** A class that a rule names is always parsed, so that damage to it cannot go unnoticed. */
+  mayConcernBytes(bytes: Buffer, path: string): boolean {
+    const rules = this.rulesForPath(path, mostSearches + 1);
+    if (rules.length > mostSearches) return this.someNeedsNothing || mayHaveAnnotations(bytes);
+    return rules.some(({ transform }) => {
+      if (!transform?.needs || transform.filter.selectors.some(({ classes }) => !classes.isWildcard)) return true;
+      return transform.needs.mark ? mentions(bytes, transform.needs.mark) : mayHaveAnnotations(bytes);
+    });
+  }
+
+  /** The lists of rules for classes of these names. */
+  listsForNames(names: readonly string[]): ActiveRule[][] {
+    const words = new Set(this.byClassWord.size ? names.flatMap((name) => name.split(/[.$]/)) : []);
+    return [this.unindexed, ...[...words].map((word) => this.byClassWord.get(word) ?? [])];
+  }
+
+  /** The lists of rules for the annotations that a class has now. */
+  listsForAnnotations({ annotations }: ClassModel): ActiveRule[][] {
+    if (this.byAnnotation.size === 0) return [];
+    const types = new Set<string>();
+    for (const list of annotations.values()) {
+      for (const { annotation } of list) for (const { type } of withNested(annotation)) types.add(type);
+    }
+    return [...types].map((type) => this.byAnnotation.get(lastNameOf(type)) ?? []);
+  }
+
+  private rulesForPath(path: string, most: number): ActiveRule[] {
+    const found: ActiveRule[] = [];
+    const take = (rules: readonly ActiveRule[] = []): void => {
+      for (const rule of rules) {
+        if (found.length === most) return;
+        if (rule.transform?.filter.mayConcernPath(path)) found.push(rule);
+      }
+    };
+    take(this.anyClass);
+    if (this.byClassWord.size && found.length < most)
+      for (const word of path.split(/[/$.]/)) take(this.byClassWord.get(word));
+    return found;
+  }
+}
+
+/** The first rule of any list that comes after rule number `after`. */
+export function nextRule(lists: readonly (readonly ActiveRule[])[], after: number): ActiveRule | undefined {
+  let next: ActiveRule | undefined;
+  for (const list of lists) {
+    let [low, high] = [0, list.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((list[middle]?.number ?? 0) > after) high = middle;
+      else low = middle + 1;
+    }
+    const candidate = list[low];
+    if (candidate && (!next || candidate.number < next.number)) next = candidate;
+  }
+  return next;
+}

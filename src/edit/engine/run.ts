@@ -1,0 +1,15 @@
+import type { ClassSource } from '../../loading/class-source.js';
+import type { Notices } from '../../model/diagnostic.js';
+import type { ActiveRule } from './active-rule.js';
+import type { Tally } from './tally.js';
+import type { Timeline } from './timeline.js';
+
+/** What the phases of one run of the engine share. */
+export interface Run {
+  readonly source: ClassSource;
+  readonly timeline: Timeline;
+  readonly tally: Tally;
+  /** By type, the rule that changes its retention. It is empty until a first run of the rules has shown some. */
+  readonly retentionChanges: ReadonlyMap<string, ActiveRule>;
+  readonly notices: Notices;
+}

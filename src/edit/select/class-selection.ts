@@ -1,0 +1,215 @@
+// What a filter selects in one class: from the sites of the class file to the targets of the source.
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import type { Selector } from '../../language/syntax/parse-selector.js';
+import { sameAnnotation, type Annotation } from '../../model/annotation.js';
+import type { ClassModel, Member } from '../../model/class-model.js';
+import { addTo, once } from '../../model/collections.js';
+import type { Notices } from '../../model/diagnostic.js';
+import { addressOf } from '../../model/nested-annotation.js';
+import { sameSite, type Site } from '../../model/site.js';
+import { chooseByAddress, type ChoiceWithin } from './addresses.js';
+import { Copies } from './copies.js';
+import type { Filter } from './filter.js';
+import { Instances, type ClassView, type Target } from './instances.js';
+import type { NestedMatch } from './nested-matches.js';
+
+/** A site to try, with the annotation that is stored there if it is one annotation that is asked about. */
+export interface Candidate {
+  readonly site: Site;
+  readonly annotation?: Annotation;
+}
+
+/** Given by a rule that adds an annotation, which candidates do not have yet. Wildcards then pass over what only the compiler wrote. */
+export interface Adding {
+  /** The type of the new annotation, if it can be found. */
+  readonly type: () => string | undefined;
+}
+
+/** What a filter says of a candidate. With neither part, the filter does not name it. */
+export interface Choice {
+  readonly selected?: Site;
+  readonly excludedBy?: Selector;
+}
+
+export class ClassSelection {
+  readonly copies: Copies;
+  readonly instances: Instances;
+  private readonly model: ClassModel;
+
+  constructor(
+    view: ClassView,
+    private readonly filter: Filter,
+    private readonly declarations: Declarations,
+    private readonly notices: Notices,
+  ) {
+    this.model = view.model;
+    this.copies = new Copies(this.model, declarations);
+    this.instances = new Instances(view, this.copies, declarations);
+  }
+
+  /**
+   * The selected targets that the candidates belong to, each once, and the exclusions that kept something out.
+   */
+  among(candidates: Iterable<Candidate>, adding?: Adding): { targets: Target[]; exclusions: Selector[] } {
+    const byMember = new Map<Member | undefined, Site[]>();
+    const [targets, exclusions]: [Target[], Selector[]] = [[], []];
+    for (const candidate of candidates) {
+      const { selected, excludedBy } = this.choose(candidate, adding);
+      if (excludedBy) exclusions.push(excludedBy);
+      if (!selected || byMember.get(selected.member)?.some((other) => sameSite(other, selected))) continue;
+      addTo(byMember, selected.member, selected);
+      const copies = [];
+      for (const copy of this.copies.of(selected)) {
+        const exclusion = this.exclusionOfCopy(copy, selected);
+        if (exclusion) exclusions.push(exclusion);
+        else copies.push(copy);
+      }
+      targets.push({ site: selected, copies });
+    }
+    return { targets, exclusions };
+  }
+
+  /** Of all that a stored site can stand for in the source, takes the widest that is selected. Excluding any excludes all. */
+  choose(candidate: Candidate, adding?: Adding): Choice {
+    const type = (): string | undefined => (adding ? adding.type() : candidate.annotation?.type);
+    for (const original of this.originalsOf(candidate)) {
+      const declaration = this.declarationHeadedBy(original, candidate);
+      const readings = this.readingsOf(original, declaration, type);
+      for (const reading of readings) {
+        const excludedBy = this.exclusionOf(reading);
+        if (excludedBy) return { excludedBy };
+      }
+      const selected = readings.find((reading) => this.isSelected(reading, adding !== undefined));
+      if (!selected) continue;
+      const isOneWithDeclaration = declaration !== undefined && this.isAlsoOnDeclaration(candidate);
+      return { selected: isOneWithDeclaration ? { ...selected, position: undefined } : selected };
+    }
+    return {};
+  }
+
+  /** Whether `on`, `in` and `kind` take a candidate and nothing excludes it, whatever the other conditions say. */
+  isNamed(candidate: Candidate): boolean {
+    const original = this.copies.originalOf(candidate.site);
+    const readings = this.readingsOf(
+      original,
+      this.declarationHeadedBy(original, candidate),
+      () => candidate.annotation?.type,
+    );
+    return !readings.some((site) => this.exclusionOf(site)) && readings.some((site) => this.names(site, false));
+  }
+
+  /** A quick test by name, which only ever says no where the answer is sure. */
+  mayConcern(member: Member | undefined): boolean {
+    return !this.copies.keepsNames || this.filter.mayConcernMember(member);
+  }
+
+  /** The copies that belong with a target and that the selection does not take. */
+  leftOutOf({ site, copies }: Target, type: string | undefined): Target {
+    const whole = this.copies.wholeOf(site, () => type) ?? site;
+    return {
+      site: whole,
+      copies: this.copies.of(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy))),
+    };
+  }
+
+  /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
+  satisfiesWhere(target: Target, annotation?: Annotation): boolean {
+    return this.filter.where.every((matcher) =>
+      annotation && matcher.matchesType(annotation.type)
+        ? matcher.matches(annotation, this.declarations, this.notices)
+        : this.bears(target, matcher),
+    );
+  }
+
+  /** Which annotations of a selected target are meant: values only with `deep`, or where a selector has their address. */
+  chooseWithin(target: Target, stored: Annotation, nested: NestedMatch): ChoiceWithin {
+    const { filter } = this;
+    const isInReach = nested.depth === 0 || filter.isDeep;
+    if (!filter.hasAddresses) return { isTaken: isInReach, selectors: [] };
+    const sites = [target.site, ...this.instances.of(target).map(({ site }) => site)];
+    const spellings = sites.flatMap((site) => this.copies.spellingsOf(site));
+    return chooseByAddress(filter, addressOf(stored, nested.path), isInReach, this.selectorsOf(target), spellings);
+  }
+
+  /** The `on` and `in` selectors that lead to a target. */
+  selectorsOf(target: Target): Selector[] {
+    const sites = [target.site, ...this.instances.of(target).map(({ site }) => site), ...target.copies];
+    return sites.flatMap((site) =>
+      this.copies
+        .spellingsOf(site)
+        .flatMap((spelling) => this.filter.selectorsNaming(spelling, () => this.copies.onCopiedMembers(site))),
+    );
+  }
+
+  /**
+   * A copied method stands for its original. If that is in another class, the copy can also be meant for itself: by a
+   * query, which shows what is stored, and by a selector that names just this member.
+   */
+  private originalsOf({ site, annotation }: Candidate): Site[] {
+    if (annotation && this.copies.isOwnAnnotation(site, annotation.type)) return [site];
+    const original = this.copies.originalOf(site);
+    const isElsewhere = original.owner.name !== this.model.name;
+    const isSingledOut = (): boolean => this.copies.spellingsOf(site).some((each) => this.filter.singlesOut(each));
+    return isElsewhere && (this.filter.isQuery || isSingledOut()) ? [original, site] : [original];
+  }
+
+  /**
+   * What a site can stand for, the widest first. In `record R(@A String x)`, the type annotation on the accessor is on:
+   *
+   *     R#x             the component, of which the accessor is a part
+   *     R#x()           the accessor, at the head of whose type it stands
+   *     R#x:type        the component's type
+   *     R#x():return    the site itself
+   */
+  private readingsOf(site: Site, declaration: Site | undefined, type: () => string | undefined): Site[] {
+    const wholeDeclaration = declaration && this.copies.wholeOf(declaration, type);
+    return [wholeDeclaration, declaration, this.copies.wholeOf(site, type), site].filter((each) => each !== undefined);
+  }
+
+  /** The declaration among whose modifiers the candidate's type annotation can have been written. */
+  private declarationHeadedBy(original: Site, { site, annotation }: Candidate): Site | undefined {
+    const isHead = annotation !== undefined && this.instances.isHead(original, site, annotation);
+    return isHead ? { ...original, position: undefined } : undefined;
+  }
+
+  /** `@A String s` stores `A` twice if it targets both fields and types. The two are never edited apart. */
+  private isAlsoOnDeclaration({ site, annotation }: Candidate): boolean {
+    const onDeclaration = this.instances.storedAt({ ...site, position: undefined });
+    return annotation !== undefined && onDeclaration.some((stored) => sameAnnotation(stored.annotation, annotation));
+  }
+
+  /** No source can tell a bridge from its method, so an exclusion parts them only if the bridge is in another class. */
+  private exclusionOfCopy(copy: Site, selected: Site): Selector | undefined {
+    const isBesideOriginal = this.copies.isOnCopiedMember(copy) && selected.owner.name === copy.owner.name;
+    return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
+  }
+
+  private isSelected(site: Site, sourceOnly: boolean): boolean {
+    const { filter } = this;
+    return (
+      this.names(site, sourceOnly) &&
+      filter.annotatedWith.every((matcher) => this.bears({ site, copies: this.copies.of(site) }, matcher)) &&
+      filter.admitsClass(site.owner, this.declarations, this.notices)
+    );
+  }
+
+  private names(site: Site, sourceOnly: boolean): boolean {
+    if (sourceOnly && this.copies.isAddedParameter(site) && !this.filter.singlesOutParameter(site)) return false;
+    const copies = once(() => this.copies.onCopiedMembers(site));
+    return this.copies.spellingsOf(site).some((spelling) => this.filter.names(spelling, copies, sourceOnly));
+  }
+
+  private exclusionOf(site: Site): Selector | undefined {
+    if (!this.filter.hasExclusions) return undefined;
+    return this.copies
+      .spellingsOf(site)
+      .map((spelling) => this.filter.exclusionOf(spelling))
+      .find(Boolean);
+  }
+
+  private bears(target: Target, matcher: AnnotationMatcher): boolean {
+    const matches = (annotation: Annotation): boolean => matcher.matches(annotation, this.declarations, this.notices);
+    return this.instances.matching(target, matches).length > 0;
+  }
+}

@@ -1,0 +1,137 @@
+// The members of one class that only repeat the annotations of an original, each followed back to the source.
+import type { Compiler, CopiedMember, Original } from '../../language/compilers/compiler.js';
+import { compilersOf, copyingCompilers } from '../../language/compilers/compilers.js';
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import type { ClassModel, Member } from '../../model/class-model.js';
+import { cached, groupBy, once } from '../../model/collections.js';
+import type { Site } from '../../model/site.js';
+
+/** Guards against a cycle of copies in a damaged input. */
+const longestChain = 8;
+
+/** A copy with the declaration that the source has, however many other copies lie between. */
+interface Link {
+  readonly copy: Member | undefined;
+  readonly original: Original;
+}
+
+export class CopiedMembers {
+  private readonly stated: readonly CopiedMember[];
+  private readonly links = new Map<CopiedMember, Link | undefined>();
+  private readonly others = new Map<ClassModel, CopiedMembers>();
+  private readonly byMember = once(() => new Map(this.stated.toReversed().map((copy) => [copy.member, copy])));
+  /** Following a bridge can mean reading another class, so bridges are followed only once their name is asked for. */
+  private readonly byOriginalName = once(() =>
+    groupBy(
+      this.byMember().values(),
+      (copy) => (copy.keepsName ? copy.member : this.linkOf(copy)?.original.member)?.name,
+    ),
+  );
+
+  constructor(
+    private readonly model: ClassModel,
+    compilers: readonly Compiler[],
+    private readonly declarations: Declarations,
+    private readonly depth = 0,
+  ) {
+    this.stated = compilers.flatMap((compiler) => compiler.copiedMembers?.(model, declarations) ?? []);
+  }
+
+  /** For a site on a copy, the same place on its original, which can be in another class. Any other site is its own. */
+  originalOf(site: Site): Site {
+    const original = this.linkAt(site)?.original;
+    if (!original) return site;
+    const { owner, member, parameters } = original;
+    if (site.parameter === undefined || !parameters) return { ...site, owner, member };
+    const parameter = parameters[site.parameter];
+    return parameter === undefined ? site : { ...site, owner, member, parameter };
+  }
+
+  /** The same place on each copy in this class of the site's member. */
+  copiesOf(site: Site): Site[] {
+    const { member, position } = site;
+    if (this.stated.length === 0 || position?.storage?.inCode) return [];
+    return (this.byOriginalName().get(member?.name) ?? []).flatMap((stated) => {
+      if (stated.onlyParameters && site.parameter === undefined) return [];
+      const { copy, original } = this.linkOf(stated) ?? {};
+      if (original?.owner.name !== site.owner.name || original.member?.descriptor !== member?.descriptor) return [];
+      const onCopy = { ...site, owner: this.model, member: copy };
+      if (site.parameter === undefined || !original.parameters) return onCopy;
+      const parameter = original.parameters.indexOf(site.parameter);
+      return parameter < 0 ? [] : { ...onCopy, parameter };
+    });
+  }
+
+  /** The same place on each copy that another class has of the site's member. */
+  copiesInClass(owner: ClassModel, site: Site): Site[] {
+    return this.copiesIn(owner)?.copiesOf(site) ?? [];
+  }
+
+  isCopy(site: Site): boolean {
+    return this.linkAt(site) !== undefined;
+  }
+
+  /** Whether the compiler would put a new annotation of this type on a site of a copy. */
+  carries(site: Site, type: string): boolean {
+    return this.linkAt(site)?.original.carries?.(site, type) ?? true;
+  }
+
+  /** The classes that the originals are in. */
+  owners(): ClassModel[] {
+    return this.stated.flatMap((copy) => this.linkOf(copy)?.original.owner ?? []);
+  }
+
+  private linkAt({ owner, member, parameter }: Site): Link | undefined {
+    const copy = this.stated.length > 0 && owner.name === this.model.name && this.byMember().get(member);
+    return copy && !(copy.onlyParameters && parameter === undefined) ? this.linkOf(copy) : undefined;
+  }
+
+  private linkOf(copy: CopiedMember): Link | undefined {
+    if (this.links.has(copy)) return this.links.get(copy);
+    this.links.set(copy, undefined);
+    const near = copy.original();
+    const far = near && this.copiesIn(near.owner)?.linkAt(near)?.original;
+    const link = near && { copy: copy.member, original: far ? this.atHome(joined(near, far)) : near };
+    this.links.set(copy, link);
+    return link;
+  }
+
+  /** A chain can lead through another class and back to this one, which was then read again. */
+  private atHome(original: Original): Original {
+    const { owner, member } = original;
+    if (owner.name !== this.model.name) return original;
+    const isSame = ({ kind, name, descriptor }: Member): boolean =>
+      kind === member?.kind && name === member.name && descriptor === member.descriptor;
+    return { ...original, owner: this.model, member: member && this.model.members.find(isSame) };
+  }
+
+  private copiesIn(owner: ClassModel): CopiedMembers | undefined {
+    if (owner.name === this.model.name) return this;
+    if (this.depth === longestChain) return undefined;
+    return cached(
+      this.others,
+      owner,
+      () => new CopiedMembers(owner, copyingCompilers(compilersOf(owner)), this.declarations, this.depth + 1),
+    );
+  }
+}
+
+/** `near` is a copy of `far`. A copy of `near` gets only what `near` got. */
+function joined(near: Original, far: Original): Original {
+  const through = (index: number | undefined, map: Original['parameters']): number | undefined =>
+    index === undefined || !map ? index : map[index];
+  return {
+    owner: far.owner,
+    member: far.member,
+    parameters: near.parameters?.map((index) => through(index, far.parameters)) ?? far.parameters,
+    carries: (site, type) => {
+      const between = {
+        ...site,
+        owner: near.owner,
+        member: near.member,
+        parameter: through(site.parameter, near.parameters),
+      };
+      return (near.carries?.(site, type) ?? true) && (far.carries?.(between, type) ?? true);
+    },
+  };
+}

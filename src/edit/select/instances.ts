@@ -1,0 +1,99 @@
+// The stored annotations that belong to a target.
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
+import type { Annotation } from '../../model/annotation.js';
+import type { ClassModel, Member, StoredAnnotation } from '../../model/class-model.js';
+import { samePlace, siteOf, type Site } from '../../model/site.js';
+import type { Copies } from './copies.js';
+import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js';
+
+/** A declaration, or a position in a type, as the source has it. */
+export interface Target {
+  /** In another class, when this one only has copies of it. */
+  readonly site: Site;
+  /** Where this class stores its annotations. */
+  readonly copies: readonly Site[];
+}
+
+/** One stored copy of an annotation. */
+export interface Instance extends NestedMatch {
+  readonly site: Site;
+  readonly stored: StoredAnnotation;
+}
+
+/** A class with the annotations that it has now, which during an edit are not those of its model. */
+export interface ClassView {
+  readonly model: ClassModel;
+  storedOn(member: Member | undefined): readonly StoredAnnotation[];
+}
+
+export function viewOf(model: ClassModel): ClassView {
+  return { model, storedOn: (member) => model.annotations.get(member) ?? [] };
+}
+
+export class Instances {
+  constructor(
+    private readonly view: ClassView,
+    private readonly copies: Copies,
+    private readonly declarations: Declarations,
+  ) {}
+
+  storedAt(site: Site): StoredAnnotation[] {
+    return this.view.storedOn(site.member).filter((stored) => samePlace(stored, site));
+  }
+
+  /** Every stored annotation of a target. A declaration also owns the annotations at the head of its type. */
+  of({ site, copies }: Target): Instance[] {
+    return copies.flatMap((copy) => {
+      const original = this.copies.originalOf(copy);
+      const isAtHead = ({ parameter, position, annotation }: StoredAnnotation): boolean =>
+        parameter === copy.parameter &&
+        position !== undefined &&
+        this.isHead(original, { ...copy, position }, annotation);
+      const atHead = site.position ? [] : this.view.storedOn(copy.member).filter(isAtHead);
+      return [...this.storedAt(copy), ...atHead]
+        .filter(({ annotation }) => this.copies.belongsTo(site, copy, annotation.type))
+        .map((stored) => ({
+          site: siteOf(this.view.model, copy.member, stored),
+          stored,
+          annotation: stored.annotation,
+          path: [],
+          depth: 0,
+        }));
+    });
+  }
+
+  /** The annotations that pass `test`. A repeatable's container stands for its content, unless it passes itself. */
+  matching(
+    target: Target,
+    test: (annotation: Annotation, instance: Instance) => boolean,
+    reach: Reach = {},
+  ): Instance[] {
+    return this.of(target).flatMap(({ site, stored }) =>
+      matchesWithin(
+        stored.annotation,
+        (nested) => test(nested.annotation, { site, stored, ...nested }),
+        reach,
+        this.declarations,
+      ).map((nested) => ({ site, stored, ...nested })),
+    );
+  }
+
+  /**
+   * Whether a type annotation at `site` can have been written among the modifiers of `declaration`:
+   *
+   *     @A String[] a;                 // yes, though it is stored on the element type
+   *     List<@A String> b;             // no
+   *     @A(1) Outer.@A(2) Inner c;     // only the first
+   */
+  isHead(declaration: Site, { member, parameter, position }: Site, { type }: Annotation): boolean {
+    if (!position || !isHeadPosition(declaration, position)) return false;
+    const isEarlier = (other: StoredAnnotation): boolean =>
+      other.parameter === parameter &&
+      other.annotation.type === type &&
+      other.position !== undefined &&
+      other.position.path.length < position.path.length &&
+      isHeadPosition(declaration, other.position);
+    return !this.view.storedOn(member).some(isEarlier);
+  }
+}

@@ -1,0 +1,199 @@
+// Which annotations of a class `inspect` lists, and with what filled in.
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
+import { hasMeta } from '../../language/resolve/types/annotation-type.js';
+import { isJdkName, Meta } from '../../language/resolve/types/builtins.js';
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import type { Selector } from '../../language/syntax/parse-selector.js';
+import { containedIn, elementValue, type Annotation, type Value } from '../../model/annotation.js';
+import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
+import { once } from '../../model/collections.js';
+import { Notices } from '../../model/diagnostic.js';
+import { limits } from '../../model/limits.js';
+import { addressOf, type Address } from '../../model/nested-annotation.js';
+import { kindOf, storedAnnotations, type Site, type TargetKind } from '../../model/site.js';
+import { ClassSelection } from './class-selection.js';
+import type { Filter } from './filter.js';
+import { viewOf } from './instances.js';
+import { matchesWithin, type NestedMatch } from './nested-matches.js';
+
+export interface Listed {
+  readonly site: Site;
+  readonly annotation: Annotation;
+  readonly visible: boolean;
+  readonly container?: string;
+  readonly inheritedFrom?: string;
+  /** Set on an annotation that is a value of another. */
+  readonly address?: Address;
+}
+
+export interface QueryTerms {
+  readonly filter: Filter;
+  /** These ask what an annotation is stored on. The filter's kinds would ask what the source has it on. */
+  readonly kinds: readonly TargetKind[];
+  /** An annotation must match one of these, if there are any. */
+  readonly matchers: readonly AnnotationMatcher[];
+  readonly meta: boolean;
+  readonly inherited: boolean;
+  readonly defaults: boolean;
+}
+
+export interface Listing {
+  readonly listed: readonly Listed[];
+  /** Types that the answer needed and that were not found. */
+  readonly missingTypes: ReadonlySet<string>;
+  /** The exclusions that kept something out. */
+  readonly exclusions: readonly Selector[];
+  /** How many matches are values of other annotations, and were not listed. */
+  readonly passedOver: number;
+}
+
+export function listAnnotations(
+  model: ClassModel,
+  terms: QueryTerms,
+  declarations: Declarations,
+  notices: Notices,
+): Listing {
+  return new ClassQuery(terms, notices).list(model, declarations);
+}
+
+class ClassQuery {
+  private readonly missingTypes = new Set<string>();
+  private readonly exclusions: Selector[] = [];
+  private passedOver = 0;
+
+  constructor(
+    private readonly terms: QueryTerms,
+    private readonly notices: Notices,
+  ) {}
+
+  list(model: ClassModel, declarations: Declarations): Listing {
+    const { filter, kinds, matchers, inherited, defaults } = this.terms;
+    let listed: Listed[] = storedAnnotations(model).map(({ site, stored }) => ({
+      site,
+      annotation: stored.annotation,
+      visible: stored.visible,
+    }));
+    if (inherited) listed = [...this.inheritedBy(model, declarations), ...listed];
+    if (kinds.length) listed = listed.filter(({ site }) => kinds.includes(kindOf(site)));
+    if (matchers.length || filter.isDeep || !filter.selectsAll) {
+      const selection = once(() => new ClassSelection(viewOf(model), filter, declarations, this.notices));
+      listed = listed.flatMap((each) => this.selectedWithin(each, selection, declarations));
+    }
+    if (defaults)
+      listed = listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, declarations, 0) }));
+    return { listed, missingTypes: this.missingTypes, exclusions: this.exclusions, passedOver: this.passedOver };
+  }
+
+  /** Of a stored annotation and those within it, the ones that are asked for. */
+  private selectedWithin(stored: Listed, selection: () => ClassSelection, declarations: Declarations): Listed[] {
+    const { filter, matchers } = this.terms;
+    const isDeep = filter.isDeep || filter.hasAddresses;
+    // Where a type is asked for, values are searched in any case, to tell how many were left out.
+    const reach = { entersValues: isDeep || matchers.length > 0, entersMatches: isDeep };
+    // What is only counted must raise no warning.
+    const matches = ({ annotation, depth }: NestedMatch): boolean =>
+      (isDeep || depth === 0 ? this : new ClassQuery(this.terms, new Notices())).matches(annotation, declarations);
+    return matchesWithin(stored.annotation, matches, reach, declarations).flatMap((nested): Listed[] => {
+      const { annotation, holder, depth, path } = nested;
+      if (!filter.selectsAll && !this.isSelected(stored, nested, selection())) return [];
+      if (depth === 0) return [holder ? { ...stored, annotation, container: holder.type } : stored];
+      if (!isDeep) this.passedOver++;
+      return isDeep ? [{ ...stored, annotation, address: addressOf(stored.annotation, path) }] : [];
+    });
+  }
+
+  private isSelected(stored: Listed, nested: NestedMatch, selection: ClassSelection): boolean {
+    const { selected: site, excludedBy } = selection.choose(
+      nested.depth ? stored : { ...stored, annotation: nested.annotation },
+    );
+    if (excludedBy) this.exclusions.push(excludedBy);
+    const target = site && { site, copies: selection.copies.of(site) };
+    if (!target || !selection.satisfiesWhere(target, nested.annotation)) return false;
+    if (!this.terms.filter.hasAddresses) return true;
+    const { isTaken, selectors } = selection.chooseWithin(target, stored.annotation, nested);
+    this.exclusions.push(...selectors);
+    return isTaken;
+  }
+
+  private matches(annotation: Annotation, declarations: Declarations): boolean {
+    const { matchers, filter, meta } = this.terms;
+    if (matchers.length === 0)
+      return filter.where.length === 0 || filter.where.some((matcher) => matcher.matchesType(annotation.type));
+    return [annotation, ...(meta ? this.metaAnnotations(annotation.type, declarations) : [])].some((candidate) =>
+      matchers.some((matcher) => matcher.matches(candidate, declarations, this.notices)),
+    );
+  }
+
+  /** The annotations on a type, those on their types, and so on. */
+  private metaAnnotations(type: string, declarations: Declarations): Annotation[] {
+    const found = [];
+    const types = new Set([type]);
+    for (const name of types) {
+      // Every annotation would match `@Documented`, `@Retention` and `@Target` through those types' own.
+      if (name !== type && name.startsWith('java.lang.annotation.')) continue;
+      const declared = declarations.annotationType(name);
+      if (!declared) this.missingTypes.add(name);
+      for (const annotation of declared?.metaAnnotations.flatMap((each) => [each, ...containedIn(each)]) ?? []) {
+        found.push(annotation);
+        types.add(annotation.type);
+      }
+    }
+    return found;
+  }
+
+  /** As `getAnnotationsByType` has it: a class's own annotation of a type, alone or in a container, hides all inherited ones. */
+  private inheritedBy(model: ClassModel, declarations: Declarations): Listed[] {
+    const typesOf = (annotation: Annotation): string[] => [
+      annotation.type,
+      ...(declarations.isContainer(annotation) ? containedIn(annotation).map(({ type }) => type) : []),
+    ];
+    const onClass = (owner: ClassModel): Listed[] =>
+      storedAnnotations(owner, (member) => !member).flatMap(({ site, stored }) =>
+        site.position ? [] : { ...stored, site },
+      );
+    const hidden = new Set(onClass(model).flatMap(({ annotation }) => typesOf(annotation)));
+    const inherited: Listed[] = [];
+    const seen = new Set<string>();
+    let name = hasAccess(model, Access.interface) ? undefined : model.superName;
+    while (name !== undefined && !isJdkName(name) && !seen.has(name)) {
+      seen.add(name);
+      const ancestor = declarations.classNamed(name);
+      if (!ancestor) this.missingTypes.add(name);
+      const own = ancestor ? onClass(ancestor) : [];
+      for (const { annotation, visible } of own) {
+        const declared = declarations.annotationType(annotation.type);
+        if (!declared) this.missingTypes.add(annotation.type);
+        if (!declared || !hasMeta(declared, Meta.inherited) || typesOf(annotation).some((type) => hidden.has(type)))
+          continue;
+        inherited.push({ site: { owner: model }, annotation, visible, inheritedFrom: name });
+      }
+      for (const { annotation } of own) for (const type of typesOf(annotation)) hidden.add(type);
+      name = ancestor?.superName;
+    }
+    return inherited;
+  }
+
+  private withDefaults(annotation: Annotation, declarations: Declarations, depth: number): Annotation {
+    const declared = declarations.annotationType(annotation.type);
+    if (!declared) this.missingTypes.add(annotation.type);
+    const filled = (value: Value): Value => {
+      if (value.kind === 'array') return { kind: 'array', items: value.items.map(filled) };
+      const goesOn = value.kind === 'annotation' && depth < limits.valueNesting / 8;
+      return goesOn
+        ? { kind: 'annotation', annotation: this.withDefaults(value.annotation, declarations, depth + 1) }
+        : value;
+    };
+    // An alias takes the value of its twin, so that the result can be pasted back.
+    const absent = [...(declared?.elements.keys() ?? [])].flatMap((name) => {
+      const isRuledOut = hasExclusiveAliases(annotation.type) && declarations.aliases(annotation.type, name).length > 0;
+      const value =
+        isRuledOut || elementValue(annotation, name) ? undefined : declarations.effectiveValue(annotation, name);
+      return value ? { name, value } : [];
+    });
+    return {
+      type: annotation.type,
+      elements: [...annotation.elements, ...absent].map(({ name, value }) => ({ name, value: filled(value) })),
+    };
+  }
+}

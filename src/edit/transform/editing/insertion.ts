@@ -1,0 +1,170 @@
+// Puts one annotation on one target, as if it had been written last among its annotations.
+import type { AnnotationType } from '../../../language/resolve/types/annotation-type.js';
+import { Meta } from '../../../language/resolve/types/builtins.js';
+import { guessAdvice } from '../../../language/resolve/values/names.js';
+import { printSelector } from '../../../language/syntax/print-selector.js';
+import {
+  containedIn,
+  elementValue,
+  sameAnnotation,
+  withContained,
+  type Annotation,
+} from '../../../model/annotation.js';
+import { firstAnnotatedVersion, lastNameOf } from '../../../model/class-model.js';
+import { fail } from '../../../model/diagnostic.js';
+import { sameSite, type Site } from '../../../model/site.js';
+import type { Instance, Target } from '../../select/instances.js';
+import type { Step } from '../step.js';
+import { fitsAt, placesFor, type Predecessor } from './placement.js';
+
+export interface InsertionOptions {
+  readonly overwrite?: boolean | undefined;
+  /** As in source, where a second equal annotation is a repetition and not a thing already done. */
+  readonly repeatsEqual?: boolean;
+  readonly predecessor?: Predecessor;
+}
+
+export function assertRetained(declared: AnnotationType | undefined): void {
+  if (declared?.retention !== 'SOURCE') return;
+  fail('source-retention', `@${declared.name} has SOURCE retention, so javac never writes it to a class file`);
+}
+
+export interface Inserted {
+  readonly changed: boolean;
+  /** What stood in its place: the annotation that was overwritten, or an equal one. */
+  readonly old: Annotation | undefined;
+}
+
+/** The caller records the result. Where the copies of the target differed, what else was overwritten is recorded here. */
+export function insert(step: Step, target: Target, annotation: Annotation, options: InsertionOptions): Inserted {
+  const { declarations } = step;
+  const declared = declarations.annotationType(annotation.type);
+  assertRetained(declared);
+  const allowed = declared
+    ? placesFor(step, target, declared, options.predecessor)
+    : (options.predecessor?.sites ?? target.copies);
+  const places = allowed.filter((place) => step.selection.copies.receives(target.site, place, annotation.type));
+  const existing = step.selection.instances.of(target);
+  const results = places.map((place) => {
+    // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
+    const isOnSameType = ({ site }: Instance): boolean =>
+      site.member === place.member && site.parameter === place.parameter && !!site.position;
+    const here = existing.filter((each) =>
+      place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place),
+    );
+    return insertAt(step, place, here, annotation, options);
+  });
+  const changed = results.some((result) => result.changed);
+  if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, step);
+  const [old, ...others] = results
+    .flatMap((result) => result.old ?? [])
+    .filter((each, index, all) => all.findIndex((other) => sameAnnotation(other, each)) === index);
+  for (const other of others.filter((each) => !sameAnnotation(each, annotation)))
+    step.record(target, { old: other, new: undefined, changed: true, isMatch: false });
+  return { changed, old };
+}
+
+function insertAt(
+  step: Step,
+  place: Site,
+  here: readonly Instance[],
+  annotation: Annotation,
+  { overwrite, repeatsEqual, predecessor }: InsertionOptions,
+): { changed: boolean; old?: Annotation } {
+  const { editor, declarations } = step;
+  const declared = declarations.annotationType(annotation.type);
+  const visible = !declared || declared.retention === 'RUNTIME';
+  const single = here.find((each) => each.annotation.type === annotation.type);
+  const container = here.find((each) =>
+    declared ? each.annotation.type === declared.container : containedIn(each.annotation)[0]?.type === annotation.type,
+  );
+  const contained = container ? containedIn(container.annotation) : [];
+  const joining = (others: readonly Annotation[], holder: Instance): Annotation[] =>
+    others.toSpliced(editor.takeLeadingIndex(place, holder.stored) ?? others.length, 0, annotation);
+
+  if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
+    const isDormant = single.stored.visible && editor.model.majorVersion < firstAnnotatedVersion;
+    const isMisfiled = isDormant || (declared !== undefined && single.stored.visible !== visible);
+    if (isMisfiled) editor.replace(single.site, single.stored, annotation, visible);
+    return { changed: isMisfiled, old: annotation };
+  }
+  if (!repeatsEqual && contained.some((other) => sameAnnotation(other, annotation)))
+    return { changed: false, old: annotation };
+
+  if (container) {
+    const isSound =
+      contained.length > 0 ||
+      elementValue(container.annotation, 'value') === undefined ||
+      isEmptyArray(container.annotation);
+    if (!isSound)
+      fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
+    editor.replace(
+      container.site,
+      container.stored,
+      withContained(container.annotation, joining(contained, container)),
+    );
+    // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
+    if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
+  } else if (!single) {
+    if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
+    editor.insert(place, annotation, visible, predecessor?.stored);
+  } else if (declared?.container) {
+    const containerType = containerTypeAt(
+      place,
+      declared.container,
+      declarations.annotationType(declared.container),
+      step,
+    );
+    const wrapped = withContained({ type: declared.container, elements: [] }, joining([single.annotation], single));
+    editor.replace(
+      single.site,
+      single.stored,
+      wrapped,
+      containerType ? containerType.retention === 'RUNTIME' : visible,
+    );
+  } else if (overwrite) {
+    editor.replace(single.site, single.stored, annotation, visible);
+    return { changed: true, old: single.annotation };
+  } else {
+    const advice = repeatsEqual ? '' : '; pass --overwrite to replace it, or use `set` to change some of its values';
+    const why = declared ? 'is not repeatable' : 'is not known to be repeatable';
+    fail('duplicate', `@${annotation.type} is already here, and ${why}${advice}`);
+  }
+  return { changed: true };
+}
+
+function isEmptyArray(container: Annotation): boolean {
+  const value = elementValue(container, 'value');
+  return value?.kind === 'array' && value.items.length === 0;
+}
+
+function containerTypeAt(
+  place: Site,
+  name: string,
+  declared: AnnotationType | undefined,
+  step: Step,
+): AnnotationType | undefined {
+  if (!declared && !step.setting.unchecked)
+    fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
+  if (declared && !fitsAt(declared, place)) {
+    fail(
+      'not-applicable',
+      `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,
+    );
+  }
+  return declared;
+}
+
+function refuseUnknownParameters(): never {
+  return fail(
+    'unknown-parameters',
+    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters',
+  );
+}
+
+/** These two decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
+  if (type !== Meta.target && type !== Meta.repeatable) return;
+  const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
+  step.notices.warn('old-uses', message, { target: printSelector(site) });
+}

@@ -1,0 +1,166 @@
+// The annotations that a rule matches, each with all its copies, and how to change them.
+import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
+import { printAddress, printSelector } from '../../../language/syntax/print-selector.js';
+import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
+import { groupBy } from '../../../model/collections.js';
+import { ReannotateError, within } from '../../../model/diagnostic.js';
+import { limits } from '../../../model/limits.js';
+import { addressOf, withNested, withRepetitions } from '../../../model/nested-annotation.js';
+import { kindOf, sameSite, storedAnnotations } from '../../../model/site.js';
+import type { Candidate } from '../../select/class-selection.js';
+import type { Instance, Target } from '../../select/instances.js';
+import { Step } from '../step.js';
+import { storeAndRecord, type Occurrence } from './store.js';
+
+export interface Search {
+  /** Absent to match every annotation. */
+  readonly matcher: AnnotationMatcher | undefined;
+  /** For `set`, whose values are the new ones. */
+  readonly ignoresValues?: boolean;
+  /** For an edit that leaves the annotations inside a match as they are, so that they are matches of their own. */
+  readonly entersMatches?: boolean;
+  /** For a rule that has no work in some of its matches, which are then not counted as passed over. */
+  readonly hasWork?: (annotation: Annotation) => boolean;
+}
+
+/** With `deep`, a target can be visited several times, the innermost matches first: an outer edit builds on the inner. */
+export function forEachMatch(
+  step: Step,
+  search: Search,
+  visit: (target: Target, occurrences: readonly Occurrence[]) => void,
+): void {
+  const { matcher, entersMatches } = search;
+  const { selection, filter } = step;
+  const reach = { entersValues: filter.isDeep || filter.hasAddresses, entersMatches };
+  if (matcher && !reach.entersValues) countPassedOver(step, search);
+  for (const target of step.select(candidatesFor(step, search, reach.entersValues ? withNested : withRepetitions))) {
+    atTarget(target, step, () => {
+      if (matcher) step.logTypes(matcher, target, reach);
+      const matches = (annotation: Annotation, instance: Instance): boolean => {
+        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, annotation)) return false;
+        const { isTaken, selectors } = selection.chooseWithin(target, instance.stored.annotation, instance);
+        for (const selector of selectors) step.log.usedSelectors.add(selector);
+        return isTaken;
+      };
+      const found = selection.instances.matching(target, matches, reach);
+      const [left] = selection.instances.matching(
+        selection.leftOutOf(target, found[0]?.stored.annotation.type),
+        matches,
+        reach,
+      );
+      if (left) {
+        const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
+        step.notices.warn('split-copies', message, { target: printSelector(target.site) });
+      }
+      // The edits so far may have changed what `where` asks about, so the rest are found again by their places.
+      for (const [number, round] of inRounds(found).entries()) {
+        const isInRound = (_: Annotation, instance: Instance): boolean =>
+          round.some((each) => standAlike(each, instance));
+        visit(target, groupCopies(number === 0 ? round : selection.instances.matching(target, isInRound, reach)));
+      }
+      return found.length > 0;
+    });
+  }
+}
+
+/** Values come before the annotations that hold them. If a container matches too, its content comes before it. */
+function inRounds(found: readonly Instance[]): Instance[][] {
+  if (found.length < 2) return found.length ? [[...found]] : [];
+  const atSourceLevel = found.filter(({ depth }) => depth === 0);
+  const hasContainer = atSourceLevel.some((outer) =>
+    atSourceLevel.some((inner) => inner.stored === outer.stored && inner.path.length > outer.path.length),
+  );
+  // A container adds a step to the path of what is in it, but nothing to its depth.
+  const rankOf = ({ depth, path }: Instance): number =>
+    depth > 0 ? limits.valueNesting + depth : hasContainer ? path.length : 0;
+  return [...groupBy(found, rankOf)].sort(([a], [b]) => b - a).map(([, round]) => round);
+}
+
+function standAlike(a: Instance, b: Instance): boolean {
+  const placeOf = ({ stored, path }: Instance): string => printAddress(addressOf(stored.annotation, path));
+  return sameSite(a.site, b.site) && placeOf(a) === placeOf(b);
+}
+
+function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
+  return storedAnnotations(step.editor.model, (member) => step.selection.mayConcern(member))
+    .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.matchesType(type) ?? true))
+    .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
+}
+
+function isMatch(
+  { declarations, notices }: Step,
+  { matcher, ignoresValues }: Search,
+  { annotation, depth }: Instance,
+): boolean {
+  if (!matcher) return depth > 0 || declarations.isContainer(annotation) !== true;
+  return ignoresValues ? matcher.matchesType(annotation.type) : matcher.matches(annotation, declarations, notices);
+}
+
+/** Counts what `deep` would add. It asks in a step of its own, whose log is dropped, so the rule itself is not affected. */
+function countPassedOver(step: Step, search: Search): void {
+  const candidates = candidatesFor(step, search, (stored) =>
+    stored.elements.length ? withNested(stored).slice(1) : [],
+  );
+  if (candidates.length === 0) return;
+  const trial = new Step(step.editor.model, step.filter, step.declarations, step.setting);
+  const { selection } = trial;
+  try {
+    for (const target of trial.select(candidates)) {
+      if (target.site.owner.name !== step.editor.model.name) continue;
+      const found = selection.instances.matching(
+        target,
+        (annotation, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, annotation),
+        { entersValues: true, entersMatches: search.entersMatches },
+      );
+      const values = found.filter(({ annotation, depth }) => depth > 0 && (search.hasWork?.(annotation) ?? true));
+      step.log.passedOver += groupCopies(values).length;
+    }
+  } catch (error) {
+    // A value that the rule could not even ask about is not one that it passed over.
+    if (!(error instanceof ReannotateError)) throw error;
+  }
+}
+
+/** Runs `edit`, which says whether it had work, and makes its errors name the target. */
+export function atTarget({ site }: Target, step: Step, edit: () => boolean): void {
+  if (!within(() => ({ target: printSelector(site) }), edit) || site.member?.kind !== 'record-component') return;
+  for (const member of site.owner.members) {
+    if (member.recordCopy?.certain !== false || (member.kind === 'method' && member.name !== site.member.name))
+      continue;
+    const [what, form] = member.kind === 'method' ? ['accessor', 'implicit'] : ['constructor', 'compact'];
+    const taken = member.recordCopy.isCopy ? `${form}, and edited with the components` : 'written out, and left alone';
+    const message = `the class file does not say whether this ${what} is ${form}; it was taken to be ${taken}`;
+    step.notices.warn('uncertain-copy', message, { target: printSelector({ owner: site.owner, member }) });
+  }
+}
+
+/** Equal annotations at different sites are copies of each other; equal ones at one site are repetitions. */
+function groupCopies(instances: readonly Instance[]): Occurrence[] {
+  const occurrences: { annotation: Annotation; instances: [Instance, ...Instance[]] }[] = [];
+  for (const instance of instances) {
+    const copied = occurrences.find(
+      (each) =>
+        sameAnnotation(each.annotation, instance.annotation) &&
+        // A record's field and accessor can hold equal values in annotations that are not copies.
+        (instance.depth === 0 || each.instances[0].stored.annotation.type === instance.stored.annotation.type) &&
+        !each.instances.some(({ site }) => sameSite(site, instance.site)),
+    );
+    if (copied) copied.instances.push(instance);
+    else occurrences.push({ annotation: instance.annotation, instances: [instance] });
+  }
+  return occurrences;
+}
+
+/** Changes each match where it stands. `edit` gives the new annotation of the same type, or null to remove it. */
+export function editMatches(
+  step: Step,
+  search: Search,
+  edit: (annotation: Annotation, target: Target) => Annotation | null,
+): void {
+  forEachMatch(step, search, (target, occurrences) => {
+    const results = new Map(
+      occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target) ?? undefined]),
+    );
+    storeAndRecord(step, target, results);
+  });
+}

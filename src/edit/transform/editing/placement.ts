@@ -1,0 +1,88 @@
+// Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
+import { compilersOf } from '../../../language/compilers/compilers.js';
+import { allowsTarget, type AnnotationType } from '../../../language/resolve/types/annotation-type.js';
+import { headPosition } from '../../../language/resolve/types/type-positions.js';
+import { Access, hasAccess, type StoredAnnotation } from '../../../model/class-model.js';
+import { baseTypeOf, isPrimitive, resultTypeOf } from '../../../model/descriptor.js';
+import { fail } from '../../../model/diagnostic.js';
+import { kindOf, type Site } from '../../../model/site.js';
+import type { Target } from '../../select/instances.js';
+import type { Step } from '../step.js';
+
+/** The `ElementType` that a site is. */
+export function elementTypeOf(site: Site): string {
+  const kind = kindOf(site);
+  if (kind === 'class') return hasAccess(site.owner, Access.annotation) ? 'ANNOTATION_TYPE' : 'TYPE';
+  return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
+}
+
+/** Whether the compiler of the site's class has a place there for an annotation of this type. */
+export function fitsAt(declared: AnnotationType, site: Site): boolean {
+  return (
+    allowsTarget(declared, elementTypeOf(site)) || compilersOf(site.owner).some((each) => each.allows?.(declared, site))
+  );
+}
+
+/** An annotation that a new one stands in for. */
+export interface Predecessor {
+  readonly sites: readonly Site[];
+  readonly stored?: readonly StoredAnnotation[];
+  readonly declared: AnnotationType | undefined;
+}
+
+export function placesFor(step: Step, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
+  const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
+  // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
+  const isInsideType =
+    old?.sites.every(({ position }) => position) &&
+    target.copies.some((copy) => !copy.position && old.declared && allowsTarget(old.declared, elementTypeOf(copy)));
+  const places = target.copies.flatMap((copy): Site[] => {
+    if (copy.member?.name === '<clinit>' && !copy.position) return [];
+    // An enum constant has no type in the source, and javac stores a type annotation on the constant itself.
+    if (copy.member?.kind === 'field' && hasAccess(copy.member, Access.enum) && !copy.position) {
+      return isTypeAnnotation || fitsAt(declared, copy) ? [copy] : [];
+    }
+    const former = old?.sites.find(
+      (site) => site.member === copy.member && site.parameter === copy.parameter && site.position,
+    );
+    const fits = !isInsideType && fitsAt(declared, copy);
+    const position =
+      isTypeAnnotation &&
+      !(fits && compilersOf(copy.owner).some(({ keepsTypesApart }) => keepsTypesApart)) &&
+      !copy.position &&
+      (former?.position ?? headPosition(step.selection.copies.originalOf(copy), step.declarations));
+    return [...(fits ? [copy] : []), ...(position ? [{ ...copy, position }] : [])];
+  });
+  // A class that only holds copies need not have a place for it. The class of the declaration decides.
+  if (places.length === 0 && target.site.owner.name !== step.editor.model.name) return [];
+  if (places.length === 0) {
+    const allowed = declared.targets
+      ? `its @Target is {${declared.targets.join(', ')}}`
+      : 'it has no @Target with TYPE_USE';
+    const kind = isInsideType ? 'type use' : kindOf(target.site).replace('-', ' ');
+    fail(
+      'not-applicable',
+      `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
+    );
+  }
+  if (
+    old?.sites.every(({ position }) => position) &&
+    places.some(({ position }) => !position) &&
+    hasClassType(target.site)
+  ) {
+    const message = `a replaced type annotation was taken to stand before its declaration, as in \`@A String s\`; had the source \`java.lang.@A String s\`, javac would keep @${declared.name} off the declaration`;
+    step.notices.note('source-unknown', message);
+  }
+  for (const compiler of compilersOf(target.site.owner)) {
+    const refusal = compiler.refusal?.(declared.name, target.site, step.declarations);
+    if (refusal) fail('not-applicable', refusal);
+  }
+  return places;
+}
+
+/** Only the name of a class can be qualified. */
+function hasClassType({ member, parameter }: Site): boolean {
+  const type =
+    parameter === undefined ? member && resultTypeOf(member.descriptor) : member?.parameters?.types[parameter];
+  return type !== undefined && !isPrimitive(baseTypeOf(type));
+}

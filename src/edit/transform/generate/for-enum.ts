@@ -1,0 +1,123 @@
+// One annotation type for an enum: `@interface ColorAnnotation { Color value(); }`.
+import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
+import type { RuleReader } from '../../../language/resolve/rule-reader.js';
+import { Meta, retentionOf } from '../../../language/resolve/types/builtins.js';
+import type { AnnotationSyntax } from '../../../language/syntax/expression.js';
+import { isIdentifier } from '../../../language/syntax/parse-source.js';
+import { printSelector } from '../../../language/syntax/print-selector.js';
+import { failAt, wholeOf, type SourceText } from '../../../language/syntax/source-text.js';
+import type { Value } from '../../../model/annotation.js';
+import {
+  Access,
+  annotationTypeAccess,
+  declarationAnnotations,
+  hasAccess,
+  lastNameOf,
+  newClassModel,
+  newElementMethod,
+  packageOf,
+  qualify,
+  type ClassModel,
+} from '../../../model/class-model.js';
+import { descriptorOfClass } from '../../../model/descriptor.js';
+import { fail, within } from '../../../model/diagnostic.js';
+import type { Generation } from '../../../model/rule.js';
+import { suggest } from '../../../model/suggest.js';
+import { Filter } from '../../select/filter.js';
+import { Step } from '../step.js';
+import { annotateGenerated, nestedEntries } from './generated-class.js';
+
+export class EnumGenerator {
+  readonly filter: Filter;
+  private readonly name: SourceText;
+  private readonly meta: readonly AnnotationSyntax[];
+  private readonly defaultName: SourceText | undefined;
+  private readonly defaultMarker: AnnotationMatcher | undefined;
+
+  constructor(
+    { forEnum, annotatedWith, name, meta, default: defaultName, defaultMarker }: Generation,
+    reader: RuleReader,
+    outer: Filter | undefined,
+  ) {
+    const filled = (source: SourceText): SourceText => reader.filled(source);
+    this.filter = new Filter({ on: forEnum, annotatedWith }, reader, outer);
+    this.name = reader.each('name', name, filled)[0] ?? { text: '{enum}Annotation' };
+    this.meta = reader.each('meta', meta, (source) => reader.annotation(source));
+    [this.defaultName] = reader.each('default', defaultName, filled);
+    [this.defaultMarker] = reader.each('defaultMarker', defaultMarker, (source) => reader.matcher(source));
+  }
+
+  /** `step` is on an enum. Gives undefined if that is not selected. */
+  generate(step: Step): ClassModel | undefined {
+    const [target] = step.select([{ site: { owner: step.editor.model } }]);
+    if (!target) return undefined;
+    step.logSelectors(target);
+    return within(
+      () => ({ target: printSelector(target.site) }),
+      () => this.annotationTypeFor(step),
+    );
+  }
+
+  private annotationTypeFor(onEnum: Step): ClassModel {
+    const { declarations, setting, log, binder } = onEnum;
+    const enumModel = onEnum.editor.model;
+    const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
+    if (!isIdentifier(simpleName)) {
+      failAt(
+        wholeOf(this.name),
+        'syntax',
+        `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`,
+      );
+    }
+    const element = newElementMethod('value', descriptorOfClass(enumModel.name));
+    const defaultValue = this.defaultOf(onEnum);
+    const bare = newClassModel({
+      name: qualify(packageOf(enumModel.name), simpleName),
+      // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
+      access: annotationTypeAccess | (enumModel.access & Access.public),
+      interfaces: ['java.lang.annotation.Annotation'],
+      members: [element],
+      defaults: new Map(defaultValue ? [[element, defaultValue]] : []),
+    });
+    const step = new Step(bare, this.filter, declarations, setting, log);
+    const { editor } = step;
+    if (!this.meta.some(({ type }) => binder.names.annotationType(type) === Meta.retention)) {
+      editor.insert({ owner: editor.model }, retentionOf('RUNTIME'), true);
+    }
+    for (const syntax of this.meta) annotateGenerated(step, undefined, binder.annotation(syntax), syntax);
+    const model = editor.finish();
+    const nested = nestedEntries(model, [enumModel.name], declarations);
+    return { ...model, nestedClasses: () => nested };
+  }
+
+  /** A constant that bears the marker comes before the one that is named. */
+  private defaultOf({ editor: { model }, declarations, notices, log }: Step): Value | undefined {
+    const { defaultMarker: marker, defaultName } = this;
+    const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));
+    for (const { type } of constants.flatMap((constant) => declarationAnnotations(model, constant))) {
+      if (marker?.matchesType(type)) log.meet(marker, type, { owner: model });
+    }
+    const marked = constants.filter((constant) =>
+      declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations, notices)),
+    );
+    if (marked.length > 1)
+      fail(
+        'duplicate',
+        `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`,
+      );
+    const name = marked[0]?.name ?? defaultName?.text;
+    const names = constants.map((constant) => constant.name);
+    if (name === undefined && marker) {
+      const message = `no constant bears @${marker.syntax.type.name} in the class file, so the annotation has no default`;
+      notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
+    }
+    if (name !== undefined && !names.includes(name)) {
+      failAt(
+        wholeOf(defaultName ?? this.name),
+        'unknown-constant',
+        `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`,
+      );
+    }
+    return name === undefined ? undefined : { kind: 'enum', type: model.name, name };
+  }
+}

@@ -1,0 +1,101 @@
+// What classes generated from source and from enums have in common.
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import type { AnnotationSyntax } from '../../../language/syntax/expression.js';
+import { printAnnotation, printValue } from '../../../language/syntax/print-annotation.js';
+import { printSelector } from '../../../language/syntax/print-selector.js';
+import { locate } from '../../../language/syntax/source-text.js';
+import { itemsOf, type Annotation, type Value } from '../../../model/annotation.js';
+import {
+  Access,
+  hasAccess,
+  lastNameOf,
+  type ClassModel,
+  type Member,
+  type NestedClass,
+} from '../../../model/class-model.js';
+import { baseTypeOf } from '../../../model/descriptor.js';
+import { within } from '../../../model/diagnostic.js';
+import { storedAnnotations } from '../../../model/site.js';
+import { insert } from '../editing/insertion.js';
+import { placesFor } from '../editing/placement.js';
+import type { Step } from '../step.js';
+
+/** Puts an annotation on a class that is being generated, with the checks that javac makes of source. */
+export function annotateGenerated(
+  step: Step,
+  member: Member | undefined,
+  annotation: Annotation,
+  syntax: AnnotationSyntax,
+): void {
+  const site = { owner: step.editor.model, member };
+  const declared = step.declarations.annotationType(annotation.type);
+  within(
+    () => ({ location: locate(syntax.span) }),
+    () =>
+      declared?.retention === 'SOURCE'
+        ? placesFor(step, { site, copies: [site] }, declared)
+        : insert(step, { site, copies: [site] }, annotation, { repeatsEqual: true }),
+  );
+}
+
+function typesIn({ annotations, defaults }: ClassModel): string[] {
+  const inAnnotation = ({ type, elements }: Annotation): string[] => [
+    type,
+    ...elements.flatMap(({ value }) => inValue(value)),
+  ];
+  const inValue = (value: Value): string[] =>
+    itemsOf(value).flatMap((item) =>
+      item.kind === 'annotation' ? inAnnotation(item.annotation) : 'type' in item ? baseTypeOf(item.type) : [],
+    );
+  return [
+    ...[...annotations.values()].flat().flatMap(({ annotation }) => inAnnotation(annotation)),
+    ...[...defaults.values()].flatMap(inValue),
+  ];
+}
+
+/** The `InnerClasses` entries for the classes that a generated one mentions, by which javac and reflection know `Outer$Inner` as `Outer.Inner`. */
+export function nestedEntries(
+  generated: ClassModel,
+  mentioned: readonly string[],
+  declarations: Declarations,
+  own: readonly NestedClass[] = [],
+): NestedClass[] {
+  const entries = new Map<string, NestedClass>();
+  const enter = (name: string, depth: number): void => {
+    if (!name.includes('$') || entries.has(name) || depth > name.length) return;
+    const model = declarations.classNamed(name);
+    const presumed =
+      model && name.startsWith('java.') && hasAccess(model, Access.enum)
+        ? {
+            name,
+            outer: name.slice(0, name.lastIndexOf('$')),
+            simpleName: lastNameOf(name),
+            access: model.access | Access.static | Access.final,
+          }
+        : undefined;
+    const entry = [...own, ...(model?.nestedClasses() ?? [])].find((nested) => nested.name === name) ?? presumed;
+    if (entry?.outer) enter(entry.outer, depth + 1);
+    if (entry) entries.set(name, entry);
+  };
+  for (const name of [generated.name, ...mentioned, ...typesIn(generated)]) enter(name, 0);
+  return [...entries.values()];
+}
+
+/** Whether reflection could tell two annotation types apart. */
+export function sameType(a: ClassModel, b: ClassModel): boolean {
+  const describe = (owner: ClassModel): string =>
+    JSON.stringify([
+      owner.access,
+      owner.interfaces,
+      owner.members
+        .map((member) => {
+          const value = owner.defaults.get(member) ?? member.initialValue;
+          return [member.name, member.descriptor, member.signature, value && printValue(value)].join();
+        })
+        .sort(),
+      storedAnnotations(owner)
+        .map(({ site, stored }) => [printSelector(site), stored.visible, printAnnotation(stored.annotation)].join())
+        .sort(),
+    ]);
+  return describe(a) === describe(b);
+}

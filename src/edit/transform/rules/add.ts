@@ -1,0 +1,121 @@
+import type { RuleReader } from '../../../language/resolve/rule-reader.js';
+import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
+import { presumedName } from '../../../language/resolve/types/type-names.js';
+import { hasPosition } from '../../../language/resolve/types/type-positions.js';
+import type { Binder } from '../../../language/resolve/values/binder.js';
+import { locate } from '../../../language/syntax/source-text.js';
+import type { Annotation } from '../../../model/annotation.js';
+import { listOf, once } from '../../../model/collections.js';
+import { within } from '../../../model/diagnostic.js';
+import { operandKey } from '../../../model/keys.js';
+import type { AddRule } from '../../../model/rule.js';
+import { sameSite, storedAnnotations } from '../../../model/site.js';
+import type { Candidate } from '../../select/class-selection.js';
+import { Filter } from '../../select/filter.js';
+import { assertRetained, insert } from '../editing/insertion.js';
+import { atTarget } from '../editing/occurrences.js';
+import type { Step } from '../step.js';
+import { overwriteKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
+import { missingPackageInfos } from './package-infos.js';
+
+export const addRule: RuleDefinition<AddRule> = {
+  keys: {
+    add: operandKey(
+      'text',
+      'Adds this annotation; needs `on`, `annotatedWith`, or `in` with `kind`.',
+      '<annotation>',
+      'Java text',
+    ),
+    overwrite: overwriteKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'add an annotation to the selected declarations',
+    examples: [`add app.jar '@Deprecated(since = "2.0")' --on 'UserService#*(..)' -o patched.jar`],
+  },
+  prepare,
+};
+
+function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
+  const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
+  const isGiven = (key: 'on' | 'in' | 'kind' | 'annotatedWith'): boolean => listOf(rule[key]).length > 0;
+  const hasClasses = isGiven('in') || !!outer?.in.length;
+  const hasKinds = isGiven('kind') || !!outer?.kinds.length;
+  if (!(
+    isGiven('on') ||
+    isGiven('annotatedWith') ||
+    outer?.on.length ||
+    filter.annotatedWith.length ||
+    (hasClasses && hasKinds)
+  )) {
+    reader.refuse(
+      'add',
+      '`add` needs to be told where: give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)',
+    );
+  }
+  const bind = (binder: Binder): Annotation => {
+    const annotation = binder.annotation(syntax);
+    within(
+      () => ({ location: locate(syntax.type.span) }),
+      () => assertRetained(binder.declarations.annotationType(annotation.type)),
+    );
+    return annotation;
+  };
+
+  return {
+    filter,
+    needs: filter.annotatedWith[0],
+    generate: (context) => missingPackageInfos(filter, context),
+    verify: () => void bind(reader.binder()),
+    apply: (step) => {
+      const type = once(
+        () => step.binder.names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope),
+      );
+      const selected = step
+        .select(candidateSites(step), { type })
+        .filter((target) => step.selection.satisfiesWhere(target));
+      if (selected.length === 0) return;
+      // Declarations can differ from one archive to the next, so the text is bound where it is used.
+      const annotation = bind(step.binder);
+      for (const target of selected) {
+        const declared = step.declarations.annotationType(annotation.type);
+        // A marker deep in a type does not ask for an annotation that cannot stand in one.
+        if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
+          continue;
+        atTarget(target, step, () => {
+          step.record(target, { ...insert(step, target, annotation, rule), new: annotation });
+          return true;
+        });
+      }
+    },
+  };
+}
+
+/** The declarations of a class, the type positions that have annotations, and those that a selector names. */
+function* candidateSites({ editor, filter, selection, declarations }: Step): Generator<Candidate> {
+  const owner = editor.model;
+  const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
+  const members = owner.members.filter((member) => selection.mayConcern(member));
+  // A parameter can also be a part of a field, as that of Lombok's setter is.
+  const wantsParameters =
+    !selection.copies.keepsNames || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
+  const annotated = storedAnnotations(owner);
+  const positions = [...filter.on, ...(filter.outer?.on ?? [])].flatMap(({ position }) => position ?? []);
+
+  for (const member of [undefined, ...members]) {
+    const parameters = wantsParameters ? (member?.parameters?.types.keys() ?? []) : [];
+    for (const parameter of [undefined, ...parameters]) {
+      yield { site: { owner, member, parameter } };
+      for (const position of positions) {
+        const site = { owner, member, parameter, position };
+        const isAnnotated = annotated.some((each) => sameSite(each.site, site));
+        if (!isAnnotated && hasPosition(site, position, declarations)) yield { site };
+      }
+    }
+  }
+  for (const { site, stored } of annotated) {
+    // A selector that names a position means that position, also at the head of a declaration.
+    if (site.position) yield positions.length ? { site } : { site, annotation: stored.annotation };
+  }
+}

@@ -1,0 +1,32 @@
+// Edits that build on a stored value, which may be malformed.
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import { Validator } from '../../../language/resolve/values/validate.js';
+import { typeOfValue } from '../../../language/resolve/values/value-types.js';
+import { printValue } from '../../../language/syntax/print-annotation.js';
+import { itemsOf, sameValue, type Element, type Value } from '../../../model/annotation.js';
+import { fail } from '../../../model/diagnostic.js';
+
+const advice = 'give the element a whole new value with `set`';
+
+/** `now` with the items of `given` that it lacks, or `now` itself if it lacks none. A lone value counts as one item. */
+export function appended(type: string, now: Value | undefined, given: Element, declarations: Declarations): Value {
+  const { name, value } = given;
+  if (!now || (now.kind !== 'array' && value.kind !== 'array')) return value;
+  const items = [...itemsOf(now)];
+  for (const item of itemsOf(value)) if (!items.some((other) => sameValue(other, item))) items.push(item);
+  const result: Value = now.kind === 'array' && items.length === now.items.length ? now : { kind: 'array', items };
+  assertReadable(type, { name, value: result }, declarations);
+  // Without a declaration, only the items themselves can show a misfit.
+  if (new Set(items.map(typeOfValue)).size > 1)
+    fail('wrong-type', `\`${name}\` of @${type} holds ${printValue(now, true)}, of another type; ${advice}`);
+  return result;
+}
+
+/** Refuses an element of the annotation `type` that would throw when a program reads it. */
+export function assertReadable(type: string, element: Element, declarations: Declarations): void {
+  if (!declarations.annotationType(type)) return;
+  const violation = new Validator(declarations)
+    .annotation({ type, elements: [element] })
+    .find(({ code }) => code === 'wrong-type' || code === 'unknown-constant');
+  if (violation) fail(violation.code, `the stored value is malformed: ${violation.message}; ${advice}`);
+}

@@ -1,0 +1,176 @@
+import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
+import type { RuleReader } from '../../../language/resolve/rule-reader.js';
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import { assign } from '../../../language/resolve/values/conversions.js';
+import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
+import { unknownElementMessage } from '../../../language/resolve/values/validate.js';
+import { classBoundFault, typeOfValue } from '../../../language/resolve/values/value-types.js';
+import { failAt, wholeOf, type SourceText } from '../../../language/syntax/source-text.js';
+import {
+  constantKindOf,
+  isConstant,
+  itemsOf,
+  type Annotation,
+  type Element,
+  type Value,
+} from '../../../model/annotation.js';
+import { lastNameOf } from '../../../model/class-model.js';
+import { fail } from '../../../model/diagnostic.js';
+import { key, operandKey } from '../../../model/keys.js';
+import type { OneOrMore, ReplaceRule } from '../../../model/rule.js';
+import { Filter } from '../../select/filter.js';
+import { assertValid, exchange } from '../editing/exchange.js';
+import { assertRetained } from '../editing/insertion.js';
+import { forEachMatch } from '../editing/occurrences.js';
+import type { Step } from '../step.js';
+import { deepKey, overwriteKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
+import { PackageMove } from './package-move.js';
+import { withValues } from './set.js';
+import { observeElement, refuseMistakenElement } from './stale-elements.js';
+
+export const replaceRule: RuleDefinition<ReplaceRule> = {
+  keys: {
+    replace: operandKey('text', 'Swaps this annotation for another type.', '<old>', 'the annotation to replace'),
+    with: operandKey(
+      'text',
+      'The new annotation.',
+      '<new>',
+      "the new annotation, whose values go on top; or a package, as '@new.pack.**'",
+    ),
+    rename: key('renames', 'Carry an element over under another name.', '<old=new>'),
+    overwrite: overwriteKey,
+    deep: deepKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'swap an annotation for one of another type, carrying its values over',
+    examples: ['replace app.jar Something Tag --rename someProperty=value --on Foobar -o patched.jar'],
+  },
+  prepare,
+};
+
+function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
+  const renames = readRenames(rule, reader);
+  const syntax = reader.attempt(() => reader.forNewValues.annotation(reader.text('with', rule.with)));
+  const matcher = reader.matcher(reader.text('replace', rule.replace));
+  if (!syntax) return { filter };
+  if (syntax.type.name.includes('*')) {
+    if (renames.size) reader.refuse('rename', '--rename is for one type, and cannot go with a whole package');
+    return { filter, needs: matcher, ...movingPackage(matcher, new PackageMove(matcher.syntax, syntax), rule) };
+  }
+
+  const replacement = (old: Annotation, { declarations, binder, log }: Step): Annotation => {
+    const type = binder.names.annotationType(syntax.type);
+    const declared = declarations.annotationType(type);
+    const oldDeclared = declarations.annotationType(old.type);
+    for (const [from, { to, source }] of renames) {
+      if (declared && !declared.elements.has(to))
+        failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
+      observeElement(log, from, old, oldDeclared);
+    }
+    const renamed = old.elements.map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
+    const given = binder.elements(syntax, type, { type, elements: renamed });
+    const merged = withValues({ type, elements: renamed }, given, declarations);
+    const stray = declared && merged.elements.find(({ name }) => !declared.elements.has(name));
+    if (stray) {
+      const advice = `map it with --rename ${stray.name}=NEW, or \`unset\` it first`;
+      fail(
+        'unknown-element',
+        `\`${stray.name}\` has nowhere to go: ${unknownElementMessage(stray.name, declared)} (${advice})`,
+      );
+    }
+    return assertValid(carriedOver(merged, type, declarations), declarations);
+  };
+
+  return {
+    filter,
+    needs: matcher,
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        const results = new Map(occurrences.map((each) => [each, replacement(each.annotation, step)]));
+        exchange(step, target, results, rule.overwrite);
+      }),
+    conclude: (observations) => {
+      for (const [from, { source }] of renames) refuseMistakenElement(observations, from, source);
+    },
+    verify: () => {
+      reader.verifyValues(matcher);
+      const binder = reader.binder();
+      const type = binder.names.annotationType(syntax.type);
+      assertRetained(reader.declarations.annotationType(type));
+      binder.elements(syntax, type);
+    },
+  };
+}
+
+function movingPackage(
+  matcher: AnnotationMatcher,
+  move: PackageMove,
+  { overwrite }: ReplaceRule,
+): Pick<Transform, 'apply' | 'conclude'> {
+  return {
+    apply: (step) =>
+      forEachMatch(step, { matcher }, (target, occurrences) => {
+        const { declarations } = step;
+        const results = occurrences.flatMap((occurrence) => {
+          const moved = move.moved(occurrence.annotation, step);
+          return moved
+            ? [[occurrence, assertValid(carriedOver(moved, moved.type, declarations), declarations)] as const]
+            : [];
+        });
+        exchange(step, target, new Map(results), overwrite);
+      }),
+    conclude: (observations) => move.refuseMissing(observations),
+  };
+}
+
+function readRenames(
+  { rename = [] }: ReplaceRule,
+  reader: RuleReader,
+): Map<string, { to: string; source: SourceText }> {
+  const isMap = typeof rename === 'object' && !Array.isArray(rename);
+  const pairs = isMap
+    ? Object.entries(rename as Record<string, string>).flatMap(([from, to]) =>
+        reader.each(['rename', from], to, (source) => [from, { to: reader.filled(source).text, source }] as const),
+      )
+    : reader.each('rename', rename as OneOrMore<string>, (source) => {
+        const [, from, to] = /^\s*([^=\s]+)\s*=\s*([^=\s]+)\s*$/.exec(reader.filled(source).text) ?? [];
+        return from && to
+          ? ([from, { to, source }] as const)
+          : failAt(wholeOf(source), 'syntax', 'a renaming is written OLD=NEW');
+      });
+  const repeated = pairs.findLast(([from, { to }]) => pairs.some(([other, each]) => other === from && each.to !== to));
+  if (repeated) failAt(wholeOf(repeated[1].source), 'usage', `\`${repeated[0]}\` is renamed twice`);
+  return new Map(pairs);
+}
+
+/** Converts values as javac would convert their text for the new type. What does not fit is left for the validator. */
+function carriedOver({ elements }: Annotation, type: string, declarations: Declarations): Annotation {
+  const convert = (value: Value, wanted: string): Value => {
+    if (wanted.endsWith('[]'))
+      return { kind: 'array', items: itemsOf(value).map((item) => convert(item, wanted.slice(0, -2))) };
+    const kind = constantKindOf(wanted);
+    if (value.deferred && typeOfValue(value) !== wanted) assertNotDeferred(value, `a conversion to ${wanted}`);
+    const assigned = kind && isConstant(value) ? assign(value, kind) : undefined;
+    if (typeof assigned === 'object') return assigned;
+    // A move from `javax` to `jakarta` takes the enums and nested annotations along.
+    if (value.kind === 'enum' && lastNameOf(value.type) === lastNameOf(wanted)) return { ...value, type: wanted };
+    if (value.kind === 'annotation' && lastNameOf(value.annotation.type) === lastNameOf(wanted)) {
+      return { kind: 'annotation', annotation: carriedOver(value.annotation, wanted, declarations) };
+    }
+    return value.kind === 'array' && value.items.length === 1 && value.items[0]
+      ? convert(value.items[0], wanted)
+      : value;
+  };
+  const declared = declarations.annotationType(type);
+  const converted = elements.map(({ name, value }): Element => {
+    const element = declared?.elements.get(name);
+    for (const item of itemsOf(value)) {
+      const fault = item.kind === 'class' && classBoundFault(item.type, element?.classArgument, declarations);
+      if (fault) fail('wrong-type', fault);
+    }
+    return { name, value: element ? convert(value, element.type) : value };
+  });
+  return { type, elements: converted };
+}

@@ -1,0 +1,108 @@
+import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
+import type { RuleReader } from '../../../language/resolve/rule-reader.js';
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import { failAt } from '../../../language/syntax/source-text.js';
+import { elementValue, withElement, type Annotation, type Element } from '../../../model/annotation.js';
+import { key, operandKey } from '../../../model/keys.js';
+import type { SetRule } from '../../../model/rule.js';
+import { Filter } from '../../select/filter.js';
+import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
+import { editMatches } from '../editing/occurrences.js';
+import type { Step } from '../step.js';
+import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
+import { appended } from './edited-values.js';
+
+export const setRule: RuleDefinition<SetRule> = {
+  keys: {
+    set: operandKey(
+      'text',
+      'Sets these elements where the annotation is present.',
+      '<annotation>',
+      'Java text with the new values',
+    ),
+    append: key('flag', 'Add missing items to arrays.'),
+    default: key('flag', 'Change the defaults in the annotation type itself.'),
+    deep: deepKey,
+    ...sharedKeys,
+  },
+  command: {
+    description: 'set elements where an annotation is present, and keep the others',
+    examples: [`set app.jar '@Something(someProperty = "another value")' --on com.acme.Foobar -o patched.jar`],
+  },
+  prepare,
+};
+
+function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): Transform {
+  const filter = new Filter(rule, reader, outer);
+  const matcher = reader.forNewValues.matcher(reader.text('set', rule.set));
+  const { syntax } = matcher;
+  if (syntax.elements.length === 0) {
+    failAt(
+      syntax.span,
+      'usage',
+      '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation',
+    );
+  }
+  const verify = (): void => void reader.verifyValues(matcher);
+  if (rule.default) {
+    return {
+      filter,
+      editsType: matcher,
+      verify,
+      apply: (step) => setDefaults(step, matcher, rule),
+      whyNoMatch: () => undeclaredTypeMessage(matcher),
+    };
+  }
+  return {
+    filter,
+    needs: matcher,
+    verify,
+    apply: (step) => {
+      const { declarations } = step;
+      editMatches(step, { matcher, ignoresValues: true, entersMatches: true }, (old) => {
+        const given = step.binder.elements(syntax, old.type, old);
+        const elements = given.flatMap(({ name, value }) => {
+          const now = rule.append ? declarations.effectiveValue(old, name) : undefined;
+          const next = appended(old.type, now, { name, value }, declarations);
+          return next === now ? [] : { name, value: next };
+        });
+        return withValues(old, elements, declarations);
+      });
+    },
+  };
+}
+
+/** Sets elements and keeps the others, except that an element takes the place of its aliases. */
+export function withValues(
+  annotation: Annotation,
+  elements: readonly Element[],
+  declarations: Declarations,
+): Annotation {
+  let result = annotation;
+  for (const { name, value } of elements) {
+    const isRival = (other: Element): boolean =>
+      declarations.aliases(annotation.type, name).includes(other.name) &&
+      !elements.some((given) => given.name === other.name);
+    const replaced = elementValue(result, name) ? undefined : result.elements.find(isRival);
+    const kept = result.elements.flatMap((other) =>
+      other === replaced ? { name, value } : isRival(other) ? [] : other,
+    );
+    result = withElement({ type: result.type, elements: kept }, name, value);
+  }
+  return result;
+}
+
+/** Spring also requires aliases to have the same default, so a default is set on all of them. */
+function setDefaults(step: Step, matcher: AnnotationMatcher, { append }: SetRule): void {
+  const { declarations } = step;
+  const { name: type } = step.editor.model;
+  const target = selectedType(step, matcher);
+  if (!target) return;
+  for (const { name: given, value } of step.binder.elements(matcher.syntax, type)) {
+    for (const name of [given, ...declarations.aliases(type, given)]) {
+      editDefault(step, target, { name, isMatch: name === given }, (old) =>
+        append ? appended(type, old, { name, value }, declarations) : value,
+      );
+    }
+  }
+}

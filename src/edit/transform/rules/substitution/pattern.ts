@@ -1,0 +1,67 @@
+// The regular expression of `substitute`. The executable and each version of Node have an engine of their own, which
+// accept different syntax and word their errors differently. So one parser reads it, and the engine gets a common form.
+// eslint-disable-next-line no-restricted-imports -- it only loads the parser
+import { createRequire } from 'node:module';
+import type * as Regexpp from '@eslint-community/regexpp';
+import { failAt, wholeOf, type SourceText } from '../../../../language/syntax/source-text.js';
+import { fail, ReannotateError } from '../../../../model/diagnostic.js';
+import { inCommonSyntax } from './common-syntax.js';
+
+export interface Pattern {
+  /** The name of each capturing group that has one. The first group is at index 0. */
+  readonly groupNames: readonly (string | undefined)[];
+  matchesIn(text: string): RegExpExecArray[];
+}
+
+export function compilePattern(source: SourceText): Pattern {
+  const regexpp = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
+  // Java's `(?i)` has no equal in JavaScript's syntax, so leading flags are taken over.
+  const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source.text) ?? [];
+  // The Unicode mode rejects what the lax one would silently misread, such as Java's `\Q` and `\A`; but it also rejects
+  // the needless escapes that Java allows before punctuation.
+  const body = source.text
+    .slice(prefix.length)
+    .replace(/\\([^])/g, (escape, character: string) =>
+      /[ !"#%&',:;<=>@_`~-]/.test(character) ? `\\x${character.charCodeAt(0).toString(16)}` : escape,
+    );
+  try {
+    const tree = new regexpp.RegExpParser({ ecmaVersion: 2025 }).parsePattern(body, 0, body.length, { unicode: true });
+    const groups: Regexpp.AST.CapturingGroup[] = [];
+    const scopedFlags = new Set<string>();
+    regexpp.visitRegExpAST(tree, {
+      onCapturingGroupEnter: (group) => void groups.push(group),
+      onModifierFlagsEnter: ({ raw }) => Array.from(raw, (flag) => scopedFlags.add(flag)),
+    });
+    const common = inCommonSyntax(tree, { groups, flags, scopedFlags }, source);
+    return { groupNames: groups.map(({ name }) => name ?? undefined), matchesIn: searchFor(common) };
+  } catch (error) {
+    if (error instanceof ReannotateError) throw error;
+    const reason =
+      error instanceof regexpp.RegExpSyntaxError
+        ? error.message.replace(/^.*: /s, '').toLowerCase()
+        : 'it is too large, or too new for this engine';
+    const advice = /[{}]/.test(body) ? '; a brace is written \\{' : '';
+    return failAt(
+      wholeOf(source),
+      'syntax',
+      `this is not a JavaScript regular expression in Unicode mode: ${reason}${advice}`,
+    );
+  }
+}
+
+/**
+ * After too much backtracking, the executable's engine reports no further match and does not say that it gave up. A
+ * search that can always match at the end of the text shows that. Its last group is set only for that extra match.
+ */
+function searchFor({ source, flags }: RegExp): Pattern['matchesIn'] {
+  const orAtEnd = new RegExp(`(?:${source})|()(?![^])`, flags);
+  // An expression that is too large fails only at its first use.
+  ''.search(orAtEnd);
+  return (text) => {
+    const matches = [...text.matchAll(orAtEnd)];
+    if (matches.at(-1)?.index !== text.length) {
+      fail('limit-exceeded', 'the regular expression backtracks too much to finish; avoid a repetition within another');
+    }
+    return matches.filter((match) => match.at(-1) === undefined);
+  };
+}

@@ -1,0 +1,101 @@
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import type { BindingSetting } from '../../language/resolve/rule-reader.js';
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import { Binder } from '../../language/resolve/values/binder.js';
+import { printSelector } from '../../language/syntax/print-selector.js';
+import type { Outcome } from '../../model/change.js';
+import type { ClassModel } from '../../model/class-model.js';
+import type { Notices } from '../../model/diagnostic.js';
+import { withRepetitions } from '../../model/nested-annotation.js';
+import { storedAnnotations, type Site } from '../../model/site.js';
+import { ClassSelection, type Adding, type Candidate } from '../select/class-selection.js';
+import type { Filter } from '../select/filter.js';
+import { viewOf, type Target } from '../select/instances.js';
+import type { Reach } from '../select/nested-matches.js';
+import { ClassEditor } from './editing/class-editor.js';
+import { StepLog } from './step-log.js';
+
+/** One rule at work on one class: all that the rule can read, and all that it can write. */
+export class Step {
+  readonly editor: ClassEditor;
+  readonly selection: ClassSelection;
+  readonly outcomes: Outcome[] = [];
+  readonly notices: Notices;
+
+  /** `declarations` are the types as the earlier rules left them, seen from this class. */
+  constructor(
+    model: ClassModel,
+    readonly filter: Filter,
+    readonly declarations: Declarations,
+    readonly setting: BindingSetting,
+    readonly log = new StepLog(),
+  ) {
+    this.notices = log.notices;
+    this.editor = new ClassEditor(model);
+    this.selection = new ClassSelection(this.editor, filter, declarations, this.notices);
+  }
+
+  get binder(): Binder {
+    return new Binder(this.declarations, this.setting.scope, this.setting.unchecked, this.notices);
+  }
+
+  /** The targets that the rule's selection takes among the candidates. `where` is still to be asked. */
+  select(candidates: Iterable<Candidate>, adding?: Adding): Target[] {
+    this.logMarkers();
+    const { targets, exclusions } = this.selection.among(candidates, adding);
+    for (const selector of exclusions) this.log.usedSelectors.add(selector);
+    for (const matcher of this.filter.where) for (const target of targets) this.logTypes(matcher, target);
+    return targets;
+  }
+
+  /** Logs which types a name fits among the annotations of a target. */
+  logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
+    const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type), reach);
+    for (const { annotation } of fitting) this.log.meet(matcher, annotation.type, target.site);
+  }
+
+  /** Notes what happened at a target. Equal annotations with `changed` set mean that a copy was brought in step. */
+  record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
+    const isHere = target.site.owner.name === this.editor.model.name;
+    const site = isHere ? target.site : (target.copies[0] ?? target.site);
+    const whole: Outcome = {
+      site,
+      original: isHere ? undefined : target.site,
+      subject: 'annotation',
+      ...outcome,
+      isMatch: isHere && (outcome.isMatch ?? true),
+    };
+    this.outcomes.push(whole);
+    this.logSelectors(target);
+    if (isHere && whole.changed && whole.subject === 'annotation') this.voiceDoubts(whole);
+  }
+
+  logSelectors(target: Target): void {
+    if (this.filter.namesOnlyBy(this.log.usedSelectors)) return;
+    for (const selector of this.selection.selectorsOf(target))
+      if (!selector.address) this.log.usedSelectors.add(selector);
+  }
+
+  private voiceDoubts(edit: Outcome): void {
+    const { filter, declarations, notices } = this;
+    const isTaken = (site: Site): boolean =>
+      new ClassSelection(viewOf(site.owner), filter, declarations, notices).choose({ site }).selected !== undefined;
+    for (const compiler of this.selection.copies.compilers) {
+      for (const { copy, ...doubt } of compiler.doubts?.(edit, declarations) ?? []) {
+        if (!copy || !isTaken(copy))
+          notices.add({ ...doubt, target: doubt.severity === 'note' ? undefined : printSelector(edit.site) });
+      }
+    }
+  }
+
+  /** Logs which types the names of `annotatedWith` fit on the named declarations, whatever their values. */
+  private logMarkers(): void {
+    for (const matcher of this.filter.annotatedWith) {
+      for (const { site, stored } of storedAnnotations(this.editor.model)) {
+        const { annotation } = stored;
+        const mayFit = withRepetitions(annotation).some(({ type }) => matcher.matchesType(type));
+        if (mayFit && this.selection.isNamed({ site, annotation })) this.logTypes(matcher, { site, copies: [site] });
+      }
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// What a kind of rule is made of.
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import type { RuleReader } from '../../language/resolve/rule-reader.js';
+import type { ClassSource, PlacedClass } from '../../loading/class-source.js';
+import type { ClassModel } from '../../model/class-model.js';
+import { key, type KeysOf } from '../../model/keys.js';
+import type { ClassRoot } from '../../model/place.js';
+import type { RuleOptions, Selection } from '../../model/rule.js';
+import type { Filter } from '../select/filter.js';
+import type { Step } from './step.js';
+
+/** All that there is to one kind of rule. `R` is its public type. */
+export interface RuleDefinition<R> {
+  readonly keys: KeysOf<R>;
+  /** The command of the same name. Its arguments and options are the rule's keys. */
+  readonly command: { readonly description: string; readonly examples: readonly string[] } | undefined;
+  /** Parses the rule's texts. `outer` is the selection of the whole run, which every match must also be in. */
+  prepare(rule: R, reader: RuleReader, outer: Filter | undefined): Transform;
+}
+
+/** A rule, parsed and ready to run. It holds no state: what spans classes goes through the step's log. */
+export interface Transform {
+  readonly filter: Filter;
+  /** An annotation that a class must store for the rule to have work in it. */
+  readonly needs?: AnnotationMatcher | undefined;
+  /** Set where the rule edits the declaration of that annotation type, not its uses. */
+  readonly editsType?: AnnotationMatcher | undefined;
+  /** Makes new classes. It runs before any class is edited, so that the later rules can use them. */
+  readonly generate?: (context: GenerationContext) => Promise<NewClass[]>;
+  /** Edits one class. */
+  readonly apply?: (step: Step) => void;
+  /** Checks the rule's text where it matched nothing, since a mistake in it is then the likelier cause. */
+  readonly verify?: () => void;
+  /** Why the rule matched nothing, where it knows better than a survey of the input would. */
+  readonly whyNoMatch?: (observations: Observations) => string | undefined;
+  /** Refuses what only shows once every class has been seen. */
+  readonly conclude?: (observations: Observations) => void;
+}
+
+/** What the steps of a rule gave to `StepLog.observe`. */
+export type Observations = ReadonlyMap<string, string>;
+
+export interface GenerationContext {
+  readonly source: ClassSource;
+  /** A step of this rule on a class as the earlier rules left it. Its log counts, and its edits are dropped. */
+  stepOn(placed: PlacedClass): Step;
+  /** Where the earlier rules put the class that they generated under this name. */
+  rootsOfGenerated(name: string): readonly ClassRoot[];
+}
+
+export interface NewClass {
+  readonly model: ClassModel;
+  /** Where it belongs, if it was made for a class or package that is there, perhaps more than once. */
+  readonly roots: readonly ClassRoot[];
+  readonly overwrite?: boolean | undefined;
+  /** A `package-info` made to be annotated: it is not reported by itself, and not written if it stays bare. */
+  readonly isImplied?: boolean;
+}
+
+export const selectionKeys: KeysOf<Selection> = {
+  on: key('texts', 'Exactly these declarations.'),
+  in: key('texts', 'These classes and everything in them.'),
+  exclude: key('texts', 'Not these declarations, nor anything in them.'),
+  kind: key('kinds', 'Only declarations of these kinds.'),
+  modifier: key('modifiers', 'Only declarations with these modifiers; `!static` is its opposite.'),
+  annotatedWith: key('texts', 'Only declarations that bear these annotations.'),
+  extends: key('texts', 'Only in subtypes of these types.'),
+  where: key('texts', 'Only where the annotation now has these values.'),
+};
+
+export const outcomeKeys: KeysOf<Omit<RuleOptions, keyof Selection>> = {
+  optional: key('flag', 'Matching nothing is no failure.'),
+  expect: key('count', 'Fail unless exactly this many match.'),
+  unchecked: key('flag', 'Take values as written where a declaration cannot be found.'),
+};
+
+/** The keys that every rule has that edits selected declarations. */
+export const sharedKeys: KeysOf<RuleOptions> = { ...selectionKeys, ...outcomeKeys };
+
+export const deepKey = key('flag', 'Also annotations that are values of others.');
+
+export const overwriteKey = key('flag', 'Replace a different annotation of the same type.');

@@ -1,0 +1,217 @@
+// The members in which kotlinc repeats the annotations of a declaration. The metadata lists what the source declares, so
+// a method that someone wrote is never taken for a copy, whatever it calls.
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+import { parameterTypesOf } from '../../../model/descriptor.js';
+import type { Site } from '../../../model/site.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
+import type { CopiedMember, CopyHints, Original } from '../compiler.js';
+import {
+  annotatesBridges,
+  behindBridge,
+  behindDelegation,
+  behindForwarder,
+  inheritedMethod,
+  interfaceMethod,
+  writtenOn,
+} from './inherited-copies.js';
+import {
+  companionObjectOf,
+  constructorMarker,
+  interfaceNameOf,
+  kotlinClassOf,
+  withoutInstance,
+} from './kotlin-class.js';
+import type { KotlinFunction } from './metadata/members.js';
+
+type Finder = (member: Member, model: ClassModel, declarations: Declarations) => Original | undefined;
+
+export function kotlinCopiesIn(model: ClassModel, declarations: Declarations): CopiedMember[] {
+  const kotlinClass = kotlinClassOf(model);
+  return model.members.flatMap((member): CopiedMember | [] => {
+    const source = kotlinClass.declarationOf(member)?.source;
+    if (source?.memberKind === 'synthesized' && source.name === 'copy' && kotlinClass.metadata?.isDataClass) {
+      const primary = kotlinClass.primaryConstructor;
+      return { member, onlyParameters: true, original: () => primary && { owner: model, member: primary } };
+    }
+    const finders = findersFor(member, model);
+    const original = (): Original | undefined =>
+      finders.reduce<Original | undefined>((found, find) => found ?? find(member, model, declarations), undefined);
+    return finders.length > 0 ? { member, original } : [];
+  });
+}
+
+/** Any class can implement an interface, and from 2.4 on a subclass's bridge has the annotations too. */
+export function kotlinCopiesElsewhere({ owner, member }: Site): CopyHints | undefined {
+  if (member?.kind !== 'method' || hasAccess(member, Access.static | Access.private)) return undefined;
+  if (hasAccess(owner, Access.final | Access.annotation)) return undefined;
+  if (hasAccess(owner, Access.interface)) return { members: [member.name] };
+  return annotatesBridges(owner) ? { bridges: [member.name] } : undefined;
+}
+
+function findersFor(member: Member, model: ClassModel): Finder[] {
+  const kotlinClass = kotlinClassOf(model);
+  const { kind, isValueClass } = kotlinClass.metadata ?? {};
+  const declared = kotlinClass.declarationOf(member);
+  if (member.kind === 'field') return hasAccess(model, Access.interface) ? [constantOfCompanion] : [];
+  if (member.kind === 'record-component' || member.name === '<clinit>') return [];
+  if (declared?.source.memberKind === 'delegation') return [isValueClass ? behindValueDelegation : behindDelegation];
+  if (declared) return [];
+  if (hasAccess(member, Access.bridge)) return [behindBridge];
+  if (interfaceNameOf(model.name)) return [behindDefaultImpl];
+  if (kind === 'multi-file-facade') return [behindFacade];
+  // Here no list of declarations tells what was written by hand.
+  if (kind === undefined || kind === 'synthetic') return [];
+  if (member.kind === 'constructor') return [behindOverload, behindHiddenConstructor];
+  const valueFinders = isValueClass ? [behindValueMethod] : [];
+  return hasAccess(member, Access.static)
+    ? [behindBody, behindOverload, behindJvmStatic, behindMain, ...valueFinders]
+    : [behindBody, behindOverload, behindForwarder, ...valueFinders];
+}
+
+/** For a copy that takes the instance as its first parameter. */
+function afterInstance(original: Original | undefined): Original | undefined {
+  return original && { ...original, parameters: [undefined, ...(original.member?.parameters?.types.keys() ?? [])] };
+}
+
+/** For a member that kotlinc writes for a declaration and leaves without annotations. */
+function bare(owner: ClassModel, member: Member): Original {
+  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: () => false };
+}
+
+function sameIn(owner: ClassModel | undefined, like: Pick<Member, 'name' | 'descriptor'>): Original | undefined {
+  const member = owner && kotlinClassOf(owner).memberAt(like);
+  return member && { owner, member };
+}
+
+const constantOfCompanion: Finder = (field, model, declarations) =>
+  sameIn(companionObjectOf(model, declarations), field);
+
+const behindJvmStatic: Finder = (method, model, declarations) => {
+  const companion = companionObjectOf(model, declarations);
+  const forwards =
+    companion && method.calls?.some(({ owner, name }) => owner === companion.name && name === method.name);
+  return forwards ? sameIn(companion, method) : undefined;
+};
+
+const behindFacade: Finder = (method, _model, declarations) => {
+  const call = method.calls?.find(({ name, descriptor }) => name === method.name && descriptor === method.descriptor);
+  return call && sameIn(declarations.inputClassNamed(call.owner), method);
+};
+
+/** `Sub$DefaultImpls` also has the methods that `Sub` inherits. A private method has no original, and is only here. */
+const behindDefaultImpl: Finder = (method, model, declarations) => {
+  const [face, ...types] = parameterTypesOf(method.descriptor);
+  if (face === undefined || face !== interfaceNameOf(model.name) || hasAccess(method, Access.private)) return undefined;
+  const owner = declarations.inputClassNamed(face);
+  if (!owner) return undefined;
+  return afterInstance(
+    sameIn(owner, withoutInstance(method)) ??
+      inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)),
+  );
+};
+
+/** The body of an open `suspend` function is in `f$suspendImpl`, and that of an inline one again in `f$$forInline`. */
+const behindBody: Finder = ({ name, descriptor }, model) => {
+  const [, base, suffix] = /^(.+?)\$(suspendImpl|\$forInline)$/.exec(name) ?? [];
+  if (base === undefined) return undefined;
+  const signature = { name: base, descriptor };
+  return suffix === 'suspendImpl' ? afterInstance(sameIn(model, withoutInstance(signature))) : sameIn(model, signature);
+};
+
+const behindMain: Finder = (method, model) => {
+  if (method.name !== 'main' || !hasAccess(method, Access.synthetic)) return undefined;
+  const kotlinClass = kotlinClassOf(model);
+  const mains = kotlinClass.metadata?.functions.filter(({ name }) => name === 'main') ?? [];
+  const main = mains.length === 1 && kotlinClass.memberAt(mains[0]?.method);
+  return main ? bare(model, main) : undefined;
+};
+
+/**
+ * `@JvmOverloads` leaves out the parameters with defaults, from the last on. A constructor that has defaults for all of
+ * them gets an overload without any, unasked. Each overload calls the synthetic method that fills in the defaults.
+ */
+const behindOverload: Finder = (overload, model) => {
+  const fillerName = overload.kind === 'constructor' ? '<init>' : `${overload.name}$default`;
+  const kotlinClass = kotlinClassOf(model);
+  const { functions = [], constructors = [], facade } = kotlinClass.metadata ?? {};
+  const sources = (overload.kind === 'constructor' ? constructors : functions).filter(
+    ({ method }) => method?.name === overload.name,
+  );
+  const call =
+    sources.length > 0 &&
+    overload.calls?.findLast(({ owner, name }) => name === fillerName && (owner === model.name || owner === facade));
+  if (!call) return undefined;
+  const hasInstance = overload.kind === 'method' && !hasAccess(overload, Access.static);
+  const passed = parameterTypesOf(call.descriptor).slice(hasInstance ? 1 : 0);
+  for (const source of sources) {
+    const member = kotlinClass.memberAt(source.method);
+    const parameters = member && fillsIn(passed, member, source) && keptParameters(overload, member, source);
+    if (parameters) return { owner: model, member, parameters };
+  }
+  return undefined;
+};
+
+/** After the declaration's own parameters come a mask for every 32 of them, and a marker. */
+function fillsIn(passed: readonly string[], member: Member, source: KotlinFunction): boolean {
+  const own = typesWithoutMarker(member);
+  const masks = Math.ceil(source.parameters.length / 32);
+  return masks > 0 && passed.length === own.length + masks + 1 && own.every((type, index) => type === passed[index]);
+}
+
+function typesWithoutMarker({ descriptor }: Member): string[] {
+  return parameterTypesOf(descriptor).filter((type) => type !== constructorMarker);
+}
+
+function keptParameters(overload: Member, member: Member, source: KotlinFunction): number[] | undefined {
+  const first = source.contextParameters.length + (source.receiver ? 1 : 0);
+  const optional = source.parameters.flatMap(({ declaresDefault }, index) => (declaresDefault ? first + index : []));
+  const missing = typesWithoutMarker(member).length - typesWithoutMarker(overload).length;
+  if (missing <= 0 || missing > optional.length) return undefined;
+  const dropped = optional.slice(-missing);
+  return [...(member.parameters?.types.keys() ?? [])].filter((index) => !dropped.includes(index));
+}
+
+/**
+ * A constructor comes with others that fill in defaults or get around `private`, and only the one in the metadata has
+ * annotations. In a value class that is the static `constructor-impl`, and the real constructor has them too.
+ */
+const behindHiddenConstructor: Finder = (hidden, model) => {
+  const kotlinClass = kotlinClassOf(model);
+  const { metadata, primaryConstructor } = kotlinClass;
+  if (metadata?.isValueClass) return primaryConstructor && { owner: model, member: primaryConstructor };
+  const types = typesWithoutMarker(hidden).join();
+  const passed = parameterTypesOf(hidden.descriptor);
+  const declared = (metadata?.constructors ?? []).flatMap((source) => {
+    const member = kotlinClass.memberAt(source.method);
+    return member ? { source, member } : [];
+  });
+  const found =
+    declared.find(({ member }) => typesWithoutMarker(member).join() === types) ??
+    declared.find(({ member, source }) => passed.at(-1) === constructorMarker && fillsIn(passed, member, source));
+  return found && bare(model, found.member);
+};
+
+/**
+ * A value class has an override both as a static method and on its box. The box's calls the static one if the class
+ * declares it, and the other way round if it inherits it.
+ */
+const behindValueMethod: Finder = (method, model, declarations) => {
+  const base = method.name.split('-')[0];
+  const call = method.calls?.find(({ name }) => name.split('-')[0] === base);
+  if (!call) return undefined;
+  if (hasAccess(method, Access.static)) {
+    const types = parameterTypesOf(method.descriptor).slice(1);
+    const stored = writtenOn(model, method);
+    const find = (name: string): Original | undefined => inheritedMethod(model, name, types, declarations, stored);
+    return afterInstance(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
+  }
+  const original = call.owner === model.name ? sameIn(model, call) : undefined;
+  if (!original?.member || !hasAccess(original.member, Access.static)) return undefined;
+  return { ...original, parameters: method.parameters?.types.map((_, index) => index + 1) };
+};
+
+const behindValueDelegation: Finder = (method, model, declarations) => {
+  if (!hasAccess(method, Access.static)) return behindDelegation(method, model, declarations);
+  const types = parameterTypesOf(method.descriptor).slice(1);
+  return afterInstance(interfaceMethod(model.interfaces, method.name.replace(/-impl$/, ''), types, declarations));
+};

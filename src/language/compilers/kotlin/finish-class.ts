@@ -1,0 +1,207 @@
+// What follows from an edit in a class of kotlinc: its `@kotlin.Metadata`, and the methods that stand for properties.
+import { containedIn, type Annotation } from '../../../model/annotation.js';
+import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
+import { descriptorOfType } from '../../../model/descriptor.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
+import type { ClassEdit, Finished, StaleForm } from '../compiler.js';
+import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
+import {
+  isKnownVersion,
+  metadataAnnotationOf,
+  metadataType,
+  newestKnownVersion,
+  syntheticClassMetadata,
+  versionOf,
+} from './metadata/header.js';
+import { holderIn, type Surroundings } from './metadata/surroundings.js';
+import { updateMetadata, type Updated } from './metadata/update.js';
+import {
+  annotationsMethodOf,
+  declaringClassOf,
+  defaultImplsSuffix,
+  hasDefaultImpls,
+  isAnnotationsMethod,
+  keepsMethodsInDefaultImpls,
+} from './properties.js';
+
+/**
+ * A companion's fields are in the outer class. An interface's `$annotations` methods can be in its `DefaultImpls`, and so
+ * can its private methods.
+ */
+export function kotlinRelatives(edit: ClassEdit): string[] {
+  const { name, members } = edit.after;
+  const metadata = readKotlinMetadata(edit.after);
+  if (!metadata) return [];
+  const edits = (test: (member: Member) => boolean): boolean =>
+    members.some((member) => test(member) && isEdited(edit, member));
+  if (metadata.kind === 'synthetic') {
+    const isOnlyHere = (member: Member): boolean => isAnnotationsMethod(member) || hasAccess(member, Access.private);
+    return name.endsWith(defaultImplsSuffix) && edits(isOnlyHere) ? [outerNameOf(name)] : [];
+  }
+  const { companionName, classKind, properties } = metadata;
+  const isStaticField = (member: Member): boolean => member.kind === 'field' && hasAccess(member, Access.static);
+  return [
+    ...(companionName !== undefined && edits(isStaticField) ? [`${name}$${companionName}`] : []),
+    ...(classKind === 'companion' && properties.length > 0 ? [outerNameOf(name)] : []),
+    ...(hasDefaultImpls(edit.before) ? [name + defaultImplsSuffix] : []),
+  ];
+}
+
+export function finishKotlinClass(
+  edit: ClassEdit,
+  editOf: (name: string) => ClassEdit | undefined,
+  declarations: Declarations,
+): Finished {
+  const annotation = metadataAnnotationOf(edit.after);
+  const metadata = readKotlinMetadata(edit.after);
+  const owner = declaringClassOf(edit.after, declarations);
+  // A method stays as long as metadata that we cannot change may name it.
+  const model = withoutBareMethods(edit, owner !== undefined && readKotlinMetadata(owner) !== undefined);
+  if (!annotation) return { model };
+  if (!metadata) return { model, stale: editsMoreThanMetadata(edit) ? unreadable(annotation) : undefined };
+  if (metadata.kind === 'synthetic' || metadata.kind === 'multi-file-facade') {
+    return { model, stale: missingRelative(edit, metadata, editOf) };
+  }
+  let updated: Updated;
+  try {
+    updated = updateMetadata(annotation, surroundingsOf(edit, metadata, editOf, declarations));
+  } catch {
+    return { model, stale: unreadable(annotation) };
+  }
+  const described = updated.metadata === annotation ? model : withMetadata(model, updated.metadata);
+  return {
+    ...(keepsMethodsInDefaultImpls(metadata) ? withNewDefaultImpls(edit.before, described) : { model: described }),
+    stale: updated.missesTypeAnnotation ? missedType : (missingRelative(edit, metadata, editOf) ?? newDefault(edit)),
+  };
+}
+
+function surroundingsOf(
+  edit: ClassEdit,
+  { classKind }: KotlinMetadata,
+  editOf: (name: string) => ClassEdit | undefined,
+  declarations: Declarations,
+): Surroundings {
+  const { name } = edit.after;
+  const defaultImpls = hasDefaultImpls(edit.before) ? editOf(name + defaultImplsSuffix) : undefined;
+  return {
+    edit,
+    methodOf: (method) => {
+      const own = holderIn(edit, method);
+      if (own || !method) return own;
+      const descriptor = `(${descriptorOfType(name)}${method.descriptor.slice(1)}`;
+      const moved = holderIn(defaultImpls, { name: method.name, descriptor });
+      return moved?.member && hasAccess(moved.member, Access.private) ? moved : undefined;
+    },
+    fieldOf: ({ field }) =>
+      holderIn(edit, field) ??
+      (field && classKind === 'companion' ? holderIn(editOf(outerNameOf(name)), field) : undefined),
+    annotationsMethodOf: (property) => {
+      const method = annotationsMethodOf(property);
+      return holderIn(edit, method) ?? holderIn(defaultImpls, method);
+    },
+    repetitionsOf: (annotation) => (declarations.isContainer(annotation) ? containedIn(annotation) : [annotation]),
+    isUnsigned: (type, element) => {
+      const declared = declarations.classNamed(type);
+      const property = declared && readKotlinMetadata(declared)?.properties.find((each) => each.name === element);
+      return /^kotlin\.U(Byte|Short|Int|Long)(Array)?$/.test(property?.typeName ?? '');
+    },
+  };
+}
+
+function withoutBareMethods({ before, after }: ClassEdit, mayDropOld: boolean): ClassModel {
+  const isDropped = (member: Member): boolean =>
+    isAnnotationsMethod(member) &&
+    !after.annotations.get(member)?.length &&
+    (!before.members.includes(member) || (mayDropOld && isEdited({ before, after }, member)));
+  return after.members.some(isDropped)
+    ? { ...after, members: after.members.filter((each) => !isDropped(each)) }
+    : after;
+}
+
+/** Moves the new `$annotations` methods of an interface to the class that kotlinc would have made for them. */
+function withNewDefaultImpls(before: ClassModel, model: ClassModel): Finished {
+  const methods = model.members.filter((member) => isAnnotationsMethod(member) && !before.members.includes(member));
+  const metadata = metadataAnnotationOf(model);
+  if (methods.length === 0 || !metadata) return { model };
+  const name = model.name + defaultImplsSuffix;
+  const access = Access.public | Access.final;
+  const entry = { name, outer: model.name, simpleName: defaultImplsSuffix.slice(1), access: access | Access.static };
+  const annotation = syntheticClassMetadata(metadata);
+  const enclosing = model.nestedClasses().filter((nested) => name.startsWith(`${nested.name}$`));
+  const created = newClassModel({
+    name,
+    access: access | Access.super,
+    majorVersion: model.majorVersion,
+    nestedClasses: () => [...enclosing, entry],
+    members: methods,
+    annotations: new Map([
+      [undefined, [{ annotation, visible: true }]],
+      ...methods.map((method) => [method, model.annotations.get(method) ?? []] as const),
+    ]),
+  });
+  const members = model.members.filter((member) => !methods.includes(member));
+  return { model: { ...model, members, nestedClasses: () => [...model.nestedClasses(), entry] }, created };
+}
+
+function withMetadata(model: ClassModel, annotation: Annotation): ClassModel {
+  const onClass = (model.annotations.get(undefined) ?? []).map((stored) =>
+    stored.annotation.type === metadataType ? { ...stored, annotation } : stored,
+  );
+  return { ...model, annotations: new Map([...model.annotations, [undefined, onClass]]) };
+}
+
+function isEdited({ before, after }: ClassEdit, member: Member): boolean {
+  return before.annotations.get(member) !== after.annotations.get(member);
+}
+
+function editsMoreThanMetadata(edit: ClassEdit): boolean {
+  const [old = [], next = []] = [edit.before, edit.after].map((model) =>
+    (model.annotations.get(undefined) ?? []).filter(({ annotation }) => annotation.type !== metadataType),
+  );
+  const editsClass = old.length !== next.length || old.some((stored, index) => stored !== next[index]);
+  return editsClass || edit.after.members.some((member) => isEdited(edit, member));
+}
+
+function outerNameOf(name: string): string {
+  return name.slice(0, Math.max(0, name.lastIndexOf('$')));
+}
+
+function unreadable(metadata: Annotation): StaleForm {
+  const version = versionOf(metadata);
+  const why = isKnownVersion(version)
+    ? 'cannot be decoded'
+    : `is of version ${version.join('.') || 'none'}, and reannotate knows 1.1 to ${newestKnownVersion.join('.')}`;
+  return {
+    severity: 'warning',
+    message: `its @kotlin.Metadata ${why}, so it stays as it is; kotlin-reflect and kotlinc may miss this edit, though Java reflection sees it`,
+  };
+}
+
+const missedType: StaleForm = {
+  severity: 'warning',
+  message:
+    'kotlin-reflect reads the annotations of types from @kotlin.Metadata, where no type was found for this position; Java reflection sees the edit',
+};
+
+/** kotlin-reflect asks the JVM for the annotations of a field, but goes by metadata for those of a property. */
+function missingRelative(
+  edit: ClassEdit,
+  { kind, companionName }: KotlinMetadata,
+  editOf: (name: string) => ClassEdit | undefined,
+): StaleForm | undefined {
+  const describing = kind === 'synthetic' ? outerNameOf(edit.after.name) : `${edit.after.name}$${companionName ?? ''}`;
+  if (!kotlinRelatives(edit).includes(describing) || editOf(describing)) return undefined;
+  const reader = kind === 'synthetic' ? 'kotlin-reflect' : 'a later run of kotlinc';
+  return {
+    severity: kind === 'synthetic' ? 'warning' : 'note',
+    message: `${reader} may go by the @kotlin.Metadata of ${describing}, which is not in the input`,
+  };
+}
+
+function newDefault({ before, after }: ClassEdit): StaleForm | undefined {
+  if ([...after.defaults.keys()].every((element) => before.defaults.has(element))) return undefined;
+  return {
+    severity: 'note',
+    message: 'kotlinc goes by @kotlin.Metadata, and will still ask for the element that now has a default',
+  };
+}

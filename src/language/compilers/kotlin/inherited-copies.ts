@@ -1,0 +1,174 @@
+// What a class takes over from its supertypes, and kotlinc writes into it again with the same annotations.
+import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
+import { Access, hasAccess, type ClassModel, type Member, type MethodCall } from '../../../model/class-model.js';
+import { parameterTypesOf } from '../../../model/descriptor.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
+import { genericTypesOf } from '../../syntax/print-declaration.js';
+import type { Original } from '../compiler.js';
+import { interfaceNameOf, kotlinClassOf } from './kotlin-class.js';
+import { isAtLeast, metadataAnnotationOf, versionOf } from './metadata/header.js';
+
+export function annotatesBridges(model: ClassModel): boolean {
+  const metadata = metadataAnnotationOf(model);
+  return metadata !== undefined && isAtLeast(versionOf(metadata), 2, 4);
+}
+
+/**
+ * A bridge can have another name than its method, as `size()` has for `getSize()`. kotlinc also gives the bridge flag to
+ * a method that only leads to the body in an interface.
+ */
+export function behindBridge(bridge: Member, model: ClassModel, declarations: Declarations): Original | undefined {
+  const inherited = behindForwarder(bridge, model, declarations);
+  if (inherited) return inherited;
+  const count = parameterTypesOf(bridge.descriptor).length;
+  const isTarget = ({ owner, name, descriptor }: MethodCall): boolean =>
+    (owner === model.name || owner === model.superName) &&
+    !/^(un)?box-impl$/.test(name) &&
+    parameterTypesOf(descriptor).length === count;
+  const call = bridge.calls?.find(isTarget);
+  if (!call) return undefined;
+  for (const name of declarations.hierarchyOf(model.name, model).names) {
+    // `getKeys()` calls `super.keySet()`, which is not the `keySet()` of this class.
+    if (name === model.name && call.owner !== name) continue;
+    const owner = name === model.name ? model : declarations.inputClassNamed(name);
+    const member = owner?.members.find((each) => each.name === call.name && each.descriptor === call.descriptor);
+    if (owner && member && member !== bridge) return { owner, member, carries: () => annotatesBridges(model) };
+  }
+  return undefined;
+}
+
+/**
+ *     interface Face { @A fun f() {} }
+ *     class Impl : Face                  // has `@A f()`, which calls `Face.super.f()` or `Face$DefaultImpls.f(this)`
+ */
+export function behindForwarder(method: Member, model: ClassModel, declarations: Declarations): Original | undefined {
+  for (const call of method.calls ?? []) {
+    const face = interfaceNameOf(call.owner) ?? call.owner;
+    const leadsToBody = face !== call.owner || (hasAccess(method, Access.bridge) && model.interfaces.includes(face));
+    if (!leadsToBody || !isSameName(call.name, method.name)) continue;
+    return inheritedMethod(
+      model,
+      call.name,
+      parameterTypesOf(method.descriptor),
+      declarations,
+      writtenOn(model, method),
+    );
+  }
+  return undefined;
+}
+
+/** `class Wrapper(inner: Face) : Face by inner` gets each method of `Face`, with its annotations. */
+export function behindDelegation(method: Member, model: ClassModel, declarations: Declarations): Original | undefined {
+  const call = method.calls?.find(({ name }) => isSameName(name, method.name));
+  return interfaceMethod(
+    model.interfaces,
+    call?.name ?? method.name,
+    parameterTypesOf(method.descriptor),
+    declarations,
+  );
+}
+
+/**
+ * What a class or interface inherits under this name. Given a choice, kotlinc takes the annotations from the first
+ * supertype, even if it takes the body from another. The annotations that the copy has settle any doubt.
+ */
+export function inheritedMethod(
+  heir: ClassModel,
+  name: string,
+  types: readonly string[],
+  declarations: Declarations,
+  stored: readonly Annotation[],
+): Original | undefined {
+  const supertypes = [heir.superName ?? [], heir.interfaces].flat();
+  const offered = supertypes.flatMap((supertype) => {
+    const method = nearestMethod([supertype], name, types, declarations);
+    return method ? { supertype, method } : [];
+  });
+  const isOverridden = (face: string): boolean =>
+    offered.some(({ method }) => method.owner.name !== face && declarations.isSubtype(method.owner.name, face));
+  const rivals = offered
+    .filter(({ supertype, method }) => method.owner.name !== supertype || !isOverridden(supertype))
+    .map(({ method }) => method);
+  const agrees = ({ owner, member }: Original): boolean => {
+    const own = writtenOn(owner, member);
+    return own.length === stored.length && own.every((each) => stored.some((other) => sameAnnotation(each, other)));
+  };
+  const nearest = nearestMethod(supertypes, name, types, declarations);
+  const isOverload = (rival: Original): boolean =>
+    rival.member?.descriptor !== nearest?.member?.descriptor &&
+    !declarations.isSubtype(nearest?.owner.name ?? '', rival.owner.name);
+  const fitting = rivals.filter((rival) => !isOverload(rival));
+  return ifInInput(fitting.find(agrees) ?? fitting[0], declarations);
+}
+
+/** The annotations of a method and its parameters, without those that kotlinc adds by itself. */
+export function writtenOn(owner: ClassModel, member: Member | undefined): Annotation[] {
+  return (owner.annotations.get(member) ?? [])
+    .filter(
+      ({ position, annotation }) =>
+        !position &&
+        !/^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/.test(annotation.type),
+    )
+    .map(({ annotation }) => annotation);
+}
+
+function ifInInput(method: Original | undefined, declarations: Declarations): Original | undefined {
+  return method && declarations.inputClassNamed(method.owner.name) ? method : undefined;
+}
+
+export function interfaceMethod(
+  faces: readonly string[],
+  name: string,
+  types: readonly string[],
+  declarations: Declarations,
+): Original | undefined {
+  return ifInInput(nearestMethod(faces, name, types, declarations), declarations);
+}
+
+/** The nearest declaration in these interfaces or above them. */
+function nearestMethod(
+  faces: readonly string[],
+  name: string,
+  types: readonly string[],
+  declarations: Declarations,
+): Original | undefined {
+  const names = new Set(faces.flatMap((face) => [...declarations.hierarchyOf(face).names]));
+  const candidates = [...names]
+    .flatMap((each) => declarations.classNamed(each) ?? [])
+    .filter((owner) => hasAccess(owner, Access.interface))
+    .flatMap((owner) =>
+      owner.members
+        .filter((member) => member.name === name && isInheritable(member, owner))
+        .map((member) => ({ owner, member })),
+    );
+  const exact = candidates.filter(({ member }) => member.parameters?.types.join() === types.join());
+  const fitting = exact.length > 0 ? exact : candidates.filter(({ member }) => acceptsAsGeneric(member, types));
+  return fitting.find(
+    ({ owner }) =>
+      !fitting.some((other) => other.owner !== owner && declarations.isSubtype(other.owner.name, owner.name)),
+  );
+}
+
+/** A synthetic method counts if the source has it, as with `@JvmSynthetic`. */
+function isInheritable(member: Member, owner: ClassModel): boolean {
+  if (member.kind !== 'method' || hasAccess(member, Access.static | Access.private)) return false;
+  return (
+    !hasAccess(member, Access.synthetic | Access.bridge) || kotlinClassOf(owner).declarationOf(member) !== undefined
+  );
+}
+
+/** A class that implements `Face<String>` has `f(String)` for `f(T)`. */
+function acceptsAsGeneric(member: Member, types: readonly string[]): boolean {
+  const erased = member.parameters?.types ?? [];
+  const isVariable = (index: number): boolean => {
+    let type = genericTypesOf(member).parameters[index];
+    while (type?.kind === 'array') type = type.element;
+    return type?.kind === 'variable';
+  };
+  return erased.length === types.length && erased.every((type, index) => type === types[index] || isVariable(index));
+}
+
+/** Where a type argument is a value class, only one of the two has a hash in its name. */
+function isSameName(a: string, b: string): boolean {
+  return a.split('-')[0] === b.split('-')[0];
+}

@@ -1,0 +1,58 @@
+// `@kotlin.annotation.Target`, which tells apart what Java's `@Target` cannot: properties, accessors and functions.
+import { elementValue, itemsOf } from '../../../model/annotation.js';
+import { Access, hasAccess } from '../../../model/class-model.js';
+import type { Site } from '../../../model/site.js';
+import type { AnnotationType } from '../../resolve/types/annotation-type.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
+import { readKotlinMetadata } from './metadata/declarations.js';
+import { metadataAnnotationOf } from './metadata/header.js';
+import type { JvmSignature } from './metadata/members.js';
+import { isAnnotationsMethod } from './properties.js';
+
+/** Whether kotlinc takes an annotation at a site where Java's `@Target` would not. */
+export function kotlinAllows(declared: AnnotationType, site: Site): boolean {
+  if (!site.member || site.parameter !== undefined || site.position) return false;
+  // Any other verdict on a property is a refusal, which gives the reason in Kotlin's words.
+  if (isAnnotationsMethod(site.member)) return true;
+  const isEnumEntry = site.member.kind === 'field' && hasAccess(site.member, Access.enum);
+  return isEnumEntry && kotlinTargetsOf(declared)?.includes('PROPERTY') === true;
+}
+
+export function kotlinTargetRefusal(type: string, site: Site, declarations: Declarations): string | undefined {
+  const declared = declarations.annotationType(type);
+  const target = declared && targetOf(site);
+  if (!declared || !target) return undefined;
+  const allowed = kotlinTargetsOf(declared);
+  const refusal = `@${type} cannot stand on this ${target.toLowerCase().replace('_', ' ')}`;
+  if (allowed) {
+    return allowed.includes(target)
+      ? undefined
+      : `${refusal}: its @kotlin.annotation.Target is {${allowed.join(', ')}}`;
+  }
+  if (target === 'TYPEALIAS') return `${refusal}: it has no @kotlin.annotation.Target with TYPEALIAS`;
+  const isForJava = declared.targets !== undefined && !metadataAnnotationOf(declared.model);
+  return target === 'PROPERTY' && isForJava
+    ? `${refusal}, as Java's @Target knows no properties; select the field, the getter or the constructor's parameter`
+    : undefined;
+}
+
+function kotlinTargetsOf({ metaAnnotations }: AnnotationType): string[] | undefined {
+  const target = metaAnnotations.find(({ type }) => type === 'kotlin.annotation.Target');
+  return (
+    target && itemsOf(elementValue(target, 'allowedTargets')).flatMap((item) => (item.kind === 'enum' ? item.name : []))
+  );
+}
+
+/** The `AnnotationTarget` of a method, all of which are `METHOD` to Java. */
+function targetOf({ owner, member, parameter, position }: Site): string | undefined {
+  if (member?.kind !== 'method' || parameter !== undefined || position) return undefined;
+  const { name, descriptor } = member;
+  const { functions = [], properties = [], typeAliases = [] } = readKotlinMetadata(owner) ?? {};
+  if (isAnnotationsMethod(member)) {
+    return typeAliases.some((alias) => name === `${alias}$annotations`) ? 'TYPEALIAS' : 'PROPERTY';
+  }
+  const isIt = (method: JvmSignature | undefined): boolean => method?.name === name && method.descriptor === descriptor;
+  if (properties.some(({ getter }) => isIt(getter))) return 'PROPERTY_GETTER';
+  if (properties.some(({ setter }) => isIt(setter))) return 'PROPERTY_SETTER';
+  return functions.some(({ method }) => isIt(method)) ? 'FUNCTION' : undefined;
+}

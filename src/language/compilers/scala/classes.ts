@@ -1,0 +1,48 @@
+// The kinds of classes that scalac writes.
+import { Access, hasAccess, type ClassModel } from '../../../model/class-model.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
+
+export function isFromScala({ attributeNames = [] }: ClassModel): boolean {
+  return attributeNames.some((name) => name === 'Scala' || name === 'ScalaSig' || name === 'TASTY');
+}
+
+export function isFromScala2({ attributeNames = [] }: ClassModel): boolean {
+  return attributeNames.some((name) => name === 'ScalaSig' || name === 'ScalaInlineInfo');
+}
+
+export function isObject(model: ClassModel): boolean {
+  return model.name.endsWith('$');
+}
+
+/** The class `Obj` of an object that has no companion in the source. It holds nothing but static forwarders. */
+export function isMirror(model: ClassModel): boolean {
+  return !hasAccess(model, Access.interface) && model.members.every(({ kind }) => kind !== 'constructor');
+}
+
+/** `Obj$` for `Obj`, and the other way round. */
+export function companionOf(model: ClassModel, declarations: Declarations): ClassModel | undefined {
+  return scalaClassNamed(isObject(model) ? model.name.slice(0, -1) : `${model.name}$`, declarations);
+}
+
+export function scalaClassNamed(name: string, declarations: Declarations): ClassModel | undefined {
+  const model = declarations.inputClassNamed(name);
+  return model && isFromScala(model) ? model : undefined;
+}
+
+/** The classes that a nested one can be a member of. scalac names `Outer` as the outer class where it means `Outer$`. */
+export function outerOf(model: ClassModel): string[] {
+  const outer = model.nestedClasses().find(({ name }) => name === model.name)?.outer;
+  return outer === undefined ? [] : [outer, `${outer}$`];
+}
+
+/** Its Scala supertypes in the input, each before its own supertypes, and a later trait before an earlier one. */
+export function supertypesOf(model: ClassModel, declarations: Declarations): ClassModel[] {
+  const seen = new Set<string>();
+  const basesFirst = ({ superName = '', interfaces }: ClassModel): ClassModel[] =>
+    [superName, ...interfaces].flatMap((name) => {
+      const parent = !seen.has(name) && scalaClassNamed(name, declarations);
+      seen.add(name);
+      return parent ? [...basesFirst(parent), parent] : [];
+    });
+  return basesFirst(model).reverse();
+}

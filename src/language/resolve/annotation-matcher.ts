@@ -1,0 +1,127 @@
+// Annotation text used as a question: a type or pattern, and the values that a match must have.
+import { sameValue, type Annotation, type Value } from '../../model/annotation.js';
+import { lastNameOf } from '../../model/class-model.js';
+import { cached } from '../../model/collections.js';
+import { hasCode, Notices } from '../../model/diagnostic.js';
+import type { AnnotationSyntax } from '../syntax/expression.js';
+import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
+import { isBuiltinAnnotation } from './types/builtins.js';
+import type { Declarations } from './types/declarations.js';
+import { findType, importedName, type Scope } from './types/type-names.js';
+import { Binder } from './values/binder.js';
+import { assertNotDeferred } from './values/deferred-value.js';
+
+export class AnnotationMatcher {
+  /** The last name of every type that matches, unless it is a pattern. */
+  readonly lastName: string | undefined;
+  /** Text that is in the bytes of every class that stores a match. */
+  readonly mark: string | undefined;
+  private readonly test: (type: string) => boolean;
+  private readonly verdicts = new Map<string, boolean>();
+  private readonly isPattern: boolean;
+  /** Whether it is an error if the name turns out to fit two types. It is in an edit; a query shows both. */
+  readonly mustBeOneType: boolean;
+
+  constructor(
+    readonly syntax: AnnotationSyntax,
+    private readonly scope: Scope,
+    declarations: Declarations,
+    isQuery: boolean,
+  ) {
+    const { name } = syntax.type;
+    this.isPattern = name.includes('*');
+    this.mustBeOneType = !isQuery && !this.isPattern;
+    this.lastName = this.isPattern ? undefined : lastNameOf(name);
+    const mark = this.isPattern ? name.split(/[.$*]/).sort((a, b) => b.length - a.length)[0] : `${lastNameOf(name)};`;
+    this.mark = mark && /^[ -~]+$/.test(mark) ? mark : undefined;
+    this.test = this.isPattern ? patternTest(name) : this.nameTest(declarations);
+  }
+
+  matchesType(type: string): boolean {
+    return cached(this.verdicts, type, () => this.test(type));
+  }
+
+  matches(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
+    return this.matchesType(annotation.type) && this.matchesValues(annotation, declarations, notices);
+  }
+
+  /** Compares what a program would read, so a default or an alias counts. */
+  matchesValues(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
+    if (this.syntax.elements.length === 0) return true;
+    for (const { name } of this.syntax.elements)
+      assertNotDeferred(declarations.effectiveValue(annotation, name), 'this filter');
+    const isDeclared = declarations.annotationType(annotation.type) !== undefined;
+    const absent = isDeclared
+      ? undefined
+      : this.syntax.elements.find(({ name }) => !declarations.effectiveValue(annotation, name));
+    if (absent && !this.isPattern) {
+      const message = `the declaration of @${annotation.type} was not found, so uses that leave \`${absent.name}\` to its default are taken not to match; pass --classpath`;
+      notices.warn('unverified', message);
+    }
+    try {
+      // A question writes nothing, so a type that is not found needs no warning.
+      const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(
+        this.syntax,
+        annotation.type,
+        annotation,
+      );
+      const asked = { type: annotation.type, elements: wanted };
+      return wanted.every(({ name }) =>
+        sameWithDefaults(
+          declarations.effectiveValue(annotation, name),
+          declarations.effectiveValue(asked, name),
+          declarations,
+        ),
+      );
+    } catch (error) {
+      const doesNotFit = hasCode(
+        error,
+        'unknown-element',
+        'wrong-type',
+        'out-of-range',
+        'unknown-constant',
+        'unknown-type',
+      );
+      if (doesNotFit && (this.isPattern || !isDeclared)) return false;
+      throw error;
+    }
+  }
+
+  private nameTest(declarations: Declarations): (type: string) => boolean {
+    const { name } = this.syntax.type;
+    const imported = importedName(name, this.scope);
+    if (imported) return (type) => isFullName(imported, type);
+    if (this.mustBeOneType && isBuiltinAnnotation(`java.lang.${name}`)) return (type) => type === `java.lang.${name}`;
+    // A type in the unnamed package, or one that an import on demand brings, hides the others of its simple name.
+    const unit = { packageName: '', enclosingTypes: [] };
+    const isOwn = (type: string): boolean => !type.startsWith('java.');
+    const found = /^\P{Lu}.*\./u.test(name)
+      ? undefined
+      : findType(this.syntax.type, { ...this.scope, unit }, declarations, isOwn);
+    if (found !== undefined && declarations.annotationType(found)) return (type) => type === found;
+    return (type) => isFullName(name, type) || isShortName(name, type);
+  }
+}
+
+function patternTest(written: string): (type: string) => boolean {
+  const pattern = new NamePattern(written.includes('.') ? written : `**.${written}`);
+  return (type) => pattern.matches(type);
+}
+
+function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
+  if (a?.kind === 'array' && b?.kind === 'array') {
+    return (
+      a.items.length === b.items.length &&
+      a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations))
+    );
+  }
+  if (a?.kind !== 'annotation' || b?.kind !== 'annotation' || a.annotation.type !== b.annotation.type)
+    return sameValue(a, b);
+  return [...a.annotation.elements, ...b.annotation.elements].every(({ name }) =>
+    sameWithDefaults(
+      declarations.effectiveValue(a.annotation, name),
+      declarations.effectiveValue(b.annotation, name),
+      declarations,
+    ),
+  );
+}

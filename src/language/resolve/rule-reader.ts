@@ -1,0 +1,152 @@
+import { listOf } from '../../model/collections.js';
+import { fail, failIfAny, faultsOf, type Fault, type Notices, type TextLocation } from '../../model/diagnostic.js';
+import type { OneOrMore, RuleOfKind } from '../../model/rule.js';
+import type { AnnotationSyntax } from '../syntax/expression.js';
+import { parseAnnotation } from '../syntax/parse-annotation.js';
+import type { SourceText } from '../syntax/source-text.js';
+import { fillVariables, type Variables } from '../syntax/variables.js';
+import { AnnotationMatcher } from './annotation-matcher.js';
+import type { Declarations } from './types/declarations.js';
+import type { Scope } from './types/type-names.js';
+import { Binder } from './values/binder.js';
+
+export type KeyPath = readonly (string | number)[];
+
+/** Where a rule's parts are in a rules file. */
+export interface RuleOrigin {
+  /** The folder that the rule's paths are relative to. */
+  readonly folder: string;
+  textAt(path: KeyPath, text: string): SourceText;
+  /** Of the key, or of the nearest thing around it that the file has. */
+  locationOf(path: KeyPath): TextLocation;
+}
+
+/** A rule as it came from a file or a program, with its shape checked. */
+export type ListedRule = RuleOfKind & {
+  /** From 1, counting those with faults too. */
+  readonly number: number;
+  readonly origin: RuleOrigin | undefined;
+};
+
+/** What gives annotation text its meaning, apart from the declarations. */
+export interface BindingSetting {
+  readonly scope: Scope;
+  readonly unchecked: boolean;
+}
+
+export interface RuleSetting extends BindingSetting {
+  readonly declarations: Declarations;
+  readonly variables: Variables | undefined;
+  readonly notices: Notices;
+  readonly origin?: RuleOrigin | undefined;
+  /** Reads a file that a rule names, relative to `folder` if that is given. */
+  readonly readFile?: (path: string, folder: string | undefined) => SourceText;
+  /** Whether this is a question, in which a simple name may fit several annotation types. */
+  readonly isQuery?: boolean;
+}
+
+/** Parses the texts of one rule. It goes on after a fault in one text, so that all can be reported at once. */
+export class RuleReader {
+  readonly declarations: Declarations;
+  readonly scope: Scope;
+  readonly notices: Notices;
+  private found: Fault[] = [];
+  private mayDefer = false;
+
+  constructor(readonly setting: RuleSetting) {
+    ({ declarations: this.declarations, scope: this.scope, notices: this.notices } = setting);
+  }
+
+  /** What was wrong with the texts that it has read. */
+  get faults(): readonly Fault[] {
+    return this.found;
+  }
+
+  /** A reader of the same rule, for keys that stand elsewhere in the file than their names say. */
+  withPaths(pathOf: (path: KeyPath) => KeyPath): RuleReader {
+    const { origin } = this.setting;
+    const moved: RuleOrigin | undefined = origin && {
+      folder: origin.folder,
+      textAt: (path, text) => origin.textAt(pathOf(path), text),
+      locationOf: (path) => origin.locationOf(pathOf(path)),
+    };
+    const reader = new RuleReader({ ...this.setting, origin: moved });
+    reader.found = this.found;
+    return reader;
+  }
+
+  /** A reader of the same rule for text that gives new values, in which deferred variables can stand. */
+  get forNewValues(): RuleReader {
+    const reader = this.withPaths((path) => path);
+    reader.mayDefer = true;
+    return reader;
+  }
+
+  text(key: string | KeyPath, text: string): SourceText {
+    return this.setting.origin?.textAt(typeof key === 'string' ? [key] : key, text) ?? { text };
+  }
+
+  /** Reads each of a key's texts, and leaves out those that have a fault. */
+  each<T>(key: string | KeyPath, texts: OneOrMore<string> | undefined, read: (source: SourceText) => T): T[] {
+    const path = typeof key === 'string' ? [key] : key;
+    return listOf(texts).flatMap(
+      (text, index) =>
+        this.attempt(() => [read(this.text(typeof texts === 'string' ? path : [...path, index], text))]) ?? [],
+    );
+  }
+
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.found.push(...faultsOf(error));
+      return undefined;
+    }
+  }
+
+  /** Text that is not Java, with its variables filled in. */
+  filled(source: SourceText, quote?: (value: string) => string): SourceText {
+    const text = this.withVariables((variables) => fillVariables(source, variables, quote));
+    return text === source.text
+      ? source
+      : { text, host: { source, offsetOf: (offset) => Math.min(offset, source.text.length) } };
+  }
+
+  annotation(source: SourceText): AnnotationSyntax {
+    return this.withVariables((variables) => parseAnnotation(source, variables));
+  }
+
+  matcher(source: SourceText): AnnotationMatcher {
+    return new AnnotationMatcher(this.annotation(source), this.scope, this.declarations, this.setting.isQuery ?? false);
+  }
+
+  binder(declarations = this.declarations, scope = this.scope): Binder {
+    return new Binder(declarations, scope, this.setting.unchecked, this.notices);
+  }
+
+  /** Checks a matcher's values against the declaration of its type. Gives that type, if it can be found. */
+  verifyValues(matcher: AnnotationMatcher): string | undefined {
+    if (matcher.lastName === undefined) return undefined;
+    const binder = this.binder();
+    const type = binder.names.findAnnotationType(matcher.syntax.type);
+    if (type === undefined || !this.declarations.annotationType(type)) return undefined;
+    binder.elements(matcher.syntax, type);
+    return type;
+  }
+
+  /** Reads one text, and throws for all its undefined variables together. */
+  withVariables<T>(read: (variables: Variables | undefined) => T): T {
+    const undefinedAt = new Map<number, Fault>();
+    try {
+      return read(this.setting.variables && { ...this.setting.variables, undefinedAt, mayDefer: this.mayDefer });
+    } finally {
+      // A syntax error may only follow from a value that is missing, so these come first.
+      failIfAny([...undefinedAt.values()]);
+    }
+  }
+
+  refuse(key: string, message: string): never {
+    const { origin } = this.setting;
+    return fail(origin ? 'bad-rules' : 'usage', message, { location: origin?.locationOf([key]) });
+  }
+}

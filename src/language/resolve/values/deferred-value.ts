@@ -1,0 +1,60 @@
+// Values that wait for an agent's variables.
+import { constantKindOf, type Value } from '../../../model/annotation.js';
+import { hasMark, markOf, splitAtMarks, type DeferredVariable } from '../../../model/deferred.js';
+import { fail } from '../../../model/diagnostic.js';
+import { failAt, type Span } from '../../syntax/source-text.js';
+import type { Declarations } from '../types/declarations.js';
+import { describeType } from './value-types.js';
+
+/**
+ * A value of the element's type that stands in for a variable. `bind` reads text as a value of that type, which checks
+ * the variable's default now and not at the start of a JVM.
+ */
+export function standIn(
+  variable: DeferredVariable,
+  type: string | undefined,
+  span: Span,
+  declarations: Declarations,
+  bind: (text: string) => Value,
+): Value {
+  const kind = type === undefined ? undefined : constantKindOf(type);
+  const constants = type === undefined || kind ? undefined : declarations.enumConstants(type);
+  if (kind === 'string') return { kind, value: markOf(variable) };
+  if (type?.startsWith('java.lang.annotation.')) {
+    failAt(
+      span,
+      'unsupported',
+      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred',
+    );
+  }
+  if (!kind && !constants?.length) {
+    const why =
+      type === undefined || !declarations.classNamed(type)
+        ? 'the type of this element was not found; pass --classpath'
+        : `this is of type ${describeType(type)}`;
+    failAt(
+      span,
+      'unsupported',
+      `a deferred variable can stand in a string, or for a number, boolean or enum constant, but ${why}`,
+    );
+  }
+  const anyValue = constants?.[0] ?? (kind === 'boolean' ? 'false' : '0');
+  return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, constants } };
+}
+
+/** Refuses to go by a value that is not known yet. `what` is the edit that would need it. */
+export function assertNotDeferred(value: Value | undefined, what: string): void {
+  const name = value && deferredNameIn(value);
+  if (name !== undefined) fail('unsupported', `${what} needs a value in which {{${name}}} is deferred`);
+}
+
+function deferredNameIn(value: Value): string | undefined {
+  if (value.kind === 'string') return hasMark(value.value) ? splitAtMarks(value.value).variables[0]?.name : undefined;
+  const inner =
+    value.kind === 'array'
+      ? value.items
+      : value.kind === 'annotation'
+        ? value.annotation.elements.map((each) => each.value)
+        : [];
+  return value.deferred?.name ?? inner.map(deferredNameIn).find(Boolean);
+}

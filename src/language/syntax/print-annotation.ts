@@ -1,0 +1,87 @@
+// Annotations as Java text that reads back as the same annotation.
+import type { Annotation, Value } from '../../model/annotation.js';
+import { memoized } from '../../model/collections.js';
+import { hasMark, splitAtMarks } from '../../model/deferred.js';
+import { baseTypeOf, dimensionsOf } from '../../model/descriptor.js';
+import { javaDecimal } from './number-literal.js';
+import { printQuoted, unicodeEscapes } from './string-literal.js';
+import { shorteningMark } from './tokens.js';
+
+const plainName = /^[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*$/;
+const notInName =
+  /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
+const [longestString, longestArray] = [120, 24];
+
+/**
+ * `shorten` cuts long strings and arrays. The cut is marked with `…`, which does not parse, so it cannot be pasted back
+ * by mistake.
+ */
+export function printAnnotation({ type, elements }: Annotation, shorten = false): string {
+  const [first] = elements;
+  if (!first) return `@${printName(type)}`;
+  const values =
+    elements.length === 1 && first.name === 'value'
+      ? printValue(first.value, shorten)
+      : elements.map(({ name, value }) => `${printName(name)} = ${printValue(value, shorten)}`).join(', ');
+  return `@${printName(type)}(${values})`;
+}
+
+export function printValue(value: Value, shorten = false): string {
+  if (value.deferred) return `{{${value.deferred.name}}}`;
+  switch (value.kind) {
+    case 'boolean':
+    case 'int':
+      return String(value.value);
+    case 'byte':
+    case 'short':
+      return `(${value.kind}) ${value.value}`;
+    case 'long':
+      return `${value.value.toString()}L`;
+    case 'float':
+    case 'double':
+      return printFloatingPoint(value.value, value.kind);
+    case 'char':
+      return printQuoted(value.value, "'");
+    case 'string':
+      if (hasMark(value.value)) return printTemplate(value.value);
+      return shorten ? printShortString(value.value) : printQuoted(value.value, '"');
+    case 'enum':
+      return `${printName(value.type)}.${printName(value.name)}`;
+    case 'class':
+      return `${printName(baseTypeOf(value.type))}${'[]'.repeat(dimensionsOf(value.type))}.class`;
+    case 'annotation':
+      return printAnnotation(value.annotation, shorten);
+    case 'array': {
+      const shown = shorten && value.items.length > longestArray ? value.items.slice(0, longestArray / 2) : value.items;
+      const rest = shown === value.items ? '' : `, ${shorteningMark} ${value.items.length - shown.length} more`;
+      return `{${shown.map((item) => printValue(item, shorten)).join(', ')}${rest}}`;
+    }
+  }
+}
+
+/** A name, qualified or not, with escapes for what Java does not allow in one. */
+const printName = memoized((name) =>
+  plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes),
+);
+
+function printTemplate(text: string): string {
+  const { literals, variables } = splitAtMarks(text);
+  return printQuoted(
+    literals.map((literal, index) => literal + (variables[index] ? `{{${variables[index].name}}}` : '')).join(''),
+    '"',
+  );
+}
+
+function printShortString(value: string): string {
+  const whole = printQuoted(value.slice(0, longestString + 1), '"');
+  if (whole.length <= longestString + 2) return whole;
+  // Escapes make the text longer than the value, so fewer characters are kept of a value that has many.
+  const kept = Math.ceil((Math.min(value.length, longestString) * longestString) / 2 / whole.length);
+  return `${printQuoted(value.slice(0, kept), '"')}${shorteningMark} ${value.length - kept} more`;
+}
+
+function printFloatingPoint(value: number, kind: 'float' | 'double'): string {
+  if (Number.isFinite(value)) return javaDecimal(value, kind) + (kind === 'float' ? 'f' : '');
+  const constant = Number.isNaN(value) ? 'NaN' : value > 0 ? 'POSITIVE_INFINITY' : 'NEGATIVE_INFINITY';
+  return `${kind === 'float' ? 'Float' : 'Double'}.${constant}`;
+}

@@ -1,0 +1,93 @@
+// Declarations as a reader knows them from the source: with generic types, and without packages.
+import { parseSignature, rawType, type GenericType, type TypeParameter } from '../../classfile/format/signature.js';
+import { Access, hasAccess, lastNameOf, type ClassModel, type Member } from '../../model/class-model.js';
+import { memoized } from '../../model/collections.js';
+import { resultTypeOf } from '../../model/descriptor.js';
+import { kindOf } from '../../model/site.js';
+import { printSelectorName } from './print-selector.js';
+
+/** Such as `interface com.acme.Repository<T>`. */
+export function printClass(model: ClassModel): string {
+  const name = printSelectorName(model.name);
+  const kind = kindOf({ owner: model });
+  if (kind !== 'class') return `${kind} ${name}`;
+  const keyword = hasAccess(model, Access.annotation)
+    ? '@interface'
+    : hasAccess(model, Access.interface)
+      ? 'interface'
+      : ({ 'java.lang.Enum': 'enum', 'java.lang.Record': 'record' }[model.superName ?? ''] ?? 'class');
+  return `${keyword} ${name}${printTypeParameters(parseSignature(model.signature)?.typeParameters)}`;
+}
+
+/** Such as `Set<Role> roles` or `<T> T find(Class<T> type)`. */
+export function printMember(owner: ClassModel, member: Member): string {
+  const { typeParameters, result, parameters } = genericTypesOf(member);
+  if (!member.parameters) return `${printType(result)} ${printSelectorName(member.name)}`;
+  const names = parameters.length ? member.parameterNames : undefined;
+  const list = parameters.map((type, index) => {
+    const isVarargs = index === parameters.length - 1 && hasAccess(member, Access.varargs);
+    const printed = isVarargs ? printType(type).replace(/\[\]$/, '...') : printType(type);
+    const name = names?.[index];
+    return name ? `${printed} ${printSelectorName(name)}` : printed;
+  });
+  const head =
+    member.kind === 'constructor'
+      ? printSelectorName(lastNameOf(owner.name))
+      : `${printType(result)} ${member.name === '<clinit>' ? member.name : printSelectorName(member.name)}`;
+  return `${printTypeParameters(typeParameters)} ${head}(${list.join(', ')})`.trimStart();
+}
+
+export interface MemberTypes {
+  readonly typeParameters: readonly TypeParameter[];
+  /** A field's type, or a method's return type. */
+  readonly result: GenericType;
+  /** The parameters written in the source, without those that the compiler added. */
+  readonly parameters: readonly GenericType[];
+}
+
+/**
+ * Reads the types from the member's generic signature. If that is absent or unusable, reads them from its descriptor.
+ */
+export function genericTypesOf(member: Member): MemberTypes {
+  const signature = parseSignature(member.signature);
+  const { types = [], leading = 0, total = 0 } = member.parameters ?? {};
+  const declared = signature?.parameters ?? [];
+  const own = declared.length === total ? declared.slice(leading, leading + types.length) : declared;
+  return {
+    typeParameters: signature?.typeParameters ?? [],
+    result: signature?.types[0] ?? rawType(resultTypeOf(member.descriptor)),
+    parameters: own.length === types.length ? own : types.map(rawType),
+  };
+}
+
+const withoutPackage = memoized((name) =>
+  printSelectorName(name.slice(name.lastIndexOf('.') + 1).replace(/(?<=\w)\$(?=[A-Z])/g, '.')),
+);
+
+export function printType(type: GenericType): string {
+  switch (type.kind) {
+    case 'primitive':
+    case 'variable':
+      return printSelectorName(type.name);
+    case 'array':
+      return `${printType(type.element)}[]`;
+    case 'wildcard':
+      return type.bound ? `? ${type.relation ?? 'extends'} ${printType(type.bound)}` : '?';
+    case 'class': {
+      const name = type.outer
+        ? `${printType(type.outer)}.${printSelectorName(type.name.slice(type.outer.name.length + 1))}`
+        : withoutPackage(type.name);
+      return type.arguments.length ? `${name}<${type.arguments.map(printType).join(', ')}>` : name;
+    }
+  }
+}
+
+function printTypeParameters(parameters: readonly TypeParameter[] = []): string {
+  const printed = parameters.map(({ name, bounds }) => {
+    const said = bounds.flatMap((bound) =>
+      !bound || (bound.kind === 'class' && bound.name === 'java.lang.Object') ? [] : bound,
+    );
+    return printSelectorName(name) + (said.length ? ` extends ${said.map(printType).join(' & ')}` : '');
+  });
+  return printed.length ? `<${printed.join(', ')}>` : '';
+}

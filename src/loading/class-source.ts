@@ -1,0 +1,57 @@
+// The input as the folders without I/O see it. `operations/input-classes.ts` provides it.
+import type { ClassFinder } from '../language/resolve/types/class-finder.js';
+import type { ClassModel } from '../model/class-model.js';
+import type { ClassRoot, Place, Viewpoint } from '../model/place.js';
+import type { EditedClass } from '../model/plan.js';
+
+export interface ClassSource {
+  /** False in a run that only generates classes. */
+  readonly hasInput: boolean;
+  readonly layout: ClassLayout;
+  /** Visits the classes of the input in order. */
+  scan(scan: ClassScan): Promise<void>;
+  /** Finds classes as they were before any rule ran. */
+  finderAt(viewpoint?: Viewpoint): ClassFinder;
+  /** Whether some entry lies in a folder that ends like this, such as `com/acme/`. */
+  hasFolder(folder: string): boolean;
+  hasFileEndingIn(suffix: string): boolean;
+}
+
+/** A class is inflated only if its path is wanted, and parsed only if its bytes are. */
+export interface ClassScan<Result = void> {
+  readonly wantsPath?: (path: string, container: number, entry: string) => boolean;
+  readonly wantsBytes?: (bytes: Buffer, path: string) => boolean;
+  /** By default a damaged class is a warning. */
+  readonly failsOnDamage?: boolean;
+  readonly visit: (scanned: ScannedClass) => Result | undefined;
+}
+
+/** Valid during the visit. Its model shares memory with its neighbours, so keeping it keeps them all. */
+export interface ScannedClass extends PlacedClass {
+  /**
+   * Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. Gives
+   * what the plan has to know of it.
+   */
+  readonly keep: (edited: ClassModel) => EditedClass;
+}
+
+export interface PlacedClass {
+  readonly model: ClassModel;
+  readonly place: Place;
+}
+
+/** Which class loader sees what. Containers are given by their numbers. */
+export interface ClassLayout {
+  /** Whether the input holds WARs or Boot JARs, each of which has a class loader of its own. */
+  hasApplications(): boolean;
+  /** The nested WAR or Boot JAR that a container is or is in. */
+  applicationOf(container: number): number | undefined;
+  canSee(from: number, to: number): boolean;
+  labelOf(container: number): string;
+  /** Every class of this name in the input. */
+  classesNamed(name: string): PlacedClass[];
+  /** Where a new class belongs. `existing` are the containers that have it, and `edited` those that change. */
+  rootsFor(className: string, existing: readonly number[], edited: ReadonlySet<number>): ClassRoot[];
+  /** The place that a new class gets under a root. It is refused if there is no room. */
+  placeFor(className: string, root: ClassRoot): Place;
+}

@@ -1,0 +1,62 @@
+// `diff --rules`: the rules that give one input the annotations of another, and a warning for all that they leave.
+import { delimiter, resolve } from 'node:path';
+import { printAnnotation } from '../../language/syntax/print-annotation.js';
+import { printSelector } from '../../language/syntax/print-selector.js';
+import { ModulePath } from '../../loading/module-path.js';
+import { listOf } from '../../model/collections.js';
+import type { Notices } from '../../model/diagnostic.js';
+import type { RuleSet } from '../../model/rule.js';
+import { exceedsFileLimits, printRules } from '../../rules/print-rules.js';
+import type { Container } from '../../storage/archive/container.js';
+import { InputClasses } from '../input-classes.js';
+import type { Job } from '../job.js';
+import { readSide } from './class-pairs.js';
+import type { Gap } from './gaps.js';
+import { withLiteralBraces } from './literal-braces.js';
+import { RuleSearch } from './rule-search.js';
+import type { TrialInput } from './rule-trial.js';
+
+export async function diffRules(
+  before: Container,
+  after: Container,
+  options: TrialInput['options'],
+  job: Job,
+): Promise<{ rules: RuleSet; rulesFile: string }> {
+  const source = new InputClasses([before], options, job);
+  const classes = await readSide(before, job, (model) => model);
+  const wanted = await readSide(after, job, (model) => model);
+  const search = new RuleSearch({ root: before, classes, options }, wanted, (place) => source.declarationsAt(place));
+  await search.run();
+  warnOfRemainder(search, job.notices);
+
+  // Paths in a rules file start from its folder, which is not known here.
+  const modules = job.own(new ModulePath(listOf(options.modulePath))).containers();
+  const classpath = [...modules.map(({ label }) => label), ...listOf(options.classpath)]
+    .flatMap((list) => list.split(delimiter))
+    .flatMap((path) => (path === '' ? [] : resolve(path)));
+  const rules: RuleSet = { version: 1, ...(classpath.length > 0 && { classpath }), rules: search.rules };
+  const rulesFile = printRules(withLiteralBraces(rules));
+  if (exceedsFileLimits(rulesFile)) {
+    const message = 'these rules are too many for one rules file; split them, and apply the parts in their order';
+    job.notices.warn('no-rule', message);
+  }
+  return { rules, rulesFile };
+}
+
+function warnOfRemainder({ remaining, reasons }: RuleSearch, notices: Notices): void {
+  for (const { site, place, side } of remaining.unshared) {
+    const what = site.member?.kind.replace('-', ' ') ?? 'class';
+    const message = `only the ${side} input has this ${what}, so no rule covers its annotations`;
+    notices.warn('unshared-declaration', message, { source: place.source, target: printSelector(site) });
+  }
+  for (const gap of remaining.gaps) {
+    const reason = reasons.get(gap.key) ?? 'it follows from the rule for another declaration';
+    const where = { source: gap.place.source, target: printSelector(gap.site) };
+    notices.warn('no-rule', `no rule ${describe(gap)}: ${reason}`, where);
+  }
+}
+
+function describe({ type, isDefault, before, after }: Gap): string {
+  const verb = before.length === 0 ? 'adds' : after.length === 0 ? 'removes' : 'changes';
+  return `${verb} ${isDefault ? 'the default' : printAnnotation({ type, elements: [] })}`;
+}

@@ -1,0 +1,236 @@
+// Class files, folders and archives behind one interface: an ordered list of entries.
+import { readdirSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
+import { basename, join, resolve, sep } from 'node:path';
+import { once } from '../../model/collections.js';
+import { fail, within } from '../../model/diagnostic.js';
+import { describeBytes, limits } from '../../model/limits.js';
+import { classFileName } from '../../model/place.js';
+import { reading, type ByteSource } from '../files/byte-source.js';
+import { below, composedName, realPath } from '../files/paths.js';
+import { thresholds } from '../files/thresholds.js';
+import type { ZipDirectory } from '../zip/directory.js';
+import { readEntry } from '../zip/entry-data.js';
+import { jmodMagic } from '../zip/format.js';
+import type { ZipRecord } from '../zip/records.js';
+import { isClassEntry, type Entry } from './entry.js';
+import { applicationPrefix } from './kind.js';
+
+/** An entry with its container. */
+export interface Located {
+  readonly container: Container;
+  readonly entry: Entry;
+}
+
+export abstract class Container {
+  abstract readonly entries: readonly Entry[];
+  /** The archives inside this one, by their entries. */
+  readonly nested = new Map<Entry, ZipContainer>();
+  readonly isJmod: boolean = false;
+  private byName: Map<string, Entry> | undefined;
+  private searches = 0;
+
+  constructor(
+    readonly label: string,
+    readonly parent?: Located,
+  ) {}
+
+  /** How messages name an entry, such as `app.jar!/com/acme/Foo.class`. */
+  abstract labelOf(entry: Entry): string;
+
+  /** Reads a class or another small file. */
+  abstract read(entry: Entry): Buffer;
+
+  /** The entry's path for matching against class names: for the class `a.B`, it ends in `a/B.class`. */
+  pathOf(entry: Entry): string {
+    return entry.name;
+  }
+
+  find(name: string): Entry | undefined {
+    // Most runs look up only a few names. Searching for those is cheaper than building an index of a large archive.
+    if (this.searches++ < thresholds.searchesWithoutIndex) return this.entries.findLast((entry) => entry.name === name);
+    return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
+  }
+
+  /** The entries that have this ASCII text in their names. */
+  entriesNamedWith(text: string): Entry[] {
+    return this.entries.filter(({ name }) => name.includes(text));
+  }
+
+  /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
+  readonly resources = once((): readonly Entry[] => this.entries.filter((entry) => !isClassEntry(entry)));
+
+  /** The folder that a Spring Boot JAR, a WAR or a JMOD has for its own classes. */
+  get layoutPrefix(): string | undefined {
+    return this.findLayoutPrefix();
+  }
+
+  private readonly findLayoutPrefix = once(() => (this.isJmod ? 'classes/' : applicationPrefix(this)));
+
+  /** This container and all inside it, each before those that it holds. */
+  withNested(): Container[] {
+    return [this, ...[...this.nested.values()].flatMap((container) => container.withNested())];
+  }
+}
+
+export function checkSize(size: number): void {
+  if (size > limits.classBytes) {
+    fail('limit-exceeded', `${size} bytes are over the limit of ${describeBytes(limits.classBytes)} for a class`);
+  }
+}
+
+export class ZipContainer extends Container {
+  readonly entries: readonly ZipRecord[];
+  override readonly isJmod: boolean;
+
+  constructor(
+    label: string,
+    readonly source: ByteSource,
+    readonly directory: ZipDirectory,
+    parent?: Located,
+  ) {
+    super(label, parent);
+    this.entries = directory.records;
+    this.isJmod =
+      directory.recordsByPosition[0]?.start === jmodMagic.length && source.read(0, jmodMagic.length).equals(jmodMagic);
+  }
+
+  override pathOf(entry: Entry): string {
+    return classFileName(entry.name);
+  }
+
+  /** Few entries have it, and a search of the directory's bytes finds those much sooner than a look at each name. */
+  override entriesNamedWith(text: string): Entry[] {
+    const { entries, directory } = this;
+    const found = [];
+    for (let index = 0, at; index < entries.length; index++) {
+      if ((at = directory.headers.indexOf(text, entries[index]?.headerOffset)) < 0) break;
+      while ((entries[index + 1]?.headerOffset ?? Infinity) <= at) index++;
+      const entry = entries[index];
+      if (entry?.name.includes(text)) found.push(entry);
+    }
+    return found;
+  }
+
+  labelOf(entry: Entry): string {
+    return `${this.label}!/${entry.name}`;
+  }
+
+  read(record: ZipRecord): Buffer {
+    return within(
+      () => ({ source: this.labelOf(record) }),
+      () => {
+        checkSize(Math.max(record.size, record.compressedSize / 2));
+        return readEntry(this.source, record);
+      },
+    );
+  }
+}
+
+export class ClassContainer extends Container {
+  readonly entries: readonly [Entry];
+
+  constructor(
+    label: string,
+    readonly source: ByteSource,
+  ) {
+    super(label);
+    this.entries = [{ name: `${basename(label, '.class')}.class` }];
+  }
+
+  labelOf(): string {
+    return this.label;
+  }
+
+  read(): Buffer {
+    within(
+      () => ({ source: this.label }),
+      () => checkSize(this.source.size),
+    );
+    return this.source.read(0, this.source.size);
+  }
+}
+
+export class FolderContainer extends Container {
+  readonly entries: Entry[] = [];
+  /** What each file looked like when it was first read, to notice a change before writing. */
+  readonly seen = new Map<Entry, BigIntStats>();
+  /** The symbolic links that were followed. What they lead to is part of the input. */
+  readonly links: string[] = [];
+  private readonly absolutePath: string;
+
+  constructor(path: string) {
+    super(path);
+    const real = reading(path, () => realPath(path));
+    this.list('', [real]);
+    this.absolutePath = this.spellingOfPackage(resolve(path).replaceAll(sep, '/'), real.replaceAll(sep, '/'));
+  }
+
+  labelOf(entry: Entry): string {
+    return below(this.label, entry.name);
+  }
+
+  /**
+   * The path is absolute because the input may be a package's folder, such as `classes/com/acme`, whose own name is
+   * part of the class names.
+   */
+  override pathOf(entry: Entry): string {
+    return `${this.absolutePath}/${entry.name}`;
+  }
+
+  read(entry: Entry): Buffer {
+    const path = this.labelOf(entry);
+    return reading(path, () => {
+      const stats = statSync(path, { bigint: true });
+      within(
+        () => ({ source: path }),
+        () => checkSize(Number(stats.size)),
+      );
+      if (!this.seen.has(entry)) this.seen.set(entry, stats);
+      return readFileSync(path);
+    });
+  }
+
+  /**
+   * Through a link, or in another case, a folder has two paths, and either may be the one that ends in its package. This
+   * takes the one of which a class in the folder has more in its own name.
+   */
+  private spellingOfPackage(given: string, real: string): string {
+    const sample = given === real ? undefined : this.entries.find(isClassEntry);
+    if (!sample) return real;
+    const path = this.labelOf(sample);
+    const bytes = reading(path, () => (statSync(path).size > limits.classBytes ? Buffer.alloc(0) : readFileSync(path)));
+    const partsInName = (folder: string): number => {
+      const parts = `${folder}/${sample.name.slice(0, -'.class'.length)}`.split('/');
+      return parts.filter((_, start) => bytes.includes(parts.slice(start).join('/'))).length;
+    };
+    return partsInName(given) > partsInName(real) ? given : real;
+  }
+
+  /** Follows links, as a class loader does, but none that leads back to a folder above it. */
+  private list(prefix: string, realAncestors: readonly string[]): void {
+    const folder = below(this.label, prefix);
+    const children = reading(folder, () => readdirSync(folder, { withFileTypes: true }));
+    for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const name = composedName(folder, child.name);
+      const path = below(folder, name);
+      const type = child.isSymbolicLink() ? linkTarget(path) : child;
+      if (type?.isFile()) this.entries.push({ name: prefix + name });
+      if (type?.isFile() && child.isSymbolicLink()) this.links.push(path);
+      if (!type?.isDirectory()) continue;
+      const real = reading(path, () => realPath(path));
+      if (realAncestors.some((ancestor) => join(ancestor, sep).startsWith(join(real, sep)))) continue;
+      if (child.isSymbolicLink()) this.links.push(path);
+      this.entries.push({ name: `${prefix}${name}/` });
+      this.list(`${prefix}${name}/`, [...realAncestors, real]);
+    }
+  }
+}
+
+function linkTarget(path: string): { isFile(): boolean; isDirectory(): boolean } | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    // A link that dangles or loops holds no class.
+    return undefined;
+  }
+}

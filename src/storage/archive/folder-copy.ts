@@ -1,0 +1,100 @@
+// Copies a folder with its changes.
+import * as fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { fail } from '../../model/diagnostic.js';
+import { chunksOf, FileSource, reading, writing } from '../files/byte-source.js';
+import { assertNoNameClash, below, composedName, isSameFile, pathFrom, realPath, realTarget } from '../files/paths.js';
+import type { FileCheck, Staging } from '../files/staging.js';
+import type { FolderContainer } from './container.js';
+import type { Patch } from './patch.js';
+
+/**
+ * A new folder appears by one rename. An empty one is filled and not replaced: it keeps its permissions, it may be
+ * mounted or some process's working folder, and Windows renames nothing over a folder.
+ */
+export async function stageCopy(
+  staging: Staging,
+  folder: FolderContainer,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+  output: string,
+): Promise<void> {
+  const target = realTarget(output);
+  const exists = fs.existsSync(target);
+  const copy = staging.temporaryIn(exists ? target : dirname(target));
+  await copyFolder(staging, folder, patch, checks, copy, output);
+  if (!exists) staging.create(copy, target);
+  else for (const name of fs.readdirSync(copy)) staging.create(join(copy, name), join(target, name));
+}
+
+async function copyFolder(
+  staging: Staging,
+  folder: FolderContainer,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+  copy: string,
+  output: string,
+): Promise<void> {
+  const changed = new Map<string, Iterable<Buffer>>(
+    [...patch.addedTo(folder)].map(([name, content]) => [name, [content]]),
+  );
+  for (const entry of folder.entries) {
+    const chunks = patch.fileChunks(folder, entry);
+    if (chunks) changed.set(entry.name, chunks);
+  }
+  const leadsToChange = new Set(
+    [...changed.keys()].flatMap((name) => name.split('/').map((_, i, parts) => parts.slice(0, i + 1).join('/'))),
+  );
+
+  const copyTree = async (name: string): Promise<void> => {
+    const [from, to, label] = [below(folder.label, name), below(copy, name), below(output, name)];
+    // The copy may be on a file system that tells fewer names apart.
+    if (name !== '' && fs.existsSync(to)) assertNoNameClash(copy, name, label);
+    // A symbolic link is copied as a link. But if it leads to a changed file, its content is copied, because writing
+    // through the link would change the input.
+    const stats = reading(from, () =>
+      name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from),
+    );
+    if (stats.isSymbolicLink()) {
+      writing(label, () => fs.symlinkSync(linkTextFor(folder.label, name), to));
+      return;
+    }
+    if (stats.isDirectory()) {
+      writing(label, () => fs.mkdirSync(to, { mode: stats.mode | 0o700 }));
+      for (const listed of reading(from, () => fs.readdirSync(from))) {
+        const child = composedName(from, listed);
+        await copyTree(name ? `${name}/${child}` : child);
+      }
+      return;
+    }
+    if (!stats.isFile()) fail('unreadable-input', 'a pipe, socket or device cannot be copied', { source: from });
+    const source = new FileSource(from);
+    try {
+      const chunks = changed.get(name) ?? chunksOf(source);
+      await staging.writeFile(to, label, { chunks, check: checks.get(name) }, { mode: stats.mode });
+    } finally {
+      source.close();
+    }
+    if (!changed.delete(name)) writing(label, () => fs.utimesSync(to, stats.atime, stats.mtime));
+  };
+  await copyTree('');
+  for (const [name, chunks] of changed) {
+    assertNoNameClash(copy, name, below(output, name));
+    writing(output, () => fs.mkdirSync(dirname(below(copy, name)), { recursive: true }));
+    await staging.writeFile(below(copy, name), below(output, name), { chunks, check: checks.get(name) });
+  }
+}
+
+/** A relative link that leaves the folder would lead elsewhere from the copy, so it becomes absolute. */
+function linkTextFor(root: string, name: string): string {
+  const link = below(root, name);
+  const text = fs.readlinkSync(link);
+  if (isAbsolute(text)) return text;
+  const inCopy = join(dirname(name), text);
+  const staysInside = inCopy.split(sep)[0] !== '..';
+  if (!fs.existsSync(link)) return staysInside ? text : pathFrom(realPath(dirname(link)), text);
+  if (staysInside && isSameFile(link, below(root, inCopy))) return text;
+  // Only the way to the target is resolved, since the target may be a link that is switched later.
+  const target = pathFrom(realPath(dirname(link)), text);
+  return join(realPath(dirname(target)), basename(target));
+}

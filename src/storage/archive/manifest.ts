@@ -1,0 +1,160 @@
+// `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
+import { groupBy } from '../../model/collections.js';
+import type { Container } from './container.js';
+import type { Entry } from './entry.js';
+
+/**
+ * A section of a manifest. Each attribute is kept as written, with its continuation lines and line ends, so that the
+ * attributes which an edit keeps are written back byte for byte.
+ */
+interface Section {
+  readonly attributes: readonly string[];
+  readonly blankLines: string;
+}
+
+export function manifestEntry(container: Container): Entry | undefined {
+  return container.entries.find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
+}
+
+function sectionsOf(manifest: Buffer): Section[] {
+  const sections = [{ attributes: [] as string[], blankLines: '' }];
+  for (const line of manifest.toString('latin1').match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? []) {
+    const section = sections.at(-1) as (typeof sections)[number];
+    if (/^[\r\n]/.test(line)) section.blankLines += line;
+    else if (section.blankLines) sections.push({ attributes: [line], blankLines: '' });
+    else section.attributes.push((line.startsWith(' ') ? (section.attributes.pop() ?? '') : '') + line);
+  }
+  return sections;
+}
+
+/** Of two attributes of one name the JVM takes the last, and it ignores a last line that has no end. */
+function attributeIn(attributes: readonly string[] | undefined, name: string): string | undefined {
+  const start = `${name.toLowerCase()}:`;
+  return attributes?.findLast((text) => text.toLowerCase().startsWith(start) && /[\r\n]$/.test(text));
+}
+
+function valueIn(attributes: readonly string[] | undefined, name: string): string | undefined {
+  const text = attributeIn(attributes, name)
+    ?.slice(name.length + 1)
+    .replace(/(?:\r\n|\r|\n) /g, '');
+  return text && Buffer.from(text, 'latin1').toString().trim();
+}
+
+function sectionsIn(container: Container): Section[] {
+  const entry = manifestEntry(container);
+  return entry ? sectionsOf(container.read(entry)) : [];
+}
+
+export function mainAttribute(container: Container, name: string): string | undefined {
+  return valueIn(sectionsIn(container)[0]?.attributes, name);
+}
+
+/** Gives the values of a manifest's main section. */
+export function mainAttributesOf(manifest: Buffer): (name: string) => string | undefined {
+  const [main] = sectionsOf(manifest);
+  return (name) => valueIn(main?.attributes, name);
+}
+
+/** Adds items to a main attribute that is a list with commas, or adds the attribute. Every other line stays as it is. */
+export function withListItems(manifest: Buffer, name: string, items: readonly string[]): Buffer {
+  const text = manifest.toString('latin1');
+  const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\r\n';
+  const attributes = sectionsOf(manifest)[0]?.attributes ?? [];
+  const [old, value] = [attributeIn(attributes, name), valueIn(attributes, name)];
+  // A new attribute goes before a last line that has no end, which the JVM must go on ignoring.
+  const before = attributes
+    .slice(0, old ? attributes.lastIndexOf(old) + 1 : undefined)
+    .filter((each) => /[\r\n]$/.test(each));
+  const at = before.join('').length;
+  const start = old ? (value && !value.endsWith(',') ? ' ,' : ' ') : `${name}: `;
+  const added = wrapped(start + items.join(',')).map((line) => line + lineEnd);
+  return Buffer.concat([manifest.subarray(0, at), Buffer.from(added.join('')), manifest.subarray(at)]);
+}
+
+/** A line holds at most 72 bytes with its end, and breaks between characters. */
+function wrapped(text: string): string[] {
+  const lines = [];
+  let line = '';
+  for (const character of text) {
+    if (Buffer.byteLength(line + character) > 70) {
+      lines.push(line);
+      line = ' ';
+    }
+    line += character;
+  }
+  return [...lines, line];
+}
+
+export function isMultiRelease(container: Container): boolean {
+  return mainAttribute(container, 'Multi-Release')?.toLowerCase() === 'true';
+}
+
+/** Gives the attributes for the package in a folder, such as `com/acme/`: the main ones, and then its own, which win. */
+function packageAttributesOf(container: Container): (folder: string) => string[] {
+  const [main, ...others] = sectionsIn(container);
+  const byName = groupBy(others, ({ attributes }) => valueIn(attributes, 'Name'));
+  return (folder) => [main, ...(byName.get(folder) ?? [])].flatMap((section) => section?.attributes ?? []);
+}
+
+/** Tells whether the package in a folder is sealed. */
+export function sealingOf(container: Container): (folder: string) => boolean {
+  const attributesOf = packageAttributesOf(container);
+  return (folder) => valueIn(attributesOf(folder), 'Sealed')?.toLowerCase() === 'true';
+}
+
+const versionAttributes = ['Specification', 'Implementation'].flatMap((subject) =>
+  ['Title', 'Version', 'Vendor'].map((property) => `${subject}-${property}`),
+);
+
+/**
+ * Gives the attributes, as written, that `java.lang.Package` reports for the package in a folder. The empty folder gives
+ * those of the main section.
+ */
+export function versioningOf(container: Container): (folder: string) => string[] {
+  const attributesOf = packageAttributesOf(container);
+  return (folder) => {
+    const attributes = attributesOf(folder);
+    return versionAttributes.flatMap((name) => attributeIn(attributes, name)?.replace(/\r\n|\r|\n/g, '\r\n') ?? []);
+  };
+}
+
+/** The attributes of a new manifest, each as written, with its line end. */
+export interface ManifestContent {
+  readonly main: readonly string[];
+  readonly byFolder: ReadonlyMap<string, readonly string[]>;
+}
+
+export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
+  const sections = [...byFolder].map(([folder, attributes]) => {
+    // A line holds at most 72 bytes, and goes on after a space in the next.
+    const lines =
+      Buffer.from(`Name: ${folder}`)
+        .toString('latin1')
+        .match(/.{1,70}/gs) ?? [];
+    return [`${lines.join('\r\n ')}\r\n`, ...attributes];
+  });
+  const all = [['Manifest-Version: 1.0\r\n', ...main], ...sections];
+  return Buffer.from(all.map((attributes) => `${attributes.join('')}\r\n`).join(''), 'latin1');
+}
+
+/** The files of an archive's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
+export function signatureEntries(container: Container): Entry[] {
+  const files = container.entries.filter(({ name }) =>
+    /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name),
+  );
+  const baseOf = ({ name }: Entry): string => name.toUpperCase().replace(/\.[^.]*$/, '');
+  const isSignatureFile = ({ name }: Entry): boolean => /\.SF$/i.test(name);
+  return files.filter((file) =>
+    files.some((other) => baseOf(other) === baseOf(file) && isSignatureFile(other) !== isSignatureFile(file)),
+  );
+}
+
+/** The manifest without its digests, and without the sections that held nothing else. */
+export function withoutDigests(manifest: Buffer): Buffer {
+  const kept = sectionsOf(manifest).map(({ attributes, blankLines }, index) => {
+    const others =
+      index === 0 ? attributes : attributes.filter((text) => !/^(?:[\w-]+-Digest|Digest-Algorithms):/i.test(text));
+    return others.length < attributes.length && others.length <= 1 ? '' : others.join('') + blankLines;
+  });
+  return Buffer.from(kept.join(''), 'latin1');
+}

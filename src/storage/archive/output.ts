@@ -1,0 +1,136 @@
+// Writes a patched input: to another path, or over itself.
+import * as fs from 'node:fs';
+import { dirname } from 'node:path';
+import { fail, hasCode } from '../../model/diagnostic.js';
+import { writing } from '../files/byte-source.js';
+import { assertNoNameClash, below, failNameClash, isSameFile, isWithin, realTarget } from '../files/paths.js';
+import { Staging, type FileCheck, type FileContent } from '../files/staging.js';
+import { guardTemporaryFiles } from '../files/temporary-files.js';
+import { FolderContainer, type ClassContainer, type ZipContainer } from './container.js';
+import { stageCopy } from './folder-copy.js';
+import { isArchiveName, type Input } from './input.js';
+import type { Patch } from './patch.js';
+
+/** How the run takes part in a write, in the order of the calls. */
+export interface WriteControl {
+  /** Takes the number of bytes just written, and throws when the run is to stop. */
+  readonly checkpoint: (bytes: number) => void;
+  /** All is written under temporary names. If this throws, nothing has changed. */
+  readonly onStaged: () => Promise<void>;
+  /** Closes every file that the run has read, because Windows renames nothing over an open file. */
+  readonly closeFiles: () => void;
+  /** A mounted file was written over, since it cannot be replaced. */
+  readonly onOverwritten: (path: string) => void;
+}
+
+/** Refuses a path that the result could not be written to, before any work is done. */
+export function checkOutput(path: string, input: Input | undefined, isFolder: boolean): void {
+  const refuse = (message: string): never => fail('usage', message, { source: path });
+  const existing = writing(path, () => fs.statSync(path, { throwIfNoEntry: false }));
+  const root = input?.root;
+  if (root instanceof FolderContainer && isFolder && isSameFile(path, root.label)) return;
+  if (existing && !existing.isFile() && !existing.isDirectory())
+    refuse('the output must be a file, not a pipe or device');
+  realTarget(path);
+  if (root instanceof FolderContainer && [root.label, ...root.links].some((place) => isWithin(path, place)))
+    refuse('the output cannot be inside the input folder');
+  if (!isFolder) {
+    if (existing?.isDirectory()) refuse('this is a folder; give the name of the file to write');
+  } else if (existing && (!existing.isDirectory() || writing(path, () => fs.readdirSync(path)).length > 0)) {
+    refuse('the result of a folder is a folder, and it must be new or empty');
+  } else if (!existing && isArchiveName(path) && !isArchiveName(root?.label ?? '')) {
+    refuse(
+      'the result of a folder is a folder, but this is the name of an archive; --overlay writes a JAR of the changes',
+    );
+  }
+}
+
+/** Refuses, before anything is written, a generated class that would take the place of another file of the input. */
+export function checkAddedNames({ root }: Input, patch: Patch, path: string): void {
+  if (!(root instanceof FolderContainer) || !isSameFile(path, root.label)) return;
+  for (const name of patch.addedTo(root).keys()) {
+    const source = root.labelOf({ name });
+    assertNoNameClash(root.label, name, source);
+    if (fs.existsSync(source)) failNameClash(source, name);
+  }
+}
+
+/** `checks` has one for each file that changes: in a folder under its name, and for any other input under ''. */
+export async function writePatched(
+  input: Input,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+  path: string,
+  control: WriteControl,
+): Promise<void> {
+  const { root, file } = input;
+  const isInPlace = input.path !== undefined && isSameFile(path, input.path);
+  if (isInPlace && patch.containers.length === 0) return;
+  // This can take long and never pauses, so it is done before there are temporary files for a signal to remove.
+  patch.packNestedArchives();
+  await staged(input, checks.values(), control, async (staging) => {
+    if (!(root instanceof FolderContainer)) {
+      // A new copy is as after `cp` and `chmod u+w`.
+      const mode = file && Number(file.stats.mode) | 0o200;
+      const chunks = patch.chunks(root as ZipContainer | ClassContainer);
+      await staging.stageFile(path, { chunks, check: checks.get('') }, { mode, needsOwner: isInPlace });
+    } else if (isInPlace) await stageChangedFiles(staging, root, patch, checks);
+    else await stageCopy(staging, root, patch, checks, path);
+  });
+}
+
+/** Writes a file that is not made from the input's bytes, such as an overlay. It is as private as the input. */
+export async function writeNewFile(
+  input: Input | undefined,
+  path: string,
+  content: FileContent & { readonly check: FileCheck },
+  control: WriteControl,
+): Promise<void> {
+  const mode = input?.file && (Number(input.file.stats.mode) & 0o666) | 0o200;
+  await staged(input, [content.check], control, (staging) => staging.stageFile(path, content, { mode }));
+}
+
+async function staged(
+  input: Input | undefined,
+  checks: Iterable<FileCheck>,
+  control: WriteControl,
+  stage: (staging: Staging) => Promise<void>,
+): Promise<void> {
+  const staging = new Staging(control.checkpoint, checks);
+  const release = guardTemporaryFiles(() => staging.discard());
+  try {
+    await stage(staging).catch((error: unknown) => {
+      // A result also fails its check if the input was written to meanwhile, and that is the cause to report.
+      if (hasCode(error, 'internal')) input?.assertUnchanged();
+      throw error;
+    });
+    await control.onStaged();
+    input?.assertUnchanged();
+    control.closeFiles();
+    staging.commit();
+    for (const path of staging.overwritten) control.onOverwritten(path);
+  } finally {
+    staging.discard();
+    await release();
+  }
+}
+
+async function stageChangedFiles(
+  staging: Staging,
+  folder: FolderContainer,
+  patch: Patch,
+  checks: ReadonlyMap<string, FileCheck>,
+): Promise<void> {
+  for (const entry of folder.entries) {
+    const chunks = patch.fileChunks(folder, entry);
+    const check = checks.get(entry.name);
+    if (chunks) await staging.stageFile(folder.labelOf(entry), { chunks, check }, { needsOwner: true });
+  }
+  for (const [name, content] of patch.addedTo(folder)) {
+    const path = folder.labelOf({ name });
+    // Again, since the folders that were made for the earlier ones are there now.
+    assertNoNameClash(folder.label, name, path);
+    staging.makeFolder(dirname(below(realTarget(folder.label), name)));
+    await staging.stageFile(path, { chunks: [content], check: checks.get(name) });
+  }
+}

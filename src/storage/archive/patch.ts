@@ -1,0 +1,174 @@
+// The changes to an input and to the archives in it, gathered before anything is written.
+import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { cached } from '../../model/collections.js';
+import { fail, within } from '../../model/diagnostic.js';
+import { foldersAbove } from '../../model/place.js';
+import { bufferSource, chunksOf, type ByteSource } from '../files/byte-source.js';
+import { Spool } from '../files/spool.js';
+import { crcOf, verifyCrc } from '../zip/entry-data.js';
+import { CentralHeader, dosTimeOf, Method } from '../zip/format.js';
+import { patchZip, type PackedData, type ZipPatch } from '../zip/patch-zip.js';
+import type { ZipRecord } from '../zip/records.js';
+import { ZipContainer, type ClassContainer, type Container, type Located } from './container.js';
+import type { Entry } from './entry.js';
+
+/** The default level is slower, and would only make the changed entries a little smaller. */
+const deflateLevel = 3;
+
+interface ContainerChanges {
+  /** `null` drops the entry. */
+  readonly replaced: Map<Entry, PackedData | null>;
+  readonly added: Map<string, Buffer>;
+}
+
+/** The time in `SOURCE_DATE_EPOCH`, the standard variable for reproducible builds, if it is set. */
+export function sourceDate(): Date | undefined {
+  const seconds = process.env['SOURCE_DATE_EPOCH'];
+  if (!seconds) return undefined;
+  if (!/^\d{1,11}$/.test(seconds)) fail('usage', `SOURCE_DATE_EPOCH must be a number of seconds, but is "${seconds}"`);
+  return new Date(1000 * Number(seconds));
+}
+
+function methodOf({ container, entry }: Located): number {
+  return container instanceof ZipContainer ? (entry as ZipRecord).method : Method.stored;
+}
+
+export class Patch {
+  private readonly changes = new Map<Container, ContainerChanges>();
+  private readonly packedArchives = new Map<ZipContainer, PackedData>();
+  private readonly spool = new Spool();
+
+  /** The containers in which something changes, directly or in an archive that they hold. */
+  get containers(): Container[] {
+    return [...this.changes.keys()];
+  }
+
+  replace(located: Located, content: Buffer): void {
+    this.changesOf(located.container).replaced.set(located.entry, this.pack(content, methodOf(located)));
+  }
+
+  remove({ container, entry }: Located): void {
+    this.changesOf(container).replaced.set(entry, null);
+  }
+
+  add(container: Container, name: string, content: Buffer): void {
+    this.changesOf(container).added.set(name, content);
+  }
+
+  replaces({ container, entry }: Located): boolean {
+    return this.changes.get(container)?.replaced.has(entry) ?? false;
+  }
+
+  addedTo(container: Container): ReadonlyMap<string, Buffer> {
+    return this.changes.get(container)?.added ?? new Map<string, Buffer>();
+  }
+
+  /** The size and CRC of each replaced entry's new content, or `null` for an entry that is removed. */
+  replacementsIn(container: Container): ReadonlyMap<Entry, Pick<PackedData, 'crc' | 'size'> | null> {
+    return this.changes.get(container)?.replaced ?? new Map<Entry, null>();
+  }
+
+  replacedIn(container: Container): Entry[] {
+    return [...this.replacementsIn(container)].flatMap(([entry, packed]) => (packed ? entry : []));
+  }
+
+  /** The content of a small entry, with the changes made so far. */
+  read(located: Located): Buffer {
+    const { data } = this.changes.get(located.container)?.replaced.get(located.entry) ?? {};
+    if (!data) return located.container.read(located.entry);
+    return methodOf(located) === Method.stored ? data.read(0, data.size) : inflateRawSync(data.read(0, data.size));
+  }
+
+  /** The new content of a file in a folder, or undefined if it stays. Chunks are valid until the next is asked for. */
+  fileChunks(folder: Container, entry: Entry): Iterable<Buffer> | undefined {
+    const nested = folder.nested.get(entry);
+    if (nested && this.changes.has(nested)) return this.chunks(nested);
+    const packed = this.changes.get(folder)?.replaced.get(entry);
+    return packed ? chunksOf(packed.data) : undefined;
+  }
+
+  /**
+   * The new content of an archive or class file. What an archive holds is packed into the spool during this call, and
+   * not while the chunks are read, because their reader may be the spool itself.
+   */
+  chunks(container: ZipContainer | ClassContainer): Iterable<Buffer> {
+    const changes = this.changes.get(container);
+    if (!changes) return chunksOf(container.source);
+    if (container instanceof ZipContainer)
+      return patchZip(container.source, container.directory, this.zipPatch(container, changes));
+    return chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
+  }
+
+  /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
+  packNestedArchives(): void {
+    for (const container of this.containers) {
+      if (!(container instanceof ZipContainer)) continue;
+      for (const [entry, nested] of container.nested) {
+        if (this.changes.has(nested)) this.packedArchive(nested, entry as ZipRecord);
+      }
+    }
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private changesOf(container: Container): ContainerChanges {
+    if (container.parent) this.changesOf(container.parent.container);
+    return cached(this.changes, container, () => ({ replaced: new Map(), added: new Map() }));
+  }
+
+  private pack(content: Buffer, method: number): PackedData {
+    const data = this.spool.keep([
+      method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel }),
+    ]);
+    return { data, crc: crc32(content), size: content.length };
+  }
+
+  private zipPatch(zip: ZipContainer, changes: ContainerChanges): ZipPatch {
+    const replaced = new Map(changes.replaced as Map<ZipRecord, PackedData | null>);
+    for (const [entry, nested] of zip.nested) {
+      if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packedArchive(nested, entry as ZipRecord));
+    }
+    if (changes.added.size === 0) return { replaced, added: [] };
+
+    const date = sourceDate();
+    const dosTime = date ? dosTimeOf(date) : latestTimeIn(zip);
+    const added = new Map<string, ZipPatch['added'][number]>();
+    for (const [name, content] of changes.added) {
+      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has
+      // none, and its tools would take one for a file.
+      for (const folder of zip.isJmod ? [] : foldersAbove(name)) {
+        const empty = { data: bufferSource(Buffer.alloc(0)), crc: 0, size: 0 };
+        if (!zip.find(folder)) added.set(folder, { ...empty, name: folder, method: Method.stored, dosTime });
+      }
+      added.set(name, { ...this.pack(content, Method.deflated), name, method: Method.deflated, dosTime });
+    }
+    return { replaced, added: [...added.values()] };
+  }
+
+  private packedArchive(nested: ZipContainer, record: ZipRecord): PackedData {
+    return cached(this.packedArchives, nested, () => this.packArchive(nested, record));
+  }
+
+  private packArchive(nested: ZipContainer, record: ZipRecord): PackedData {
+    // An uncompressed nested archive is read in parts, so its CRC has not been checked yet. Check it now, or the new
+    // CRC would hide any damage.
+    if (record.method === Method.stored)
+      within(
+        () => ({ source: nested.label }),
+        () => verifyCrc(crcOf(nested.source), record),
+      );
+    const data: ByteSource = this.spool.keep(this.chunks(nested));
+    return record.method === Method.stored
+      ? { data, crc: crcOf(data), size: data.size }
+      : this.pack(data.read(0, data.size), record.method);
+  }
+}
+
+function latestTimeIn({ directory }: ZipContainer): number {
+  return directory.records.reduce(
+    (latest, record) => Math.max(latest, directory.headers.readUInt32LE(record.headerOffset + CentralHeader.modified)),
+    dosTimeOf(new Date(0)),
+  );
+}

@@ -1,0 +1,93 @@
+// Reads many classes in order, while the next ones are inflated on other threads.
+import { setImmediate } from 'node:timers/promises';
+import type { ByteSource } from '../files/byte-source.js';
+import { thresholds } from '../files/thresholds.js';
+import { inflateTogether } from '../zip/entry-data.js';
+import type { ZipRecord } from '../zip/records.js';
+import { ZipContainer, type Container } from './container.js';
+import type { Entry } from './entry.js';
+
+export interface Batch {
+  readonly container: Container;
+  readonly entries: readonly Entry[];
+  /** The content of each entry. Where this is absent, each has to be read from the container. */
+  readonly contents: readonly Buffer[] | undefined;
+}
+
+const batchesAhead = 2;
+
+export function readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
+  function* groups(): Generator<[Container, readonly Entry[]]> {
+    for (const [container, entries] of wanted) {
+      const isZip = container instanceof ZipContainer;
+      for (const group of isZip ? neighbours(entries as readonly ZipRecord[]) : slices(entries))
+        yield [container, group];
+    }
+  }
+  const spare: Buffer[] = [];
+  return loadingAhead(groups(), ([container, entries]) => load(container, entries, spare));
+}
+
+/** Gives the results in order, while the next ones are being loaded. `load` must not reject. */
+export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) => Promise<R>): AsyncGenerator<R> {
+  const pending: Promise<R>[] = [];
+  for (const item of items) {
+    pending.push(load(item));
+    if (pending.length > batchesAhead) yield await (pending.shift() as Promise<R>);
+  }
+  for (const result of pending) yield await result;
+}
+
+async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
+  const isBatch = container instanceof ZipContainer && entries.length > 1;
+  // If this fails, the entries are read one by one, which finds the cause and names the entry.
+  const contents = isBatch ? await inflateGroup(container.source, entries as ZipRecord[], spare) : undefined;
+  // Yields to the event loop, so that signal handlers and the progress line can run.
+  if (!contents) await setImmediate();
+  return { container, entries, contents };
+}
+
+/**
+ * Inflates one group of `neighbours`, or gives undefined. `spare` holds buffers for reuse, because first touching newly
+ * allocated memory costs as much as the read itself.
+ */
+export async function inflateGroup(
+  source: ByteSource,
+  group: readonly ZipRecord[],
+  spare: Buffer[],
+): Promise<Buffer[] | undefined> {
+  const length = (group.at(-1)?.end ?? 0) - (group[0]?.start ?? 0);
+  const isUsual = length <= thresholds.batchBytes;
+  const scratch = (isUsual ? spare.pop() : undefined) ?? Buffer.allocUnsafe(Math.max(length, thresholds.batchBytes));
+  const contents = await inflateTogether(source, group, scratch).catch(() => undefined);
+  if (isUsual) spare.push(scratch);
+  return contents;
+}
+
+function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {
+  const { batchEntries } = thresholds;
+  for (let start = 0; start < entries.length; start += batchEntries) yield entries.slice(start, start + batchEntries);
+}
+
+/** Groups entries that lie next to each other in the file, so that each group takes one read and fits in one buffer. */
+export function* neighbours<R extends ZipRecord>(records: readonly R[]): Generator<readonly R[]> {
+  const { batchBytes, batchEntries } = thresholds;
+  let group: R[] = [];
+  let size = 0;
+  for (const record of records) {
+    const [first, last] = [group[0], group.at(-1)];
+    const fits =
+      first &&
+      last &&
+      record.start >= last.end &&
+      record.end - first.start <= batchBytes &&
+      record.method === last.method;
+    if (first && (!fits || size + record.size > batchBytes || group.length === batchEntries)) {
+      yield group;
+      [group, size] = [[], 0];
+    }
+    group.push(record);
+    size += record.size;
+  }
+  if (group.length) yield group;
+}

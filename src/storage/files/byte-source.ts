@@ -1,0 +1,129 @@
+import { closeSync, fstatSync, openSync, readSync, statSync, type BigIntStats } from 'node:fs';
+import { getSystemErrorMap } from 'node:util';
+import { fail, ReannotateError, type ErrorCode } from '../../model/diagnostic.js';
+import { thresholds } from './thresholds.js';
+
+/** Bytes that are read by position, so that an archive never has to be in memory. */
+export interface ByteSource {
+  readonly size: number;
+  /** Gives exactly `length` bytes, in `into` if that is given. */
+  readonly read: (position: number, length: number, into?: Buffer) => Buffer;
+}
+
+export function bufferSource(bytes: Uint8Array): ByteSource {
+  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return {
+    size: buffer.length,
+    read: (position, length, into) => {
+      checkRange(position, length, buffer.length);
+      const part = buffer.subarray(position, position + length);
+      return into ? into.subarray(0, part.copy(into)) : part;
+    },
+  };
+}
+
+export function windowOf(source: ByteSource, start: number, size: number): ByteSource {
+  return {
+    size,
+    read: (position, length, into) => {
+      checkRange(position, length, size);
+      return source.read(start + position, length, into);
+    },
+  };
+}
+
+/** Reads a source in chunks. They share one buffer, so use or copy each chunk before asking for the next. */
+export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generator<Buffer> {
+  for (let position = 0; position < source.size; position += chunk.length) {
+    yield source.read(position, Math.min(chunk.length, source.size - position), chunk);
+  }
+}
+
+export function chunkFor({ size }: ByteSource): Buffer {
+  return Buffer.allocUnsafe(Math.min(size, thresholds.chunkBytes));
+}
+
+function checkRange(position: number, length: number, size: number): void {
+  if (position < 0 || length < 0 || position + length > size) {
+    fail(
+      'damaged-archive',
+      `a header points at bytes ${position} to ${position + length}, outside the ${size} there are`,
+    );
+  }
+}
+
+export class FileSource implements ByteSource {
+  readonly size: number;
+  readonly read: ByteSource['read'];
+  readonly stats: BigIntStats;
+  private readonly descriptor: number;
+
+  constructor(readonly path: string) {
+    this.descriptor = reading(path, () => openSync(path, 'r'));
+    this.stats = fstatSync(this.descriptor, { bigint: true });
+    this.size = Number(this.stats.size);
+    this.read = descriptorSource(this.descriptor, this.size, path).read;
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}
+
+/** The first `size` bytes of a file that is open already. `path` names it in messages. */
+export function descriptorSource(descriptor: number, size: number, path: string): ByteSource {
+  return {
+    size,
+    read: (position, length, into) => {
+      checkRange(position, length, size);
+      const buffer = into?.subarray(0, length) ?? Buffer.allocUnsafe(length);
+      if (!reading(path, () => readFully(descriptor, buffer, position))) failChanged(path);
+      return buffer;
+    },
+  };
+}
+
+export function readFully(descriptor: number, into: Buffer, position: number): boolean {
+  for (let done = 0; done < into.length;) {
+    const length = Math.min(into.length - done, thresholds.systemCallBytes);
+    const count = readSync(descriptor, into, done, length, position + done);
+    if (count === 0) return false;
+    done += count;
+  }
+  return true;
+}
+
+export function assertUnchanged(path: string, before: BigIntStats): void {
+  const now = reading(path, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  const keys = ['dev', 'ino', 'size', 'mtimeNs', 'ctimeNs'] as const;
+  if (!now || keys.some((key) => now[key] !== before[key])) failChanged(path);
+}
+
+function failChanged(path: string): never {
+  return fail('input-changed', 'the file changed while it was being read; run again once nothing else writes it', {
+    source: path,
+  });
+}
+
+export function reading<T>(path: string, work: () => T): T {
+  return withSystemErrors('unreadable-input', 'cannot read', path, work);
+}
+
+export function writing<T>(path: string, work: () => T): T {
+  return withSystemErrors('write-failed', 'cannot write', path, work);
+}
+
+function withSystemErrors<T>(code: ErrorCode, what: string, source: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ReannotateError || !(error instanceof Error) || !('code' in error)) throw error;
+    const [name, meaning] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
+    return fail(
+      code,
+      `${what}: ${meaning ? `${meaning} (${name ?? ''})` : error.message}`,
+      { source },
+      { cause: error },
+    );
+  }
+}

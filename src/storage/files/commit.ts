@@ -1,0 +1,120 @@
+// Puts finished files in their places: all of them, or after a failure none.
+import * as fs from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { fail, failIfAny, fault, faultsOf, type Fault } from '../../model/diagnostic.js';
+import { chunksOf, FileSource, writing } from './byte-source.js';
+import { failNameClash } from './paths.js';
+import { writeFully } from './spool.js';
+
+export interface Move {
+  readonly temporary: string;
+  readonly target: string;
+  /** `create` must find its name free. `overwrite` is for a mounted file, over which nothing can be renamed. */
+  readonly way: 'create' | 'replace' | 'overwrite';
+}
+
+interface Undo {
+  readonly target: string;
+  readonly backup?: string;
+  readonly run: () => void;
+}
+
+/** It is synchronous, so that no signal handler can run between two moves. */
+export function commit(moves: readonly Move[]): void {
+  const undos: Undo[] = [];
+  const backups = new Set<string>();
+  try {
+    for (const move of moves) {
+      // If the last rename fails, it has changed nothing, and so it needs no backup.
+      const needsBackup = move.way === 'overwrite' || (move.way === 'replace' && move !== moves.at(-1));
+      const backup = needsBackup ? `${move.temporary}.old` : undefined;
+      if (backup) backups.add(backup);
+      writing(move.target, () => perform(move, backup, undos));
+    }
+  } catch (error) {
+    const stuck = undos.reverse().flatMap((undo) => tryToUndo(undo, backups));
+    if (stuck.length > 0) failIfAny([...faultsOf(error), ...stuck]);
+    throw error;
+  } finally {
+    for (const backup of backups) fs.rmSync(backup, { force: true });
+  }
+  for (const folder of new Set(moves.map(({ target }) => dirname(target)))) syncFolder(folder);
+}
+
+function perform({ temporary, target, way }: Move, backup: string | undefined, undos: Undo[]): void {
+  if (way === 'create') {
+    if (fs.existsSync(target)) refuseTakenName(target);
+    fs.renameSync(temporary, target);
+    undos.push({ target, run: () => fs.rmSync(target, { recursive: true }) });
+  } else if (!backup) {
+    fs.renameSync(temporary, target);
+  } else if (way === 'replace') {
+    linkOrCopy(target, backup);
+    fs.renameSync(temporary, target);
+    undos.push({ target, backup, run: () => fs.renameSync(backup, target) });
+  } else {
+    fs.closeSync(fs.openSync(target, 'r+'));
+    copyContent(target, backup, 'wx');
+    undos.push({ target, backup, run: () => copyContent(backup, target, 'r+') });
+    copyContent(temporary, target, 'r+');
+  }
+}
+
+function refuseTakenName(target: string): never {
+  if (!fs.readdirSync(dirname(target)).includes(basename(target))) failNameClash(target, basename(target));
+  return fail('write-failed', 'cannot write: something else has made this file during the run', { source: target });
+}
+
+/** A backup that cannot be put back is the only copy of the old content, so it is taken out of those to remove. */
+function tryToUndo({ target, backup, run }: Undo, backups: Set<string>): Fault[] {
+  try {
+    run();
+    return [];
+  } catch {
+    if (backup) backups.delete(backup);
+    const message = backup
+      ? `cannot restore this file; its old content is in ${backup}`
+      : 'cannot remove this new file';
+    return [fault('write-failed', message, { source: target })];
+  }
+}
+
+function linkOrCopy(path: string, backup: string): void {
+  try {
+    fs.linkSync(path, backup);
+  } catch {
+    // Not every file system has hard links.
+    fs.copyFileSync(path, backup);
+  }
+}
+
+/** Cuts the file only at the end, so that the space for its old content is not given away before then. */
+function copyContent(from: string, to: string, flags: 'wx' | 'r+'): void {
+  const source = new FileSource(from);
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(to, flags, 0o600);
+    for (const chunk of chunksOf(source)) writeFully(descriptor, chunk);
+    fs.ftruncateSync(descriptor, source.size);
+    fs.fsyncSync(descriptor);
+  } finally {
+    source.close();
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+/**
+ * Flushes a folder to disk, so that a rename in it survives a power cut. Where that fails, as on Windows, the rename
+ * still stands.
+ */
+function syncFolder(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(path, 'r');
+    fs.fsyncSync(descriptor);
+  } catch {
+    return;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}

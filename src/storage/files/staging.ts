@@ -1,0 +1,179 @@
+// All or nothing: every file is written under a temporary name, checked and synced, and only then is any renamed.
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { once } from '../../model/collections.js';
+import { fail } from '../../model/diagnostic.js';
+import { descriptorSource, writing, type ByteSource } from './byte-source.js';
+import { commit, type Move } from './commit.js';
+import { EarlyFlush } from './early-flush.js';
+import { below, mountPoints, realTarget } from './paths.js';
+import { temporaryName, writeFully } from './spool.js';
+import { thresholds } from './thresholds.js';
+
+/** Reads a staged file back, and throws if it is not as planned. It awaits `pause` now and then, so that a run can stop. */
+export type FileCheck = (staged: ByteSource, pause: () => Promise<void>) => Promise<void>;
+
+export interface FileContent {
+  readonly chunks: Iterable<Buffer>;
+  /** Absent for a file of a folder that is only copied. */
+  readonly check: FileCheck | undefined;
+}
+
+export interface Permissions {
+  /** For a file that replaces none. The umask narrows it. */
+  readonly mode?: number | undefined;
+  /** The file that this one replaces, and whose mode and owner it takes over. */
+  readonly replaces?: fs.Stats | undefined;
+  /** Fails if the owner cannot be kept. */
+  readonly needsOwner?: boolean;
+}
+
+const privateMode = 0o600;
+
+export class Staging {
+  /** By their targets. */
+  private readonly moves = new Map<string, Move>();
+  private readonly temporaries: string[] = [];
+  private readonly madeFolders: string[] = [];
+  private readonly mountPoints = once(mountPoints);
+  private readonly pendingChecks: Set<FileCheck | undefined>;
+
+  /** `checkpoint` throws when the work is to stop. Nothing is committed until a file has passed each of the `checks`. */
+  constructor(
+    private readonly checkpoint: (bytes: number) => void,
+    checks: Iterable<FileCheck>,
+  ) {
+    this.pendingChecks = new Set(checks);
+  }
+
+  /** The mounted files among the targets, which `commit` has to write over. */
+  get overwritten(): string[] {
+    return [...this.moves.values()].filter(({ way }) => way === 'overwrite').map(({ target }) => target);
+  }
+
+  /** A path in `folder` that `discard` removes. */
+  temporaryIn(folder: string): string {
+    const temporary = below(folder, temporaryName());
+    this.temporaries.push(temporary);
+    return temporary;
+  }
+
+  /** Has `commit` rename `temporary` to a name that is free. */
+  create(temporary: string, target: string): void {
+    this.moves.set(target, { temporary, target, way: 'create' });
+  }
+
+  makeFolder(path: string): void {
+    const first = writing(path, () => fs.mkdirSync(path, { recursive: true }));
+    if (first) this.madeFolders.push(first);
+  }
+
+  /** Stages the content for `path`, unless another symbolic link to the same file is staged already. */
+  async stageFile(path: string, content: FileContent, permissions: Permissions = {}): Promise<void> {
+    const target = realTarget(path);
+    if (this.moves.has(target)) {
+      this.pendingChecks.delete(content.check);
+      return;
+    }
+    const replaces = writing(path, () => fs.statSync(target, { throwIfNoEntry: false }));
+    const isMounted = replaces !== undefined && this.mountPoints().has(target);
+    // The folder around a mounted file is often read-only.
+    const temporary = this.temporaryIn(isMounted && !isWritable(dirname(target)) ? tmpdir() : dirname(target));
+    this.moves.set(target, { temporary, target, way: isMounted ? 'overwrite' : replaces ? 'replace' : 'create' });
+    await this.writeFile(temporary, path, content, isMounted ? { mode: privateMode } : { ...permissions, replaces });
+  }
+
+  /** `label` is the name that the user knows the file by. */
+  async writeFile(path: string, label: string, content: FileContent, permissions: Permissions = {}): Promise<void> {
+    const { mode = 0o666, replaces, needsOwner = false } = permissions;
+    const descriptor = writing(label, () => fs.openSync(path, 'wx+', replaces ? privateMode : mode & 0o777));
+    const flush = new EarlyFlush(descriptor);
+    try {
+      let sincePause = 0;
+      for (const chunk of coalesce(content.chunks)) {
+        writing(label, () => writeFully(descriptor, chunk));
+        this.checkpoint(chunk.length);
+        if ((sincePause += chunk.length) < thresholds.bytesBetweenPauses) continue;
+        sincePause = 0;
+        flush.start();
+        await setImmediate();
+      }
+      const { size } = writing(label, () => {
+        if (replaces) takeOver(descriptor, replaces, needsOwner, label);
+        return fs.fstatSync(descriptor);
+      });
+      flush.startLast();
+      await content.check?.(descriptorSource(descriptor, size, label), () => this.pause());
+      this.pendingChecks.delete(content.check);
+      await flush.settle();
+      writing(label, () => flush.throwIfFailed());
+    } finally {
+      await flush.settle();
+      fs.closeSync(descriptor);
+    }
+    await this.pause();
+  }
+
+  commit(): void {
+    if (this.pendingChecks.size > 0) fail('internal', 'a file that was to change is missing from the staged result');
+    commit([...this.moves.values()]);
+    this.madeFolders.length = 0;
+  }
+
+  /** Removes whatever was not committed. */
+  discard(): void {
+    for (const path of [...this.temporaries, ...this.madeFolders]) {
+      if (fs.existsSync(path)) fs.rmSync(path, { force: true, recursive: true });
+    }
+  }
+
+  private async pause(): Promise<void> {
+    await setImmediate();
+    this.checkpoint(0);
+  }
+}
+
+function isWritable(folder: string): boolean {
+  return succeeds(() => fs.accessSync(folder, fs.constants.W_OK));
+}
+
+function takeOver(descriptor: number, { mode, uid, gid }: fs.Stats, needsOwner: boolean, source: string): void {
+  const now = fs.fstatSync(descriptor);
+  if ((now.uid === uid && now.gid === gid) || succeeds(() => fs.fchownSync(descriptor, uid, gid))) {
+    fs.fchmodSync(descriptor, mode & 0o7777);
+    return;
+  }
+  if (needsOwner) {
+    const message = `cannot give the new file the old one's owner (${uid}:${gid}); run as that user, or use --output`;
+    fail('write-failed', message, { source });
+  }
+  // Another group gets no more than everybody had.
+  const keepsGroup = succeeds(() => fs.fchownSync(descriptor, now.uid, gid));
+  fs.fchmodSync(descriptor, mode & (keepsGroup ? 0o777 : 0o707 | ((mode & 0o007) << 3)));
+}
+
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Joins small chunks, so that a header does not cost a system call. */
+function* coalesce(chunks: Iterable<Buffer>): Generator<Buffer> {
+  const buffer = Buffer.allocUnsafe(thresholds.joinedBytes);
+  let length = 0;
+  for (const chunk of chunks) {
+    if (length + chunk.length > buffer.length) {
+      yield buffer.subarray(0, length);
+      length = 0;
+    }
+    if (chunk.length > buffer.length) yield chunk;
+    else length += chunk.copy(buffer, length);
+  }
+  yield buffer.subarray(0, length);
+}

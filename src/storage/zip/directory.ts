@@ -1,0 +1,157 @@
+// Reads the central directory of a ZIP file.
+import { fail } from '../../model/diagnostic.js';
+import { describeBytes, limits } from '../../model/limits.js';
+import type { ByteSource } from '../files/byte-source.js';
+import {
+  CentralHeader,
+  dataDescriptorSignature,
+  EndRecord,
+  LocalHeader,
+  readUInt64,
+  Zip64EndRecord,
+  Zip64Locator,
+} from './format.js';
+import { readRecords, type ZipRecord } from './records.js';
+
+export interface ZipDirectory {
+  /** In the order of the central directory. */
+  readonly records: readonly ZipRecord[];
+  /** In the order of the file. */
+  readonly recordsByPosition: readonly ZipRecord[];
+  readonly headers: Buffer;
+  readonly start: number;
+  /**
+   * The position that the archive's offsets count from. It is the length of the launch script if they leave that out,
+   * and else 0.
+   */
+  readonly base: number;
+  readonly endRecordStart: number;
+  /** `base` is the position that the locator's offset counts from. */
+  readonly zip64: { readonly start: number; readonly base: number } | undefined;
+}
+
+export type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & {
+  size: number;
+  count: number;
+  disk: number;
+};
+
+/** Gives undefined for what is no ZIP at all. */
+export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
+  const trailer = findTrailer(source);
+  if (!trailer) return undefined;
+  if (trailer.size > limits.bufferedBytes) {
+    fail('limit-exceeded', `the central directory is over the limit of ${describeBytes(limits.bufferedBytes)}`);
+  }
+  const headers = source.read(trailer.start, trailer.size);
+  const records = readRecords(headers, trailer.base);
+  // The JDK ignores the disk number and counts for itself, so a wrong number matters only if entries are missing.
+  const lacksEntries = (): boolean => records.some(({ start }) => signatureAt(source, start) !== LocalHeader.signature);
+  if (trailer.disk !== 0 && lacksEntries()) failSplit();
+  if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0 && lacksEntries()) {
+    fail(
+      'damaged-archive',
+      `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`,
+    );
+  }
+  return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
+}
+
+/** Finds the end record, and from it the central directory. */
+export function findTrailer(source: ByteSource): Trailer | undefined {
+  const tailStart = Math.max(0, source.size - EndRecord.size - 0xffff);
+  const tail = source.read(tailStart, source.size - tailStart);
+  let padded: Trailer | undefined;
+  let sawEndRecord = false;
+  // Each match must be checked: the end record's signature can also occur in the archive's comment, or in an
+  // uncompressed nested archive.
+  for (let at = tail.length - EndRecord.size; at >= 0; at--) {
+    if (tail[at] !== 0x50 || tail.readUInt32LE(at) !== EndRecord.signature) continue;
+    sawEndRecord = true;
+    const end = at + EndRecord.size + tail.readUInt16LE(at + EndRecord.commentLength);
+    const trailer =
+      end <= tail.length ? readTrailer(source, tail.subarray(at), tailStart + at, end === tail.length) : undefined;
+    if (!trailer || isInsideAnEntry(source, trailer)) continue;
+    if (end === tail.length) return trailer;
+    if (trailer.size > 0) padded ??= trailer;
+  }
+  if (padded) return padded;
+  if (signatureAt(source, 0) === dataDescriptorSignature) failSplit();
+  if (signatureAt(source, 0) === LocalHeader.signature || (sawEndRecord && tail.includes('PK\x01\x02'))) {
+    fail('damaged-archive', 'the archive has no sound central directory: it is truncated or damaged');
+  }
+  return undefined;
+}
+
+/**
+ * Whether this end record belongs to a nested archive. That happens when the outer archive is truncated and has lost
+ * its own.
+ */
+function isInsideAnEntry(source: ByteSource, { base, endRecordStart }: Trailer): boolean {
+  if (base < LocalHeader.size) return false;
+  const searchStart = Math.max(0, base - 4096);
+  const before = source.read(searchStart, base - searchStart);
+  const at = before.lastIndexOf('PK\x03\x04');
+  if (at < 0 || at + LocalHeader.size > before.length) return false;
+  const lengths = before.readUInt16LE(at + LocalHeader.nameLength) + before.readUInt16LE(at + LocalHeader.extraLength);
+  return at + LocalHeader.size + lengths === before.length && base < endRecordStart;
+}
+
+function readTrailer(
+  source: ByteSource,
+  record: Buffer,
+  endRecordStart: number,
+  endsFile: boolean,
+): Trailer | undefined {
+  const zip64 = findZip64Record(source, endRecordStart);
+  const wide = zip64 && source.read(zip64.start, Zip64EndRecord.size);
+  const size = wide ? readUInt64(wide, Zip64EndRecord.directorySize) : record.readUInt32LE(EndRecord.directorySize);
+  const offset = wide
+    ? readUInt64(wide, Zip64EndRecord.directoryOffset)
+    : record.readUInt32LE(EndRecord.directoryOffset);
+  const count = wide ? readUInt64(wide, Zip64EndRecord.entries) : record.readUInt16LE(EndRecord.entries);
+  const start = (zip64?.start ?? endRecordStart) - size;
+  const isSound = size === 0 ? count === 0 : signatureAt(source, start) === CentralHeader.signature;
+  const disk = wide ? wide.readUInt32LE(Zip64EndRecord.disk) : record.readUInt16LE(EndRecord.disk);
+  if (isSound && start >= offset) return { start, size, count, disk, base: start - offset, endRecordStart, zip64 };
+  if (disk !== 0 && (isSound || endsFile)) failSplit();
+  return undefined;
+}
+
+function findZip64Record(source: ByteSource, endRecordStart: number): Trailer['zip64'] {
+  const locatorStart = endRecordStart - Zip64Locator.size;
+  if (signatureAt(source, locatorStart) !== Zip64Locator.signature) return undefined;
+  const declared = readUInt64(source.read(locatorStart, Zip64Locator.size), Zip64Locator.recordOffset);
+  const start = [locatorStart - Zip64EndRecord.size, declared].find(
+    (at) => at + Zip64EndRecord.size <= locatorStart && signatureAt(source, at) === Zip64EndRecord.signature,
+  );
+  return start === undefined || start < declared ? undefined : { start, base: start - declared };
+}
+
+function signatureAt(source: ByteSource, position: number): number | undefined {
+  return position >= 0 && position + 4 <= source.size ? source.read(position, 4).readUInt32LE(0) : undefined;
+}
+
+function failSplit(): never {
+  return fail('unsupported-archive', 'this is one part of a split archive; join the parts first');
+}
+
+/**
+ * Sorts the records by position and sets the `end` of each. Overlapping entries are refused, because they let a small
+ * ZIP bomb expand to terabytes.
+ */
+function orderByPosition(records: readonly ZipRecord[], directoryStart: number): readonly ZipRecord[] {
+  const isOrdered = records.every((record, index) => record.start >= (records[index - 1]?.start ?? 0));
+  const ordered = isOrdered ? records : records.toSorted((a, b) => a.start - b.start);
+  ordered.forEach((record, index) => {
+    const next = ordered[index + 1];
+    record.end = next?.start ?? directoryStart;
+    if (record.start + LocalHeader.size + record.compressedSize > record.end) {
+      fail(
+        'damaged-archive',
+        `the entry ${record.name} overlaps ${next ? `the entry ${next.name}` : 'the central directory'}`,
+      );
+    }
+  });
+  return ordered;
+}

@@ -1,5 +1,0 @@
-import { builtExecutable } from './executable.js';
-
-export async function setup() {
-  await builtExecutable();
-}

@@ -1,0 +1,5 @@
+import { builtExecutable } from '../executable.js';
+
+export async function setup() {
+  await builtExecutable();
+}
