@@ -7,7 +7,7 @@ import {
   type StoredAnnotation,
 } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
-import { kindOf, samePlace } from '../model/site.js';
+import { kindOf, sameWithinMember } from '../model/site.js';
 import {
   annotationAttributes,
   annotationAttributesByName,
@@ -230,7 +230,7 @@ function assertStoredOnce(
   const old = new Set(before);
   for (const stored of after.filter((each) => !old.has(each))) {
     const { type } = stored.annotation;
-    if (after.some((other) => other !== stored && other.annotation.type === type && samePlace(other, stored))) {
+    if (after.some((other) => other !== stored && other.annotation.type === type && sameWithinMember(other, stored))) {
       const place = member?.name ?? 'the class';
       fail('duplicate', `@${type} is stored twice on ${place}, so reflection throws; remove it, and add the right one`);
     }

@@ -8,7 +8,7 @@ const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function stopOnSignals(process: NodeJS.Process): void {
   const removals = new Set<() => void>();
-  // The first process of a container gets only the signals for which it has a handler.
+  // The first process under Docker gets only the signals for which it has a handler.
   const alwaysListens = process.pid === 1;
 
   const listen = (isWanted: boolean): void => {

@@ -8,7 +8,7 @@ export interface Draft {
   readonly plan: Plan;
   /** Absent in a run that only generates classes. */
   readonly input: Input | undefined;
-  /** Leads from the places in the plan to the input's containers. */
+  /** Leads from the places in the plan to the input's archives. */
   readonly places: Places;
   /** The new content of each entry that changes, the plan's classes included. */
   readonly patch: Patch;

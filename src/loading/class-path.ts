@@ -11,7 +11,7 @@ import { cached, listOf, once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
 import { releaseOf, withoutRelease } from '../model/place.js';
 import type { ClasspathOptions } from '../operations/options.js';
-import type { Container, Located } from '../storage/archive/container.js';
+import type { Archive, Located } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import { Input } from '../storage/archive/input.js';
 import { reading } from '../storage/files/byte-source.js';
@@ -21,9 +21,9 @@ import { ManifestClassPath } from './manifest-class-path.js';
 import { ModulePath } from './module-path.js';
 import { NameIndex } from './name-index.js';
 
-/** A `Viewpoint` with its container at hand. */
+/** A `Viewpoint` with its archive at hand. */
 interface Vantage {
-  readonly container: Container;
+  readonly archive: Archive;
   readonly release: number;
 }
 
@@ -36,39 +36,39 @@ const mostCachedBytes = 4 << 20;
 
 export class ClassPath {
   /** The archives and folders of the module path and the class path, opened when first asked for. */
-  readonly containers: () => readonly Container[];
+  readonly archives: () => readonly Archive[];
   private readonly opened: Input[] = [];
   private readonly modulePath: ModulePath;
   private readonly manifests = [new ManifestClassPath(), new ManifestClassPath()] as const;
-  /** The containers that a manifest named. A class counts there only at its exact path. */
-  private readonly named = new Set<Container>();
+  /** The archives that a manifest named. A class counts there only at its exact path. */
+  private readonly named = new Set<Archive>();
   private readonly inputManifestIndex: () => NameIndex;
   private readonly models = new Map<Entry, ClassModel | undefined>();
   private cachedBytes = 0;
   private readonly inputIndex: () => NameIndex;
   private readonly indexes: readonly { origin: 'input' | 'classpath'; index: () => NameIndex }[];
 
-  constructor(inputs: readonly Container[], { classpath, modulePath }: ClasspathOptions) {
+  constructor(inputs: readonly Archive[], { classpath, modulePath }: ClasspathOptions) {
     const paths = listOf(classpath).flatMap(pathsIn).filter(Boolean).flatMap(expand);
     const modules = (this.modulePath = new ModulePath(listOf(modulePath)));
-    const open = (path: string): Container => {
+    const open = (path: string): Archive => {
       const opened = new Input(path, true, new Notices());
       this.opened.push(opened);
       return opened.root;
     };
     const [ofClasspath, ofInputs] = this.manifests;
-    const namedBy = (jar: Container, manifests: ManifestClassPath): Container[] => {
-      const containers = manifests.namedBy(jar);
-      for (const container of containers) this.named.add(container);
-      return containers;
+    const namedBy = (jar: Archive, manifests: ManifestClassPath): Archive[] => {
+      const archives = manifests.namedBy(jar);
+      for (const archive of archives) this.named.add(archive);
+      return archives;
     };
-    const withNamed = (jar: Container): Container[] => [jar, ...namedBy(jar, ofClasspath)];
+    const withNamed = (jar: Archive): Archive[] => [jar, ...namedBy(jar, ofClasspath)];
     this.inputManifestIndex = once(() => this.indexOf(inputs.flatMap((jar) => namedBy(jar, ofInputs))));
     this.inputIndex = once(() => this.indexOf(inputs));
-    this.containers = once(() => [...modules.containers(), ...paths.map(open).flatMap(withNamed)]);
+    this.archives = once(() => [...modules.archives(), ...paths.map(open).flatMap(withNamed)]);
     this.indexes = [
       { origin: 'input', index: this.inputIndex },
-      { origin: 'classpath', index: once(() => this.indexOf(this.containers())) },
+      { origin: 'classpath', index: once(() => this.indexOf(this.archives())) },
     ];
   }
 
@@ -95,13 +95,13 @@ export class ClassPath {
       .filesFor(name)
       .toSorted(
         (a, b) =>
-          closeness(b.container, near?.container) - closeness(a.container, near?.container) ||
+          closeness(b.archive, near?.archive) - closeness(a.archive, near?.archive) ||
           releaseDistance(a, near) - releaseDistance(b, near),
       );
     for (const located of candidates) {
       const model = this.loadableModelOf(located);
       if (model?.name !== name) continue;
-      const isOutOfReach = origin === 'classpath' || (near && !canSee(near.container, located.container));
+      const isOutOfReach = origin === 'classpath' || (near && !canSee(near.archive, located.archive));
       return { model, origin, located, isOutOfReach };
     }
     return undefined;
@@ -127,17 +127,17 @@ export class ClassPath {
   }
 
   /** Undefined for an entry that is no class. */
-  modelOf({ container, entry }: Located): ClassModel | undefined {
+  modelOf({ archive, entry }: Located): ClassModel | undefined {
     if (this.cachedBytes > mostCachedBytes && !this.models.has(entry)) {
       this.models.clear();
       this.cachedBytes = 0;
     }
     return cached(this.models, entry, () => {
-      const bytes = container.read(entry);
+      const bytes = archive.read(entry);
       this.cachedBytes += bytes.length;
       return isClassFile(bytes)
         ? within(
-            () => ({ source: container.labelOf(entry) }),
+            () => ({ source: archive.labelOf(entry) }),
             () => readClass(bytes).model,
           )
         : undefined;
@@ -151,11 +151,11 @@ export class ClassPath {
   private loadableModelOf(located: Located): ClassModel | undefined {
     const model = this.modelOf(located);
     const isAstray =
-      model && this.named.has(located.container) && withoutRelease(located.entry.name) !== entryNameOf(model.name);
+      model && this.named.has(located.archive) && withoutRelease(located.entry.name) !== entryNameOf(model.name);
     return isAstray ? undefined : model;
   }
 
-  private indexOf(roots: readonly Container[]): NameIndex {
+  private indexOf(roots: readonly Archive[]): NameIndex {
     return new NameIndex(roots, (located) => this.modelOf(located)?.name);
   }
 }
@@ -181,10 +181,9 @@ function releaseDistance({ entry }: Located, near: Vantage | undefined): number 
   return release <= own ? own - release : release;
 }
 
-/** How many containers, from the outermost, the two share; a little more if `container` itself is one of them. */
-function closeness(container: Container, near: Container | undefined): number {
-  const chainOf = (inner: Container | undefined): Container[] =>
-    inner ? [...chainOf(inner.parent?.container), inner] : [];
-  const shared = chainOf(container).filter((outer) => chainOf(near).includes(outer));
-  return shared.length + (shared.includes(container) ? 0.5 : 0);
+/** How many archives, from the outermost, the two share; a little more if `archive` itself is one of them. */
+function closeness(archive: Archive, near: Archive | undefined): number {
+  const chainOf = (inner: Archive | undefined): Archive[] => (inner ? [...chainOf(inner.parent?.archive), inner] : []);
+  const shared = chainOf(archive).filter((outer) => chainOf(near).includes(outer));
+  return shared.length + (shared.includes(archive) ? 0.5 : 0);
 }

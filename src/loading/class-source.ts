@@ -19,7 +19,7 @@ export interface ClassSource {
 
 /** A class is inflated only if its path is wanted, and parsed only if its bytes are. */
 export interface ClassScan<Result = void> {
-  readonly wantsPath?: (path: string, container: number, entry: string) => boolean;
+  readonly wantsPath?: (path: string, archive: number, entry: string) => boolean;
   readonly wantsBytes?: (bytes: Buffer, path: string) => boolean;
   /** By default a damaged class is a warning. */
   readonly failsOnDamage?: boolean;
@@ -40,17 +40,17 @@ export interface PlacedClass {
   readonly place: Place;
 }
 
-/** Which class loader sees what. Containers are given by their numbers. */
+/** Which class loader sees what. Archives are given by their numbers. */
 export interface ClassLayout {
   /** Whether the input holds WARs or Boot JARs, each of which has a class loader of its own. */
   hasApplications(): boolean;
-  /** The nested WAR or Boot JAR that a container is or is in. */
-  applicationOf(container: number): number | undefined;
+  /** The nested WAR or Boot JAR that an archive is or is in. */
+  applicationOf(archive: number): number | undefined;
   canSee(from: number, to: number): boolean;
-  labelOf(container: number): string;
+  labelOf(archive: number): string;
   /** Every class of this name in the input. */
   classesNamed(name: string): PlacedClass[];
-  /** Where a new class belongs. `existing` are the containers that have it, and `edited` those that change. */
+  /** Where a new class belongs. `existing` are the archives that have it, and `edited` those that change. */
   rootsFor(className: string, existing: readonly number[], edited: ReadonlySet<number>): ClassRoot[];
   /** The place that a new class gets under a root. It is refused if there is no room. */
   placeFor(className: string, root: ClassRoot): Place;

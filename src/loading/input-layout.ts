@@ -2,7 +2,7 @@
 import { entryNameOf, packageOf } from '../model/class-model.js';
 import { fail } from '../model/diagnostic.js';
 import { folderOf, rootOf, type ClassRoot, type Place } from '../model/place.js';
-import { ClassContainer, type Container } from '../storage/archive/container.js';
+import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { isClassEntry } from '../storage/archive/entry.js';
 import type { Places } from '../storage/archive/places.js';
 import type { ClassPath } from './class-path.js';
@@ -15,25 +15,25 @@ export class InputLayout implements ClassLayout {
     private readonly classPath: ClassPath,
   ) {}
 
-  private get input(): Container {
-    return this.places.containerAt(0);
+  private get input(): Archive {
+    return this.places.archiveAt(0);
   }
 
   hasApplications(): boolean {
-    return this.places.containers.some(applicationOf);
+    return this.places.archives.some(applicationOf);
   }
 
-  applicationOf(container: number): number | undefined {
-    const application = applicationOf(this.places.containerAt(container));
+  applicationOf(archive: number): number | undefined {
+    const application = applicationOf(this.places.archiveAt(archive));
     return application && this.places.numberOf(application);
   }
 
   canSee(from: number, to: number): boolean {
-    return canSee(this.places.containerAt(from), this.places.containerAt(to));
+    return canSee(this.places.archiveAt(from), this.places.archiveAt(to));
   }
 
-  labelOf(container: number): string {
-    return this.places.containerAt(container).label;
+  labelOf(archive: number): string {
+    return this.places.archiveAt(archive).label;
   }
 
   classesNamed(name: string): PlacedClass[] {
@@ -52,13 +52,13 @@ export class InputLayout implements ClassLayout {
     const own = existing.every((holder) => this.applicationOf(holder) !== undefined)
       ? this.ownRoot(className)
       : undefined;
-    const applications = places.containers.flatMap((container, number) => {
-      const prefix = applicationOf(container) === container ? container.layoutPrefix : undefined;
-      if (!prefix || (own && this.canSee(number, own.container))) return [];
-      const needsIt = container
+    const applications = places.archives.flatMap((archive, number) => {
+      const prefix = applicationOf(archive) === archive ? archive.layoutPrefix : undefined;
+      if (!prefix || (own && this.canSee(number, own.archive))) return [];
+      const needsIt = archive
         .withNested()
         .some((inner) => edited.has(places.numberOf(inner)) || this.rootOfPackage(inner, className));
-      return needsIt ? { container: number, prefix } : [];
+      return needsIt ? { archive: number, prefix } : [];
     });
     if (!own && applications.length + existing.length === 0) {
       const advice = 'name a package that one of its archives has, or generate a JAR with no input and add that';
@@ -70,14 +70,14 @@ export class InputLayout implements ClassLayout {
   }
 
   placeFor(className: string, root: ClassRoot): Place {
-    if (this.input instanceof ClassContainer) {
+    if (this.input instanceof LoneClass) {
       fail('usage', `a single class file has no room for ${className}; give its folder as the input`, {
         source: this.input.label,
       });
     }
-    const container = this.places.containerAt(root.container);
-    const place = this.places.placeOf({ container, entry: { name: root.prefix + entryNameOf(className) } });
-    if (container.find(place.entry))
+    const archive = this.places.archiveAt(root.archive);
+    const place = this.places.placeOf({ archive, entry: { name: root.prefix + entryNameOf(className) } });
+    if (archive.find(place.entry))
       fail('class-exists', 'this entry is in the way of the generated class', { source: place.source });
     return place;
   }
@@ -85,47 +85,43 @@ export class InputLayout implements ClassLayout {
   private ownRoot(className: string): ClassRoot | undefined {
     const { input } = this;
     const prefix = input.layoutPrefix;
-    if (prefix) return { container: 0, prefix };
+    if (prefix) return { archive: 0, prefix };
     const own = this.rootOfPackage(input, className) ?? this.rootOfFirst(input, () => true);
     const nested = input.withNested().slice(1);
-    if (own || nested.length === 0) return own ?? { container: 0, prefix: '' };
+    if (own || nested.length === 0) return own ?? { archive: 0, prefix: '' };
     // An EAR or AAR has no classes of its own.
     const aarClasses =
       input.find('AndroidManifest.xml') && nested.find(({ parent }) => parent?.entry.name === 'classes.jar');
-    const shared = nested.filter((container) => !applicationOf(container));
+    const shared = nested.filter((archive) => !applicationOf(archive));
     return (
-      shared.map((container) => this.rootOfPackage(container, className)).find(Boolean) ??
-      (aarClasses && { container: this.places.numberOf(aarClasses), prefix: '' })
+      shared.map((archive) => this.rootOfPackage(archive, className)).find(Boolean) ??
+      (aarClasses && { archive: this.places.numberOf(aarClasses), prefix: '' })
     );
   }
 
-  private rootOfPackage(container: Container, className: string): ClassRoot | undefined {
+  private rootOfPackage(archive: Archive, className: string): ClassRoot | undefined {
     const folder = `/${folderOf(entryNameOf(className))}`;
-    return this.rootOfFirst(container, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
+    return this.rootOfFirst(archive, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
   }
 
   /**
    * The root of the first class whose entry passes `test`, and that is in the package if one is given. The top of the
-   * container wins over a folder in it, whose classes may be mere resources.
+   * archive wins over a folder in it, whose classes may be mere resources.
    */
-  private rootOfFirst(
-    container: Container,
-    test: (name: string) => boolean,
-    packageName?: string,
-  ): ClassRoot | undefined {
+  private rootOfFirst(archive: Archive, test: (name: string) => boolean, packageName?: string): ClassRoot | undefined {
     let first: ClassRoot | undefined;
     const rootedFolders = new Set<string>();
-    for (const entry of container.entries) {
+    for (const entry of archive.entries) {
       if (!isClassEntry(entry) || !test(entry.name) || rootedFolders.has(folderOf(entry.name))) continue;
-      const model = this.classPath.modelOf({ container, entry });
+      const model = this.classPath.modelOf({ archive, entry });
       if (!model || (packageName !== undefined && packageOf(model.name) !== packageName)) continue;
-      const root = rootOf(this.places.placeOf({ container, entry }), model.name);
+      const root = rootOf(this.places.placeOf({ archive, entry }), model.name);
       if (root?.prefix === '') return root;
       if (root) rootedFolders.add(folderOf(entry.name));
       first ??= root;
-      if (!first && container === this.input && container.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)) {
+      if (!first && archive === this.input && archive.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)) {
         fail('usage', `this folder is a package; to add a class, give the folder that the packages are in`, {
-          source: container.label,
+          source: archive.label,
         });
       }
     }

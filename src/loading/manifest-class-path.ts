@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, realpathSync, statSync, type Dirent } from '
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { hasCode, Notices } from '../model/diagnostic.js';
-import { checkSize, Container, ZipContainer } from '../storage/archive/container.js';
+import { Archive, checkSize, ZipArchive } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import { Input } from '../storage/archive/input.js';
 import { mainAttribute } from '../storage/archive/manifest.js';
@@ -15,16 +15,16 @@ export class ManifestClassPath {
   private readonly seen = new Set<string>();
 
   /** What a JAR names, directly or through others. An archive that is not a file of its own names nothing. */
-  namedBy(jar: Container): Container[] {
-    if (!(jar instanceof ZipContainer && jar.source instanceof FileSource)) return [];
+  namedBy(jar: Archive): Archive[] {
+    if (!(jar instanceof ZipArchive && jar.source instanceof FileSource)) return [];
     const urls = mainAttribute(jar, 'Class-Path')?.match(/\S+/g);
     if (!urls) return [];
     const { path } = jar.source;
     const base = reading(path, () => realpathSync.native(path));
     this.seen.add(base);
     return urls.flatMap((url) => {
-      const container = this.open(url, base);
-      return container ? [container, ...this.namedBy(container)] : [];
+      const archive = this.open(url, base);
+      return archive ? [archive, ...this.namedBy(archive)] : [];
     });
   }
 
@@ -32,7 +32,7 @@ export class ManifestClassPath {
     for (const input of this.opened) input.close();
   }
 
-  private open(url: string, base: string): Container | undefined {
+  private open(url: string, base: string): Archive | undefined {
     const path = existingPath(url, base);
     if (path === undefined || this.seen.has(path)) return undefined;
     this.seen.add(path);
@@ -40,7 +40,7 @@ export class ManifestClassPath {
     try {
       const input = new Input(path, false, new Notices());
       this.opened.push(input);
-      return input.root instanceof ZipContainer ? input.root : undefined;
+      return input.root instanceof ZipArchive ? input.root : undefined;
     } catch (error) {
       if (hasCode(error, 'unreadable-input', 'damaged-archive', 'unsupported-archive')) return undefined;
       throw error;
@@ -64,7 +64,7 @@ function existingPath(url: string, base: string): string | undefined {
 const mostListedFiles = 50_000;
 
 /** The class files in those subfolders that could be packages, the shallowest first. */
-class PackageFolder extends Container {
+class PackageFolder extends Archive {
   readonly entries: Entry[] = [];
 
   constructor(path: string) {

@@ -5,7 +5,7 @@ import { automaticModule } from '../deliver/frameworks/modules/module-graph.js';
 import { once } from '../model/collections.js';
 import { fail, Notices, within } from '../model/diagnostic.js';
 import { releaseOf, withoutRelease } from '../model/place.js';
-import type { Container } from '../storage/archive/container.js';
+import type { Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
 import { isMultiRelease } from '../storage/archive/manifest.js';
 import { reading } from '../storage/files/byte-source.js';
@@ -15,13 +15,13 @@ const descriptorName = 'module-info.class';
 
 export class ModulePath {
   /** The modules, opened when first asked for. One hides all later modules of its name. */
-  readonly containers: () => readonly Container[];
+  readonly archives: () => readonly Archive[];
   private readonly opened: Input[] = [];
 
   constructor(lists: readonly string[]) {
     const entries = lists.flatMap(pathsIn).filter(Boolean).map(modulesAt);
-    this.containers = once(() => {
-      const byName = new Map<string, Container>();
+    this.archives = once(() => {
+      const byName = new Map<string, Archive>();
       for (const paths of entries) {
         for (const [name, module] of this.openEntry(paths)) if (!byName.has(name)) byName.set(name, module);
       }
@@ -33,8 +33,8 @@ export class ModulePath {
     for (const module of this.opened) module.close();
   }
 
-  private openEntry(paths: readonly string[]): Map<string, Container> {
-    const byName = new Map<string, Container>();
+  private openEntry(paths: readonly string[]): Map<string, Archive> {
+    const byName = new Map<string, Archive>();
     for (const source of paths) {
       const module = new Input(source, false, new Notices());
       this.opened.push(module);
@@ -73,7 +73,7 @@ function isPackagedModule(path: string): boolean {
   return /\.(?:jar|jmod)$/.test(path) && reading(path, () => statSync(path)).isFile();
 }
 
-function nameOf(module: Container): string {
+function nameOf(module: Archive): string {
   const path = (module.isJmod ? 'classes/' : '') + descriptorName;
   const descriptor =
     module.find(path) ??

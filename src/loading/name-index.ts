@@ -1,15 +1,15 @@
-// The class files of some containers, by the last part of their names.
+// The class files of some archives, by the last part of their names.
 import { entryNameOf, lastNameOf } from '../model/class-model.js';
 import { addTo, cached, once } from '../model/collections.js';
 import { classFileName } from '../model/place.js';
-import { ClassContainer, type Container, type Located } from '../storage/archive/container.js';
+import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 
 /** Most runs look up a few names. To search for those is cheaper than to index a large input. */
 const mostSearches = 12;
 
 export class NameIndex {
-  private readonly containers: readonly Container[];
+  private readonly archives: readonly Archive[];
   private readonly searched = new Map<string, Located[]>();
   /** The classes of Scala's objects all have the empty last name, so each search among them is long. */
   private readonly objects = new Map<string, Located[]>();
@@ -17,16 +17,16 @@ export class NameIndex {
 
   /** `nameOfLoneClass` is for a class file that is given by itself, since that can have any file name. */
   constructor(
-    roots: readonly Container[],
+    roots: readonly Archive[],
     private readonly nameOfLoneClass: (located: Located) => string | undefined,
   ) {
-    this.containers = roots.flatMap((root) => root.withNested());
+    this.archives = roots.flatMap((root) => root.withNested());
   }
 
   withLastName(lastName: string): readonly Located[] {
     if (this.searched.size === mostSearches && !this.searched.has(lastName)) return this.whole().get(lastName) ?? [];
-    const candidatesIn = (container: Container): readonly Entry[] =>
-      container instanceof ClassContainer ? container.entries : container.entriesNamedWith(`${lastName}.class`);
+    const candidatesIn = (archive: Archive): readonly Entry[] =>
+      archive instanceof LoneClass ? archive.entries : archive.entriesNamedWith(`${lastName}.class`);
     return cached(this.searched, lastName, () => this.index(candidatesIn).get(lastName) ?? []);
   }
 
@@ -35,7 +35,7 @@ export class NameIndex {
     const path = `/${entryNameOf(name)}`;
     const search = (): Located[] =>
       this.withLastName(lastNameOf(name)).filter(
-        ({ container, entry }) => container instanceof ClassContainer || `/${container.pathOf(entry)}`.endsWith(path),
+        ({ archive, entry }) => archive instanceof LoneClass || `/${archive.pathOf(entry)}`.endsWith(path),
       );
     return name.endsWith('$') ? cached(this.objects, name, search) : search();
   }
@@ -44,15 +44,14 @@ export class NameIndex {
     return [...this.whole().keys()];
   }
 
-  private index(entriesOf: (container: Container) => readonly Entry[]): Map<string, Located[]> {
+  private index(entriesOf: (archive: Archive) => readonly Entry[]): Map<string, Located[]> {
     const index = new Map<string, Located[]>();
-    for (const container of this.containers) {
-      for (const entry of entriesOf(container).filter(isClassEntry)) {
+    for (const archive of this.archives) {
+      for (const entry of entriesOf(archive).filter(isClassEntry)) {
         const fileName = classFileName(entry.name);
-        if (fileName !== entry.name && container.find(fileName)) continue;
-        const located = { container, entry };
-        const name =
-          container instanceof ClassContainer ? this.nameOfLoneClass(located) : fileName.slice(0, -'.class'.length);
+        if (fileName !== entry.name && archive.find(fileName)) continue;
+        const located = { archive, entry };
+        const name = archive instanceof LoneClass ? this.nameOfLoneClass(located) : fileName.slice(0, -'.class'.length);
         addTo(index, lastNameOf(name ?? ''), located);
       }
     }

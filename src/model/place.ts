@@ -4,13 +4,13 @@ import { entryNameOf } from './class-model.js';
 /** Where a class looks for other classes from. Two WARs of one EAR can each see a different class of one name. */
 export interface Viewpoint {
   /** The number of the archive or folder among all those of the input; 0 is the input itself. */
-  readonly container: number;
+  readonly archive: number;
   /** The Java version that an entry of a multi-release JAR is for, or 0. */
   readonly release: number;
 }
 
 export interface Place extends Viewpoint {
-  /** The name of the entry in its container. */
+  /** The name of the entry in its archive. */
   readonly entry: string;
   /** The position of the entry, if it is in a ZIP, which can hold one name twice. */
   readonly index?: number | undefined;
@@ -20,13 +20,13 @@ export interface Place extends Viewpoint {
 
 /** A folder that a class loader starts from. `prefix` is empty or ends with a slash, as in `BOOT-INF/classes/`. */
 export interface ClassRoot {
-  readonly container: number;
+  readonly archive: number;
   readonly prefix: string;
 }
 
 /** Equal viewpoints have equal keys. */
 export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
-  return viewpoint ? `${viewpoint.container}/${viewpoint.release}` : '';
+  return viewpoint ? `${viewpoint.archive}/${viewpoint.release}` : '';
 }
 
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
@@ -57,7 +57,7 @@ export function withoutRelease(entryName: string): string {
 }
 
 /** The root that a class was found under, or undefined if its path does not end with its name. */
-export function rootOf({ container, entry }: Place, className: string): ClassRoot | undefined {
+export function rootOf({ archive, entry }: Place, className: string): ClassRoot | undefined {
   const [name, ending] = [withoutRelease(entry), entryNameOf(className)];
-  return `/${name}`.endsWith(`/${ending}`) ? { container, prefix: name.slice(0, -ending.length) } : undefined;
+  return `/${name}`.endsWith(`/${ending}`) ? { archive, prefix: name.slice(0, -ending.length) } : undefined;
 }

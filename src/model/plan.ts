@@ -3,7 +3,7 @@ import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
 import { newClassModel, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
-import { samePlace } from './site.js';
+import { sameWithinMember } from './site.js';
 
 export interface Plan {
   readonly edited: readonly EditedClass[];
@@ -102,6 +102,6 @@ export function leaving({ annotations }: EditedDeclaration): StoredAnnotation[] 
 
 function missingFrom(list: readonly StoredAnnotation[], wanted: readonly StoredAnnotation[]): StoredAnnotation[] {
   const isSame = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
-    a === b || (a.visible === b.visible && samePlace(a, b) && sameAnnotation(a.annotation, b.annotation));
+    a === b || (a.visible === b.visible && sameWithinMember(a, b) && sameAnnotation(a.annotation, b.annotation));
   return wanted.filter((each) => !list.some((other) => isSame(each, other)));
 }

@@ -42,12 +42,15 @@ export function siteOf(owner: ClassModel, member: Member | undefined, stored: St
 /**
  * Whether two sites or stored annotations have the same parameter and type position. Their members are not compared.
  */
-export function samePlace(a: Pick<Site, 'parameter' | 'position'>, b: Pick<Site, 'parameter' | 'position'>): boolean {
+export function sameWithinMember(
+  a: Pick<Site, 'parameter' | 'position'>,
+  b: Pick<Site, 'parameter' | 'position'>,
+): boolean {
   return a.parameter === b.parameter && samePosition(a.position, b.position);
 }
 
 export function sameSite(a: Site, b: Site): boolean {
-  return a.member === b.member && a.owner.name === b.owner.name && samePlace(a, b);
+  return a.member === b.member && a.owner.name === b.owner.name && sameWithinMember(a, b);
 }
 
 /** Every stored annotation of a class with its site, in the order of the class's members. */

@@ -8,7 +8,7 @@ import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
 import type { KeysOf } from '../model/keys.js';
 import type { OneOrMore } from '../model/rule.js';
-import { kindOf, samePlace, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
+import { kindOf, sameWithinMember, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
 import { counted } from '../model/suggest.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
@@ -91,7 +91,7 @@ function annotationFaults(model: ClassModel, validator: Validator): Fault[] {
     const faults: Omit<Fault, 'site'>[] = validator.annotation(stored.annotation);
     const first = model.annotations
       .get(site.member)
-      ?.find((other) => other.visible && other.annotation.type === type && samePlace(other, stored));
+      ?.find((other) => other.visible && other.annotation.type === type && sameWithinMember(other, stored));
     // Reflection never reads code, where compilers do repeat an annotation when they copy a block.
     if (stored.visible && first !== stored && !site.position?.storage?.inCode) {
       faults.push({

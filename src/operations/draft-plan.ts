@@ -5,7 +5,7 @@ import type { Draft } from '../deliver/draft.js';
 import { cached } from '../model/collections.js';
 import { folderOf, rootOf, type Place } from '../model/place.js';
 import type { Plan } from '../model/plan.js';
-import type { Container } from '../storage/archive/container.js';
+import type { Archive } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import type { Input } from '../storage/archive/input.js';
 import type { InputClasses } from './input-classes.js';
@@ -16,15 +16,15 @@ export function draftPlan(plan: Plan, input: Input | undefined, { places, patch 
   for (const { model, place, replaces } of plan.generated) {
     if (!place) continue;
     const located = places.locate(place);
-    const { container } = located;
+    const { archive } = located;
     if (replaces) {
-      patch.replace(located, generatedClassBytes(model, oldestVersion(container, [located.entry])));
+      patch.replace(located, generatedClassBytes(model, oldestVersion(archive, [located.entry])));
       continue;
     }
-    const version = cached(versions, `${place.container}/${folderOf(place.entry)}`, () =>
-      oldestVersion(container, neighboursOf(model.name, place, container)),
+    const version = cached(versions, `${place.archive}/${folderOf(place.entry)}`, () =>
+      oldestVersion(archive, neighboursOf(model.name, place, archive)),
     );
-    patch.add(container, place.entry, generatedClassBytes(model, version));
+    patch.add(archive, place.entry, generatedClassBytes(model, version));
   }
   return { plan, input, places, patch };
 }
@@ -33,16 +33,16 @@ export function draftPlan(plan: Plan, input: Input | undefined, { places, patch 
 const mostNeighbours = 200;
 
 /** The classes of its package, or for a new package the first classes of its root. */
-function neighboursOf(className: string, place: Place, container: Container): Entry[] {
+function neighboursOf(className: string, place: Place, archive: Archive): Entry[] {
   const prefix = rootOf(place, className)?.prefix ?? '';
-  const classes = container.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
+  const classes = archive.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
   const siblings = classes.filter((entry) => folderOf(entry.name) === folderOf(place.entry));
   return (siblings.length ? siblings : classes).slice(0, mostNeighbours);
 }
 
-function oldestVersion(container: Container, entries: readonly Entry[]): number | undefined {
+function oldestVersion(archive: Archive, entries: readonly Entry[]): number | undefined {
   const versions = entries.flatMap((entry) => {
-    const bytes = container.read(entry);
+    const bytes = archive.read(entry);
     return isClassFile(bytes) && bytes.length >= 8 ? bytes.readUInt16BE(6) : [];
   });
   return versions.length ? Math.min(...versions) : undefined;

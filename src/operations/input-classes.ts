@@ -13,7 +13,7 @@ import { cached } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
 import { keyOfViewpoint, type Viewpoint } from '../model/place.js';
 import { editedDeclarations, type EditedClass, type GeneratedClass } from '../model/plan.js';
-import type { Container, Located } from '../storage/archive/container.js';
+import type { Archive, Located } from '../storage/archive/archive.js';
 import { Patch } from '../storage/archive/patch.js';
 import { Places } from '../storage/archive/places.js';
 import type { Job } from './job.js';
@@ -31,7 +31,7 @@ export class InputClasses implements ClassSource {
   private readonly declarations = new Map<string, Declarations>();
 
   constructor(
-    roots: readonly Container[],
+    roots: readonly Archive[],
     paths: ClasspathOptions,
     private readonly job: Job,
   ) {
@@ -75,7 +75,7 @@ export class InputClasses implements ClassSource {
 
   finderAt(viewpoint?: Viewpoint): ClassFinder {
     const { classPath, places } = this;
-    const near = viewpoint && { container: places.containerAt(viewpoint.container), release: viewpoint.release };
+    const near = viewpoint && { archive: places.archiveAt(viewpoint.archive), release: viewpoint.release };
     return {
       ...classPath.finderNear(near),
       find: (name) => {
@@ -92,8 +92,8 @@ export class InputClasses implements ClassSource {
   }
 
   hasFileEndingIn(suffix: string): boolean {
-    return this.places.containers.some((container) =>
-      container.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)),
+    return this.places.archives.some((archive) =>
+      archive.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)),
     );
   }
 
@@ -103,12 +103,12 @@ export class InputClasses implements ClassSource {
       this.places,
       this.patch,
       (viewpoint) => this.finderAt(viewpoint),
-      this.classPath.containers,
+      this.classPath.archives,
       generated,
     );
   }
 
   hasFolder(folder: string): boolean {
-    return this.places.containers.some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(`/${folder}`)));
+    return this.places.archives.some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(`/${folder}`)));
   }
 }

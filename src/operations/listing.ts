@@ -3,7 +3,7 @@ import type { Listed } from '../edit/select/query.js';
 import { plainValues, type PlainValues } from '../language/syntax/describe-annotation.js';
 import { printAnnotation, printValue } from '../language/syntax/print-annotation.js';
 import { printClass, printMember } from '../language/syntax/print-declaration.js';
-import { printAddress, printOwner, printPlace, printSelector } from '../language/syntax/print-selector.js';
+import { printAddress, printOwner, printSelector, printWithinMember } from '../language/syntax/print-selector.js';
 import type { Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
 import { addTo } from '../model/collections.js';
@@ -46,7 +46,7 @@ export function describeAnnotations(listed: readonly Listed[], source: string, s
     if (!last || last.member !== site.member) last = { member: site.member, selector: printOwner(site) };
     const found = {
       source,
-      target: last.selector + printPlace(site) + (address ? printAddress(address) : ''),
+      target: last.selector + printWithinMember(site) + (address ? printAddress(address) : ''),
       kind: kindOf(site),
       type: annotation.type,
       visible,

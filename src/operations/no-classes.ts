@@ -1,25 +1,25 @@
 import { isClassFile } from '../classfile/format/structure.js';
 import { ReannotateError, type Notices } from '../model/diagnostic.js';
-import { ClassContainer, type Container } from '../storage/archive/container.js';
+import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import { isArchiveName } from '../storage/archive/input.js';
 
 /** Such an input is most often a wrong path, and every command would pass over it without a word. */
-export function warnIfNoClasses(root: Container, notices: Notices): void {
+export function warnIfNoClasses(root: Archive, notices: Notices): void {
   const { label: source } = root;
-  if (root instanceof ClassContainer || root.withNested().some(hasClass)) return;
+  if (root instanceof LoneClass || root.withNested().some(hasClass)) return;
   // That warning says the same, with better advice.
   if (notices.all.some((each) => each.code === 'launcher-only' && each.source === source)) return;
   notices.warn('no-classes', `there is no class file in this input${hintFor(root)}`, { source });
 }
 
-function hasClass(container: Container): boolean {
-  return container.entries.some((entry) => isClassEntry(entry) && mayBeClass(container, entry));
+function hasClass(archive: Archive): boolean {
+  return archive.entries.some((entry) => isClassEntry(entry) && mayBeClass(archive, entry));
 }
 
-function mayBeClass(container: Container, entry: Entry): boolean {
+function mayBeClass(archive: Archive, entry: Entry): boolean {
   try {
-    return isClassFile(container.read(entry));
+    return isClassFile(archive.read(entry));
   } catch (error) {
     // An entry that cannot be read is reported when its turn comes.
     if (error instanceof ReannotateError) return true;
@@ -27,7 +27,7 @@ function mayBeClass(container: Container, entry: Entry): boolean {
   }
 }
 
-function hintFor({ entries, nested }: Container): string {
+function hintFor({ entries, nested }: Archive): string {
   const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
   if (nested.size === 0 && entries.some(({ name }) => isArchiveName(name))) return ', and its archives were not opened';
   if (has(/\.(?:java|kt|scala|groovy)$/)) return ', only sources; pass the compiled classes';

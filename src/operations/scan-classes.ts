@@ -3,7 +3,7 @@ import { isClassFile } from '../classfile/format/structure.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
 import type { ClassScan } from '../loading/class-source.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
-import { ClassContainer, type Container, type Located } from '../storage/archive/container.js';
+import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import type { Places } from '../storage/archive/places.js';
 import { readInBatches } from '../storage/archive/scan.js';
@@ -17,20 +17,20 @@ interface Scan<T> extends Omit<ClassScan, 'visit'> {
 const mostResultsHeld = 16;
 
 /** Gives what `visit` returns, a few classes at a time. */
-export async function* scanClasses<T>(root: Container, places: Places, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
-  const wanted = root.withNested().map((container) => {
-    const number = places.numberOf(container);
+export async function* scanClasses<T>(root: Archive, places: Places, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
+  const wanted = root.withNested().map((archive) => {
+    const number = places.numberOf(archive);
     const isWanted = (entry: Entry): boolean =>
       isClassEntry(entry) &&
-      (container instanceof ClassContainer || (scan.wantsPath?.(container.pathOf(entry), number, entry.name) ?? true));
-    return [container, container.entries.filter(isWanted)] as const;
+      (archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry.name) ?? true));
+    return [archive, archive.entries.filter(isWanted)] as const;
   });
   const total = wanted.reduce((sum, [, entries]) => sum + entries.length, 0);
   let done = 0;
-  for await (const { container, entries, contents } of readInBatches(wanted)) {
+  for await (const { archive, entries, contents } of readInBatches(wanted)) {
     let results: T[] = [];
     for (const [index, entry] of entries.entries()) {
-      const result = visitEntry(container, entry, contents?.[index] ?? container.read(entry), job, scan);
+      const result = visitEntry(archive, entry, contents?.[index] ?? archive.read(entry), job, scan);
       if (result === undefined || results.push(result) < mostResultsHeld) continue;
       yield results;
       results = [];
@@ -40,26 +40,26 @@ export async function* scanClasses<T>(root: Container, places: Places, job: Job,
   }
 }
 
-function visitEntry<T>(container: Container, entry: Entry, bytes: Buffer, job: Job, scan: Scan<T>): T | undefined {
-  const isAlone = container instanceof ClassContainer;
+function visitEntry<T>(archive: Archive, entry: Entry, bytes: Buffer, job: Job, scan: Scan<T>): T | undefined {
+  const isAlone = archive instanceof LoneClass;
   if (!isClassFile(bytes) && !isAlone) {
-    job.notices.note('not-a-class', 'passed over: this is not a class file', { source: container.labelOf(entry) });
+    job.notices.note('not-a-class', 'passed over: this is not a class file', { source: archive.labelOf(entry) });
     return undefined;
   }
-  if (!isAlone && scan.wantsBytes?.(bytes, container.pathOf(entry)) === false) return undefined;
+  if (!isAlone && scan.wantsBytes?.(bytes, archive.pathOf(entry)) === false) return undefined;
   try {
     return within(
-      () => ({ source: container.labelOf(entry) }),
+      () => ({ source: archive.labelOf(entry) }),
       () => {
         const file = readClass(bytes);
         for (const name of file.model.junkAttributes ?? []) {
           job.notices.warn(
             'junk-attribute',
             `a ${name} attribute cannot be decoded; the JVM ignores it, and it is kept as it is`,
-            { source: container.labelOf(entry) },
+            { source: archive.labelOf(entry) },
           );
         }
-        return scan.visit({ container, entry }, file);
+        return scan.visit({ archive, entry }, file);
       },
     );
   } catch (error) {

@@ -1,7 +1,7 @@
 // Every build on the machine trusts the local repository, so no edit may change it.
 import { existsSync, statSync } from 'node:fs';
 import { fail } from '../../model/diagnostic.js';
-import { FolderContainer } from '../../storage/archive/container.js';
+import { FolderArchive } from '../../storage/archive/archive.js';
 import { isWithin } from '../../storage/files/paths.js';
 
 export function refuseRepositoryWrite(source: string): never {
@@ -15,7 +15,7 @@ export function assertNewFileIsOutside(path: string, repositories: readonly stri
 /** A folder that is edited in place can also hold the repository, as in many CI jobs, or have links into it. */
 export function assertEditedInputIsOutside(path: string, repositories: readonly string[]): void {
   if (!existsSync(path)) return;
-  const links = statSync(path).isDirectory() ? new FolderContainer(path).links : [];
+  const links = statSync(path).isDirectory() ? new FolderArchive(path).links : [];
   for (const part of [path, ...links]) {
     if (repositories.some((repository) => isWithin(part, repository) || isWithin(repository, part)))
       refuseRepositoryWrite(part);

@@ -1,7 +1,7 @@
 // The result in memory, for a library call that names no destination.
 import type { DestinationOptions } from '../../model/destination-options.js';
 import { fail } from '../../model/diagnostic.js';
-import { FolderContainer, type ClassContainer, type ZipContainer } from '../../storage/archive/container.js';
+import { FolderArchive, type LoneClass, type ZipArchive } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import { createJar } from '../../storage/archive/new-jar.js';
 import { bufferSource } from '../../storage/files/byte-source.js';
@@ -11,7 +11,7 @@ import { jarOfGenerated, type Delivered, type Delivery } from './destination.js'
 import { settleSignatures } from './signatures.js';
 
 export function openBytes(input: Input | undefined, { dryRun, stripSignatures = false }: DestinationOptions): Delivery {
-  if (input?.root instanceof FolderContainer && !dryRun) {
+  if (input?.root instanceof FolderArchive && !dryRun) {
     fail('usage', 'the result of a folder cannot be given as bytes; use `output` or `inPlace`');
   }
   return async (draft, notices) => {
@@ -24,9 +24,7 @@ export function openBytes(input: Input | undefined, { dryRun, stripSignatures = 
     settleSignatures(patch, stripSignatures, notices);
     return () => {
       const checks = checksOfResult(input, draft);
-      const chunks = Array.from(patch.chunks(input.root as ZipContainer | ClassContainer), (chunk) =>
-        Buffer.from(chunk),
-      );
+      const chunks = Array.from(patch.chunks(input.root as ZipArchive | LoneClass), (chunk) => Buffer.from(chunk));
       return checked(Buffer.concat(chunks), checks.values()).finally(() => input.assertUnchanged());
     };
   };

@@ -10,6 +10,6 @@ export const inPlace: Destination<boolean> = {
   open: (_, input, options) => {
     const path = input?.path ?? fail('usage', '--in-place needs an input that is a file or folder');
     const deliver = output.open(path, input, options);
-    return (draft, notices) => (draft.patch.containers.length === 0 ? () => ({}) : deliver(draft, notices));
+    return (draft, notices) => (draft.patch.archives.length === 0 ? () => ({}) : deliver(draft, notices));
   },
 };

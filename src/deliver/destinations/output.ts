@@ -1,6 +1,6 @@
 // The whole input with its changes, at another path.
 import { key } from '../../model/keys.js';
-import { FolderContainer } from '../../storage/archive/container.js';
+import { FolderArchive } from '../../storage/archive/archive.js';
 import { checkAddedNames, checkOutput, writePatched } from '../../storage/archive/output.js';
 import { checksOfResult } from '../verify/file-checks.js';
 import { jarOfGenerated, newFile, type Destination } from './destination.js';
@@ -10,7 +10,7 @@ export const output: Destination<string> = {
   option: { ...key('text', 'Write the result here.', '<path>'), shortFlag: '-o' },
   replacesInput: true,
   open: (path, input, { stripSignatures = false }) => {
-    checkOutput(path, input, input?.root instanceof FolderContainer);
+    checkOutput(path, input, input?.root instanceof FolderArchive);
     return (draft, notices) => {
       if (!input) return newFile(path, jarOfGenerated(draft.plan), draft);
       checkAddedNames(input, draft.patch, path);

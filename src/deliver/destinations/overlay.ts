@@ -6,7 +6,7 @@ import { fail, type Notices } from '../../model/diagnostic.js';
 import { key } from '../../model/keys.js';
 import { folderOf, releaseOf, withoutRelease } from '../../model/place.js';
 import type { PlannedClass } from '../../model/plan.js';
-import { ZipContainer, type Container } from '../../storage/archive/container.js';
+import { ZipArchive, type Archive } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
 import {
   isMultiRelease,
@@ -39,36 +39,36 @@ function buildOverlay(draft: Draft, notices: Notices): NewJar {
   const planned = plannedClassesOf(draft);
   const classes = new Map<string, PlannedClass | undefined>();
   const files = new Map<string, Buffer>();
-  const origins = new Map<string, Container>();
-  for (const container of patch.containers) {
+  const origins = new Map<string, Archive>();
+  for (const archive of patch.archives) {
     const changed = [
       ...patch
-        .replacedIn(container)
+        .replacedIn(archive)
         .filter(isClassEntry)
-        .map((entry) => ({ name: entry.name, content: patch.read({ container, entry }) })),
-      ...[...patch.addedTo(container)].map(([name, content]) => ({ name, content })),
+        .map((entry) => ({ name: entry.name, content: patch.read({ archive, entry }) })),
+      ...[...patch.addedTo(archive)].map(([name, content]) => ({ name, content })),
     ];
     if (changed.length === 0) continue;
-    const assertCanOverlay = obstaclesIn(container, notices);
+    const assertCanOverlay = obstaclesIn(archive, notices);
     // Elsewhere the JVM ignores versioned entries, and the overlay must not bring them to life.
-    const hasVersions = container instanceof ZipContainer && isMultiRelease(container);
-    const versions = groupBy(container.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
+    const hasVersions = archive instanceof ZipArchive && isMultiRelease(archive);
+    const versions = groupBy(archive.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
     for (const { name, content } of changed) {
       const path = entryNameOf(readClass(content).model.name);
       // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
       if (path === 'module-info.class') continue;
       assertCanOverlay(name, path);
-      cached(origins, folderOf(path), () => container);
+      cached(origins, folderOf(path), () => archive);
       // The overlay hides every version of the class, so it must hold them all.
       for (const entry of versions.get(withoutRelease(name)) ?? [{ name }]) {
         const release = releaseOf(entry.name);
         if (release && !hasVersions) continue;
         const overlayName = (release ? `META-INF/versions/${release}/` : '') + path;
-        const bytes = entry.name === name ? content : patch.read({ container, entry });
+        const bytes = entry.name === name ? content : patch.read({ archive, entry });
         if (files.get(overlayName)?.equals(bytes) === false)
-          refuse(container.labelOf(entry), 'the input has different classes of this name');
+          refuse(archive.labelOf(entry), 'the input has different classes of this name');
         files.set(overlayName, bytes);
-        classes.set(overlayName, planned.get(container)?.get(entry) ?? planned.get(container)?.get(entry.name));
+        classes.set(overlayName, planned.get(archive)?.get(entry) ?? planned.get(archive)?.get(entry.name));
       }
     }
   }
@@ -80,12 +80,12 @@ function buildOverlay(draft: Draft, notices: Notices): NewJar {
  * A package takes its version and vendor from the JAR that its first class is loaded from, which may now be the overlay.
  * What all the origins have in their main sections stays in the main section, since some libraries read it from there.
  */
-function manifestFor(originsByFolder: ReadonlyMap<string, Container>): ManifestContent {
+function manifestFor(originsByFolder: ReadonlyMap<string, Archive>): ManifestContent {
   // The JVM reads no manifest from a folder.
   const versionings = new Map(
     [...new Set(originsByFolder.values())].map((origin) => [
       origin,
-      origin instanceof ZipContainer ? versioningOf(origin) : () => [],
+      origin instanceof ZipArchive ? versioningOf(origin) : () => [],
     ]),
   );
   const [first = [], ...others] = [...versionings.values()].map((versioning) => versioning(''));
@@ -104,25 +104,25 @@ function refuse(source: string, reason: string): never {
   return fail('overlay-impossible', `an overlay cannot work: ${reason}; use --output or --in-place`, { source });
 }
 
-function obstaclesIn(container: Container, notices: Notices): (name: string, classPath: string) => void {
-  const isArchive = container instanceof ZipContainer;
-  const isSigned = isArchive && signatureEntries(container).length > 0;
-  const isSealed = isArchive ? sealingOf(container) : () => false;
-  const parent = container.parent?.container;
-  const isNested = parent !== undefined && (parent instanceof ZipContainer || parent.layoutPrefix !== undefined);
-  if (container.entries.some(({ name }) => withoutRelease(name) === 'module-info.class')) {
+function obstaclesIn(archive: Archive, notices: Notices): (name: string, classPath: string) => void {
+  const isArchive = archive instanceof ZipArchive;
+  const isSigned = isArchive && signatureEntries(archive).length > 0;
+  const isSealed = isArchive ? sealingOf(archive) : () => false;
+  const parent = archive.parent?.archive;
+  const isNested = parent !== undefined && (parent instanceof ZipArchive || parent.layoutPrefix !== undefined);
+  if (archive.entries.some(({ name }) => withoutRelease(name) === 'module-info.class')) {
     const message =
       'this is a module: on the module path the overlay works only with --patch-module, and it cannot change the descriptor';
-    notices.warn('overlay-module', message, { source: container.label });
+    notices.warn('overlay-module', message, { source: archive.label });
   }
   return (name, classPath) => {
-    const source = container.labelOf({ name });
+    const source = archive.labelOf({ name });
     const folder = folderOf(classPath);
     const sharesPackage = (): boolean =>
-      container.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
+      archive.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
     if (isNested)
       refuse(source, 'the class is in a nested archive, whose class loader is not the one of the class path');
-    if (container.isJmod) refuse(source, 'the JVM loads no class from a JMOD');
+    if (archive.isJmod) refuse(source, 'the JVM loads no class from a JMOD');
     const ownLoader = /^(?:BOOT|WEB)-INF\/classes\//.exec(name)?.[0];
     if (ownLoader) refuse(source, `a class loader of its own reads the classes nested in ${ownLoader}`);
     if (isSigned && sharesPackage())

@@ -48,7 +48,7 @@ function eraseInClass(edited: EditedClass, changes: readonly Change[], draft: Dr
   const located = draft.places.locate(edited.place);
   const bytes = draft.patch.read(located);
   const isPinned = keepsUnwovenClass(bytes);
-  const blanked = isPinned ? bytes : blankUnusedConstants(located.container.read(located.entry), bytes);
+  const blanked = isPinned ? bytes : blankUnusedConstants(located.archive.read(located.entry), bytes);
   if (blanked !== bytes) draft.patch.replace(located, blanked);
 
   const values = oldValuesOf(edited, changes);
@@ -80,15 +80,15 @@ function warnOfOtherFiles(
   const search = new ValueSearch([...lossesByKey.values()].flatMap((same) => same.slice(0, 1)));
   // Each of these classes has had a warning of its own.
   const searched = new Set(losses.map((loss) => `${loss.source}\0${keyOf(loss)}`));
-  const containers = new Set(draft.plan.edited.map(({ place }) => draft.places.containerAt(place.container)));
+  const archives = new Set(draft.plan.edited.map(({ place }) => draft.places.archiveAt(place.archive)));
   const stale = notices.all.filter(({ code }) => code === 'stale-index');
   const copies = new Set([...updates, ...stale].flatMap(({ source }) => source ?? []));
 
   const holders = new Map<string, string[]>();
   // Copies come first, so that a long list of classes does not push them out of the message.
-  for (const file of filesToSearch(draft, containers, copies).sort((a, b) => Number(b.isCopy) - Number(a.isCopy))) {
+  for (const file of filesToSearch(draft, archives, copies).sort((a, b) => Number(b.isCopy) - Number(a.isCopy))) {
     setting.checkpoint();
-    const source = file.container.labelOf(file.entry);
+    const source = file.archive.labelOf(file.entry);
     try {
       for (const key of new Set(valuesInFile(file, draft.patch.read(file), search).map(keyOf))) {
         if (!searched.has(`${source}\0${key}`)) addTo(holders, key, source);

@@ -1,7 +1,7 @@
 // Looks for old values outside the class that they were taken from.
 import { ConstantUses } from '../../classfile/constants/constant-uses.js';
 import { hasCode } from '../../model/diagnostic.js';
-import type { Container, Located } from '../../storage/archive/container.js';
+import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Draft } from '../draft.js';
 import { generatedCodeIn, indexFilesIn } from '../frameworks/copy-files.js';
@@ -20,13 +20,13 @@ export interface OtherFile extends Located {
  *
  * @param copies the labels of more files, which frameworks have named as copies of what was edited
  */
-export function filesToSearch(draft: Draft, edited: ReadonlySet<Container>, copies: ReadonlySet<string>): OtherFile[] {
-  return draft.places.containers.flatMap((container) => {
-    const isEdited = edited.has(container);
-    const known = new Set([...generatedCodeIn(container), ...(isEdited ? indexFilesIn(container) : [])]);
-    return container.entries.flatMap((entry) => {
-      const isCopy = known.has(entry) || (!isClassEntry(entry) && copies.has(container.labelOf(entry)));
-      return isCopy || (isEdited && isClassEntry(entry)) ? { container, entry, isCopy } : [];
+export function filesToSearch(draft: Draft, edited: ReadonlySet<Archive>, copies: ReadonlySet<string>): OtherFile[] {
+  return draft.places.archives.flatMap((archive) => {
+    const isEdited = edited.has(archive);
+    const known = new Set([...generatedCodeIn(archive), ...(isEdited ? indexFilesIn(archive) : [])]);
+    return archive.entries.flatMap((entry) => {
+      const isCopy = known.has(entry) || (!isClassEntry(entry) && copies.has(archive.labelOf(entry)));
+      return isCopy || (isEdited && isClassEntry(entry)) ? { archive, entry, isCopy } : [];
     });
   });
 }

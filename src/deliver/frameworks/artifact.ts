@@ -6,14 +6,14 @@ import { cached } from '../../model/collections.js';
 import { within } from '../../model/diagnostic.js';
 import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
 import type { GeneratedClass } from '../../model/plan.js';
-import type { Container, Located } from '../../storage/archive/container.js';
+import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import type { Patch } from '../../storage/archive/patch.js';
 import type { Places } from '../../storage/archive/places.js';
 
 /** The input as it will be once the patch is written; for `check`, as it is. Nothing is read until it is asked for. */
 export class Artifact {
-  private readonly resources = new Map<Container, Map<string, Entry>>();
+  private readonly resources = new Map<Archive, Map<string, Entry>>();
   private readonly declarations = new Map<string, Declarations>();
 
   /** `finderAt` finds the classes as they were before the edit. */
@@ -21,27 +21,27 @@ export class Artifact {
     readonly places: Places,
     private readonly patch: Patch,
     private readonly finderAt: (viewpoint: Viewpoint) => ClassFinder,
-    readonly classPath: () => readonly Container[],
+    readonly classPath: () => readonly Archive[],
     private readonly generated: readonly GeneratedClass[] = [],
   ) {}
 
-  /** The files of a container that are not classes, by name. */
-  resourcesOf(container: Container): ReadonlyMap<string, Entry> {
-    return cached(this.resources, container, () => {
-      const files = container.resources().filter((entry) => !entry.name.endsWith('/'));
+  /** The files of an archive that are not classes, by name. */
+  resourcesOf(archive: Archive): ReadonlyMap<string, Entry> {
+    return cached(this.resources, archive, () => {
+      const files = archive.resources().filter((entry) => !entry.name.endsWith('/'));
       return new Map(files.map((entry) => [entry.name, entry]));
     });
   }
 
   /** A file in `META-INF` for the classes under `prefix`. Spring Boot moves some from there to the top of the archive. */
-  metaInf(container: Container, prefix: string, name: string): Located | undefined {
-    const resources = this.resourcesOf(container);
+  metaInf(archive: Archive, prefix: string, name: string): Located | undefined {
+    const resources = this.resourcesOf(archive);
     const entry = resources.get(`${prefix}META-INF/${name}`) ?? resources.get(`META-INF/${name}`);
-    return entry && { container, entry };
+    return entry && { archive, entry };
   }
 
   read(file: Located): Buffer {
-    return this.patch.addedTo(file.container).get(file.entry.name) ?? this.patch.read(file);
+    return this.patch.addedTo(file.archive).get(file.entry.name) ?? this.patch.read(file);
   }
 
   classAt(place: Place): ClassModel {
@@ -53,23 +53,23 @@ export class Artifact {
 
   /** Undefined for a class that is new. */
   classBeforeEdit(place: Place): ClassModel | undefined {
-    const container = this.places.containerAt(place.container);
-    const entry = container.find(place.entry);
+    const archive = this.places.archiveAt(place.archive);
+    const entry = archive.find(place.entry);
     return (
       entry &&
       within(
         () => ({ source: place.source }),
-        () => readClass(container.read(entry)).model,
+        () => readClass(archive.read(entry)).model,
       )
     );
   }
 
   /** The places of the class files under a root, new ones included. */
-  classesIn(container: Container, prefix: string): Place[] {
-    const added = [...this.patch.addedTo(container).keys()].map((name) => ({ name }));
-    return [...container.entries, ...added]
+  classesIn(archive: Archive, prefix: string): Place[] {
+    const added = [...this.patch.addedTo(archive).keys()].map((name) => ({ name }));
+    return [...archive.entries, ...added]
       .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix))
-      .map((entry) => this.places.placeOf({ container, entry }));
+      .map((entry) => this.places.placeOf({ archive, entry }));
   }
 
   /** The types that a class sees after the edit. */

@@ -3,14 +3,14 @@ import { groupBy } from '../../model/collections.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
 import { rootOf, type Place } from '../../model/place.js';
 import { arriving, editedDeclarations, leaving, type EditedDeclaration, type Plan } from '../../model/plan.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import type { Places } from '../../storage/archive/places.js';
 
 /** A class whose annotations or defaults change, or that is generated. */
 export interface ChangedClass {
   readonly name: string;
   readonly place: Place;
-  readonly container: Container;
+  readonly archive: Archive;
   /** The folder that its packages start in. */
   readonly prefix: string;
   readonly isGenerated: boolean;
@@ -27,7 +27,7 @@ export function changedClassesOf({ edited, generated }: Plan, places: Places): C
     const declarations = all.filter(({ annotations, defaultValue }) => annotations ?? defaultValue);
     if (declarations.length === 0 && !isGenerated) return [];
     const prefix = rootOf(place, name)?.prefix ?? '';
-    return [{ name, place, container: places.containerAt(place.container), prefix, isGenerated, declarations }];
+    return [{ name, place, archive: places.archiveAt(place.archive), prefix, isGenerated, declarations }];
   };
   return [
     ...edited.flatMap(({ name, place, declarations }) => changed(name, place, declarations, false)),
@@ -40,22 +40,22 @@ export function changedClassesOf({ edited, generated }: Plan, places: Places): C
 
 /** The classes that one class loader finds under one folder. */
 export interface ChangedRoot {
-  readonly container: Container;
+  readonly archive: Archive;
   readonly prefix: string;
   readonly classes: readonly ChangedClass[];
 }
 
 export function rootsOf(classes: readonly ChangedClass[]): ChangedRoot[] {
-  return [...groupBy(classes, ({ container }) => container)].flatMap(([container, inContainer]) =>
-    [...groupBy(inContainer, ({ prefix }) => prefix)].map(([prefix, inRoot]) => ({
-      container,
+  return [...groupBy(classes, ({ archive }) => archive)].flatMap(([archive, inArchive]) =>
+    [...groupBy(inArchive, ({ prefix }) => prefix)].map(([prefix, inRoot]) => ({
+      archive,
       prefix,
       classes: inRoot,
     })),
   );
 }
 
-/** The types of the annotations that these declarations gain, lose or change, with those inside containers. */
+/** The types of the annotations that these declarations gain, lose or change, with those inside archives. */
 export function touchedTypes(declarations: readonly EditedDeclaration[]): Set<string> {
   const touched = declarations.flatMap((each) => [...arriving(each), ...leaving(each)]);
   return new Set(touched.flatMap(({ annotation }) => withRepetitions(annotation)).map(({ type }) => type));

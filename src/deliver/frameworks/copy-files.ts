@@ -1,5 +1,5 @@
 // The entries in which frameworks and compilers repeat the values of annotations, told by their names alone.
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import { generatedClassesIn } from './micronaut/generated-classes.js';
 
@@ -9,16 +9,16 @@ const indexes =
 const generatedCode = /(?:__\w*(?:BeanDefinitions|Autowiring)\b[^/]*|_Bean)\.class$/;
 const quarkusOutput = /(?:^|\/)(?:generated|transformed)-bytecode\.jar$/;
 
-/** These describe the classes of their own container. */
-export function indexFilesIn(container: Container): Entry[] {
-  return container.entries.filter(({ name }) => indexes.test(name));
+/** These describe the classes of their own archive. */
+export function indexFilesIn(archive: Archive): Entry[] {
+  return archive.entries.filter(({ name }) => indexes.test(name));
 }
 
-/** These may be for a class of any container, since a build also generates code for its libraries. */
-export function generatedCodeIn(container: Container): Entry[] {
-  if (quarkusOutput.test(container.label)) return container.entries.filter(isClassEntry);
+/** These may be for a class of any archive, since a build also generates code for its libraries. */
+export function generatedCodeIn(archive: Archive): Entry[] {
+  if (quarkusOutput.test(archive.label)) return archive.entries.filter(isClassEntry);
   return [
-    ...generatedClassesIn(container).map(({ entry }) => entry),
-    ...container.entries.filter(({ name }) => generatedCode.test(name)),
+    ...generatedClassesIn(archive).map(({ entry }) => entry),
+    ...archive.entries.filter(({ name }) => generatedCode.test(name)),
   ];
 }

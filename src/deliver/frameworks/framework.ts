@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { DestinationLimits, FrameworkOptions } from '../../model/framework-options.js';
 import { listSome } from '../../model/suggest.js';
-import type { Located } from '../../storage/archive/container.js';
+import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import type { Draft } from '../draft.js';
 import type { Artifact } from './artifact.js';
@@ -70,7 +70,7 @@ export interface Disagreement {
 /** Each root with changed classes that has this file in `META-INF`. */
 export function withMetaInf({ artifact, roots }: Edit, name: string): (ChangedRoot & { readonly file: Located })[] {
   return roots.flatMap((root) => {
-    const file = artifact.metaInf(root.container, root.prefix, name);
+    const file = artifact.metaInf(root.archive, root.prefix, name);
     return file ? { ...root, file } : [];
   });
 }

@@ -3,7 +3,7 @@ import type { IndexUpdate } from '../../model/change.js';
 import { groupBy } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import type { DestinationLimits } from '../../model/framework-options.js';
-import type { Located } from '../../storage/archive/container.js';
+import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import type { Patch } from '../../storage/archive/patch.js';
 import type { Artifact } from './artifact.js';
@@ -104,10 +104,10 @@ export async function disagreementsIn(artifact: Artifact): Promise<Disagreement[
 }
 
 export function sourceOf({ file }: { readonly file: Located }): string {
-  return file.container.labelOf(file.entry);
+  return file.archive.labelOf(file.entry);
 }
 
 function write(file: Located, content: Buffer, patch: Patch): void {
-  if (file.container.entries.includes(file.entry)) patch.replace(file, content);
-  else patch.add(file.container, file.entry.name, content);
+  if (file.archive.entries.includes(file.entry)) patch.replace(file, content);
+  else patch.add(file.archive, file.entry.name, content);
 }

@@ -7,13 +7,13 @@ import { groupBy } from '../../model/collections.js';
 import { ReannotateError } from '../../model/diagnostic.js';
 import { rootOf, withoutRelease, type Place } from '../../model/place.js';
 import { listSome } from '../../model/suggest.js';
-import type { Container, Located } from '../../storage/archive/container.js';
+import type { Archive, Located } from '../../storage/archive/archive.js';
 import type { Artifact } from './artifact.js';
 import { touchedTypes, type ChangedClass } from './changed-classes.js';
 import type { Edit, Update } from './framework.js';
 
 export interface Root {
-  readonly container: Container;
+  readonly archive: Archive;
   readonly prefix: string;
 }
 
@@ -36,22 +36,22 @@ export interface ClassTransition {
 /** The files of the input with this name in a `META-INF`. A name that ends with a slash gives those in that folder. */
 export function indexFilesIn(artifact: Artifact, name: string): IndexFile[] {
   const path = `META-INF/${name}`;
-  return artifact.places.containers.flatMap((container) => {
+  return artifact.places.archives.flatMap((archive) => {
     const files = [];
-    for (const entry of artifact.resourcesOf(container).values()) {
+    for (const entry of artifact.resourcesOf(archive).values()) {
       const start = entry.name.indexOf(path);
       if (start < 0) continue;
       const [folder, rest] = [entry.name.slice(0, start), entry.name.slice(start + path.length)];
       if (!/(?:^|\/)$/.test(folder) || (name.endsWith('/') ? rest.includes('/') : rest !== '')) continue;
       // Spring Boot moves some files from beside the classes to the top of the archive.
-      files.push({ container, prefix: folder || (container.layoutPrefix ?? ''), file: { container, entry } });
+      files.push({ archive, prefix: folder || (archive.layoutPrefix ?? ''), file: { archive, entry } });
     }
     return files;
   });
 }
 
 export function isSameRoot(a: Root, b: Root): boolean {
-  return a.container === b.container && a.prefix === b.prefix;
+  return a.archive === b.archive && a.prefix === b.prefix;
 }
 
 export function editsClassItself({ declarations, isGenerated }: ChangedClass): boolean {
@@ -83,7 +83,7 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
 /** The classes of a root whose own annotations change, or with `all` every class of it. */
 export function* transitionsIn({ artifact, roots }: Edit, root: Root, all = false): Generator<ClassTransition> {
   const changed = roots.find((each) => isSameRoot(each, root))?.classes.filter(editsClassItself) ?? [];
-  const places = all ? artifact.classesIn(root.container, root.prefix) : changed.map(({ place }) => place);
+  const places = all ? artifact.classesIn(root.archive, root.prefix) : changed.map(({ place }) => place);
   for (const { place, ...after } of readAll(artifact, root, places)) {
     const model = artifact.classBeforeEdit(place);
     yield { before: model && { model, declarations: artifact.declarationsBeforeEdit(place) }, after };
@@ -91,7 +91,7 @@ export function* transitionsIn({ artifact, roots }: Edit, root: Root, all = fals
 }
 
 export function classesOf(artifact: Artifact, root: Root): Iterable<SeenClass> {
-  return readAll(artifact, root, artifact.classesIn(root.container, root.prefix));
+  return readAll(artifact, root, artifact.classesIn(root.archive, root.prefix));
 }
 
 /** One version of each class. A damaged class is passed over, since whatever scans the classes reports it. */

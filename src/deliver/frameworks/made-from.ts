@@ -1,5 +1,5 @@
 // For the files that a build makes from certain annotations, and that we can only warn about.
-import { ZipContainer, type Located } from '../../storage/archive/container.js';
+import { ZipArchive, type Located } from '../../storage/archive/archive.js';
 import { touchedTypes, type ChangedClass } from './changed-classes.js';
 
 export function classesTouching(classes: readonly ChangedClass[], isSource: (type: string) => boolean): ChangedClass[] {
@@ -12,9 +12,9 @@ export function shellWord(text: string): string {
 }
 
 /** Commands that run `tool` on a file of the result, which may be a folder or an archive. */
-export function commandToChange({ container, entry }: Located, tool: string): string {
+export function commandToChange({ archive, entry }: Located, tool: string): string {
   const path = shellWord(entry.name.replace(/^-/, './-'));
-  if (!(container instanceof ZipContainer)) return `in the edited folder, run: ${tool} ${path}`;
+  if (!(archive instanceof ZipArchive)) return `in the edited folder, run: ${tool} ${path}`;
   return `with JAR set to the edited archive, run: jar xf "$JAR" ${path} && ${tool} ${path} && jar uf "$JAR" ${path}`;
 }
 

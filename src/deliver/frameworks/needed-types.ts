@@ -5,7 +5,7 @@ import type { ClassModel } from '../../model/class-model.js';
 import { isPrimitive } from '../../model/descriptor.js';
 import { hasCode } from '../../model/diagnostic.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedClass } from './changed-classes.js';
 
@@ -54,9 +54,9 @@ function typesDeclaredBy({ superName, interfaces, members }: ClassModel): string
 }
 
 /** The types of the visible annotations under a root, each with the first class that bears it. */
-export function visibleAnnotationTypes(artifact: Artifact, container: Container, prefix: string): Map<string, string> {
+export function visibleAnnotationTypes(artifact: Artifact, archive: Archive, prefix: string): Map<string, string> {
   const bearers = new Map<string, string>();
-  for (const place of artifact.classesIn(container, prefix)) {
+  for (const place of artifact.classesIn(archive, prefix)) {
     const model = unlessDamaged(() => {
       const bytes = artifact.read(artifact.places.locate(place));
       return bytes.includes('RuntimeVisible') ? readClass(bytes).model : undefined;

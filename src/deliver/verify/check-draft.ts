@@ -2,7 +2,7 @@
 import type { StoredAnnotation } from '../../model/class-model.js';
 import { addTo, groupBy } from '../../model/collections.js';
 import { declarationsOf, type EditedClass, type Transition } from '../../model/plan.js';
-import { samePlace } from '../../model/site.js';
+import { sameWithinMember } from '../../model/site.js';
 import type { Draft } from '../draft.js';
 import { plannedClassesOf } from './expected.js';
 import { failCheck } from './mismatch.js';
@@ -10,10 +10,10 @@ import { ReportCheck, type StoredEdit } from './report.js';
 
 export function checkDraft(draft: Draft): void {
   const { plan, patch } = draft;
-  for (const [container, classes] of plannedClassesOf(draft)) {
+  for (const [archive, classes] of plannedClassesOf(draft)) {
     for (const [entry, { place }] of classes) {
       const isPatched =
-        typeof entry === 'string' ? patch.addedTo(container).has(entry) : patch.replaces({ container, entry });
+        typeof entry === 'string' ? patch.addedTo(archive).has(entry) : patch.replaces({ archive, entry });
       if (!isPatched) failCheck('this class is counted as changed, but has no new content', place?.source);
     }
   }
@@ -45,7 +45,7 @@ function checkNoNewRepeat({ declarations, place }: EditedClass): void {
 
 function newlyRepeatedType({ before, after }: Transition<readonly StoredAnnotation[]>): string | undefined {
   const countIn = (list: readonly StoredAnnotation[], one: StoredAnnotation): number =>
-    list.filter((other) => other.annotation.type === one.annotation.type && samePlace(other, one)).length;
+    list.filter((other) => other.annotation.type === one.annotation.type && sameWithinMember(other, one)).length;
   const mayBeNew = (each: StoredAnnotation): boolean => after.length > 1 && !before.includes(each);
   const repeated = after.find((each) => mayBeNew(each) && countIn(after, each) > Math.max(1, countIn(before, each)));
   return repeated?.annotation.type;

@@ -1,7 +1,7 @@
 // What a result must hold, as plain facts that are noted before anything is written.
 import { cached } from '../../model/collections.js';
 import type { PlannedClass } from '../../model/plan.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import type { Entry } from '../../storage/archive/entry.js';
 import { crcOfAll } from '../../storage/zip/entry-data.js';
 import type { Draft } from '../draft.js';
@@ -14,25 +14,25 @@ export interface ExpectedFile {
 }
 
 /** An archive or folder, as its differences from the input's. */
-export interface ExpectedContainer {
-  readonly original: Container;
+export interface ExpectedArchive {
+  readonly original: Archive;
   /** `null` for an entry that is removed. */
   readonly replaced: ReadonlyMap<Entry, Expected | null>;
   readonly added: ReadonlyMap<string, ExpectedFile>;
 }
 
-export type Expected = ExpectedFile | ExpectedContainer;
+export type Expected = ExpectedFile | ExpectedArchive;
 
 export function expectedFile(content: Buffer, planned: PlannedClass | undefined): ExpectedFile {
   return { size: content.length, crc: crcOfAll([content]), planned };
 }
 
 /** What the input is to become, with the archives in it. */
-export function expectedResult(root: Container, draft: Draft): ExpectedContainer {
+export function expectedResult(root: Archive, draft: Draft): ExpectedArchive {
   const { patch } = draft;
   const classes = plannedClassesOf(draft);
-  const changing = new Set(patch.containers);
-  const expect = (original: Container): ExpectedContainer => {
+  const changing = new Set(patch.archives);
+  const expect = (original: Archive): ExpectedArchive => {
     const planned = classes.get(original);
     const replaced = new Map<Entry, Expected | null>();
     for (const [entry, next] of patch.replacementsIn(original))
@@ -45,14 +45,14 @@ export function expectedResult(root: Container, draft: Draft): ExpectedContainer
   return expect(root);
 }
 
-/** The plan's classes in each container: by the entry that they replace, or by the name of a new entry. */
-export function plannedClassesOf({ plan, places }: Draft): Map<Container, Map<Entry | string, PlannedClass>> {
-  const classes = new Map<Container, Map<Entry | string, PlannedClass>>();
+/** The plan's classes in each archive: by the entry that they replace, or by the name of a new entry. */
+export function plannedClassesOf({ plan, places }: Draft): Map<Archive, Map<Entry | string, PlannedClass>> {
+  const classes = new Map<Archive, Map<Entry | string, PlannedClass>>();
   for (const planned of [...plan.edited, ...plan.generated]) {
     if (!planned.place) continue;
-    const { container, entry } = places.locate(planned.place);
+    const { archive, entry } = places.locate(planned.place);
     const isNew = 'replaces' in planned && !planned.replaces;
-    cached(classes, container, () => new Map<Entry | string, PlannedClass>()).set(isNew ? entry.name : entry, planned);
+    cached(classes, archive, () => new Map<Entry | string, PlannedClass>()).set(isNew ? entry.name : entry, planned);
   }
   return classes;
 }

@@ -1,6 +1,6 @@
 // The checks that a destination gives to the writer, one for each file that it will stage.
 import type { PlannedClass } from '../../model/plan.js';
-import { ClassContainer, FolderContainer, ZipContainer } from '../../storage/archive/container.js';
+import { FolderArchive, LoneClass, ZipArchive } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import { bufferSource } from '../../storage/files/byte-source.js';
 import type { FileCheck } from '../../storage/files/staging.js';
@@ -17,12 +17,12 @@ export function checksOfResult(input: Input, draft: Draft): Map<string, FileChec
   const { root } = input;
   const expected = expectedResult(root, draft);
   const { replaced, added } = expected;
-  if (root instanceof FolderContainer) {
+  if (root instanceof FolderArchive) {
     const files = [...[...replaced].map(([{ name }, next]) => [name, next] as const), ...added];
     return new Map(files.flatMap(([name, next]) => (next ? [[name, checkOf(next, root.labelOf({ name }))]] : [])));
   }
-  if (draft.patch.containers.length === 0) return new Map([['', checkOfCopy(root as ZipContainer | ClassContainer)]]);
-  const ofClass = root instanceof ClassContainer ? replaced.get(root.entries[0]) : undefined;
+  if (draft.patch.archives.length === 0) return new Map([['', checkOfCopy(root as ZipArchive | LoneClass)]]);
+  const ofClass = root instanceof LoneClass ? replaced.get(root.entries[0]) : undefined;
   return new Map([['', checkOf(ofClass ?? expected, root.label)]]);
 }
 
@@ -35,7 +35,7 @@ export function checkOfNewJar(
   const empty = Buffer.alloc(EndRecord.size);
   empty.writeUInt32LE(EndRecord.signature);
   const source = bufferSource(empty);
-  const original = new ZipContainer(label, source, readZipDirectory(source) as ZipDirectory);
+  const original = new ZipArchive(label, source, readZipDirectory(source) as ZipDirectory);
   const added = new Map([...files].map(([name, content]) => [name, expectedFile(content, classes?.get(name))]));
   return checkOf({ original, replaced: new Map(), added }, label);
 }
@@ -44,7 +44,7 @@ function checkOf(expected: Expected, label: string): FileCheck {
   return (staged, pause) => checkContent(staged, expected, label, pause);
 }
 
-function checkOfCopy({ source, label }: ZipContainer | ClassContainer): FileCheck {
+function checkOfCopy({ source, label }: ZipArchive | LoneClass): FileCheck {
   return async (staged, pause) => {
     const bytes = new ByteComparison(source, staged, pause);
     if (staged.size !== source.size || !(await bytes.areSame(0, 0, source.size)))

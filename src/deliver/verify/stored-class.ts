@@ -3,7 +3,7 @@ import { readClass } from '../../classfile/read-class.js';
 import { sameAnnotation, sameValue } from '../../model/annotation.js';
 import type { Member, StoredAnnotation } from '../../model/class-model.js';
 import { declarationsOf, type EditedDeclaration, type PlannedClass } from '../../model/plan.js';
-import { samePlace } from '../../model/site.js';
+import { sameWithinMember } from '../../model/site.js';
 import { failCheck } from './mismatch.js';
 import { checksumOutside } from './untouched-parts.js';
 
@@ -58,5 +58,5 @@ function areSame(planned: readonly StoredAnnotation[], stored: readonly StoredAn
 function standAlike(stored: StoredAnnotation, wanted: StoredAnnotation): boolean {
   const { position } = stored;
   const numbers = position?.storage?.inCode ? wanted.position?.numbers : undefined;
-  return samePlace(position && numbers ? { ...stored, position: { ...position, numbers } } : stored, wanted);
+  return sameWithinMember(position && numbers ? { ...stored, position: { ...position, numbers } } : stored, wanted);
 }

@@ -1,12 +1,12 @@
 // Checks a written file, and within an archive the content of each entry that was written, at every depth.
 import { hasCode } from '../../model/diagnostic.js';
-import { ZipContainer } from '../../storage/archive/container.js';
+import { ZipArchive } from '../../storage/archive/archive.js';
 import { inflateGroup, loadingAhead, neighbours } from '../../storage/archive/scan.js';
 import { bufferSource, windowOf, type ByteSource } from '../../storage/files/byte-source.js';
 import { findTrailer } from '../../storage/zip/directory.js';
 import { crcOf } from '../../storage/zip/entry-data.js';
 import { Method } from '../../storage/zip/format.js';
-import type { Expected, ExpectedContainer } from './expected.js';
+import type { Expected, ExpectedArchive } from './expected.js';
 import { failCheck } from './mismatch.js';
 import { ByteComparison, type Pause } from './same-bytes.js';
 import { checkStoredClass } from './stored-class.js';
@@ -37,9 +37,9 @@ export async function checkContent(
   }
 }
 
-async function checkArchive(result: ByteSource, expected: ExpectedContainer, pause: Pause): Promise<void> {
+async function checkArchive(result: ByteSource, expected: ExpectedArchive, pause: Pause): Promise<void> {
   const { original } = expected;
-  if (!(original instanceof ZipContainer)) failCheck('only an archive can have entries', original.label);
+  if (!(original instanceof ZipArchive)) failCheck('only an archive can have entries', original.label);
   const trailer = findTrailer(result) ?? failCheck('it is not a ZIP archive', original.label);
   const bytes = new ByteComparison(original.source, result, pause);
   const entries = await checkEntries(original, expected, bytes, trailer.start);

@@ -1,5 +1,5 @@
 // Compares the central directory and the end records of a written archive with its entries, and with the input's.
-import type { ZipContainer } from '../../storage/archive/container.js';
+import type { ZipArchive } from '../../storage/archive/archive.js';
 import { windowOf, type ByteSource } from '../../storage/files/byte-source.js';
 import { thresholds } from '../../storage/files/thresholds.js';
 import type { Trailer, ZipDirectory } from '../../storage/zip/directory.js';
@@ -18,15 +18,15 @@ import {
   type HeaderLayout,
 } from '../../storage/zip/format.js';
 import { headerLength, readRecords, type ZipRecord } from '../../storage/zip/records.js';
-import type { ExpectedContainer } from './expected.js';
+import type { ExpectedArchive } from './expected.js';
 import { failCheck } from './mismatch.js';
 import { readingAhead } from './same-bytes.js';
 import type { StoredEntries } from './stored-entries.js';
 import { keepsHeader } from './stored-headers.js';
 
 export function checkDirectory(
-  original: ZipContainer,
-  expected: ExpectedContainer,
+  original: ZipArchive,
+  expected: ExpectedArchive,
   { starts, replaced, added }: StoredEntries,
   result: ByteSource,
   trailer: Trailer,
@@ -108,12 +108,7 @@ function sharedPartOf(header: Buffer, layout: HeaderLayout): Buffer {
   return Buffer.concat([header.subarray(layout.flags, layout.crc), name]);
 }
 
-function hasSoundEnd(
-  { source, directory }: ZipContainer,
-  result: ByteSource,
-  trailer: Trailer,
-  count: number,
-): boolean {
+function hasSoundEnd({ source, directory }: ZipArchive, result: ByteSource, trailer: Trailer, count: number): boolean {
   const { start, size, base, zip64, endRecordStart } = trailer;
   const old = source.read(directory.endRecordStart, source.size - directory.endRecordStart);
   const record = result.read(endRecordStart, result.size - endRecordStart);

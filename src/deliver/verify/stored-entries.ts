@@ -1,11 +1,11 @@
 // Walks the entries of a written archive from front to back, beside those of the input, and accounts for every byte.
 import { foldersAbove } from '../../model/place.js';
-import type { ZipContainer } from '../../storage/archive/container.js';
+import type { ZipArchive } from '../../storage/archive/archive.js';
 import type { ByteSource } from '../../storage/files/byte-source.js';
 import { entryEnd } from '../../storage/zip/entry-data.js';
 import { dataDescriptorSignature, Flag, LocalHeader } from '../../storage/zip/format.js';
 import type { ZipRecord } from '../../storage/zip/records.js';
-import { expectedFile, type Expected, type ExpectedContainer } from './expected.js';
+import { expectedFile, type Expected, type ExpectedArchive } from './expected.js';
 import { failCheck } from './mismatch.js';
 import type { ByteComparison } from './same-bytes.js';
 import { keepsHeader, localEntryOf, localHeaderAt, type LocalEntry } from './stored-headers.js';
@@ -27,8 +27,8 @@ export interface StoredEntries {
 
 /** `directoryStart` is where the result's end record says that its central directory begins. */
 export async function checkEntries(
-  original: ZipContainer,
-  expected: ExpectedContainer,
+  original: ZipArchive,
+  expected: ExpectedArchive,
   bytes: ByteComparison,
   directoryStart: number,
 ): Promise<StoredEntries> {
@@ -100,7 +100,7 @@ function startsWithDescriptor(input: ByteSource, at: number, { end, flags, crc }
 }
 
 /** New entries get an entry for each of their folders that has none, except in a JMOD. */
-function newFoldersFor(names: Iterable<string>, original: ZipContainer): Set<string> {
+function newFoldersFor(names: Iterable<string>, original: ZipArchive): Set<string> {
   const folders = [...names].flatMap(foldersAbove);
   return new Set(original.isJmod ? [] : folders.filter((folder) => !original.find(folder)));
 }

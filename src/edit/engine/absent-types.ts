@@ -27,7 +27,7 @@ export async function noteAbsentTypes(
         if (!visible || had(type) || asked.has(question)) continue;
         asked.add(question);
         if (timeline.declarationsFor(afterAllRules, place).finder.find(type)?.isOutOfReach) {
-          cached(absent, type, () => new Set<number>()).add(place.container);
+          cached(absent, type, () => new Set<number>()).add(place.archive);
         }
       }
     }
@@ -36,12 +36,12 @@ export async function noteAbsentTypes(
 
   // An archive that already uses a type runs with it, or has lived without it.
   await source.scan({
-    wantsPath: (_, container) => [...absent.values()].some((containers) => containers.has(container)),
+    wantsPath: (_, archive) => [...absent.values()].some((archives) => archives.has(archive)),
     wantsBytes: (bytes) => [...absent.keys()].some((type) => mentions(bytes, descriptorOfClass(type))),
     visit: ({ model, place }) => {
-      for (const [type, containers] of absent) {
-        if (model.mentions?.(descriptorOfClass(type))) containers.delete(place.container);
-        if (containers.size === 0) absent.delete(type);
+      for (const [type, archives] of absent) {
+        if (model.mentions?.(descriptorOfClass(type))) archives.delete(place.archive);
+        if (archives.size === 0) absent.delete(type);
       }
     },
   });

@@ -22,7 +22,7 @@ export class CopySearch {
 
   /** Takes what one visit has shown. */
   follow({ model, place }: PlacedClass, { steps }: ClassResult, declarations: Declarations): void {
-    cached(this.visited, place.container, () => new Set<string>()).add(place.entry);
+    cached(this.visited, place.archive, () => new Set<string>()).add(place.entry);
     // A rule for all classes meets the copies by itself.
     const selective = steps.filter(({ rule }) => rule.transform?.filter.dependsOnClass);
     if (selective.length === 0) return;
@@ -51,7 +51,7 @@ export class CopySearch {
     // Only a class itself tells whose members it has inherited copies of, so for those every class is searched.
     const searchesAll = bridges.size + members.size > 0;
     return {
-      wantsPath: (path, container, entry) => (searchesAll || isNamed(path)) && !this.visited.get(container)?.has(entry),
+      wantsPath: (path, archive, entry) => (searchesAll || isNamed(path)) && !this.visited.get(archive)?.has(entry),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
     };
   }

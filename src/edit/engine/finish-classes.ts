@@ -38,7 +38,7 @@ export class Finisher {
     const unedited = new Set([...this.relatives].filter(isUnedited));
     if (unedited.size > 0) {
       await this.run.source.scan({
-        wantsPath: (_, container, entry) => unedited.has(keyOf({ container, entry })),
+        wantsPath: (_, archive, entry) => unedited.has(keyOf({ archive, entry })),
         visit: (scanned) => this.finish(scanned, scanned.model),
       });
     }
@@ -72,6 +72,6 @@ function finishingCompilerOf(model: ClassModel): Compiler | undefined {
   return compilersOf(model).find((compiler) => compiler.finish !== undefined);
 }
 
-function keyOf({ container, entry }: Pick<Place, 'container' | 'entry'>): string {
-  return `${container} ${entry}`;
+function keyOf({ archive, entry }: Pick<Place, 'archive' | 'entry'>): string {
+  return `${archive} ${entry}`;
 }

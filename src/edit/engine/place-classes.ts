@@ -10,7 +10,7 @@ import { lastRuleBefore, viewpointOf, type MadeClass } from './timeline.js';
 
 export function placeMadeClasses(edited: readonly EditedClass[], run: Run): GeneratedClass[] {
   const generated: GeneratedClass[] = [];
-  const changing = new Set(edited.map(({ place }) => place.container));
+  const changing = new Set(edited.map(({ place }) => place.archive));
   for (const versions of run.timeline.made.values()) {
     // All but the last were overwritten by a later rule.
     for (const { rule } of versions.slice(0, -1)) run.tally.count(rule, true);
@@ -19,7 +19,7 @@ export function placeMadeClasses(edited: readonly EditedClass[], run: Run): Gene
     run.tally.attempt(made.rule, () => {
       for (const each of finish(made, changing, run)) {
         generated.push(each);
-        if (each.place) changing.add(each.place.container);
+        if (each.place) changing.add(each.place.archive);
       }
     });
   }
@@ -68,10 +68,10 @@ function placesOf(made: MadeClass, model: ClassModel, changing: ReadonlySet<numb
     const message = `the new ${model.name} drops or changes elements that existing uses may hold; \`check\` lists them`;
     run.notices.warn('old-uses', message, { source: place.source });
   }
-  const holders = existing.map(({ place }) => place.container);
-  const changed = new Set([...changing, ...different.map(({ place }) => place.container)]);
+  const holders = existing.map(({ place }) => place.archive);
+  const changed = new Set([...changing, ...different.map(({ place }) => place.archive)]);
   const roots = made.roots.length ? made.roots : layout.rootsFor(model.name, holders, changed);
-  const missing = roots.filter((root) => !holders.some((holder) => layout.canSee(root.container, holder)));
+  const missing = roots.filter((root) => !holders.some((holder) => layout.canSee(root.archive, holder)));
   return [
     ...different.map(({ place }) => ({ model, place, replaces: true })),
     ...missing.map((root) => ({ model, place: layout.placeFor(model.name, root), replaces: false })),

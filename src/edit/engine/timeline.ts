@@ -52,7 +52,7 @@ export class Timeline implements Rulebook {
         // Of any other class, no rule changes what a later rule would ask.
         if (!found?.place || !hasAccess(found.model, Access.annotation)) return found;
         const { model, place } = found;
-        const key = `${place.container}/${place.entry}`;
+        const key = `${place.archive}/${place.entry}`;
         return { ...found, model: this.replay(key, { model, viewpoint: place, after: 0 }, number) };
       },
       namesEndingIn: (lastName) => [
@@ -94,7 +94,7 @@ export function lastRuleBefore({ rule, isImplied }: MadeClass): number {
 }
 
 export function viewpointOf({ roots: [root] }: NewClass): Viewpoint | undefined {
-  return root && { container: root.container, release: 0 };
+  return root && { archive: root.archive, release: 0 };
 }
 
 /** A type before any rule has edited it. `after` is the rule that made it, or 0. */

@@ -3,7 +3,7 @@ import type { Declarations } from '../../language/resolve/types/declarations.js'
 import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
 import type { Annotation } from '../../model/annotation.js';
 import type { ClassModel, Member, StoredAnnotation } from '../../model/class-model.js';
-import { samePlace, siteOf, type Site } from '../../model/site.js';
+import { sameWithinMember, siteOf, type Site } from '../../model/site.js';
 import type { Copies } from './copies.js';
 import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js';
 
@@ -39,7 +39,7 @@ export class Instances {
   ) {}
 
   storedAt(site: Site): StoredAnnotation[] {
-    return this.view.storedOn(site.member).filter((stored) => samePlace(stored, site));
+    return this.view.storedOn(site.member).filter((stored) => sameWithinMember(stored, site));
   }
 
   /** Every stored annotation of a target. A declaration also owns the annotations at the head of its type. */

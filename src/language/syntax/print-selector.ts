@@ -10,7 +10,7 @@ const notInName = /[\s#()[\]<>:,;/\\@"'“”‘’*\p{C}]/gu;
 
 /** The selector of exactly this site. */
 export function printSelector(site: Site): string {
-  return printOwner(site) + printPlace(site);
+  return printOwner(site) + printWithinMember(site);
 }
 
 /** The start of a site's selector: its class and member. */
@@ -22,7 +22,7 @@ export function printOwner({ owner, member }: Site): string {
 }
 
 /** The end of a site's selector: its parameter and type position, such as `[0]:type/1`. */
-export function printPlace({ owner, member, parameter, position }: Site): string {
+export function printWithinMember({ owner, member, parameter, position }: Site): string {
   const text = parameter === undefined ? '' : `[${parameter}]`;
   if (position) return text + printPosition(position);
   return member && !isExecutable(member) && sharesNameWithMethod(owner, member) ? ':field' : text;

@@ -2,7 +2,7 @@
 import type { ClassModel } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import type { Job } from '../job.js';
 import { pair } from './pairs.js';
@@ -16,7 +16,7 @@ export interface SideClass<Content> {
 }
 
 export function readSide<Content>(
-  root: Container,
+  root: Archive,
   job: Job,
   contentOf: (model: ClassModel) => Content,
 ): Promise<SideClass<Content>[]> {
@@ -25,7 +25,7 @@ export function readSide<Content>(
   });
 }
 
-export function sideClass<Content>(root: Container, name: string, place: Place, content: Content): SideClass<Content> {
+export function sideClass<Content>(root: Archive, name: string, place: Place, content: Content): SideClass<Content> {
   return { name, place, path: place.source.slice(root.label.length).replace(/^[!/]+/, ''), content };
 }
 

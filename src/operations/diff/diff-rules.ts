@@ -7,7 +7,7 @@ import { listOf } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import type { RuleSet } from '../../model/rule.js';
 import { exceedsFileLimits, printRules } from '../../rules/print-rules.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import type { Job } from '../job.js';
 import { readSide } from './class-pairs.js';
@@ -17,8 +17,8 @@ import { RuleSearch } from './rule-search.js';
 import type { TrialInput } from './rule-trial.js';
 
 export async function diffRules(
-  before: Container,
-  after: Container,
+  before: Archive,
+  after: Archive,
   options: TrialInput['options'],
   job: Job,
 ): Promise<{ rules: RuleSet; rulesFile: string }> {
@@ -30,7 +30,7 @@ export async function diffRules(
   warnOfRemainder(search, job.notices);
 
   // Paths in a rules file start from its folder, which is not known here.
-  const modules = job.own(new ModulePath(listOf(options.modulePath))).containers();
+  const modules = job.own(new ModulePath(listOf(options.modulePath))).archives();
   const classpath = [...modules.map(({ label }) => label), ...listOf(options.classpath)]
     .flatMap((list) => list.split(delimiter))
     .flatMap((path) => (path === '' ? [] : resolve(path)));

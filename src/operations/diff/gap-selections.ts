@@ -5,7 +5,7 @@ import { printSelector, printSelectorName } from '../../language/syntax/print-se
 import { containedIn } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
 import type { Selection } from '../../model/rule.js';
-import { kindOf, samePlace, sameSite, type Site } from '../../model/site.js';
+import { kindOf, sameSite, sameWithinMember, type Site } from '../../model/site.js';
 import { holdsPropertyAnnotations, type Gap } from './gaps.js';
 
 /**
@@ -30,7 +30,7 @@ export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undef
   const isNewInCode = ({ site }: Gap): boolean =>
     site.member === gap.site.member &&
     isInCode(site) &&
-    !site.owner.annotations.get(site.member)?.some((stored) => samePlace(stored, site));
+    !site.owner.annotations.get(site.member)?.some((stored) => sameWithinMember(stored, site));
   // An annotation whose offset has only shifted must not be removed from the old one.
   if (isInCode(gap.site) && neighbours.some(isNewInCode))
     return 'the code of the method has annotations at other offsets, where none can be added';
@@ -76,7 +76,8 @@ function hasComponents({ members }: ClassModel): boolean {
 function bears(site: Site, type: string): boolean {
   return (site.owner.annotations.get(site.member) ?? []).some(
     (stored) =>
-      samePlace(stored, site) && [stored.annotation, ...containedIn(stored.annotation)].some((a) => a.type === type),
+      sameWithinMember(stored, site) &&
+      [stored.annotation, ...containedIn(stored.annotation)].some((a) => a.type === type),
   );
 }
 

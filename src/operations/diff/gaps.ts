@@ -1,6 +1,6 @@
 // Where the annotations of one input are not yet those of another, in the units that rules can change.
 import type { Declarations } from '../../language/resolve/types/declarations.js';
-import { printOwner, printPlace, printSelector } from '../../language/syntax/print-selector.js';
+import { printOwner, printSelector, printWithinMember } from '../../language/syntax/print-selector.js';
 import { containedIn, sameAnnotation, sameValue, type Annotation, type Value } from '../../model/annotation.js';
 import {
   Access,
@@ -56,7 +56,7 @@ export function compareInputs(
   const standIn = (other: ComparedClass | undefined, packages: Set<string>): ComparedClass | undefined => {
     if (!other?.name.endsWith('.package-info') || !packages.has(packageOf(other.name))) return undefined;
     const content = newClassModel({ name: other.name, access: Access.interface });
-    return { ...other, place: { ...other.place, container: 0 }, content };
+    return { ...other, place: { ...other.place, archive: 0 }, content };
   };
   for (const [old, next] of pairClasses(before, after)) {
     const annotated = [old, next].find(
@@ -99,7 +99,7 @@ function compareClasses(a: ComparedClass, b: ComparedClass, declarations: Declar
     }
     const owner = x && !old.members.includes(x) ? next : old;
     // New types come before those that leave, because a position in code is known only while it has an annotation.
-    const byPlace = groupBy([...after, ...before], (stored) => printPlace(siteOf(owner, undefined, stored)));
+    const byPlace = groupBy([...after, ...before], (stored) => printWithinMember(siteOf(owner, undefined, stored)));
     for (const here of byPlace.values()) {
       const typeOf = repeatedTypes(here, declarations);
       for (const [type, group] of groupBy(here, ({ annotation }) => typeOf(annotation))) {

@@ -6,7 +6,7 @@ import { faultsOf, hasCode, type Fault } from '../../model/diagnostic.js';
 import type { RuleObject } from '../../model/rule.js';
 import { validateRules } from '../../rules/rule-set.js';
 import { readTextFile } from '../../rules/text-file.js';
-import type { Container } from '../../storage/archive/container.js';
+import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import { Job } from '../job.js';
 import type { ClasspathOptions, CommonOptions } from '../options.js';
@@ -14,7 +14,7 @@ import { sideClass } from './class-pairs.js';
 import type { ComparedClass } from './gaps.js';
 
 export interface TrialInput {
-  readonly root: Container;
+  readonly root: Archive;
   readonly classes: readonly ComparedClass[];
   readonly options: ClasspathOptions & Pick<CommonOptions, 'signal'>;
 }

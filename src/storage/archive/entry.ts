@@ -1,4 +1,4 @@
-/** A file or folder inside a container. Its name has forward slashes, and a folder's ends with one. */
+/** A file or folder inside an archive. Its name has forward slashes, and a folder's ends with one. */
 export interface Entry {
   readonly name: string;
   /** In a ZIP, its position among the entries. It tells apart two entries of one name. */

@@ -5,7 +5,7 @@ import { fail } from '../../model/diagnostic.js';
 import { chunksOf, FileSource, reading, writing } from '../files/byte-source.js';
 import { assertNoNameClash, below, composedName, isSameFile, pathFrom, realPath, realTarget } from '../files/paths.js';
 import type { FileCheck, Staging } from '../files/staging.js';
-import type { FolderContainer } from './container.js';
+import type { FolderArchive } from './archive.js';
 import type { Patch } from './patch.js';
 
 /**
@@ -14,7 +14,7 @@ import type { Patch } from './patch.js';
  */
 export async function stageCopy(
   staging: Staging,
-  folder: FolderContainer,
+  folder: FolderArchive,
   patch: Patch,
   checks: ReadonlyMap<string, FileCheck>,
   output: string,
@@ -29,7 +29,7 @@ export async function stageCopy(
 
 async function copyFolder(
   staging: Staging,
-  folder: FolderContainer,
+  folder: FolderArchive,
   patch: Patch,
   checks: ReadonlyMap<string, FileCheck>,
   copy: string,

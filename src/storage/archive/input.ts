@@ -9,7 +9,7 @@ import { readEntry, storedData } from '../zip/entry-data.js';
 import { Method } from '../zip/format.js';
 import { adviceToUnpack, formatAround, knownFormatOf } from '../zip/outer-format.js';
 import type { ZipRecord } from '../zip/records.js';
-import { ClassContainer, FolderContainer, ZipContainer, type Container } from './container.js';
+import { FolderArchive, LoneClass, ZipArchive, type Archive } from './archive.js';
 import { isClassEntry, type Entry } from './entry.js';
 
 const archiveName = /\.(?:jar|war|ear|aar|rar|sar|har|par|nar|kar|hpi|jpi|jmod|zip)$/i;
@@ -19,7 +19,7 @@ export function isArchiveName(name: string): boolean {
 }
 
 export class Input {
-  readonly root: Container;
+  readonly root: Archive;
   /** The file that is the input, if it is one. */
   readonly file: FileSource | undefined;
   /** Why some nested archives could not be opened. */
@@ -36,7 +36,7 @@ export class Input {
     try {
       const stats = typeof from === 'string' ? reading(from, () => statSync(from)) : undefined;
       if (typeof from !== 'string') this.root = openFile('<bytes>', bufferSource(from));
-      else if (stats?.isDirectory()) this.root = new FolderContainer(from);
+      else if (stats?.isDirectory()) this.root = new FolderArchive(from);
       else if (stats?.isFile()) this.root = openFile(from, (this.file = this.open(from)));
       else fail('unreadable-input', 'this is a pipe or device; an input is a file or a folder', { source: from });
       if (nested) this.openNested(this.root, 1);
@@ -48,12 +48,12 @@ export class Input {
 
   /** Undefined for an input that was given as bytes. */
   get path(): string | undefined {
-    return this.root instanceof FolderContainer ? this.root.label : this.file?.path;
+    return this.root instanceof FolderArchive ? this.root.label : this.file?.path;
   }
 
   assertUnchanged(): void {
     for (const file of this.files) assertUnchanged(file.path, file.stats);
-    if (!(this.root instanceof FolderContainer)) return;
+    if (!(this.root instanceof FolderArchive)) return;
     for (const [entry, stats] of this.root.seen) assertUnchanged(this.root.labelOf(entry), stats);
   }
 
@@ -68,11 +68,11 @@ export class Input {
     return file;
   }
 
-  private openNested(container: Container, depth: number): void {
-    const archives = container.resources().filter((entry) => isArchiveName(entry.name));
-    if (container instanceof ZipContainer) this.chargeFor(container);
+  private openNested(archive: Archive, depth: number): void {
+    const archives = archive.resources().filter((entry) => isArchiveName(entry.name));
+    if (archive instanceof ZipArchive) this.chargeFor(archive);
     for (const entry of archives) {
-      const label = container.labelOf(entry);
+      const label = archive.labelOf(entry);
       if (depth > limits.archiveNesting) {
         fail('limit-exceeded', `archives are nested deeper than the limit of ${limits.archiveNesting}`, {
           source: label,
@@ -81,21 +81,20 @@ export class Input {
       try {
         const source = within(
           () => ({ source: label }),
-          () => this.sourceOf(container, entry),
+          () => this.sourceOf(archive, entry),
         );
         const { directory, format } = zipIn(label, source);
         if (format)
           this.notices.warn('unsupported-archive', `passed over: ${adviceToUnpack(format)}`, { source: label });
-        else if (directory)
-          container.nested.set(entry, new ZipContainer(label, source, directory, { container, entry }));
+        else if (directory) archive.nested.set(entry, new ZipArchive(label, source, directory, { archive, entry }));
         else this.notices.note('not-an-archive', 'passed over: this is not a ZIP archive', { source: label });
       } catch (error) {
         if (!hasCode(error, 'damaged-archive', 'unsupported-archive')) throw error;
         this.unopened.push(...faultsOf(error));
       }
-      const opened = container.nested.get(entry);
+      const opened = archive.nested.get(entry);
       // An archive in a folder is a file of its own, so it does not count towards the limit on nesting.
-      if (opened) this.openNested(opened, container instanceof FolderContainer ? depth : depth + 1);
+      if (opened) this.openNested(opened, archive instanceof FolderArchive ? depth : depth + 1);
     }
   }
 
@@ -103,8 +102,8 @@ export class Input {
    * Counts an archive towards the limit on decompressed bytes. It uses the sizes that the entries declare, so that an
    * input is refused before it is decompressed. An entry that exceeds its declared size fails when it is read.
    */
-  private chargeFor(zip: ZipContainer): void {
-    const isNested = zip.parent?.container instanceof ZipContainer;
+  private chargeFor(zip: ZipArchive): void {
+    const isNested = zip.parent?.archive instanceof ZipArchive;
     for (const record of isNested ? zip.entries : (zip.resources() as readonly ZipRecord[])) {
       if (record.method === Method.stored) continue;
       if (isClassEntry(record) || isArchiveName(record.name)) this.nestedBytes += record.size;
@@ -115,10 +114,10 @@ export class Input {
     }
   }
 
-  private sourceOf(container: Container, entry: Entry): ByteSource {
-    if (!(container instanceof ZipContainer)) return this.open(container.labelOf(entry));
+  private sourceOf(archive: Archive, entry: Entry): ByteSource {
+    if (!(archive instanceof ZipArchive)) return this.open(archive.labelOf(entry));
     const record = entry as ZipRecord;
-    const stored = storedData(container.source, record);
+    const stored = storedData(archive.source, record);
     if (record.method === Method.stored) return stored;
     if (Math.max(record.size, record.compressedSize) > limits.bufferedBytes) {
       fail('limit-exceeded', `a compressed nested archive is over the limit of ${describeBytes(limits.bufferedBytes)}`);
@@ -127,14 +126,14 @@ export class Input {
       size: record.size,
       read: (position, length, into) => {
         // A copy, so that what the caller keeps does not keep the whole archive in memory.
-        const inflated = bufferSource(this.inflate(container, record));
+        const inflated = bufferSource(this.inflate(archive, record));
         return into ? inflated.read(position, length, into) : Buffer.from(inflated.read(position, length));
       },
     };
   }
 
-  private inflate(container: ZipContainer, record: ZipRecord): Buffer {
-    const content = this.inflated.get(record) ?? readEntry(container.source, record);
+  private inflate(archive: ZipArchive, record: ZipRecord): Buffer {
+    const content = this.inflated.get(record) ?? readEntry(archive.source, record);
     this.inflated.delete(record);
     let total = 0;
     for (const { length } of this.inflated.values()) total += length;
@@ -150,12 +149,12 @@ export class Input {
   }
 }
 
-function openFile(label: string, source: ByteSource): Container {
+function openFile(label: string, source: ByteSource): Archive {
   const head = source.read(0, Math.min(source.size, 4));
-  if (head.toString('hex') === 'cafebabe') return new ClassContainer(label, source);
+  if (head.toString('hex') === 'cafebabe') return new LoneClass(label, source);
   const { directory, format = directory ? undefined : knownFormatOf(source) } = zipIn(label, source);
   if (format) fail('unreadable-input', adviceToUnpack(format), { source: label });
-  if (directory) return new ZipContainer(label, source, directory);
+  if (directory) return new ZipArchive(label, source, directory);
   const reason =
     source.size === 0 ? 'the file is empty' : 'this is not a class file or a ZIP archive, or its end is cut off';
   return fail('unreadable-input', reason, { source: label });

@@ -1,6 +1,6 @@
-// What kind of archive or folder a container is, judged by where its classes are loaded from.
+// What kind of archive or folder an archive is, judged by where its classes are loaded from.
 import { entryNameOf } from '../../model/class-model.js';
-import type { Container } from './container.js';
+import type { Archive } from './archive.js';
 import { isClassEntry } from './entry.js';
 import { mainAttribute } from './manifest.js';
 
@@ -10,28 +10,28 @@ const [boot, web] = ['BOOT-INF/', 'WEB-INF/'];
  * The folder in which a Spring Boot JAR or a WAR has its own classes. A `WEB-INF` or `BOOT-INF` folder alone does not
  * tell: a plain JAR can have one as a resource, and the JVM still loads its classes from the top.
  */
-export function applicationPrefix(container: Container): string | undefined {
-  const { entries, label } = container;
+export function applicationPrefix(archive: Archive): string | undefined {
+  const { entries, label } = archive;
   const isNamedWar = /\.(?:war|hpi|jpi)[\\/]?$/i.test(label);
   const folders = [boot, web].filter((folder) =>
-    container.entriesNamedWith(folder).some(({ name }) => name.startsWith(folder)),
+    archive.entriesNamedWith(folder).some(({ name }) => name.startsWith(folder)),
   );
   if (folders.length === 0 && !isNamedWar) return undefined;
 
-  const startClass = mainAttribute(container, 'Start-Class');
-  const started = startClass && folders.find((folder) => container.find(`${folder}classes/${entryNameOf(startClass)}`));
+  const startClass = mainAttribute(archive, 'Start-Class');
+  const started = startClass && folders.find((folder) => archive.find(`${folder}classes/${entryNameOf(startClass)}`));
   if (started) return `${started}classes/`;
 
   const hasTopClasses = entries.some((entry) => isClassEntry(entry) && !isOfApplication(entry.name));
   const isNamedJar = /\.jar$/i.test(label);
-  if (holdsCode(container, boot) && !hasTopClasses && !isNamedWar) return `${boot}classes/`;
+  if (holdsCode(archive, boot) && !hasTopClasses && !isNamedWar) return `${boot}classes/`;
   // A WAR can have classes at its top too: a launcher, or applets.
-  if (holdsCode(container, web)) return hasTopClasses && isNamedJar ? undefined : `${web}classes/`;
+  if (holdsCode(archive, web)) return hasTopClasses && isNamedJar ? undefined : `${web}classes/`;
   if (hasTopClasses) {
-    const isWar = isNamedWar && folders.includes(web) && !mainAttribute(container, 'Main-Class');
+    const isWar = isNamedWar && folders.includes(web) && !mainAttribute(archive, 'Main-Class');
     return isWar ? `${web}classes/` : undefined;
   }
-  if (holdsCode(container, boot)) return `${boot}classes/`;
+  if (holdsCode(archive, boot)) return `${boot}classes/`;
   return isNamedWar || (folders.includes(web) && !isNamedJar) ? `${web}classes/` : undefined;
 }
 
@@ -40,7 +40,7 @@ function isOfApplication(className: string): boolean {
   return /^(?:(?:BOOT|WEB)-INF\/|org\/springframework\/boot\/loader\/|module-info\.class)/.test(className);
 }
 
-function holdsCode({ entries }: Container, folder: string): boolean {
+function holdsCode({ entries }: Archive, folder: string): boolean {
   const [classes, libraries] = [`${folder}classes/`, `${folder}lib/`];
   return entries.some(
     (entry) =>

@@ -1,6 +1,6 @@
 // `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
 import { groupBy } from '../../model/collections.js';
-import type { Container } from './container.js';
+import type { Archive } from './archive.js';
 import type { Entry } from './entry.js';
 
 /**
@@ -12,8 +12,8 @@ interface Section {
   readonly blankLines: string;
 }
 
-export function manifestEntry(container: Container): Entry | undefined {
-  return container.entries.find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
+export function manifestEntry(archive: Archive): Entry | undefined {
+  return archive.entries.find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
 }
 
 function sectionsOf(manifest: Buffer): Section[] {
@@ -40,13 +40,13 @@ function valueIn(attributes: readonly string[] | undefined, name: string): strin
   return text && Buffer.from(text, 'latin1').toString().trim();
 }
 
-function sectionsIn(container: Container): Section[] {
-  const entry = manifestEntry(container);
-  return entry ? sectionsOf(container.read(entry)) : [];
+function sectionsIn(archive: Archive): Section[] {
+  const entry = manifestEntry(archive);
+  return entry ? sectionsOf(archive.read(entry)) : [];
 }
 
-export function mainAttribute(container: Container, name: string): string | undefined {
-  return valueIn(sectionsIn(container)[0]?.attributes, name);
+export function mainAttribute(archive: Archive, name: string): string | undefined {
+  return valueIn(sectionsIn(archive)[0]?.attributes, name);
 }
 
 /** Gives the values of a manifest's main section. */
@@ -85,20 +85,20 @@ function wrapped(text: string): string[] {
   return [...lines, line];
 }
 
-export function isMultiRelease(container: Container): boolean {
-  return mainAttribute(container, 'Multi-Release')?.toLowerCase() === 'true';
+export function isMultiRelease(archive: Archive): boolean {
+  return mainAttribute(archive, 'Multi-Release')?.toLowerCase() === 'true';
 }
 
 /** Gives the attributes for the package in a folder, such as `com/acme/`: the main ones, and then its own, which win. */
-function packageAttributesOf(container: Container): (folder: string) => string[] {
-  const [main, ...others] = sectionsIn(container);
+function packageAttributesOf(archive: Archive): (folder: string) => string[] {
+  const [main, ...others] = sectionsIn(archive);
   const byName = groupBy(others, ({ attributes }) => valueIn(attributes, 'Name'));
   return (folder) => [main, ...(byName.get(folder) ?? [])].flatMap((section) => section?.attributes ?? []);
 }
 
 /** Tells whether the package in a folder is sealed. */
-export function sealingOf(container: Container): (folder: string) => boolean {
-  const attributesOf = packageAttributesOf(container);
+export function sealingOf(archive: Archive): (folder: string) => boolean {
+  const attributesOf = packageAttributesOf(archive);
   return (folder) => valueIn(attributesOf(folder), 'Sealed')?.toLowerCase() === 'true';
 }
 
@@ -110,8 +110,8 @@ const versionAttributes = ['Specification', 'Implementation'].flatMap((subject) 
  * Gives the attributes, as written, that `java.lang.Package` reports for the package in a folder. The empty folder gives
  * those of the main section.
  */
-export function versioningOf(container: Container): (folder: string) => string[] {
-  const attributesOf = packageAttributesOf(container);
+export function versioningOf(archive: Archive): (folder: string) => string[] {
+  const attributesOf = packageAttributesOf(archive);
   return (folder) => {
     const attributes = attributesOf(folder);
     return versionAttributes.flatMap((name) => attributeIn(attributes, name)?.replace(/\r\n|\r|\n/g, '\r\n') ?? []);
@@ -138,10 +138,8 @@ export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
 }
 
 /** The files of an archive's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
-export function signatureEntries(container: Container): Entry[] {
-  const files = container.entries.filter(({ name }) =>
-    /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name),
-  );
+export function signatureEntries(archive: Archive): Entry[] {
+  const files = archive.entries.filter(({ name }) => /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name));
   const baseOf = ({ name }: Entry): string => name.toUpperCase().replace(/\.[^.]*$/, '');
   const isSignatureFile = ({ name }: Entry): boolean => /\.SF$/i.test(name);
   return files.filter((file) =>

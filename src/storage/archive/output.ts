@@ -6,7 +6,7 @@ import { writing } from '../files/byte-source.js';
 import { assertNoNameClash, below, failNameClash, isSameFile, isWithin, realTarget } from '../files/paths.js';
 import { Staging, type FileCheck, type FileContent } from '../files/staging.js';
 import { guardTemporaryFiles } from '../files/temporary-files.js';
-import { FolderContainer, type ClassContainer, type ZipContainer } from './container.js';
+import { FolderArchive, type LoneClass, type ZipArchive } from './archive.js';
 import { stageCopy } from './folder-copy.js';
 import { isArchiveName, type Input } from './input.js';
 import type { Patch } from './patch.js';
@@ -28,11 +28,11 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
   const refuse = (message: string): never => fail('usage', message, { source: path });
   const existing = writing(path, () => fs.statSync(path, { throwIfNoEntry: false }));
   const root = input?.root;
-  if (root instanceof FolderContainer && isFolder && isSameFile(path, root.label)) return;
+  if (root instanceof FolderArchive && isFolder && isSameFile(path, root.label)) return;
   if (existing && !existing.isFile() && !existing.isDirectory())
     refuse('the output must be a file, not a pipe or device');
   realTarget(path);
-  if (root instanceof FolderContainer && [root.label, ...root.links].some((place) => isWithin(path, place)))
+  if (root instanceof FolderArchive && [root.label, ...root.links].some((place) => isWithin(path, place)))
     refuse('the output cannot be inside the input folder');
   if (!isFolder) {
     if (existing?.isDirectory()) refuse('this is a folder; give the name of the file to write');
@@ -47,7 +47,7 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
 
 /** Refuses, before anything is written, a generated class that would take the place of another file of the input. */
 export function checkAddedNames({ root }: Input, patch: Patch, path: string): void {
-  if (!(root instanceof FolderContainer) || !isSameFile(path, root.label)) return;
+  if (!(root instanceof FolderArchive) || !isSameFile(path, root.label)) return;
   for (const name of patch.addedTo(root).keys()) {
     const source = root.labelOf({ name });
     assertNoNameClash(root.label, name, source);
@@ -65,14 +65,14 @@ export async function writePatched(
 ): Promise<void> {
   const { root, file } = input;
   const isInPlace = input.path !== undefined && isSameFile(path, input.path);
-  if (isInPlace && patch.containers.length === 0) return;
+  if (isInPlace && patch.archives.length === 0) return;
   // This can take long and never pauses, so it is done before there are temporary files for a signal to remove.
   patch.packNestedArchives();
   await staged(input, checks.values(), control, async (staging) => {
-    if (!(root instanceof FolderContainer)) {
+    if (!(root instanceof FolderArchive)) {
       // A new copy is as after `cp` and `chmod u+w`.
       const mode = file && Number(file.stats.mode) | 0o200;
-      const chunks = patch.chunks(root as ZipContainer | ClassContainer);
+      const chunks = patch.chunks(root as ZipArchive | LoneClass);
       await staging.stageFile(path, { chunks, check: checks.get('') }, { mode, needsOwner: isInPlace });
     } else if (isInPlace) await stageChangedFiles(staging, root, patch, checks);
     else await stageCopy(staging, root, patch, checks, path);
@@ -117,7 +117,7 @@ async function staged(
 
 async function stageChangedFiles(
   staging: Staging,
-  folder: FolderContainer,
+  folder: FolderArchive,
   patch: Patch,
   checks: ReadonlyMap<string, FileCheck>,
 ): Promise<void> {

@@ -9,13 +9,13 @@ import { crcOf, verifyCrc } from '../zip/entry-data.js';
 import { CentralHeader, dosTimeOf, Method } from '../zip/format.js';
 import { patchZip, type PackedData, type ZipPatch } from '../zip/patch-zip.js';
 import type { ZipRecord } from '../zip/records.js';
-import { ZipContainer, type ClassContainer, type Container, type Located } from './container.js';
+import { ZipArchive, type Archive, type Located, type LoneClass } from './archive.js';
 import type { Entry } from './entry.js';
 
 /** The default level is slower, and would only make the changed entries a little smaller. */
 const deflateLevel = 3;
 
-interface ContainerChanges {
+interface ArchiveChanges {
   /** `null` drops the entry. */
   readonly replaced: Map<Entry, PackedData | null>;
   readonly added: Map<string, Buffer>;
@@ -29,58 +29,58 @@ export function sourceDate(): Date | undefined {
   return new Date(1000 * Number(seconds));
 }
 
-function methodOf({ container, entry }: Located): number {
-  return container instanceof ZipContainer ? (entry as ZipRecord).method : Method.stored;
+function methodOf({ archive, entry }: Located): number {
+  return archive instanceof ZipArchive ? (entry as ZipRecord).method : Method.stored;
 }
 
 export class Patch {
-  private readonly changes = new Map<Container, ContainerChanges>();
-  private readonly packedArchives = new Map<ZipContainer, PackedData>();
+  private readonly changes = new Map<Archive, ArchiveChanges>();
+  private readonly packedArchives = new Map<ZipArchive, PackedData>();
   private readonly spool = new Spool();
 
-  /** The containers in which something changes, directly or in an archive that they hold. */
-  get containers(): Container[] {
+  /** The archives in which something changes, directly or in an archive that they hold. */
+  get archives(): Archive[] {
     return [...this.changes.keys()];
   }
 
   replace(located: Located, content: Buffer): void {
-    this.changesOf(located.container).replaced.set(located.entry, this.pack(content, methodOf(located)));
+    this.changesOf(located.archive).replaced.set(located.entry, this.pack(content, methodOf(located)));
   }
 
-  remove({ container, entry }: Located): void {
-    this.changesOf(container).replaced.set(entry, null);
+  remove({ archive, entry }: Located): void {
+    this.changesOf(archive).replaced.set(entry, null);
   }
 
-  add(container: Container, name: string, content: Buffer): void {
-    this.changesOf(container).added.set(name, content);
+  add(archive: Archive, name: string, content: Buffer): void {
+    this.changesOf(archive).added.set(name, content);
   }
 
-  replaces({ container, entry }: Located): boolean {
-    return this.changes.get(container)?.replaced.has(entry) ?? false;
+  replaces({ archive, entry }: Located): boolean {
+    return this.changes.get(archive)?.replaced.has(entry) ?? false;
   }
 
-  addedTo(container: Container): ReadonlyMap<string, Buffer> {
-    return this.changes.get(container)?.added ?? new Map<string, Buffer>();
+  addedTo(archive: Archive): ReadonlyMap<string, Buffer> {
+    return this.changes.get(archive)?.added ?? new Map<string, Buffer>();
   }
 
   /** The size and CRC of each replaced entry's new content, or `null` for an entry that is removed. */
-  replacementsIn(container: Container): ReadonlyMap<Entry, Pick<PackedData, 'crc' | 'size'> | null> {
-    return this.changes.get(container)?.replaced ?? new Map<Entry, null>();
+  replacementsIn(archive: Archive): ReadonlyMap<Entry, Pick<PackedData, 'crc' | 'size'> | null> {
+    return this.changes.get(archive)?.replaced ?? new Map<Entry, null>();
   }
 
-  replacedIn(container: Container): Entry[] {
-    return [...this.replacementsIn(container)].flatMap(([entry, packed]) => (packed ? entry : []));
+  replacedIn(archive: Archive): Entry[] {
+    return [...this.replacementsIn(archive)].flatMap(([entry, packed]) => (packed ? entry : []));
   }
 
   /** The content of a small entry, with the changes made so far. */
   read(located: Located): Buffer {
-    const { data } = this.changes.get(located.container)?.replaced.get(located.entry) ?? {};
-    if (!data) return located.container.read(located.entry);
+    const { data } = this.changes.get(located.archive)?.replaced.get(located.entry) ?? {};
+    if (!data) return located.archive.read(located.entry);
     return methodOf(located) === Method.stored ? data.read(0, data.size) : inflateRawSync(data.read(0, data.size));
   }
 
   /** The new content of a file in a folder, or undefined if it stays. Chunks are valid until the next is asked for. */
-  fileChunks(folder: Container, entry: Entry): Iterable<Buffer> | undefined {
+  fileChunks(folder: Archive, entry: Entry): Iterable<Buffer> | undefined {
     const nested = folder.nested.get(entry);
     if (nested && this.changes.has(nested)) return this.chunks(nested);
     const packed = this.changes.get(folder)?.replaced.get(entry);
@@ -91,19 +91,19 @@ export class Patch {
    * The new content of an archive or class file. What an archive holds is packed into the spool during this call, and
    * not while the chunks are read, because their reader may be the spool itself.
    */
-  chunks(container: ZipContainer | ClassContainer): Iterable<Buffer> {
-    const changes = this.changes.get(container);
-    if (!changes) return chunksOf(container.source);
-    if (container instanceof ZipContainer)
-      return patchZip(container.source, container.directory, this.zipPatch(container, changes));
-    return chunksOf(changes.replaced.get(container.entries[0])?.data ?? container.source);
+  chunks(archive: ZipArchive | LoneClass): Iterable<Buffer> {
+    const changes = this.changes.get(archive);
+    if (!changes) return chunksOf(archive.source);
+    if (archive instanceof ZipArchive)
+      return patchZip(archive.source, archive.directory, this.zipPatch(archive, changes));
+    return chunksOf(changes.replaced.get(archive.entries[0])?.data ?? archive.source);
   }
 
   /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
   packNestedArchives(): void {
-    for (const container of this.containers) {
-      if (!(container instanceof ZipContainer)) continue;
-      for (const [entry, nested] of container.nested) {
+    for (const archive of this.archives) {
+      if (!(archive instanceof ZipArchive)) continue;
+      for (const [entry, nested] of archive.nested) {
         if (this.changes.has(nested)) this.packedArchive(nested, entry as ZipRecord);
       }
     }
@@ -113,9 +113,9 @@ export class Patch {
     this.spool.close();
   }
 
-  private changesOf(container: Container): ContainerChanges {
-    if (container.parent) this.changesOf(container.parent.container);
-    return cached(this.changes, container, () => ({ replaced: new Map(), added: new Map() }));
+  private changesOf(archive: Archive): ArchiveChanges {
+    if (archive.parent) this.changesOf(archive.parent.archive);
+    return cached(this.changes, archive, () => ({ replaced: new Map(), added: new Map() }));
   }
 
   private pack(content: Buffer, method: number): PackedData {
@@ -125,7 +125,7 @@ export class Patch {
     return { data, crc: crc32(content), size: content.length };
   }
 
-  private zipPatch(zip: ZipContainer, changes: ContainerChanges): ZipPatch {
+  private zipPatch(zip: ZipArchive, changes: ArchiveChanges): ZipPatch {
     const replaced = new Map(changes.replaced as Map<ZipRecord, PackedData | null>);
     for (const [entry, nested] of zip.nested) {
       if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packedArchive(nested, entry as ZipRecord));
@@ -147,11 +147,11 @@ export class Patch {
     return { replaced, added: [...added.values()] };
   }
 
-  private packedArchive(nested: ZipContainer, record: ZipRecord): PackedData {
+  private packedArchive(nested: ZipArchive, record: ZipRecord): PackedData {
     return cached(this.packedArchives, nested, () => this.packArchive(nested, record));
   }
 
-  private packArchive(nested: ZipContainer, record: ZipRecord): PackedData {
+  private packArchive(nested: ZipArchive, record: ZipRecord): PackedData {
     // An uncompressed nested archive is read in parts, so its CRC has not been checked yet. Check it now, or the new
     // CRC would hide any damage.
     if (record.method === Method.stored)
@@ -166,7 +166,7 @@ export class Patch {
   }
 }
 
-function latestTimeIn({ directory }: ZipContainer): number {
+function latestTimeIn({ directory }: ZipArchive): number {
   return directory.records.reduce(
     (latest, record) => Math.max(latest, directory.headers.readUInt32LE(record.headerOffset + CentralHeader.modified)),
     dosTimeOf(new Date(0)),

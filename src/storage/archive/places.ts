@@ -1,40 +1,40 @@
 import { fail } from '../../model/diagnostic.js';
 import { releaseOf, type Place } from '../../model/place.js';
-import type { Container, Located } from './container.js';
+import type { Archive, Located } from './archive.js';
 
-/** Numbers the containers of some inputs, so that the plan can say where a class is without holding an open archive. */
+/** Numbers the archives of some inputs, so that the plan can say where a class is without holding an open archive. */
 export class Places {
-  readonly containers: readonly Container[];
-  private readonly numbers: ReadonlyMap<Container, number>;
+  readonly archives: readonly Archive[];
+  private readonly numbers: ReadonlyMap<Archive, number>;
 
-  constructor(readonly roots: readonly Container[]) {
-    this.containers = roots.flatMap((root) => root.withNested());
-    this.numbers = new Map(this.containers.map((container, number) => [container, number]));
+  constructor(readonly roots: readonly Archive[]) {
+    this.archives = roots.flatMap((root) => root.withNested());
+    this.numbers = new Map(this.archives.map((archive, number) => [archive, number]));
   }
 
-  numberOf(container: Container): number {
-    return this.numbers.get(container) ?? fail('internal', `${container.label} is not part of the input`);
+  numberOf(archive: Archive): number {
+    return this.numbers.get(archive) ?? fail('internal', `${archive.label} is not part of the input`);
   }
 
-  containerAt(number: number): Container {
-    return this.containers[number] ?? fail('internal', `the input has no container ${number}`);
+  archiveAt(number: number): Archive {
+    return this.archives[number] ?? fail('internal', `the input has no archive ${number}`);
   }
 
-  placeOf({ container, entry }: Located): Place {
+  placeOf({ archive, entry }: Located): Place {
     const { name, index } = entry;
     return {
-      container: this.numberOf(container),
+      archive: this.numberOf(archive),
       release: releaseOf(name),
       entry: name,
       index,
-      source: container.labelOf(entry),
+      source: archive.labelOf(entry),
     };
   }
 
   /** The entry need not exist yet. */
   locate(place: Place): Located {
-    const container = this.containerAt(place.container);
-    const entry = place.index === undefined ? container.find(place.entry) : container.entries[place.index];
-    return { container, entry: entry ?? { name: place.entry } };
+    const archive = this.archiveAt(place.archive);
+    const entry = place.index === undefined ? archive.find(place.entry) : archive.entries[place.index];
+    return { archive, entry: entry ?? { name: place.entry } };
   }
 }

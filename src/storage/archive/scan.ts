@@ -4,28 +4,27 @@ import type { ByteSource } from '../files/byte-source.js';
 import { thresholds } from '../files/thresholds.js';
 import { inflateTogether } from '../zip/entry-data.js';
 import type { ZipRecord } from '../zip/records.js';
-import { ZipContainer, type Container } from './container.js';
+import { ZipArchive, type Archive } from './archive.js';
 import type { Entry } from './entry.js';
 
 export interface Batch {
-  readonly container: Container;
+  readonly archive: Archive;
   readonly entries: readonly Entry[];
-  /** The content of each entry. Where this is absent, each has to be read from the container. */
+  /** The content of each entry. Where this is absent, each has to be read from the archive. */
   readonly contents: readonly Buffer[] | undefined;
 }
 
 const batchesAhead = 2;
 
-export function readInBatches(wanted: Iterable<readonly [Container, readonly Entry[]]>): AsyncGenerator<Batch> {
-  function* groups(): Generator<[Container, readonly Entry[]]> {
-    for (const [container, entries] of wanted) {
-      const isZip = container instanceof ZipContainer;
-      for (const group of isZip ? neighbours(entries as readonly ZipRecord[]) : slices(entries))
-        yield [container, group];
+export function readInBatches(wanted: Iterable<readonly [Archive, readonly Entry[]]>): AsyncGenerator<Batch> {
+  function* groups(): Generator<[Archive, readonly Entry[]]> {
+    for (const [archive, entries] of wanted) {
+      const isZip = archive instanceof ZipArchive;
+      for (const group of isZip ? neighbours(entries as readonly ZipRecord[]) : slices(entries)) yield [archive, group];
     }
   }
   const spare: Buffer[] = [];
-  return loadingAhead(groups(), ([container, entries]) => load(container, entries, spare));
+  return loadingAhead(groups(), ([archive, entries]) => load(archive, entries, spare));
 }
 
 /** Gives the results in order, while the next ones are being loaded. `load` must not reject. */
@@ -38,13 +37,13 @@ export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) =>
   for (const result of pending) yield await result;
 }
 
-async function load(container: Container, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
-  const isBatch = container instanceof ZipContainer && entries.length > 1;
+async function load(archive: Archive, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
+  const isBatch = archive instanceof ZipArchive && entries.length > 1;
   // If this fails, the entries are read one by one, which finds the cause and names the entry.
-  const contents = isBatch ? await inflateGroup(container.source, entries as ZipRecord[], spare) : undefined;
+  const contents = isBatch ? await inflateGroup(archive.source, entries as ZipRecord[], spare) : undefined;
   // Yields to the event loop, so that signal handlers and the progress line can run.
   if (!contents) await setImmediate();
-  return { container, entries, contents };
+  return { archive, entries, contents };
 }
 
 /**

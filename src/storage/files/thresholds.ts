@@ -20,7 +20,7 @@ export const thresholds = {
   batchEntries: 1024,
   /** Central headers that are written in one piece. */
   headersInRun: 2048,
-  /** After this many searches by name, a container builds an index. */
+  /** After this many searches by name, an archive builds an index. */
   searchesWithoutIndex: 16,
   /** From these on, a size or offset and a count of entries are written in ZIP64 form (APPNOTE 4.4.1.4). */
   zip64Bytes: 0xffffffff,

@@ -27,10 +27,10 @@ function breakMethod(type, name, change) {
 
 /** Has the writer give other bytes for the archive whose name ends so. */
 const breakArchive = (ending, change) =>
-  breakMethod(Patch, 'chunks', (chunks, container) =>
-    container.label.endsWith(ending)
-      ? [change(Buffer.concat(Array.from(chunks(container), (chunk) => Buffer.from(chunk))))]
-      : chunks(container),
+  breakMethod(Patch, 'chunks', (chunks, archive) =>
+    archive.label.endsWith(ending)
+      ? [change(Buffer.concat(Array.from(chunks(archive), (chunk) => Buffer.from(chunk))))]
+      : chunks(archive),
   );
 
 async function expectCaught(files, run, message = /the result failed its check/) {

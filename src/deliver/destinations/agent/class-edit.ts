@@ -19,7 +19,7 @@ import {
 } from '../../../model/class-model.js';
 import { fail, type Notices } from '../../../model/diagnostic.js';
 import { arriving, leaving, type EditedClass, type EditedDeclaration } from '../../../model/plan.js';
-import { samePlace } from '../../../model/site.js';
+import { sameWithinMember } from '../../../model/site.js';
 import type { Draft } from '../../draft.js';
 
 export interface ClassEdit {
@@ -56,7 +56,7 @@ export function classEditOf(
   notices: Notices,
 ): ClassEdit {
   const located = places.locate(place);
-  const original = located.container.read(located.entry);
+  const original = located.archive.read(located.entry);
   const [before, after] = [readClass(original), readClass(patch.read(located)).model];
   if (hasAccess(after, Access.module))
     refuseAgent(place.source, "the JVM reads a module's descriptor before any agent starts");
@@ -121,7 +121,8 @@ function annotationEdits(declaration: EditedDeclaration, member: Member | undefi
   const [gone, come] = [leaving(declaration), arriving(declaration)].map((list) =>
     list.filter((each) => !isInCode(each)),
   );
-  const isBeside = (a: StoredAnnotation, b: StoredAnnotation): boolean => a.visible === b.visible && samePlace(a, b);
+  const isBeside = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
+    a.visible === b.visible && sameWithinMember(a, b);
   const isSameSlot = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
     isBeside(a, b) && a.annotation.type === b.annotation.type;
   const removals = (gone ?? [])

@@ -80,10 +80,10 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
 
 /** The classes of the input as they will be, by the names of their entries. */
 function* classesOf({ places, patch }: Draft): Generator<[string, Buffer]> {
-  for (const container of places.containers) {
-    for (const entry of container.entries.filter(isClassEntry)) {
-      const bytes = patch.read({ container, entry });
-      if (isClassFile(bytes)) yield [container.pathOf(entry), bytes];
+  for (const archive of places.archives) {
+    for (const entry of archive.entries.filter(isClassEntry)) {
+      const bytes = patch.read({ archive, entry });
+      if (isClassFile(bytes)) yield [archive.pathOf(entry), bytes];
     }
   }
 }

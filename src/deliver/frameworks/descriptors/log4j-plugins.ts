@@ -1,7 +1,7 @@
 // Log4j finds its plugins in a file that its annotation processor made from `@Plugin` and `@PluginAliases` on classes.
 import { readClass } from '../../../classfile/read-class.js';
 import { declarationAnnotations } from '../../../model/class-model.js';
-import { ZipContainer } from '../../../storage/archive/container.js';
+import { ZipArchive } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedRoot } from '../changed-classes.js';
 import { stale, withMetaInf, type Framework } from '../framework.js';
@@ -30,15 +30,15 @@ function cureFor(root: ChangedRoot, artifact: Artifact): string {
   if (names.length === 0) return 'no plugin is left, so delete it';
   const javac = (classes: string, output: string): string =>
     `javac -proc:only -processor ${plugins}.processor.PluginProcessor -cp "${classes}:$LIBS" -d ${output} ${names.join(' ')}`;
-  if (root.container instanceof ZipContainer && !root.prefix) {
+  if (root.archive instanceof ZipArchive && !root.prefix) {
     const commands = `${javac('$JAR', 'log4j-index')} && jar uf "$JAR" -C log4j-index META-INF/${index}`;
     return `with JAR set to the edited JAR and LIBS to its class path, run: ${commands}`;
   }
   return `with DIR set to the folder of the edited classes and LIBS to their class path, run: ${javac('$DIR', '"$DIR"')}`;
 }
 
-function pluginsIn({ container, prefix }: ChangedRoot, artifact: Artifact): string[] {
-  const names = artifact.classesIn(container, prefix).flatMap((place) => {
+function pluginsIn({ archive, prefix }: ChangedRoot, artifact: Artifact): string[] {
+  const names = artifact.classesIn(archive, prefix).flatMap((place) => {
     const model = unlessDamaged(() => {
       const bytes = artifact.read(artifact.places.locate(place));
       return bytes.includes('/config/plugins/Plugin;') ? readClass(bytes).model : undefined;

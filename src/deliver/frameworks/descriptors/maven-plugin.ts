@@ -6,10 +6,10 @@ const sources = /^org\.apache\.maven\.plugins\.annotations\.(?:Mojo|Execute|Para
 
 export const mavenPlugin: Framework = {
   follow: ({ roots, artifact }) =>
-    roots.flatMap(({ container, prefix, classes }) => {
-      const entry = artifact.resourcesOf(container).get(`${prefix}META-INF/maven/plugin.xml`);
+    roots.flatMap(({ archive, prefix, classes }) => {
+      const entry = artifact.resourcesOf(archive).get(`${prefix}META-INF/maven/plugin.xml`);
       if (!entry) return [];
-      const file = { container, entry };
+      const file = { archive, entry };
       const repair = `to make the same change here, ${commandToChange(file, editor)}`;
       return stale(
         file,

@@ -1,5 +1,5 @@
 // `metadata-complete="true"` tells a servlet container to ignore the annotations that the XML could state (Servlet 8.1).
-import type { Container, Located } from '../../../storage/archive/container.js';
+import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedRoot } from '../changed-classes.js';
 import { stale, type Framework } from '../framework.js';
@@ -40,16 +40,16 @@ export const webXml: Framework = {
 };
 
 /** `web.xml` speaks for the whole application, and `web-fragment.xml` for its own JAR. */
-function descriptorsOf({ container, prefix }: ChangedRoot, artifact: Artifact): Located[] {
-  const fileIn = (holder: Container, name: string): Located[] => {
+function descriptorsOf({ archive, prefix }: ChangedRoot, artifact: Artifact): Located[] {
+  const fileIn = (holder: Archive, name: string): Located[] => {
     const entry = artifact.resourcesOf(holder).get(name);
-    return entry ? [{ container: holder, entry }] : [];
+    return entry ? [{ archive: holder, entry }] : [];
   };
-  if (prefix.endsWith('WEB-INF/classes/')) return fileIn(container, prefix.replace(/classes\/$/, 'web.xml'));
-  const { parent } = container;
+  if (prefix.endsWith('WEB-INF/classes/')) return fileIn(archive, prefix.replace(/classes\/$/, 'web.xml'));
+  const { parent } = archive;
   const webInf = parent && /^(.*WEB-INF\/)lib\/[^/]+$/.exec(parent.entry.name)?.[1];
   return [
-    ...(webInf ? fileIn(parent.container, `${webInf}web.xml`) : []),
-    ...fileIn(container, `${prefix}META-INF/web-fragment.xml`),
+    ...(webInf ? fileIn(parent.archive, `${webInf}web.xml`) : []),
+    ...fileIn(archive, `${prefix}META-INF/web-fragment.xml`),
   ];
 }

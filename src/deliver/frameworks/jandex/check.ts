@@ -1,7 +1,7 @@
 // Finds the classes that an index disagrees with. One that only the index or only the archive has is no fault:
 // build tools filter both.
 import { hasCode } from '../../../model/diagnostic.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { Disagreement } from '../framework.js';
 import { differenceBetween } from './compare.js';

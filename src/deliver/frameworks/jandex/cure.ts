@@ -1,6 +1,6 @@
 // The commands that make an index again.
 import { ReannotateError } from '../../../model/diagnostic.js';
-import { ZipContainer, type Located } from '../../../storage/archive/container.js';
+import { ZipArchive, type Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { shellWord } from '../made-from.js';
 import { versionOf } from './format/read-index.js';
@@ -23,9 +23,9 @@ export function cureFor(artifact: Artifact, file: Located): string {
   const fetch = `mvn dependency:copy -Dartifact=${release} -DoutputDirectory=. -Dmdep.stripVersion`;
   // Jandex's own `-m` knows only the top of an archive.
   const path = shellWord(file.entry.name.replace(/^-/, './-'));
-  if (!(file.container instanceof ZipContainer))
+  if (!(file.archive instanceof ZipArchive))
     return `with DIR set to the edited folder, run: ${fetch} && java -jar jandex.jar -o "$DIR"/${path} "$DIR"`;
-  const jar = file.container.parent ? 'the edited JAR (take a nested one out, and put it back)' : 'the edited archive';
+  const jar = file.archive.parent ? 'the edited JAR (take a nested one out, and put it back)' : 'the edited archive';
   const index = `jar xf "$JAR" ${path} && java -jar jandex.jar -o ${path} "$JAR" && jar uf "$JAR" ${path}`;
   return `with JAR set to ${jar}, run: ${fetch} && ${index}`;
 }

@@ -4,7 +4,7 @@ import { groupBy } from '../../../model/collections.js';
 import { faultsOf, hasCode } from '../../../model/diagnostic.js';
 import { withoutRelease } from '../../../model/place.js';
 import { listSome } from '../../../model/suggest.js';
-import type { Container, Located } from '../../../storage/archive/container.js';
+import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedClass } from '../changed-classes.js';
 import { stale, type Disagreement, type Edit, type Framework, type Verdict } from '../framework.js';
@@ -14,8 +14,8 @@ const indexName = 'META-INF/jandex.idx';
 export const jandex: Framework = {
   async follow(edit) {
     const verdicts = [];
-    for (const [container, roots] of groupBy(edit.roots, (root) => root.container)) {
-      const indexes = indexesIn(edit.artifact, container);
+    for (const [archive, roots] of groupBy(edit.roots, (root) => root.archive)) {
+      const indexes = indexesIn(edit.artifact, archive);
       const isUnder = (prefix: string, { entry }: Located): boolean =>
         withoutRelease(entry.name) === prefix + indexName;
       for (const file of indexes) {
@@ -38,7 +38,7 @@ export const jandex: Framework = {
 
   async check(artifact) {
     const found: Disagreement[][] = [];
-    for (const file of artifact.places.containers.flatMap((container) => indexesIn(artifact, container))) {
+    for (const file of artifact.places.archives.flatMap((archive) => indexesIn(artifact, archive))) {
       const { checkIndex } = await import('./check.js');
       try {
         found.push(checkIndex(artifact, file));
@@ -54,10 +54,10 @@ export const jandex: Framework = {
   },
 };
 
-function indexesIn(artifact: Artifact, container: Container): Located[] {
-  return [...artifact.resourcesOf(container).values()]
+function indexesIn(artifact: Artifact, archive: Archive): Located[] {
+  return [...artifact.resourcesOf(archive).values()]
     .filter(({ name }) => name === indexName || name.endsWith(`/${indexName}`))
-    .map((entry) => ({ container, entry }));
+    .map((entry) => ({ archive, entry }));
 }
 
 async function followIndex(edit: Edit, file: Located, classes: readonly ChangedClass[]): Promise<Verdict[]> {

@@ -1,6 +1,6 @@
 // Brings an index in step with an edit: the edited classes are indexed again, and all other entries stay.
 import { cached, groupBy } from '../../../model/collections.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { ChangedClass } from '../changed-classes.js';
 import type { Edit } from '../framework.js';
 import { differenceBetween } from './compare.js';
@@ -121,8 +121,8 @@ class Updater {
   }
 }
 
-function beforeEdit({ container, entry }: Located): ClassFile {
-  return new ClassFile(container.read(entry));
+function beforeEdit({ archive, entry }: Located): ClassFile {
+  return new ClassFile(archive.read(entry));
 }
 
 function hasAnnotatedBounds({ annotations }: IndexedClass): boolean {

@@ -1,7 +1,7 @@
 // The classes that Micronaut's annotation processor writes, and whose annotations each of them holds.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { lastNameOf, packageOf, qualify, type ClassModel } from '../../../model/class-model.js';
-import type { Container, Located } from '../../../storage/archive/container.js';
+import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 
 /**
@@ -19,9 +19,9 @@ const generatedEntry =
 /** The type argument in `AbstractInitializableBeanDefinitionAndReference<Car>`. */
 const beanType = /^Lio\/micronaut\/[^<;]*<L([^<;]+)/;
 
-export function generatedClassesIn(container: Container): Located[] {
-  const candidates = new Set(['$Definition', '$Introspection'].flatMap((text) => container.entriesNamedWith(text)));
-  return [...candidates].filter(({ name }) => generatedEntry.test(name)).map((entry) => ({ container, entry }));
+export function generatedClassesIn(archive: Archive): Located[] {
+  const candidates = new Set(['$Definition', '$Introspection'].flatMap((text) => archive.entriesNamedWith(text)));
+  return [...candidates].filter(({ name }) => generatedEntry.test(name)).map((entry) => ({ archive, entry }));
 }
 
 /** The generated classes by the name of each class that they are for, and of each supertype of those. */

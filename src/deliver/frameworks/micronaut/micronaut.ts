@@ -4,7 +4,7 @@ import { canSee } from '../../../loading/layout.js';
 import { lastNameOf } from '../../../model/class-model.js';
 import { groupBy, once } from '../../../model/collections.js';
 import { arriving, type EditedDeclaration } from '../../../model/plan.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedClass, type ChangedRoot } from '../changed-classes.js';
 import { stale, type Framework, type StaleCopy } from '../framework.js';
@@ -19,20 +19,20 @@ const compileAgain =
 
 export const micronaut: Framework = {
   follow({ artifact, roots }) {
-    const all = artifact.places.containers.flatMap(generatedClassesIn);
-    const byContainer = [...groupBy(all, ({ container }) => container)].map(([container, files]) => ({
-      container,
+    const all = artifact.places.archives.flatMap(generatedClassesIn);
+    const byArchive = [...groupBy(all, ({ archive }) => archive)].map(([archive, files]) => ({
+      archive,
       files,
       index: once(() => indexGenerated(files, artifact)),
     }));
     return roots.flatMap((root) => {
-      const visible = byContainer.filter(({ container }) => canSee(container, root.container));
+      const visible = byArchive.filter(({ archive }) => canSee(archive, root.archive));
       return visible.length ? inMicronautBuild(root, visible, artifact) : inPlainLibrary(root, artifact);
     });
   },
 };
 
-/** What Micronaut generated in one container. */
+/** What Micronaut generated in one archive. */
 interface Generated {
   readonly files: readonly Located[];
   readonly index: () => GeneratedIndex;

@@ -2,7 +2,7 @@
 import { readModule, type ModuleDeclaration } from '../../../classfile/module-info.js';
 import { addTo, cached, once } from '../../../model/collections.js';
 import { releaseOf, withoutRelease } from '../../../model/place.js';
-import { ZipContainer, type Container, type Located } from '../../../storage/archive/container.js';
+import { ZipArchive, type Archive, type Located } from '../../../storage/archive/archive.js';
 import { isMultiRelease, mainAttribute } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
 import { unlessDamaged } from '../needed-types.js';
@@ -26,13 +26,13 @@ export interface Readability {
 }
 
 export class ModuleGraph {
-  private readonly descriptors = new Map<Container, Descriptor[]>();
+  private readonly descriptors = new Map<Archive, Descriptor[]>();
   private readonly added = new Map<string, string[]>();
   private readonly byName = once(() => {
-    const containers = [...this.artifact.places.containers, ...this.artifact.classPath()];
-    const modules = containers.flatMap((container): Module[] => {
-      const explicit = this.descriptorsIn(container);
-      return explicit.length ? explicit : automaticModule(container);
+    const archives = [...this.artifact.places.archives, ...this.artifact.classPath()];
+    const modules = archives.flatMap((archive): Module[] => {
+      const explicit = this.descriptorsIn(archive);
+      return explicit.length ? explicit : automaticModule(archive);
     });
     // Of two with one name the first wins, as on a module path.
     return new Map(modules.reverse().map((module) => [module.name, module]));
@@ -41,14 +41,14 @@ export class ModuleGraph {
   constructor(private readonly artifact: Artifact) {}
 
   /** A multi-release JAR can have one for each version of Java. */
-  descriptorsIn(container: Container): Descriptor[] {
-    return cached(this.descriptors, container, () =>
-      container
+  descriptorsIn(archive: Archive): Descriptor[] {
+    return cached(this.descriptors, archive, () =>
+      archive
         .entriesNamedWith('module-info.class')
         .filter(({ name }) => name.endsWith('module-info.class'))
-        .filter(({ name }) => !releaseOf(name) || unlessDamaged(() => isMultiRelease(container)))
+        .filter(({ name }) => !releaseOf(name) || unlessDamaged(() => isMultiRelease(archive)))
         .flatMap((entry) => {
-          const file = { container, entry };
+          const file = { archive, entry };
           const module = unlessDamaged(() => readModule(this.artifact.read(file)));
           const prefix = withoutRelease(entry.name).slice(0, -'module-info.class'.length);
           return module ? { ...module, file, prefix } : [];
@@ -56,14 +56,14 @@ export class ModuleGraph {
     );
   }
 
-  descriptorsOf({ container, prefix }: Root): Descriptor[] {
-    return this.descriptorsIn(container).filter((descriptor) => descriptor.prefix === prefix);
+  descriptorsOf({ archive, prefix }: Root): Descriptor[] {
+    return this.descriptorsIn(archive).filter((descriptor) => descriptor.prefix === prefix);
   }
 
   /** Undefined if the type is not found, or is in a plain folder, which can only be on the class path. */
   moduleOf(type: string, near: Root): Module | undefined {
     const home = type.startsWith('java.') ? undefined : homeOf(type, near, this.artifact);
-    if (home) return this.descriptorsOf(home)[0] ?? automaticModule(home.container)[0];
+    if (home) return this.descriptorsOf(home)[0] ?? automaticModule(home.archive)[0];
     const name = jdkModuleOf(type);
     return name ? { name, requires: [] } : undefined;
   }
@@ -104,14 +104,14 @@ export class ModuleGraph {
 }
 
 /** The name is derived as `ModuleFinder.of` specifies. */
-export function automaticModule(container: Container): Module[] {
-  if (!(container instanceof ZipContainer) || !container.label.endsWith('.jar')) return [];
-  const fromFile = container.label
+export function automaticModule(archive: Archive): Module[] {
+  if (!(archive instanceof ZipArchive) || !archive.label.endsWith('.jar')) return [];
+  const fromFile = archive.label
     .replace(/^.*[/\\]|\.jar$/gs, '')
     .replace(/-\d+(?:\..*)?$/, '')
     .split(/[^A-Za-z0-9]+/)
     .filter(Boolean)
     .join('.');
-  const name = unlessDamaged(() => mainAttribute(container, 'Automatic-Module-Name')) ?? fromFile;
+  const name = unlessDamaged(() => mainAttribute(archive, 'Automatic-Module-Name')) ?? fromFile;
   return [{ name, requires: [], isAutomatic: true }];
 }

@@ -4,7 +4,7 @@ import { packageOf } from '../../../model/class-model.js';
 import { cached } from '../../../model/collections.js';
 import { fail, within } from '../../../model/diagnostic.js';
 import { rootOf, withoutRelease } from '../../../model/place.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../../storage/archive/entry.js';
 import type { Draft } from '../../draft.js';
 import type { Framework, Verdict } from '../framework.js';
@@ -12,7 +12,7 @@ import type { Framework, Verdict } from '../framework.js';
 export const moduleInfo: Framework = {
   follow: ({ draft }) =>
     [...newClassesByDescriptor(draft).values()].flatMap(({ file, classNames }) => {
-      const source = file.container.labelOf(file.entry);
+      const source = file.archive.labelOf(file.entry);
       return within(
         () => ({ source }),
         () => admit(classNames, file, draft.patch.read(file), source),
@@ -25,16 +25,16 @@ function newClassesByDescriptor({ plan, places }: Draft): Map<Entry, { file: Loc
   const found = new Map<Entry, { file: Located; classNames: string[] }>();
   for (const { model, place, replaces } of plan.generated) {
     if (!place || replaces) continue;
-    const container = places.containerAt(place.container);
+    const archive = places.archiveAt(place.archive);
     const descriptor = `${rootOf(place, model.name)?.prefix ?? ''}module-info.class`;
-    for (const entry of container.entries) {
+    for (const entry of archive.entries) {
       if (
         !entry.name.includes('module-info.class') ||
         !isClassEntry(entry) ||
         withoutRelease(entry.name) !== descriptor
       )
         continue;
-      cached(found, entry, () => ({ file: { container, entry }, classNames: [] })).classNames.push(model.name);
+      cached(found, entry, () => ({ file: { archive, entry }, classNames: [] })).classNames.push(model.name);
     }
   }
   return found;

@@ -5,7 +5,7 @@ import { groupBy } from '../../../model/collections.js';
 import type { DestinationLimits } from '../../../model/framework-options.js';
 import { folderOf } from '../../../model/place.js';
 import { listSome } from '../../../model/suggest.js';
-import { ZipContainer } from '../../../storage/archive/container.js';
+import { ZipArchive } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedRoot } from '../changed-classes.js';
 import type { Disagreement, Edit, Framework, Verdict } from '../framework.js';
@@ -30,12 +30,12 @@ export const moduleRequires: Framework = {
   },
   check: (artifact) => {
     // One JAR by itself has no other module to be compared with, and is not read a second time.
-    const { containers } = artifact.places;
-    const isOneJar = containers.length === 1 && containers[0] instanceof ZipContainer;
+    const { archives } = artifact.places;
+    const isOneJar = archives.length === 1 && archives[0] instanceof ZipArchive;
     if (isOneJar && artifact.classPath().length === 0) return [];
     const graph = new ModuleGraph(artifact);
-    return containers.flatMap((container) =>
-      graph.descriptorsIn(container).flatMap((descriptor) => checkIn(descriptor, graph, artifact)),
+    return archives.flatMap((archive) =>
+      graph.descriptorsIn(archive).flatMap((descriptor) => checkIn(descriptor, graph, artifact)),
     );
   },
 };
@@ -55,7 +55,7 @@ function followIn(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph,
     const message =
       `module ${name} does not read ${gap.module.name}${gap.detail}, so on the module path the JVM may not find ${types}; ` +
       `${obstacle ?? 'pass --add-requires'}, or start java with --add-modules ${gap.module.name}`;
-    const source = file.container.labelOf(file.entry);
+    const source = file.archive.labelOf(file.entry);
     verdicts.push({ kind: 'remark', diagnostic: { severity: 'warning', code: 'missing-requires', message, source } });
   }
   if (toRequire.length === 0) return verdicts;
@@ -95,12 +95,12 @@ function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, a
 }
 
 /** If the classes were compiled against one of these packages, the module reads it through one that we cannot see. */
-function usedBefore(needs: readonly NeededType[], { container, prefix }: Root, artifact: Artifact): boolean {
+function usedBefore(needs: readonly NeededType[], { archive, prefix }: Root, artifact: Artifact): boolean {
   const folders = [...new Set(needs.map(({ type }) => folderOf(entryNameOf(type))))];
   const patterns = folders.map((folder) => new RegExp(`L${folder.replace(/[^\w/]/g, '\\$&')}[\\w$]+[;<]`));
-  return artifact.classesIn(container, prefix).some((place) => {
-    const entry = container.find(place.entry);
-    const text = entry && unlessDamaged(() => container.read(entry).toString('latin1'));
+  return artifact.classesIn(archive, prefix).some((place) => {
+    const entry = archive.find(place.entry);
+    const text = entry && unlessDamaged(() => archive.read(entry).toString('latin1'));
     return patterns.some((pattern) => pattern.test(text ?? ''));
   });
 }
@@ -123,11 +123,11 @@ function obstacleIn({ leavesIndexes }: DestinationLimits): string | undefined {
 /** Reports only what javac would have refused, and only where every required module is at hand. */
 function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact): Disagreement[] {
   const { file, prefix, name } = descriptor;
-  const root = { container: file.container, prefix };
+  const root = { archive: file.archive, prefix };
   if (isOnApplicationClassPath(root)) return [];
   const { reads, unknown } = graph.readabilityOf(descriptor, 'compile');
   if (unknown.length > 0) return [];
-  return [...visibleAnnotationTypes(artifact, root.container, prefix)].flatMap(([type, className]) => {
+  return [...visibleAnnotationTypes(artifact, root.archive, prefix)].flatMap(([type, className]) => {
     const module = unlessDamaged(() => graph.moduleOf(type, root));
     if (!module || module.isAutomatic || reads(module)) return [];
     const message = `module ${name} does not read ${module.name}, so on the module path the JVM may drop @${type}`;

@@ -1,6 +1,6 @@
 // Indexes that are a folder with a file for each annotation, and in it a class name on each line.
 import { addTo } from '../../../model/collections.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { Disagreement, Edit, Update } from '../framework.js';
 import {
@@ -49,7 +49,7 @@ export function updateLists(edit: Edit, lists: NameLists, otherRoots: readonly R
       }
     }
     return [...new Set([...joining.keys(), ...leaving.keys()])].flatMap((list) => {
-      const { container, prefix, files } = folder;
+      const { archive, prefix, files } = folder;
       const existing = files.get(list);
       const text = existing ? edit.artifact.read(existing).toString() : '';
       if (!isText(text)) return [];
@@ -57,7 +57,7 @@ export function updateLists(edit: Edit, lists: NameLists, otherRoots: readonly R
       const added = (joining.get(list) ?? []).filter((name) => !names.has(name));
       const removed = (leaving.get(list) ?? []).filter((name) => names.has(name));
       const content = Buffer.from(withNames(text, added, new Set(removed)));
-      const file = existing ?? { container, entry: { name: `${prefix}META-INF/${lists.folder}${list}` } };
+      const file = existing ?? { archive, entry: { name: `${prefix}META-INF/${lists.folder}${list}` } };
       return lineUpdate(file, { classNames: [...added, ...removed], content, added, removed }, lists.reader);
     });
   });
@@ -85,7 +85,7 @@ export function checkLists(artifact: Artifact, lists: NameLists): Disagreement[]
 }
 
 function foldersIn(artifact: Artifact, lists: NameLists, otherRoots: readonly Root[] = []): ListFolder[] {
-  const folders = otherRoots.map(({ container, prefix }): ListFolder => ({ container, prefix, files: new Map() }));
+  const folders = otherRoots.map(({ archive, prefix }): ListFolder => ({ archive, prefix, files: new Map() }));
   for (const { file, ...root } of indexFilesIn(artifact, lists.folder)) {
     let folder = folders.find((each) => isSameRoot(each, root));
     if (!folder) folders.push((folder = { ...root, files: new Map() }));

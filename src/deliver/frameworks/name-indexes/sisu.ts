@@ -1,4 +1,4 @@
-// Sisu, the container inside Maven, looks only at the classes in `META-INF/sisu/javax.inject.Named`.
+// Sisu, Maven's dependency injector, looks only at the classes in `META-INF/sisu/javax.inject.Named`.
 import { Access, hasAccess } from '../../../model/class-model.js';
 import type { Framework } from '../framework.js';
 import {

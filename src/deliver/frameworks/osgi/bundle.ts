@@ -1,5 +1,5 @@
 // What a bundle's manifest says about the classes that it can load (OSGi Core, chapter 3).
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import { mainAttributesOf } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
 import { unlessDamaged } from '../needed-types.js';
@@ -21,14 +21,14 @@ export function namesIn(header: string | undefined): string[] {
 
 /** The bundle whose class loader loads the classes of a root. For an embedded JAR, that is the bundle around it. */
 export function bundleOf(root: Root, artifact: Artifact): Bundle | undefined {
-  const { parent } = root.container;
-  const outer = parent && bundleAt({ container: parent.container, prefix: '' }, artifact);
-  if (outer?.roots.some(({ container }) => container === root.container)) return outer;
+  const { parent } = root.archive;
+  const outer = parent && bundleAt({ archive: parent.archive, prefix: '' }, artifact);
+  if (outer?.roots.some(({ archive }) => archive === root.archive)) return outer;
   return parent && isOnApplicationClassPath(root) ? undefined : bundleAt(root, artifact);
 }
 
-function bundleAt({ container, prefix }: Root, artifact: Artifact): Bundle | undefined {
-  const manifest = artifact.metaInf(container, prefix, 'MANIFEST.MF');
+function bundleAt({ archive, prefix }: Root, artifact: Artifact): Bundle | undefined {
+  const manifest = artifact.metaInf(archive, prefix, 'MANIFEST.MF');
   if (!manifest) return undefined;
   const bytes = unlessDamaged(() => artifact.read(manifest));
   if (!bytes || !/Bundle-SymbolicName/i.test(bytes.toString('latin1'))) return undefined;
@@ -37,9 +37,9 @@ function bundleAt({ container, prefix }: Root, artifact: Artifact): Bundle | und
   const top = manifest.entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
   const roots = namesIn(header('Bundle-ClassPath') ?? '.').map((item): Root => {
     const path = item.replace(/^\.?\/|^\.$|\/$/g, '');
-    const embedded = container.find(top + path);
-    const jar = embedded && container.nested.get(embedded);
-    return jar ? { container: jar, prefix: '' } : { container, prefix: top + (path && `${path}/`) };
+    const embedded = archive.find(top + path);
+    const jar = embedded && archive.nested.get(embedded);
+    return jar ? { archive: jar, prefix: '' } : { archive, prefix: top + (path && `${path}/`) };
   });
   return name ? { name, manifest, roots, header } : undefined;
 }
@@ -55,10 +55,10 @@ export function exportsPackage({ header }: Bundle, packageName: string): boolean
 }
 
 /** On a newer Java, the `Import-Package` of one of these replaces that of the main manifest (3.9.4). */
-export function supplementalManifests({ manifest: { container }, header }: Bundle, artifact: Artifact): Located[] {
+export function supplementalManifests({ manifest: { archive }, header }: Bundle, artifact: Artifact): Located[] {
   if (header('Multi-Release')?.toLowerCase() !== 'true') return [];
-  return [...artifact.resourcesOf(container).values()]
+  return [...artifact.resourcesOf(archive).values()]
     .filter(({ name }) => /^META-INF\/versions\/\d+\/OSGI-INF\/MANIFEST\.MF$/.test(name))
-    .map((entry) => ({ container, entry }))
+    .map((entry) => ({ archive, entry }))
     .filter((file) => mainAttributesOf(artifact.read(file))('Import-Package') !== undefined);
 }

@@ -1,6 +1,6 @@
 // OSGi Declarative Services read the XML that bnd made from the annotations, and never the annotations themselves.
 import { declarationAnnotations } from '../../../model/class-model.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedClass } from '../changed-classes.js';
 import { stale, type Framework, type StaleCopy } from '../framework.js';
@@ -37,7 +37,7 @@ export const osgiComponents: Framework = {
 };
 
 /** `Service-Component` lists paths, whose last part may have wildcards (OSGi Compendium 112.4.1). */
-function descriptionsIn({ manifest: { container, entry }, header }: Bundle, artifact: Artifact): Description[] {
+function descriptionsIn({ manifest: { archive, entry }, header }: Bundle, artifact: Artifact): Description[] {
   const top = entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
   const paths = namesIn(header('Service-Component')).map((path) => top + path.replace(/^\//, ''));
   if (paths.length === 0) return [];
@@ -46,12 +46,12 @@ function descriptionsIn({ manifest: { container, entry }, header }: Bundle, arti
       const [start = '', ...others] = path.split('*');
       return others.length ? name.startsWith(start) && name.endsWith(others.at(-1) ?? '') : name === path;
     });
-  return [...artifact.resourcesOf(container).values()]
+  return [...artifact.resourcesOf(archive).values()]
     .filter(({ name }) => isListed(name))
     .map((listed) => {
-      const text = container.read(listed).toString();
+      const text = archive.read(listed).toString();
       const matches = [...text.matchAll(/<(?:\w+:)?implementation\s+class\s*=\s*["']([^"']+)/g)];
-      return { file: { container, entry: listed }, classNames: matches.map(([, name = '']) => name) };
+      return { file: { archive, entry: listed }, classNames: matches.map(([, name = '']) => name) };
     });
 }
 

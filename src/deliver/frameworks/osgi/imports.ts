@@ -1,7 +1,7 @@
 // A bundle loads only its own packages and those that it imports. Reflection drops an annotation that it cannot load.
 import { entryNameOf, packageOf } from '../../../model/class-model.js';
 import { cached, groupBy } from '../../../model/collections.js';
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import { mainAttributesOf, withListItems } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedClass } from '../changed-classes.js';
@@ -64,7 +64,7 @@ function accessTo(
   artifact: Artifact,
 ): { needsImport?: true; obstacle?: string } {
   const packageName = packageOf(type);
-  if (bundle.roots.some(({ container, prefix }) => container.find(prefix + entryNameOf(type)))) return {};
+  if (bundle.roots.some(({ archive, prefix }) => archive.find(prefix + entryNameOf(type)))) return {};
   const home = homeOf(type, near, artifact);
   if (home && bundle.roots.some((root) => isSameRoot(root, home))) return {};
   const provider = home && bundleOf(home, artifact);
@@ -78,7 +78,7 @@ function accessTo(
     return { obstacle };
   }
   // The input is what will run. The class path may only stand in for the bundle that exports the package there.
-  if (isExported || !artifact.places.containers.includes(provider.manifest.container)) return { needsImport: true };
+  if (isExported || !artifact.places.archives.includes(provider.manifest.archive)) return { needsImport: true };
   const obstacle = `under OSGi, ${provider.name} keeps ${type} to itself; add ${packageName} to its Export-Package`;
   return { needsImport: true, obstacle };
 }

@@ -1,6 +1,6 @@
 // Quarkus reads the annotations of an application and its libraries while it builds, and generates code from them.
 import { entryNameOf } from '../../../model/class-model.js';
-import { ZipContainer, type Container, type Located } from '../../../storage/archive/container.js';
+import { ZipArchive, type Archive, type Located } from '../../../storage/archive/archive.js';
 import { isClassEntry } from '../../../storage/archive/entry.js';
 import type { Input } from '../../../storage/archive/input.js';
 import { mainAttribute } from '../../../storage/archive/manifest.js';
@@ -31,26 +31,26 @@ export const quarkus: Framework = {
 };
 
 function staleIn(root: ChangedRoot, edit: Edit): Verdict[] {
-  const { container, prefix, classes } = root;
-  const output = applicationDataAbove(container, prefix, edit) ?? located(container, prefix + applicationClass);
+  const { archive, prefix, classes } = root;
+  const output = applicationDataAbove(archive, prefix, edit) ?? located(archive, prefix + applicationClass);
   if (output) return stale(output, classes, cure);
 
-  const beans = new Set(container.entriesNamedWith('_Bean.class').map(({ name }) => name));
+  const beans = new Set(archive.entriesNamedWith('_Bean.class').map(({ name }) => name));
   return (beans.size ? classes : []).flatMap((changed) => {
     const name = prefix + entryNameOf(`${changed.name}_Bean`);
-    const bean = beans.has(name) && located(container, name);
+    const bean = beans.has(name) && located(archive, name);
     return bean ? stale(bean, [changed], cure) : [];
   });
 }
 
 /** Finds a `quarkus-app` inside the input that holds `path`. What merely lies beside one, as in `target`, is not built. */
-function applicationDataAbove(container: Container, path: string, edit: Edit): Located | undefined {
-  for (const [name, entry] of edit.artifact.resourcesOf(container)) {
+function applicationDataAbove(archive: Archive, path: string, edit: Edit): Located | undefined {
+  for (const [name, entry] of edit.artifact.resourcesOf(archive)) {
     const isData = name === applicationData || name.endsWith(`/${applicationData}`);
-    if (isData && path.startsWith(name.slice(0, -applicationData.length))) return { container, entry };
+    if (isData && path.startsWith(name.slice(0, -applicationData.length))) return { archive, entry };
   }
-  const { parent } = container;
-  return parent && applicationDataAbove(parent.container, parent.entry.name, edit);
+  const { parent } = archive;
+  return parent && applicationDataAbove(parent.archive, parent.entry.name, edit);
 }
 
 /** The `quarkus-app` that the input is a part of. The deepest of its JARs are those in `lib/main`. */
@@ -66,7 +66,7 @@ function applicationAround(input: Input | undefined): string | undefined {
 
 function remarkOnLauncher(input: Input): Remark[] {
   const { root } = input;
-  if (!(root instanceof ZipContainer) || root.entries.some(isClassEntry)) return [];
+  if (!(root instanceof ZipArchive) || root.entries.some(isClassEntry)) return [];
   if (mainAttribute(root, 'Main-Class') !== launcherClass) return [];
   const folder = applicationAround(input) ?? 'the quarkus-app folder that it comes from';
   const message =
@@ -79,7 +79,7 @@ function warning(code: 'stale-index' | 'launcher-only', message: string, source:
   return { kind: 'remark', diagnostic: { severity: 'warning', code, message, source } };
 }
 
-function located(container: Container, name: string): Located | undefined {
-  const entry = container.find(name);
-  return entry && { container, entry };
+function located(archive: Archive, name: string): Located | undefined {
+  const entry = archive.find(name);
+  return entry && { archive, entry };
 }

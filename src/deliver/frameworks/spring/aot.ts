@@ -2,8 +2,8 @@
 // class of the application can bear on it: one that is no bean may become one.
 import { entryNameOf, type StoredAnnotation } from '../../../model/class-model.js';
 import { arriving, leaving, type EditedDeclaration } from '../../../model/plan.js';
-import { samePlace } from '../../../model/site.js';
-import type { Container, Located } from '../../../storage/archive/container.js';
+import { sameWithinMember } from '../../../model/site.js';
+import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { ChangedClass } from '../changed-classes.js';
 import { stale, type Framework } from '../framework.js';
 
@@ -27,18 +27,18 @@ const valuesReadAtRunTime = [
 
 export const springAot: Framework = {
   follow({ artifact, roots }) {
-    const generated = artifact.places.containers.flatMap((container) =>
-      container
+    const generated = artifact.places.archives.flatMap((archive) =>
+      archive
         .entriesNamedWith('__')
         .filter(({ name }) => initializer.test(name) || codeForBean.test(name))
-        .map((entry) => ({ container, entry })),
+        .map((entry) => ({ archive, entry })),
     );
     if (generated.length === 0) return [];
-    return roots.flatMap(({ container, classes }) => {
-      const inReach = generated.filter((file) => isInApplicationOf(file, container));
+    return roots.flatMap(({ archive, classes }) => {
+      const inReach = generated.filter((file) => isInApplicationOf(file, archive));
       const application = inReach.find(({ entry }) => initializer.test(entry.name));
       return classes
-        .filter((changed) => bearsOnGeneratedCode(changed, container))
+        .filter((changed) => bearsOnGeneratedCode(changed, archive))
         .flatMap((changed) => {
           const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
           return file ? stale(file, [changed], cure) : [];
@@ -48,9 +48,9 @@ export const springAot: Framework = {
 };
 
 /** A Boot JAR or WAR holds its libraries; a plain JAR has them beside it. */
-function isInApplicationOf({ container: holder }: Located, container: Container): boolean {
-  const application = holder.layoutPrefix ? holder : (holder.parent?.container ?? holder);
-  for (let around: Container | undefined = container; around; around = around.parent?.container) {
+function isInApplicationOf({ archive: holder }: Located, archive: Archive): boolean {
+  const application = holder.layoutPrefix ? holder : (holder.parent?.archive ?? holder);
+  for (let around: Archive | undefined = archive; around; around = around.parent?.archive) {
     if (around === application) return true;
   }
   return false;
@@ -61,8 +61,8 @@ function isGeneratedFor({ entry }: Located, { name }: ChangedClass): boolean {
 }
 
 /** A new annotation type means nothing until it is used. */
-function bearsOnGeneratedCode({ declarations, name, place }: ChangedClass, container: Container): boolean {
-  const isNewType = !container.find(place.entry) && !name.endsWith('package-info');
+function bearsOnGeneratedCode({ declarations, name, place }: ChangedClass, archive: Archive): boolean {
+  const isNewType = !archive.find(place.entry) && !name.endsWith('package-info');
   return !isNewType && !declarations.every(isLeftToRunTime);
 }
 
@@ -72,6 +72,6 @@ function isLeftToRunTime(declaration: EditedDeclaration): boolean {
   const [come, gone] = [arriving(declaration).filter(isRead), leaving(declaration).filter(isRead)];
   const onlyChangesValues = (stored: StoredAnnotation, others: readonly StoredAnnotation[]): boolean =>
     valuesReadAtRunTime.some((types) => types.test(stored.annotation.type)) &&
-    others.some((other) => other.annotation.type === stored.annotation.type && samePlace(other, stored));
+    others.some((other) => other.annotation.type === stored.annotation.type && sameWithinMember(other, stored));
   return come.every((each) => onlyChangesValues(each, gone)) && gone.every((each) => onlyChangesValues(each, come));
 }

@@ -73,8 +73,8 @@ function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: Se
 /** One index turns scanning off for the whole application, so a new component in a JAR without one is not found. */
 function componentsWithoutIndex(edit: Edit, indexes: readonly IndexFile[]): Verdict[] {
   const isComponent = (seen: SeenClass | undefined): boolean => !!seen && stereotypesOf(seen).names.includes(component);
-  const applicationOf = ({ container }: Pick<IndexFile, 'container'>): unknown =>
-    container.layoutPrefix ? container : (container.parent?.container ?? container);
+  const applicationOf = ({ archive }: Pick<IndexFile, 'archive'>): unknown =>
+    archive.layoutPrefix ? archive : (archive.parent?.archive ?? archive);
   return edit.roots.flatMap((root) => {
     const index = indexes.find((each) => applicationOf(each) === applicationOf(root));
     if (!index || indexes.some((each) => isSameRoot(each, root))) return [];

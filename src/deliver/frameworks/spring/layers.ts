@@ -4,13 +4,13 @@ import type { Framework } from '../framework.js';
 
 export const springLayers: Framework = {
   follow: ({ draft: { patch } }) =>
-    patch.containers.flatMap((container) => {
-      const added = [...patch.addedTo(container).keys()];
+    patch.archives.flatMap((archive) => {
+      const added = [...patch.addedTo(archive).keys()];
       const entry = added.length
-        ? (container.find('BOOT-INF/layers.idx') ?? container.find('WEB-INF/layers.idx'))
+        ? (archive.find('BOOT-INF/layers.idx') ?? archive.find('WEB-INF/layers.idx'))
         : undefined;
       if (!entry) return [];
-      const file = { container, entry };
+      const file = { archive, entry };
       const before = patch.read(file).toString();
       const after = added.reduce(withEntry, before);
       return after === before ? [] : { kind: 'bookkeeping', file, content: Buffer.from(after) };

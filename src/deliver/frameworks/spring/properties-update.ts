@@ -1,4 +1,4 @@
-import type { Located } from '../../../storage/archive/container.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { Update } from '../framework.js';
 import { lineUpdate } from '../indexed-classes.js';
 import { printProperty, readProperties, withProperties, type PropertyChanges } from './properties-file.js';

@@ -7,7 +7,7 @@ import {
 } from '../../../model/class-model.js';
 import { cached } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
-import { samePlace, type Site } from '../../../model/site.js';
+import { sameWithinMember, type Site } from '../../../model/site.js';
 import type { ClassView } from '../../select/instances.js';
 
 /** One rule's working copy of a class. The model that it starts from is never changed. */
@@ -42,7 +42,7 @@ export class ClassEditor implements ClassView {
   /** It takes the place of a removed annotation, if possible of one of its `predecessors`, or else goes last. */
   insert(site: Site, annotation: Annotation, visible: boolean, predecessors: readonly StoredAnnotation[] = []): void {
     const list = this.editableList(site.member);
-    const gaps = list.filter((stored) => this.removed.has(stored) && samePlace(stored, site));
+    const gaps = list.filter((stored) => this.removed.has(stored) && sameWithinMember(stored, site));
     const gap = gaps.find((stored) => predecessors.includes(stored)) ?? gaps[0];
     list.splice(gap ? list.indexOf(gap) : list.length, 0, {
       annotation,
@@ -56,7 +56,7 @@ export class ClassEditor implements ClassView {
   /** Where in a container the next repetition goes, if it stands in for an annotation that was removed before `holder`. */
   takeLeadingIndex(site: Site, holder: StoredAnnotation): number | undefined {
     const list = this.editableList(site.member);
-    const vacated = list.findIndex((stored) => this.removed.has(stored) && samePlace(stored, site));
+    const vacated = list.findIndex((stored) => this.removed.has(stored) && sameWithinMember(stored, site));
     const gone = list[vacated];
     // What this rule has inserted stands before the gap, so only what was there before can come after it.
     if (!gone || vacated > list.indexOf(holder)) return undefined;

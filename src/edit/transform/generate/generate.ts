@@ -108,7 +108,7 @@ async function fromEnums(
           `two enums would both give ${model.name}; select them apart, with a name template for each`,
         );
       }
-      if (first.roots.some(({ container }) => source.layout.canSee(scanned.place.container, container))) return;
+      if (first.roots.some(({ archive }) => source.layout.canSee(scanned.place.archive, archive))) return;
       first.roots.push(...listOf(rootOf(scanned.place, scanned.model.name)));
     },
   });

@@ -16,8 +16,8 @@ export async function missingPackageInfos(filter: Filter, context: GenerationCon
   const rootsByName = new Map<string, ClassRoot[]>();
   await context.source.scan({
     // One class of a folder is enough to tell its package.
-    wantsPath: (path, container) => {
-      const folder = `${container}:${folderOf(path)}`;
+    wantsPath: (path, archive) => {
+      const folder = `${archive}:${folderOf(path)}`;
       if (folders.has(folder)) return false;
       folders.add(folder);
       return patterns.some((pattern) => pattern.matchesPath(`${folderOf(path)}package-info.class`));
@@ -32,8 +32,8 @@ export async function missingPackageInfos(filter: Filter, context: GenerationCon
         ...roots,
       ];
       // A package belongs to one class loader, so each application needs its own.
-      const application = layout.applicationOf(place.container);
-      if (holders.some(({ container }) => layout.applicationOf(container) === application)) return;
+      const application = layout.applicationOf(place.archive);
+      if (holders.some(({ archive }) => layout.applicationOf(archive) === application)) return;
       rootsByName.set(name, [...roots, ...listOf(rootOf(place, neighbour.name))]);
     },
   });

@@ -4,7 +4,7 @@
 //     class User(@param:A @field:A val name: String)    // two annotations, and the same class file
 import { sameAnnotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
-import { samePlace, sameSite, type Site } from '../../../model/site.js';
+import { sameSite, sameWithinMember, type Site } from '../../../model/site.js';
 import { likelyCopy, type Doubt } from '../compiler.js';
 import { kotlinClassOf } from './kotlin-class.js';
 
@@ -14,7 +14,7 @@ export function propertyDoubts({ site, old }: Outcome): Doubt[] {
   if (!old || !site.member || site.position) return [];
   const hasOld = (other: Site): boolean =>
     (site.owner.annotations.get(other.member) ?? []).some(
-      (stored) => samePlace(stored, other) && sameAnnotation(stored.annotation, old),
+      (stored) => sameWithinMember(stored, other) && sameAnnotation(stored.annotation, old),
     );
   return counterpartsOf(site)
     .filter(hasOld)

@@ -3,7 +3,7 @@ import { sameAnnotation, type Annotation } from '../../../../model/annotation.js
 import type { ClassModel, Member, StoredAnnotation } from '../../../../model/class-model.js';
 import { groupBy } from '../../../../model/collections.js';
 import type { Transition } from '../../../../model/plan.js';
-import { samePlace, type Site } from '../../../../model/site.js';
+import { sameWithinMember, type Site } from '../../../../model/site.js';
 import type { AnnotationMessages } from './annotation-messages.js';
 import type { Message } from './message.js';
 
@@ -35,7 +35,7 @@ export class AnnotationLists {
   at(holder: Holder | undefined, place: Pick<Site, 'parameter' | 'position'> = {}): Lists {
     const listIn = (model: ClassModel | undefined): Annotation[] =>
       (model?.annotations.get(holder?.member) ?? [])
-        .filter((stored) => samePlace(stored, place) && !compilersOwn.has(stored.annotation.type))
+        .filter((stored) => sameWithinMember(stored, place) && !compilersOwn.has(stored.annotation.type))
         .flatMap(({ annotation }) => this.repetitionsOf(annotation));
     return { before: listIn(holder?.edit.before), after: listIn(holder?.edit.after) };
   }

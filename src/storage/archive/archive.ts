@@ -15,16 +15,16 @@ import type { ZipRecord } from '../zip/records.js';
 import { isClassEntry, type Entry } from './entry.js';
 import { applicationPrefix } from './kind.js';
 
-/** An entry with its container. */
+/** An entry with its archive. */
 export interface Located {
-  readonly container: Container;
+  readonly archive: Archive;
   readonly entry: Entry;
 }
 
-export abstract class Container {
+export abstract class Archive {
   abstract readonly entries: readonly Entry[];
   /** The archives inside this one, by their entries. */
-  readonly nested = new Map<Entry, ZipContainer>();
+  readonly nested = new Map<Entry, ZipArchive>();
   readonly isJmod: boolean = false;
   private byName: Map<string, Entry> | undefined;
   private searches = 0;
@@ -66,9 +66,9 @@ export abstract class Container {
 
   private readonly findLayoutPrefix = once(() => (this.isJmod ? 'classes/' : applicationPrefix(this)));
 
-  /** This container and all inside it, each before those that it holds. */
-  withNested(): Container[] {
-    return [this, ...[...this.nested.values()].flatMap((container) => container.withNested())];
+  /** This archive and all inside it, each before those that it holds. */
+  withNested(): Archive[] {
+    return [this, ...[...this.nested.values()].flatMap((archive) => archive.withNested())];
   }
 }
 
@@ -78,7 +78,7 @@ export function checkSize(size: number): void {
   }
 }
 
-export class ZipContainer extends Container {
+export class ZipArchive extends Archive {
   readonly entries: readonly ZipRecord[];
   override readonly isJmod: boolean;
 
@@ -126,7 +126,7 @@ export class ZipContainer extends Container {
   }
 }
 
-export class ClassContainer extends Container {
+export class LoneClass extends Archive {
   readonly entries: readonly [Entry];
 
   constructor(
@@ -150,7 +150,7 @@ export class ClassContainer extends Container {
   }
 }
 
-export class FolderContainer extends Container {
+export class FolderArchive extends Archive {
   readonly entries: Entry[] = [];
   /** What each file looked like when it was first read, to notice a change before writing. */
   readonly seen = new Map<Entry, BigIntStats>();
