@@ -1,7 +1,8 @@
+import type { ClassLookup } from '../loading/class-lookup.js';
+import type { Places } from '../loading/places.js';
 import type { Plan } from '../model/plan.js';
 import type { Input } from '../storage/archive/input.js';
 import type { Patch } from '../storage/archive/patch.js';
-import type { Places } from '../storage/archive/places.js';
 
 /** A result that is not written yet: what frameworks add to, and what a destination delivers. */
 export interface Draft {
@@ -10,6 +11,18 @@ export interface Draft {
   readonly input: Input | undefined;
   /** Leads from the places in the plan to the input's archives. */
   readonly places: Places;
+  /** Finds classes as they were before the edit. */
+  readonly lookup: ClassLookup;
   /** The new content of each entry that changes, the plan's classes included. */
   readonly patch: Patch;
+}
+
+/** What a destination cannot do for the frameworks. */
+export interface DestinationLimits {
+  /** Set if it carries classes alone, and leaves the input as it is: what to call it, such as `an agent`. */
+  readonly leavesIndexes?: string;
+  /** Set if it changes classes only as they load, so that whatever reads class files misses the edit. */
+  readonly editsLoadedClasses?: boolean;
+  /** Set if it goes before the input on a class path. Scanners still find the old classes there, and OSGi has no say. */
+  readonly needsClassPath?: boolean;
 }

@@ -1,4 +1,4 @@
-// The input as the folders without I/O see it. `operations/input-classes.ts` provides it.
+// The input as the rooms without I/O see it. `operations/input-classes.ts` provides it.
 import type { ClassFinder } from '../language/resolve/types/class-finder.js';
 import type { ClassModel } from '../model/class-model.js';
 import type { ClassRoot, Place, Viewpoint } from '../model/place.js';
@@ -40,18 +40,18 @@ export interface PlacedClass {
   readonly place: Place;
 }
 
-/** Which class loader sees what. Archives are given by their numbers. */
+/** Which class loader sees what. */
 export interface ClassLayout {
   /** Whether the input holds WARs or Boot JARs, each of which has a class loader of its own. */
   hasApplications(): boolean;
-  /** The nested WAR or Boot JAR that an archive is or is in. */
-  applicationOf(archive: number): number | undefined;
-  canSee(from: number, to: number): boolean;
+  shareLoader(a: ClassRoot, b: ClassRoot): boolean;
+  /** Whether the classes under `from` can load those under `to`. */
+  canSee(from: ClassRoot, to: ClassRoot): boolean;
   labelOf(archive: number): string;
   /** Every class of this name in the input. */
   classesNamed(name: string): PlacedClass[];
-  /** Where a new class belongs. `existing` are the archives that have it, and `edited` those that change. */
-  rootsFor(className: string, existing: readonly number[], edited: ReadonlySet<number>): ClassRoot[];
-  /** The place that a new class gets under a root. It is refused if there is no room. */
+  /** Where a new class belongs. `existing` are the roots that have it, and `edited` the archives that change. */
+  rootsFor(className: string, existing: readonly ClassRoot[], edited: ReadonlySet<number>): ClassRoot[];
+  /** The place that a new class gets under a root. Fails if there is no room for it. */
   placeFor(className: string, root: ClassRoot): Place;
 }

@@ -1,35 +1,38 @@
 // Where the input's class loaders would find a new class.
 import { entryNameOf, packageOf } from '../model/class-model.js';
+import { listOf } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
-import { folderOf, rootOf, type ClassRoot, type Place } from '../model/place.js';
+import { folderOf, prefixOf, type ClassRoot, type Place } from '../model/place.js';
 import { LoneClass, type Archive } from '../storage/archive/archive.js';
-import { isClassEntry } from '../storage/archive/entry.js';
-import type { Places } from '../storage/archive/places.js';
-import type { ClassPath } from './class-path.js';
+import { applicationFolderOf } from './application-folder.js';
+import type { ClassLookup } from './class-lookup.js';
 import type { ClassLayout, PlacedClass } from './class-source.js';
-import { applicationOf, canSee } from './layout.js';
+import { canSee, loaderOf } from './loaders.js';
+import type { Places } from './places.js';
+import { isSameRoot, loadsFrom, mainRootOf, packagesIn, type FoundPackage, type Root } from './roots.js';
 
 export class InputLayout implements ClassLayout {
-  constructor(
-    private readonly places: Places,
-    private readonly classPath: ClassPath,
-  ) {}
+  private readonly places: Places;
+
+  constructor(private readonly lookup: ClassLookup) {
+    this.places = lookup.places;
+  }
 
   private get input(): Archive {
     return this.places.archiveAt(0);
   }
 
   hasApplications(): boolean {
-    return this.places.archives.some(applicationOf);
+    return this.nestedApplications().length > 0;
   }
 
-  applicationOf(archive: number): number | undefined {
-    const application = applicationOf(this.places.archiveAt(archive));
-    return application && this.places.numberOf(application);
+  shareLoader(a: ClassRoot, b: ClassRoot): boolean {
+    return this.canSee(a, b) && this.canSee(b, a);
   }
 
-  canSee(from: number, to: number): boolean {
-    return canSee(this.places.archiveAt(from), this.places.archiveAt(to));
+  canSee(from: ClassRoot, to: ClassRoot): boolean {
+    const [asker, holder] = [this.places.rootAt(from), this.places.rootAt(to)];
+    return isSameRoot(asker, holder) || (canSee(asker, holder) && loadsFrom(holder));
   }
 
   labelOf(archive: number): string {
@@ -37,36 +40,34 @@ export class InputLayout implements ClassLayout {
   }
 
   classesNamed(name: string): PlacedClass[] {
-    return this.classPath.allInInput(name).flatMap((located) => {
-      const model = this.classPath.modelOf(located);
-      return model ? { model, place: this.places.placeOf(located) } : [];
+    return this.lookup.filesFor(name).flatMap((located) => {
+      const model = this.lookup.modelOf(located);
+      const prefix = prefixOf(located.entry.name, name);
+      return model?.name === name ? { model, place: this.places.placeOf(located, prefix) } : [];
     });
   }
 
   /**
-   * Where a class that has no place of its own goes: to the input's own classes, and to each nested application that
-   * has its package or has been edited, unless that one sees it already.
+   * A new class goes to the input's own classes. It also goes to each nested application that has its package or has
+   * been edited, unless that application sees the class already.
    */
-  rootsFor(className: string, existing: readonly number[], edited: ReadonlySet<number>): ClassRoot[] {
+  rootsFor(className: string, existing: readonly ClassRoot[], edited: ReadonlySet<number>): ClassRoot[] {
     const { places } = this;
-    const own = existing.every((holder) => this.applicationOf(holder) !== undefined)
-      ? this.ownRoot(className)
-      : undefined;
-    const applications = places.archives.flatMap((archive, number) => {
-      const prefix = applicationOf(archive) === archive ? archive.layoutPrefix : undefined;
-      if (!prefix || (own && this.canSee(number, own.archive))) return [];
-      const needsIt = archive
-        .withNested()
-        .some((inner) => edited.has(places.numberOf(inner)) || this.rootOfPackage(inner, className));
-      return needsIt ? { archive: number, prefix } : [];
-    });
+    const isShared = (root: Root): boolean => !loaderOf(root).archive.parent && loadsFrom(root);
+    const own = existing.some((root) => isShared(places.rootAt(root))) ? undefined : this.ownRoot(className);
+    const needsClass = (archive: Archive): boolean =>
+      edited.has(places.numberOf(archive)) || rootOfPackage(archive, className) !== undefined;
+    const applications = this.nestedApplications()
+      .map(mainRootOf)
+      .filter((root) => !(own && canSee(root, own)) && root.archive.withNested().some(needsClass));
     if (!own && applications.length + existing.length === 0) {
       const advice = 'name a package that one of its archives has, or generate a JAR with no input and add that';
       fail('usage', `this input loads no classes of its own, so there is no place for ${className}; ${advice}`, {
         source: this.input.label,
       });
     }
-    return own ? [own, ...applications] : applications;
+    const roots = [...listOf(own), ...applications];
+    return roots.map(({ archive, prefix }) => ({ archive: places.numberOf(archive), prefix }));
   }
 
   placeFor(className: string, root: ClassRoot): Place {
@@ -75,56 +76,50 @@ export class InputLayout implements ClassLayout {
         source: this.input.label,
       });
     }
-    const archive = this.places.archiveAt(root.archive);
-    const place = this.places.placeOf({ archive, entry: { name: root.prefix + entryNameOf(className) } });
+    const { archive, prefix } = this.places.rootAt(root);
+    const place = this.places.placeOf({ archive, entry: { name: prefix + entryNameOf(className) } }, prefix);
     if (archive.find(place.entry))
       fail('class-exists', 'this entry is in the way of the generated class', { source: place.source });
     return place;
   }
 
-  private ownRoot(className: string): ClassRoot | undefined {
+  private nestedApplications(): Archive[] {
+    return this.places.archives.filter((archive) => archive.parent && applicationFolderOf(archive));
+  }
+
+  private ownRoot(className: string): Root | undefined {
     const { input } = this;
-    const prefix = input.layoutPrefix;
-    if (prefix) return { archive: 0, prefix };
-    const own = this.rootOfPackage(input, className) ?? this.rootOfFirst(input, () => true);
+    const main = mainRootOf(input);
+    if (main.prefix || input instanceof LoneClass) return main;
+    const own = rootOfPackage(input, className) ?? firstRootOf(packagesIn(input, () => true));
     const nested = input.withNested().slice(1);
-    if (own || nested.length === 0) return own ?? { archive: 0, prefix: '' };
+    if (own || nested.length === 0) return own ?? main;
     // An EAR or AAR has no classes of its own.
     const aarClasses =
       input.find('AndroidManifest.xml') && nested.find(({ parent }) => parent?.entry.name === 'classes.jar');
-    const shared = nested.filter((archive) => !applicationOf(archive));
+    const shared = nested.filter((archive) => canSee(main, mainRootOf(archive)));
     return (
-      shared.map((archive) => this.rootOfPackage(archive, className)).find(Boolean) ??
-      (aarClasses && { archive: this.places.numberOf(aarClasses), prefix: '' })
+      shared.map((archive) => rootOfPackage(archive, className)).find(Boolean) ?? (aarClasses && mainRootOf(aarClasses))
     );
   }
+}
 
-  private rootOfPackage(archive: Archive, className: string): ClassRoot | undefined {
-    const folder = `/${folderOf(entryNameOf(className))}`;
-    return this.rootOfFirst(archive, (name) => folderOf(`/${name}`).endsWith(folder), packageOf(className));
-  }
+function rootOfPackage(archive: Archive, className: string): Root | undefined {
+  const folder = `/${folderOf(entryNameOf(className))}`;
+  const packages = [...packagesIn(archive, (name) => folderOf(`/${name}`).endsWith(folder))];
+  return firstRootOf(packages.filter(({ packageName }) => packageName === packageOf(className)));
+}
 
-  /**
-   * The root of the first class whose entry passes `test`, and that is in the package if one is given. The top of the
-   * archive wins over a folder in it, whose classes may be mere resources.
-   */
-  private rootOfFirst(archive: Archive, test: (name: string) => boolean, packageName?: string): ClassRoot | undefined {
-    let first: ClassRoot | undefined;
-    const rootedFolders = new Set<string>();
-    for (const entry of archive.entries) {
-      if (!isClassEntry(entry) || !test(entry.name) || rootedFolders.has(folderOf(entry.name))) continue;
-      const model = this.classPath.modelOf({ archive, entry });
-      if (!model || (packageName !== undefined && packageOf(model.name) !== packageName)) continue;
-      const root = rootOf(this.places.placeOf({ archive, entry }), model.name);
-      if (root?.prefix === '') return root;
-      if (root) rootedFolders.add(folderOf(entry.name));
-      first ??= root;
-      if (!first && archive === this.input && archive.pathOf(entry).endsWith(`/${entryNameOf(model.name)}`)) {
-        fail('usage', `this folder is a package; to add a class, give the folder that the packages are in`, {
-          source: archive.label,
-        });
-      }
+/** The top of the archive if it has one of these packages, and otherwise the first folder that is loaded. */
+function firstRootOf(packages: Iterable<FoundPackage>): Root | undefined {
+  let first: Root | undefined;
+  for (const found of packages) {
+    if (found.isAboveArchive) {
+      const message = 'this folder is a package; to add a class, give the folder that the packages are in';
+      fail('usage', message, { source: found.archive.label });
     }
-    return first;
+    if (found.prefix === '') return found;
+    if (loadsFrom(found)) first ??= found;
   }
+  return first;
 }

@@ -17,7 +17,7 @@ export class NameIndex {
 
   /** `nameOfLoneClass` is for a class file that is given by itself, since that can have any file name. */
   constructor(
-    roots: readonly Archive[],
+    readonly roots: readonly Archive[],
     private readonly nameOfLoneClass: (located: Located) => string | undefined,
   ) {
     this.archives = roots.flatMap((root) => root.withNested());

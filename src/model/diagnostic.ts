@@ -147,6 +147,16 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Reannot
   return error instanceof ReannotateError && codes.includes(error.code);
 }
 
+/** For a file that is only consulted. The scan of the input reports its damage. */
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (hasCode(error, 'damaged-class', 'damaged-archive', 'unsupported-archive', 'limit-exceeded')) return undefined;
+    throw error;
+  }
+}
+
 /** Runs `work`. If it throws a `ReannotateError`, fills in the source, target and location where the error has none. */
 export function within<T>(where: () => Whereabouts, work: () => T): T {
   try {

@@ -1,10 +1,15 @@
 // Where a class file is in the input, as plain data.
 import { entryNameOf } from './class-model.js';
 
-/** Where a class looks for other classes from. Two WARs of one EAR can each see a different class of one name. */
-export interface Viewpoint {
-  /** The number of the archive or folder among all those of the input; 0 is the input itself. */
+/** A folder that a class loader starts from. `prefix` is empty or ends with a slash, as in `BOOT-INF/classes/`. */
+export interface ClassRoot {
+  /** The number of the archive among all those of the input; 0 is the input itself. */
   readonly archive: number;
+  readonly prefix: string;
+}
+
+/** The part of a place that decides which other classes a class sees. Two WARs can each have their own `a.B`. */
+export interface Viewpoint extends ClassRoot {
   /** The Java version that an entry of a multi-release JAR is for, or 0. */
   readonly release: number;
 }
@@ -18,15 +23,9 @@ export interface Place extends Viewpoint {
   readonly source: string;
 }
 
-/** A folder that a class loader starts from. `prefix` is empty or ends with a slash, as in `BOOT-INF/classes/`. */
-export interface ClassRoot {
-  readonly archive: number;
-  readonly prefix: string;
-}
-
 /** Equal viewpoints have equal keys. */
 export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
-  return viewpoint ? `${viewpoint.archive}/${viewpoint.release}` : '';
+  return viewpoint ? `${viewpoint.archive}/${viewpoint.release}/${viewpoint.prefix}` : '';
 }
 
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
@@ -56,8 +55,14 @@ export function withoutRelease(entryName: string): string {
   return classFileName(entryName).replace(versionFolder, '');
 }
 
-/** The root that a class was found under, or undefined if its path does not end with its name. */
-export function rootOf({ archive, entry }: Place, className: string): ClassRoot | undefined {
-  const [name, ending] = [withoutRelease(entry), entryNameOf(className)];
-  return `/${name}`.endsWith(`/${ending}`) ? { archive, prefix: name.slice(0, -ending.length) } : undefined;
+/** The folder that the packages of a class start in. Undefined if the entry's name does not end with that of the class. */
+export function prefixOf(entryName: string, className: string): string | undefined {
+  const [name, ending] = [withoutRelease(entryName), entryNameOf(className)];
+  return `/${name}`.endsWith(`/${ending}`) ? name.slice(0, -ending.length) : undefined;
+}
+
+/** The root that a class was found under. Undefined if its path in the archive does not end with its name. */
+export function classRootOf({ archive, entry }: Place, className: string): ClassRoot | undefined {
+  const prefix = prefixOf(entry, className);
+  return prefix === undefined ? undefined : { archive, prefix };
 }

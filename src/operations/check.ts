@@ -7,13 +7,14 @@ import type { ClassModel } from '../model/class-model.js';
 import { cached, listOf } from '../model/collections.js';
 import type { Diagnostic, ErrorCode } from '../model/diagnostic.js';
 import type { KeysOf } from '../model/keys.js';
+import type { ClasspathOptions } from '../model/options.js';
 import type { OneOrMore } from '../model/rule.js';
 import { kindOf, sameWithinMember, storedAnnotations, type Site, type TargetKind } from '../model/site.js';
 import { counted } from '../model/suggest.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
-import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
+import type { CommonOptions, InputSource } from './options.js';
 
 export interface CheckOptions extends CommonOptions, ClasspathOptions {}
 

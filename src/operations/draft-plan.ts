@@ -3,7 +3,7 @@ import { generatedClassBytes } from '../classfile/create-class.js';
 import { isClassFile } from '../classfile/format/structure.js';
 import type { Draft } from '../deliver/draft.js';
 import { cached } from '../model/collections.js';
-import { folderOf, rootOf, type Place } from '../model/place.js';
+import { folderOf, type Place } from '../model/place.js';
 import type { Plan } from '../model/plan.js';
 import type { Archive } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
@@ -11,7 +11,7 @@ import type { Input } from '../storage/archive/input.js';
 import type { InputClasses } from './input-classes.js';
 
 /** The edited classes are in the patch already, since each was encoded while it was at hand. This adds the generated ones. */
-export function draftPlan(plan: Plan, input: Input | undefined, { places, patch }: InputClasses): Draft {
+export function draftPlan(plan: Plan, input: Input | undefined, { places, lookup, patch }: InputClasses): Draft {
   const versions = new Map<string, number | undefined>();
   for (const { model, place, replaces } of plan.generated) {
     if (!place) continue;
@@ -22,20 +22,19 @@ export function draftPlan(plan: Plan, input: Input | undefined, { places, patch 
       continue;
     }
     const version = cached(versions, `${place.archive}/${folderOf(place.entry)}`, () =>
-      oldestVersion(archive, neighboursOf(model.name, place, archive)),
+      oldestVersion(archive, neighboursOf(place, archive)),
     );
     patch.add(archive, place.entry, generatedClassBytes(model, version));
   }
-  return { plan, input, places, patch };
+  return { plan, input, places, lookup, patch };
 }
 
 /** Enough to tell which Java the classes around a new one are for. */
 const mostNeighbours = 200;
 
 /** The classes of its package, or for a new package the first classes of its root. */
-function neighboursOf(className: string, place: Place, archive: Archive): Entry[] {
-  const prefix = rootOf(place, className)?.prefix ?? '';
-  const classes = archive.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
+function neighboursOf(place: Place, archive: Archive): Entry[] {
+  const classes = archive.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(place.prefix));
   const siblings = classes.filter((entry) => folderOf(entry.name) === folderOf(place.entry));
   return (siblings.length ? siblings : classes).slice(0, mostNeighbours);
 }

@@ -5,29 +5,30 @@ import { checksumBeforeEdit } from '../deliver/verify/untouched-parts.js';
 import type { ClassFinder } from '../language/resolve/types/class-finder.js';
 import { Declarations } from '../language/resolve/types/declarations.js';
 import { printSelector } from '../language/syntax/print-selector.js';
+import { ClassLookup } from '../loading/class-lookup.js';
 import { ClassPath } from '../loading/class-path.js';
 import type { ClassLayout, ClassScan, ClassSource } from '../loading/class-source.js';
 import { InputLayout } from '../loading/input-layout.js';
+import { Places } from '../loading/places.js';
 import type { ClassModel } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
-import { keyOfViewpoint, type Viewpoint } from '../model/place.js';
+import type { ClasspathOptions } from '../model/options.js';
+import { keyOfViewpoint, prefixOf, type Viewpoint } from '../model/place.js';
 import { editedDeclarations, type EditedClass, type GeneratedClass } from '../model/plan.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
 import { Patch } from '../storage/archive/patch.js';
-import { Places } from '../storage/archive/places.js';
 import type { Job } from './job.js';
-import type { ClasspathOptions } from './options.js';
 import { scanClasses } from './scan-classes.js';
 
-/** The inputs of one operation with its class path, as the folders without I/O see them. */
+/** The inputs of one operation with its class path, as the rooms without I/O see them. */
 export class InputClasses implements ClassSource {
   readonly hasInput: boolean;
   readonly places: Places;
   readonly layout: ClassLayout;
   /** Takes the classes that a scan's visitor keeps. */
   readonly patch: Patch;
-  private readonly classPath: ClassPath;
+  readonly lookup: ClassLookup;
   private readonly declarations = new Map<string, Declarations>();
 
   constructor(
@@ -38,8 +39,8 @@ export class InputClasses implements ClassSource {
     this.hasInput = roots.length > 0;
     this.places = new Places(roots);
     this.patch = job.own(new Patch());
-    this.classPath = job.own(new ClassPath(roots, paths));
-    this.layout = new InputLayout(this.places, this.classPath);
+    this.lookup = new ClassLookup(this.places, job.own(new ClassPath(roots, paths)));
+    this.layout = new InputLayout(this.lookup);
   }
 
   async scan(scan: ClassScan): Promise<void> {
@@ -51,7 +52,7 @@ export class InputClasses implements ClassSource {
     const { places, patch } = this;
     const visit = (located: Located, file: ClassFile): T | undefined => {
       const { model } = file;
-      const place = places.placeOf(located);
+      const place = places.placeOf(located, prefixOf(located.entry.name, model.name));
       const keep = (edited: ClassModel): EditedClass => {
         const where = (): Whereabouts => ({ target: printSelector({ owner: model }) });
         const declarations = editedDeclarations(model, edited);
@@ -74,16 +75,7 @@ export class InputClasses implements ClassSource {
   }
 
   finderAt(viewpoint?: Viewpoint): ClassFinder {
-    const { classPath, places } = this;
-    const near = viewpoint && { archive: places.archiveAt(viewpoint.archive), release: viewpoint.release };
-    return {
-      ...classPath.finderNear(near),
-      find: (name) => {
-        const found = classPath.find(name, near);
-        if (!found?.located || found.origin !== 'input') return found;
-        return { ...found, place: places.placeOf(found.located) };
-      },
-    };
+    return this.lookup.finderAt(viewpoint);
   }
 
   /** For the operations that only read. An edit changes declarations as it goes, so the engine keeps its own. */
@@ -99,13 +91,7 @@ export class InputClasses implements ClassSource {
 
   /** The input as it will be with the patch and these new classes. */
   artifact(generated?: readonly GeneratedClass[]): Artifact {
-    return new Artifact(
-      this.places,
-      this.patch,
-      (viewpoint) => this.finderAt(viewpoint),
-      this.classPath.archives,
-      generated,
-    );
+    return new Artifact(this.lookup, this.patch, generated);
   }
 
   hasFolder(folder: string): boolean {

@@ -8,13 +8,14 @@ import type { Selector } from '../language/syntax/parse-selector.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type KeysOf } from '../model/keys.js';
+import type { ClasspathOptions } from '../model/options.js';
 import type { Depth, OneOrMore, Selection } from '../model/rule.js';
 import { listSome } from '../model/suggest.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
-import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
+import type { CommonOptions, InputSource } from './options.js';
 
 export interface InspectOptions extends Selection, Depth, CommonOptions, ClasspathOptions {
   /** Only annotations that match one of these: a type, a pattern, or a type with values. */

@@ -1,8 +1,9 @@
 // The options that the operations share, described for validation.
 import { failIfAny, fault } from '../model/diagnostic.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
+import type { ClasspathOptions } from '../model/options.js';
 import { misfits } from '../rules/misfits.js';
-import type { ClasspathOptions, CommonOptions } from './options.js';
+import type { CommonOptions } from './options.js';
 
 export const commonKeys: KeysOf<CommonOptions> = {
   nested: key('flag'),

@@ -22,10 +22,3 @@ export interface CommonOptions {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
-
-export interface ClasspathOptions {
-  /** More places to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
-  readonly classpath?: OneOrMore<string> | undefined;
-  /** Modules to find declarations in, before `classpath`: JARs, JMODs, exploded modules, or folders of those. */
-  readonly modulePath?: OneOrMore<string> | undefined;
-}

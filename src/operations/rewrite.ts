@@ -9,10 +9,9 @@ import type { ListedRule } from '../language/resolve/rule-reader.js';
 import type { SourceText } from '../language/syntax/source-text.js';
 import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
-import type { DestinationChoice, DestinationOptions } from '../model/destination-options.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
-import type { FrameworkOptions } from '../model/framework-options.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
+import type { ClasspathOptions, DestinationChoice, DestinationOptions, FrameworkOptions } from '../model/options.js';
 import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
@@ -26,7 +25,7 @@ import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { warnIfNoClasses } from './no-classes.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
-import type { ClasspathOptions, CommonOptions, InputSource } from './options.js';
+import type { CommonOptions, InputSource } from './options.js';
 
 /** The keys of `Selection` narrow every rule. */
 export interface RewriteOptions

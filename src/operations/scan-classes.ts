@@ -2,10 +2,10 @@
 import { isClassFile } from '../classfile/format/structure.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
 import type { ClassScan } from '../loading/class-source.js';
+import type { Places } from '../loading/places.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
 import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
-import type { Places } from '../storage/archive/places.js';
 import { readInBatches } from '../storage/archive/scan.js';
 import type { Job } from './job.js';
 

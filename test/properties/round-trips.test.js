@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ClassLookup } from '../../src/loading/class-lookup.ts';
 import { ClassPath } from '../../src/loading/class-path.ts';
+import { Places } from '../../src/loading/places.ts';
 import { createClass } from '../../src/classfile/create-class.ts';
 import { readClass } from '../../src/classfile/read-class.ts';
 import { declarationAnnotations, newClassModel } from '../../src/model/class-model.ts';
@@ -15,7 +17,8 @@ import { rewrite } from '../../src/index.ts';
 import { annotation, constants, seeded } from './arbitraries.js';
 
 test('printing and then parsing gives the same annotation', () => {
-  const binder = new Binder(new Declarations(new ClassPath([], {}).finderNear()), { imports: [] }, true, new Notices());
+  const jdkOnly = new ClassLookup(new Places([]), new ClassPath([], {})).finderAt();
+  const binder = new Binder(new Declarations(jdkOnly), { imports: [] }, true, new Notices());
   fc.assert(
     fc.property(annotation, (original) => {
       expect(binder.annotation(parseAnnotation({ text: printAnnotation(original) }))).toEqual(original);

@@ -1,6 +1,6 @@
 // The result in memory, for a library call that names no destination.
-import type { DestinationOptions } from '../../model/destination-options.js';
 import { fail } from '../../model/diagnostic.js';
+import type { DestinationOptions } from '../../model/options.js';
 import { FolderArchive, type LoneClass, type ZipArchive } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import { createJar } from '../../storage/archive/new-jar.js';

@@ -1,15 +1,14 @@
 import { generatedClassBytes } from '../../classfile/create-class.js';
 import { entryNameOf } from '../../model/class-model.js';
-import type { DestinationOptions } from '../../model/destination-options.js';
 import { fail, type Notices } from '../../model/diagnostic.js';
-import type { DestinationLimits } from '../../model/framework-options.js';
 import type { Key } from '../../model/keys.js';
+import type { DestinationOptions } from '../../model/options.js';
 import type { Plan, PlannedClass } from '../../model/plan.js';
 import type { Input } from '../../storage/archive/input.js';
 import { createJar, withManifest } from '../../storage/archive/new-jar.js';
 import { checkOutput, writeNewFile, type WriteControl } from '../../storage/archive/output.js';
 import { isSameFile } from '../../storage/files/paths.js';
-import type { Draft } from '../draft.js';
+import type { DestinationLimits, Draft } from '../draft.js';
 import { checkOfNewJar } from '../verify/file-checks.js';
 
 /**

@@ -1,9 +1,9 @@
 // The table of destinations. The library's options and the command line's are derived from it.
-import type { DestinationChoice, DestinationOptions } from '../../model/destination-options.js';
 import { fail } from '../../model/diagnostic.js';
-import type { DestinationLimits } from '../../model/framework-options.js';
 import { flagOf } from '../../model/keys.js';
+import type { DestinationChoice, DestinationOptions } from '../../model/options.js';
 import type { Input } from '../../storage/archive/input.js';
+import type { DestinationLimits } from '../draft.js';
 import { agent } from './agent/agent.js';
 import { openBytes } from './bytes.js';
 import type { Delivery, Destination } from './destination.js';

@@ -1,20 +1,16 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { readClass } from '../../classfile/read-class.js';
+import { loaderOf } from '../../loading/loaders.js';
+import { hasLoaderOfItsOwn, isResource, rootOf, type Root } from '../../loading/roots.js';
 import { entryNameOf } from '../../model/class-model.js';
-import { cached, groupBy } from '../../model/collections.js';
+import { cached } from '../../model/collections.js';
 import { fail, type Notices } from '../../model/diagnostic.js';
 import { key } from '../../model/keys.js';
 import { folderOf, releaseOf, withoutRelease } from '../../model/place.js';
 import type { PlannedClass } from '../../model/plan.js';
-import { ZipArchive, type Archive } from '../../storage/archive/archive.js';
+import { ZipArchive, type Archive, type Located } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
-import {
-  isMultiRelease,
-  sealingOf,
-  signatureEntries,
-  versioningOf,
-  type ManifestContent,
-} from '../../storage/archive/manifest.js';
+import { sealingOf, signatureEntries, versioningOf, type ManifestContent } from '../../storage/archive/manifest.js';
 import { fitsNewJar, withManifest } from '../../storage/archive/new-jar.js';
 import type { Draft } from '../draft.js';
 import { plannedClassesOf } from '../verify/expected.js';
@@ -40,40 +36,79 @@ function buildOverlay(draft: Draft, notices: Notices): NewJar {
   const classes = new Map<string, PlannedClass | undefined>();
   const files = new Map<string, Buffer>();
   const origins = new Map<string, Archive>();
-  for (const archive of patch.archives) {
-    const changed = [
-      ...patch
-        .replacedIn(archive)
-        .filter(isClassEntry)
-        .map((entry) => ({ name: entry.name, content: patch.read({ archive, entry }) })),
-      ...[...patch.addedTo(archive)].map(([name, content]) => ({ name, content })),
-    ];
-    if (changed.length === 0) continue;
-    const assertCanOverlay = obstaclesIn(archive, notices);
-    // Elsewhere the JVM ignores versioned entries, and the overlay must not bring them to life.
-    const hasVersions = archive instanceof ZipArchive && isMultiRelease(archive);
-    const versions = groupBy(archive.entries.filter(isClassEntry), ({ name }) => withoutRelease(name));
-    for (const { name, content } of changed) {
-      const path = entryNameOf(readClass(content).model.name);
-      // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
-      if (path === 'module-info.class') continue;
-      assertCanOverlay(name, path);
-      cached(origins, folderOf(path), () => archive);
-      // The overlay hides every version of the class, so it must hold them all.
-      for (const entry of versions.get(withoutRelease(name)) ?? [{ name }]) {
-        const release = releaseOf(entry.name);
-        if (release && !hasVersions) continue;
-        const overlayName = (release ? `META-INF/versions/${release}/` : '') + path;
-        const bytes = entry.name === name ? content : patch.read({ archive, entry });
-        if (files.get(overlayName)?.equals(bytes) === false)
-          refuse(archive.labelOf(entry), 'the input has different classes of this name');
-        files.set(overlayName, bytes);
-        classes.set(overlayName, planned.get(archive)?.get(entry) ?? planned.get(archive)?.get(entry.name));
-      }
+  const checks = new Map<Archive, (changed: ChangedFile) => void>();
+  for (const changed of loadedClassesOf(draft, notices)) {
+    const { archive, className } = changed;
+    const assertCanOverlay = cached(checks, archive, () => obstaclesIn(archive, notices));
+    // `--patch-module` ignores a module's descriptor, and the class path has no use for one.
+    if (className === 'module-info') continue;
+    assertCanOverlay(changed);
+    const path = entryNameOf(className);
+    cached(origins, folderOf(path), () => archive);
+    // The overlay hides every copy of the class on the class path, so it must hold all versions, and they must agree.
+    const others = draft.lookup.filesFor(className).filter((other) => isOnClassPath(other, className));
+    for (const copy of [changed, ...others]) {
+      const release = releaseOf(copy.entry.name);
+      const overlayName = (release ? `META-INF/versions/${release}/` : '') + path;
+      const bytes = copy.entry === changed.entry ? changed.content : patch.read(copy);
+      if (files.get(overlayName)?.equals(bytes) === false)
+        refuse(copy.archive.labelOf(copy.entry), 'the input has different classes of this name');
+      files.set(overlayName, bytes);
+      const ofArchive = planned.get(copy.archive);
+      classes.set(
+        overlayName,
+        classes.get(overlayName) ?? ofArchive?.get(copy.entry) ?? ofArchive?.get(copy.entry.name),
+      );
     }
   }
   if (!fitsNewJar(files)) fail('overlay-impossible', 'an overlay holds at most 65,534 entries; use --output');
   return { files: withManifest(files, manifestFor(origins)), classes };
+}
+
+interface ChangedFile extends Located {
+  readonly className: string;
+  readonly content: Buffer;
+  readonly root: Root;
+}
+
+/** The edited and generated classes, without those that are only resources. An overlay would make running code of them. */
+function loadedClassesOf({ patch }: Draft, notices: Notices): ChangedFile[] {
+  const [loaded, resources]: [ChangedFile[], string[]] = [[], []];
+  for (const archive of patch.archives) {
+    const added = patch.addedTo(archive);
+    for (const entry of [...patch.replacedIn(archive), ...[...added.keys()].map((name) => ({ name }))]) {
+      if (!isClassEntry(entry)) continue;
+      const content = added.get(entry.name) ?? patch.read({ archive, entry });
+      const className = readClass(content).model.name;
+      const root = isLoaded({ archive, entry }, className) && rootOf({ archive, entry }, className);
+      if (root) loaded.push({ archive, entry, className, content, root });
+      else resources.push(archive.labelOf(entry));
+    }
+  }
+  const reason = 'no class loader looks for this class at this path, so the file is only a resource';
+  if (resources[0] !== undefined && loaded.length === 0) refuse(resources[0], reason);
+  for (const source of resources)
+    notices.warn('overlay-unseen', `the overlay leaves out this edit: ${reason}`, { source });
+  return loaded;
+}
+
+/** The overlay is a multi-release JAR, and must not bring to life the versions that the JVM ignores in a folder. */
+function isLoaded(file: Located, className: string): boolean {
+  return !isResource(file, className) && (file.archive instanceof ZipArchive || releaseOf(file.entry.name) === 0);
+}
+
+function isOnClassPath(file: Located, className: string): boolean {
+  const root = isLoaded(file, className) && rootOf(file, className);
+  return !!root && loaderObstacle(root) === undefined;
+}
+
+/** Why `java -cp` does not load the classes of a root, if it does not. */
+function loaderObstacle(root: Root): string | undefined {
+  const { archive, prefix } = root;
+  if (archive.parent && (archive.parent.archive instanceof ZipArchive || loaderOf(root).folder))
+    return 'the class is in a nested archive, whose class loader is not the one of the class path';
+  if (archive.isJmod) return 'the JVM loads no class from a JMOD';
+  return hasLoaderOfItsOwn(root) ? `a class loader of its own reads the classes nested in ${prefix}` : undefined;
 }
 
 /**
@@ -104,27 +139,22 @@ function refuse(source: string, reason: string): never {
   return fail('overlay-impossible', `an overlay cannot work: ${reason}; use --output or --in-place`, { source });
 }
 
-function obstaclesIn(archive: Archive, notices: Notices): (name: string, classPath: string) => void {
-  const isArchive = archive instanceof ZipArchive;
-  const isSigned = isArchive && signatureEntries(archive).length > 0;
-  const isSealed = isArchive ? sealingOf(archive) : () => false;
-  const parent = archive.parent?.archive;
-  const isNested = parent !== undefined && (parent instanceof ZipArchive || parent.layoutPrefix !== undefined);
+function obstaclesIn(archive: Archive, notices: Notices): (changed: ChangedFile) => void {
+  const isZip = archive instanceof ZipArchive;
+  const isSigned = isZip && signatureEntries(archive).length > 0;
+  const isSealed = isZip ? sealingOf(archive) : () => false;
   if (archive.entries.some(({ name }) => withoutRelease(name) === 'module-info.class')) {
     const message =
       'this is a module: on the module path the overlay works only with --patch-module, and it cannot change the descriptor';
     notices.warn('overlay-module', message, { source: archive.label });
   }
-  return (name, classPath) => {
-    const source = archive.labelOf({ name });
-    const folder = folderOf(classPath);
+  return ({ entry, className, root }) => {
+    const source = archive.labelOf(entry);
+    const folder = folderOf(entryNameOf(className));
     const sharesPackage = (): boolean =>
-      archive.entries.some((entry) => isClassEntry(entry) && folderOf(entry.name) === folder);
-    if (isNested)
-      refuse(source, 'the class is in a nested archive, whose class loader is not the one of the class path');
-    if (archive.isJmod) refuse(source, 'the JVM loads no class from a JMOD');
-    const ownLoader = /^(?:BOOT|WEB)-INF\/classes\//.exec(name)?.[0];
-    if (ownLoader) refuse(source, `a class loader of its own reads the classes nested in ${ownLoader}`);
+      archive.entries.some((other) => isClassEntry(other) && folderOf(other.name) === folder);
+    const obstacle = loaderObstacle(root);
+    if (obstacle) refuse(source, obstacle);
     if (isSigned && sharesPackage())
       refuse(source, 'the package is signed, and the JVM refuses an unsigned class in it');
     if (isSealed(folder) && sharesPackage())

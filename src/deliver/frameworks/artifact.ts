@@ -1,6 +1,9 @@
 import { readClass } from '../../classfile/read-class.js';
-import { withClasses, type ClassFinder, type FoundClass } from '../../language/resolve/types/class-finder.js';
+import { withClasses, type FoundClass } from '../../language/resolve/types/class-finder.js';
 import { Declarations } from '../../language/resolve/types/declarations.js';
+import type { ClassLookup } from '../../loading/class-lookup.js';
+import type { Places } from '../../loading/places.js';
+import { rootOf, type Root } from '../../loading/roots.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { within } from '../../model/diagnostic.js';
@@ -9,21 +12,22 @@ import type { GeneratedClass } from '../../model/plan.js';
 import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import type { Patch } from '../../storage/archive/patch.js';
-import type { Places } from '../../storage/archive/places.js';
 
 /** The input as it will be once the patch is written; for `check`, as it is. Nothing is read until it is asked for. */
 export class Artifact {
   private readonly resources = new Map<Archive, Map<string, Entry>>();
   private readonly declarations = new Map<string, Declarations>();
+  readonly places: Places;
+  readonly classPath: () => readonly Archive[];
 
-  /** `finderAt` finds the classes as they were before the edit. */
   constructor(
-    readonly places: Places,
+    private readonly lookup: ClassLookup,
     private readonly patch: Patch,
-    private readonly finderAt: (viewpoint: Viewpoint) => ClassFinder,
-    readonly classPath: () => readonly Archive[],
     private readonly generated: readonly GeneratedClass[] = [],
-  ) {}
+  ) {
+    this.places = lookup.places;
+    this.classPath = lookup.classPath.archives;
+  }
 
   /** The files of an archive that are not classes, by name. */
   resourcesOf(archive: Archive): ReadonlyMap<string, Entry> {
@@ -33,8 +37,8 @@ export class Artifact {
     });
   }
 
-  /** A file in `META-INF` for the classes under `prefix`. Spring Boot moves some from there to the top of the archive. */
-  metaInf(archive: Archive, prefix: string, name: string): Located | undefined {
+  /** A file in `META-INF` for the classes under a root. Spring Boot moves some from there to the top of the archive. */
+  metaInf({ archive, prefix }: Root, name: string): Located | undefined {
     const resources = this.resourcesOf(archive);
     const entry = resources.get(`${prefix}META-INF/${name}`) ?? resources.get(`META-INF/${name}`);
     return entry && { archive, entry };
@@ -53,29 +57,28 @@ export class Artifact {
 
   /** Undefined for a class that is new. */
   classBeforeEdit(place: Place): ClassModel | undefined {
-    const archive = this.places.archiveAt(place.archive);
-    const entry = archive.find(place.entry);
-    return (
-      entry &&
-      within(
-        () => ({ source: place.source }),
-        () => readClass(archive.read(entry)).model,
-      )
-    );
+    const located = this.places.locate(place);
+    return located.archive.find(place.entry) && this.lookup.modelOf(located);
+  }
+
+  /** The root that `near` would load a type from: in the input, on the module path or on the class path. */
+  homeOf(type: string, near: Root): Root | undefined {
+    const { located, place } = this.lookup.find(type, { ...near, release: 0 }) ?? {};
+    return located && (place ?? this.classPath().includes(located.archive)) ? rootOf(located, type) : undefined;
   }
 
   /** The places of the class files under a root, new ones included. */
-  classesIn(archive: Archive, prefix: string): Place[] {
+  classesIn({ archive, prefix }: Root): Place[] {
     const added = [...this.patch.addedTo(archive).keys()].map((name) => ({ name }));
     return [...archive.entries, ...added]
       .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix))
-      .map((entry) => this.places.placeOf({ archive, entry }));
+      .map((entry) => this.places.placeOf({ archive, entry }, prefix));
   }
 
   /** The types that a class sees after the edit. */
   declarationsAt(viewpoint: Viewpoint): Declarations {
     return cached(this.declarations, keyOfViewpoint(viewpoint), () => {
-      const before = this.finderAt(viewpoint);
+      const before = this.lookup.finderAt(viewpoint);
       const find = (name: string): FoundClass | undefined => {
         const found = before.find(name);
         const isEdited = found?.place && this.patch.replaces(this.places.locate(found.place));
@@ -90,7 +93,7 @@ export class Artifact {
     return cached(
       this.declarations,
       `before ${keyOfViewpoint(viewpoint)}`,
-      () => new Declarations(this.finderAt(viewpoint)),
+      () => new Declarations(this.lookup.finderAt(viewpoint)),
     );
   }
 }

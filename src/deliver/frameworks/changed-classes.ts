@@ -1,18 +1,15 @@
 // The plan, in the form in which frameworks ask about it.
+import type { Places } from '../../loading/places.js';
+import type { Root } from '../../loading/roots.js';
 import { groupBy } from '../../model/collections.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
-import { rootOf, type Place } from '../../model/place.js';
+import type { Place } from '../../model/place.js';
 import { arriving, editedDeclarations, leaving, type EditedDeclaration, type Plan } from '../../model/plan.js';
-import type { Archive } from '../../storage/archive/archive.js';
-import type { Places } from '../../storage/archive/places.js';
 
 /** A class whose annotations or defaults change, or that is generated. */
-export interface ChangedClass {
+export interface ChangedClass extends Root {
   readonly name: string;
   readonly place: Place;
-  readonly archive: Archive;
-  /** The folder that its packages start in. */
-  readonly prefix: string;
   readonly isGenerated: boolean;
   readonly declarations: readonly EditedDeclaration[];
 }
@@ -26,8 +23,7 @@ export function changedClassesOf({ edited, generated }: Plan, places: Places): C
   ): ChangedClass[] => {
     const declarations = all.filter(({ annotations, defaultValue }) => annotations ?? defaultValue);
     if (declarations.length === 0 && !isGenerated) return [];
-    const prefix = rootOf(place, name)?.prefix ?? '';
-    return [{ name, place, archive: places.archiveAt(place.archive), prefix, isGenerated, declarations }];
+    return [{ name, place, ...places.rootAt(place), isGenerated, declarations }];
   };
   return [
     ...edited.flatMap(({ name, place, declarations }) => changed(name, place, declarations, false)),
@@ -38,24 +34,20 @@ export function changedClassesOf({ edited, generated }: Plan, places: Places): C
   ];
 }
 
-/** The classes that one class loader finds under one folder. */
-export interface ChangedRoot {
-  readonly archive: Archive;
-  readonly prefix: string;
+/** The changed classes of one root. */
+export interface ChangedRoot extends Root {
   readonly classes: readonly ChangedClass[];
 }
 
 export function rootsOf(classes: readonly ChangedClass[]): ChangedRoot[] {
-  return [...groupBy(classes, ({ archive }) => archive)].flatMap(([archive, inArchive]) =>
-    [...groupBy(inArchive, ({ prefix }) => prefix)].map(([prefix, inRoot]) => ({
-      archive,
-      prefix,
-      classes: inRoot,
-    })),
-  );
+  const roots = groupBy(classes, ({ place }) => `${place.archive}/${place.prefix}`).values();
+  return [...roots].map((inRoot) => {
+    const [{ archive, prefix }] = inRoot as [ChangedClass];
+    return { archive, prefix, classes: inRoot };
+  });
 }
 
-/** The types of the annotations that these declarations gain, lose or change, with those inside archives. */
+/** The types of the annotations that these declarations gain, lose or change, with those inside their containers. */
 export function touchedTypes(declarations: readonly EditedDeclaration[]): Set<string> {
   const touched = declarations.flatMap((each) => [...arriving(each), ...leaving(each)]);
   return new Set(touched.flatMap(({ annotation }) => withRepetitions(annotation)).map(({ type }) => type));

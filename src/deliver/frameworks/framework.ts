@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
-import type { DestinationLimits, FrameworkOptions } from '../../model/framework-options.js';
+import type { FrameworkOptions } from '../../model/options.js';
 import { listSome } from '../../model/suggest.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
-import type { Draft } from '../draft.js';
+import type { DestinationLimits, Draft } from '../draft.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedRoot } from './changed-classes.js';
 
@@ -70,7 +70,7 @@ export interface Disagreement {
 /** Each root with changed classes that has this file in `META-INF`. */
 export function withMetaInf({ artifact, roots }: Edit, name: string): (ChangedRoot & { readonly file: Located })[] {
   return roots.flatMap((root) => {
-    const file = artifact.metaInf(root.archive, root.prefix, name);
+    const file = artifact.metaInf(root, name);
     return file ? { ...root, file } : [];
   });
 }

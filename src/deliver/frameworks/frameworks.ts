@@ -2,10 +2,10 @@
 import type { IndexUpdate } from '../../model/change.js';
 import { groupBy } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
-import type { DestinationLimits } from '../../model/framework-options.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import type { Patch } from '../../storage/archive/patch.js';
+import type { DestinationLimits } from '../draft.js';
 import type { Artifact } from './artifact.js';
 import { log4jPlugins } from './descriptors/log4j-plugins.js';
 import { mavenPlugin } from './descriptors/maven-plugin.js';

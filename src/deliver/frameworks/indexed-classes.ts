@@ -2,20 +2,16 @@
 // annotations on the classes themselves.
 import { Meta } from '../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
+import { isSameRoot, mainRootOf, type Root } from '../../loading/roots.js';
 import { Access, declarationAnnotations, hasAccess, type ClassModel } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
-import { ReannotateError } from '../../model/diagnostic.js';
-import { rootOf, withoutRelease, type Place } from '../../model/place.js';
+import { unlessDamaged } from '../../model/diagnostic.js';
+import { prefixOf, withoutRelease, type Place } from '../../model/place.js';
 import { listSome } from '../../model/suggest.js';
-import type { Archive, Located } from '../../storage/archive/archive.js';
+import type { Located } from '../../storage/archive/archive.js';
 import type { Artifact } from './artifact.js';
 import { touchedTypes, type ChangedClass } from './changed-classes.js';
 import type { Edit, Update } from './framework.js';
-
-export interface Root {
-  readonly archive: Archive;
-  readonly prefix: string;
-}
 
 export interface IndexFile extends Root {
   readonly file: Located;
@@ -44,14 +40,10 @@ export function indexFilesIn(artifact: Artifact, name: string): IndexFile[] {
       const [folder, rest] = [entry.name.slice(0, start), entry.name.slice(start + path.length)];
       if (!/(?:^|\/)$/.test(folder) || (name.endsWith('/') ? rest.includes('/') : rest !== '')) continue;
       // Spring Boot moves some files from beside the classes to the top of the archive.
-      files.push({ archive, prefix: folder || (archive.layoutPrefix ?? ''), file: { archive, entry } });
+      files.push({ archive, prefix: folder || mainRootOf(archive).prefix, file: { archive, entry } });
     }
     return files;
   });
-}
-
-export function isSameRoot(a: Root, b: Root): boolean {
-  return a.archive === b.archive && a.prefix === b.prefix;
 }
 
 export function editsClassItself({ declarations, isGenerated }: ChangedClass): boolean {
@@ -83,7 +75,7 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
 /** The classes of a root whose own annotations change, or with `all` every class of it. */
 export function* transitionsIn({ artifact, roots }: Edit, root: Root, all = false): Generator<ClassTransition> {
   const changed = roots.find((each) => isSameRoot(each, root))?.classes.filter(editsClassItself) ?? [];
-  const places = all ? artifact.classesIn(root.archive, root.prefix) : changed.map(({ place }) => place);
+  const places = all ? artifact.classesIn(root) : changed.map(({ place }) => place);
   for (const { place, ...after } of readAll(artifact, root, places)) {
     const model = artifact.classBeforeEdit(place);
     yield { before: model && { model, declarations: artifact.declarationsBeforeEdit(place) }, after };
@@ -91,21 +83,15 @@ export function* transitionsIn({ artifact, roots }: Edit, root: Root, all = fals
 }
 
 export function classesOf(artifact: Artifact, root: Root): Iterable<SeenClass> {
-  return readAll(artifact, root, artifact.classesIn(root.archive, root.prefix));
+  return readAll(artifact, root, artifact.classesIn(root));
 }
 
 /** One version of each class. A damaged class is passed over, since whatever scans the classes reports it. */
 function* readAll(artifact: Artifact, root: Root, places: readonly Place[]): Generator<SeenClass & { place: Place }> {
   for (const versions of groupBy(places, ({ entry }) => withoutRelease(entry)).values()) {
     const place = versions.reduce((lowest, each) => (each.release < lowest.release ? each : lowest));
-    let model;
-    try {
-      model = artifact.classAt(place);
-    } catch (error) {
-      if (error instanceof ReannotateError) continue;
-      throw error;
-    }
-    if (rootOf(place, model.name)?.prefix !== root.prefix) continue;
+    const model = unlessDamaged(() => artifact.classAt(place));
+    if (!model || prefixOf(place.entry, model.name) !== root.prefix) continue;
     yield { place, model, declarations: artifact.declarationsAt(place) };
   }
 }

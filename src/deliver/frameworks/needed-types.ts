@@ -1,11 +1,11 @@
 // The types that reflection loads, through a class's own loader, when it reads that class's annotations.
 import { readClass } from '../../classfile/read-class.js';
+import type { Root } from '../../loading/roots.js';
 import type { Annotation, Value } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { isPrimitive } from '../../model/descriptor.js';
-import { hasCode } from '../../model/diagnostic.js';
+import { unlessDamaged } from '../../model/diagnostic.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
-import type { Archive } from '../../storage/archive/archive.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedClass } from './changed-classes.js';
 
@@ -54,9 +54,9 @@ function typesDeclaredBy({ superName, interfaces, members }: ClassModel): string
 }
 
 /** The types of the visible annotations under a root, each with the first class that bears it. */
-export function visibleAnnotationTypes(artifact: Artifact, archive: Archive, prefix: string): Map<string, string> {
+export function visibleAnnotationTypes(artifact: Artifact, root: Root): Map<string, string> {
   const bearers = new Map<string, string>();
-  for (const place of artifact.classesIn(archive, prefix)) {
+  for (const place of artifact.classesIn(root)) {
     const model = unlessDamaged(() => {
       const bytes = artifact.read(artifact.places.locate(place));
       return bytes.includes('RuntimeVisible') ? readClass(bytes).model : undefined;
@@ -67,14 +67,4 @@ export function visibleAnnotationTypes(artifact: Artifact, archive: Archive, pre
     }
   }
   return bearers;
-}
-
-/** For a file that is only consulted. Its damage is for the scan of the input to report. */
-export function unlessDamaged<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (hasCode(error, 'damaged-class', 'damaged-archive', 'unsupported-archive', 'limit-exceeded')) return undefined;
-    throw error;
-  }
 }

@@ -41,7 +41,8 @@ function admit(made: MadeClass, { source, timeline, tally }: Run): void {
     timeline.made.set(model.name, [first, ...others]);
     return;
   }
-  const existing = timeline.declarationsFor(rule.number).inputClassNamed(model.name);
+  const found = timeline.declarationsFor(rule.number).finder.find(model.name);
+  const existing = found && !found.isOutOfReach && found.origin === 'input' && found.model;
   // With several applications in the input, that the type is in one does not mean that it is wherever it is needed.
   if (existing && sameType(existing, model) && (earlier || !source.layout.hasApplications())) tally.count(rule, false);
   else if (earlier && !made.overwrite) refuseExisting(model.name);

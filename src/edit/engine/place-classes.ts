@@ -68,10 +68,10 @@ function placesOf(made: MadeClass, model: ClassModel, changing: ReadonlySet<numb
     const message = `the new ${model.name} drops or changes elements that existing uses may hold; \`check\` lists them`;
     run.notices.warn('old-uses', message, { source: place.source });
   }
-  const holders = existing.map(({ place }) => place.archive);
+  const holders = existing.map(({ place }) => place);
   const changed = new Set([...changing, ...different.map(({ place }) => place.archive)]);
   const roots = made.roots.length ? made.roots : layout.rootsFor(model.name, holders, changed);
-  const missing = roots.filter((root) => !holders.some((holder) => layout.canSee(root.archive, holder)));
+  const missing = roots.filter((root) => !holders.some((holder) => layout.canSee(root, holder)));
   return [
     ...different.map(({ place }) => ({ model, place, replaces: true })),
     ...missing.map((root) => ({ model, place: layout.placeFor(model.name, root), replaces: false })),

@@ -94,7 +94,7 @@ export function lastRuleBefore({ rule, isImplied }: MadeClass): number {
 }
 
 export function viewpointOf({ roots: [root] }: NewClass): Viewpoint | undefined {
-  return root && { archive: root.archive, release: 0 };
+  return root && { ...root, release: 0 };
 }
 
 /** A type before any rule has edited it. `after` is the rule that made it, or 0. */

@@ -6,11 +6,12 @@ import type { ClassModel } from '../../model/class-model.js';
 import { groupBy, listOf } from '../../model/collections.js';
 import { fail, type Diagnostic } from '../../model/diagnostic.js';
 import { key, type KeysOf } from '../../model/keys.js';
+import type { ClasspathOptions } from '../../model/options.js';
 import type { RuleSet } from '../../model/rule.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../../model/site.js';
 import { Job } from '../job.js';
 import { assertOptions, classpathKeys, commonKeys } from '../option-keys.js';
-import type { ClasspathOptions, CommonOptions, InputSource } from '../options.js';
+import type { CommonOptions, InputSource } from '../options.js';
 import { pairClasses, readSide, type SideClass } from './class-pairs.js';
 import { pair } from './pairs.js';
 

@@ -3,13 +3,14 @@ import { readClass } from '../../classfile/read-class.js';
 import { makePlan } from '../../edit/engine/make-plan.js';
 import type { RuleOrigin } from '../../language/resolve/rule-reader.js';
 import { faultsOf, hasCode, type Fault } from '../../model/diagnostic.js';
+import type { ClasspathOptions } from '../../model/options.js';
 import type { RuleObject } from '../../model/rule.js';
 import { validateRules } from '../../rules/rule-set.js';
 import { readTextFile } from '../../rules/text-file.js';
 import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import { Job } from '../job.js';
-import type { ClasspathOptions, CommonOptions } from '../options.js';
+import type { CommonOptions } from '../options.js';
 import { sideClass } from './class-pairs.js';
 import type { ComparedClass } from './gaps.js';
 

@@ -13,7 +13,6 @@ import { readEntry } from '../zip/entry-data.js';
 import { jmodMagic } from '../zip/format.js';
 import type { ZipRecord } from '../zip/records.js';
 import { isClassEntry, type Entry } from './entry.js';
-import { applicationPrefix } from './kind.js';
 
 /** An entry with its archive. */
 export interface Located {
@@ -58,13 +57,6 @@ export abstract class Archive {
 
   /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
   readonly resources = once((): readonly Entry[] => this.entries.filter((entry) => !isClassEntry(entry)));
-
-  /** The folder that a Spring Boot JAR, a WAR or a JMOD has for its own classes. */
-  get layoutPrefix(): string | undefined {
-    return this.findLayoutPrefix();
-  }
-
-  private readonly findLayoutPrefix = once(() => (this.isJmod ? 'classes/' : applicationPrefix(this)));
 
   /** This archive and all inside it, each before those that it holds. */
   withNested(): Archive[] {

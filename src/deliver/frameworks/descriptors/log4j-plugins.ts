@@ -1,12 +1,12 @@
 // Log4j finds its plugins in a file that its annotation processor made from `@Plugin` and `@PluginAliases` on classes.
 import { readClass } from '../../../classfile/read-class.js';
 import { declarationAnnotations } from '../../../model/class-model.js';
+import { unlessDamaged } from '../../../model/diagnostic.js';
 import { ZipArchive } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedRoot } from '../changed-classes.js';
 import { stale, withMetaInf, type Framework } from '../framework.js';
 import { shellWord } from '../made-from.js';
-import { unlessDamaged } from '../needed-types.js';
 
 const plugins = 'org.apache.logging.log4j.core.config.plugins';
 const index = `${plugins.replaceAll('.', '/')}/Log4j2Plugins.dat`;
@@ -38,7 +38,7 @@ function cureFor(root: ChangedRoot, artifact: Artifact): string {
 }
 
 function pluginsIn({ archive, prefix }: ChangedRoot, artifact: Artifact): string[] {
-  const names = artifact.classesIn(archive, prefix).flatMap((place) => {
+  const names = artifact.classesIn({ archive, prefix }).flatMap((place) => {
     const model = unlessDamaged(() => {
       const bytes = artifact.read(artifact.places.locate(place));
       return bytes.includes('/config/plugins/Plugin;') ? readClass(bytes).model : undefined;

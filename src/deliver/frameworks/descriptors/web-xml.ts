@@ -1,7 +1,8 @@
 // `metadata-complete="true"` tells a servlet container to ignore the annotations that the XML could state (Servlet 8.1).
+import { isOnApplicationClassPath, loaderOf } from '../../../loading/loaders.js';
+import type { Root } from '../../../loading/roots.js';
 import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
-import type { ChangedRoot } from '../changed-classes.js';
 import { stale, type Framework } from '../framework.js';
 import { classesTouching, commandToChange } from '../made-from.js';
 
@@ -40,16 +41,15 @@ export const webXml: Framework = {
 };
 
 /** `web.xml` speaks for the whole application, and `web-fragment.xml` for its own JAR. */
-function descriptorsOf({ archive, prefix }: ChangedRoot, artifact: Artifact): Located[] {
+function descriptorsOf(root: Root, artifact: Artifact): Located[] {
   const fileIn = (holder: Archive, name: string): Located[] => {
     const entry = artifact.resourcesOf(holder).get(name);
     return entry ? [{ archive: holder, entry }] : [];
   };
-  if (prefix.endsWith('WEB-INF/classes/')) return fileIn(archive, prefix.replace(/classes\/$/, 'web.xml'));
-  const { parent } = archive;
-  const webInf = parent && /^(.*WEB-INF\/)lib\/[^/]+$/.exec(parent.entry.name)?.[1];
+  const { archive, folder = '' } = loaderOf(root);
+  const isInWar = isOnApplicationClassPath(root) && folder.endsWith('WEB-INF/');
   return [
-    ...(webInf ? fileIn(parent.archive, `${webInf}web.xml`) : []),
-    ...fileIn(archive, `${prefix}META-INF/web-fragment.xml`),
+    ...(isInWar ? fileIn(archive, `${folder}web.xml`) : []),
+    ...(isInWar && root.archive === archive ? [] : fileIn(root.archive, `${root.prefix}META-INF/web-fragment.xml`)),
   ];
 }

@@ -1,12 +1,10 @@
 // Finds the class files that an index was made from.
+import { mainRootOf, releaseRank } from '../../../loading/roots.js';
 import { entryNameOf } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
 import { releaseOf, withoutRelease } from '../../../model/place.js';
 import type { Located } from '../../../storage/archive/archive.js';
-import { isClassEntry } from '../../../storage/archive/entry.js';
-
-/** Build tools move an application's index to the top of the archive, away from its classes. */
-const rootsOfTopIndex = ['', 'BOOT-INF/classes/', 'WEB-INF/classes/'];
+import { isClassEntry, type Entry } from '../../../storage/archive/entry.js';
 
 export class Copies {
   private readonly byPath: Map<string, Located[]>;
@@ -14,10 +12,9 @@ export class Copies {
 
   constructor({ archive, entry: index }: Located, editedPrefixes: readonly string[] = []) {
     const prefix = withoutRelease(index.name).slice(0, -'META-INF/jandex.idx'.length);
-    this.prefixes = prefix ? [prefix] : [...new Set([...rootsOfTopIndex, ...editedPrefixes])];
-    const release = releaseOf(index.name);
-    const rank = ({ name }: { name: string }): number =>
-      releaseOf(name) > release ? releaseOf(name) : -releaseOf(name);
+    // Build tools move an application's index to the top of the archive, away from its classes.
+    this.prefixes = prefix ? [prefix] : [...new Set(['', mainRootOf(archive).prefix, ...editedPrefixes])];
+    const rank = (entry: Entry): number => releaseRank(entry, releaseOf(index.name));
     const files = archive.entries.filter(isClassEntry).toSorted((a, b) => rank(a) - rank(b));
     this.byPath = groupBy(
       files.map((entry) => ({ archive, entry })),

@@ -1,5 +1,6 @@
 // The classes that Micronaut's annotation processor writes, and whose annotations each of them holds.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import { rootAround } from '../../../loading/roots.js';
 import { lastNameOf, packageOf, qualify, type ClassModel } from '../../../model/class-model.js';
 import type { Archive, Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
@@ -33,7 +34,7 @@ export interface GeneratedIndex {
 export function indexGenerated(files: readonly Located[], artifact: Artifact): GeneratedIndex {
   const [own, inherited] = [new Map<string, Located>(), new Map<string, Located>()];
   for (const file of files.filter(({ entry }) => !entry.name.endsWith('$Exec.class'))) {
-    const place = artifact.places.placeOf(file);
+    const place = artifact.places.placeOf(file, rootAround(file).prefix);
     const declarations = artifact.declarationsBeforeEdit(place);
     for (const subject of subjectsOf(file.entry.name, artifact.classAt(place), declarations)) {
       own.set(subject, file);

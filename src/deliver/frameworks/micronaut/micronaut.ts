@@ -1,6 +1,7 @@
 // Micronaut reads annotations in the compiler. At run time it reads only the classes that it generated there.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
-import { canSee } from '../../../loading/layout.js';
+import { canSee, loaderOf } from '../../../loading/loaders.js';
+import { rootAround } from '../../../loading/roots.js';
 import { lastNameOf } from '../../../model/class-model.js';
 import { groupBy, once } from '../../../model/collections.js';
 import { arriving, type EditedDeclaration } from '../../../model/plan.js';
@@ -20,19 +21,18 @@ const compileAgain =
 export const micronaut: Framework = {
   follow({ artifact, roots }) {
     const all = artifact.places.archives.flatMap(generatedClassesIn);
-    const byArchive = [...groupBy(all, ({ archive }) => archive)].map(([archive, files]) => ({
-      archive,
+    const byLoader = [...groupBy(all, (file) => loaderOf(rootAround(file))).values()].map((files) => ({
       files,
       index: once(() => indexGenerated(files, artifact)),
     }));
     return roots.flatMap((root) => {
-      const visible = byArchive.filter(({ archive }) => canSee(archive, root.archive));
+      const visible = byLoader.filter(({ files: [first] }) => first && canSee(rootAround(first), root));
       return visible.length ? inMicronautBuild(root, visible, artifact) : inPlainLibrary(root, artifact);
     });
   },
 };
 
-/** What Micronaut generated in one archive. */
+/** What Micronaut generated for one class loader. */
 interface Generated {
   readonly files: readonly Located[];
   readonly index: () => GeneratedIndex;

@@ -1,12 +1,12 @@
 // The modules of the input and the class path, and which of them reads which (see `java.lang.module`).
 import { readModule, type ModuleDeclaration } from '../../../classfile/module-info.js';
+import type { Root } from '../../../loading/roots.js';
 import { addTo, cached, once } from '../../../model/collections.js';
+import { unlessDamaged } from '../../../model/diagnostic.js';
 import { releaseOf, withoutRelease } from '../../../model/place.js';
 import { ZipArchive, type Archive, type Located } from '../../../storage/archive/archive.js';
 import { isMultiRelease, mainAttribute } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
-import { unlessDamaged } from '../needed-types.js';
-import { homeOf, type Root } from '../type-homes.js';
 import { impliedByJdkModule, jdkModuleOf } from './jdk-modules.js';
 
 export interface Module extends ModuleDeclaration {
@@ -62,7 +62,7 @@ export class ModuleGraph {
 
   /** Undefined if the type is not found, or is in a plain folder, which can only be on the class path. */
   moduleOf(type: string, near: Root): Module | undefined {
-    const home = type.startsWith('java.') ? undefined : homeOf(type, near, this.artifact);
+    const home = type.startsWith('java.') ? undefined : this.artifact.homeOf(type, near);
     if (home) return this.descriptorsOf(home)[0] ?? automaticModule(home.archive)[0];
     const name = jdkModuleOf(type);
     return name ? { name, requires: [] } : undefined;

@@ -3,7 +3,7 @@ import { exportedPackages, withModulePackages } from '../../../classfile/module-
 import { packageOf } from '../../../model/class-model.js';
 import { cached } from '../../../model/collections.js';
 import { fail, within } from '../../../model/diagnostic.js';
-import { rootOf, withoutRelease } from '../../../model/place.js';
+import { withoutRelease } from '../../../model/place.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../../storage/archive/entry.js';
 import type { Draft } from '../../draft.js';
@@ -26,7 +26,7 @@ function newClassesByDescriptor({ plan, places }: Draft): Map<Entry, { file: Loc
   for (const { model, place, replaces } of plan.generated) {
     if (!place || replaces) continue;
     const archive = places.archiveAt(place.archive);
-    const descriptor = `${rootOf(place, model.name)?.prefix ?? ''}module-info.class`;
+    const descriptor = `${place.prefix}module-info.class`;
     for (const entry of archive.entries) {
       if (
         !entry.name.includes('module-info.class') ||

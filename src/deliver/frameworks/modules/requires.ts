@@ -1,16 +1,18 @@
 // On the module path the JVM loads only the modules that something requires, and drops the annotations of the others.
 import { withRequires } from '../../../classfile/module-info.js';
+import { isOnApplicationClassPath } from '../../../loading/loaders.js';
+import { holdsPackageOf, type Root } from '../../../loading/roots.js';
 import { entryNameOf, packageOf } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
-import type { DestinationLimits } from '../../../model/framework-options.js';
+import { unlessDamaged } from '../../../model/diagnostic.js';
 import { folderOf } from '../../../model/place.js';
 import { listSome } from '../../../model/suggest.js';
 import { ZipArchive } from '../../../storage/archive/archive.js';
+import type { DestinationLimits } from '../../draft.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedRoot } from '../changed-classes.js';
 import type { Disagreement, Edit, Framework, Verdict } from '../framework.js';
-import { typesNeededBy, unlessDamaged, visibleAnnotationTypes, type NeededType } from '../needed-types.js';
-import { holdsPackageOf, isOnApplicationClassPath, type Root } from '../type-homes.js';
+import { typesNeededBy, visibleAnnotationTypes, type NeededType } from '../needed-types.js';
 import { ModuleGraph, type Descriptor, type Module } from './module-graph.js';
 
 /** A module that the edited one does not read, and what is needed from it. */
@@ -95,10 +97,11 @@ function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, a
 }
 
 /** If the classes were compiled against one of these packages, the module reads it through one that we cannot see. */
-function usedBefore(needs: readonly NeededType[], { archive, prefix }: Root, artifact: Artifact): boolean {
+function usedBefore(needs: readonly NeededType[], root: Root, artifact: Artifact): boolean {
+  const { archive } = root;
   const folders = [...new Set(needs.map(({ type }) => folderOf(entryNameOf(type))))];
   const patterns = folders.map((folder) => new RegExp(`L${folder.replace(/[^\w/]/g, '\\$&')}[\\w$]+[;<]`));
-  return artifact.classesIn(archive, prefix).some((place) => {
+  return artifact.classesIn(root).some((place) => {
     const entry = archive.find(place.entry);
     const text = entry && unlessDamaged(() => archive.read(entry).toString('latin1'));
     return patterns.some((pattern) => pattern.test(text ?? ''));
@@ -127,7 +130,7 @@ function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact)
   if (isOnApplicationClassPath(root)) return [];
   const { reads, unknown } = graph.readabilityOf(descriptor, 'compile');
   if (unknown.length > 0) return [];
-  return [...visibleAnnotationTypes(artifact, root.archive, prefix)].flatMap(([type, className]) => {
+  return [...visibleAnnotationTypes(artifact, root)].flatMap(([type, className]) => {
     const module = unlessDamaged(() => graph.moduleOf(type, root));
     if (!module || module.isAutomatic || reads(module)) return [];
     const message = `module ${name} does not read ${module.name}, so on the module path the JVM may drop @${type}`;

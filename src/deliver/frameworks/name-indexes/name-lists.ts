@@ -1,4 +1,5 @@
 // Indexes that are a folder with a file for each annotation, and in it a class name on each line.
+import { isSameRoot, type Root } from '../../../loading/roots.js';
 import { addTo } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
@@ -6,11 +7,9 @@ import type { Disagreement, Edit, Update } from '../framework.js';
 import {
   classesOf,
   indexFilesIn,
-  isSameRoot,
   lineUpdate,
   reachesOtherClasses,
   transitionsIn,
-  type Root,
   type SeenClass,
 } from '../indexed-classes.js';
 

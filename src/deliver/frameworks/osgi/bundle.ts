@@ -1,9 +1,10 @@
 // What a bundle's manifest says about the classes that it can load (OSGi Core, chapter 3).
+import { isOnApplicationClassPath } from '../../../loading/loaders.js';
+import { bundleRoots, namesInHeader, type Root } from '../../../loading/roots.js';
+import { unlessDamaged } from '../../../model/diagnostic.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import { mainAttributesOf } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
-import { unlessDamaged } from '../needed-types.js';
-import { isOnApplicationClassPath, type Root } from '../type-homes.js';
 
 export interface Bundle {
   readonly name: string;
@@ -11,12 +12,6 @@ export interface Bundle {
   /** Its `Bundle-ClassPath`. */
   readonly roots: readonly Root[];
   readonly header: (name: string) => string | undefined;
-}
-
-/** The names in a header, without their parameters: `a;b;version="[1,2)",c` gives `a`, `b` and `c` (3.2.4). */
-export function namesIn(header: string | undefined): string[] {
-  const parts = header?.match(/(?:"(?:[^"\\]|\\.)*"|[^",;])+/g) ?? [];
-  return parts.filter((part) => !part.includes('=')).flatMap((part) => part.trim().replaceAll('"', '') || []);
 }
 
 /** The bundle whose class loader loads the classes of a root. For an embedded JAR, that is the bundle around it. */
@@ -27,31 +22,26 @@ export function bundleOf(root: Root, artifact: Artifact): Bundle | undefined {
   return parent && isOnApplicationClassPath(root) ? undefined : bundleAt(root, artifact);
 }
 
-function bundleAt({ archive, prefix }: Root, artifact: Artifact): Bundle | undefined {
-  const manifest = artifact.metaInf(archive, prefix, 'MANIFEST.MF');
+function bundleAt(root: Root, artifact: Artifact): Bundle | undefined {
+  const manifest = artifact.metaInf(root, 'MANIFEST.MF');
   if (!manifest) return undefined;
   const bytes = unlessDamaged(() => artifact.read(manifest));
   if (!bytes || !/Bundle-SymbolicName/i.test(bytes.toString('latin1'))) return undefined;
   const header = mainAttributesOf(bytes);
-  const [name] = namesIn(header('Bundle-SymbolicName'));
+  const [name] = namesInHeader(header('Bundle-SymbolicName'));
   const top = manifest.entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
-  const roots = namesIn(header('Bundle-ClassPath') ?? '.').map((item): Root => {
-    const path = item.replace(/^\.?\/|^\.$|\/$/g, '');
-    const embedded = archive.find(top + path);
-    const jar = embedded && archive.nested.get(embedded);
-    return jar ? { archive: jar, prefix: '' } : { archive, prefix: top + (path && `${path}/`) };
-  });
+  const roots = bundleRoots({ archive: root.archive, prefix: top }, header('Bundle-ClassPath'));
   return name ? { name, manifest, roots, header } : undefined;
 }
 
 export function importsDynamically({ header }: Bundle, packageName: string): boolean {
-  return namesIn(header('DynamicImport-Package')).some((pattern) =>
+  return namesInHeader(header('DynamicImport-Package')).some((pattern) =>
     pattern.endsWith('*') ? packageName.startsWith(pattern.slice(0, -1)) : pattern === packageName,
   );
 }
 
 export function exportsPackage({ header }: Bundle, packageName: string): boolean {
-  return namesIn(header('Export-Package')).includes(packageName);
+  return namesInHeader(header('Export-Package')).includes(packageName);
 }
 
 /** On a newer Java, the `Import-Package` of one of these replaces that of the main manifest (3.9.4). */

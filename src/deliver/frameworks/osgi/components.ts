@@ -1,11 +1,12 @@
 // OSGi Declarative Services read the XML that bnd made from the annotations, and never the annotations themselves.
+import { namesInHeader } from '../../../loading/roots.js';
 import { declarationAnnotations } from '../../../model/class-model.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedClass } from '../changed-classes.js';
 import { stale, type Framework, type StaleCopy } from '../framework.js';
 import { classesTouching, commandToChange, editor } from '../made-from.js';
-import { bundleOf, namesIn, type Bundle } from './bundle.js';
+import { bundleOf, type Bundle } from './bundle.js';
 
 const annotations = 'org.osgi.service.component.annotations';
 const sources = /^org\.osgi\.service\.component\.annotations\.(?:Component|Reference|Activate|Deactivate|Modified)$/;
@@ -39,7 +40,7 @@ export const osgiComponents: Framework = {
 /** `Service-Component` lists paths, whose last part may have wildcards (OSGi Compendium 112.4.1). */
 function descriptionsIn({ manifest: { archive, entry }, header }: Bundle, artifact: Artifact): Description[] {
   const top = entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
-  const paths = namesIn(header('Service-Component')).map((path) => top + path.replace(/^\//, ''));
+  const paths = namesInHeader(header('Service-Component')).map((path) => top + path.replace(/^\//, ''));
   if (paths.length === 0) return [];
   const isListed = (name: string): boolean =>
     paths.some((path) => {

@@ -1,4 +1,5 @@
 // A bundle loads only its own packages and those that it imports. Reflection drops an annotation that it cannot load.
+import { holdsPackageOf, isSameRoot, namesInHeader, type Root } from '../../../loading/roots.js';
 import { entryNameOf, packageOf } from '../../../model/class-model.js';
 import { cached, groupBy } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
@@ -7,8 +8,7 @@ import type { Artifact } from '../artifact.js';
 import type { ChangedClass } from '../changed-classes.js';
 import { stale, type Edit, type Framework, type Verdict } from '../framework.js';
 import { typesNeededBy, type NeededType } from '../needed-types.js';
-import { holdsPackageOf, homeOf, isSameRoot, type Root } from '../type-homes.js';
-import { bundleOf, exportsPackage, importsDynamically, namesIn, supplementalManifests, type Bundle } from './bundle.js';
+import { bundleOf, exportsPackage, importsDynamically, supplementalManifests, type Bundle } from './bundle.js';
 
 /** There is no `check`: sound bundles, such as Guava, leave out the imports of annotations that only tools read. */
 export const osgiImports: Framework = {
@@ -53,7 +53,7 @@ function followIn(bundle: Bundle, classes: readonly ChangedClass[], artifact: Ar
 }
 
 function imports({ header }: Pick<Bundle, 'header'>, packageName: string): boolean {
-  return namesIn(header('Import-Package')).includes(packageName);
+  return namesInHeader(header('Import-Package')).includes(packageName);
 }
 
 /** How a bundle can come by a type: it has it already, an import helps, or something stands in the way. */
@@ -65,11 +65,12 @@ function accessTo(
 ): { needsImport?: true; obstacle?: string } {
   const packageName = packageOf(type);
   if (bundle.roots.some(({ archive, prefix }) => archive.find(prefix + entryNameOf(type)))) return {};
-  const home = homeOf(type, near, artifact);
+  const home = artifact.homeOf(type, near);
   if (home && bundle.roots.some((root) => isSameRoot(root, home))) return {};
   const provider = home && bundleOf(home, artifact);
-  const isNamedIn = (header: string): boolean => !!provider && namesIn(bundle.header(header)).includes(provider.name);
-  if (isNamedIn('Fragment-Host') || namesIn(provider?.header('Fragment-Host')).includes(bundle.name)) return {};
+  const isNamedIn = (header: string): boolean =>
+    !!provider && namesInHeader(bundle.header(header)).includes(provider.name);
+  if (isNamedIn('Fragment-Host') || namesInHeader(provider?.header('Fragment-Host')).includes(bundle.name)) return {};
   const isExported = !provider || exportsPackage(provider, packageName);
   if (isNamedIn('Require-Bundle') && isExported) return {};
   if (!packageName) return { obstacle: `OSGi cannot import ${type}, which has no package; put it into this bundle` };

@@ -56,7 +56,7 @@ export const overlayScanners: Framework = {
   follow: (edit) =>
     (edit.destination.needsClassPath ? scanners : []).flatMap(({ reason, marker, missedTypes }) =>
       unseenEdits(edit, 'overlay-unseen', reason, (changed, declarations) => {
-        if (marker && !edit.artifact.metaInf(changed.archive, changed.prefix, marker)) return [];
+        if (marker && !edit.artifact.metaInf(changed, marker)) return [];
         const itself = changed.declarations.find(({ member }) => !member);
         return itself ? missedTypes(typesOn(itself, declarations)) : [];
       }),

@@ -1,9 +1,11 @@
 // Spring's AOT step decides which beans there are, and how they are made and wired, and writes that down as code. Any
 // class of the application can bear on it: one that is no bean may become one.
+import { canSee } from '../../../loading/loaders.js';
+import { rootAround } from '../../../loading/roots.js';
 import { entryNameOf, type StoredAnnotation } from '../../../model/class-model.js';
 import { arriving, leaving, type EditedDeclaration } from '../../../model/plan.js';
 import { sameWithinMember } from '../../../model/site.js';
-import type { Archive, Located } from '../../../storage/archive/archive.js';
+import type { Located } from '../../../storage/archive/archive.js';
 import type { ChangedClass } from '../changed-classes.js';
 import { stale, type Framework } from '../framework.js';
 
@@ -34,34 +36,23 @@ export const springAot: Framework = {
         .map((entry) => ({ archive, entry })),
     );
     if (generated.length === 0) return [];
-    return roots.flatMap(({ archive, classes }) => {
-      const inReach = generated.filter((file) => isInApplicationOf(file, archive));
+    return roots.flatMap((root) => {
+      const inReach = generated.filter((file) => canSee(rootAround(file), root));
       const application = inReach.find(({ entry }) => initializer.test(entry.name));
-      return classes
-        .filter((changed) => bearsOnGeneratedCode(changed, archive))
-        .flatMap((changed) => {
-          const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
-          return file ? stale(file, [changed], cure) : [];
-        });
+      return root.classes.filter(bearsOnGeneratedCode).flatMap((changed) => {
+        const file = application ?? inReach.find((each) => isGeneratedFor(each, changed));
+        return file ? stale(file, [changed], cure) : [];
+      });
     });
   },
 };
-
-/** A Boot JAR or WAR holds its libraries; a plain JAR has them beside it. */
-function isInApplicationOf({ archive: holder }: Located, archive: Archive): boolean {
-  const application = holder.layoutPrefix ? holder : (holder.parent?.archive ?? holder);
-  for (let around: Archive | undefined = archive; around; around = around.parent?.archive) {
-    if (around === application) return true;
-  }
-  return false;
-}
 
 function isGeneratedFor({ entry }: Located, { name }: ChangedClass): boolean {
   return `/${entry.name.replace(codeForBean, '.class')}`.endsWith(`/${entryNameOf(name.replace(/\$.*/, ''))}`);
 }
 
 /** A new annotation type means nothing until it is used. */
-function bearsOnGeneratedCode({ declarations, name, place }: ChangedClass, archive: Archive): boolean {
+function bearsOnGeneratedCode({ declarations, name, place, archive }: ChangedClass): boolean {
   const isNewType = !archive.find(place.entry) && !name.endsWith('package-info');
   return !isNewType && !declarations.every(isLeftToRunTime);
 }

@@ -1,4 +1,6 @@
 // Where any JAR has `spring.components`, Spring takes its candidates from these files in place of scanning.
+import { canSee } from '../../../loading/loaders.js';
+import { isSameRoot } from '../../../loading/roots.js';
 import { Access, hasAccess } from '../../../model/class-model.js';
 import type { Artifact } from '../artifact.js';
 import { stale, type Disagreement, type Edit, type Framework, type Verdict } from '../framework.js';
@@ -6,7 +8,6 @@ import {
   classesOf,
   editsAnyClassItself,
   indexFilesIn,
-  isSameRoot,
   reachesOtherClasses,
   transitionsIn,
   type IndexFile,
@@ -73,10 +74,8 @@ function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: Se
 /** One index turns scanning off for the whole application, so a new component in a JAR without one is not found. */
 function componentsWithoutIndex(edit: Edit, indexes: readonly IndexFile[]): Verdict[] {
   const isComponent = (seen: SeenClass | undefined): boolean => !!seen && stereotypesOf(seen).names.includes(component);
-  const applicationOf = ({ archive }: Pick<IndexFile, 'archive'>): unknown =>
-    archive.layoutPrefix ? archive : (archive.parent?.archive ?? archive);
   return edit.roots.flatMap((root) => {
-    const index = indexes.find((each) => applicationOf(each) === applicationOf(root));
+    const index = indexes.find((each) => canSee(each, root) || canSee(root, each));
     if (!index || indexes.some((each) => isSameRoot(each, root))) return [];
     const gaining = [...transitionsIn(edit, root)].filter(
       ({ before, after }) => isComponent(after) && !isComponent(before),

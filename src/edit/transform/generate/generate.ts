@@ -5,7 +5,7 @@ import type { ClassModel } from '../../../model/class-model.js';
 import { cached, listOf } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, requiredKey, type KeysOf } from '../../../model/keys.js';
-import { rootOf, type ClassRoot } from '../../../model/place.js';
+import { classRootOf, type ClassRoot } from '../../../model/place.js';
 import type { GenerateRule, Generation } from '../../../model/rule.js';
 import { Filter } from '../../select/filter.js';
 import {
@@ -108,8 +108,8 @@ async function fromEnums(
           `two enums would both give ${model.name}; select them apart, with a name template for each`,
         );
       }
-      if (first.roots.some(({ archive }) => source.layout.canSee(scanned.place.archive, archive))) return;
-      first.roots.push(...listOf(rootOf(scanned.place, scanned.model.name)));
+      if (first.roots.some((root) => source.layout.canSee(scanned.place, root))) return;
+      first.roots.push(...listOf(classRootOf(scanned.place, scanned.model.name)));
     },
   });
   return [...made.values()].map((each) => ({ ...each, overwrite }));

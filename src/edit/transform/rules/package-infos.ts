@@ -1,7 +1,7 @@
 // An annotation on a package is stored in its `package-info`, which most packages do not have.
 import { Access, newClassModel, packageOf, qualify } from '../../../model/class-model.js';
 import { listOf } from '../../../model/collections.js';
-import { folderOf, rootOf, type ClassRoot } from '../../../model/place.js';
+import { classRootOf, folderOf, type ClassRoot } from '../../../model/place.js';
 import type { Filter } from '../../select/filter.js';
 import type { GenerationContext, NewClass } from '../transform.js';
 
@@ -32,9 +32,8 @@ export async function missingPackageInfos(filter: Filter, context: GenerationCon
         ...roots,
       ];
       // A package belongs to one class loader, so each application needs its own.
-      const application = layout.applicationOf(place.archive);
-      if (holders.some(({ archive }) => layout.applicationOf(archive) === application)) return;
-      rootsByName.set(name, [...roots, ...listOf(rootOf(place, neighbour.name))]);
+      if (holders.some((holder) => layout.shareLoader(holder, place))) return;
+      rootsByName.set(name, [...roots, ...listOf(classRootOf(place, neighbour.name))]);
     },
   });
   const access = Access.interface | Access.abstract | Access.synthetic;

@@ -1,3 +1,13 @@
+// The public options that the rooms below `operations` read.
+import type { OneOrMore } from './rule.js';
+
+export interface ClasspathOptions {
+  /** More JARs and folders to find declarations in. Each may be a list with the platform's separator, and may end in `/*`. */
+  readonly classpath?: OneOrMore<string> | undefined;
+  /** Modules to find declarations in, before `classpath`: JARs, JMODs, exploded modules, or folders of those. */
+  readonly modulePath?: OneOrMore<string> | undefined;
+}
+
 /** Where the result goes. Give one at most; with none, the result is given as bytes. */
 export interface DestinationChoice {
   /** Writes the result here: a file for a file, a new or empty folder for a folder. */
@@ -14,4 +24,11 @@ export interface DestinationOptions extends DestinationChoice {
   readonly dryRun?: boolean | undefined;
   /** Removes the signatures of the archives that change, which are refused otherwise. */
   readonly stripSignatures?: boolean | undefined;
+}
+
+export interface FrameworkOptions {
+  /** Leaves the copies that frameworks keep as they are, with a warning for each that the edit concerns. */
+  readonly keepIndexes?: boolean | undefined;
+  /** Makes an edited module require the modules of its new annotations. */
+  readonly addRequires?: boolean | undefined;
 }

@@ -1,6 +1,7 @@
-import { fail } from '../../model/diagnostic.js';
-import { releaseOf, type Place } from '../../model/place.js';
-import type { Archive, Located } from './archive.js';
+import { fail } from '../model/diagnostic.js';
+import { releaseOf, type ClassRoot, type Place } from '../model/place.js';
+import type { Archive, Located } from '../storage/archive/archive.js';
+import type { Root } from './roots.js';
 
 /** Numbers the archives of some inputs, so that the plan can say where a class is without holding an open archive. */
 export class Places {
@@ -20,10 +21,16 @@ export class Places {
     return this.archives[number] ?? fail('internal', `the input has no archive ${number}`);
   }
 
-  placeOf({ archive, entry }: Located): Place {
+  rootAt({ archive, prefix }: ClassRoot): Root {
+    return { archive: this.archiveAt(archive), prefix };
+  }
+
+  /** `prefix` is that of the root that the entry is under. */
+  placeOf({ archive, entry }: Located, prefix = ''): Place {
     const { name, index } = entry;
     return {
       archive: this.numberOf(archive),
+      prefix,
       release: releaseOf(name),
       entry: name,
       index,

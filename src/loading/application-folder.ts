@@ -1,16 +1,20 @@
-// What kind of archive or folder an archive is, judged by where its classes are loaded from.
-import { entryNameOf } from '../../model/class-model.js';
-import type { Archive } from './archive.js';
-import { isClassEntry } from './entry.js';
-import { mainAttribute } from './manifest.js';
+// Tells a Spring Boot JAR or a WAR from a plain JAR or folder.
+import { entryNameOf } from '../model/class-model.js';
+import { cached } from '../model/collections.js';
+import type { Archive } from '../storage/archive/archive.js';
+import { isClassEntry } from '../storage/archive/entry.js';
+import { mainAttribute } from '../storage/archive/manifest.js';
 
 const [boot, web] = ['BOOT-INF/', 'WEB-INF/'];
+const known = new WeakMap<Archive, string | undefined>();
 
-/**
- * The folder in which a Spring Boot JAR or a WAR has its own classes. A `WEB-INF` or `BOOT-INF` folder alone does not
- * tell: a plain JAR can have one as a resource, and the JVM still loads its classes from the top.
- */
-export function applicationPrefix(archive: Archive): string | undefined {
+/** `BOOT-INF/` for a Spring Boot JAR, `WEB-INF/` for a WAR, and undefined for any other archive. */
+export function applicationFolderOf(archive: Archive): string | undefined {
+  return archive.isJmod ? undefined : cached(known, archive, () => findApplicationFolder(archive));
+}
+
+/** The folder alone does not tell: a plain JAR can have a `WEB-INF` as a resource, and still keep its classes at the top. */
+function findApplicationFolder(archive: Archive): string | undefined {
   const { entries, label } = archive;
   const isNamedWar = /\.(?:war|hpi|jpi)[\\/]?$/i.test(label);
   const folders = [boot, web].filter((folder) =>
@@ -20,19 +24,19 @@ export function applicationPrefix(archive: Archive): string | undefined {
 
   const startClass = mainAttribute(archive, 'Start-Class');
   const started = startClass && folders.find((folder) => archive.find(`${folder}classes/${entryNameOf(startClass)}`));
-  if (started) return `${started}classes/`;
+  if (started) return started;
 
   const hasTopClasses = entries.some((entry) => isClassEntry(entry) && !isOfApplication(entry.name));
   const isNamedJar = /\.jar$/i.test(label);
-  if (holdsCode(archive, boot) && !hasTopClasses && !isNamedWar) return `${boot}classes/`;
+  if (holdsCode(archive, boot) && !hasTopClasses && !isNamedWar) return boot;
   // A WAR can have classes at its top too: a launcher, or applets.
-  if (holdsCode(archive, web)) return hasTopClasses && isNamedJar ? undefined : `${web}classes/`;
+  if (holdsCode(archive, web)) return hasTopClasses && isNamedJar ? undefined : web;
   if (hasTopClasses) {
     const isWar = isNamedWar && folders.includes(web) && !mainAttribute(archive, 'Main-Class');
-    return isWar ? `${web}classes/` : undefined;
+    return isWar ? web : undefined;
   }
-  if (holdsCode(archive, boot)) return `${boot}classes/`;
-  return isNamedWar || (folders.includes(web) && !isNamedJar) ? `${web}classes/` : undefined;
+  if (holdsCode(archive, boot)) return boot;
+  return isNamedWar || (folders.includes(web) && !isNamedJar) ? web : undefined;
 }
 
 /** Spring Boot puts its launcher, and the application's module descriptor, at the top. */

@@ -1,0 +1,116 @@
+// Finds classes by name: in the input, on the module path and the class path, among the built-in JDK types, and last in
+// what the input's manifest names.
+import { isClassFile } from '../classfile/format/structure.js';
+import { readClass } from '../classfile/read-class.js';
+import { builtinClass, isBuiltinAnnotation } from '../language/resolve/types/builtins.js';
+import type { ClassFinder, FoundClass } from '../language/resolve/types/class-finder.js';
+import type { ClassModel } from '../model/class-model.js';
+import { cached, once } from '../model/collections.js';
+import { within, type Whereabouts } from '../model/diagnostic.js';
+import { prefixOf, type Viewpoint } from '../model/place.js';
+import type { Archive, Located } from '../storage/archive/archive.js';
+import type { Entry } from '../storage/archive/entry.js';
+import type { ClassPath } from './class-path.js';
+import { classPathOrder, inputOrder, type Asker } from './load-order.js';
+import { NameIndex } from './name-index.js';
+import type { Places } from './places.js';
+import { mainRootOf } from './roots.js';
+
+export interface LocatedClass extends FoundClass {
+  readonly located?: Located;
+}
+
+/** A search for supertypes can touch most of an input, which must not all stay in memory. */
+const mostCachedBytes = 4 << 20;
+
+export class ClassLookup {
+  private readonly inInput = once(() => this.indexOf(this.places.roots));
+  private readonly onClassPath = once(() => this.indexOf(this.classPath.archives()));
+  private readonly namedByInputs = once(() => this.indexOf(this.classPath.namedByInputs()));
+  private readonly models = new Map<Entry, ClassModel | undefined>();
+  private cachedBytes = 0;
+
+  constructor(
+    readonly places: Places,
+    readonly classPath: ClassPath,
+  ) {}
+
+  /** The copy that the loader of `asker` would load. Without an asker, any class file of the input will do. */
+  find(name: string, asker?: Asker): LocatedClass | undefined {
+    // No class loader may define these, so the input need not be indexed to find them.
+    const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
+    if (builtin) return { model: builtin, origin: 'jdk' };
+
+    const [input] = this.places.roots;
+    const files = this.inInput().filesFor(name);
+    const order = input && inputOrder(files, name, asker ?? { ...mainRootOf(input), release: 0 });
+    const { inReach = [], outOfReach = [] } = order ?? {};
+    const release = asker?.release ?? 0;
+    const found =
+      this.firstOf(inReach, name, { origin: 'input' }) ??
+      this.firstOf(asker ? [] : [...outOfReach, ...files], name, { origin: 'input', isOutOfReach: true }) ??
+      this.findOutside(this.onClassPath(), name, release) ??
+      // The edit may yet be deployed together with that other application, so its declaration is better than none.
+      this.firstOf(outOfReach, name, { origin: 'input', isOutOfReach: true });
+    if (found) return found;
+    const model = builtinClass(name);
+    return model ? { model, origin: 'jdk' } : this.findOutside(this.namedByInputs(), name, release);
+  }
+
+  finderAt(viewpoint?: Viewpoint): ClassFinder {
+    const asker = viewpoint && { ...this.places.rootAt(viewpoint), release: viewpoint.release };
+    const find = (name: string): FoundClass | undefined => this.find(name, asker);
+    const indexes = [this.inInput, this.onClassPath];
+    return {
+      find,
+      namesEndingIn: (lastName) => {
+        const given = indexes.flatMap((index) => index().withLastName(lastName));
+        const files = given.length ? given : this.namedByInputs().withLastName(lastName);
+        return [...new Set(files.flatMap((located) => this.modelOf(located)?.name ?? []))].filter(find);
+      },
+      lastNames: () => indexes.flatMap((index) => index().lastNames()),
+    };
+  }
+
+  /** The class files of the input whose paths end in this name. Their content may still be another class. */
+  filesFor(name: string): readonly Located[] {
+    return this.inInput().filesFor(name);
+  }
+
+  /** Undefined for an entry that is no class. */
+  modelOf({ archive, entry }: Located): ClassModel | undefined {
+    if (this.cachedBytes > mostCachedBytes && !this.models.has(entry)) {
+      this.models.clear();
+      this.cachedBytes = 0;
+    }
+    return cached(this.models, entry, () => {
+      const bytes = archive.read(entry);
+      this.cachedBytes += bytes.length;
+      const where = (): Whereabouts => ({ source: archive.labelOf(entry) });
+      return isClassFile(bytes) ? within(where, () => readClass(bytes).model) : undefined;
+    });
+  }
+
+  private findOutside(index: NameIndex, name: string, release: number): LocatedClass | undefined {
+    const files = index
+      .filesFor(name)
+      .filter(({ archive, entry }) => !this.classPath.isNamedByManifest(archive) || prefixOf(entry.name, name) === '');
+    const ordered = classPathOrder(files, name, index.roots, release);
+    return this.firstOf(ordered, name, { origin: 'classpath', isOutOfReach: true });
+  }
+
+  private firstOf(files: readonly Located[], name: string, facts: Omit<FoundClass, 'model'>): LocatedClass | undefined {
+    for (const located of files) {
+      const model = this.modelOf(located);
+      if (model?.name !== name) continue;
+      const place =
+        facts.origin === 'input' ? this.places.placeOf(located, prefixOf(located.entry.name, name)) : undefined;
+      return { ...facts, model, located, place };
+    }
+    return undefined;
+  }
+
+  private indexOf(roots: readonly Archive[]): NameIndex {
+    return new NameIndex(roots, (located) => this.modelOf(located)?.name);
+  }
+}
