@@ -3,6 +3,7 @@ import type { ClassFinder } from '../language/resolve/types/class-finder.js';
 import type { ClassModel } from '../model/class-model.js';
 import type { ClassRoot, Place, Viewpoint } from '../model/place.js';
 import type { EditedClass } from '../model/plan.js';
+import type { Entry } from '../storage/archive/entry.js';
 
 export interface ClassSource {
   /** False in a run that only generates classes. */
@@ -19,7 +20,7 @@ export interface ClassSource {
 
 /** A class is inflated only if its path is wanted, and parsed only if its bytes are. */
 export interface ClassScan<Result = void> {
-  readonly wantsPath?: (path: string, archive: number, entry: string) => boolean;
+  readonly wantsPath?: (path: string, archive: number, entry: Entry) => boolean;
   readonly wantsBytes?: (bytes: Buffer, path: string) => boolean;
   /** By default a damaged class is a warning. */
   readonly failsOnDamage?: boolean;

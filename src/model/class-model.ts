@@ -148,6 +148,12 @@ export function isExecutable(member: Member): boolean {
   return member.kind === 'method' || member.kind === 'constructor';
 }
 
+/** The same member in another reading of its class. Each reading of a class file has member objects of its own. */
+export function counterpartOf(member: Member, model: ClassModel): Member | undefined {
+  const { kind, name, descriptor } = member;
+  return model.members.find((each) => each.kind === kind && each.name === name && each.descriptor === descriptor);
+}
+
 /** The annotations of a class or member itself, without those of its parameters and types. */
 export function declarationAnnotations(model: ClassModel, member?: Member): Annotation[] {
   return (model.annotations.get(member) ?? [])

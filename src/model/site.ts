@@ -53,15 +53,16 @@ export function sameSite(a: Site, b: Site): boolean {
   return a.member === b.member && a.owner.name === b.owner.name && sameWithinMember(a, b);
 }
 
-/** Every stored annotation of a class with its site, in the order of the class's members. */
+/** Every stored annotation of a class with its site, in the order of the members. `owner` is the class of those sites. */
 export function storedAnnotations(
-  owner: ClassModel,
+  model: ClassModel,
   wanted?: (member: Member | undefined) => boolean,
+  owner = model,
 ): { site: Site; stored: StoredAnnotation }[] {
   const found = [];
-  if (owner.annotations.size === 0) return [];
-  for (const member of [undefined, ...owner.members]) {
-    const list = owner.annotations.get(member);
+  if (model.annotations.size === 0) return [];
+  for (const member of [undefined, ...model.members]) {
+    const list = model.annotations.get(member);
     if (!list || wanted?.(member) === false) continue;
     for (const stored of list) found.push({ site: siteOf(owner, member, stored), stored });
   }

@@ -101,7 +101,7 @@ function annotationFaults(model: ClassModel, validator: Validator): Fault[] {
       });
     }
     const retention = validator.declarations.annotationType(type)?.retention;
-    if (retention !== undefined && stored.visible !== (retention === 'RUNTIME')) {
+    if (retention !== undefined && stored.visible !== validator.declarations.isVisible(type)) {
       const how = stored.visible ? 'visible' : 'invisible';
       faults.push({
         code: 'retention',

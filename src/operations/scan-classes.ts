@@ -22,7 +22,7 @@ export async function* scanClasses<T>(root: Archive, places: Places, job: Job, s
     const number = places.numberOf(archive);
     const isWanted = (entry: Entry): boolean =>
       isClassEntry(entry) &&
-      (archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry.name) ?? true));
+      (archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry) ?? true));
     return [archive, archive.entries.filter(isWanted)] as const;
   });
   const total = wanted.reduce((sum, [, entries]) => sum + entries.length, 0);

@@ -1,42 +1,42 @@
 import { mayHaveMember } from '../../classfile/quick-look.js';
-import { companionsOf, compilers, compilersOf } from '../../language/compilers/compilers.js';
-import type { Declarations } from '../../language/resolve/types/declarations.js';
-import type { ClassScan, ClassSource, PlacedClass } from '../../loading/class-source.js';
+import { inheritedCopies } from '../../language/compilers/compilers.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
+import type { ClassScan, ClassSource } from '../../loading/class-source.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { cached, once } from '../../model/collections.js';
+import type { Place } from '../../model/place.js';
 import type { ClassResult } from './run-rules.js';
 
 /** The classes that no rule names, but that may hold copies of what the rules have matched. */
 export class CopySearch {
-  private readonly visited = new Map<number, Set<string>>();
+  /** By archive: the index of each entry of a ZIP, or the name of a file. */
+  private readonly visited = new Map<number, Set<number | string>>();
   /** What is still to be searched for, and what has been. */
   private wanted = { classes: new Set<string>(), bridges: new Set<string>(), members: new Set<string>() };
   private readonly searched = new Set<string>();
-  private readonly foreignCopies = once(() =>
-    compilers
-      .flatMap(({ foreignCopies }) => foreignCopies ?? [])
-      .filter(({ traceSuffix }) => this.source.hasFileEndingIn(traceSuffix)),
+  private readonly inheritedCopies = once(() =>
+    inheritedCopies.filter(({ markerSuffix }) => !markerSuffix || this.source.hasFileEndingIn(markerSuffix)),
   );
 
   constructor(private readonly source: ClassSource) {}
 
   /** Takes what one visit has shown. */
-  follow({ model, place }: PlacedClass, { steps }: ClassResult, declarations: Declarations): void {
-    cached(this.visited, place.archive, () => new Set<string>()).add(place.entry);
-    // A rule for all classes meets the copies by itself.
-    const selective = steps.filter(({ rule }) => rule.transform?.filter.dependsOnClass);
-    if (selective.length === 0) return;
-    for (const name of companionsOf(model, declarations)) this.want('classes', name);
-    for (const { site, original = site } of selective.flatMap(({ outcomes }) => outcomes)) {
-      if (original.owner.name !== model.name) this.want('classes', original.owner.name);
-      const hints = [
-        ...compilersOf(original.owner).flatMap((compiler) => compiler.copiesElsewhere?.(original, declarations) ?? []),
-        ...this.foreignCopies().flatMap(({ of }) => of(original) ?? []),
-      ];
-      for (const { classes = [], bridges = [], members = [] } of hints) {
-        for (const name of classes) this.want('classes', name);
-        for (const name of bridges) this.want('bridges', name);
-        for (const name of members) this.want('members', name);
+  follow(source: SourceView, place: Place, { steps }: ClassResult): void {
+    cached(this.visited, place.archive, () => new Set<number | string>()).add(place.index ?? place.entry);
+    for (const { rule, outcomes } of steps) {
+      const { dependsOnClass, annotatedWith = [] } = rule.transform?.filter ?? {};
+      // A rule for all classes meets the copies by itself, unless it looks for a marker that they lack.
+      if (!dependsOnClass && annotatedWith.length === 0) continue;
+      this.want('classes', source.companions());
+      for (const { site, original = site } of outcomes) {
+        if (original.owner.name !== source.model.name) this.want('classes', [original.owner.name]);
+        const inherited = this.inheritedCopies().flatMap(({ of }) => of(original) ?? []);
+        for (const { classes, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
+          this.want('classes', classes);
+          this.want('members', members);
+          // A bridge has all the annotations of its method, so it has the marker too.
+          if (dependsOnClass) this.want('bridges', bridges);
+        }
       }
     }
   }
@@ -51,15 +51,17 @@ export class CopySearch {
     // Only a class itself tells whose members it has inherited copies of, so for those every class is searched.
     const searchesAll = bridges.size + members.size > 0;
     return {
-      wantsPath: (path, archive, entry) => (searchesAll || isNamed(path)) && !this.visited.get(archive)?.has(entry),
+      wantsPath: (path, archive, { index, name }) =>
+        (searchesAll || isNamed(path)) && !this.visited.get(archive)?.has(index ?? name),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
     };
   }
 
-  private want(kind: keyof CopySearch['wanted'], name: string): void {
-    if (this.searched.has(`${kind} ${name}`)) return;
-    this.searched.add(`${kind} ${name}`);
-    this.wanted[kind].add(name);
+  private want(kind: keyof CopySearch['wanted'], names: readonly string[] = []): void {
+    for (const name of names) {
+      if (!this.searched.has(`${kind} ${name}`)) this.wanted[kind].add(name);
+      this.searched.add(`${kind} ${name}`);
+    }
   }
 }
 

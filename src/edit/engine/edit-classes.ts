@@ -29,20 +29,21 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
       const beside = placeBeside(place, sibling.name);
       created.push({ model: sibling, place: beside, replaces: false, reportedUnder: place.source });
     }
-    if (stale) sideEffects.addStale(scanned, stale);
+    if (stale) sideEffects.addStale(model.name, place, stale);
   });
   const visit = (scanned: ScannedClass): void => {
     const { model: before, place } = scanned;
     // A class that `generate` overwrites goes through the rules in its new form.
     if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
-    const result = withMovedUses(runRules(before, place, timeline, { failed: tally.failed }), place, run);
+    const subject = timeline.subjectOf(before, place);
+    const result = withMovedUses(runRules(subject, timeline, { failed: tally.failed }), place, run);
     tally.addLogs(result, place.source);
     tally.addOutcomes(result, place.source);
-    copySearch.follow(scanned, result, timeline.declarationsFor(0, place));
-    if (result.model === before) return;
+    copySearch.follow(subject.source, place, result);
+    if (result.model === subject.source.model) return;
     assertStillRepeatable(before, result.model, place, timeline);
-    finisher.take(scanned, result.model);
-    sideEffects.consider(scanned, result, timeline.declarationsFor(0, place));
+    finisher.take(scanned, result.model, subject.source);
+    sideEffects.consider(subject.source, place, result, timeline.declarationsFor(0, place));
   };
 
   await source.scan({

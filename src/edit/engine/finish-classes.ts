@@ -1,6 +1,6 @@
 // After the rules, a compiler brings in step what else it says of a class, such as Kotlin's metadata.
-import type { ClassEdit, Compiler, Finished } from '../../language/compilers/compiler.js';
-import { compilersOf } from '../../language/compilers/compilers.js';
+import type { ClassEdit, Finished, UpdatedDescription } from '../../language/compilers/compiler.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ScannedClass } from '../../loading/class-source.js';
 import { packageOf, type ClassModel } from '../../model/class-model.js';
 import { addTo } from '../../model/collections.js';
@@ -8,10 +8,16 @@ import type { Place } from '../../model/place.js';
 import type { Run } from './run.js';
 import { afterAllRules } from './timeline.js';
 
+interface Edited {
+  readonly scanned: ScannedClass;
+  readonly after: ClassModel;
+  readonly source: SourceView;
+}
+
 /** Most classes are delivered at once. One that is described together with another waits until all have been edited. */
 export class Finisher {
   /** A key has several classes where a ZIP stores one name twice. */
-  private readonly waiting = new Map<string, { scanned: ScannedClass; after: ClassModel }[]>();
+  private readonly waiting = new Map<string, Edited[]>();
   private readonly delivered = new Set<string>();
   private readonly relatives = new Set<string>();
 
@@ -20,17 +26,17 @@ export class Finisher {
     private readonly deliver: (scanned: ScannedClass, finished: Finished) => void,
   ) {}
 
-  take(scanned: ScannedClass, after: ClassModel): void {
+  take(scanned: ScannedClass, after: ClassModel, source: SourceView): void {
     const { model: before, place } = scanned;
-    const compiler = finishingCompilerOf(before);
-    if (!compiler) {
+    const description = updatedDescriptionOf(source);
+    if (!description) {
       this.deliver(scanned, { model: after });
       return;
     }
-    const relatives = compiler.finishedWith?.({ before, after }) ?? [];
+    const relatives = description.relatives({ before, after });
     for (const name of relatives) this.relatives.add(keyOf(placeBeside(place, name)));
-    if (relatives.length > 0) addTo(this.waiting, keyOf(place), { scanned, after });
-    else this.finish(scanned, after);
+    if (relatives.length > 0) addTo(this.waiting, keyOf(place), { scanned, after, source });
+    else this.finish({ scanned, after, source });
   }
 
   async finishWaiting(): Promise<void> {
@@ -38,14 +44,17 @@ export class Finisher {
     const unedited = new Set([...this.relatives].filter(isUnedited));
     if (unedited.size > 0) {
       await this.run.source.scan({
-        wantsPath: (_, archive, entry) => unedited.has(keyOf({ archive, entry })),
-        visit: (scanned) => this.finish(scanned, scanned.model),
+        wantsPath: (_, archive, { name }) => unedited.has(keyOf({ archive, entry: name })),
+        visit: (scanned) => {
+          const { source } = this.run.timeline.subjectOf(scanned.model, scanned.place);
+          this.finish({ scanned, after: scanned.model, source });
+        },
       });
     }
-    for (const { scanned, after } of [...this.waiting.values()].flat()) this.finish(scanned, after);
+    for (const edited of [...this.waiting.values()].flat()) this.finish(edited);
   }
 
-  private finish(scanned: ScannedClass, after: ClassModel): void {
+  private finish({ scanned, after, source }: Edited): void {
     const { model: before, place } = scanned;
     const declarations = this.run.timeline.declarationsFor(afterAllRules, place);
     const editOf = (name: string): ClassEdit | undefined => {
@@ -54,7 +63,7 @@ export class Finisher {
       const model = declarations.inputClassNamed(name);
       return model && { before: model, after: model };
     };
-    const finished = finishingCompilerOf(before)?.finish?.({ before, after }, editOf, declarations) ?? { model: after };
+    const finished = updatedDescriptionOf(source)?.update({ before, after }, editOf, declarations) ?? { model: after };
     this.delivered.add(keyOf(place));
     if (finished.model !== before) this.deliver(scanned, finished);
   }
@@ -68,8 +77,9 @@ export function placeBeside(place: Place, className: string): Place {
   return { ...place, entry: beside(place.entry), index: undefined, source: beside(place.source) };
 }
 
-function finishingCompilerOf(model: ClassModel): Compiler | undefined {
-  return compilersOf(model).find((compiler) => compiler.finish !== undefined);
+function updatedDescriptionOf(source: SourceView): UpdatedDescription | undefined {
+  const descriptions = source.compilers().flatMap(({ description }) => description ?? []);
+  return descriptions.find((description) => 'update' in description);
 }
 
 function keyOf({ archive, entry }: Pick<Place, 'archive' | 'entry'>): string {

@@ -20,8 +20,13 @@ export async function makeClasses(rule: ActiveRule, run: Run): Promise<void> {
       source,
       rootsOfGenerated: (name) => timeline.made.get(name)?.[0]?.roots ?? [],
       stepOn: ({ model, place }) => {
-        const current = runRules(model, place, timeline, { before: rule.number }).model;
-        return new Step(current, transform.filter, timeline.declarationsFor(rule.number, place), rule.setting, log);
+        const subject = timeline.subjectOf(model, place);
+        const state = timeline.stateBefore(
+          rule.number,
+          subject,
+          runRules(subject, timeline, { before: rule.number }).model,
+        );
+        return new Step(state, transform.filter, timeline.declarationsFor(rule.number, place), rule.setting, log);
       },
     });
     for (const made of classes) admit({ ...made, rule }, run);

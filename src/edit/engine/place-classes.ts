@@ -30,7 +30,7 @@ function finish(made: MadeClass, changing: ReadonlySet<number>, run: Run): Gener
   const { source, timeline, tally } = run;
   const viewpoint = viewpointOf(made);
   const range = { after: lastRuleBefore(made), failed: tally.failed };
-  const result = withMovedUses(runRules(made.model, viewpoint, timeline, range), viewpoint, run);
+  const result = withMovedUses(runRules(timeline.subjectOf(made.model, viewpoint), timeline, range), viewpoint, run);
   const { model } = result;
   tally.addLogs(result, model.name);
   if (made.isImplied && [...model.annotations.values()].every((stored) => stored.length === 0)) {

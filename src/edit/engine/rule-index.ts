@@ -1,5 +1,6 @@
 // Finds the rules that can concern a class without trying each, so that a thousand rules cost little more than one.
 import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
 import { lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo } from '../../model/collections.js';
 import { withNested } from '../../model/nested-annotation.js';
@@ -18,6 +19,8 @@ export class RuleIndex {
   private readonly unindexed: ActiveRule[] = [];
   /** Those of `byAnnotation` and `unindexed`. */
   private readonly anyClass: ActiveRule[] = [];
+  /** Those of `byAnnotation` that need the annotation on an original, which the class with a copy may lack. */
+  private readonly askingOriginals: ActiveRule[] = [];
   private hasRuleForAllPaths = false;
   private someNeedsNothing = false;
   /** Whether a rule can mean a Kotlin property, which may have no member in the class file yet. */
@@ -35,10 +38,7 @@ export class RuleIndex {
     this.hasRuleForAllPaths ||= filter.selectors.length === 0 && !filter.outer;
     if (needs?.lastName === undefined) this.unindexed.push(rule);
     else addTo(this.byAnnotation, needs.lastName, rule);
-  }
-
-  get namesClasses(): boolean {
-    return this.byClassWord.size > 0;
+    if (needs && filter.annotatedWith.includes(needs)) this.askingOriginals.push(rule);
   }
 
   mayConcernPath(path: string): boolean {
@@ -61,10 +61,13 @@ export class RuleIndex {
     });
   }
 
-  /** The lists of rules for classes of these names. */
-  listsForNames(names: readonly string[]): ActiveRule[][] {
-    const words = new Set(this.byClassWord.size ? names.flatMap((name) => name.split(/[.$]/)) : []);
-    return [this.unindexed, ...[...words].map((word) => this.byClassWord.get(word) ?? [])];
+  /** The lists of rules for a class, whatever its annotations. A rule for an original also concerns the copies of it. */
+  listsForClass(source: SourceView): ActiveRule[][] {
+    if (this.byClassWord.size + this.askingOriginals.length === 0) return [this.unindexed];
+    const others = source.foreignOwners();
+    const words = new Set([source.model.name, ...others].flatMap((name) => name.split(/[.$]/)));
+    const byWord = [...words].map((word) => this.byClassWord.get(word) ?? []);
+    return [this.unindexed, others.length ? this.askingOriginals : [], ...byWord];
   }
 
   /** The lists of rules for the annotations that a class has now. */

@@ -1,11 +1,11 @@
 // The engine's step: from the rules, one class and a way to look up declarations, to what happens to that class.
-import { withPropertyMembers } from '../../language/compilers/compilers.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Outcome } from '../../model/change.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { faultsOf, hasCode, type Fault } from '../../model/diagnostic.js';
 import type { Viewpoint } from '../../model/place.js';
-import { Copies } from '../select/copies.js';
+import type { ClassState } from '../select/class-state.js';
 import { Step } from '../transform/step.js';
 import { StepLog } from '../transform/step-log.js';
 import type { Transform } from '../transform/transform.js';
@@ -16,6 +16,14 @@ export interface Rulebook {
   readonly index: RuleIndex;
   /** The types as rule `number` finds them, seen from a class. */
   declarationsFor(number: number, viewpoint: Viewpoint | undefined): Declarations;
+  /** A class as rule `number` finds it. `model` is the class with the edits of the earlier rules. */
+  stateBefore(number: number, subject: Subject, model: ClassModel): ClassState;
+}
+
+/** A class that the rules run on. */
+export interface Subject {
+  readonly source: SourceView;
+  readonly viewpoint: Viewpoint | undefined;
 }
 
 export interface ClassResult {
@@ -41,42 +49,39 @@ export interface RuleRange {
   readonly failed?: ReadonlySet<ActiveRule>;
 }
 
+/** `start` has the edits of the rules up to `range.after`. */
 export function runRules(
-  start: ClassModel,
-  viewpoint: Viewpoint | undefined,
+  subject: Subject,
   rules: Rulebook,
   range: RuleRange,
+  start = subject.source.model,
 ): ClassResult {
   const { index } = rules;
   const { after = 0, before = Infinity, failed } = range;
-  // A rule that names a method also concerns the copies of it in other classes.
-  const foreignOwners = index.namesClasses
-    ? new Copies(start, rules.declarationsFor(0, viewpoint)).foreignOwners()
-    : [];
-  const byName = index.listsForNames([start.name, ...foreignOwners]);
+  const byName = index.listsForClass(subject.source);
   const steps: StepResult[] = [];
-  const unedited = index.namesProperties ? withPropertyMembers(start, rules.declarationsFor(0, viewpoint)) : start;
-  let model = unedited;
+  let model = start;
   let lists = [...byName, ...index.listsForAnnotations(model)];
   for (let rule = nextRule(lists, after); rule && rule.number < before; rule = nextRule(lists, rule.number)) {
     if (failed?.has(rule) || !rule.transform) continue;
-    const step = runRule(rule, rule.transform, model, rules.declarationsFor(rule.number, viewpoint));
+    const state = rules.stateBefore(rule.number, subject, model);
+    const step = runRule(rule, rule.transform, state, rules.declarationsFor(rule.number, subject.viewpoint));
     steps.push(step);
     if (step.model !== model) lists = [...byName, ...index.listsForAnnotations(step.model)];
     model = step.model;
   }
-  return { model: model === unedited ? start : model, steps };
+  return { model, steps };
 }
 
-function runRule(rule: ActiveRule, transform: Transform, model: ClassModel, declarations: Declarations): StepResult {
+function runRule(rule: ActiveRule, transform: Transform, state: ClassState, declarations: Declarations): StepResult {
   const log = new StepLog();
   try {
-    const step = new Step(model, transform.filter, declarations, rule.setting, log);
+    const step = new Step(state, transform.filter, declarations, rule.setting, log);
     transform.apply?.(step);
     return { rule, model: step.editor.finish(), outcomes: step.outcomes, log, faults: [] };
   } catch (error) {
     // Damage is the input's fault and not the rule's, and ends the run at once.
     if (hasCode(error, 'damaged-class', 'damaged-archive')) throw error;
-    return { rule, model, outcomes: [], log, faults: faultsOf(error) };
+    return { rule, model: state.model, outcomes: [], log, faults: faultsOf(error) };
   }
 }

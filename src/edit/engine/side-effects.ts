@@ -1,9 +1,10 @@
 import type { StaleForm } from '../../language/compilers/compiler.js';
-import { compilersOf } from '../../language/compilers/compilers.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
-import type { ClassLayout, PlacedClass } from '../../loading/class-source.js';
+import type { ClassLayout } from '../../loading/class-source.js';
 import { addTo, groupBy } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
+import type { Place } from '../../model/place.js';
 import { listSome } from '../../model/suggest.js';
 import type { ClassResult } from './run-rules.js';
 
@@ -14,19 +15,20 @@ export class SideEffects {
 
   constructor(private readonly layout: ClassLayout) {}
 
-  consider({ model: before, place }: PlacedClass, { model, steps }: ClassResult, declarations: Declarations): void {
+  consider(source: SourceView, place: Place, { model, steps }: ClassResult, declarations: Declarations): void {
+    const before = source.model;
     if (model.majorVersion !== before.majorVersion) addTo(this.raised, place.archive, before.name);
-    const edits = steps
-      .flatMap(({ outcomes }) => outcomes)
-      .filter(({ changed, subject }) => changed && subject !== 'initial-value');
-    for (const compiler of edits.length ? compilersOf(before) : []) {
-      const form = compiler.staleCopy?.(before, edits, declarations);
-      if (form) this.addStale({ model: before, place }, form);
+    const editsAnnotations = steps.some(({ outcomes }) =>
+      outcomes.some(({ changed, subject }) => changed && subject !== 'initial-value'),
+    );
+    for (const { description } of editsAnnotations ? source.compilers() : []) {
+      if (description && 'stale' in description)
+        this.addStale(before.name, place, description.stale(before, declarations));
     }
   }
 
-  addStale({ model, place }: PlacedClass, form: StaleForm): void {
-    this.stale.push({ ...form, archive: place.archive, className: model.name });
+  addStale(className: string, { archive }: Place, form: StaleForm): void {
+    this.stale.push({ ...form, archive, className });
   }
 
   report(notices: Notices): void {

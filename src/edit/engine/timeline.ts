@@ -1,13 +1,15 @@
+import { SourceView } from '../../language/compilers/source-view.js';
 import type { ClassFinder, FoundClass } from '../../language/resolve/types/class-finder.js';
 import { Declarations } from '../../language/resolve/types/declarations.js';
 import type { ClassSource } from '../../loading/class-source.js';
 import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import { keyOfViewpoint, type Viewpoint } from '../../model/place.js';
+import { keyOfPlace, keyOfViewpoint, type Viewpoint } from '../../model/place.js';
+import { uneditedState, type ClassState } from '../select/class-state.js';
 import type { NewClass } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
 import { nextRule, RuleIndex } from './rule-index.js';
-import { runRules, type Rulebook } from './run-rules.js';
+import { runRules, type Rulebook, type Subject } from './run-rules.js';
 
 /**
  * Gives each rule the declarations as the rules before it left them:
@@ -18,9 +20,9 @@ import { runRules, type Rulebook } from './run-rules.js';
  *       on: User#getName()
  *
  * Classes are visited in the order of the archive, so rule 2 can meet `User` before rule 1 has met `Column`. A lookup of
- * an annotation type therefore replays the earlier rules on that one type. This is the only place where a lookup runs
- * rules. It always ends, because replaying rule N only looks types up as they were before rule N. A replay reports
- * nothing: each type is also visited in its turn, and that visit counts.
+ * an annotation type therefore replays the earlier rules on that one type. So does a condition that asks about an
+ * original in another class. A replay always ends, because replaying rule N only looks at classes as they were before
+ * rule N. It reports nothing: each class is also visited in its turn, and that visit counts.
  */
 export class Timeline implements Rulebook {
   readonly index = new RuleIndex();
@@ -36,6 +38,22 @@ export class Timeline implements Rulebook {
     return cached(byRule, number, () => new Declarations(this.finderFor(number, viewpoint)));
   }
 
+  /** `model` is unedited. */
+  subjectOf(model: ClassModel, viewpoint: Viewpoint | undefined): Subject {
+    const source = new SourceView(model, this.declarationsFor(0, viewpoint));
+    return { source: this.index.namesProperties ? source.withPropertyMembers() : source, viewpoint };
+  }
+
+  stateBefore(number: number, { source, viewpoint }: Subject, model: ClassModel): ClassState {
+    const stateOf = (other: ClassModel): ClassState => {
+      const place = this.declarationsFor(0, viewpoint).finder.find(other.name)?.place;
+      if (!place) return uneditedState(source.viewOf(other));
+      const history = this.historyOf(keyOfPlace(place), other, place, 0);
+      return this.stateBefore(number, history.subject, this.replay(history, number));
+    };
+    return { source, model, stateOf };
+  }
+
   private finderFor(number: number, viewpoint: Viewpoint | undefined): ClassFinder {
     const base = this.source.finderAt(viewpoint);
     const madeBefore = (name: string): MadeClass | undefined =>
@@ -45,15 +63,21 @@ export class Timeline implements Rulebook {
       find: (name): FoundClass | undefined => {
         const made = madeBefore(name);
         if (made) {
-          const origin = { model: made.model, viewpoint: viewpointOf(made), after: made.rule.number };
-          return { origin: 'input', model: this.replay(`${name} of rule ${made.rule.number}`, origin, number) };
+          const history = this.historyOf(
+            `${name} of rule ${made.rule.number}`,
+            made.model,
+            viewpointOf(made),
+            made.rule.number,
+          );
+          return { origin: 'input', model: this.replay(history, number) };
         }
         const found = base.find(name);
-        // Of any other class, no rule changes what a later rule would ask.
-        if (!found?.place || !hasAccess(found.model, Access.annotation)) return found;
-        const { model, place } = found;
-        const key = `${place.archive}/${place.entry}`;
-        return { ...found, model: this.replay(key, { model, viewpoint: place, after: 0 }, number) };
+        // Rules change only annotations, and a declaration depends on those only if it is of an annotation type.
+        if (number === 0 || !found?.place || !hasAccess(found.model, Access.annotation)) return found;
+        return {
+          ...found,
+          model: this.replay(this.historyOf(keyOfPlace(found.place), found.model, found.place, 0), number),
+        };
       },
       namesEndingIn: (lastName) => [
         ...new Set([...madeNames().filter((name) => lastNameOf(name) === lastName), ...base.namesEndingIn(lastName)]),
@@ -62,17 +86,27 @@ export class Timeline implements Rulebook {
     };
   }
 
-  /** The type as rule `number` finds it. Each rule is replayed on it once, one at a time and in order. */
-  private replay(key: string, { model, viewpoint, after }: Origin, number: number): ClassModel {
-    const history = cached(this.histories, key, (): History => ({ states: [], reached: after }));
+  /** `after` is the rule that made the class, or 0. */
+  private historyOf(key: string, model: ClassModel, viewpoint: Viewpoint | undefined, after: number): History {
+    return cached(this.histories, key, () => ({
+      subject: this.subjectOf(model, viewpoint),
+      states: [],
+      reached: after,
+    }));
+  }
+
+  /** The class as rule `number` finds it. Each rule is replayed on it once, one at a time and in order. */
+  private replay(history: History, number: number): ClassModel {
+    const { subject } = history;
+    const { model } = subject.source;
     while (history.reached < number - 1) {
       const latest = history.states.at(-1)?.model ?? model;
-      const lists = [...this.index.listsForNames([model.name]), ...this.index.listsForAnnotations(latest)];
+      const lists = [...this.index.listsForClass(subject.source), ...this.index.listsForAnnotations(latest)];
       const next = nextRule(lists, history.reached);
       // The next rule may look this very type up, and must then find that there is nothing to replay.
       history.reached = Math.min(next?.number ?? number, number) - 1;
       if (!next || next.number >= number) break;
-      const result = runRules(latest, viewpoint, this, { after: history.reached, before: next.number + 1 });
+      const result = runRules(subject, this, { after: history.reached, before: next.number + 1 }, latest);
       history.states.push({ after: next.number, model: result.model });
       history.reached = next.number;
     }
@@ -97,15 +131,9 @@ export function viewpointOf({ roots: [root] }: NewClass): Viewpoint | undefined 
   return root && { ...root, release: 0 };
 }
 
-/** A type before any rule has edited it. `after` is the rule that made it, or 0. */
-interface Origin {
-  readonly model: ClassModel;
-  readonly viewpoint: Viewpoint | undefined;
-  readonly after: number;
-}
-
 interface History {
-  /** What the type was after each rule that concerned it. */
+  readonly subject: Subject;
+  /** What the class was after each rule that concerned it. */
   readonly states: { readonly after: number; readonly model: ClassModel }[];
   /** All rules up to this number have been replayed. */
   reached: number;

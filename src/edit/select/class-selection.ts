@@ -1,17 +1,18 @@
 // What a filter selects in one class: from the sites of the class file to the targets of the source.
+import type { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
-import type { ClassModel, Member } from '../../model/class-model.js';
+import { counterpartOf, type Member } from '../../model/class-model.js';
 import { addTo, once } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { addressOf } from '../../model/nested-annotation.js';
 import { sameSite, type Site } from '../../model/site.js';
 import { chooseByAddress, type ChoiceWithin } from './addresses.js';
-import { Copies } from './copies.js';
+import type { ClassState } from './class-state.js';
 import type { Filter } from './filter.js';
-import { Instances, type ClassView, type Target } from './instances.js';
+import { Instances, type StoredOn, type Target } from './instances.js';
 import type { NestedMatch } from './nested-matches.js';
 
 /** A site to try, with the annotation that is stored there if it is one annotation that is asked about. */
@@ -33,19 +34,34 @@ export interface Choice {
 }
 
 export class ClassSelection {
-  readonly copies: Copies;
+  readonly source: SourceView;
   readonly instances: Instances;
-  private readonly model: ClassModel;
 
+  /** A rule gives its editor's `storedOn`, so that the selection sees each edit at once. */
   constructor(
-    view: ClassView,
+    private readonly state: ClassState,
     private readonly filter: Filter,
     private readonly declarations: Declarations,
     private readonly notices: Notices,
+    storedOn: StoredOn = (member) => state.model.annotations.get(member) ?? [],
   ) {
-    this.model = view.model;
-    this.copies = new Copies(this.model, declarations);
-    this.instances = new Instances(view, this.copies, declarations);
+    this.source = state.source;
+    this.instances = new Instances(storedOn, this.source, declarations);
+  }
+
+  /** The same selection in the class of a site, as the earlier rules left that class; and the site in that class. */
+  around(site: Site): { selection: ClassSelection; site: Site } {
+    const state = this.isHere(site) ? this.state : this.state.stateOf(site.owner);
+    const owner = state.source.model;
+    return {
+      selection: new ClassSelection(state, this.filter, this.declarations, this.notices),
+      site: { ...site, owner, member: site.member && (counterpartOf(site.member, owner) ?? site.member) },
+    };
+  }
+
+  /** False for an original in another class, of which this class has copies. */
+  isHere({ owner }: Site): boolean {
+    return owner.name === this.source.model.name;
   }
 
   /**
@@ -60,7 +76,7 @@ export class ClassSelection {
       if (!selected || byMember.get(selected.member)?.some((other) => sameSite(other, selected))) continue;
       addTo(byMember, selected.member, selected);
       const copies = [];
-      for (const copy of this.copies.of(selected)) {
+      for (const copy of this.source.sitesOf(selected)) {
         const exclusion = this.exclusionOfCopy(copy, selected);
         if (exclusion) exclusions.push(exclusion);
         else copies.push(copy);
@@ -90,7 +106,7 @@ export class ClassSelection {
 
   /** Whether `on`, `in` and `kind` take a candidate and nothing excludes it, whatever the other conditions say. */
   isNamed(candidate: Candidate): boolean {
-    const original = this.copies.originalOf(candidate.site);
+    const original = this.source.originalOf(candidate.site);
     const readings = this.readingsOf(
       original,
       this.declarationHeadedBy(original, candidate),
@@ -101,15 +117,15 @@ export class ClassSelection {
 
   /** A quick test by name, which only ever says no where the answer is sure. */
   mayConcern(member: Member | undefined): boolean {
-    return !this.copies.keepsNames || this.filter.mayConcernMember(member);
+    return !this.source.keepsNames() || this.filter.mayConcernMember(member);
   }
 
   /** The copies that belong with a target and that the selection does not take. */
   leftOutOf({ site, copies }: Target, type: string | undefined): Target {
-    const whole = this.copies.wholeOf(site, () => type) ?? site;
+    const whole = this.source.wholeOf(site, () => type) ?? site;
     return {
       site: whole,
-      copies: this.copies.of(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy))),
+      copies: this.source.sitesOf(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy))),
     };
   }
 
@@ -128,7 +144,7 @@ export class ClassSelection {
     const isInReach = nested.depth === 0 || filter.isDeep;
     if (!filter.hasAddresses) return { isTaken: isInReach, selectors: [] };
     const sites = [target.site, ...this.instances.of(target).map(({ site }) => site)];
-    const spellings = sites.flatMap((site) => this.copies.spellingsOf(site));
+    const spellings = sites.flatMap((site) => this.source.spellingsOf(site));
     return chooseByAddress(filter, addressOf(stored, nested.path), isInReach, this.selectorsOf(target), spellings);
   }
 
@@ -136,9 +152,9 @@ export class ClassSelection {
   selectorsOf(target: Target): Selector[] {
     const sites = [target.site, ...this.instances.of(target).map(({ site }) => site), ...target.copies];
     return sites.flatMap((site) =>
-      this.copies
+      this.source
         .spellingsOf(site)
-        .flatMap((spelling) => this.filter.selectorsNaming(spelling, () => this.copies.onCopiedMembers(site))),
+        .flatMap((spelling) => this.filter.selectorsNaming(spelling, () => this.source.onCopiedMembers(site))),
     );
   }
 
@@ -147,10 +163,10 @@ export class ClassSelection {
    * query, which shows what is stored, and by a selector that names just this member.
    */
   private originalsOf({ site, annotation }: Candidate): Site[] {
-    if (annotation && this.copies.isOwnAnnotation(site, annotation.type)) return [site];
-    const original = this.copies.originalOf(site);
-    const isElsewhere = original.owner.name !== this.model.name;
-    const isSingledOut = (): boolean => this.copies.spellingsOf(site).some((each) => this.filter.singlesOut(each));
+    if (annotation && this.source.isOwnAnnotation(site, annotation.type)) return [site];
+    const original = this.source.originalOf(site);
+    const isElsewhere = !this.isHere(original);
+    const isSingledOut = (): boolean => this.source.spellingsOf(site).some((each) => this.filter.singlesOut(each));
     return isElsewhere && (this.filter.isQuery || isSingledOut()) ? [original, site] : [original];
   }
 
@@ -163,8 +179,8 @@ export class ClassSelection {
    *     R#x():return    the site itself
    */
   private readingsOf(site: Site, declaration: Site | undefined, type: () => string | undefined): Site[] {
-    const wholeDeclaration = declaration && this.copies.wholeOf(declaration, type);
-    return [wholeDeclaration, declaration, this.copies.wholeOf(site, type), site].filter((each) => each !== undefined);
+    const wholeDeclaration = declaration && this.source.wholeOf(declaration, type);
+    return [wholeDeclaration, declaration, this.source.wholeOf(site, type), site].filter((each) => each !== undefined);
   }
 
   /** The declaration among whose modifiers the candidate's type annotation can have been written. */
@@ -181,7 +197,7 @@ export class ClassSelection {
 
   /** No source can tell a bridge from its method, so an exclusion parts them only if the bridge is in another class. */
   private exclusionOfCopy(copy: Site, selected: Site): Selector | undefined {
-    const isBesideOriginal = this.copies.isOnCopiedMember(copy) && selected.owner.name === copy.owner.name;
+    const isBesideOriginal = this.source.isOnCopiedMember(copy) && selected.owner.name === copy.owner.name;
     return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
   }
 
@@ -189,26 +205,31 @@ export class ClassSelection {
     const { filter } = this;
     return (
       this.names(site, sourceOnly) &&
-      filter.annotatedWith.every((matcher) => this.bears({ site, copies: this.copies.of(site) }, matcher)) &&
+      filter.annotatedWith.every((matcher) => this.bears({ site, copies: this.source.sitesOf(site) }, matcher)) &&
       filter.admitsClass(site.owner, this.declarations, this.notices)
     );
   }
 
   private names(site: Site, sourceOnly: boolean): boolean {
-    if (sourceOnly && this.copies.isAddedParameter(site) && !this.filter.singlesOutParameter(site)) return false;
-    const copies = once(() => this.copies.onCopiedMembers(site));
-    return this.copies.spellingsOf(site).some((spelling) => this.filter.names(spelling, copies, sourceOnly));
+    if (sourceOnly && this.source.isAddedParameter(site) && !this.filter.singlesOutParameter(site)) return false;
+    const copies = once(() => this.source.onCopiedMembers(site));
+    return this.source.spellingsOf(site).some((spelling) => this.filter.names(spelling, copies, sourceOnly));
   }
 
   private exclusionOf(site: Site): Selector | undefined {
     if (!this.filter.hasExclusions) return undefined;
-    return this.copies
+    return this.source
       .spellingsOf(site)
       .map((spelling) => this.filter.exclusionOf(spelling))
       .find(Boolean);
   }
 
+  /** A condition is about the declaration, so the original is asked. A copy may have only some of its annotations. */
   private bears(target: Target, matcher: AnnotationMatcher): boolean {
+    if (!this.isHere(target.site)) {
+      const { selection, site } = this.around(target.site);
+      return selection.bears({ site, copies: selection.source.sitesOf(site) }, matcher);
+    }
     const matches = (annotation: Annotation): boolean => matcher.matches(annotation, this.declarations, this.notices);
     return this.instances.matching(target, matches).length > 0;
   }

@@ -1,10 +1,10 @@
 // The stored annotations that belong to a target.
+import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
 import type { Annotation } from '../../model/annotation.js';
-import type { ClassModel, Member, StoredAnnotation } from '../../model/class-model.js';
+import type { Member, StoredAnnotation } from '../../model/class-model.js';
 import { sameWithinMember, siteOf, type Site } from '../../model/site.js';
-import type { Copies } from './copies.js';
 import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js';
 
 /** A declaration, or a position in a type, as the source has it. */
@@ -21,40 +21,33 @@ export interface Instance extends NestedMatch {
   readonly stored: StoredAnnotation;
 }
 
-/** A class with the annotations that it has now, which during an edit are not those of its model. */
-export interface ClassView {
-  readonly model: ClassModel;
-  storedOn(member: Member | undefined): readonly StoredAnnotation[];
-}
-
-export function viewOf(model: ClassModel): ClassView {
-  return { model, storedOn: (member) => model.annotations.get(member) ?? [] };
-}
+/** The annotations that a member has now, which during a rule's work are not those of any model. */
+export type StoredOn = (member: Member | undefined) => readonly StoredAnnotation[];
 
 export class Instances {
   constructor(
-    private readonly view: ClassView,
-    private readonly copies: Copies,
+    private readonly storedOn: StoredOn,
+    private readonly source: SourceView,
     private readonly declarations: Declarations,
   ) {}
 
   storedAt(site: Site): StoredAnnotation[] {
-    return this.view.storedOn(site.member).filter((stored) => sameWithinMember(stored, site));
+    return this.storedOn(site.member).filter((stored) => sameWithinMember(stored, site));
   }
 
   /** Every stored annotation of a target. A declaration also owns the annotations at the head of its type. */
   of({ site, copies }: Target): Instance[] {
     return copies.flatMap((copy) => {
-      const original = this.copies.originalOf(copy);
+      const original = this.source.originalOf(copy);
       const isAtHead = ({ parameter, position, annotation }: StoredAnnotation): boolean =>
         parameter === copy.parameter &&
         position !== undefined &&
         this.isHead(original, { ...copy, position }, annotation);
-      const atHead = site.position ? [] : this.view.storedOn(copy.member).filter(isAtHead);
+      const atHead = site.position ? [] : this.storedOn(copy.member).filter(isAtHead);
       return [...this.storedAt(copy), ...atHead]
-        .filter(({ annotation }) => this.copies.belongsTo(site, copy, annotation.type))
+        .filter(({ annotation }) => this.source.belongsTo(site, copy, annotation.type))
         .map((stored) => ({
-          site: siteOf(this.view.model, copy.member, stored),
+          site: siteOf(this.source.model, copy.member, stored),
           stored,
           annotation: stored.annotation,
           path: [],
@@ -94,6 +87,6 @@ export class Instances {
       other.position !== undefined &&
       other.position.path.length < position.path.length &&
       isHeadPosition(declaration, other.position);
-    return !this.view.storedOn(member).some(isEarlier);
+    return !this.storedOn(member).some(isEarlier);
   }
 }

@@ -1,4 +1,5 @@
 // Finds out why a rule or filter matched nothing. This runs only after it has, so it can take its time.
+import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { findType, suggestType } from '../../language/resolve/types/type-names.js';
@@ -15,7 +16,6 @@ import { fault, type Fault, type Notices } from '../../model/diagnostic.js';
 import { addressOf, withNested, withRepetitions } from '../../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../../model/site.js';
 import { counted, listSome, nearest } from '../../model/suggest.js';
-import { Copies } from './copies.js';
 import type { Filter } from './filter.js';
 import { matchesWithin } from './nested-matches.js';
 import { covers, leadsTo, namesExactly } from './selector-match.js';
@@ -98,10 +98,10 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
       declarations,
     ).length > 0;
   const visit = (owner: ClassModel): void => {
-    const copies = new Copies(owner, declarations);
+    const view = new SourceView(owner, declarations);
     const isNamed = (site: Site): boolean =>
-      !selector || copies.spellingsOf(site).some((spelling) => (isExact ? namesExactly : covers)(selector, spelling));
-    const names = copies.spellingsOf({ owner }).map((spelling) => spelling.owner.name);
+      !selector || view.spellingsOf(site).some((spelling) => (isExact ? namesExactly : covers)(selector, spelling));
+    const names = view.spellingsOf({ owner }).map((spelling) => spelling.owner.name);
     if (selector && !names.some((name) => selector.classes.matches(name, !isExact))) return;
     if (survey.classes.length < 50) survey.classes.push(owner);
     const position = selector?.position;
@@ -121,7 +121,7 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
       }
       for (const annotation of reachedIn(stored.annotation)) {
         if (types.has(annotation.type)) continue;
-        const copiedFrom = site.member && copies.originalOf(site).owner.name;
+        const copiedFrom = site.member && view.originalOf(site).owner.name;
         types.set(annotation.type, {
           target: printSelector(site),
           annotation,

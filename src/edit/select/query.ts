@@ -1,4 +1,5 @@
 // Which annotations of a class `inspect` lists, and with what filled in.
+import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
 import { hasMeta } from '../../language/resolve/types/annotation-type.js';
@@ -13,8 +14,8 @@ import { limits } from '../../model/limits.js';
 import { addressOf, type Address } from '../../model/nested-annotation.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../../model/site.js';
 import { ClassSelection } from './class-selection.js';
+import { uneditedState } from './class-state.js';
 import type { Filter } from './filter.js';
-import { viewOf } from './instances.js';
 import { matchesWithin, type NestedMatch } from './nested-matches.js';
 
 export interface Listed {
@@ -77,7 +78,10 @@ class ClassQuery {
     if (inherited) listed = [...this.inheritedBy(model, declarations), ...listed];
     if (kinds.length) listed = listed.filter(({ site }) => kinds.includes(kindOf(site)));
     if (matchers.length || filter.isDeep || !filter.selectsAll) {
-      const selection = once(() => new ClassSelection(viewOf(model), filter, declarations, this.notices));
+      const selection = once(
+        () =>
+          new ClassSelection(uneditedState(new SourceView(model, declarations)), filter, declarations, this.notices),
+      );
       listed = listed.flatMap((each) => this.selectedWithin(each, selection, declarations));
     }
     if (defaults)
@@ -108,7 +112,7 @@ class ClassQuery {
       nested.depth ? stored : { ...stored, annotation: nested.annotation },
     );
     if (excludedBy) this.exclusions.push(excludedBy);
-    const target = site && { site, copies: selection.copies.of(site) };
+    const target = site && { site, copies: selection.source.sitesOf(site) };
     if (!target || !selection.satisfiesWhere(target, nested.annotation)) return false;
     if (!this.terms.filter.hasAddresses) return true;
     const { isTaken, selectors } = selection.chooseWithin(target, stored.annotation, nested);

@@ -4,13 +4,14 @@ import type { Declarations } from '../../language/resolve/types/declarations.js'
 import { Binder } from '../../language/resolve/values/binder.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import type { Outcome } from '../../model/change.js';
-import type { ClassModel } from '../../model/class-model.js';
+import type { Member, StoredAnnotation } from '../../model/class-model.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../../model/site.js';
 import { ClassSelection, type Adding, type Candidate } from '../select/class-selection.js';
+import type { ClassState } from '../select/class-state.js';
 import type { Filter } from '../select/filter.js';
-import { viewOf, type Target } from '../select/instances.js';
+import type { StoredOn, Target } from '../select/instances.js';
 import type { Reach } from '../select/nested-matches.js';
 import { ClassEditor } from './editing/class-editor.js';
 import { StepLog } from './step-log.js';
@@ -24,15 +25,21 @@ export class Step {
 
   /** `declarations` are the types as the earlier rules left them, seen from this class. */
   constructor(
-    model: ClassModel,
+    readonly state: ClassState,
     readonly filter: Filter,
     readonly declarations: Declarations,
     readonly setting: BindingSetting,
     readonly log = new StepLog(),
   ) {
     this.notices = log.notices;
-    this.editor = new ClassEditor(model);
-    this.selection = new ClassSelection(this.editor, filter, declarations, this.notices);
+    this.editor = new ClassEditor(state.model);
+    const storedOn: StoredOn = (member) => this.editor.storedOn(member);
+    this.selection = new ClassSelection(state, filter, declarations, this.notices, storedOn);
+  }
+
+  /** The annotations that the earlier rules left. Their sites are in the unedited class, as all sites of a step are. */
+  storedAnnotations(wanted?: (member: Member | undefined) => boolean): { site: Site; stored: StoredAnnotation }[] {
+    return storedAnnotations(this.state.model, wanted, this.state.source.model);
   }
 
   get binder(): Binder {
@@ -56,7 +63,7 @@ export class Step {
 
   /** Notes what happened at a target. Equal annotations with `changed` set mean that a copy was brought in step. */
   record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
-    const isHere = target.site.owner.name === this.editor.model.name;
+    const isHere = this.selection.isHere(target.site);
     const site = isHere ? target.site : (target.copies[0] ?? target.site);
     const whole: Outcome = {
       site,
@@ -77,11 +84,14 @@ export class Step {
   }
 
   private voiceDoubts(edit: Outcome): void {
-    const { filter, declarations, notices } = this;
-    const isTaken = (site: Site): boolean =>
-      new ClassSelection(viewOf(site.owner), filter, declarations, notices).choose({ site }).selected !== undefined;
-    for (const compiler of this.selection.copies.compilers) {
-      for (const { copy, ...doubt } of compiler.doubts?.(edit, declarations) ?? []) {
+    const { state, declarations, notices } = this;
+    const isTaken = (copy: Site): boolean => {
+      const { selection, site } = this.selection.around(copy);
+      return selection.choose({ site }).selected !== undefined;
+    };
+    const current = { ...edit, site: { ...edit.site, owner: state.model } };
+    for (const compiler of state.source.compilers()) {
+      for (const { copy, ...doubt } of compiler.doubts?.(current, declarations) ?? []) {
         if (!copy || !isTaken(copy))
           notices.add({ ...doubt, target: doubt.severity === 'note' ? undefined : printSelector(edit.site) });
       }
@@ -91,7 +101,7 @@ export class Step {
   /** Logs which types the names of `annotatedWith` fit on the named declarations, whatever their values. */
   private logMarkers(): void {
     for (const matcher of this.filter.annotatedWith) {
-      for (const { site, stored } of storedAnnotations(this.editor.model)) {
+      for (const { site, stored } of this.storedAnnotations()) {
         const { annotation } = stored;
         const mayFit = withRepetitions(annotation).some(({ type }) => matcher.matchesType(type));
         if (mayFit && this.selection.isNamed({ site, annotation })) this.logTypes(matcher, { site, copies: [site] });

@@ -1,11 +1,13 @@
 // ajc keeps the class as it was before weaving in an attribute, and a later weave starts again from that.
-import type { Compiler } from './compiler.js';
+import type { Compiler, StaleForm } from './compiler.js';
 
 export const ajc: Compiler = {
   appliesTo: (model) => model.isReweavable === true,
-  staleCopy: () => ({
-    severity: 'warning',
-    message:
-      "AspectJ keeps the unwoven class inside this one, and weaving it again, as its agent does at load time, undoes the edit; edit before weaving, or weave with ajc's -XnotReweavable",
-  }),
+  description: { stale: () => undoneByWeaving },
+};
+
+const undoneByWeaving: StaleForm = {
+  severity: 'warning',
+  message:
+    "AspectJ keeps the unwoven class inside this one, and weaving it again, as its agent does at load time, undoes the edit; edit before weaving, or weave with ajc's -XnotReweavable",
 };

@@ -1,4 +1,4 @@
-// What reannotate knows of one compiler. Each part is optional: a compiler states only what it does.
+// What reannotate knows of a compiler, or of a tool that works inside one, such as Lombok.
 import type { Outcome } from '../../model/change.js';
 import type { ClassModel, Member } from '../../model/class-model.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
@@ -8,48 +8,78 @@ import type { AnnotationType } from '../resolve/types/annotation-type.js';
 import type { Declarations } from '../resolve/types/declarations.js';
 import { printSelector } from '../syntax/print-selector.js';
 
+/** A compiler has only the parts in which it does something. Unless a part says otherwise, it gets unedited classes. */
 export interface Compiler {
-  /** Whether its rules hold for this class. It is asked of every class, so it must be cheap. */
-  appliesTo(model: ClassModel): boolean;
-  /** Set by a compiler that writes the class by itself, so that javac's copies are not to be expected in it. */
-  readonly replacesJavac?: boolean;
-  /** The members of the class that only hold copies of another's annotations. */
-  copiedMembers?(model: ClassModel, declarations: Declarations): CopiedMember[];
-  /** The declarations of the source that it spreads over several members of the class. */
-  spreadDeclarations?(model: ClassModel, declarations: Declarations): SpreadDeclaration[];
-  /**
-   * The site of an original as the source would name it, where that differs: in another class, or on a member of another
-   * name or parameters. Selectors are tried against these too. They need not exist in any class file.
-   */
-  sourceSpellings?(site: Site, declarations: Declarations): Site[];
-  /** Whether it added this parameter to those of the source. A wildcard passes over it. */
-  addedParameter?(site: Site, declarations: Declarations): boolean;
+  /** Whether it had a hand in this class. Every class is asked about, so the test must be cheap. */
+  readonly appliesTo: (model: ClassModel) => boolean;
+  readonly copies?: Copying;
+  readonly inheritedCopies?: InheritedCopies;
+  readonly names?: SourceNames;
+  readonly targets?: TargetRules;
+  /** Where the result of an edit may not be what it would have written. The edit's site has the earlier rules' edits. */
+  readonly doubts?: (edit: Outcome, declarations: Declarations) => Doubt[];
+  readonly description?: UpdatedDescription | StaleDescription;
+}
+
+/** How one annotation of the source comes to stand on several members of the classes that the compiler writes. */
+export interface Copying {
+  /** Set if each copy is a constructor or has the name of its original, so that members can be ruled out by name. */
+  readonly keepsNames?: boolean;
+  /** The members of the class that only repeat the annotations of another, such as bridges. */
+  readonly copiedMembers: (model: ClassModel, declarations: Declarations) => CopiedMember[];
+  /** The declarations of the source that became several members of the class, such as record components. */
+  readonly spreadDeclarations?: (model: ClassModel, declarations: Declarations) => SpreadDeclaration[];
   /** The other classes that it writes for the same class of the source. A rule that names one concerns them all. */
-  companionsOf?(model: ClassModel, declarations: Declarations): string[];
+  readonly companionsOf?: (model: ClassModel, declarations: Declarations) => string[];
   /** Where else the input may hold copies of an original, apart from its class's companions. */
-  copiesElsewhere?(site: Site, declarations: Declarations): CopyHints | undefined;
+  readonly elsewhere?: (original: Site, declarations: Declarations) => CopyHints | undefined;
+}
+
+/** The copies that the compiler writes into a subclass of any class, whichever compiler wrote that one. */
+export interface InheritedCopies {
+  /** If set, the copies are looked for only in an input with a file whose name ends like this. */
+  readonly markerSuffix?: string;
+  readonly of: (original: Site) => CopyHints | undefined;
+}
+
+/** What the source calls a declaration, where the class file calls it something else. */
+export interface SourceNames {
   /**
-   * Where it may have copied a declaration from another compiler's class. It is asked only if the input has a file whose
-   * name ends in `traceSuffix`, so that other inputs are not searched in vain.
+   * The site as the source would name it: in another class, or on a member of another name or parameters. Selectors are
+   * tried against these sites too. They need not exist in any class file.
    */
-  readonly foreignCopies?: { readonly traceSuffix: string; readonly of: (site: Site) => CopyHints | undefined };
-  /** The class with the members that stand for its bare properties. It writes those only once they have annotations. */
-  withPropertyMembers?(model: ClassModel, declarations: Declarations): ClassModel;
-  /** Whether it takes this annotation here, though `@Target` does not allow it. */
-  allows?(declared: AnnotationType, site: Site): boolean;
+  readonly spellingsOf: (site: Site, declarations: Declarations) => Site[];
+  /** Whether the compiler added this parameter to those of the source. A wildcard passes over such a parameter. */
+  readonly isAddedParameter?: (site: Site, declarations: Declarations) => boolean;
+  /** Adds a member for each property that has none yet, because the compiler writes one only to hold annotations. */
+  readonly withPropertyMembers?: (model: ClassModel, declarations: Declarations) => ClassModel;
+}
+
+/** Where the language accepts an annotation, as far as that differs from what `@Target` says. */
+export interface TargetRules {
+  /** Why the compiler rejects this annotation here, though `@Target` allows it. */
+  readonly refusal: (type: string, site: Site, declarations: Declarations) => string | undefined;
+  /** Whether the compiler takes this annotation here, though `@Target` does not allow it. */
+  readonly allows?: (declared: AnnotationType, site: Site) => boolean;
   /** Set if an annotation that is written on a declaration never also goes to its type, as it does in Java. */
   readonly keepsTypesApart?: boolean;
-  /** Why it rejects this annotation here, though `@Target` allows it. */
-  refusal?(type: string, site: Site, declarations: Declarations): string | undefined;
-  /** Where the result of this edit may not be what it would have written. */
-  doubts?(edit: Outcome, declarations: Declarations): Doubt[];
-  /** If it keeps annotations in a form of its own that these edits leave stale: who reads that, and what to do. */
-  staleCopy?(before: ClassModel, edits: readonly Outcome[], declarations: Declarations): StaleForm | undefined;
-  /** Called when all rules have run on a class, to bring in step what else it says of the annotations. */
-  finish?(edit: ClassEdit, editOf: (name: string) => ClassEdit | undefined, declarations: Declarations): Finished;
-  /** The classes of its package whose edits `finish` must know, or that must be finished because of this edit. */
-  finishedWith?(edit: ClassEdit): string[];
 }
+
+/** The compiler describes a class a second time in a form of its own, which we can update: Kotlin's metadata. */
+export interface UpdatedDescription {
+  /** Called when all rules have run on a class. `editOf` gives the edits of its `relatives`. */
+  readonly update: (edit: ClassEdit, editOf: EditLookup, declarations: Declarations) => Finished;
+  /** The classes of its package whose edits `update` must know, or that must be updated because of this edit. */
+  readonly relatives: (edit: ClassEdit) => string[];
+}
+
+/** The same, for a form that we leave as it is, such as Scala's signature. */
+export interface StaleDescription {
+  /** Who reads the description, and what the user can do. */
+  readonly stale: (model: ClassModel, declarations: Declarations) => StaleForm;
+}
+
+export type EditLookup = (className: string) => ClassEdit | undefined;
 
 export type ClassEdit = Transition<ClassModel>;
 

@@ -1,6 +1,6 @@
 // In which round a gap gets its rules, and what those select.
 import { belongsInCode } from '../../classfile/annotations/type-annotation-codec.js';
-import type { Copies } from '../../edit/select/copies.js';
+import type { SourceView } from '../../language/compilers/source-view.js';
 import { printSelector, printSelectorName } from '../../language/syntax/print-selector.js';
 import { containedIn } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
@@ -41,7 +41,7 @@ export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undef
 export function selectionFor(
   gap: Gap,
   round: number,
-  copies: Copies,
+  copies: SourceView,
   neighbours: readonly Gap[],
 ): Selection | undefined {
   const { site, type } = gap;
@@ -58,11 +58,11 @@ export function selectionFor(
   if (source.owner.name !== site.owner.name) return undefined;
   const isRight = (copy: Site): boolean =>
     bears(copy, type) && !neighbours.some((other) => other.type === type && sameSite(other.site, copy));
-  if (!sameSite(source, site) && copies.of(source).some(isRight)) return undefined;
+  if (!sameSite(source, site) && copies.sitesOf(source).some(isRight)) return undefined;
   return { on: selectorOf(source, copies) };
 }
 
-function selectorOf(site: Site, copies: Copies): string {
+function selectorOf(site: Site, copies: SourceView): string {
   const spellings = holdsPropertyAnnotations(site.member) && !site.position ? copies.spellingsOf(site) : [];
   const property = spellings.find(({ member }) => member?.isProperty);
   if (!property?.member || site.parameter !== undefined) return printSelector(site);

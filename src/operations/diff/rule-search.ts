@@ -1,6 +1,6 @@
 // Finds the rules that close the gaps between two inputs. Nothing here predicts what a rule does: each is run in memory,
 // and kept only if it gives what the second input has.
-import { Copies } from '../../edit/select/copies.js';
+import { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { cached, groupBy } from '../../model/collections.js';
@@ -52,7 +52,7 @@ export class RuleSearch {
     const attempts: Attempt[] = [];
     const taken = new Set<string>();
     for (const gaps of groupBy(this.remaining.gaps, ({ site }) => site.owner).values()) {
-      let copies: Copies | undefined;
+      let copies: SourceView | undefined;
       for (const gap of gaps) {
         const obstacle = obstacleTo(gap, gaps);
         if (obstacle !== undefined) {
@@ -60,7 +60,7 @@ export class RuleSearch {
           continue;
         }
         const declarations = this.declarationsAt(gap.place);
-        const selection = selectionFor(gap, round, (copies ??= new Copies(gap.site.owner, declarations)), gaps);
+        const selection = selectionFor(gap, round, (copies ??= new SourceView(gap.site.owner, declarations)), gaps);
         if (!selection) continue;
         const ways = waysToClose(gap, declarations).map((way) => way.map((edit) => placed(edit, selection)));
         const [subject, question] = [JSON.stringify([selection, gap.type]), JSON.stringify([gap.key, ways])];

@@ -96,9 +96,7 @@ function disagreements(artifact: Artifact, index: IndexFile): Disagreement[] {
       isStandard(name) ? name.includes('.persistence.') : name === component && !isRecordOrEnum(model);
     // The indexer also lists annotations that are only in the source.
     const isKeptInClass = (name: string): boolean =>
-      name === component ||
-      name.includes('.persistence.') ||
-      declarations.annotationType(name)?.retention === 'RUNTIME';
+      name === component || name.includes('.persistence.') || declarations.isVisible(name) === true;
     const isInDoubt = stereotypes.missingSupertypes.length > 0 || hasAccess(model, Access.synthetic);
     const messages = [
       ...stereotypes.names

@@ -8,10 +8,9 @@ import {
 import { cached } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
 import { sameWithinMember, type Site } from '../../../model/site.js';
-import type { ClassView } from '../../select/instances.js';
 
 /** One rule's working copy of a class. The model that it starts from is never changed. */
-export class ClassEditor implements ClassView {
+export class ClassEditor {
   private readonly lists = new Map<Member | undefined, StoredAnnotation[]>();
   /** Removed annotations keep their place until the end, so that what replaces them can take it. */
   private readonly removed = new Set<StoredAnnotation>();

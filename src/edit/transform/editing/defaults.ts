@@ -7,7 +7,7 @@ import type { Step } from '../step.js';
 
 /** The step's class, if it is a selected annotation type that the matcher names. */
 export function selectedType(step: Step, matcher: AnnotationMatcher): Target | undefined {
-  const { model } = step.editor;
+  const { model } = step.state.source;
   if (!hasAccess(model, Access.annotation) || !matcher.matchesType(model.name)) return undefined;
   const [target] = step.select([{ site: { owner: model } }]);
   if (!target || !step.selection.satisfiesWhere(target)) return undefined;
@@ -30,7 +30,7 @@ export function editDefault(
   const changed = !sameValue(old, value);
   if (changed) step.editor.setDefault(member, value);
   const holding = (held: Value): Annotation => ({ type: model.name, elements: [{ name, value: held }] });
-  const site = { owner: model, member };
+  const site = { ...target.site, member };
   step.record(target, { site, subject: 'default', isMatch, old: old && holding(old), new: holding(value), changed });
 }
 

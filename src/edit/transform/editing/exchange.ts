@@ -9,8 +9,7 @@ import { sameSite } from '../../../model/site.js';
 import type { Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { insert } from './insertion.js';
-import { store, storeAndRecord, type Occurrence } from './store.js';
-import { areValues } from './store-values.js';
+import { areValues, store, storeAndRecord, type Occurrence } from './store.js';
 
 /** Takes each occurrence away and puts its result in its place. One of the same type stays where it stands. */
 export function exchange(

@@ -15,7 +15,7 @@ import { fail } from '../../../model/diagnostic.js';
 import { sameSite, type Site } from '../../../model/site.js';
 import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
-import { fitsAt, placesFor, type Predecessor } from './placement.js';
+import { fitsAt, sitesFor, type Predecessor } from './placement.js';
 
 export interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
@@ -41,18 +41,18 @@ export function insert(step: Step, target: Target, annotation: Annotation, optio
   const declared = declarations.annotationType(annotation.type);
   assertRetained(declared);
   const allowed = declared
-    ? placesFor(step, target, declared, options.predecessor)
+    ? sitesFor(step, target, declared, options.predecessor)
     : (options.predecessor?.sites ?? target.copies);
-  const places = allowed.filter((place) => step.selection.copies.receives(target.site, place, annotation.type));
+  const copies = allowed.filter((copy) => step.state.source.receives(target.site, copy, annotation.type));
   const existing = step.selection.instances.of(target);
-  const results = places.map((place) => {
+  const results = copies.map((copy) => {
     // An annotation that is already on the declaration's type may stand before an enclosing class: `@A Outer.Inner`.
     const isOnSameType = ({ site }: Instance): boolean =>
-      site.member === place.member && site.parameter === place.parameter && !!site.position;
+      site.member === copy.member && site.parameter === copy.parameter && !!site.position;
     const here = existing.filter((each) =>
-      place.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, place),
+      copy.position && !target.site.position ? isOnSameType(each) : sameSite(each.site, copy),
     );
-    return insertAt(step, place, here, annotation, options);
+    return insertAt(step, copy, here, annotation, options);
   });
   const changed = results.some((result) => result.changed);
   if (changed && !options.repeatsEqual) warnOfOldUses(annotation.type, target, step);
@@ -66,21 +66,21 @@ export function insert(step: Step, target: Target, annotation: Annotation, optio
 
 function insertAt(
   step: Step,
-  place: Site,
+  copy: Site,
   here: readonly Instance[],
   annotation: Annotation,
   { overwrite, repeatsEqual, predecessor }: InsertionOptions,
 ): { changed: boolean; old?: Annotation } {
   const { editor, declarations } = step;
   const declared = declarations.annotationType(annotation.type);
-  const visible = !declared || declared.retention === 'RUNTIME';
+  const visible = declarations.isVisible(annotation.type) ?? true;
   const single = here.find((each) => each.annotation.type === annotation.type);
   const container = here.find((each) =>
     declared ? each.annotation.type === declared.container : containedIn(each.annotation)[0]?.type === annotation.type,
   );
   const contained = container ? containedIn(container.annotation) : [];
   const joining = (others: readonly Annotation[], holder: Instance): Annotation[] =>
-    others.toSpliced(editor.takeLeadingIndex(place, holder.stored) ?? others.length, 0, annotation);
+    others.toSpliced(editor.takeLeadingIndex(copy, holder.stored) ?? others.length, 0, annotation);
 
   if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
     const isDormant = single.stored.visible && editor.model.majorVersion < firstAnnotatedVersion;
@@ -106,22 +106,12 @@ function insertAt(
     // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
     if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
   } else if (!single) {
-    if (place.parameter !== undefined && place.member?.parameters?.certain === false) refuseUnknownParameters();
-    editor.insert(place, annotation, visible, predecessor?.stored);
+    if (copy.parameter !== undefined && copy.member?.parameters?.certain === false) refuseUnknownParameters();
+    editor.insert(copy, annotation, visible, predecessor?.stored);
   } else if (declared?.container) {
-    const containerType = containerTypeAt(
-      place,
-      declared.container,
-      declarations.annotationType(declared.container),
-      step,
-    );
+    assertContainerFits(copy, declared.container, step);
     const wrapped = withContained({ type: declared.container, elements: [] }, joining([single.annotation], single));
-    editor.replace(
-      single.site,
-      single.stored,
-      wrapped,
-      containerType ? containerType.retention === 'RUNTIME' : visible,
-    );
+    editor.replace(single.site, single.stored, wrapped, declarations.isVisible(declared.container) ?? visible);
   } else if (overwrite) {
     editor.replace(single.site, single.stored, annotation, visible);
     return { changed: true, old: single.annotation };
@@ -138,21 +128,16 @@ function isEmptyArray(container: Annotation): boolean {
   return value?.kind === 'array' && value.items.length === 0;
 }
 
-function containerTypeAt(
-  place: Site,
-  name: string,
-  declared: AnnotationType | undefined,
-  step: Step,
-): AnnotationType | undefined {
+function assertContainerFits(copy: Site, name: string, step: Step): void {
+  const declared = step.declarations.annotationType(name);
   if (!declared && !step.setting.unchecked)
     fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
-  if (declared && !fitsAt(declared, place)) {
+  if (declared && !fitsAt(declared, copy, step.state.source)) {
     fail(
       'not-applicable',
       `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,
     );
   }
-  return declared;
 }
 
 function refuseUnknownParameters(): never {

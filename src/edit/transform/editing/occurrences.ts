@@ -6,7 +6,7 @@ import { groupBy } from '../../../model/collections.js';
 import { ReannotateError, within } from '../../../model/diagnostic.js';
 import { limits } from '../../../model/limits.js';
 import { addressOf, withNested, withRepetitions } from '../../../model/nested-annotation.js';
-import { kindOf, sameSite, storedAnnotations } from '../../../model/site.js';
+import { kindOf, sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import type { Instance, Target } from '../../select/instances.js';
 import { Step } from '../step.js';
@@ -82,7 +82,8 @@ function standAlike(a: Instance, b: Instance): boolean {
 }
 
 function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
-  return storedAnnotations(step.editor.model, (member) => step.selection.mayConcern(member))
+  return step
+    .storedAnnotations((member) => step.selection.mayConcern(member))
     .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.matchesType(type) ?? true))
     .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
 }
@@ -102,11 +103,11 @@ function countPassedOver(step: Step, search: Search): void {
     stored.elements.length ? withNested(stored).slice(1) : [],
   );
   if (candidates.length === 0) return;
-  const trial = new Step(step.editor.model, step.filter, step.declarations, step.setting);
+  const trial = new Step(step.state, step.filter, step.declarations, step.setting);
   const { selection } = trial;
   try {
     for (const target of trial.select(candidates)) {
-      if (target.site.owner.name !== step.editor.model.name) continue;
+      if (!selection.isHere(target.site)) continue;
       const found = selection.instances.matching(
         target,
         (annotation, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, annotation),

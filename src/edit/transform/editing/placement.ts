@@ -1,5 +1,5 @@
 // Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
-import { compilersOf } from '../../../language/compilers/compilers.js';
+import type { SourceView } from '../../../language/compilers/source-view.js';
 import { allowsTarget, type AnnotationType } from '../../../language/resolve/types/annotation-type.js';
 import { headPosition } from '../../../language/resolve/types/type-positions.js';
 import { Access, hasAccess, type StoredAnnotation } from '../../../model/class-model.js';
@@ -16,10 +16,11 @@ export function elementTypeOf(site: Site): string {
   return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
 }
 
-/** Whether the compiler of the site's class has a place there for an annotation of this type. */
-export function fitsAt(declared: AnnotationType, site: Site): boolean {
+/** Whether the compiler of the site's class has room there for an annotation of this type. */
+export function fitsAt(declared: AnnotationType, site: Site, source: SourceView): boolean {
   return (
-    allowsTarget(declared, elementTypeOf(site)) || compilersOf(site.owner).some((each) => each.allows?.(declared, site))
+    allowsTarget(declared, elementTypeOf(site)) ||
+    source.targetRulesAt(site).some((each) => each.allows?.(declared, site))
   );
 }
 
@@ -30,32 +31,33 @@ export interface Predecessor {
   readonly declared: AnnotationType | undefined;
 }
 
-export function placesFor(step: Step, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
+export function sitesFor(step: Step, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
+  const { source } = step.state;
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
   // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
   const isInsideType =
     old?.sites.every(({ position }) => position) &&
     target.copies.some((copy) => !copy.position && old.declared && allowsTarget(old.declared, elementTypeOf(copy)));
-  const places = target.copies.flatMap((copy): Site[] => {
+  const sites = target.copies.flatMap((copy): Site[] => {
     if (copy.member?.name === '<clinit>' && !copy.position) return [];
     // An enum constant has no type in the source, and javac stores a type annotation on the constant itself.
     if (copy.member?.kind === 'field' && hasAccess(copy.member, Access.enum) && !copy.position) {
-      return isTypeAnnotation || fitsAt(declared, copy) ? [copy] : [];
+      return isTypeAnnotation || fitsAt(declared, copy, source) ? [copy] : [];
     }
     const former = old?.sites.find(
       (site) => site.member === copy.member && site.parameter === copy.parameter && site.position,
     );
-    const fits = !isInsideType && fitsAt(declared, copy);
+    const fits = !isInsideType && fitsAt(declared, copy, source);
     const position =
       isTypeAnnotation &&
-      !(fits && compilersOf(copy.owner).some(({ keepsTypesApart }) => keepsTypesApart)) &&
+      !(fits && source.targetRulesAt(copy).some(({ keepsTypesApart }) => keepsTypesApart)) &&
       !copy.position &&
-      (former?.position ?? headPosition(step.selection.copies.originalOf(copy), step.declarations));
+      (former?.position ?? headPosition(source.originalOf(copy), step.declarations));
     return [...(fits ? [copy] : []), ...(position ? [{ ...copy, position }] : [])];
   });
-  // A class that only holds copies need not have a place for it. The class of the declaration decides.
-  if (places.length === 0 && target.site.owner.name !== step.editor.model.name) return [];
-  if (places.length === 0) {
+  // A class that only holds copies need not have a site for it. The class of the declaration decides.
+  if (sites.length === 0 && !step.selection.isHere(target.site)) return [];
+  if (sites.length === 0) {
     const allowed = declared.targets
       ? `its @Target is {${declared.targets.join(', ')}}`
       : 'it has no @Target with TYPE_USE';
@@ -67,17 +69,17 @@ export function placesFor(step: Step, target: Target, declared: AnnotationType, 
   }
   if (
     old?.sites.every(({ position }) => position) &&
-    places.some(({ position }) => !position) &&
+    sites.some(({ position }) => !position) &&
     hasClassType(target.site)
   ) {
     const message = `a replaced type annotation was taken to stand before its declaration, as in \`@A String s\`; had the source \`java.lang.@A String s\`, javac would keep @${declared.name} off the declaration`;
     step.notices.note('source-unknown', message);
   }
-  for (const compiler of compilersOf(target.site.owner)) {
-    const refusal = compiler.refusal?.(declared.name, target.site, step.declarations);
+  for (const rules of source.targetRulesAt(target.site)) {
+    const refusal = rules.refusal(declared.name, target.site, step.declarations);
     if (refusal) fail('not-applicable', refusal);
   }
-  return places;
+  return sites;
 }
 
 /** Only the name of a class can be qualified. */

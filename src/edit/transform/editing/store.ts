@@ -1,15 +1,16 @@
 // Puts what a rule made of the annotations that it matched back where they were found.
-import { allowsTarget, type AnnotationType } from '../../../language/resolve/types/annotation-type.js';
+import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import { containedIn, sameAnnotation, type Annotation } from '../../../model/annotation.js';
+import type { Outcome } from '../../../model/change.js';
 import { groupBy } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
-import { withNestedEdits } from '../../../model/nested-annotation.js';
+import { addressOf, withNestedEdits } from '../../../model/nested-annotation.js';
 import { sameSite } from '../../../model/site.js';
 import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
+import { assertAliasesAgree, assertHolderAllows } from './holder-checks.js';
 import { insert, warnOfOldUses } from './insertion.js';
-import { areValues, storeValues } from './store-values.js';
 import { movedVisibility, visibilityOf } from './visibility.js';
 
 /** One annotation in the source. */
@@ -21,23 +22,34 @@ export interface Occurrence {
 /** The new form of each occurrence; undefined removes it. */
 export type Results = ReadonlyMap<Occurrence, Annotation | undefined>;
 
+/** Whether the occurrences are values of other annotations. A rule never gets both kinds at once. */
+export function areValues(results: Results): boolean {
+  return [...results.keys()].some(({ instances }) => instances.some(({ depth }) => depth > 0));
+}
+
 export function storeAndRecord(step: Step, target: Target, results: Results): void {
-  if (areValues(results)) {
-    storeValues(step, target, results);
-    return;
-  }
   const changes = new Map<Occurrence, Annotation | undefined>();
   for (const [occurrence, result] of results) {
-    const old = occurrence.annotation;
-    // A function that declines gives back the very annotation, which is then no edited use.
-    const nowVisible = result && result !== old ? movedVisibility(occurrence.instances, step.declarations) : undefined;
-    const changed = !result || !sameAnnotation(old, result) || nowVisible !== undefined;
-    step.record(target, { old, new: result, nowVisible, changed });
-    if (!changed) continue;
-    changes.set(occurrence, result);
-    warnOfOldUses(old.type, target, step);
+    const { annotation: old, instances } = occurrence;
+    const [first] = instances as [Instance];
+    const isValue = first.depth > 0;
+    const differs = !result || !sameAnnotation(old, result);
+    // An edited annotation is stored as its retention says. A function rule that declines returns `old` itself.
+    const isEdited = isValue ? differs : result && result !== old;
+    const nowVisible = isEdited ? movedVisibility(instances, step.declarations) : undefined;
+    const changed = differs || nowVisible !== undefined;
+    const sides = isValue ? sidesOfHolder(first, result) : { old, new: result };
+    step.record(target, { ...sides, nowVisible, changed });
+    if (changed) changes.set(occurrence, result);
+    if (changed && !isValue) warnOfOldUses(old.type, target, step);
   }
   store(step, target, changes);
+}
+
+function sidesOfHolder(value: Instance, result: Annotation | undefined): Pick<Outcome, 'old' | 'new' | 'inner'> {
+  const { annotation: outer } = value.stored;
+  const inner = { address: addressOf(outer, value.path), old: value.annotation, new: result };
+  return { old: outer, new: withNestedEdits(outer, [{ ...value, result }]), inner };
 }
 
 export function store(step: Step, target: Target, results: Results): void {
@@ -47,28 +59,18 @@ export function store(step: Step, target: Target, results: Results): void {
   const before = edits.some(({ path }) => path.length > 0) ? step.selection.instances.of(target) : [];
   const unwrapped: Annotation[] = [];
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
-    const [{ site, path, result, annotation }] = group as [(typeof group)[number]];
-    if (path.length === 0) {
-      if (result) step.editor.replace(site, stored, result, visibilityOf(stored, step.declarations));
-      else step.editor.remove(site, stored);
-      continue;
+    const [first] = group as [(typeof group)[number]];
+    const { site, path, depth, result } = first;
+    let next = path.length === 0 ? result : withNestedEdits(stored.annotation, group);
+    if (next && depth > 0) {
+      for (const edit of group) assertHolderAllows(edit, edit.result, step);
+      assertAliasesAgree(stored.annotation, next, step);
+    } else if (next && path.length > 0 && isNeedlessContainer(next, first, before, step)) {
+      [next] = containedIn(next);
+      if (next && fitsMoreThanContainer(next, step)) unwrapped.push(next);
     }
-    const outer = withNestedEdits(stored.annotation, group);
-    const left = containedIn(outer);
-    const hasShrunk = left.length < containedIn(stored.annotation).length;
-    if (hasShrunk) assertKnownContainer(annotation, outer, step);
-    // javac makes a container only for two or more, so a smaller one is dropped, unless the source must have written it
-    // out: it has further elements, or it stands beside a single annotation, as in `@Tag("a") @Tags({...})` (JLS 9.7.5).
-    const [last] = left;
-    const isBesideSingle = before.some((each) => each.annotation.type === last?.type && sameSite(each.site, site));
-    if (!hasShrunk || left.length > 1 || outer.elements.length > 1 || isBesideSingle)
-      step.editor.replace(site, stored, outer, visibilityOf(stored, step.declarations));
-    else if (!last) step.editor.remove(site, stored);
-    else {
-      const declared = step.declarations.annotationType(last.type);
-      step.editor.replace(site, stored, last, declared ? declared.retention === 'RUNTIME' : stored.visible);
-      if (fitsMoreThanContainer(declared, step)) unwrapped.push(last);
-    }
+    if (next) step.editor.replace(site, stored, next, visibilityOf({ ...stored, annotation: next }, step.declarations));
+    else step.editor.remove(site, stored);
   }
   // One annotation is left, so it is stored without its container. javac then also copies it to the parts of a record
   // that its own @Target allows, and its container's does not.
@@ -78,15 +80,36 @@ export function store(step: Step, target: Target, results: Results): void {
   }
 }
 
+/**
+ * javac makes a container only for two or more annotations, so one that has shrunk below that is dropped. It stays if
+ * the source must have written it out: it has further elements, or it stands beside a single annotation, as in
+ * `@Tag("a") @Tags({...})` (JLS 9.7.5).
+ */
+function isNeedlessContainer(
+  container: Annotation,
+  edited: Instance,
+  before: readonly Instance[],
+  step: Step,
+): boolean {
+  const left = containedIn(container);
+  if (left.length >= containedIn(edited.stored.annotation).length) return false;
+  assertKnownContainer(edited.annotation, container, step);
+  const isBesideSingle = before.some(
+    (each) => each.annotation.type === left[0]?.type && sameSite(each.site, edited.site),
+  );
+  return left.length <= 1 && container.elements.length <= 1 && !isBesideSingle;
+}
+
 function assertKnownContainer({ type }: Annotation, container: Annotation, { declarations, setting }: Step): void {
   if (declarations.annotationType(type) ?? setting.unchecked) return;
   const question = `the declaration of @${type} was not found, so it is unknown whether @${container.type} is its container`;
   fail('unknown-type', `${question}; ${guessAdvice}`);
 }
 
-function fitsMoreThanContainer(declared: AnnotationType | undefined, { declarations }: Step): boolean {
+function fitsMoreThanContainer({ type }: Annotation, { declarations }: Step): boolean {
+  const declared = declarations.annotationType(type);
   const container = declared?.container === undefined ? undefined : declarations.annotationType(declared.container);
   if (!declared || !container) return false;
-  const places = ['FIELD', 'METHOD', 'PARAMETER', 'RECORD_COMPONENT', 'TYPE_USE'];
-  return places.some((place) => allowsTarget(declared, place) && !allowsTarget(container, place));
+  const targets = ['FIELD', 'METHOD', 'PARAMETER', 'RECORD_COMPONENT', 'TYPE_USE'];
+  return targets.some((target) => allowsTarget(declared, target) && !allowsTarget(container, target));
 }

@@ -1,10 +1,11 @@
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import type { StoredAnnotation } from '../../../model/class-model.js';
 
-/** Whether javac would store this annotation for reflection, by its declaration as it is now. Without one, it stays. */
-export function visibilityOf({ annotation, visible }: StoredAnnotation, declarations: Declarations): boolean {
-  const retention = declarations.annotationType(annotation.type)?.retention;
-  return retention === undefined || retention === 'SOURCE' ? visible : retention === 'RUNTIME';
+/** Whether an annotation is to be stored for reflection. It stays as it is if its type is not found or is SOURCE-only. */
+export function visibilityOf({ annotation: { type }, visible }: StoredAnnotation, declarations: Declarations): boolean {
+  return declarations.annotationType(type)?.retention === 'SOURCE'
+    ? visible
+    : (declarations.isVisible(type) ?? visible);
 }
 
 /** The visibility that these copies get when they are stored again, if that is not the one they have. */

@@ -1,4 +1,5 @@
 // One annotation type for an enum: `@interface ColorAnnotation { Color value(); }`.
+import { SourceView } from '../../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import { Meta, retentionOf } from '../../../language/resolve/types/builtins.js';
@@ -23,6 +24,7 @@ import { descriptorOfClass } from '../../../model/descriptor.js';
 import { fail, within } from '../../../model/diagnostic.js';
 import type { Generation } from '../../../model/rule.js';
 import { suggest } from '../../../model/suggest.js';
+import { uneditedState } from '../../select/class-state.js';
 import { Filter } from '../../select/filter.js';
 import { Step } from '../step.js';
 import { annotateGenerated, nestedEntries } from './generated-class.js';
@@ -49,7 +51,7 @@ export class EnumGenerator {
 
   /** `step` is on an enum. Gives undefined if that is not selected. */
   generate(step: Step): ClassModel | undefined {
-    const [target] = step.select([{ site: { owner: step.editor.model } }]);
+    const [target] = step.select([{ site: { owner: step.state.source.model } }]);
     if (!target) return undefined;
     step.logSelectors(target);
     return within(
@@ -79,7 +81,7 @@ export class EnumGenerator {
       members: [element],
       defaults: new Map(defaultValue ? [[element, defaultValue]] : []),
     });
-    const step = new Step(bare, this.filter, declarations, setting, log);
+    const step = new Step(uneditedState(new SourceView(bare, declarations)), this.filter, declarations, setting, log);
     const { editor } = step;
     if (!this.meta.some(({ type }) => binder.names.annotationType(type) === Meta.retention)) {
       editor.insert({ owner: editor.model }, retentionOf('RUNTIME'), true);

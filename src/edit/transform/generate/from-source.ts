@@ -1,4 +1,5 @@
 // Compiles the source of annotation types to class models.
+import { SourceView } from '../../../language/compilers/source-view.js';
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import { hasMeta } from '../../../language/resolve/types/annotation-type.js';
 import { Meta } from '../../../language/resolve/types/builtins.js';
@@ -28,6 +29,7 @@ import {
 } from '../../../model/class-model.js';
 import { once } from '../../../model/collections.js';
 import { descriptorOfType } from '../../../model/descriptor.js';
+import { uneditedState } from '../../select/class-state.js';
 import { Filter } from '../../select/filter.js';
 import { Step } from '../step.js';
 import { containerFault, cycleFault, inheritedMethods } from './declaration-checks.js';
@@ -172,7 +174,8 @@ class Compilation {
   private annotate(type: SourceType, model: ClassModel, wanted: (annotation: AnnotationSyntax) => boolean): ClassModel {
     const { syntax } = type;
     const { reader } = this;
-    const step = new Step(model, new Filter({}, reader), this.declarations, reader.setting);
+    const state = uneditedState(new SourceView(model, this.declarations));
+    const step = new Step(state, new Filter({}, reader), this.declarations, reader.setting);
     const declarations: readonly Declaration[] = [syntax, ...syntax.constants, ...syntax.elements];
     [undefined, ...model.members].forEach((member, index) => {
       for (const annotation of declarations[index]?.annotations.filter(wanted) ?? []) {

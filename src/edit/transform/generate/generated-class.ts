@@ -17,7 +17,7 @@ import { baseTypeOf } from '../../../model/descriptor.js';
 import { within } from '../../../model/diagnostic.js';
 import { storedAnnotations } from '../../../model/site.js';
 import { insert } from '../editing/insertion.js';
-import { placesFor } from '../editing/placement.js';
+import { sitesFor } from '../editing/placement.js';
 import type { Step } from '../step.js';
 
 /** Puts an annotation on a class that is being generated, with the checks that javac makes of source. */
@@ -33,7 +33,7 @@ export function annotateGenerated(
     () => ({ location: locate(syntax.span) }),
     () =>
       declared?.retention === 'SOURCE'
-        ? placesFor(step, { site, copies: [site] }, declared)
+        ? sitesFor(step, { site, copies: [site] }, declared)
         : insert(step, { site, copies: [site] }, annotation, { repeatsEqual: true }),
   );
 }

@@ -9,7 +9,7 @@ import { listOf, once } from '../../../model/collections.js';
 import { within } from '../../../model/diagnostic.js';
 import { operandKey } from '../../../model/keys.js';
 import type { AddRule } from '../../../model/rule.js';
-import { sameSite, storedAnnotations } from '../../../model/site.js';
+import { sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import { Filter } from '../../select/filter.js';
 import { assertRetained, insert } from '../editing/insertion.js';
@@ -93,14 +93,15 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */
-function* candidateSites({ editor, filter, selection, declarations }: Step): Generator<Candidate> {
-  const owner = editor.model;
+function* candidateSites(step: Step): Generator<Candidate> {
+  const { filter, selection, declarations } = step;
+  const owner = selection.source.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => selection.mayConcern(member));
   // A parameter can also be a part of a field, as that of Lombok's setter is.
   const wantsParameters =
-    !selection.copies.keepsNames || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
-  const annotated = storedAnnotations(owner);
+    !selection.source.keepsNames() || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
+  const annotated = step.storedAnnotations();
   const positions = [...filter.on, ...(filter.outer?.on ?? [])].flatMap(({ position }) => position ?? []);
 
   for (const member of [undefined, ...members]) {

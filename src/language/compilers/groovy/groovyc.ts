@@ -1,6 +1,5 @@
 // groovyc. It marks what it writes with `@Generated`, which tells its copies from methods that delegate by hand.
-import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
-import { cached } from '../../../model/collections.js';
+import { Access, hasAccess, type ClassModel } from '../../../model/class-model.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { Compiler, CopiedMember, Part, SpreadDeclaration } from '../compiler.js';
@@ -9,18 +8,15 @@ import { bridgesIn } from '../javac/javac.js';
 import { generated, isGenerated, overloadOriginal } from './overloads.js';
 import { isPartOfTrait, traitClassesOf, traitCopiesElsewhere, traitOriginal, traitSpellings } from './traits.js';
 
-/** Keyed by the members, which the edited models of a class share. */
-const verdicts = new WeakMap<readonly Member[], boolean>();
-
 export const groovyc: Compiler = {
-  appliesTo: (model) =>
-    cached(verdicts, model.members, () => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model)),
-  replacesJavac: true,
-  copiedMembers,
-  spreadDeclarations: recordComponentsIn,
-  sourceSpellings: (site, declarations) => [...traitSpellings(site, declarations), ...lazySpellings(site)],
-  companionsOf: traitClassesOf,
-  copiesElsewhere: traitCopiesElsewhere,
+  appliesTo: (model) => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model),
+  copies: {
+    copiedMembers,
+    spreadDeclarations: recordComponentsIn,
+    companionsOf: traitClassesOf,
+    elsewhere: traitCopiesElsewhere,
+  },
+  names: { spellingsOf: (site, declarations) => [...traitSpellings(site, declarations), ...lazySpellings(site)] },
 };
 
 function hasMetaClass({ members }: ClassModel): boolean {

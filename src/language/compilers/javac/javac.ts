@@ -17,12 +17,15 @@ import { isFunctionalInterface } from './functional-interface.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
-  copiedMembers: bridgesIn,
-  spreadDeclarations: recordComponentsIn,
-  copiesElsewhere: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
-  refusal,
-  doubts: (edit, declarations) => [...javacDoubts(edit, declarations), ...unmarkedLombokCopies(edit, declarations)],
+  copies: { keepsNames: true, copiedMembers: bridgesIn, spreadDeclarations: recordComponentsIn },
+  inheritedCopies: {
+    of: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
+  },
+  doubts: unmarkedLombokCopies,
 };
+
+/** What Java says of its own annotations and of anonymous classes. We hold the classes of every language to that. */
+export const javaRules: Compiler = { appliesTo: () => true, targets: { refusal }, doubts: javacDoubts };
 
 /** Guards against a cycle of superclasses in a damaged input. */
 const longestChain = 64;

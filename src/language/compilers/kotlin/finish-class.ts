@@ -3,7 +3,7 @@ import { containedIn, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
 import { descriptorOfType } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
-import type { ClassEdit, Finished, StaleForm } from '../compiler.js';
+import type { ClassEdit, EditLookup, Finished, StaleForm } from '../compiler.js';
 import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
 import {
   isKnownVersion,
@@ -47,11 +47,7 @@ export function kotlinRelatives(edit: ClassEdit): string[] {
   ];
 }
 
-export function finishKotlinClass(
-  edit: ClassEdit,
-  editOf: (name: string) => ClassEdit | undefined,
-  declarations: Declarations,
-): Finished {
+export function finishKotlinClass(edit: ClassEdit, editOf: EditLookup, declarations: Declarations): Finished {
   const annotation = metadataAnnotationOf(edit.after);
   const metadata = readKotlinMetadata(edit.after);
   const owner = declaringClassOf(edit.after, declarations);
@@ -78,7 +74,7 @@ export function finishKotlinClass(
 function surroundingsOf(
   edit: ClassEdit,
   { classKind }: KotlinMetadata,
-  editOf: (name: string) => ClassEdit | undefined,
+  editOf: EditLookup,
   declarations: Declarations,
 ): Surroundings {
   const { name } = edit.after;
@@ -187,7 +183,7 @@ const missedType: StaleForm = {
 function missingRelative(
   edit: ClassEdit,
   { kind, companionName }: KotlinMetadata,
-  editOf: (name: string) => ClassEdit | undefined,
+  editOf: EditLookup,
 ): StaleForm | undefined {
   const describing = kind === 'synthetic' ? outerNameOf(edit.after.name) : `${edit.after.name}$${companionName ?? ''}`;
   if (!kotlinRelatives(edit).includes(describing) || editOf(describing)) return undefined;

@@ -11,21 +11,17 @@ import { kotlinAllows, kotlinTargetRefusal } from './targets.js';
 
 export const kotlinc: Compiler = {
   appliesTo: (model) => metadataAnnotationOf(model) !== undefined,
-  replacesJavac: true,
-  copiedMembers: kotlinCopiesIn,
-  copiesElsewhere: kotlinCopiesElsewhere,
-  foreignCopies: { traceSuffix: '.kotlin_module', of: kotlinCopiesElsewhere },
+  copies: { copiedMembers: kotlinCopiesIn, companionsOf: relatedClassesOf, elsewhere: kotlinCopiesElsewhere },
+  inheritedCopies: { markerSuffix: '.kotlin_module', of: kotlinCopiesElsewhere },
+  names: {
+    spellingsOf: (site, declarations) => [
+      ...kotlinSpellings(site, declarations),
+      ...propertySpellings(site, declarations),
+    ],
+    isAddedParameter,
+    withPropertyMembers: withPropertyMethods,
+  },
+  targets: { refusal: kotlinTargetRefusal, allows: kotlinAllows, keepsTypesApart: true },
   doubts: propertyDoubts,
-  companionsOf: relatedClassesOf,
-  sourceSpellings: (site, declarations) => [
-    ...kotlinSpellings(site, declarations),
-    ...propertySpellings(site, declarations),
-  ],
-  addedParameter: isAddedParameter,
-  withPropertyMembers: withPropertyMethods,
-  allows: kotlinAllows,
-  keepsTypesApart: true,
-  refusal: kotlinTargetRefusal,
-  finish: finishKotlinClass,
-  finishedWith: kotlinRelatives,
+  description: { update: finishKotlinClass, relatives: kotlinRelatives },
 };

@@ -3,13 +3,14 @@
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
 import {
+  counterpartOf,
   declarationAnnotations,
   isExecutable,
   lastNameOf,
   type ClassModel,
   type Member,
 } from '../../../model/class-model.js';
-import { groupBy, listOf, once } from '../../../model/collections.js';
+import { groupBy, listOf } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import { likelyCopy, type Compiler, type CopiedMember, type Doubt, type SpreadDeclaration } from '../compiler.js';
@@ -20,10 +21,12 @@ const generated = 'lombok.Generated';
 
 export const lombok: Compiler = {
   appliesTo: (model) => model.mentions?.('Llombok/Generated;') ?? false,
-  spreadDeclarations: fieldsIn,
-  copiedMembers: jacksonizedBuilder,
-  copiesElsewhere: ({ owner, member }) =>
-    !member || !isExecutable(member) ? { classes: nestedClassesOf(owner) } : undefined,
+  copies: {
+    spreadDeclarations: fieldsIn,
+    copiedMembers: jacksonizedBuilder,
+    elsewhere: ({ owner, member }) =>
+      !member || !isExecutable(member) ? { classes: nestedClassesOf(owner) } : undefined,
+  },
 };
 
 const jacksonPackage = /^(?:com\.fasterxml|tools)\.jackson\./;
@@ -55,22 +58,14 @@ function fieldsIn(model: ClassModel, declarations: Declarations): SpreadDeclarat
   const parts = (built ? builderParts(model, built) : accessorParts(model)).filter(({ member }) =>
     isGenerated(model, member),
   );
-  // An earlier rule may have changed this class, and only the classes as they were compiled are evidence.
-  const evidence = once(
-    () =>
-      new Evidence(
-        parts,
-        declarations.inputClassNamed(owner.name) ?? owner,
-        declarations.inputClassNamed(model.name) ?? model,
-      ),
-  );
+  const evidence = new Evidence(parts, owner, model);
   return [...groupBy(parts, ({ field }) => field)].map(([whole, ofField]) => ({
     owner,
     whole,
     parts: ofField.map((part) => ({
       member: part.member,
       parameter: part.parameter,
-      carries: (type) => evidence().carries(part, type),
+      carries: (type) => evidence.carries(part, type),
     })),
   }));
 }
@@ -119,9 +114,7 @@ function annotationsAt(
   model: ClassModel,
   { member, parameter }: Pick<FieldPart, 'member' | 'parameter'>,
 ): Annotation[] {
-  const same = model.members.find(
-    ({ kind, name, descriptor }) => kind === member.kind && name === member.name && descriptor === member.descriptor,
-  );
+  const same = counterpartOf(member, model);
   const stored = (same && model.annotations.get(same)) ?? [];
   return stored.filter((each) => each.parameter === parameter).map(({ annotation }) => annotation);
 }

@@ -8,12 +8,13 @@ import { forwardedMethod, scalaCopiesIn } from './copies.js';
 
 export const scalac: Compiler = {
   appliesTo: isFromScala,
-  replacesJavac: true,
-  copiedMembers: scalaCopiesIn,
-  sourceSpellings,
-  companionsOf: (model) => [isObject(model) ? model.name.slice(0, -1) : `${model.name}$`],
-  copiesElsewhere,
-  staleCopy,
+  copies: {
+    copiedMembers: scalaCopiesIn,
+    companionsOf: (model) => [isObject(model) ? model.name.slice(0, -1) : `${model.name}$`],
+    elsewhere: copiesElsewhere,
+  },
+  names: { spellingsOf: sourceSpellings },
+  description: { stale: staleCopy },
 };
 
 /** `Obj#f` and `Obj$#f` are two names for the same. A companion class keeps the name for itself and its own members. */
@@ -55,7 +56,7 @@ function copiesElsewhere({ owner, member }: Site): CopyHints | undefined {
 }
 
 /** Scala 2's reflection reads `@ScalaSignature` at run time, but is a library of its own. Scala 3 has no such reflection. */
-function staleCopy(before: ClassModel, _edits: unknown, declarations: Declarations): StaleForm {
+function staleCopy(before: ClassModel, declarations: Declarations): StaleForm {
   const later = "a later compilation against it reads scalac's own copy of the annotations";
   if (!isFromScala2(before)) return { severity: 'note', message: later };
   if (!declarations.classNamed('scala.reflect.runtime.JavaUniverse')) {

@@ -44,6 +44,12 @@ export class Declarations {
     });
   }
 
+  /** Whether javac stores the uses of this type for reflection to see (JLS 9.6.4.2). */
+  isVisible(type: string): boolean | undefined {
+    const declared = this.annotationType(type);
+    return declared && declared.retention === 'RUNTIME';
+  }
+
   enumConstants(name: string): string[] | undefined {
     const model = this.classNamed(name);
     if (!model || !hasAccess(model, Access.enum)) return undefined;

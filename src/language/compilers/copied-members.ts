@@ -1,10 +1,8 @@
 // The members of one class that only repeat the annotations of an original, each followed back to the source.
-import type { Compiler, CopiedMember, Original } from '../../language/compilers/compiler.js';
-import { compilersOf, copyingCompilers } from '../../language/compilers/compilers.js';
-import type { Declarations } from '../../language/resolve/types/declarations.js';
-import type { ClassModel, Member } from '../../model/class-model.js';
-import { cached, groupBy, once } from '../../model/collections.js';
+import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
+import { groupBy, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
+import type { CopiedMember, Original } from './compiler.js';
 
 /** Guards against a cycle of copies in a damaged input. */
 const longestChain = 8;
@@ -16,9 +14,7 @@ interface Link {
 }
 
 export class CopiedMembers {
-  private readonly stated: readonly CopiedMember[];
   private readonly links = new Map<CopiedMember, Link | undefined>();
-  private readonly others = new Map<ClassModel, CopiedMembers>();
   private readonly byMember = once(() => new Map(this.stated.toReversed().map((copy) => [copy.member, copy])));
   /** Following a bridge can mean reading another class, so bridges are followed only once their name is asked for. */
   private readonly byOriginalName = once(() =>
@@ -28,14 +24,12 @@ export class CopiedMembers {
     ),
   );
 
+  /** `copiesIn` gives the same for any class that an original is in. */
   constructor(
     private readonly model: ClassModel,
-    compilers: readonly Compiler[],
-    private readonly declarations: Declarations,
-    private readonly depth = 0,
-  ) {
-    this.stated = compilers.flatMap((compiler) => compiler.copiedMembers?.(model, declarations) ?? []);
-  }
+    private readonly stated: readonly CopiedMember[],
+    private readonly copiesIn: (owner: ClassModel) => CopiedMembers,
+  ) {}
 
   /** For a site on a copy, the same place on its original, which can be in another class. Any other site is its own. */
   originalOf(site: Site): Site {
@@ -62,11 +56,6 @@ export class CopiedMembers {
     });
   }
 
-  /** The same place on each copy that another class has of the site's member. */
-  copiesInClass(owner: ClassModel, site: Site): Site[] {
-    return this.copiesIn(owner)?.copiesOf(site) ?? [];
-  }
-
   isCopy(site: Site): boolean {
     return this.linkAt(site) !== undefined;
   }
@@ -81,16 +70,16 @@ export class CopiedMembers {
     return this.stated.flatMap((copy) => this.linkOf(copy)?.original.owner ?? []);
   }
 
-  private linkAt({ owner, member, parameter }: Site): Link | undefined {
+  private linkAt({ owner, member, parameter }: Site, depth = 0): Link | undefined {
     const copy = this.stated.length > 0 && owner.name === this.model.name && this.byMember().get(member);
-    return copy && !(copy.onlyParameters && parameter === undefined) ? this.linkOf(copy) : undefined;
+    return copy && !(copy.onlyParameters && parameter === undefined) ? this.linkOf(copy, depth) : undefined;
   }
 
-  private linkOf(copy: CopiedMember): Link | undefined {
+  private linkOf(copy: CopiedMember, depth = 0): Link | undefined {
     if (this.links.has(copy)) return this.links.get(copy);
     this.links.set(copy, undefined);
     const near = copy.original();
-    const far = near && this.copiesIn(near.owner)?.linkAt(near)?.original;
+    const far = near && depth < longestChain && this.copiesIn(near.owner).linkAt(near, depth + 1)?.original;
     const link = near && { copy: copy.member, original: far ? this.atHome(joined(near, far)) : near };
     this.links.set(copy, link);
     return link;
@@ -100,19 +89,7 @@ export class CopiedMembers {
   private atHome(original: Original): Original {
     const { owner, member } = original;
     if (owner.name !== this.model.name) return original;
-    const isSame = ({ kind, name, descriptor }: Member): boolean =>
-      kind === member?.kind && name === member.name && descriptor === member.descriptor;
-    return { ...original, owner: this.model, member: member && this.model.members.find(isSame) };
-  }
-
-  private copiesIn(owner: ClassModel): CopiedMembers | undefined {
-    if (owner.name === this.model.name) return this;
-    if (this.depth === longestChain) return undefined;
-    return cached(
-      this.others,
-      owner,
-      () => new CopiedMembers(owner, copyingCompilers(compilersOf(owner)), this.declarations, this.depth + 1),
-    );
+    return { ...original, owner: this.model, member: member && counterpartOf(member, this.model) };
   }
 }
 

@@ -1,0 +1,185 @@
+// What the source of a class looked like. The compilers state the facts, and this file answers questions about them.
+import type { ClassModel } from '../../model/class-model.js';
+import { cached, groupBy, once } from '../../model/collections.js';
+import type { Site } from '../../model/site.js';
+import type { TypePosition } from '../../model/type-position.js';
+import type { Declarations } from '../resolve/types/declarations.js';
+import type { CopyHints, Part, SourceNames, SpreadDeclaration, TargetRules } from './compiler.js';
+import { compilersOf } from './compilers.js';
+import { CopiedMembers } from './copied-members.js';
+
+const sharedViews = new WeakMap<Declarations, WeakMap<ClassModel, SourceView>>();
+
+/**
+ * A view is made from the class as it was compiled, and serves every rule of a run. So a rule that removes
+ * `@lombok.Generated`, for one, does not hide Lombok's copies from the next rule. Nothing is worked out until it is asked.
+ */
+export class SourceView {
+  readonly compilers = once(() => compilersOf(this.model));
+  private readonly members = once(() => {
+    const stated = this.compilers().flatMap(({ copies }) => copies?.copiedMembers(this.model, this.declarations) ?? []);
+    return new CopiedMembers(this.model, stated, (owner): CopiedMembers => this.viewOf(owner).members());
+  });
+  private readonly spread = once(() =>
+    this.compilers().flatMap(({ copies }) => copies?.spreadDeclarations?.(this.model, this.declarations) ?? []),
+  );
+  private readonly spreadByPart = once(() =>
+    groupBy(
+      this.spread().flatMap((declaration) => declaration.parts.map((part) => ({ declaration, part }))),
+      ({ part }) => part.member,
+    ),
+  );
+  /** The other classes that the compiler wrote for the same class of the source. */
+  readonly companions = once(() =>
+    this.compilers().flatMap(({ copies }) => copies?.companionsOf?.(this.model, this.declarations) ?? []),
+  );
+  /** Whether each copy and part is a constructor, or has the name of its original. */
+  readonly keepsNames = once(() => this.compilers().every(({ copies }) => !copies || copies.keepsNames));
+
+  /** Both `model` and the classes that `declarations` finds are unedited. */
+  constructor(
+    readonly model: ClassModel,
+    private readonly declarations: Declarations,
+  ) {}
+
+  /** The view of this class or of another. Many classes can ask about one supertype, so those views are shared. */
+  viewOf(owner: ClassModel): SourceView {
+    if (owner.name === this.model.name) return this;
+    const views = cached(sharedViews, this.declarations, () => new WeakMap<ClassModel, SourceView>());
+    return cached(views, owner, () => new SourceView(owner, this.declarations));
+  }
+
+  /** The view of the class with a member for each of its properties, so that a rule can annotate a bare property. */
+  withPropertyMembers(): SourceView {
+    const [add] = this.compilers().flatMap(({ names }) => names?.withPropertyMembers ?? []);
+    const model = add?.(this.model, this.declarations) ?? this.model;
+    return model === this.model ? this : new SourceView(model, this.declarations);
+  }
+
+  /** The rules on targets that hold in the class of a site. */
+  targetRulesAt({ owner }: Site): TargetRules[] {
+    const compilers = this.viewOf(owner).compilers();
+    return compilers.flatMap(({ targets }) => targets ?? []);
+  }
+
+  /** Where the input may hold copies of an original that its own compiler wrote, apart from the companions. */
+  copiesElsewhere(original: Site): CopyHints[] {
+    const compilers = this.viewOf(original.owner).compilers();
+    return compilers.flatMap(({ copies }) => copies?.elsewhere?.(original, this.declarations) ?? []);
+  }
+
+  /** For a site on a copied member, the same place on its original, which can be in another class. */
+  originalOf(site: Site): Site {
+    return this.members().originalOf(site);
+  }
+
+  /** Whether a copied member has this annotation by itself, since the compiler does not copy its type. */
+  isOwnAnnotation(site: Site, type: string): boolean {
+    return !this.members().carries(site, type) && this.originalOf(site).owner.name !== this.model.name;
+  }
+
+  isOnCopiedMember(site: Site): boolean {
+    return this.members().isCopy(site);
+  }
+
+  /** The same place on each copy of the site's member, in the site's class and its companions. Each can name it. */
+  onCopiedMembers(site: Site): Site[] {
+    const view = this.viewOf(site.owner);
+    const companions = view.companions().flatMap((name) => this.declarations.inputClassNamed(name) ?? []);
+    return [site.owner, ...companions].flatMap((owner) => this.viewOf(owner).members().copiesOf(site));
+  }
+
+  /** Whether an original is a parameter that the source does not have. */
+  isAddedParameter(site: Site): boolean {
+    if (site.parameter === undefined) return false;
+    return (
+      this.members().isCopy(site) || this.namesAt(site).some((each) => each.isAddedParameter?.(site, this.declarations))
+    );
+  }
+
+  /** The site as the class file has it, and as the source names it if that differs. */
+  spellingsOf(site: Site): Site[] {
+    return [site, ...this.namesAt(site).flatMap((names) => names.spellingsOf(site, this.declarations))];
+  }
+
+  /**
+   * The same place on the declaration that this site is a part of, such as the component behind a record's field. A part
+   * that gets only some annotations is one only for those, so `type` gives the annotation that is asked about.
+   */
+  wholeOf(site: Site, type?: () => string | undefined): Site | undefined {
+    const { declaration, part } = this.partAt(site) ?? {};
+    const { position } = site;
+    if (!declaration || !part || (position && position.target !== typeTargetOf(part))) return undefined;
+    const asked = part.carries && type?.();
+    if (part.carries && (asked === undefined || !part.carries(asked, site))) return undefined;
+    const { owner = site.owner, whole: member } = declaration;
+    return { owner, member, position: moved(position, { member }) };
+  }
+
+  /** All sites in this class that hold what the source says at `site`, itself included if it is here. */
+  sitesOf(site: Site): Site[] {
+    const isHere = site.owner.name === this.model.name;
+    const parts = this.partsOf(site);
+    return [...(isHere ? [site] : []), ...parts, ...[site, ...parts].flatMap((each) => this.members().copiesOf(each))];
+  }
+
+  /** Whether an annotation of this type at `copy` is the target's, and not that part's own. */
+  belongsTo(target: Site, copy: Site, type: string): boolean {
+    if (copy.owner.name !== target.owner.name && this.isOwnAnnotation(copy, type)) return false;
+    if (this.spread().length === 0) return true;
+    const part = this.originalOf(copy);
+    return part.member === target.member || (this.partAt(part)?.part.carries?.(type, part) ?? true);
+  }
+
+  /** Whether the compiler would put an annotation of this type on `copy`, if it were written at the target. */
+  receives(target: Site, copy: Site, type: string): boolean {
+    return this.belongsTo(target, copy, type) && (copy.member === target.member || this.members().carries(copy, type));
+  }
+
+  /** The other classes by whose names a rule can concern this one: those it has copies from, and their companions. */
+  foreignOwners(): string[] {
+    const owners = new Set([...this.members().owners(), ...this.spread().flatMap(({ owner }) => owner ?? [])]);
+    const names = [...owners.add(this.model)].flatMap((owner) => [owner.name, ...this.viewOf(owner).companions()]);
+    return names.filter((name) => name !== this.model.name);
+  }
+
+  private namesAt({ owner }: Site): SourceNames[] {
+    const compilers = this.viewOf(owner).compilers();
+    return compilers.flatMap(({ names }) => names ?? []);
+  }
+
+  private partAt({ owner, member, parameter }: Site): { declaration: SpreadDeclaration; part: Part } | undefined {
+    if (!member || this.spread().length === 0 || owner.name !== this.model.name) return undefined;
+    return this.spreadByPart()
+      .get(member)
+      ?.find(({ part }) => part.parameter === parameter);
+  }
+
+  private partsOf({ owner, member, parameter, position }: Site): Site[] {
+    if (!member || parameter !== undefined || (position && position.target !== typeTargetOf({ member }))) return [];
+    const isOfSite = ({ owner: holder = this.model, whole }: SpreadDeclaration): boolean =>
+      holder.name === owner.name &&
+      whole.kind === member.kind &&
+      whole.name === member.name &&
+      whole.descriptor === member.descriptor;
+    return this.spread()
+      .filter(isOfSite)
+      .flatMap(({ parts }) => parts)
+      .map((part) => ({
+        owner: this.model,
+        member: part.member,
+        parameter: part.parameter,
+        position: moved(position, part),
+      }));
+  }
+}
+
+/** Where a part has the declaration's type: an accessor returns it, and a field or parameter is of it. */
+function typeTargetOf({ member, parameter }: Part): 'type' | 'return' {
+  return member.kind === 'method' && parameter === undefined ? 'return' : 'type';
+}
+
+/** The same path in the type of another part. */
+function moved(position: TypePosition | undefined, to: Part): TypePosition | undefined {
+  return position && { target: typeTargetOf(to), numbers: [], path: position.path };
+}
