@@ -6,7 +6,7 @@ import { ByteWriter } from '../format/bytes.js';
 import type { ConstantPool } from '../format/constant-pool.js';
 import { readerOf, type RawAttribute } from '../format/structure.js';
 import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
-import { readTypeAnnotation, writeTypeAnnotation } from './type-annotation-codec.js';
+import { readTypeTarget, writeTypeTarget } from './type-annotation-codec.js';
 
 export interface AnnotationAttribute {
   readonly name: string;
@@ -39,7 +39,12 @@ export function readAnnotationAttribute(
   inCode: boolean,
 ): StoredAnnotation[] {
   const reader = readerOf(raw);
-  if (form === 'type') return reader.table(() => readTypeAnnotation(reader, pool, visible, inCode));
+  if (form === 'type') {
+    return reader.table(() => {
+      const { parameter, position } = readTypeTarget(reader, inCode);
+      return { annotation: readAnnotation(reader, pool), visible, parameter, position };
+    });
+  }
   if (form === 'declaration') return reader.table(() => ({ annotation: readAnnotation(reader, pool), visible }));
   // Only methods have parameters; anywhere else the JVM ignores this attribute.
   if (!member?.parameters) return [];
@@ -58,22 +63,21 @@ export function writeAnnotationAttribute(
   { form, visible }: AnnotationAttribute,
   encoding: Encoding,
   member: Member | undefined,
-  wasEmpty = false,
+  wasEmpty: boolean,
 ): Buffer {
   const writer = new ByteWriter();
   const writeAll = (list: readonly StoredAnnotation[]): ByteWriter =>
-    writer.table(list, 'annotations', (stored) =>
-      stored.position
-        ? writeTypeAnnotation(writer, encoding, stored, stored.position, member !== undefined)
-        : writeAnnotation(writer, encoding, stored.annotation),
-    );
+    writer.table(list, 'annotations', ({ annotation, parameter, position }) => {
+      if (position) writeTypeTarget(writer, parameter, position, member !== undefined);
+      writeAnnotation(writer, encoding, annotation);
+    });
   if (form !== 'parameter' || !member?.parameters) return writeAll(annotations).finish();
 
   const length = tableLength(member.parameters, visible, wasEmpty);
   const first = firstParameterIn(length, member.parameters);
-  const hasPlaces = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
+  const coversAll = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
   // Reflection throws on a visible table that does not fit, and to resize it would be to guess whose its entries are.
-  if (length > 0xff || !hasPlaces || (visible && !fitsParameters(length, member.parameters))) {
+  if (length > 0xff || !coversAll || (visible && !fitsParameters(length, member.parameters))) {
     const sizes = `is for ${counted(length, 'parameter')}, but it has ${member.parameters.types.length}`;
     const advice = 'remove the annotations of its parameters, and add them again in a second run';
     fail('unknown-parameters', `the annotation table of ${member.name} ${sizes}; ${advice}`);

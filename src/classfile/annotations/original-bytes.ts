@@ -5,7 +5,7 @@ import type { StoredAnnotation } from '../../model/class-model.js';
 import type { ByteReader } from '../format/bytes.js';
 import { readerOf, type RawAttribute } from '../format/structure.js';
 import type { AnnotationAttribute } from './annotation-attributes.js';
-import { skipTypeTarget } from './type-annotation-codec.js';
+import { readTypeTarget } from './type-annotation-codec.js';
 
 /** It goes by object identity: an edit makes new objects for what it changes, and keeps the others. */
 export class OriginalBytes {
@@ -22,7 +22,7 @@ export class OriginalBytes {
     let next = 0;
     for (let tables = form === 'parameter' ? reader.u1() : 1; tables > 0; tables--) {
       for (const { annotation } of decoded.slice(next, (next += reader.u2()))) {
-        if (form === 'type') skipTypeTarget(reader);
+        if (form === 'type') readTypeTarget(reader);
         this.addAnnotation(annotation, reader, raw.bytes);
       }
     }

@@ -1,11 +1,8 @@
 // Reads and writes the structure `type_annotation` (JVMS 4.7.20): an annotation on a use of a type, as in
 // `List<@NonNull String>`.
-import type { StoredAnnotation } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import { typeTargets, type TypePosition, type TypeTarget } from '../../model/type-position.js';
 import type { ByteReader, ByteWriter } from '../format/bytes.js';
-import type { ConstantPool } from '../format/constant-pool.js';
-import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
 
 const targetsByType = new Map<number, TypeTarget>([
   [0x00, 'type-parameter'],
@@ -37,51 +34,24 @@ const firstInCode = 0x40;
 /** The `supertype_index` that means the superclass. */
 const superclassIndex = 0xffff;
 
-export function readTypeAnnotation(
+/** Reads what comes before the annotation: `target_type`, `target_info` and `type_path`. */
+export function readTypeTarget(
   reader: ByteReader,
-  pool: ConstantPool,
-  visible: boolean,
-  inCode: boolean,
-): StoredAnnotation {
+  inCode = false,
+): { parameter: number | undefined; position: TypePosition } {
   const targetType = reader.u1();
   let target = targetsByType.get(targetType);
   if (!target) fail('damaged-class', `a type annotation has the unknown target ${targetType}`);
   const parameter = targetType === formalParameter ? reader.u1() : undefined;
   const widths = typeTargets[target];
   let numbers =
-    widths === 'ranges'
-      ? reader.table(() => [reader.u2(), reader.u2(), reader.u2()]).flat()
-      : widths.map((width) => (width === 1 ? reader.u1() : reader.u2()));
+    widths === 'ranges' ? reader.rows(3).flat() : widths.map((width) => (width === 1 ? reader.u1() : reader.u2()));
   if (targetType === supertype && numbers[0] === superclassIndex) [target, numbers] = ['extends', []];
   const path = [];
   for (let left = reader.u1(); left > 0; left--) path.push({ kind: reader.u1(), index: reader.u1() });
-  const position = { target, numbers, path, storage: { targetType, inCode } };
-  return { annotation: readAnnotation(reader, pool), visible, parameter, position };
+  return { parameter, position: { target, numbers, path, storage: { targetType, inCode } } };
 }
 
-/** Moves past what a `type_annotation` has before its annotation. No constant is in that part. */
-export function skipTypeTarget(reader: ByteReader): void {
-  const targetType = reader.u1();
-  const target = targetsByType.get(targetType);
-  if (!target) fail('damaged-class', `a type annotation has the unknown target ${targetType}`);
-  if (targetType === formalParameter) reader.skip(1);
-  const widths = typeTargets[target];
-  if (widths === 'ranges') reader.table(() => reader.skip(6));
-  else for (const width of widths) reader.skip(width);
-  reader.skip(2 * reader.u1());
-}
-
-export function writeTypeAnnotation(
-  writer: ByteWriter,
-  encoding: Encoding,
-  { annotation, parameter }: StoredAnnotation,
-  position: TypePosition,
-  onMember: boolean,
-): ByteWriter {
-  return writeAnnotation(writeTypeTarget(writer, parameter, position, onMember), encoding, annotation);
-}
-
-/** What comes before the annotation: `target_type`, `target_info` and `type_path`. */
 export function writeTypeTarget(
   writer: ByteWriter,
   parameter: number | undefined,

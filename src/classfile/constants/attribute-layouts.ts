@@ -2,8 +2,9 @@
 // other attributes, and `SourceDebugExtension`, which is only text, are in `constant-uses.ts`.
 import { fail } from '../../model/diagnostic.js';
 import { limits } from '../../model/limits.js';
-import { skipTypeTarget } from '../annotations/type-annotation-codec.js';
+import { readTypeTarget } from '../annotations/type-annotation-codec.js';
 import type { ByteReader } from '../format/bytes.js';
+import { FrameItem, walkStackMap } from '../format/stack-map.js';
 
 /** `annotation-name` is all of an annotation but its strings and numbers: types, elements and enum constants. */
 export type Role = 'annotation-value' | 'annotation-name' | 'constant-field' | 'code' | 'name';
@@ -53,33 +54,19 @@ function elementValue(reader: ByteReader, visit: Visit, outermost?: number, dept
   else fail('damaged-class', 'an annotation value has an unknown tag');
 }
 
-/** `verification_type_info` (JVMS 4.7.4) */
-const verificationType: Layout = (reader, visit) => {
-  const [object, uninitialized] = [7, 8];
-  const tag = reader.u1();
-  if (tag === object) name(reader, visit);
-  else if (tag === uninitialized) reader.skip(2);
-};
-
-/** `stack_map_frame`, whose first byte says which of its forms follows. */
-const frame: Layout = (reader, visit) => {
-  const type = reader.u1();
-  if (type >= 128 && type < 247) fail('damaged-class', `a stack map frame has the reserved type ${type}`);
-  if (type >= 247) reader.skip(2);
-  if ((type >= 64 && type < 128) || type === 247) verificationType(reader, visit);
-  else if (type === 255) row(table(verificationType), table(verificationType))(reader, visit);
-  else for (let appended = type - 251; appended > 0; appended--) verificationType(reader, visit);
-};
-
+const stackMap: Layout = (reader, visit) =>
+  walkStackMap(reader, (tag, operand) => {
+    if (tag === FrameItem.object) visit(operand, 'name');
+  });
 const annotations = table(annotation);
-const typeAnnotations = table(skipTypeTarget, annotation);
+const typeAnnotations = table((reader) => readTypeTarget(reader), annotation);
 const localVariables = table(skip(4), name, name, skip(2));
 const exportsOrOpens = table(name, flags, table(name));
 
 export const attributeLayouts: ReadonlyMap<string, Layout> = new Map(
   Object.entries({
     ConstantValue: constant('constant-field'),
-    StackMapTable: table(frame),
+    StackMapTable: stackMap,
     Exceptions: table(name),
     InnerClasses: table(name, name, name, flags),
     EnclosingMethod: row(name, name),

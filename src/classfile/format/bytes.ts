@@ -42,6 +42,11 @@ export class ByteReader {
     return items;
   }
 
+  /** Reads a table in which each row is `width` numbers of the type `u2`. */
+  rows(width: number): number[][] {
+    return this.table(() => Array.from({ length: width }, () => this.u2()));
+  }
+
   /** Moves on by `length` bytes, and returns the offset from before the move. */
   skip(length: number): number {
     const start = this.offset;
@@ -86,6 +91,11 @@ export class ByteWriter {
     this.u2(items.length);
     for (const item of items) write(item);
     return this;
+  }
+
+  /** Writes a table in which each cell is a `u2`. */
+  rows(rows: readonly (readonly number[])[], what = 'rows'): this {
+    return this.table(rows, what, (row) => row.map((cell) => this.u2(cell)));
   }
 
   finish(): Buffer {

@@ -167,7 +167,7 @@ export function isClassFile(bytes: Buffer): boolean {
   return bytes.length >= 4 && bytes.readUInt32BE(0) === magic && (bytes.length < 8 || bytes.readUInt16BE(6) >= 45);
 }
 
-function contentOf({ bytes, start, end }: RawAttribute): Buffer {
+export function contentOf({ bytes, start, end }: RawAttribute): Buffer {
   return bytes.subarray(start, end);
 }
 

@@ -13,7 +13,7 @@ import type { ConstantPool } from '../format/constant-pool.js';
 import { findAttribute, readOptional, type RawAttribute, type RawMember } from '../format/structure.js';
 import type { ClassContext, MemberView } from './member-view.js';
 import { readParameterNames, readParameters } from './parameters.js';
-import { beforeDelegation, prologueOf } from './prologue.js';
+import { afterPrologue, beforeDelegation, prologueOf } from './prologue.js';
 import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
 
 /** A field, method or record component. Each property is decoded only when it is read, because most never are. */
@@ -115,10 +115,9 @@ export class ClassFileMember implements Member, MemberView {
 
   get assignedByInitialiser(): boolean {
     const store = hasAccess(this, Access.static) ? Opcode.putstatic : Opcode.putfield;
-    return this.initialisers().some((code) => {
-      const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
-      return instructionsOf(code).some((i) => i.offset >= prologueEnd && i.opcode === store && this.isField(i.index));
-    });
+    return this.initialisers().some((code) =>
+      afterPrologue(code).some(({ opcode, index }) => opcode === store && this.isField(index)),
+    );
   }
 
   get assignedBeforeDelegation(): boolean {

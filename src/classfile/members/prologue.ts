@@ -8,15 +8,13 @@
 import type { Constant } from '../../model/annotation.js';
 import { fail } from '../../model/diagnostic.js';
 import { typeTargets, type TypePosition } from '../../model/type-position.js';
-import {
-  annotationAttributesByName,
-  readAnnotationAttribute,
-  writeAnnotationAttribute,
-} from '../annotations/annotation-attributes.js';
-import { OriginalBytes } from '../annotations/original-bytes.js';
-import { ByteWriter, type ByteReader } from '../format/bytes.js';
+import { annotationAttributesByName } from '../annotations/annotation-attributes.js';
+import { readAnnotation } from '../annotations/annotation-codec.js';
+import { readTypeTarget, writeTypeTarget } from '../annotations/type-annotation-codec.js';
+import { ByteWriter } from '../format/bytes.js';
 import { instructionsOf, Opcode, type Code, type Instruction } from '../format/code.js';
 import type { ConstantPool, MemberReference, PoolAppender } from '../format/constant-pool.js';
+import { shiftStackMap } from '../format/stack-map.js';
 import { newAttribute, readerOf, type RawAttribute } from '../format/structure.js';
 
 /**
@@ -38,10 +36,15 @@ export function prologueOf({ instructions }: Code): { constantIndex: number; fie
   return assignments;
 }
 
+/** The instructions that the compiler wrote. */
+export function afterPrologue(code: Code): Instruction[] {
+  const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
+  return instructionsOf(code).filter(({ offset }) => offset >= prologueEnd);
+}
+
 /** A constructor's own instructions before its call of `this(...)`. There are none if it calls `super(...)`. */
 export function beforeDelegation(code: Code, pool: ConstantPool, className: string): Instruction[] {
-  const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
-  const instructions = instructionsOf(code).filter(({ offset }) => offset >= prologueEnd);
+  const instructions = afterPrologue(code);
   let [unconstructed, end] = [0, 0];
   for (const [at, { opcode, index }] of instructions.entries()) {
     if (opcode === Opcode.new && pool.className(index) === className) unconstructed++;
@@ -92,48 +95,36 @@ export function withPrologue(
     instructions: Buffer.concat([prologue, instructions]),
     exceptionTable: code.exceptionTable.map((row) => row.map((cell, column) => (column < 3 ? shift(cell) : cell))),
     attributes: prologue.length
-      ? code.attributes.map((a) => shiftAttribute(a, shift, pool, appender))
+      ? code.attributes.map((each) => newAttribute(each.nameIndex, shiftAttribute(each, shift, pool)))
       : code.attributes,
   };
 }
 
 type Shift = (offset: number) => number;
 
-function shiftAttribute(
-  attribute: RawAttribute,
-  shift: Shift,
-  pool: ConstantPool,
-  appender: PoolAppender,
-): RawAttribute {
+/** The new content of an attribute of the code. */
+function shiftAttribute(attribute: RawAttribute, shift: Shift, pool: ConstantPool): Buffer {
   const name = pool.utf8(attribute.nameIndex);
-  const reader = readerOf(attribute);
-  const writer = new ByteWriter();
-  const shiftRows = (width: number, shiftRow: (row: number[]) => number[]): ByteWriter => {
-    const rows = reader.table(() => Array.from({ length: width }, () => reader.u2()));
-    return writer.table(rows, 'rows', (row) => shiftRow(row).map((cell) => writer.u2(cell)));
-  };
-  const annotations = annotationAttributesByName.get(name);
-  if (annotations?.form === 'type') {
-    const old = readAnnotationAttribute(attribute, annotations, pool, undefined, true);
-    const original = new OriginalBytes();
-    original.addAttribute(attribute, annotations, old);
-    const shifted = old.map((stored) => ({
-      ...stored,
-      position: stored.position && shiftPosition(stored.position, shift),
-    }));
-    writer.bytes(
-      writeAnnotationAttribute(shifted, annotations, { pool: appender, originalOf: original.of }, undefined),
-    );
-  } else if (name === 'LineNumberTable') {
-    shiftRows(2, ([start = 0, ...rest]) => [start && shift(start), ...rest]);
+  if (name === 'StackMapTable') return shiftStackMap(attribute, shift);
+  const [reader, writer] = [readerOf(attribute), new ByteWriter()];
+  if (name === 'LineNumberTable') {
+    writer.rows(reader.rows(2).map(([start = 0, ...rest]) => [start && shift(start), ...rest]));
   } else if (name === 'LocalVariableTable' || name === 'LocalVariableTypeTable') {
-    shiftRows(5, (row) => shiftRange(row, shift));
-  } else if (name === 'StackMapTable') {
-    shiftStackMap(reader, writer, shift);
+    writer.rows(reader.rows(5).map((row) => shiftRange(row, shift)));
+  } else if (annotationAttributesByName.get(name)?.form === 'type') {
+    const annotations = reader.table(() => {
+      const target = readTypeTarget(reader, true);
+      const start = reader.offset;
+      readAnnotation(reader, pool);
+      return { ...target, bytes: attribute.bytes.subarray(start, reader.offset) };
+    });
+    writer.table(annotations, 'annotations', ({ parameter, position, bytes }) =>
+      writeTypeTarget(writer, parameter, shiftPosition(position, shift), true).bytes(bytes),
+    );
   } else {
     fail('unsupported', `a constructor's code has the attribute ${name}, whose offsets reannotate cannot shift`);
   }
-  return newAttribute(attribute.nameIndex, writer.finish());
+  return writer.finish();
 }
 
 /**
@@ -153,47 +144,4 @@ function shiftPosition(position: TypePosition, shift: Shift): TypePosition {
   const firstWithOffset = 0x43;
   if ((storage?.targetType ?? 0) < firstWithOffset) return position;
   return { ...position, numbers: numbers.map((number, index) => (index === 0 ? shift(number) : number)) };
-}
-
-/** Values of `frame_type` (JVMS 4.7.4). Where a kind of frame has a range of values, this is the lowest. */
-const Frame = { same: 0, sameOneItem: 64, reserved: 128, sameOneItemExtended: 247, sameExtended: 251, full: 255 };
-const Item = { object: 7, uninitialized: 8 };
-
-/**
- * Copies a `StackMapTable`. Each frame stores its distance from the frame before, so only the first one moves. An
- * `Uninitialized` item holds the absolute offset of a `new` instruction, so those are shifted in every frame.
- */
-function shiftStackMap(reader: ByteReader, writer: ByteWriter, shift: Shift): void {
-  const copyCount = (): number => {
-    const count = reader.u2();
-    writer.u2(count);
-    return count;
-  };
-  const copyItems = (count: number): void => {
-    for (let left = count; left > 0; left--) {
-      const tag = reader.u1();
-      writer.u1(tag);
-      if (tag === Item.object) writer.u2(reader.u2());
-      if (tag === Item.uninitialized) writer.u2(shift(reader.u2()));
-    }
-  };
-  const frames = copyCount();
-  for (let index = 0; index < frames; index++) {
-    const type = reader.u1();
-    const isShort = type < Frame.reserved;
-    if (!isShort && type < Frame.sameOneItemExtended)
-      fail('damaged-class', `a stack map frame has the unknown type ${type}`);
-    const hasOneItem = isShort ? type >= Frame.sameOneItem : type === Frame.sameOneItemExtended;
-    const stored = isShort ? type % Frame.sameOneItem : reader.u2();
-    const delta = index === 0 ? shift(stored) : stored;
-    if (!isShort) writer.u1(type).u2(delta);
-    else if (delta < Frame.sameOneItem) writer.u1(delta + (hasOneItem ? Frame.sameOneItem : Frame.same));
-    else writer.u1(hasOneItem ? Frame.sameOneItemExtended : Frame.sameExtended).u2(delta);
-
-    if (hasOneItem) copyItems(1);
-    else if (type === Frame.full) {
-      copyItems(copyCount());
-      copyItems(copyCount());
-    } else if (type > Frame.sameExtended) copyItems(type - Frame.sameExtended);
-  }
 }
