@@ -64,8 +64,7 @@ export function withRequires(moduleInfo: Buffer, names: readonly string[]): Buff
   const writer = new ByteWriter().bytes(nameFlagsAndVersion);
   writer.table(requires, 'required modules', ({ index, flags, version }) => writer.u2(index).u2(flags).u2(version));
   const content = writer.bytes(reader.slice(old.end - reader.offset)).finish();
-  const attributes = raw.attributes.map((each) => (each === old ? newAttribute(old.nameIndex, content) : each));
-  return writeStructure({ ...raw, attributes }, appender);
+  return withContent(raw, old, content, appender);
 }
 
 export function exportedPackages(moduleInfo: Buffer): string[] {
@@ -100,10 +99,11 @@ export function withModulePackages(moduleInfo: Buffer, packages: readonly string
   const appender = new PoolAppender(pool);
   const added = packages.filter((name) => !listed.has(name)).map((name) => appender.packageName(name));
   if (added.length === 0) return undefined;
-  const writer = new ByteWriter();
-  const content = writer.table([...indexes, ...added], 'packages', (index) => writer.u2(index)).finish();
-  const attributes = raw.attributes.map((attribute) =>
-    attribute === old ? newAttribute(old.nameIndex, content) : attribute,
-  );
+  const rows = [...indexes, ...added].map((index) => [index]);
+  return withContent(raw, old, new ByteWriter().rows(rows, 'packages').finish(), appender);
+}
+
+function withContent(raw: RawClass, old: RawAttribute, content: Buffer, appender: PoolAppender): Buffer {
+  const attributes = raw.attributes.map((each) => (each === old ? newAttribute(old.nameIndex, content) : each));
   return writeStructure({ ...raw, attributes }, appender);
 }

@@ -4,7 +4,6 @@ import { memoized } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { readStructure } from './format/structure.js';
 
-const annotationMark = Buffer.from('Annotation');
 const encoded = memoized((mark) => Buffer.from(mark));
 
 export function mentions(bytes: Buffer, mark: string): boolean {
@@ -13,7 +12,7 @@ export function mentions(bytes: Buffer, mark: string): boolean {
 
 /** The name of every attribute that holds annotations or a default has "Annotation" in it. */
 export function mayHaveAnnotations(bytes: Buffer): boolean {
-  return bytes.includes(annotationMark);
+  return mentions(bytes, 'Annotation');
 }
 
 /** With more names than this, reading a class is cheaper than searching it for each. */

@@ -25,8 +25,6 @@ export interface ClassFile {
   readonly members: readonly ClassFileMember[];
 }
 
-const typeAnnotationsMark = Buffer.from('TypeAnnotations');
-
 /** With `only`, a member's annotations and default are decoded only if its position among the members is listed. */
 export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
   const raw = readStructure(bytes);
@@ -47,10 +45,8 @@ export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
   for (const field of raw.fields) members.push(new ClassFileMember(context, field, 'field'));
   for (const method of raw.methods) members.push(new ClassFileMember(context, method, 'method'));
 
-  const { annotations, defaults, junkAttributes } = readAllAnnotations(
-    raw,
-    only?.flatMap((index) => members[index] ?? []) ?? members,
-  );
+  const wanted = only?.flatMap((index) => members[index] ?? []) ?? members;
+  const { annotations, defaults, junkAttributes } = readAllAnnotations(raw, wanted);
   const attributeNames = raw.attributes.map(({ nameIndex }) => pool.utf8(nameIndex));
   const model: ClassModel = {
     name,
@@ -87,7 +83,7 @@ function readAllAnnotations(
   const junkAttributes: string[] = [];
   const constants = pool.raw;
   if (!mayHaveAnnotations(constants)) return { annotations, defaults, junkAttributes };
-  const codeMayHaveAnnotations = constants.includes(typeAnnotationsMark);
+  const codeMayHaveAnnotations = mentions(constants, 'TypeAnnotations');
 
   const read = (attributes: readonly RawAttribute[], member: ClassFileMember | undefined, inCode: boolean): void => {
     for (const attribute of attributes) {

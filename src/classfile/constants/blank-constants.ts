@@ -1,5 +1,4 @@
 // Empties the constants that an edit has left unused. Every entry keeps its index and its tag.
-import { MUtf8Encoder } from 'mutf-8';
 import { Tag } from '../format/constant-pool.js';
 import { ConstantUses, type Use } from './constant-uses.js';
 
@@ -15,7 +14,7 @@ export function blankUnusedConstants(original: Buffer, edited: Buffer): Buffer {
   // Constants are compared by content, since a pool can have one twice.
   const wereUsed = new Set<string>();
   for (const [index, entry] of before.entries) {
-    if (isBlankable(entry) && before.of(index).some(({ role }) => editableRoles.has(role)))
+    if (blankableTags.has(entry.readUInt8(0)) && before.of(index).some(({ role }) => editableRoles.has(role)))
       wereUsed.add(entry.toString('latin1'));
   }
   const entries = [...after.entries].map(([index, entry]) =>
@@ -24,15 +23,6 @@ export function blankUnusedConstants(original: Buffer, edited: Buffer): Buffer {
   const pool = Buffer.concat(entries);
   if (pool.equals(after.pool.raw)) return edited;
   return Buffer.concat([edited.subarray(0, headerLength), pool, edited.subarray(after.pool.end)]);
-}
-
-/** The bytes that a class file has for a text (JVMS 4.4.7). */
-export function storedText(text: string): Buffer {
-  return Buffer.from(new MUtf8Encoder().encode(text));
-}
-
-function isBlankable(entry: Buffer): boolean {
-  return blankableTags.has(entry.readUInt8(0));
 }
 
 function blank(entry: Buffer): Buffer {

@@ -76,7 +76,7 @@ export function readCode(attribute: RawAttribute): Code {
 
 export function writeCode(code: Code): Buffer {
   const writer = new ByteWriter().u2(code.maxStack).u2(code.maxLocals).u4(code.instructions.length);
-  writer.bytes(code.instructions).table(code.exceptionTable, 'handlers', (row) => row.map((cell) => writer.u2(cell)));
+  writer.bytes(code.instructions).rows(code.exceptionTable, 'handlers');
   return writeAttributes(writer, code.attributes).finish();
 }
 

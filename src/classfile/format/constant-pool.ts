@@ -1,8 +1,8 @@
-import { MUtf8Decoder, MUtf8Encoder } from 'mutf-8';
 import type { Constant, ConstantKind } from '../../model/annotation.js';
 import { cached } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
+import { decodeModifiedUtf8, encodeModifiedUtf8 } from './modified-utf8.js';
 
 /** The first byte of a constant pool entry, which says what kind it is (JVMS 4.4). */
 export const Tag = {
@@ -22,8 +22,6 @@ export const Tag = {
 const entrySizes = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
-const decoder = new MUtf8Decoder('mutf-8', { fatal: true, ignoreBOM: true });
-const encoder = new MUtf8Encoder();
 const withDots = (internalName: string): string => internalName.replace(/\//g, '.');
 
 export interface MemberReference {
@@ -67,10 +65,6 @@ export class ConstantPool {
   entries(): Map<number, Buffer> {
     const starts = this.offsets.flatMap((at, index) => ({ at, index }));
     return new Map(starts.map(({ at, index }, n) => [index, this.bytes.subarray(at, starts[n + 1]?.at ?? this.end)]));
-  }
-
-  startsWithText(): boolean {
-    return this.bytes[this.start] === Tag.utf8;
   }
 
   utf8(index: number): string {
@@ -165,11 +159,8 @@ export class ConstantPool {
     let allBits = 0;
     for (let next = at + 2; next < end; next++) allBits |= this.bytes[next] ?? 0;
     if (allBits < 0x80) return this.bytes.toString('latin1', at + 2, end);
-    try {
-      return decoder.decode(this.bytes.subarray(at + 2, end));
-    } catch {
-      return fail('damaged-class', `constant ${index} is not modified UTF-8`);
-    }
+    const text = decodeModifiedUtf8(this.bytes.subarray(at + 2, end));
+    return text ?? fail('damaged-class', `constant ${index} is not modified UTF-8`);
   }
 }
 
@@ -201,7 +192,7 @@ export class PoolAppender {
 
   utf8(text: string): number {
     return cached(this.textIndexes, text, () => {
-      const encoded = encoder.encode(text);
+      const encoded = encodeModifiedUtf8(text);
       if (encoded.length > 0xffff) {
         fail('class-file-limit', `a string of ${encoded.length} encoded bytes is over the class file limit of 65535`);
       }

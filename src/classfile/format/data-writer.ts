@@ -1,9 +1,7 @@
 // Writes data for `java.io.DataInputStream`, whose strings and numbers are those of a class file.
-import { MUtf8Encoder } from 'mutf-8';
 import { fail } from '../../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
-
-const encoder = new MUtf8Encoder();
+import { encodeModifiedUtf8 } from './modified-utf8.js';
 
 export class DataWriter {
   private readonly writer = new ByteWriter();
@@ -28,7 +26,7 @@ export class DataWriter {
   }
 
   text(value: string): this {
-    const encoded = encoder.encode(value);
+    const encoded = encodeModifiedUtf8(value);
     if (encoded.length > 0xffff)
       fail('class-file-limit', 'a string is over the class file limit of 65535 encoded bytes');
     this.writer.u2(encoded.length).bytes(encoded);

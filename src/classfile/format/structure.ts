@@ -5,7 +5,7 @@
 import { createRequire } from 'node:module';
 import { fail, ReannotateError } from '../../model/diagnostic.js';
 import { ByteReader, type ByteWriter } from './bytes.js';
-import { ConstantPool } from './constant-pool.js';
+import { ConstantPool, Tag } from './constant-pool.js';
 
 const magic = 0xcafebabe;
 
@@ -226,5 +226,5 @@ export function readOptional<T>(attribute: RawAttribute | undefined, read: (read
  * that have code.
  */
 export function looksLikeJavac({ this_class, constant_pool }: RawClass): boolean {
-  return this_class !== 1 && !constant_pool.startsWithText();
+  return this_class !== 1 && constant_pool.raw[0] !== Tag.utf8;
 }

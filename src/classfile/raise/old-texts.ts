@@ -49,11 +49,7 @@ function nameIndexes({ constant_pool: pool, fields, methods }: RawClass, entries
     .flatMap(({ attributes }) => attributes.filter(({ nameIndex }) => pool.utf8(nameIndex) === 'Code'))
     .flatMap((code) => readCode(code).attributes)
     .filter(({ nameIndex }) => pool.utf8(nameIndex) === 'LocalVariableTable');
-  for (const reader of variableTables.map(readerOf)) {
-    reader.table(() => {
-      const [, , , descriptor] = [reader.u2(), reader.u2(), reader.u2(), reader.u2(), reader.u2()];
-      indexes.push(descriptor);
-    });
-  }
+  for (const [, , , descriptor = 0] of variableTables.flatMap((table) => readerOf(table).rows(5)))
+    indexes.push(descriptor);
   return new Set(indexes);
 }

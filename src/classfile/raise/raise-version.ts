@@ -1,8 +1,8 @@
 // Raises a class to version 49 (Java 5), the first in which the JVM reads annotations. From that version on, HotSpot
 // also reads attributes that it skipped before, and rejects oddities that it let pass. A program must see no difference
 // but the edit, so each of those is either mended where that cannot be seen, or refused.
-import { containedIn } from '../../model/annotation.js';
-import { firstAnnotatedVersion, type ClassModel } from '../../model/class-model.js';
+import { containedIn, type Annotation } from '../../model/annotation.js';
+import { firstAnnotatedVersion, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
 import { annotationAttributesByName } from '../annotations/annotation-attributes.js';
 import { ByteWriter } from '../format/bytes.js';
 import { readCode, writeCode } from '../format/code.js';
@@ -56,18 +56,14 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
 
 /** An annotation that the edit did not write can neither appear nor be dropped. */
 function assertNothingWakes(before: ClassModel, after: ClassModel): void {
+  const visibleIn = (stored: readonly StoredAnnotation[]): Annotation[] =>
+    stored.flatMap(({ annotation, visible }) => (visible ? [annotation, ...containedIn(annotation)] : []));
   for (const [member, stored] of before.annotations) {
-    const kept = (after.annotations.get(member) ?? [])
-      .filter(({ visible, position }) => visible && !position?.storage?.inCode)
-      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)]);
-    const woken = stored
-      .filter(({ visible }) => visible)
-      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)])
-      .find((annotation) => kept.includes(annotation));
-    if (woken) {
-      const place = member?.name ?? 'the class';
-      refuseRaise(`@${woken.type} on ${place}, which the JVM now ignores, would take effect; remove it first`);
-    }
+    const kept = visibleIn((after.annotations.get(member) ?? []).filter(({ position }) => !position?.storage?.inCode));
+    const woken = visibleIn(stored).find((annotation) => kept.includes(annotation));
+    const holder = member?.name ?? 'the class';
+    if (woken)
+      refuseRaise(`@${woken.type} on ${holder}, which the JVM now ignores, would take effect; remove it first`);
   }
   for (const [member, value] of before.defaults) {
     if (after.defaults.get(member) === value)
@@ -88,7 +84,7 @@ function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_
     else if (outer && pool.className(outer) === pool.className(this_class))
       refuseRaise(`it lists its member ${name} twice, which reflection shows and that version forbids`);
   }
-  return newAttribute(attribute.nameIndex, writeRows([...rows.values()]));
+  return newAttribute(attribute.nameIndex, new ByteWriter().rows([...rows.values()]).finish());
 }
 
 /** From version 49 on, a local variable may be listed only once, and its generic type must match such an entry. */
@@ -99,19 +95,12 @@ function raiseCode(attribute: RawAttribute, pool: ConstantPool): RawAttribute {
     const name = pool.utf8(inner.nameIndex);
     if (name === 'LocalVariableTypeTable') return [];
     if (name !== 'LocalVariableTable') return inner;
-    const reader = readerOf(inner);
-    const rows = reader
-      .table(() => Array.from({ length: 5 }, () => reader.u2()))
-      .filter(([start, length, nameIndex, , slot]) => {
-        const identity = [start, length, nameIndex, slot].join();
-        return !listed.has(identity) && listed.add(identity);
-      });
-    return newAttribute(inner.nameIndex, writeRows(rows));
+    const rows = readerOf(inner).rows(5);
+    const unique = rows.filter(([start, length, nameIndex, , slot]) => {
+      const identity = [start, length, nameIndex, slot].join();
+      return !listed.has(identity) && listed.add(identity);
+    });
+    return newAttribute(inner.nameIndex, new ByteWriter().rows(unique).finish());
   });
   return newAttribute(attribute.nameIndex, writeCode({ ...code, attributes }));
-}
-
-function writeRows(rows: readonly (readonly number[])[]): Buffer {
-  const writer = new ByteWriter();
-  return writer.table(rows, 'rows', (row) => row.map((cell) => writer.u2(cell))).finish();
 }

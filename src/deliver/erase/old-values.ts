@@ -1,6 +1,6 @@
 // The values that an edit takes out of a class, and whose survival a user would want to hear of.
-import { storedText } from '../../classfile/constants/blank-constants.js';
 import { numberEntry } from '../../classfile/format/constant-pool.js';
+import { encodeModifiedUtf8 } from '../../classfile/format/modified-utf8.js';
 import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
 import type { Annotation, Constant, Value } from '../../model/annotation.js';
 import type { Change } from '../../model/change.js';
@@ -72,7 +72,7 @@ function valuesIn({ annotation, target, subject }: Side): OldValue[] {
     return constantsIn(value)
       .filter(mayBeSecret)
       .map((constant) => {
-        const bytes = constant.kind === 'string' ? storedText(constant.value) : numberEntry(constant);
+        const bytes = constant.kind === 'string' ? encodeModifiedUtf8(constant.value) : numberEntry(constant);
         return { isText: constant.kind === 'string', stored: bytes.toString('latin1'), label, target };
       });
   });
