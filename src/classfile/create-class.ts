@@ -3,7 +3,7 @@ import { within } from '../model/diagnostic.js';
 import { ByteWriter } from './format/bytes.js';
 import { ConstantPool, PoolAppender } from './format/constant-pool.js';
 import { emptyMethod, writeInnerClasses } from './format/new-parts.js';
-import { newAttribute, writeStructure, type RawAttribute } from './format/structure.js';
+import { newAttribute, writeStructure, type RawAttribute, type RawClass, type RawMember } from './format/structure.js';
 import { readClass } from './read-class.js';
 import { writeClass } from './write-class.js';
 
@@ -30,38 +30,31 @@ function writeBareClass(model: ClassModel): Buffer {
   const pool = new PoolAppender(empty);
   const pointer = (name: string, index: number | undefined): RawAttribute[] =>
     index ? [newAttribute(pool.utf8(name), new ByteWriter().u2(index).finish())] : [];
-  const [fields = [], methods = []] = [fieldsOf(model), methodsOf(model).filter((method) => !isStatic(method))].map(
-    (members) =>
-      members.map(({ access, name, descriptor, signature, initialValue }) => ({
-        access_flags: access,
-        name_index: pool.utf8(name),
-        descriptor_index: pool.utf8(descriptor),
-        attributes: [
-          ...pointer('ConstantValue', initialValue && pool.loadable(initialValue)),
-          ...pointer('Signature', signature === undefined ? undefined : pool.utf8(signature)),
-        ],
-      })),
-  );
-  return writeStructure(
-    {
-      minor_version: 0,
-      major_version: model.majorVersion,
-      constant_pool: empty,
-      access_flags: model.access,
-      this_class: pool.className(model.name),
-      super_class: pool.className(model.superName ?? 'java.lang.Object'),
-      interfaces: model.interfaces.map((name) => pool.className(name)),
-      fields,
-      methods: [
-        ...methods,
-        ...methodsOf(model)
-          .filter(isStatic)
-          .map((method) => emptyMethod(method, pool)),
-      ],
-      attributes: innerClasses(model, pool),
-    },
-    pool,
-  );
+  const withoutCode = ({ access, name, descriptor, signature, initialValue }: Member): RawMember => ({
+    access_flags: access,
+    name_index: pool.utf8(name),
+    descriptor_index: pool.utf8(descriptor),
+    attributes: [
+      ...pointer('ConstantValue', initialValue && pool.loadable(initialValue)),
+      ...pointer('Signature', signature === undefined ? undefined : pool.utf8(signature)),
+    ],
+  });
+  const fields = fieldsOf(model).map(withoutCode);
+  const methods = methodsOf(model);
+  const abstractMethods = methods.filter((method) => !isStatic(method)).map(withoutCode);
+  const raw: RawClass = {
+    minor_version: 0,
+    major_version: model.majorVersion,
+    constant_pool: empty,
+    access_flags: model.access,
+    this_class: pool.className(model.name),
+    super_class: pool.className(model.superName ?? 'java.lang.Object'),
+    interfaces: model.interfaces.map((name) => pool.className(name)),
+    fields,
+    methods: [...abstractMethods, ...methods.filter(isStatic).map((method) => emptyMethod(method, pool))],
+    attributes: innerClasses(model, pool),
+  };
+  return writeStructure(raw, pool);
 }
 
 /** The `InnerClasses` attribute (JVMS 4.7.6), if the class needs one. */

@@ -106,11 +106,8 @@ class ClassPatch {
     }
     const initialValue = newInitialValues?.get(member);
     if (initialValue && hasAccess(member, Access.static)) {
-      attributes = this.put(
-        attributes,
-        'ConstantValue',
-        new ByteWriter().u2(this.appender.loadable(initialValue)).finish(),
-      );
+      const content = new ByteWriter().u2(this.appender.loadable(initialValue)).finish();
+      attributes = this.put(attributes, 'ConstantValue', content);
     }
     attributes = this.patchCode(attributes, member);
     return attributes === member.raw.attributes ? member.raw : { ...member.raw, attributes };
@@ -231,8 +228,11 @@ function assertStoredOnce(
   for (const stored of after.filter((each) => !old.has(each))) {
     const { type } = stored.annotation;
     if (after.some((other) => other !== stored && other.annotation.type === type && sameWithinMember(other, stored))) {
-      const place = member?.name ?? 'the class';
-      fail('duplicate', `@${type} is stored twice on ${place}, so reflection throws; remove it, and add the right one`);
+      const holder = member?.name ?? 'the class';
+      fail(
+        'duplicate',
+        `@${type} is stored twice on ${holder}, so reflection throws; remove it, and add the right one`,
+      );
     }
   }
 }

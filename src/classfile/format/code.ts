@@ -25,6 +25,7 @@ export const Opcode = {
   putfield: 0xb5,
   invokevirtual: 0xb6,
   invokespecial: 0xb7,
+  invokestatic: 0xb8,
   invokeinterface: 0xb9,
   invokedynamic: 0xba,
   new: 0xbb,

@@ -14,7 +14,7 @@ import { findAttribute, readOptional, type RawAttribute, type RawMember } from '
 import type { ClassContext, MemberView } from './member-view.js';
 import { readParameterNames, readParameters } from './parameters.js';
 import { afterPrologue, beforeDelegation, prologueOf } from './prologue.js';
-import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
+import { isGeneratedObjectMethod, linesOf, recordCopyOf } from './records.js';
 
 /** A field, method or record component. Each property is decoded only when it is read, because most never are. */
 export class ClassFileMember implements Member, MemberView {
@@ -84,16 +84,12 @@ export class ClassFileMember implements Member, MemberView {
   }
 
   get calls(): MethodCall[] {
-    const { code } = this;
-    return (code ? instructionsOf(code) : [])
-      .filter(({ opcode }) => opcode >= Opcode.invokevirtual && opcode <= Opcode.invokeinterface)
-      .map(({ index }) => this.pool.reference(index));
+    return this.callsWith([Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokestatic, Opcode.invokeinterface]);
   }
 
   get firstLine(): number | undefined {
-    const table = findAttribute(this.pool, this.code?.attributes ?? [], 'LineNumberTable');
-    const lines = readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() })));
-    return lines?.length ? lines.reduce((lowest, { line }) => Math.min(lowest, line), Infinity) : undefined;
+    const lines = linesOf(this);
+    return lines.length ? lines.reduce((lowest, { line }) => Math.min(lowest, line), Infinity) : undefined;
   }
 
   get sharesNameWithMethod(): boolean {
@@ -134,6 +130,12 @@ export class ClassFileMember implements Member, MemberView {
     return findAttribute(this.pool, this.raw.attributes, name);
   }
 
+  private callsWith(opcodes: readonly number[]): MethodCall[] {
+    const { code } = this;
+    const calls = code ? instructionsOf(code).filter(({ opcode }) => opcodes.includes(opcode)) : [];
+    return calls.map(({ index }) => this.pool.reference(index));
+  }
+
   private isField(referenceIndex: number): boolean {
     const { owner, name, descriptor } = this.pool.reference(referenceIndex);
     return owner === this.owner.name && name === this.name && descriptor === this.descriptor;
@@ -155,14 +157,11 @@ export class ClassFileMember implements Member, MemberView {
    * copying does not cover those, so only a call with the same name counts.
    */
   private findBridged(): Member['bridged'] {
-    const { code } = this;
     const count = parameterTypesOf(this.descriptor).length;
-    const call = (code ? instructionsOf(code) : [])
-      .filter(({ opcode }) =>
-        [Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface].some((o) => o === opcode),
-      )
-      .map(({ index }) => this.pool.reference(index))
-      .find(({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count);
+    const calls = this.callsWith([Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface]);
+    const call = calls.find(
+      ({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count,
+    );
     const callsItself = call?.owner === this.owner.name && call.descriptor === this.descriptor;
     return callsItself ? undefined : call;
   }

@@ -55,14 +55,18 @@ export function recordCopyOf(method: MemberView): Member['recordCopy'] {
     const isCanonical = method.descriptor === `(${components.map(({ descriptor }) => descriptor).join('')})V`;
     return isCanonical ? constructorCopy(method, code, components.length) : undefined;
   }
-  const isAccessor = components.some(
-    ({ name, descriptor }) => name === method.name && `()${descriptor}` === method.descriptor,
-  );
-  return isAccessor ? accessorCopy(method, code) : undefined;
+  return isAccessor(method) ? accessorCopy(method, code) : undefined;
 }
 
+function isAccessor({ owner, name, descriptor }: MemberView): boolean {
+  return owner.members.some(
+    (each) => each.kind === 'record-component' && each.name === name && `()${each.descriptor}` === descriptor,
+  );
+}
+
+const certainly = (isCopy: boolean): Member['recordCopy'] => ({ isCopy, certain: true });
+
 function accessorCopy(accessor: MemberView, code: Code): Member['recordCopy'] {
-  const certainly = (isCopy: boolean): Member['recordCopy'] => ({ isCopy, certain: true });
   const [load, get, ...rest] = instructionsOf(code);
   if (load?.opcode !== Opcode.aload0 || get?.opcode !== Opcode.getfield || rest.length !== 1) return certainly(false);
   if (accessor.pool.reference(get.index).name !== accessor.name) return certainly(false);
@@ -78,21 +82,14 @@ function accessorCopy(accessor: MemberView, code: Code): Member['recordCopy'] {
     return certainly(members.every((member) => linesOf(member).every((other) => other.line >= line)));
   // Without line numbers only the order is left: no method of the source comes after a generated accessor.
   const isWrittenOut = (member: MemberView): boolean =>
-    !hasAccess(member, Access.synthetic) &&
-    member.name !== '<clinit>' &&
-    !members.some(
-      ({ kind, name, descriptor }) =>
-        kind === 'record-component' && name === member.name && `()${descriptor}` === member.descriptor,
-    );
+    !hasAccess(member, Access.synthetic) && member.name !== '<clinit>' && !isAccessor(member);
   return members.slice(members.indexOf(accessor) + 1).some(isWrittenOut)
     ? certainly(false)
     : { isCopy: true, certain: false };
 }
 
 function constructorCopy(constructor: MemberView, code: Code, components: number): Member['recordCopy'] {
-  if (methodParameters(constructor)?.some((parameter) => hasAccess(parameter, Access.mandated))) {
-    return { isCopy: true, certain: true };
-  }
+  if (methodParameters(constructor)?.some((parameter) => hasAccess(parameter, Access.mandated))) return certainly(true);
   // A generated or compact constructor ends with `this.x = x` for each component, and then returns. Each assignment is
   // three instructions: load `this`, load the parameter, `putfield`.
   const instructions = instructionsOf(code);
@@ -100,19 +97,17 @@ function constructorCopy(constructor: MemberView, code: Code, components: number
   const lines = linesOf(constructor);
   const firstLine = lines[0]?.line;
   const lineAt = (offset: number): number | undefined => lines.findLast(({ start }) => start <= offset)?.line;
-  if (!stores.every(({ opcode, offset }) => opcode === Opcode.putfield && lineAt(offset) === firstLine)) {
-    return { isCopy: false, certain: true };
-  }
+  if (!stores.every(({ opcode, offset }) => opcode === Opcode.putfield && lineAt(offset) === firstLine))
+    return certainly(false);
   const { members, raw } = constructor.owner;
   const superCallAndReturn = 3;
   const hasOwnStatements = instructions.length > 3 * components + superCallAndReturn;
   const generated = members.find(isGeneratedObjectMethod);
   const headerLine = generated ? linesOf(generated)[0]?.line : firstLine;
-  if (!hasOwnStatements && firstLine === headerLine) return { isCopy: true, certain: true };
-  if (raw.major_version >= firstVersionThatFlagsCompact || !looksLikeJavac(raw))
-    return { isCopy: false, certain: true };
+  if (!hasOwnStatements && firstLine === headerLine) return certainly(true);
+  if (raw.major_version >= firstVersionThatFlagsCompact || !looksLikeJavac(raw)) return certainly(false);
   // Written on one line, `R { check(x); }` and `R(int x) { check(x); this.x = x; }` compile to the same bytes.
-  return lines.length > 1 ? { isCopy: true, certain: true } : { isCopy: hasOwnStatements, certain: false };
+  return lines.length > 1 ? certainly(true) : { isCopy: hasOwnStatements, certain: false };
 }
 
 export function isGeneratedObjectMethod(member: MemberView): boolean {
@@ -124,7 +119,7 @@ export function isGeneratedObjectMethod(member: MemberView): boolean {
   return loadsOnlyArguments && instructions.at(-2)?.opcode === Opcode.invokedynamic;
 }
 
-function linesOf(method: MemberView): { start: number; line: number }[] {
+export function linesOf(method: MemberView): { start: number; line: number }[] {
   const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LineNumberTable');
   return readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() }))) ?? [];
 }
