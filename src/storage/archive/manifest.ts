@@ -67,22 +67,24 @@ export function withListItems(manifest: Buffer, name: string, items: readonly st
     .filter((each) => /[\r\n]$/.test(each));
   const at = before.join('').length;
   const start = old ? (value && !value.endsWith(',') ? ' ,' : ' ') : `${name}: `;
-  const added = wrapped(start + items.join(',')).map((line) => line + lineEnd);
-  return Buffer.concat([manifest.subarray(0, at), Buffer.from(added.join('')), manifest.subarray(at)]);
+  const added = Buffer.from(wrapped(start + items.join(','), lineEnd, 70));
+  return Buffer.concat([manifest.subarray(0, at), added, manifest.subarray(at)]);
 }
 
-/** A line holds at most 72 bytes with its end, and breaks between characters. */
-function wrapped(text: string): string[] {
-  const lines = [];
-  let line = '';
+/**
+ * Breaks an attribute into lines, never inside a character, because a manifest allows only 72 bytes in a line. The
+ * first line gets up to 70 bytes, and each further one up to `continuedBytes`, counting the space that it begins with.
+ */
+function wrapped(text: string, lineEnd: string, continuedBytes: number): string {
+  let [done, line] = ['', ''];
   for (const character of text) {
-    if (Buffer.byteLength(line + character) > 70) {
-      lines.push(line);
+    if (Buffer.byteLength(line + character) > (done ? continuedBytes : 70)) {
+      done += line + lineEnd;
       line = ' ';
     }
     line += character;
   }
-  return [...lines, line];
+  return done + line + lineEnd;
 }
 
 export function isMultiRelease(archive: Archive): boolean {
@@ -126,12 +128,8 @@ export interface ManifestContent {
 
 export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
   const sections = [...byFolder].map(([folder, attributes]) => {
-    // A line holds at most 72 bytes, and goes on after a space in the next.
-    const lines =
-      Buffer.from(`Name: ${folder}`)
-        .toString('latin1')
-        .match(/.{1,70}/gs) ?? [];
-    return [`${lines.join('\r\n ')}\r\n`, ...attributes];
+    const name = Buffer.from(wrapped(`Name: ${folder}`, '\r\n', 71));
+    return [name.toString('latin1'), ...attributes];
   });
   const all = [['Manifest-Version: 1.0\r\n', ...main], ...sections];
   return Buffer.from(all.map((attributes) => `${attributes.join('')}\r\n`).join(''), 'latin1');
