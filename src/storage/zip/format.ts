@@ -27,7 +27,6 @@ export const CentralHeader = {
   nameLength: 28,
   extraLength: 30,
   commentLength: 32,
-  externalAttributes: 38,
   localOffset: 42,
   size: 46,
 } as const;
@@ -37,7 +36,6 @@ export type HeaderLayout = typeof LocalHeader | typeof CentralHeader;
 export const EndRecord = {
   signature: 0x06054b50,
   disk: 4,
-  directoryDisk: 6,
   entriesOnDisk: 8,
   entries: 10,
   directorySize: 12,

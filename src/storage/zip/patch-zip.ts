@@ -104,35 +104,31 @@ function* centralHeaders(
   offsets: Float64Array,
 ): Generator<Buffer> {
   const { records, headers } = directory;
-  const changed = new Set([...replaced.keys()].map(({ index }) => index));
-  for (let index = 0; index < records.length; index++) {
-    const end = endOfRun(directory, index, changed, offsets);
-    const record = records[index] as ZipRecord;
-    const packed = replaced.get(record);
-    const old = headers.subarray(record.headerOffset, records[Math.max(end, index + 1)]?.headerOffset);
-    if (end > index) {
-      yield withOffsets(old, records.slice(index, end), offsets);
-      index = end - 1;
-    } else if (packed !== null)
-      yield patchCentralHeader(old, record, offsets[index] ?? 0, packed && measuresOf(packed));
-  }
-}
-
-/** The first header from `first` on that needs more than a new 32-bit offset, or else the end of a full run. */
-function endOfRun(
-  { records, headers }: ZipDirectory,
-  first: number,
-  changed: ReadonlySet<number>,
-  offsets: Float64Array,
-): number {
   const view = viewOf(headers);
-  const limit = Math.min(records.length, first + thresholds.headersInRun);
-  for (let index = first; index < limit; index++) {
-    const field = (records[index] as ZipRecord).headerOffset + CentralHeader.localOffset;
-    if (changed.has(index) || view.getUint32(field) === inZip64 || (offsets[index] ?? 0) >= thresholds.zip64Bytes)
-      return index;
+  const changed = new Set([...replaced.keys()].map(({ index }) => index));
+  const needsMoreThanOffset = ({ index, headerOffset }: ZipRecord): boolean =>
+    changed.has(index) ||
+    view.getUint32(headerOffset + CentralHeader.localOffset) === inZip64 ||
+    (offsets[index] ?? 0) >= thresholds.zip64Bytes;
+  const oldHeaders = (first: number, end: number): Buffer =>
+    headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
+  function* moved(start: number, end: number): Generator<Buffer> {
+    for (let first = start; first < end; first += thresholds.headersInRun) {
+      const runEnd = Math.min(end, first + thresholds.headersInRun);
+      yield withOffsets(oldHeaders(first, runEnd), records.slice(first, runEnd), offsets);
+    }
   }
-  return limit;
+
+  let next = 0;
+  for (const record of records.filter(needsMoreThanOffset)) {
+    const { index } = record;
+    yield* moved(next, index);
+    next = index + 1;
+    const packed = replaced.get(record);
+    if (packed === null) continue;
+    yield patchCentralHeader(oldHeaders(index, next), record, offsets[index] ?? 0, packed && measuresOf(packed));
+  }
+  yield* moved(next, records.length);
 }
 
 /** A copy of the central headers of neighbouring records, with new offsets. */
