@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fail } from '../../model/diagnostic.js';
 import { chunksOf, FileSource, reading, writing } from '../files/byte-source.js';
 import { assertNoNameClash, below, composedName, isSameFile, pathFrom, realPath, realTarget } from '../files/paths.js';
-import type { FileCheck, Staging } from '../files/staging.js';
+import type { FileCheck, FileContent, Staging } from '../files/staging.js';
 import type { FolderArchive } from './archive.js';
 import type { Patch } from './patch.js';
 
@@ -22,32 +22,31 @@ export async function stageCopy(
   const target = realTarget(output);
   const exists = fs.existsSync(target);
   const copy = staging.temporaryIn(exists ? target : dirname(target));
-  await copyFolder(staging, folder, patch, checks, copy, output);
+  const changed = new Map<string, FileContent>();
+  for (const [name, content] of patch.addedTo(folder))
+    changed.set(name, { chunks: [content], check: checks.get(name) });
+  for (const entry of folder.entries) {
+    const chunks = patch.fileChunks(folder, entry);
+    if (chunks) changed.set(entry.name, { chunks, check: checks.get(entry.name) });
+  }
+  await copyFolder(staging, folder.label, changed, copy, output);
   if (!exists) staging.create(copy, target);
   else for (const name of fs.readdirSync(copy)) staging.create(join(copy, name), join(target, name));
 }
 
 async function copyFolder(
   staging: Staging,
-  folder: FolderArchive,
-  patch: Patch,
-  checks: ReadonlyMap<string, FileCheck>,
+  root: string,
+  changed: Map<string, FileContent>,
   copy: string,
   output: string,
 ): Promise<void> {
-  const changed = new Map<string, Iterable<Buffer>>(
-    [...patch.addedTo(folder)].map(([name, content]) => [name, [content]]),
-  );
-  for (const entry of folder.entries) {
-    const chunks = patch.fileChunks(folder, entry);
-    if (chunks) changed.set(entry.name, chunks);
-  }
   const leadsToChange = new Set(
     [...changed.keys()].flatMap((name) => name.split('/').map((_, i, parts) => parts.slice(0, i + 1).join('/'))),
   );
 
   const copyTree = async (name: string): Promise<void> => {
-    const [from, to, label] = [below(folder.label, name), below(copy, name), below(output, name)];
+    const [from, to, label] = [below(root, name), below(copy, name), below(output, name)];
     // The copy may be on a file system that tells fewer names apart.
     if (name !== '' && fs.existsSync(to)) assertNoNameClash(copy, name, label);
     // A symbolic link is copied as a link. But if it leads to a changed file, its content is copied, because writing
@@ -56,7 +55,7 @@ async function copyFolder(
       name === '' || leadsToChange.has(name) ? fs.statSync(from) : fs.lstatSync(from),
     );
     if (stats.isSymbolicLink()) {
-      writing(label, () => fs.symlinkSync(linkTextFor(folder.label, name), to));
+      writing(label, () => fs.symlinkSync(linkTextFor(root, name), to));
       return;
     }
     if (stats.isDirectory()) {
@@ -70,18 +69,18 @@ async function copyFolder(
     if (!stats.isFile()) fail('unreadable-input', 'a pipe, socket or device cannot be copied', { source: from });
     const source = new FileSource(from);
     try {
-      const chunks = changed.get(name) ?? chunksOf(source);
-      await staging.writeFile(to, label, { chunks, check: checks.get(name) }, { mode: stats.mode });
+      const content = changed.get(name) ?? { chunks: chunksOf(source), check: undefined };
+      await staging.writeFile(to, label, content, { mode: stats.mode });
     } finally {
       source.close();
     }
     if (!changed.delete(name)) writing(label, () => fs.utimesSync(to, stats.atime, stats.mtime));
   };
   await copyTree('');
-  for (const [name, chunks] of changed) {
+  for (const [name, content] of changed) {
     assertNoNameClash(copy, name, below(output, name));
     writing(output, () => fs.mkdirSync(dirname(below(copy, name)), { recursive: true }));
-    await staging.writeFile(below(copy, name), below(output, name), { chunks, check: checks.get(name) });
+    await staging.writeFile(below(copy, name), below(output, name), content);
   }
 }
 

@@ -32,7 +32,7 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
   if (existing && !existing.isFile() && !existing.isDirectory())
     refuse('the output must be a file, not a pipe or device');
   realTarget(path);
-  if (root instanceof FolderArchive && [root.label, ...root.links].some((place) => isWithin(path, place)))
+  if (root instanceof FolderArchive && [root.label, ...root.links].some((inputPath) => isWithin(path, inputPath)))
     refuse('the output cannot be inside the input folder');
   if (!isFolder) {
     if (existing?.isDirectory()) refuse('this is a folder; give the name of the file to write');

@@ -101,12 +101,7 @@ export class Patch {
 
   /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
   packNestedArchives(): void {
-    for (const archive of this.archives) {
-      if (!(archive instanceof ZipArchive)) continue;
-      for (const [entry, nested] of archive.nested) {
-        if (this.changes.has(nested)) this.packedArchive(nested, entry as ZipRecord);
-      }
-    }
+    for (const archive of this.archives) if (archive instanceof ZipArchive) this.packedArchivesIn(archive);
   }
 
   close(): void {
@@ -119,17 +114,15 @@ export class Patch {
   }
 
   private pack(content: Buffer, method: number): PackedData {
-    const data = this.spool.keep([
-      method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel }),
-    ]);
-    return { data, crc: crc32(content), size: content.length };
+    const packed = method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel });
+    return { data: this.spool.keep([packed]), crc: crc32(content), size: content.length };
   }
 
   private zipPatch(zip: ZipArchive, changes: ArchiveChanges): ZipPatch {
-    const replaced = new Map(changes.replaced as Map<ZipRecord, PackedData | null>);
-    for (const [entry, nested] of zip.nested) {
-      if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packedArchive(nested, entry as ZipRecord));
-    }
+    const replaced = new Map([
+      ...(changes.replaced as Map<ZipRecord, PackedData | null>),
+      ...this.packedArchivesIn(zip),
+    ]);
     if (changes.added.size === 0) return { replaced, added: [] };
 
     const date = sourceDate();
@@ -147,8 +140,11 @@ export class Patch {
     return { replaced, added: [...added.values()] };
   }
 
-  private packedArchive(nested: ZipArchive, record: ZipRecord): PackedData {
-    return cached(this.packedArchives, nested, () => this.packArchive(nested, record));
+  /** The new content of each nested archive in which something changes. */
+  private packedArchivesIn(zip: ZipArchive): [ZipRecord, PackedData][] {
+    return [...(zip.nested as Map<ZipRecord, ZipArchive>)]
+      .filter(([, nested]) => this.changes.has(nested))
+      .map(([record, nested]) => [record, cached(this.packedArchives, nested, () => this.packArchive(nested, record))]);
   }
 
   private packArchive(nested: ZipArchive, record: ZipRecord): PackedData {

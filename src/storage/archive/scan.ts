@@ -7,7 +7,7 @@ import type { ZipRecord } from '../zip/records.js';
 import { ZipArchive, type Archive } from './archive.js';
 import type { Entry } from './entry.js';
 
-export interface Batch {
+interface Batch {
   readonly archive: Archive;
   readonly entries: readonly Entry[];
   /** The content of each entry. Where this is absent, each has to be read from the archive. */
@@ -24,7 +24,14 @@ export function readInBatches(wanted: Iterable<readonly [Archive, readonly Entry
     }
   }
   const spare: Buffer[] = [];
-  return loadingAhead(groups(), ([archive, entries]) => load(archive, entries, spare));
+  return loadingAhead(groups(), async ([archive, entries]) => {
+    const isBatch = archive instanceof ZipArchive && entries.length > 1;
+    // If this fails, the entries are read one by one, which finds the cause and names the entry.
+    const contents = isBatch ? await inflateGroup(archive.source, entries as ZipRecord[], spare) : undefined;
+    // Yields to the event loop, so that signal handlers and the progress line can run.
+    if (!contents) await setImmediate();
+    return { archive, entries, contents };
+  });
 }
 
 /** Gives the results in order, while the next ones are being loaded. `load` must not reject. */
@@ -35,15 +42,6 @@ export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) =>
     if (pending.length > batchesAhead) yield await (pending.shift() as Promise<R>);
   }
   for (const result of pending) yield await result;
-}
-
-async function load(archive: Archive, entries: readonly Entry[], spare: Buffer[]): Promise<Batch> {
-  const isBatch = archive instanceof ZipArchive && entries.length > 1;
-  // If this fails, the entries are read one by one, which finds the cause and names the entry.
-  const contents = isBatch ? await inflateGroup(archive.source, entries as ZipRecord[], spare) : undefined;
-  // Yields to the event loop, so that signal handlers and the progress line can run.
-  if (!contents) await setImmediate();
-  return { archive, entries, contents };
 }
 
 /**
@@ -74,14 +72,11 @@ export function* neighbours<R extends ZipRecord>(records: readonly R[]): Generat
   let group: R[] = [];
   let size = 0;
   for (const record of records) {
-    const [first, last] = [group[0], group.at(-1)];
-    const fits =
-      first &&
-      last &&
-      record.start >= last.end &&
-      record.end - first.start <= batchBytes &&
-      record.method === last.method;
-    if (first && (!fits || size + record.size > batchBytes || group.length === batchEntries)) {
+    const [first = record, last] = [group[0], group.at(-1)];
+    const isNeighbour = last && record.start >= last.end && record.method === last.method;
+    const isFull =
+      record.end - first.start > batchBytes || size + record.size > batchBytes || group.length === batchEntries;
+    if (last && (!isNeighbour || isFull)) {
       yield group;
       [group, size] = [[], 0];
     }

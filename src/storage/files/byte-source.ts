@@ -113,17 +113,22 @@ export function writing<T>(path: string, work: () => T): T {
   return withSystemErrors('write-failed', 'cannot write', path, work);
 }
 
+export function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function withSystemErrors<T>(code: ErrorCode, what: string, source: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (error instanceof ReannotateError || !(error instanceof Error) || !('code' in error)) throw error;
     const [name, meaning] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
-    return fail(
-      code,
-      `${what}: ${meaning ? `${meaning} (${name ?? ''})` : error.message}`,
-      { source },
-      { cause: error },
-    );
+    const reason = meaning ? `${meaning} (${name ?? ''})` : error.message;
+    return fail(code, `${what}: ${reason}`, { source }, { cause: error });
   }
 }

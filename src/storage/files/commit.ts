@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { fail, failIfAny, fault, faultsOf, type Fault } from '../../model/diagnostic.js';
-import { chunksOf, FileSource, writing } from './byte-source.js';
+import { chunksOf, FileSource, succeeds, writing } from './byte-source.js';
 import { failNameClash } from './paths.js';
 import { writeFully } from './spool.js';
 
@@ -38,7 +38,9 @@ export function commit(moves: readonly Move[]): void {
   } finally {
     for (const backup of backups) fs.rmSync(backup, { force: true });
   }
-  for (const folder of new Set(moves.map(({ target }) => dirname(target)))) syncFolder(folder);
+  // Flushing a folder lets a rename in it survive a power cut. Where that fails, as on Windows, the rename still stands.
+  for (const folder of new Set(moves.map(({ target }) => dirname(target))))
+    succeeds(() => withOpenFile(folder, 'r', fs.fsyncSync));
 }
 
 function perform({ temporary, target, way }: Move, backup: string | undefined, undos: Undo[]): void {
@@ -49,7 +51,8 @@ function perform({ temporary, target, way }: Move, backup: string | undefined, u
   } else if (!backup) {
     fs.renameSync(temporary, target);
   } else if (way === 'replace') {
-    linkOrCopy(target, backup);
+    // Not every file system has hard links.
+    if (!succeeds(() => fs.linkSync(target, backup))) fs.copyFileSync(target, backup);
     fs.renameSync(temporary, target);
     undos.push({ target, backup, run: () => fs.renameSync(backup, target) });
   } else {
@@ -67,54 +70,31 @@ function refuseTakenName(target: string): never {
 
 /** A backup that cannot be put back is the only copy of the old content, so it is taken out of those to remove. */
 function tryToUndo({ target, backup, run }: Undo, backups: Set<string>): Fault[] {
-  try {
-    run();
-    return [];
-  } catch {
-    if (backup) backups.delete(backup);
-    const message = backup
-      ? `cannot restore this file; its old content is in ${backup}`
-      : 'cannot remove this new file';
-    return [fault('write-failed', message, { source: target })];
-  }
-}
-
-function linkOrCopy(path: string, backup: string): void {
-  try {
-    fs.linkSync(path, backup);
-  } catch {
-    // Not every file system has hard links.
-    fs.copyFileSync(path, backup);
-  }
+  if (succeeds(run)) return [];
+  if (backup) backups.delete(backup);
+  const message = backup ? `cannot restore this file; its old content is in ${backup}` : 'cannot remove this new file';
+  return [fault('write-failed', message, { source: target })];
 }
 
 /** Cuts the file only at the end, so that the space for its old content is not given away before then. */
 function copyContent(from: string, to: string, flags: 'wx' | 'r+'): void {
   const source = new FileSource(from);
-  let descriptor: number | undefined;
   try {
-    descriptor = fs.openSync(to, flags, 0o600);
-    for (const chunk of chunksOf(source)) writeFully(descriptor, chunk);
-    fs.ftruncateSync(descriptor, source.size);
-    fs.fsyncSync(descriptor);
+    withOpenFile(to, flags, (descriptor) => {
+      for (const chunk of chunksOf(source)) writeFully(descriptor, chunk);
+      fs.ftruncateSync(descriptor, source.size);
+      fs.fsyncSync(descriptor);
+    });
   } finally {
     source.close();
-    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
-/**
- * Flushes a folder to disk, so that a rename in it survives a power cut. Where that fails, as on Windows, the rename
- * still stands.
- */
-function syncFolder(path: string): void {
-  let descriptor: number | undefined;
+function withOpenFile(path: string, flags: string, work: (descriptor: number) => void): void {
+  const descriptor = fs.openSync(path, flags, 0o600);
   try {
-    descriptor = fs.openSync(path, 'r');
-    fs.fsyncSync(descriptor);
-  } catch {
-    return;
+    work(descriptor);
   } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
 }

@@ -63,8 +63,8 @@ export function isSameFile(a: string, b: string): boolean {
 }
 
 /** Whether writing to `path` ends up at `place` or somewhere below it. */
-export function isWithin(path: string, place: string): boolean {
-  for (let step = realTarget(path); !isSameFile(step, place); step = dirname(step)) {
+export function isWithin(path: string, outer: string): boolean {
+  for (let step = realTarget(path); !isSameFile(step, outer); step = dirname(step)) {
     if (step === dirname(step)) return false;
   }
   return true;

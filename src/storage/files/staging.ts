@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { once } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
-import { descriptorSource, writing, type ByteSource } from './byte-source.js';
+import { descriptorSource, succeeds, writing, type ByteSource } from './byte-source.js';
 import { commit, type Move } from './commit.js';
 import { EarlyFlush } from './early-flush.js';
 import { below, mountPoints, realTarget } from './paths.js';
@@ -80,7 +80,8 @@ export class Staging {
     const replaces = writing(path, () => fs.statSync(target, { throwIfNoEntry: false }));
     const isMounted = replaces !== undefined && this.mountPoints().has(target);
     // The folder around a mounted file is often read-only.
-    const temporary = this.temporaryIn(isMounted && !isWritable(dirname(target)) ? tmpdir() : dirname(target));
+    const isReadOnly = isMounted && !succeeds(() => fs.accessSync(dirname(target), fs.constants.W_OK));
+    const temporary = this.temporaryIn(isReadOnly ? tmpdir() : dirname(target));
     this.moves.set(target, { temporary, target, way: isMounted ? 'overwrite' : replaces ? 'replace' : 'create' });
     await this.writeFile(temporary, path, content, isMounted ? { mode: privateMode } : { ...permissions, replaces });
   }
@@ -135,10 +136,6 @@ export class Staging {
   }
 }
 
-function isWritable(folder: string): boolean {
-  return succeeds(() => fs.accessSync(folder, fs.constants.W_OK));
-}
-
 function takeOver(descriptor: number, { mode, uid, gid }: fs.Stats, needsOwner: boolean, source: string): void {
   const now = fs.fstatSync(descriptor);
   if ((now.uid === uid && now.gid === gid) || succeeds(() => fs.fchownSync(descriptor, uid, gid))) {
@@ -152,15 +149,6 @@ function takeOver(descriptor: number, { mode, uid, gid }: fs.Stats, needsOwner: 
   // Another group gets no more than everybody had.
   const keepsGroup = succeeds(() => fs.fchownSync(descriptor, now.uid, gid));
   fs.fchmodSync(descriptor, mode & (keepsGroup ? 0o777 : 0o707 | ((mode & 0o007) << 3)));
-}
-
-function succeeds(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Joins small chunks, so that a header does not cost a system call. */

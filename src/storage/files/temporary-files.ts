@@ -1,7 +1,7 @@
 // Tells the owner of the process when temporary files exist, so that it can remove them if a signal ends the run.
 
 /** Called before the first file is made. Gives the function to call once they are all gone. */
-export type TemporaryFileGuard = (removeFiles: () => void) => () => Promise<void>;
+type TemporaryFileGuard = (removeFiles: () => void) => () => Promise<void>;
 
 /** As a library, we leave signals to the program that calls us. */
 let guard: TemporaryFileGuard = () => () => Promise.resolve();
