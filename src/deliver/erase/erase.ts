@@ -56,10 +56,10 @@ function eraseInClass(edited: EditedClass, changes: readonly Change[], draft: Dr
   const uses = new ConstantUses(blanked);
   const remains = [...remainsIn(uses, new ValueSearch(values)), ...ingredientsIn(uses, values, newTextsOf(changes))];
   for (const [{ label, target }, found] of groupBy(remains, ({ value }) => value)) {
-    const places = isPinned
+    const locations = isPinned
       ? 'the unwoven class that AspectJ keeps inside this one'
-      : listSome([...new Set(found.map(({ place }) => place))], 6);
-    notices.warn('not-erased', `${label} stays in ${places}`, { source: edited.place.source, target });
+      : listSome([...new Set(found.map(({ location }) => location))], 6);
+    notices.warn('not-erased', `${label} stays in ${locations}`, { source: edited.place.source, target });
   }
   return values;
 }

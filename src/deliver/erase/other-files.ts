@@ -9,7 +9,7 @@ import type { OldValue } from './old-values.js';
 import { remainsIn, scalaSignatureOf } from './remains.js';
 import { isLongText, type ValueSearch } from './value-search.js';
 
-export interface OtherFile extends Located {
+interface OtherFile extends Located {
   /** Whether it is made from annotations, so that even a short text in it is no accident. */
   readonly isCopy: boolean;
 }

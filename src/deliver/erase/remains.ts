@@ -1,6 +1,7 @@
 // Where in one class an old value still is, in words for a warning.
 import type { ConstantUses, Use } from '../../classfile/constants/constant-uses.js';
 import { Tag } from '../../classfile/format/constant-pool.js';
+import { contentOf } from '../../classfile/format/structure.js';
 import { readClass } from '../../classfile/read-class.js';
 import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
 import { decodeSignature, isSignature } from '../../language/compilers/scala/signature.js';
@@ -10,10 +11,10 @@ import { typeOfDescriptor } from '../../model/descriptor.js';
 import type { OldValue } from './old-values.js';
 import { shortestPart, type ValueSearch } from './value-search.js';
 
-export interface Remnant {
+interface Remnant {
   readonly value: OldValue;
   /** Such as `the constant field PASSWORD`. */
-  readonly place: string;
+  readonly location: string;
   /** Whether it is there only as the name of a type, a member or the like. */
   readonly isName: boolean;
 }
@@ -28,21 +29,20 @@ export function remainsIn(uses: ConstantUses, search: ValueSearch): Remnant[] {
     const stored = entry.toString('latin1', isText ? 3 : 0);
     const whole = search.equalTo({ isText, stored });
     for (const value of new Set([...(whole ? [whole] : []), ...(isText ? search.partsOf(stored) : [])])) {
-      if (uses.of(index).length === 0) remains.push({ value, place: 'a constant that nothing uses', isName: false });
+      if (uses.of(index).length === 0) remains.push({ value, location: 'a constant that nothing uses', isName: false });
       for (const use of uses.of(index)) {
         const isName = use.role === 'name' || use.role === 'annotation-name';
         if (isName && value !== whole && value.stored.length < shortestPartOfName) continue;
-        remains.push({ value, place: describe(use, uses), isName });
+        remains.push({ value, location: describe(use, uses), isName });
       }
     }
   }
-  for (const { bytes, start, end, nameIndex } of uses.unread) {
-    const place = `the attribute ${uses.pool.utf8(nameIndex)}`;
-    for (const value of search.inData(bytes.toString('latin1', start, end)))
-      remains.push({ value, place, isName: false });
-  }
-  for (const value of search.inData(scalaSignatureOf(uses.bytes)))
-    remains.push({ value, place: "Scala's signature", isName: false });
+  const searchData = (data: string, location: string): void => {
+    for (const value of search.inData(data)) remains.push({ value, location, isName: false });
+  };
+  for (const attribute of uses.unread)
+    searchData(contentOf(attribute).toString('latin1'), `the attribute ${uses.pool.utf8(attribute.nameIndex)}`);
+  searchData(scalaSignatureOf(uses.bytes), "Scala's signature");
   return remains;
 }
 
@@ -59,7 +59,7 @@ export function ingredientsIn(uses: ConstantUses, values: readonly OldValue[], n
     if (!field || part.length < shortestPart || newTexts.some((text) => text.includes(part))) return [];
     return values
       .filter(({ isText, stored }) => isText && stored !== part && stored.includes(part))
-      .map((value) => ({ value, place: `${describe(field, uses)} (a part of it)`, isName: false }));
+      .map((value) => ({ value, location: `${describe(field, uses)} (a part of it)`, isName: false }));
   });
 }
 

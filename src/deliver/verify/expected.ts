@@ -6,7 +6,7 @@ import type { Entry } from '../../storage/archive/entry.js';
 import { crcOfAll } from '../../storage/zip/entry-data.js';
 import type { Draft } from '../draft.js';
 
-export interface ExpectedFile {
+interface ExpectedFile {
   readonly size: number;
   readonly crc: number;
   /** Set for a class that the rules have edited or generated. */

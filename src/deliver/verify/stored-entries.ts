@@ -35,14 +35,14 @@ export async function checkEntries(
   const starts = new Float64Array(original.entries.length);
   const replaced = new Map<ZipRecord, WrittenEntry>();
   let [inInput, inResult] = [0, 0];
-  let placed = 0;
-  const placeEntriesUpTo = (end: number): void => {
-    for (let record; (record = original.directory.recordsByPosition[placed]) && record.start <= end; placed++)
+  let noted = 0;
+  const noteStartsUpTo = (end: number): void => {
+    for (let record; (record = original.directory.recordsByPosition[noted]) && record.start <= end; noted++)
       starts[record.index] = inResult + record.start - inInput;
   };
   // Launch scripts, untouched entries and gaps.
   const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {
-    placeEntriesUpTo(end);
+    noteStartsUpTo(end);
     if (!(await bytes.areSame(inInput, inResult, end - inInput)))
       failCheck(`the bytes in front of ${next} are not those of the input`, original.label);
     inResult += end - inInput;
