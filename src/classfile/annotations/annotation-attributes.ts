@@ -6,7 +6,7 @@ import { ByteWriter } from '../format/bytes.js';
 import type { ConstantPool } from '../format/constant-pool.js';
 import { readerOf, type RawAttribute } from '../format/structure.js';
 import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
-import { readTypeTarget, writeTypeTarget } from './type-annotation-codec.js';
+import { readTypeAnnotation, writeTypeTarget } from './type-annotation-codec.js';
 
 export interface AnnotationAttribute {
   readonly name: string;
@@ -39,12 +39,7 @@ export function readAnnotationAttribute(
   inCode: boolean,
 ): StoredAnnotation[] {
   const reader = readerOf(raw);
-  if (form === 'type') {
-    return reader.table(() => {
-      const { parameter, position } = readTypeTarget(reader, inCode);
-      return { annotation: readAnnotation(reader, pool), visible, parameter, position };
-    });
-  }
+  if (form === 'type') return reader.table(() => readTypeAnnotation(reader, pool, visible, inCode));
   if (form === 'declaration') return reader.table(() => ({ annotation: readAnnotation(reader, pool), visible }));
   // Only methods have parameters; anywhere else the JVM ignores this attribute.
   if (!member?.parameters) return [];

@@ -1,8 +1,11 @@
 // Reads and writes the structure `type_annotation` (JVMS 4.7.20): an annotation on a use of a type, as in
 // `List<@NonNull String>`.
+import type { StoredAnnotation } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import { typeTargets, type TypePosition, type TypeTarget } from '../../model/type-position.js';
 import type { ByteReader, ByteWriter } from '../format/bytes.js';
+import type { ConstantPool } from '../format/constant-pool.js';
+import { readAnnotation } from './annotation-codec.js';
 
 const targetsByType = new Map<number, TypeTarget>([
   [0x00, 'type-parameter'],
@@ -33,6 +36,16 @@ const formalParameter = 0x16;
 const firstInCode = 0x40;
 /** The `supertype_index` that means the superclass. */
 const superclassIndex = 0xffff;
+
+export function readTypeAnnotation(
+  reader: ByteReader,
+  pool: ConstantPool,
+  visible: boolean,
+  inCode: boolean,
+): StoredAnnotation {
+  const { parameter, position } = readTypeTarget(reader, inCode);
+  return { annotation: readAnnotation(reader, pool), visible, parameter, position };
+}
 
 /** Reads what comes before the annotation: `target_type`, `target_info` and `type_path`. */
 export function readTypeTarget(
