@@ -64,10 +64,10 @@ function innerClasses(model: ClassModel, pool: PoolAppender): RawAttribute[] {
   return [newAttribute(pool.utf8('InnerClasses'), writeInnerClasses(nested, pool))];
 }
 
-/** Java 8: the oldest version that has all an annotation type can hold, and the oldest that current tools read silently. */
+/** Java 8 is the oldest version that has all kinds of annotation, and that current tools read with no warning. */
 const preferredVersion = 52;
 
-/** A generated class is never for a newer Java than its neighbours. */
+/** A generated class gets no newer version than the classes beside it, but at least that of Java 5. */
 export function generatedClassBytes(model: ClassModel, neighbourVersion = preferredVersion): Buffer {
   const majorVersion = Math.max(firstAnnotatedVersion, Math.min(preferredVersion, neighbourVersion));
   return within(

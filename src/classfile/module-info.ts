@@ -47,7 +47,7 @@ export function readModule(moduleInfo: Buffer): ModuleDeclaration {
   return { name, requires };
 }
 
-/** Makes the module require these at run time. One that it requires already loses its `static`. */
+/** Makes the module require the named modules at run time. An existing `requires static` loses its `static`. */
 export function withRequires(moduleInfo: Buffer, names: readonly string[]): Buffer {
   const raw = readStructure(moduleInfo);
   const old = moduleAttribute(raw);
@@ -84,8 +84,8 @@ export function exportedPackages(moduleInfo: Buffer): string[] {
 }
 
 /**
- * Adds packages to the `ModulePackages` attribute, because the JVM loads no class from a package that it leaves out.
- * Returns undefined if they are all listed already, or if there is no such attribute: the JVM then finds the packages
+ * Adds packages to the `ModulePackages` attribute, because the JVM loads no class from a package that is not listed.
+ * Returns undefined if all are listed already, or if there is no such attribute: the JVM then finds the packages
  * itself.
  */
 export function withModulePackages(moduleInfo: Buffer, packages: readonly string[]): Buffer | undefined {

@@ -1,4 +1,4 @@
-// Questions about the bytes of a class that cost far less than reading it.
+// Questions about a class that can be answered from its bytes, at far less cost than `readClass`.
 import { Access } from '../model/class-model.js';
 import { memoized } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
@@ -15,16 +15,16 @@ export function mayHaveAnnotations(bytes: Buffer): boolean {
   return mentions(bytes, 'Annotation');
 }
 
-/** With more names than this, reading a class is cheaper than searching it for each. */
+/** With more names than this, parsing a class is cheaper than searching its bytes for each name. */
 const mostSearches = 4;
-/** The end of a `CONSTANT_Utf8` entry. The high byte of its length is left out, as a search that starts with 0 is slow. */
+/** A name after the low byte of its length, as in a Utf8 entry. Searching for the high byte, a 0, would be slow. */
 const withLength = memoized((name) => Buffer.from([name.length & 0xff, ...Buffer.from(name)]));
 
 function mayHaveText(bytes: Buffer, name: string): boolean {
   return !/^[\w$]+$/.test(name) || bytes.includes(withLength(name));
 }
 
-/** Whether a class has a bridge with one of the first names, or any member with one of the second. A damaged one may. */
+/** Whether a class has a bridge method named in `bridges`, or any member named in `members`, or is damaged. */
 export function mayHaveMember(bytes: Buffer, bridges: ReadonlySet<string>, members: ReadonlySet<string>): boolean {
   if (bridges.size + members.size <= mostSearches && ![...bridges, ...members].some((name) => mayHaveText(bytes, name)))
     return false;

@@ -25,7 +25,7 @@ export interface ClassFile {
   readonly members: readonly ClassFileMember[];
 }
 
-/** With `only`, a member's annotations and default are decoded only if its position among the members is listed. */
+/** If `only` is given, annotations and defaults are decoded just for the class and the members with those indexes. */
 export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
   const raw = readStructure(bytes);
   const pool = raw.constant_pool;
@@ -68,7 +68,7 @@ export function readClass(bytes: Buffer, only?: readonly number[]): ClassFile {
   return { model, bytes, raw, members };
 }
 
-/** The first byte of AspectJ's attribute has a bit for it. */
+/** AspectJ sets a bit in its `WeaverState` attribute if it has stored the unwoven class there. */
 function isReweavable(weaverState: RawAttribute | undefined): boolean {
   return readOptional(weaverState, (reader) => (reader.u1() & 0x10) !== 0) ?? false;
 }

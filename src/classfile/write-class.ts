@@ -74,7 +74,7 @@ class ClassPatch {
       : writeStructure(result, this.appender);
   }
 
-  /** The only methods that come and go are those that exist to hold annotations. */
+  /** Adds and removes methods. Rules do that only with the empty methods that exist to hold annotations. */
   private withEditedMethodList(methods: RawMember[]): RawMember[] {
     const [old, next] = [this.file.model.members, this.edited.members];
     if (old === next) return methods;
@@ -166,7 +166,7 @@ class ClassPatch {
         ({ before, after }) =>
           before.length !== after.length || before.some((stored, index) => stored !== after[index]),
       );
-    // All are noted first, since an annotation can move from one attribute to another.
+    // The old bytes of all attributes are recorded first, because an annotation can move from one to another.
     for (const { attribute, before } of changed) {
       if (this.file.model.junkAttributes?.includes(attribute.name)) {
         fail('damaged-class', `the edit would overwrite a ${attribute.name} attribute that cannot be decoded`);
@@ -198,7 +198,7 @@ class ClassPatch {
   }
 }
 
-/** The JVM refuses such a class from version 49 on, and nothing says which of the two attributes was meant. */
+/** Refuses a repeated annotation attribute, as the JVM does from version 49 on. We cannot tell which one counts. */
 function assertNoRepeatedAttribute({ raw, members }: ClassFile): void {
   const nameOf = (attribute: RawAttribute | undefined): string => raw.constant_pool.utf8(attribute?.nameIndex ?? 0);
   for (const member of [undefined, ...members]) {
@@ -218,7 +218,7 @@ function holdsAnnotations(attributeName: string, member: Member | undefined): bo
   return (form === 'parameter' || attributeName === 'AnnotationDefault' ? member?.parameters : form) !== undefined;
 }
 
-/** Reflection throws on a declaration that has one type of annotation twice, so an edit of either could not be read. */
+/** Refuses to edit an annotation whose type is stored twice on one declaration, because reflection throws there. */
 function assertStoredOnce(
   before: readonly StoredAnnotation[],
   after: readonly StoredAnnotation[],

@@ -71,7 +71,8 @@ export function writeAnnotationAttribute(
   const length = tableLength(member.parameters, visible, wasEmpty);
   const first = firstParameterIn(length, member.parameters);
   const coversAll = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
-  // Reflection throws on a visible table that does not fit, and to resize it would be to guess whose its entries are.
+  // Reflection throws if a visible table has the wrong length. We cannot resize the table, because we would have to
+  // guess which parameter each of its entries belongs to.
   if (length > 0xff || !coversAll || (visible && !fitsParameters(length, member.parameters))) {
     const sizes = `is for ${counted(length, 'parameter')}, but it has ${member.parameters.types.length}`;
     const advice = 'remove the annotations of its parameters, and add them again in a second run';
@@ -90,9 +91,10 @@ export function fitsParameters(length: number, { total, types, certain }: Parame
 }
 
 /**
- * Compilers differ on whether the parameters that they add count, so an existing table keeps its length, unless that
- * is wrong and the table has nothing to misplace. A new one takes the length of the method's other table (visible or
- * invisible). Failing that, it covers only the source's parameters, as javac's tables do.
+ * The number of entries to write in a parameter annotation table. Compilers differ on whether the parameters that they
+ * add count, so an existing table keeps its length, unless the length is wrong and the table was empty. A new table
+ * takes the length of the method's other table (visible or invisible). Failing that, it covers only the source's
+ * parameters, as javac's tables do.
  */
 function tableLength(parameters: Parameters, visible: boolean, wasEmpty: boolean): number {
   const { tables, types } = parameters;

@@ -62,10 +62,9 @@ export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Va
   }
 }
 
-/** What annotations are written with. */
 export interface Encoding {
   readonly pool: PoolAppender;
-  /** The bytes that an annotation or value has in the class already, if it is an untouched one. */
+  /** The bytes that an annotation or value was read from. Undefined if an edit has made or changed it. */
   readonly originalOf: (part: Annotation | Value) => Buffer | undefined;
 }
 

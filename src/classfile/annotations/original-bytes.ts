@@ -7,7 +7,7 @@ import { readerOf, type RawAttribute } from '../format/structure.js';
 import type { AnnotationAttribute } from './annotation-attributes.js';
 import { readTypeTarget } from './type-annotation-codec.js';
 
-/** It goes by object identity: an edit makes new objects for what it changes, and keeps the others. */
+/** Annotations and values are looked up by identity, since an edit makes new objects only for what it changes. */
 export class OriginalBytes {
   private readonly spans = new Map<Annotation | Value, { bytes: Buffer; start: number; end: number }>();
 
@@ -16,7 +16,7 @@ export class OriginalBytes {
     return span?.bytes.subarray(span.start, span.end);
   };
 
-  /** `decoded` is all that was read from the attribute, in its order. */
+  /** `decoded` must be all the annotations that were read from the attribute, in their stored order. */
   addAttribute(raw: RawAttribute, { form }: AnnotationAttribute, decoded: readonly StoredAnnotation[]): void {
     const reader = readerOf(raw);
     let next = 0;

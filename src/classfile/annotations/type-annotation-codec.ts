@@ -65,6 +65,7 @@ export function readTypeTarget(
   return { parameter, position: { target, numbers, path, storage: { targetType, inCode } } };
 }
 
+/** Writes the parts that `readTypeTarget` reads. */
 export function writeTypeTarget(
   writer: ByteWriter,
   parameter: number | undefined,

@@ -1,15 +1,15 @@
-// Where each attribute of the JVMS, up to Java 25, has indexes of constants (JVMS 4.7). `Code` and `Record`, which hold
-// other attributes, and `SourceDebugExtension`, which is only text, are in `constant-uses.ts`.
+// Where each standard attribute, up to Java 25, holds constant pool indexes (JVMS 4.7). `constant-uses.ts` itself
+// handles `Code` and `Record`, which hold other attributes, and `SourceDebugExtension`, which is only text.
 import { fail } from '../../model/diagnostic.js';
 import { limits } from '../../model/limits.js';
 import { readTypeTarget } from '../annotations/type-annotation-codec.js';
 import type { ByteReader } from '../format/bytes.js';
 import { FrameItem, walkStackMap } from '../format/stack-map.js';
 
-/** `annotation-name` is all of an annotation but its strings and numbers: types, elements and enum constants. */
+/** What a constant is used for. `annotation-name` is the name of a type, element or enum constant in an annotation. */
 export type Role = 'annotation-value' | 'annotation-name' | 'constant-field' | 'code' | 'name';
 
-/** `annotation` is the index of the type of the outermost annotation around the constant. */
+/** For a constant in an annotation, `annotation` is the pool index of the outermost annotation's type. */
 type Visit = (index: number, role: Role, annotation?: number) => void;
 type Layout = (reader: ByteReader, visit: Visit) => void;
 

@@ -5,13 +5,13 @@ import { ConstantUses, type Use } from './constant-uses.js';
 /** The magic number, the two versions and the count of constants. */
 const headerLength = 10;
 const blankableTags = new Set([Tag.utf8, Tag.int, Tag.float, Tag.long, Tag.double]);
-/** What rules can take away: annotations, and the values that `initFields` replaces. */
+/** The uses that rules can remove: those in annotations, and the field values that `initFields` replaces. */
 const editableRoles = new Set<Use['role']>(['annotation-value', 'annotation-name', 'constant-field', 'code']);
 
-/** Returns `edited` itself if it has nothing to blank. A text becomes empty, which hides its length too, and a number 0. */
+/** An unused string becomes empty, which hides its length too, and a number 0. Returns `edited` if none is unused. */
 export function blankUnusedConstants(original: Buffer, edited: Buffer): Buffer {
   const [before, after] = [new ConstantUses(original), new ConstantUses(edited)];
-  // Constants are compared by content, since a pool can have one twice.
+  // Constants are compared by content, because a pool can hold the same constant twice.
   const wereUsed = new Set<string>();
   for (const [index, entry] of before.entries) {
     if (blankableTags.has(entry.readUInt8(0)) && before.of(index).some(({ role }) => editableRoles.has(role)))

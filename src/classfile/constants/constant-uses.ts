@@ -1,4 +1,4 @@
-// Every place in a class that refers to a constant, or may.
+// Finds everything in a class that refers to a constant, or that might.
 import { addTo } from '../../model/collections.js';
 import { hasCode } from '../../model/diagnostic.js';
 import { instructionsOf, readCode } from '../format/code.js';
@@ -8,15 +8,15 @@ import { readComponents } from '../members/records.js';
 import { attributeLayouts, type Role } from './attribute-layouts.js';
 
 export interface Use {
-  /** `attribute` is one that we cannot read, and that may have the index. */
+  /** `attribute` means that an attribute which we cannot decode has two bytes that equal the constant's index. */
   readonly role: Role | 'attribute';
-  /** The index of the name of the field, method or component that it is in. */
+  /** The pool index of the name of the field, method or record component that uses the constant. */
   readonly member?: number | undefined;
-  /** The index of the annotation's type, or of the attribute's name. */
+  /** The pool index of the type of the annotation, or of the name of the attribute, that uses the constant. */
   readonly holder?: number | undefined;
 }
 
-/** Where in an entry, by its tag, the indexes of other entries are (JVMS 4.4). A String entry is followed when used. */
+/** By tag, the offsets at which a pool entry refers to other entries (JVMS 4.4). `add` handles String entries. */
 const indexOffsets: Readonly<Record<number, readonly number[]>> = {
   7: [1], // Class
   9: [1, 3], // Fieldref
@@ -84,7 +84,7 @@ export class ConstantUses {
     }
   }
 
-  /** Says whether the whole attribute was understood. */
+  /** Returns false if the attribute is unknown or has bytes left over. */
   private walkAttribute(attribute: RawAttribute, member: number | undefined, isNested: boolean): boolean {
     const name = this.pool.utf8(attribute.nameIndex);
     if (name === 'Code' && !isNested) this.walkCode(attribute, member);
@@ -109,7 +109,7 @@ export class ConstantUses {
     this.walkAttributes(code.attributes, member, true);
   }
 
-  /** An index is two bytes, so any two neighbouring bytes of such an attribute may be one. */
+  /** In an attribute that we cannot decode, any two neighbouring bytes may be the index of a constant. */
   private assumeUses(attribute: RawAttribute, member: number | undefined): void {
     const { bytes, start, end, nameIndex } = attribute;
     const indexes = new Set<number>();

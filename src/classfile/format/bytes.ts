@@ -84,7 +84,7 @@ export class ByteWriter {
     return this;
   }
 
-  /** Writes the number of items as a `u2`, then each item. `what` names them in the error if there are too many. */
+  /** Writes the number of items as a `u2`, then each item. `what` names the items in the error for too many. */
   table<T>(items: readonly T[], what: string, write: (item: T) => unknown): this {
     if (items.length > 0xffff)
       fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);

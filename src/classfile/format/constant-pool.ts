@@ -131,7 +131,7 @@ export class ConstantPool {
   /** The index of an entry with exactly these bytes, or 0. */
   indexOf(entry: Buffer): number {
     const { bytes, offsets } = this;
-    // The third byte rules out most entries at once: in a text, it is the low byte of the length.
+    // The third byte rules out most entries at once: in a Utf8 entry, it is the low byte of the length.
     const third = entry[2];
     for (let index = 1; index < offsets.length; index++) {
       const at = offsets[index] ?? 0;

@@ -1,4 +1,4 @@
-// Writes data for `java.io.DataInputStream`, whose strings and numbers are those of a class file.
+// Writes data for `java.io.DataInputStream`, which encodes strings and numbers as a class file does.
 import { fail } from '../../model/diagnostic.js';
 import { ByteWriter } from './bytes.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';

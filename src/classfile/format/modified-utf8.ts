@@ -1,4 +1,4 @@
-// The text encoding of class files (JVMS 4.4.7), for other files that Java's `DataOutput` writes.
+// The text encoding of class files (JVMS 4.4.7) and of `java.io.DataOutput`.
 import { MUtf8Decoder, MUtf8Encoder } from 'mutf-8';
 
 const decoder = new MUtf8Decoder('mutf-8', { fatal: true, ignoreBOM: true });

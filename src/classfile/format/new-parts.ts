@@ -1,4 +1,4 @@
-// Parts of a class file that are written from nothing.
+// Writes parts of a class file from the model alone, with no old bytes to copy.
 import type { Member, NestedClass } from '../../model/class-model.js';
 import { parameterTypesOf } from '../../model/descriptor.js';
 import { ByteWriter } from './bytes.js';
@@ -8,7 +8,7 @@ import { newAttribute, type RawMember } from './structure.js';
 
 const returnOpcode = 0xb1;
 
-/** A static method that does nothing. kotlinc marks these as deprecated, so that nobody calls them. */
+/** An empty static method, such as kotlinc writes to hold a property's annotations. Like kotlinc, we deprecate it. */
 export function emptyMethod({ access, name, descriptor }: Member, pool: PoolAppender): RawMember {
   const maxLocals = parameterTypesOf(descriptor).reduce(
     (sum, type) => sum + (['long', 'double'].includes(type) ? 2 : 1),

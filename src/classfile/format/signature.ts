@@ -30,7 +30,7 @@ export interface Signature {
   readonly types: readonly GenericType[];
 }
 
-/** Gives undefined for a malformed signature. That is no error, because the JVM loads such a class all the same. */
+/** Gives undefined for a malformed signature, and does not fail, because the JVM loads such a class all the same. */
 export function parseSignature(text: string | undefined): Signature | undefined {
   if (text === undefined) return undefined;
   try {

@@ -98,7 +98,7 @@ class CopyingWriter extends library.JavaClassFileWriter {
     super();
   }
 
-  /** This is the first call that we get, so here the library's small buffer is replaced by one of the right size. */
+  /** The library calls this method first, so here we replace its small buffer with one of the right size. */
   _writeConstantPool(entries: Buffer): void {
     const whole = Buffer.allocUnsafe(this.size);
     this.buf.buffer.copy(whole, 0, 0, this.buf.offset);
@@ -136,7 +136,7 @@ class CopyingWriter extends library.JavaClassFileWriter {
   }
 }
 
-/** The bytes of a class but for the entries of its constant pool (JVMS 4.1). */
+/** The size of a class file without the entries of its constant pool (JVMS 4.1). */
 function sizeWithoutConstants({ interfaces, fields, methods, attributes }: RawClass): number {
   let size = 24 + 2 * interfaces.length + 8 * (fields.length + methods.length);
   for (const holder of [{ attributes }, ...fields, ...methods])
@@ -221,9 +221,9 @@ export function readOptional<T>(attribute: RawAttribute | undefined, read: (read
 }
 
 /**
- * Guesses the compiler from the first entry of the constant pool. javac puts there something that the code refers to,
- * ecj (Eclipse's compiler) the class itself, and compilers built on ASM a Utf8 entry. The guess holds only for classes
- * that have code.
+ * Guesses the compiler from the first entry of the constant pool. javac begins with something that the code refers to,
+ * ecj (Eclipse's compiler) with the class itself, and compilers built on ASM with a Utf8 entry. The guess holds only
+ * for classes that have code.
  */
 export function looksLikeJavac({ this_class, constant_pool }: RawClass): boolean {
   return this_class !== 1 && constant_pool.raw[0] !== Tag.utf8;

@@ -19,7 +19,7 @@ export interface ClassContext {
   readonly name: string;
   readonly raw: RawClass;
   readonly members: readonly MemberView[];
-  /** Those that the source declares, and so not the implicit accessors of a record. */
+  /** The names of the methods that the source declares. The implicit accessors of a record are left out. */
   readonly methodNames: () => ReadonlySet<string>;
   readonly nestedClasses: () => readonly NestedClass[];
 }

@@ -120,7 +120,7 @@ export class ClassFileMember implements Member, MemberView {
     if (hasAccess(this, Access.static)) return false;
     return this.initialisers().some((code) => {
       const early = beforeDelegation(code, this.pool, this.owner.name);
-      // The call itself loads `this` once. Without a second load, the field is another object's: `this(other.x++)`.
+      // `this(...)` loads `this` once. With no second load, the field belongs to another object: `this(other.x++)`.
       const usesThis = early.filter(({ opcode }) => opcode === Opcode.aload0).length !== 1;
       return usesThis && early.some(({ opcode, index }) => opcode === Opcode.putfield && this.isField(index));
     });

@@ -51,8 +51,9 @@ function constructorLayout(constructor: MemberView, all: readonly string[], tabl
  *       class Local { Local(int x) { print(s); } }   // compiled as Local(Outer this$0, int x, String val$s)
  *     }
  *
- * `MethodParameters` flags the added ones, if it is present. Otherwise the count comes from a parameter annotation
- * table or the generic signature, which leave them out, and failing that from the `this$` and `val$` fields.
+ * If the constructor has a `MethodParameters` attribute, that flags the added parameters. Otherwise the count comes
+ * from a parameter annotation table or the generic signature, which leave the added parameters out, and failing that
+ * from the `this$` and `val$` fields.
  */
 function localClassLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
   const { raw, members } = constructor.owner;

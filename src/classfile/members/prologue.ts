@@ -42,7 +42,7 @@ export function afterPrologue(code: Code): Instruction[] {
   return instructionsOf(code).filter(({ offset }) => offset >= prologueEnd);
 }
 
-/** A constructor's own instructions before its call of `this(...)`. There are none if it calls `super(...)`. */
+/** The instructions between the prologue and the call of `this(...)`. Empty if the constructor calls `super(...)`. */
 export function beforeDelegation(code: Code, pool: ConstantPool, className: string): Instruction[] {
   const instructions = afterPrologue(code);
   let [unconstructed, end] = [0, 0];
@@ -50,7 +50,7 @@ export function beforeDelegation(code: Code, pool: ConstantPool, className: stri
     if (opcode === Opcode.new && pool.className(index) === className) unconstructed++;
     const callee = opcode === Opcode.invokespecial ? pool.reference(index) : undefined;
     if (callee?.name !== '<init>' || callee.owner !== className) continue;
-    // Each `new` has a constructor call of its own.
+    // A constructor call that belongs to an earlier `new` of this class is not the call of `this(...)`.
     if (unconstructed > 0) unconstructed--;
     else end = at;
   }

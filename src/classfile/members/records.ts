@@ -38,14 +38,14 @@ export function writeComponents(components: readonly RawMember[]): Buffer {
 }
 
 /**
- * Says whether an accessor or canonical constructor got its annotations from the record's components. It does only if
- * the compiler generated it, or if it is a compact constructor:
+ * Says whether an accessor or canonical constructor got its annotations from the record's components. That is so only
+ * if the compiler generated the member, or if it is a compact constructor:
  *
  *     record R(@A int x) {}                                // x() and the constructor's parameter get @A
  *     record R(@A int x) { R { check(x); } }               // compact: the parameter gets @A
  *     record R(@A int x) { public int x() { return x; } }  // written out: x() does not get @A
  *
- * No flag marks a generated member, so this judges by its code, its position among the methods and its line numbers.
+ * No flag marks a generated member, so we judge by its code, its position among the methods and its line numbers.
  */
 export function recordCopyOf(method: MemberView): Member['recordCopy'] {
   const components = method.owner.members.filter((member) => member.kind === 'record-component');

@@ -1,5 +1,5 @@
-// The access flags that HotSpot allows only below version 49 (JVMS 4.1, 4.5, 4.6). Clearing one is no way out:
-// `getModifiers()` shows it, and the default `serialVersionUID` depends on most.
+// The access flags that HotSpot allows only below version 49 (JVMS 4.1, 4.5, 4.6). We refuse a class with such a flag
+// instead of clearing it: `getModifiers()` shows the flags, and the default `serialVersionUID` depends on most of them.
 import { Access } from '../../model/class-model.js';
 import { fail } from '../../model/diagnostic.js';
 import type { RawClass } from '../format/structure.js';
@@ -11,7 +11,7 @@ export function refuseRaise(reason: string): never {
   );
 }
 
-/** `ACC_SUPER` on an interface is the one flag that can go, since reflection never shows it. */
+/** `ACC_SUPER` on an interface is the only flag that we clear, because reflection never shows it. */
 export function legalClassFlags(flags: number, name: string): number {
   const isInterface = flags & Access.interface;
   assertNone(flags, isInterface ? ['enum'] : ['annotation'], name);

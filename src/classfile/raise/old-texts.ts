@@ -1,11 +1,11 @@
-// The texts in a constant pool that HotSpot allows only in old classes.
+// The strings in a constant pool that HotSpot allows only in old classes.
 import { ByteWriter } from '../format/bytes.js';
 import { readCode } from '../format/code.js';
 import { Tag, type ConstantPool } from '../format/constant-pool.js';
 import { readerOf, type RawClass } from '../format/structure.js';
 import { refuseRaise } from './old-flags.js';
 
-/** The JVM links by the bytes of a name, so a name cannot be mended in one class alone. */
+/** Refuses illegal names. The JVM links classes by the bytes of a name, so we cannot correct one in a single class. */
 export function assertLegalNames(raw: RawClass): void {
   const entries = raw.constant_pool.entries();
   for (const index of nameIndexes(raw, entries)) {
@@ -17,7 +17,7 @@ export function assertLegalNames(raw: RawClass): void {
   }
 }
 
-/** The bytes of a pool, with each character in its shortest form. Up to version 47, HotSpot accepts longer ones. */
+/** The pool with each character in its shortest UTF-8 form. HotSpot accepts overlong forms only up to version 47. */
 export function withShortestUtf8(pool: ConstantPool): Buffer {
   const writer = new ByteWriter();
   for (const entry of pool.entries().values()) {
@@ -29,7 +29,7 @@ export function withShortestUtf8(pool: ConstantPool): Buffer {
   return writer.finish();
 }
 
-/** Takes and gives modified UTF-8 (JVMS 4.4.7), with one character for each byte. */
+/** Shortens overlong sequences in modified UTF-8 (JVMS 4.4.7). Both strings have one character for each byte. */
 function shortest(bytes: string): string {
   return bytes.replace(/[\xc0\xc1][\x80-\xbf]|\xe0[\x80-\x9f][\x80-\xbf]/g, (sequence) => {
     const [high, low] = [sequence.charCodeAt(sequence.length - 2), sequence.charCodeAt(sequence.length - 1)];

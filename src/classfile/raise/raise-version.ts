@@ -1,6 +1,6 @@
 // Raises a class to version 49 (Java 5), the first in which the JVM reads annotations. From that version on, HotSpot
-// also reads attributes that it skipped before, and rejects oddities that it let pass. A program must see no difference
-// but the edit, so each of those is either mended where that cannot be seen, or refused.
+// also reads attributes that it skipped before, and rejects oddities that it let pass. A program must notice nothing
+// but the edit. So we correct such a thing if no program can see the correction, and otherwise refuse the class.
 import { containedIn, type Annotation } from '../../model/annotation.js';
 import { firstAnnotatedVersion, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
 import { annotationAttributesByName } from '../annotations/annotation-attributes.js';
@@ -19,10 +19,10 @@ import type { ClassFile } from '../read-class.js';
 import { assertLegalMembers, legalClassFlags, refuseRaise } from './old-flags.js';
 import { assertLegalNames, withShortestUtf8 } from './old-texts.js';
 
-/** Reflection would begin to show these. `javac -target jsr14` and backporting tools leave them in old classes. */
+/** We drop these attributes, or reflection would begin to show them. Tools like `javac -target jsr14` write them. */
 const dormantAttributes = new Set(['Signature', 'EnclosingMethod']);
 
-/** The bytes of `patched`, which is the structure of `file` with the edits of `edited`, as a class of version 49. */
+/** Writes `patched` as a class of version 49. It is the structure of `file` with the edits of `edited` applied. */
 export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawClass, appender: PoolAppender): Buffer {
   const { raw } = file;
   const pool = appender.snapshot();
@@ -34,7 +34,8 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
   const raiseAttributes = (attributes: readonly RawAttribute[], holder: 'class' | 'field' | 'method'): RawAttribute[] =>
     attributes.flatMap((attribute) => {
       const name = pool.utf8(attribute.nameIndex);
-      // Such an attribute has no annotations, or else the raise was refused. But an empty table can make reflection throw.
+      // An unedited annotation attribute is empty, or `assertNothingWakes` would have refused the class. We drop the
+      // attribute, because even an empty table can make reflection throw.
       const isEmpty = annotationAttributesByName.get(name)?.visible && unedited.has(attribute);
       if (isEmpty || dormantAttributes.has(name)) return [];
       if (name === 'InnerClasses' && holder === 'class') return raiseInnerClasses(attribute, raw);
@@ -54,7 +55,7 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
   return writeStructure(raised, { count: pool.count, finish: () => withShortestUtf8(pool) });
 }
 
-/** An annotation that the edit did not write can neither appear nor be dropped. */
+/** Refuses a class with old annotations or defaults that the JVM ignores now, but would read after the raise. */
 function assertNothingWakes(before: ClassModel, after: ClassModel): void {
   const visibleIn = (stored: readonly StoredAnnotation[]): Annotation[] =>
     stored.flatMap(({ annotation, visible }) => (visible ? [annotation, ...containedIn(annotation)] : []));
@@ -71,7 +72,7 @@ function assertNothingWakes(before: ClassModel, after: ClassModel): void {
   }
 }
 
-/** From version 49 on, the flags of each entry are checked, and no entry may be repeated or followed by spare bytes. */
+/** From version 49 on, HotSpot checks the flags of each entry, and rejects repeated entries and trailing bytes. */
 function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_class }: RawClass): RawAttribute {
   const reader = readerOf(attribute);
   const rows = new Map<string, number[]>();
@@ -87,7 +88,7 @@ function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_
   return newAttribute(attribute.nameIndex, new ByteWriter().rows([...rows.values()]).finish());
 }
 
-/** From version 49 on, a local variable may be listed only once, and its generic type must match such an entry. */
+/** From version 49 on, HotSpot rejects a local variable that is listed twice, or only in `LocalVariableTypeTable`. */
 function raiseCode(attribute: RawAttribute, pool: ConstantPool): RawAttribute {
   const code = readCode(attribute);
   const listed = new Set<string>();

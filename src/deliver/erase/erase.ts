@@ -1,4 +1,4 @@
-// `--erase`: blanks in the draft what the edit left unused, and warns of each old value that is still to be found.
+// `--erase`: blanks the constants that the edit left unused, and warns of each old value that can still be found.
 import { blankUnusedConstants } from '../../classfile/constants/blank-constants.js';
 import { ConstantUses } from '../../classfile/constants/constant-uses.js';
 import { readClass } from '../../classfile/read-class.js';
@@ -19,10 +19,10 @@ interface Setting {
   checkpoint(): void;
 }
 
-/** A value, with the class that it was taken from. */
+/** An old value, with the class file that it was removed from. */
 type Loss = OldValue & { readonly source: string };
 
-/** It runs after the frameworks, so that it searches their copies as they will be written. */
+/** Call this after the frameworks have updated their indexes, so that the updated indexes are searched. */
 export function erase(draft: Draft, updates: readonly IndexUpdate[], setting: Setting): void {
   const { edited, generated, changes } = draft.plan;
   if (edited.length + generated.length === 0) {
@@ -64,7 +64,7 @@ function eraseInClass(edited: EditedClass, changes: readonly Change[], draft: Dr
   return values;
 }
 
-/** AspectJ rebuilds that class from the first bytes of this one, so no constant may change. */
+/** AspectJ can store the unwoven class as a difference from the woven class's bytes. Then no constant may change. */
 function keepsUnwovenClass(bytes: Buffer): boolean {
   return bytes.includes('org.aspectj.weaver.WeaverState') && readClass(bytes).model.isReweavable === true;
 }
@@ -78,14 +78,14 @@ function warnOfOtherFiles(
   const { notices } = setting;
   const lossesByKey = groupBy(losses, keyOf);
   const search = new ValueSearch([...lossesByKey.values()].flatMap((same) => same.slice(0, 1)));
-  // Each of these classes has had a warning of its own.
+  // `eraseInClass` has already searched each class for the values that it lost, and has warned of them.
   const searched = new Set(losses.map((loss) => `${loss.source}\0${keyOf(loss)}`));
   const archives = new Set(draft.plan.edited.map(({ place }) => draft.places.archiveAt(place.archive)));
   const stale = notices.all.filter(({ code }) => code === 'stale-index');
   const copies = new Set([...updates, ...stale].flatMap(({ source }) => source ?? []));
 
   const holders = new Map<string, string[]>();
-  // Copies come first, so that a long list of classes does not push them out of the message.
+  // Indexes and generated code come first, so that a long list of classes does not push them out of the message.
   for (const file of filesToSearch(draft, archives, copies).sort((a, b) => Number(b.isCopy) - Number(a.isCopy))) {
     setting.checkpoint();
     const source = file.archive.labelOf(file.entry);

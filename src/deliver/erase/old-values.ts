@@ -1,4 +1,4 @@
-// The values that an edit takes out of a class, and whose survival a user would want to hear of.
+// Finds the values that an edit removes from a class and that may be secrets.
 import { numberEntry } from '../../classfile/format/constant-pool.js';
 import { encodeModifiedUtf8 } from '../../classfile/format/modified-utf8.js';
 import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
@@ -10,28 +10,28 @@ import { arriving, leaving, type EditedClass } from '../../model/plan.js';
 
 export interface OldValue {
   readonly isText: boolean;
-  /** As a class file has it, with one character for each byte. A number starts with its tag. */
+  /** The value as a constant pool stores it, with one character for each byte. A number starts with its tag. */
   readonly stored: string;
-  /** Names it without showing it, such as `the old value of @Login(password)`. */
+  /** Names the value without revealing it, such as `the old value of @Login(password)`. */
   readonly label: string;
   readonly target: string;
 }
 
 type Side = Pick<Change, 'target' | 'subject'> & { readonly annotation: Annotation | undefined };
 
-/** With fewer, as in 80 or 5000, a number is a setting that many places share by chance. */
+/** A number with fewer significant digits, such as 80 or 5000, is too common to be a secret. */
 const fewestDigits = 4;
 
 /**
- * A value is old if the class has it in fewer places than before. That leaves out one that `replace` carries over, and
- * one that a rule writes and the next replaces. `changes` are those of this class.
+ * A value is old if the class has it fewer times than before. So a value that `replace` carries over is not old, nor is
+ * a value that one rule writes and the next replaces. `changes` are the reported changes of this class.
  */
 export function oldValuesOf({ name, declarations }: EditedClass, changes: readonly Change[]): OldValue[] {
   const reported = balanceOf(
     changes.map((change) => ({ ...change, annotation: change.old?.annotation })),
     changes.map((change) => ({ ...change, annotation: change.new?.annotation })),
   );
-  // The report shows one copy of each annotation, and the others may have had other values.
+  // The report shows each annotation once, but the compiler's copies of it may have had other values.
   const sideOf = ({ annotation }: { annotation: Annotation }): Side => ({
     annotation,
     target: name,
@@ -41,7 +41,7 @@ export function oldValuesOf({ name, declarations }: EditedClass, changes: readon
   return [...new Map([...stored, ...reported]).values()].flatMap(({ value, lost }) => (lost > 0 ? value : []));
 }
 
-/** The texts that these changes write, as `OldValue.stored` would have them. */
+/** The strings that these changes write, encoded like `OldValue.stored`. */
 export function newTextsOf(changes: readonly Change[]): string[] {
   return changes
     .flatMap((change) => valuesIn({ ...change, annotation: change.new?.annotation }))
@@ -61,7 +61,7 @@ function balanceOf(old: readonly Side[], next: readonly Side[]): Map<string, { v
 }
 
 function valuesIn({ annotation, target, subject }: Side): OldValue[] {
-  // Its strings are the names of the class's own members.
+  // The strings in `@kotlin.Metadata` are the names of the class's own members, and no secrets.
   if (!annotation || annotation.type === metadataType) return [];
   return annotation.elements.flatMap(({ name, value }) => {
     const element = `@${lastNameOf(annotation.type)}(${name})`;
@@ -78,7 +78,7 @@ function valuesIn({ annotation, target, subject }: Side): OldValue[] {
   });
 }
 
-/** Types and enum constants are left out: they name what is declared elsewhere, and stay there. */
+/** Class literals and enum constants are left out, because their names stay in their own declarations anyway. */
 function constantsIn(value: Value): Constant[] {
   if (value.kind === 'array') return value.items.flatMap(constantsIn);
   if (value.kind === 'annotation') return value.annotation.elements.flatMap((element) => constantsIn(element.value));

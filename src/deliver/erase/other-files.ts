@@ -10,15 +10,15 @@ import { remainsIn, scalaSignatureOf } from './remains.js';
 import { isLongText, type ValueSearch } from './value-search.js';
 
 interface OtherFile extends Located {
-  /** Whether it is made from annotations, so that even a short text in it is no accident. */
+  /** Whether a tool made the file from annotations. If so, even a short old value in it is no coincidence. */
   readonly isCopy: boolean;
 }
 
 /**
- * The classes and indexes beside the edited classes, and generated code anywhere. Other libraries are left out: they
- * know nothing of these classes, so what they share with them is chance.
+ * The classes and indexes in the edited archives, and generated code in any archive. Other libraries are left out: they
+ * know nothing of the edited classes, so a value that they share is a coincidence.
  *
- * @param copies the labels of more files, which frameworks have named as copies of what was edited
+ * @param copies the labels of further files that, according to a framework, hold copies of the edited annotations
  */
 export function filesToSearch(draft: Draft, edited: ReadonlySet<Archive>, copies: ReadonlySet<string>): OtherFile[] {
   return draft.places.archives.flatMap((archive) => {

@@ -1,4 +1,4 @@
-// Where in one class an old value still is, in words for a warning.
+// Finds where a class still holds an old value, and describes that location for a warning.
 import type { ConstantUses, Use } from '../../classfile/constants/constant-uses.js';
 import { Tag } from '../../classfile/format/constant-pool.js';
 import { contentOf } from '../../classfile/format/structure.js';
@@ -15,11 +15,11 @@ interface Remnant {
   readonly value: OldValue;
   /** Such as `the constant field PASSWORD`. */
   readonly location: string;
-  /** Whether it is there only as the name of a type, a member or the like. */
+  /** Whether the value occurs there only as the name of a type, a member or the like. */
   readonly isName: boolean;
 }
 
-/** Names are made of common words: the path `/users` is part of `com/acme/users/Api`. */
+/** A shorter value is often part of a name by chance, as the path `/users` is part of `com/acme/users/Api`. */
 const shortestPartOfName = 10;
 
 export function remainsIn(uses: ConstantUses, search: ValueSearch): Remnant[] {
@@ -47,7 +47,7 @@ export function remainsIn(uses: ConstantUses, search: ValueSearch): Remnant[] {
 }
 
 /**
- * The constant fields that an old text was put together from, unless the edit writes that part again:
+ * Finds the constant fields that an old string was concatenated from, unless a new string includes them too:
  *
  *     static final String PASSWORD = "hunter2";
  *     @Database("jdbc:h2:app;PASSWORD=" + PASSWORD)
@@ -63,7 +63,7 @@ export function ingredientsIn(uses: ConstantUses, values: readonly OldValue[], n
   });
 }
 
-/** Scala 2 has the annotations of a class and of all in it once more here, in an encoding of its own. */
+/** Decodes `@ScalaSignature`, in which Scala 2 stores a second copy of the annotations of a class and its members. */
 export function scalaSignatureOf(bytes: Buffer): string {
   if (!bytes.includes('Lscala/reflect/Scala')) return '';
   const signature = declarationAnnotations(readClass(bytes).model).find(({ type }) => isSignature(type));

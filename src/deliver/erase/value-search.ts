@@ -1,8 +1,8 @@
-// Looks for many old values at once. All texts here have one character for each byte.
+// Looks for many old values at once. All strings here have one character for each byte.
 import { addTo } from '../../model/collections.js';
 import { keyOf, type OldValue } from './old-values.js';
 
-/** A shorter text, such as `id`, is part of other texts by chance. It counts only where it stands whole. */
+/** A shorter string, such as `id`, is often part of others by chance, so only an exact match counts for it. */
 export const shortestPart = 6;
 
 const filterSize = 1 << 16;
@@ -10,7 +10,7 @@ const filterSize = 1 << 16;
 export class ValueSearch {
   private readonly byKey = new Map<string, OldValue>();
   private readonly byStart = new Map<string, { value: OldValue; spelling: string }[]>();
-  /** Tells at most positions, without making a string, that no text starts there. */
+  /** Marks the hash of each value's start, so that most positions are ruled out without allocating a string. */
   private readonly filter = new Uint8Array(filterSize);
 
   constructor(readonly values: readonly OldValue[]) {
@@ -28,7 +28,7 @@ export class ValueSearch {
     return this.byKey.get(keyOf(constant));
   }
 
-  /** The long texts that occur anywhere in `content`. */
+  /** The old strings of at least `shortestPart` bytes that occur anywhere in `content`. */
   partsOf(content: string): Set<OldValue> {
     const found = new Set<OldValue>();
     for (let at = 0; this.byStart.size > 0 && at + shortestPart <= content.length; at++) {
@@ -40,7 +40,10 @@ export class ValueSearch {
     return found;
   }
 
-  /** The texts in data that we do not parse. A short one must follow its length, or stand as a value does in XML. */
+  /**
+   * The old strings in data that we do not parse. A short one counts only after its length, or delimited as a value in
+   * XML or a properties file is.
+   */
   inData(content: string): OldValue[] {
     const standsWhole = ({ stored }: OldValue): boolean => {
       const [length, tastyLength] = [String.fromCharCode(stored.length), String.fromCharCode(0x80 | stored.length)];
@@ -65,7 +68,7 @@ function hashAt(text: string, start: number): number {
   return hash & (filterSize - 1);
 }
 
-/** Modified UTF-8 has a character above U+FFFF as two surrogates of three bytes each. */
+/** Converts modified UTF-8, which stores a character above U+FFFF as two surrogates of three bytes each, to UTF-8. */
 function inUtf8(stored: string): string {
   const unitOf = (bytes: string): string =>
     String.fromCharCode(0xd000 | ((bytes.charCodeAt(1) & 0x3f) << 6) | (bytes.charCodeAt(2) & 0x3f));

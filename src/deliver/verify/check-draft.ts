@@ -1,4 +1,4 @@
-// The part of the check that needs no written file, and so holds for every destination and for a dry run.
+// The checks that need no written file. They run for every destination, and for a dry run too.
 import type { StoredAnnotation } from '../../model/class-model.js';
 import { addTo, groupBy } from '../../model/collections.js';
 import { declarationsOf, type EditedClass, type Transition } from '../../model/plan.js';
@@ -33,8 +33,8 @@ export function checkDraft(draft: Draft): void {
 }
 
 /**
- * Reflection throws on a site that holds one type twice. An input that has such a site already is the user's to mend,
- * and `write-class.ts` refuses to edit it; a new one can only be our fault.
+ * Reflection throws if a site has two annotations of one type. If the input has such a site, `write-class.ts` refuses
+ * to edit those annotations. So a newly repeated type can only be a bug of ours.
  */
 function checkNoNewRepeat({ declarations, place }: EditedClass): void {
   for (const { member, annotations } of declarations) {

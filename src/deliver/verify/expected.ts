@@ -1,4 +1,4 @@
-// What a result must hold, as plain facts that are noted before anything is written.
+// What the result must contain. It is recorded before anything is written, and the written files are compared with it.
 import { cached } from '../../model/collections.js';
 import type { PlannedClass } from '../../model/plan.js';
 import type { Archive } from '../../storage/archive/archive.js';
@@ -13,7 +13,7 @@ interface ExpectedFile {
   readonly planned: PlannedClass | undefined;
 }
 
-/** An archive or folder, as its differences from the input's. */
+/** An archive of the result, described by how it differs from the input's archive. */
 export interface ExpectedArchive {
   readonly original: Archive;
   /** `null` for an entry that is removed. */
@@ -27,7 +27,7 @@ export function expectedFile(content: Buffer, planned: PlannedClass | undefined)
   return { size: content.length, crc: crcOfAll([content]), planned };
 }
 
-/** What the input is to become, with the archives in it. */
+/** The expected result for the whole input, nested archives included. */
 export function expectedResult(root: Archive, draft: Draft): ExpectedArchive {
   const { patch } = draft;
   const classes = plannedClassesOf(draft);
@@ -45,7 +45,7 @@ export function expectedResult(root: Archive, draft: Draft): ExpectedArchive {
   return expect(root);
 }
 
-/** The plan's classes in each archive: by the entry that they replace, or by the name of a new entry. */
+/** The plan's classes in each archive, keyed by the entry that they replace, or by the name of their new entry. */
 export function plannedClassesOf({ plan, places }: Draft): Map<Archive, Map<Entry | string, PlannedClass>> {
   const classes = new Map<Archive, Map<Entry | string, PlannedClass>>();
   for (const planned of [...plan.edited, ...plan.generated]) {

@@ -12,7 +12,7 @@ import { failCheck } from './mismatch.js';
 import { ByteComparison } from './same-bytes.js';
 import { checkContent } from './stored-content.js';
 
-/** For a folder, a check for each file that changes, by its name. For any other input, one check under ''. */
+/** A check for each file that changes. The key is the file's name in an input folder, or `''` for an input file. */
 export function checksOfResult(input: Input, draft: Draft): Map<string, FileCheck> {
   const { root } = input;
   const expected = expectedResult(root, draft);
@@ -26,7 +26,7 @@ export function checksOfResult(input: Input, draft: Draft): Map<string, FileChec
   return new Map([['', checkOf(ofClass ?? expected, root.label)]]);
 }
 
-/** For a JAR that starts from nothing. `classes` are those of its files that the plan has, by the same names. */
+/** Checks a new JAR as an empty ZIP with `files` added. `classes` has the planned classes among them, by file name. */
 export function checkOfNewJar(
   label: string,
   files: ReadonlyMap<string, Buffer>,

@@ -1,8 +1,9 @@
-// Compares the report on one class with what the plan stores in it.
+// Checks that the changes which we report for a class agree with the annotations that the plan stores in the class.
 //
-// The two do not list the same things. The report has a change for each rule and each annotation of the source. The class
-// has only the final state, with the compiler's copies and containers. So both are reduced to counts of facts. A fact is
-// an annotation's type with its plain values; an annotation that is a value of another is a fact of its own.
+// The report has a change for each rule and each annotation of the source. The class has only the final state, with the
+// compiler's copies and the containers of repeatable annotations. To compare them, we count facts in both. A fact is an
+// annotation's type with its plain values, which are those that are not annotations. A nested annotation is a fact of
+// its own.
 import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
 import { printValue } from '../../language/syntax/print-annotation.js';
 import { itemsOf, sameAnnotation, type Annotation, type Element } from '../../model/annotation.js';
@@ -18,15 +19,15 @@ interface Fact {
   readonly type: string;
   /** Equal facts have equal keys. Without plain values, the key is the type. */
   readonly key: string;
-  /** Whether its `value` is a list of annotations, as that of a repeatable annotation's container is. */
+  /** Whether the element `value` is an array of annotations, as in the container of a repeatable annotation. */
   readonly mayBeContainer: boolean;
 }
 
 interface Counts {
   readonly type: string;
-  /** How many more the class stores after the edit. */
+  /** How many more times the class stores the fact after the edit than before. */
   stored: number;
-  /** How often the report adds and removes it. */
+  /** How often the report adds the fact, and how often it removes the fact. */
   added: number;
   removed: number;
 }
@@ -34,7 +35,7 @@ interface Counts {
 const mostRecent = 4;
 
 export class ReportCheck {
-  /** By type, the annotations that were met last. A large edit makes the same change many times. */
+  /** Caches the facts of the last few annotations of each type, because a large edit repeats the same change often. */
   private readonly recent = new Map<string, { annotation: Annotation; facts: Fact[] }[]>();
 
   /** `edits` has more than one class where a ZIP stores one name twice, or a compiler adds a class for the edit. */
@@ -64,7 +65,7 @@ export class ReportCheck {
     const byKey = new Map<string, Counts>();
     const containers = new Set<string>();
     const count = (annotation: Annotation, column: Exclude<keyof Counts, 'type'>, amount: number): void => {
-      // kotlinc's description of the class follows the edit without being reported.
+      // We update `@kotlin.Metadata` to match an edit, but do not report that.
       if (annotation.type === metadataType) return;
       for (const { type, key, mayBeContainer } of this.factsOf(annotation)) {
         cached(byKey, key, () => ({ type, stored: 0, added: 0, removed: 0 }))[column] += amount;
@@ -86,7 +87,7 @@ export class ReportCheck {
         }
       }
     }
-    // Containers come and go with their content, and the report does not list them.
+    // A container is added and removed with its repeated annotations, and the report does not list it.
     for (const type of containers) byKey.delete(type);
     return [...byKey.values()];
   }
@@ -97,14 +98,14 @@ const sides = [
   ['after', 'before', 1],
 ] as const;
 
-/** Each reported change stands for one stored copy or more. So a fact that is both added and removed has no known sum. */
+/** One reported change can stand for several stored copies, so any count fits a fact that is both added and removed. */
 function agree({ stored, added, removed }: Counts): boolean {
   if (added > 0) return removed > 0 || stored >= added;
   return removed > 0 ? stored <= -removed : stored === 0;
 }
 
 function factOf({ type, elements }: Annotation): Fact {
-  // An empty array counts as one of annotations, since it may be what is left of them.
+  // An empty array is not plain, because it may be an array of annotations from which all were removed.
   const isPlain = ({ value }: Element): boolean => itemsOf(value).some(({ kind }) => kind !== 'annotation');
   const values = elements.filter(isPlain).map(({ name, value }) => `;${name}=${printValue(value)}`);
   const mayBeContainer = elements.some(
@@ -113,7 +114,7 @@ function factOf({ type, elements }: Annotation): Fact {
   return { type, key: type + values.sort().join(''), mayBeContainer };
 }
 
-/** A type that the report only ever moves to one visibility, though no annotation of it is stored with that one. */
+/** Finds a type whose visibility the report changes, though the class never stores it with the new visibility. */
 function unmovedType(changes: readonly Change[], declarations: readonly EditedDeclaration[]): string | undefined {
   const typesIn = (annotation: Annotation | undefined): string[] =>
     annotation ? withNested(annotation).map(({ type }) => type) : [];

@@ -1,12 +1,12 @@
-// Compares long stretches of two files.
+// Compares long ranges of bytes in two files.
 import { chunkFor, type ByteSource } from '../../storage/files/byte-source.js';
 import { thresholds } from '../../storage/files/thresholds.js';
 
 export type Pause = () => Promise<void>;
 
 /**
- * For reading a source from front to back in many small pieces, with few system calls. What `read` gives is valid only
- * until the next call.
+ * Buffers a source, so that many small reads from front to back need few system calls. The bytes that `read` gives are
+ * valid only until the next call.
  */
 export function readingAhead(source: ByteSource): ByteSource {
   const chunk = chunkFor(source);
@@ -24,7 +24,6 @@ export function readingAhead(source: ByteSource): ByteSource {
   };
 }
 
-/** Compares an input with a result, stretch by stretch. */
 export class ByteComparison {
   readonly input: ByteSource;
   readonly result: ByteSource;

@@ -9,7 +9,7 @@ import { checksumOutside } from './untouched-parts.js';
 
 export function checkStoredClass(bytes: Buffer, planned: PlannedClass, source: string): void {
   const declarations = declarationsOf(planned);
-  // An edit keeps the members in their order. A generated class is small, and is searched instead.
+  // An edit keeps the members in order, so we decode them by index. A generated class is small, and is decoded whole.
   const isEdited = 'declarations' in planned;
   const file = readClass(bytes, isEdited ? declarations.flatMap(({ index }) => index ?? []) : undefined);
   const { model } = file;
@@ -54,7 +54,7 @@ function areSame(planned: readonly StoredAnnotation[], stored: readonly StoredAn
   return unmatched.length === 0;
 }
 
-/** Offsets in code are not compared, because `initFields` moves them when it puts code in front. */
+/** Offsets in code are not compared, because `initFields` shifts them when it inserts a prologue. */
 function standAlike(stored: StoredAnnotation, wanted: StoredAnnotation): boolean {
   const { position } = stored;
   const numbers = position?.storage?.inCode ? wanted.position?.numbers : undefined;

@@ -1,4 +1,4 @@
-// Checks a written file, and within an archive the content of each entry that was written, at every depth.
+// Checks a written file. In a ZIP it checks each entry with new content, also inside nested archives.
 import { hasCode } from '../../model/diagnostic.js';
 import { ZipArchive } from '../../storage/archive/archive.js';
 import { inflateGroup, loadingAhead, neighbours } from '../../storage/archive/scan.js';
@@ -13,7 +13,7 @@ import { checkStoredClass } from './stored-class.js';
 import { checkDirectory } from './stored-directory.js';
 import { checkEntries, type WrittenEntry } from './stored-entries.js';
 
-/** `crc` is that of `content`, where the caller has it already. */
+/** `crc` is the CRC of `content`, if the caller knows it already. */
 export async function checkContent(
   content: ByteSource,
   expected: Expected,
@@ -30,7 +30,7 @@ export async function checkContent(
       failCheck('its content is not the planned one', label);
     if (expected.planned) checkStoredClass(content.read(0, content.size), expected.planned, label);
   } catch (error) {
-    // The input was sound, so what cannot be read back is our fault and not the user's.
+    // The input was readable, so a result that cannot be read back is a bug of ours.
     if (hasCode(error, 'damaged-class', 'damaged-archive', 'unsupported-archive'))
       failCheck(error.message, label, error);
     throw error;
@@ -62,7 +62,7 @@ async function checkArchive(result: ByteSource, expected: ExpectedArchive, pause
   }
 }
 
-/** Undefined unless each has the size and the CRC that its header gives. For deflated entries, zlib checks those. */
+/** The contents of uncompressed entries. Undefined unless each has the size and the CRC that its header declares. */
 function storedContentsOf(entries: readonly WrittenEntry[], archive: ByteSource): ByteSource[] | undefined {
   const contents = entries.map(({ end, compressedSize }) => windowOf(archive, end - compressedSize, compressedSize));
   const fits = (content: ByteSource, index: number): boolean =>

@@ -1,4 +1,4 @@
-// Compares the central directory and the end records of a written archive with its entries, and with the input's.
+// Compares the central directory and end records of a written ZIP with its local headers, and with the input ZIP.
 import type { ZipArchive } from '../../storage/archive/archive.js';
 import { windowOf, type ByteSource } from '../../storage/files/byte-source.js';
 import { thresholds } from '../../storage/files/thresholds.js';
@@ -102,7 +102,7 @@ function putOffsets(headers: Buffer, run: readonly ZipRecord[], starts: Float64A
   return true;
 }
 
-/** From the flags to the time, and the name. */
+/** The fields that an entry's local and central headers must agree on: flags, method, time and name. */
 function sharedPartOf(header: Buffer, layout: HeaderLayout): Buffer {
   const name = header.subarray(layout.size, extraStart(header, layout));
   return Buffer.concat([header.subarray(layout.flags, layout.crc), name]);
@@ -113,7 +113,7 @@ function hasSoundEnd({ source, directory }: ZipArchive, result: ByteSource, trai
   const old = source.read(directory.endRecordStart, source.size - directory.endRecordStart);
   const record = result.read(endRecordStart, result.size - endRecordStart);
   const keeps = (from: number, to?: number): boolean => old.subarray(from, to).equals(record.subarray(from, to));
-  // With ZIP64 records, a field may hold its highest value in place of the true one.
+  // With ZIP64 records, a field may hold its highest possible value instead of the true value.
   const states = (field: number, width: number, value: number): boolean =>
     [value, zip64 && 256 ** width - 1].includes(record.readUIntLE(field, width));
   return (

@@ -1,4 +1,4 @@
-// Walks the entries of a written archive from front to back, beside those of the input, and accounts for every byte.
+// Walks a written ZIP and the input ZIP side by side, from front to back, and accounts for every byte of the entries.
 import { foldersAbove } from '../../model/place.js';
 import type { ZipArchive } from '../../storage/archive/archive.js';
 import type { ByteSource } from '../../storage/files/byte-source.js';
@@ -40,7 +40,7 @@ export async function checkEntries(
     for (let record; (record = original.directory.recordsByPosition[noted]) && record.start <= end; noted++)
       starts[record.index] = inResult + record.start - inInput;
   };
-  // Launch scripts, untouched entries and gaps.
+  // Checks the bytes that the writer only copies: a launch script, untouched entries and gaps.
   const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {
     noteStartsUpTo(end);
     if (!(await bytes.areSame(inInput, inResult, end - inInput)))
@@ -62,7 +62,7 @@ export async function checkEntries(
       const label = original.labelOf(record);
       const [old, entry] = [localHeaderAt(bytes.input, record.start), nextEntry(label)];
       if (!old || !keepsHeader(old, entry.header, LocalHeader)) failCheck('its local header has changed', label);
-      // Java reads the data as the central header describes it, should the input's two headers disagree.
+      // If the input's two headers disagree, Java follows the central header, and so do we.
       replaced.set(record, {
         ...entry,
         method: record.method,
@@ -92,14 +92,14 @@ export async function checkEntries(
   return { starts, replaced, added };
 }
 
-/** The writer calls `entryEnd` too, so this makes sure in another way that what it left of the entry is only a gap. */
+/** Looks for a leftover data descriptor without `entryEnd`, whose bugs the writer and this check would share. */
 function startsWithDescriptor(input: ByteSource, at: number, { end, flags, crc }: ZipRecord): boolean {
   const gap = input.read(at, Math.min(end - at, shortestDescriptor));
   if (!(flags & Flag.dataDescriptor) || gap.length < shortestDescriptor) return false;
   return [dataDescriptorSignature, crc].includes(gap.readInt32LE(0));
 }
 
-/** New entries get an entry for each of their folders that has none, except in a JMOD. */
+/** The folder entries that the writer must add above new files. A JMOD gets none. */
 function newFoldersFor(names: Iterable<string>, original: ZipArchive): Set<string> {
   const folders = [...names].flatMap(foldersAbove);
   return new Set(original.isJmod ? [] : folders.filter((folder) => !original.find(folder)));

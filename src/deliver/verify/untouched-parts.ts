@@ -1,10 +1,10 @@
-// Shows that the rest of an edited class is as it was, without decoding it or reading the original a second time.
+// Checks by a checksum that the rest of an edited class is unchanged, so that the original need not be read again.
 import type { ClassFile } from '../../classfile/read-class.js';
 import type { ClassModel } from '../../model/class-model.js';
 import type { EditedDeclaration } from '../../model/plan.js';
 import { crcOfAll } from '../../storage/zip/entry-data.js';
 
-/** Taken from the original class. Undefined for the few edits that reach beyond their own declarations. */
+/** The checksum of the original class. Undefined for the few edits that change more than the listed declarations. */
 export function checksumBeforeEdit(
   original: ClassFile,
   edited: ClassModel,

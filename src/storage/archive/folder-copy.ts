@@ -9,8 +9,8 @@ import type { FolderArchive } from './archive.js';
 import type { Patch } from './patch.js';
 
 /**
- * A new folder appears by one rename. An empty one is filled and not replaced: it keeps its permissions, it may be
- * mounted or some process's working folder, and Windows renames nothing over a folder.
+ * If the output folder does not exist, one rename creates it. An existing empty folder is filled instead of replaced:
+ * it must keep its permissions, it may be mounted or be a working directory, and Windows cannot rename over a folder.
  */
 export async function stageCopy(
   staging: Staging,
@@ -47,7 +47,7 @@ async function copyFolder(
 
   const copyTree = async (name: string): Promise<void> => {
     const [from, to, label] = [below(root, name), below(copy, name), below(output, name)];
-    // The copy may be on a file system that tells fewer names apart.
+    // The copy may be on a file system that ignores case or accents, where two names of the input clash.
     if (name !== '' && fs.existsSync(to)) assertNoNameClash(copy, name, label);
     // A symbolic link is copied as a link. But if it leads to a changed file, its content is copied, because writing
     // through the link would change the input.
@@ -84,7 +84,7 @@ async function copyFolder(
   }
 }
 
-/** A relative link that leaves the folder would lead elsewhere from the copy, so it becomes absolute. */
+/** The target for the copy of a symbolic link. A relative target outside the input folder is made absolute. */
 function linkTextFor(root: string, name: string): string {
   const link = below(root, name);
   const text = fs.readlinkSync(link);
@@ -93,7 +93,7 @@ function linkTextFor(root: string, name: string): string {
   const staysInside = inCopy.split(sep)[0] !== '..';
   if (!fs.existsSync(link)) return staysInside ? text : pathFrom(realPath(dirname(link)), text);
   if (staysInside && isSameFile(link, below(root, inCopy))) return text;
-  // Only the way to the target is resolved, since the target may be a link that is switched later.
+  // Only the target's folder is resolved, because the target may itself be a link that the user changes later.
   const target = pathFrom(realPath(dirname(link)), text);
   return join(realPath(dirname(target)), basename(target));
 }

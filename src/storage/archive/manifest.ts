@@ -1,4 +1,4 @@
-// `META-INF/MANIFEST.MF` and signatures, as the JAR File Specification has them.
+// Reads and writes `META-INF/MANIFEST.MF` and finds signature files, following the JAR File Specification.
 import { groupBy } from '../../model/collections.js';
 import type { Archive } from './archive.js';
 import type { Entry } from './entry.js';
@@ -27,7 +27,7 @@ function sectionsOf(manifest: Buffer): Section[] {
   return sections;
 }
 
-/** Of two attributes of one name the JVM takes the last, and it ignores a last line that has no end. */
+/** If two attributes have the same name, the JVM takes the last. It also ignores a last line without a line end. */
 function attributeIn(attributes: readonly string[] | undefined, name: string): string | undefined {
   const start = `${name.toLowerCase()}:`;
   return attributes?.findLast((text) => text.toLowerCase().startsWith(start) && /[\r\n]$/.test(text));
@@ -49,19 +49,19 @@ export function mainAttribute(archive: Archive, name: string): string | undefine
   return valueIn(sectionsIn(archive)[0]?.attributes, name);
 }
 
-/** Gives the values of a manifest's main section. */
+/** Gives a function that looks up an attribute in a manifest's main section. */
 export function mainAttributesOf(manifest: Buffer): (name: string) => string | undefined {
   const [main] = sectionsOf(manifest);
   return (name) => valueIn(main?.attributes, name);
 }
 
-/** Adds items to a main attribute that is a list with commas, or adds the attribute. Every other line stays as it is. */
+/** Adds items to a comma-separated main attribute, or adds the attribute. Every existing line stays as it is. */
 export function withListItems(manifest: Buffer, name: string, items: readonly string[]): Buffer {
   const text = manifest.toString('latin1');
   const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\r\n';
   const attributes = sectionsOf(manifest)[0]?.attributes ?? [];
   const [old, value] = [attributeIn(attributes, name), valueIn(attributes, name)];
-  // A new attribute goes before a last line that has no end, which the JVM must go on ignoring.
+  // The JVM ignores a last line without a line end. A new attribute goes before that line, so that it stays ignored.
   const before = attributes
     .slice(0, old ? attributes.lastIndexOf(old) + 1 : undefined)
     .filter((each) => /[\r\n]$/.test(each));
@@ -91,14 +91,14 @@ export function isMultiRelease(archive: Archive): boolean {
   return mainAttribute(archive, 'Multi-Release')?.toLowerCase() === 'true';
 }
 
-/** Gives the attributes for the package in a folder, such as `com/acme/`: the main ones, and then its own, which win. */
+/** Looks up the attributes for a package's folder, such as `com/acme/`. Its own follow the main ones, and so win. */
 function packageAttributesOf(archive: Archive): (folder: string) => string[] {
   const [main, ...others] = sectionsIn(archive);
   const byName = groupBy(others, ({ attributes }) => valueIn(attributes, 'Name'));
   return (folder) => [main, ...(byName.get(folder) ?? [])].flatMap((section) => section?.attributes ?? []);
 }
 
-/** Tells whether the package in a folder is sealed. */
+/** Gives a function that tells whether the package in a folder is sealed. */
 export function sealingOf(archive: Archive): (folder: string) => boolean {
   const attributesOf = packageAttributesOf(archive);
   return (folder) => valueIn(attributesOf(folder), 'Sealed')?.toLowerCase() === 'true';
@@ -109,8 +109,8 @@ const versionAttributes = ['Specification', 'Implementation'].flatMap((subject) 
 );
 
 /**
- * Gives the attributes, as written, that `java.lang.Package` reports for the package in a folder. The empty folder gives
- * those of the main section.
+ * Looks up the attributes, as written, that `java.lang.Package` reports for the package in a folder. For the folder
+ * `''`, they come from the main section alone.
  */
 export function versioningOf(archive: Archive): (folder: string) => string[] {
   const attributesOf = packageAttributesOf(archive);
@@ -135,7 +135,7 @@ export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
   return Buffer.from(all.map((attributes) => `${attributes.join('')}\r\n`).join(''), 'latin1');
 }
 
-/** The files of an archive's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
+/** The files of a JAR's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
 export function signatureEntries(archive: Archive): Entry[] {
   const files = archive.entries.filter(({ name }) => /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name));
   const baseOf = ({ name }: Entry): string => name.toUpperCase().replace(/\.[^.]*$/, '');

@@ -7,7 +7,7 @@ const fixedDate = new Date(Date.UTC(1980, 1, 1));
 
 const manifestName = 'META-INF/MANIFEST.MF';
 
-/** The files of a JAR that starts from nothing: its manifest, and then the given ones, sorted. */
+/** The files of a new JAR: a manifest, and then the given files, sorted by name. */
 export function withManifest(
   files: ReadonlyMap<string, Buffer>,
   { main, byFolder }: ManifestContent = { main: [], byFolder: new Map() },
@@ -17,11 +17,11 @@ export function withManifest(
   return new Map([[manifestName, manifest], ...[...files].sort(([a], [b]) => (a < b ? -1 : 1))]);
 }
 
-/** The same files give the same bytes. */
+/** The result is reproducible: the same files always give the same bytes. */
 export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buffer> {
   const { default: JSZip } = await import('jszip');
   const zip = new JSZip();
-  // Folders that jszip makes by itself get the current time.
+  // We add the folder entries ourselves, because jszip would give its own the current time.
   const options = { date: sourceDate() ?? fixedDate, createFolders: false };
   for (const [name, content] of files) {
     for (const folder of foldersAbove(name)) zip.file(folder, null, { ...options, dir: true });
@@ -30,9 +30,7 @@ export async function createJar(files: ReadonlyMap<string, Buffer>): Promise<Buf
   return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
 }
 
-/**
- * Whether `createJar` can hold this many files. jszip does not write ZIP64, so there must be fewer than 65,535 entries.
- */
+/** Whether `createJar` can hold the files. jszip writes no ZIP64, so there must be fewer than 65,535 entries. */
 export function fitsNewJar(files: ReadonlyMap<string, Buffer>): boolean {
   const folders = new Set([...files.keys()].flatMap(foldersAbove));
   const manifestEntries = 2;

@@ -11,15 +11,15 @@ import { stageCopy } from './folder-copy.js';
 import { isArchiveName, type Input } from './input.js';
 import type { Patch } from './patch.js';
 
-/** How the run takes part in a write, in the order of the calls. */
+/** The callbacks of a write, in the order in which they are called. */
 export interface WriteControl {
   /** Takes the number of bytes just written, and throws when the run is to stop. */
   readonly checkpoint: (bytes: number) => void;
-  /** All is written under temporary names. If this throws, nothing has changed. */
+  /** Called when every file has been written under its temporary name. If it throws, nothing is changed. */
   readonly onStaged: () => Promise<void>;
-  /** Closes every file that the run has read, because Windows renames nothing over an open file. */
+  /** Closes every file that the run has read, because Windows cannot rename over an open file. */
   readonly closeFiles: () => void;
-  /** A mounted file was written over, since it cannot be replaced. */
+  /** Called for each mounted file, which had to be overwritten because a rename cannot replace it. */
   readonly onOverwritten: (path: string) => void;
 }
 
@@ -45,7 +45,7 @@ export function checkOutput(path: string, input: Input | undefined, isFolder: bo
   }
 }
 
-/** Refuses, before anything is written, a generated class that would take the place of another file of the input. */
+/** Refuses, before anything is written, a generated class that would overwrite another file of the input. */
 export function checkAddedNames({ root }: Input, patch: Patch, path: string): void {
   if (!(root instanceof FolderArchive) || !isSameFile(path, root.label)) return;
   for (const name of patch.addedTo(root).keys()) {
@@ -55,7 +55,7 @@ export function checkAddedNames({ root }: Input, patch: Patch, path: string): vo
   }
 }
 
-/** `checks` has one for each file that changes: in a folder under its name, and for any other input under ''. */
+/** `checks` has one check for each changed file, keyed by its name in an input folder, or `''` for an input file. */
 export async function writePatched(
   input: Input,
   patch: Patch,
@@ -66,11 +66,11 @@ export async function writePatched(
   const { root, file } = input;
   const isInPlace = input.path !== undefined && isSameFile(path, input.path);
   if (isInPlace && patch.archives.length === 0) return;
-  // This can take long and never pauses, so it is done before there are temporary files for a signal to remove.
+  // Packing can take long and blocks signal handlers, so it is done before any temporary file needs cleaning up.
   patch.packNestedArchives();
   await staged(input, checks.values(), control, async (staging) => {
     if (!(root instanceof FolderArchive)) {
-      // A new copy is as after `cp` and `chmod u+w`.
+      // A new copy gets the mode that `cp` and then `chmod u+w` would give it.
       const mode = file && Number(file.stats.mode) | 0o200;
       const chunks = patch.chunks(root as ZipArchive | LoneClass);
       await staging.stageFile(path, { chunks, check: checks.get('') }, { mode, needsOwner: isInPlace });
@@ -79,7 +79,7 @@ export async function writePatched(
   });
 }
 
-/** Writes a file that is not made from the input's bytes, such as an overlay. It is as private as the input. */
+/** Writes a file that is not a copy of the input, such as an overlay. It gets an input file's read permissions. */
 export async function writeNewFile(
   input: Input | undefined,
   path: string,
@@ -100,7 +100,7 @@ async function staged(
   const release = guardTemporaryFiles(() => staging.discard());
   try {
     await stage(staging).catch((error: unknown) => {
-      // A result also fails its check if the input was written to meanwhile, and that is the cause to report.
+      // The check also fails if another process changed the input meanwhile. In that case we report the change.
       if (hasCode(error, 'internal')) input?.assertUnchanged();
       throw error;
     });
@@ -128,7 +128,7 @@ async function stageChangedFiles(
   }
   for (const [name, content] of patch.addedTo(folder)) {
     const path = folder.labelOf({ name });
-    // Again, since the folders that were made for the earlier ones are there now.
+    // Checked again here, because a name can clash with a folder that was made for an earlier added file.
     assertNoNameClash(folder.label, name, path);
     staging.makeFolder(dirname(below(realTarget(folder.label), name)));
     await staging.stageFile(path, { chunks: [content], check: checks.get(name) });

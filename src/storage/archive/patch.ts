@@ -1,4 +1,4 @@
-// The changes to an input and to the archives in it, gathered before anything is written.
+// The changes to an input and to its nested archives, gathered before anything is written.
 import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { cached } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
@@ -38,7 +38,7 @@ export class Patch {
   private readonly packedArchives = new Map<ZipArchive, PackedData>();
   private readonly spool = new Spool();
 
-  /** The archives in which something changes, directly or in an archive that they hold. */
+  /** The archives in which something changes, directly or in a nested archive. */
   get archives(): Archive[] {
     return [...this.changes.keys()];
   }
@@ -79,7 +79,7 @@ export class Patch {
     return methodOf(located) === Method.stored ? data.read(0, data.size) : inflateRawSync(data.read(0, data.size));
   }
 
-  /** The new content of a file in a folder, or undefined if it stays. Chunks are valid until the next is asked for. */
+  /** The new content of a file in a folder, or undefined if unchanged. Each chunk is valid only until the next. */
   fileChunks(folder: Archive, entry: Entry): Iterable<Buffer> | undefined {
     const nested = folder.nested.get(entry);
     if (nested && this.changes.has(nested)) return this.chunks(nested);
@@ -88,8 +88,8 @@ export class Patch {
   }
 
   /**
-   * The new content of an archive or class file. What an archive holds is packed into the spool during this call, and
-   * not while the chunks are read, because their reader may be the spool itself.
+   * The new content of a ZIP or class file. Nested archives are packed into the spool during this call, and not while
+   * the chunks are read, because the spool itself may be the reader and cannot store two things at once.
    */
   chunks(archive: ZipArchive | LoneClass): Iterable<Buffer> {
     const changes = this.changes.get(archive);
@@ -99,7 +99,7 @@ export class Patch {
     return chunksOf(changes.replaced.get(archive.entries[0])?.data ?? archive.source);
   }
 
-  /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
+  /** Packs the changed nested archives now, so that `chunks` need not. The patch must not be changed afterwards. */
   packNestedArchives(): void {
     for (const archive of this.archives) if (archive instanceof ZipArchive) this.packedArchivesIn(archive);
   }
@@ -129,8 +129,8 @@ export class Patch {
     const dosTime = date ? dosTimeOf(date) : latestTimeIn(zip);
     const added = new Map<string, ZipPatch['added'][number]>();
     for (const [name, content] of changes.added) {
-      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has
-      // none, and its tools would take one for a file.
+      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has no folder
+      // entries, and its tools would mistake one for a file.
       for (const folder of zip.isJmod ? [] : foldersAbove(name)) {
         const empty = { data: bufferSource(Buffer.alloc(0)), crc: 0, size: 0 };
         if (!zip.find(folder)) added.set(folder, { ...empty, name: folder, method: Method.stored, dosTime });

@@ -10,7 +10,7 @@ import type { Entry } from './entry.js';
 interface Batch {
   readonly archive: Archive;
   readonly entries: readonly Entry[];
-  /** The content of each entry. Where this is absent, each has to be read from the archive. */
+  /** The content of each entry. If this is undefined, the caller must read each entry from the archive. */
   readonly contents: readonly Buffer[] | undefined;
 }
 
@@ -45,8 +45,8 @@ export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) =>
 }
 
 /**
- * Inflates one group of `neighbours`, or gives undefined. `spare` holds buffers for reuse, because first touching newly
- * allocated memory costs as much as the read itself.
+ * Inflates one group from `neighbours`, or gives undefined if that fails. `spare` holds buffers for reuse, because the
+ * first use of newly allocated memory costs as much as the read itself.
  */
 export async function inflateGroup(
   source: ByteSource,

@@ -6,7 +6,7 @@ import { thresholds } from './thresholds.js';
 /** Bytes that are read by position, so that an archive never has to be in memory. */
 export interface ByteSource {
   readonly size: number;
-  /** Gives exactly `length` bytes, in `into` if that is given. */
+  /** Gives exactly `length` bytes. They are put into the buffer `into`, if the caller passes one. */
   readonly read: (position: number, length: number, into?: Buffer) => Buffer;
 }
 
@@ -32,7 +32,7 @@ export function windowOf(source: ByteSource, start: number, size: number): ByteS
   };
 }
 
-/** Reads a source in chunks. They share one buffer, so use or copy each chunk before asking for the next. */
+/** Reads a source in chunks. All chunks share one buffer, so use or copy each before asking for the next. */
 export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generator<Buffer> {
   for (let position = 0; position < source.size; position += chunk.length) {
     yield source.read(position, Math.min(chunk.length, source.size - position), chunk);
@@ -70,7 +70,7 @@ export class FileSource implements ByteSource {
   }
 }
 
-/** The first `size` bytes of a file that is open already. `path` names it in messages. */
+/** The first `size` bytes of a file that is open already. `path` names the file in messages. */
 export function descriptorSource(descriptor: number, size: number, path: string): ByteSource {
   return {
     size,

@@ -1,4 +1,4 @@
-// Puts finished files in their places: all of them, or after a failure none.
+// Moves finished files to their final names. If one move fails, the earlier moves are undone.
 import * as fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { fail, failIfAny, fault, faultsOf, type Fault } from '../../model/diagnostic.js';
@@ -9,7 +9,7 @@ import { writeFully } from './spool.js';
 export interface Move {
   readonly temporary: string;
   readonly target: string;
-  /** `create` must find its name free. `overwrite` is for a mounted file, over which nothing can be renamed. */
+  /** `create` fails if the target exists. `overwrite` is for a mounted file, which a rename cannot replace. */
   readonly way: 'create' | 'replace' | 'overwrite';
 }
 
@@ -19,13 +19,13 @@ interface Undo {
   readonly run: () => void;
 }
 
-/** It is synchronous, so that no signal handler can run between two moves. */
+/** This function is synchronous, so that no signal handler can run between two moves. */
 export function commit(moves: readonly Move[]): void {
   const undos: Undo[] = [];
   const backups = new Set<string>();
   try {
     for (const move of moves) {
-      // If the last rename fails, it has changed nothing, and so it needs no backup.
+      // The last rename needs no backup: no later move can fail, and a failed rename changes nothing.
       const needsBackup = move.way === 'overwrite' || (move.way === 'replace' && move !== moves.at(-1));
       const backup = needsBackup ? `${move.temporary}.old` : undefined;
       if (backup) backups.add(backup);
@@ -38,7 +38,7 @@ export function commit(moves: readonly Move[]): void {
   } finally {
     for (const backup of backups) fs.rmSync(backup, { force: true });
   }
-  // Flushing a folder lets a rename in it survive a power cut. Where that fails, as on Windows, the rename still stands.
+  // Flushing a folder makes a rename survive a power cut. Windows cannot do that, so a failure is ignored.
   for (const folder of new Set(moves.map(({ target }) => dirname(target))))
     succeeds(() => withOpenFile(folder, 'r', fs.fsyncSync));
 }
@@ -68,7 +68,7 @@ function refuseTakenName(target: string): never {
   return fail('write-failed', 'cannot write: something else has made this file during the run', { source: target });
 }
 
-/** A backup that cannot be put back is the only copy of the old content, so it is taken out of those to remove. */
+/** If the undo fails, the backup is the only copy of the old content, so we keep it from being deleted. */
 function tryToUndo({ target, backup, run }: Undo, backups: Set<string>): Fault[] {
   if (succeeds(run)) return [];
   if (backup) backups.delete(backup);
@@ -76,7 +76,7 @@ function tryToUndo({ target, backup, run }: Undo, backups: Set<string>): Fault[]
   return [fault('write-failed', message, { source: target })];
 }
 
-/** Cuts the file only at the end, so that the space for its old content is not given away before then. */
+/** Truncates the target only after the copy, so that the disk space for restoring its old content stays reserved. */
 function copyContent(from: string, to: string, flags: 'wx' | 'r+'): void {
   const source = new FileSource(from);
   try {

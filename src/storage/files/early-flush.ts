@@ -1,7 +1,7 @@
 import { fdatasync, fsync } from 'node:fs';
 import { promisify } from 'node:util';
 
-/** Flushes a file to disk on another thread, so that writing and checking it can go on meanwhile. */
+/** Flushes a file to disk on another thread, while the main thread goes on writing and checking the file. */
 export class EarlyFlush {
   private running: Promise<void> | undefined;
   private last: Promise<void> | undefined;
@@ -9,7 +9,7 @@ export class EarlyFlush {
 
   constructor(private readonly descriptor: number) {}
 
-  /** Lets the disk take the start of a large file, so that the last flush has little left to do. */
+  /** Flushes what has been written of a large file so far, so that the last flush has little left to do. */
   start(): void {
     this.running ??= this.flushWith(fdatasync).finally(() => (this.running = undefined));
   }
@@ -24,7 +24,7 @@ export class EarlyFlush {
     await Promise.all([this.running, this.last]);
   }
 
-  /** Linux reports a failed write only once, so the last flush would not repeat an earlier one's failure. */
+  /** Throws the first failure of any flush. Linux reports a failed write only once, so the last flush may succeed. */
   throwIfFailed(): void {
     if (this.failure) throw this.failure;
   }

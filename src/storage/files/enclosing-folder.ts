@@ -1,11 +1,11 @@
-// Looks upwards from an input, for the installation that it is a part of.
+// Searches the folders above an input for the installation that the input belongs to.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { reading } from './byte-source.js';
 import { realPath } from './paths.js';
 
 /**
- * The nearest folder above `path` that has `marker`, a relative path. Links in `path` are followed first.
+ * The nearest folder above `path` in which the relative path `marker` exists. Links in `path` are followed first.
  *
  * @param levels how many folders are tried
  */

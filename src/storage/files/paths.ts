@@ -1,11 +1,11 @@
-// What a path is, and whether two are the same, is for the file system to say. `join`, `resolve` and the JavaScript
-// `realpathSync` work on text: they drop `link/..`, which POSIX follows through the link, and they mind the case.
+// Only the file system knows where a path leads, and whether two paths are the same file. Node's `join`, `resolve` and
+// `realpathSync` work on text: they drop `link/..`, which POSIX follows through the link, and they are case-sensitive.
 import * as fs from 'node:fs';
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fail } from '../../model/diagnostic.js';
 import { writing } from './byte-source.js';
 
-/** Windows itself drops `link\..` as text. */
+/** Windows drops `link\..` without following the link, so Node's functions are right there. */
 export const isWindows = sep === '\\';
 const goesUp = /(?:^|\/)\.\.(?:\/|$)/;
 const mostLinksInARow = 40;
@@ -22,7 +22,7 @@ export function pathFrom(folder: string, path: string): string {
   return isAbsolute(path) ? path : below(isAbsolute(folder) ? folder : below(process.cwd(), folder), path);
 }
 
-/** The paths of a list such as `a.jar:lib/*`. One path that exists stays whole, even if it holds the separator. */
+/** Splits a list such as `a.jar:lib/*`. If the whole text is an existing path, it is not split. */
 export function pathsIn(list: string): string[] {
   return fs.existsSync(basename(list) === '*' ? dirname(list) : list) ? [list] : list.split(delimiter);
 }
@@ -31,13 +31,13 @@ export function realPath(path: string): string {
   try {
     return fs.realpathSync.native(path);
   } catch (error) {
-    // Some Windows drives, such as RAM disks, cannot name an open file.
+    // On some Windows drives, such as RAM disks, the native call fails.
     if (isWindows) return fs.realpathSync(path);
     throw error;
   }
 }
 
-/** Where writing to `path` ends up, so that a symbolic link stays a link, also one that dangles. */
+/** The file that a write to `path` reaches. Replacing that file keeps a symbolic link, even a dangling one. */
 export function realTarget(path: string): string {
   return writing(path, () => {
     let target = path;
@@ -53,16 +53,16 @@ export function realTarget(path: string): string {
   });
 }
 
-/** Whether both exist and are one file or folder, through whatever spelling, link or mount. */
+/** Whether both paths exist and lead to the same file or folder, by whatever spelling, link or mount. */
 export function isSameFile(a: string, b: string): boolean {
   if (!fs.existsSync(a) || !fs.existsSync(b)) return false;
   const [first, second] = [fs.statSync(a, { bigint: true }), fs.statSync(b, { bigint: true })];
-  // Some network drives do not number their files.
+  // Some network drives have no inode numbers.
   if (first.ino === 0n) return realPath(a) === realPath(b);
   return first.dev === second.dev && first.ino === second.ino;
 }
 
-/** Whether writing to `path` ends up at `place` or somewhere below it. */
+/** Whether a write to `path` reaches `outer` itself, or a file below the folder `outer`. */
 export function isWithin(path: string, outer: string): boolean {
   for (let step = realTarget(path); !isSameFile(step, outer); step = dirname(step)) {
     if (step === dirname(step)) return false;
@@ -71,8 +71,8 @@ export function isWithin(path: string, outer: string): boolean {
 }
 
 /**
- * A name from a folder's listing, as class names spell it. macOS may list `é` as a letter and an accent, and takes either
- * form for the same file.
+ * Spells a name from a folder's listing as class names do. macOS may list `é` as a letter and a separate accent, and
+ * opens the same file for either form.
  */
 export function composedName(folder: string, listed: string): string {
   const composed = listed.normalize();
@@ -80,7 +80,7 @@ export function composedName(folder: string, listed: string): string {
   return fs.readdirSync(folder).includes(composed) ? listed : composed;
 }
 
-/** Refuses a new name, such as `a/FooBar.class`, of which the file system takes a part for one that it has already. */
+/** Refuses a new path, such as `a/FooBar.class`, if the file system confuses a part of it with an existing name. */
 export function assertNoNameClash(root: string, name: string, source: string): void {
   let folder = root;
   for (const part of name.split('/')) {
@@ -99,11 +99,11 @@ export function failNameClash(source: string, name: string, other = 'another nam
   return fail('class-exists', message, { source });
 }
 
-/** Where something is mounted. Only Linux can mount a single file, and only there is the set filled. */
+/** The paths of all mounts. Only Linux can mount a single file, so the set is empty on other systems. */
 export function mountPoints(): Set<string> {
   const table = '/proc/self/mountinfo';
   if (isWindows || !fs.existsSync(table)) return new Set();
-  // proc(5): the fifth field, with octal escapes for white space.
+  // The mount point is the fifth field, with octal escapes for white space. See proc(5).
   const unescape = (field = ''): string =>
     field.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8)));
   const lines = fs.readFileSync(table, 'utf8').split('\n');

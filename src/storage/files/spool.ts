@@ -14,7 +14,10 @@ export function writeFully(descriptor: number, bytes: Buffer): void {
     done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, thresholds.systemCallBytes));
 }
 
-/** Holds what is waiting to be written: in memory at first, then in a file that has no name and so cannot be left behind. */
+/**
+ * Holds data that waits to be written: at first in memory, and beyond a threshold in a temporary file. The file is
+ * deleted as soon as it is open, so that even a crash leaves nothing behind.
+ */
 export class Spool {
   private inMemory = 0;
   private descriptor: number | undefined;
@@ -22,8 +25,8 @@ export class Spool {
   private isKeeping = false;
 
   /**
-   * Stores a copy of the chunks, and gives a source from which to read them back. They are stored in one stretch of the
-   * file, so whatever produces them must not store anything else here meanwhile.
+   * Stores a copy of the chunks, and gives a source from which to read them back. The chunks are stored contiguously,
+   * so the code that produces them must not call `keep` itself.
    */
   keep(chunks: Iterable<Buffer>): ByteSource {
     if (this.isKeeping) fail('internal', 'the spool was given data while it was still storing other data');

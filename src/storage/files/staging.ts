@@ -1,4 +1,4 @@
-// All or nothing: every file is written under a temporary name, checked and synced, and only then is any renamed.
+// Writes all files or none. Each is written under a temporary name, checked and flushed before any is renamed.
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
@@ -12,35 +12,35 @@ import { below, mountPoints, realTarget } from './paths.js';
 import { temporaryName, writeFully } from './spool.js';
 import { thresholds } from './thresholds.js';
 
-/** Reads a staged file back, and throws if it is not as planned. It awaits `pause` now and then, so that a run can stop. */
+/** Reads a staged file back, and throws if it differs from the plan. It awaits `pause` so that a run can be stopped. */
 export type FileCheck = (staged: ByteSource, pause: () => Promise<void>) => Promise<void>;
 
 export interface FileContent {
   readonly chunks: Iterable<Buffer>;
-  /** Absent for a file of a folder that is only copied. */
+  /** Undefined for a file that is copied unchanged from an input folder. */
   readonly check: FileCheck | undefined;
 }
 
 export interface Permissions {
-  /** For a file that replaces none. The umask narrows it. */
+  /** The mode of a file that replaces no other file. The umask applies to it. */
   readonly mode?: number | undefined;
-  /** The file that this one replaces, and whose mode and owner it takes over. */
+  /** The old file at the target. The new file takes over its mode and owner. */
   readonly replaces?: fs.Stats | undefined;
-  /** Fails if the owner cannot be kept. */
+  /** If true, the write fails when the new file cannot be given the old file's owner. */
   readonly needsOwner?: boolean;
 }
 
 const privateMode = 0o600;
 
 export class Staging {
-  /** By their targets. */
+  /** Keyed by target path. */
   private readonly moves = new Map<string, Move>();
   private readonly temporaries: string[] = [];
   private readonly madeFolders: string[] = [];
   private readonly mountPoints = once(mountPoints);
   private readonly pendingChecks: Set<FileCheck | undefined>;
 
-  /** `checkpoint` throws when the work is to stop. Nothing is committed until a file has passed each of the `checks`. */
+  /** `checkpoint` throws when the run is to stop. `commit` fails unless each of the `checks` has been passed. */
   constructor(
     private readonly checkpoint: (bytes: number) => void,
     checks: Iterable<FileCheck>,
@@ -53,14 +53,14 @@ export class Staging {
     return [...this.moves.values()].filter(({ way }) => way === 'overwrite').map(({ target }) => target);
   }
 
-  /** A path in `folder` that `discard` removes. */
+  /** A new temporary path in `folder`. `discard` deletes whatever is there. */
   temporaryIn(folder: string): string {
     const temporary = below(folder, temporaryName());
     this.temporaries.push(temporary);
     return temporary;
   }
 
-  /** Has `commit` rename `temporary` to a name that is free. */
+  /** Tells `commit` to rename `temporary` to `target`, which must not exist. */
   create(temporary: string, target: string): void {
     this.moves.set(target, { temporary, target, way: 'create' });
   }
@@ -70,7 +70,7 @@ export class Staging {
     if (first) this.madeFolders.push(first);
   }
 
-  /** Stages the content for `path`, unless another symbolic link to the same file is staged already. */
+  /** Stages the content for `path`, unless the same file has been staged already through a symbolic link. */
   async stageFile(path: string, content: FileContent, permissions: Permissions = {}): Promise<void> {
     const target = realTarget(path);
     if (this.moves.has(target)) {
@@ -146,12 +146,12 @@ function takeOver(descriptor: number, { mode, uid, gid }: fs.Stats, needsOwner: 
     const message = `cannot give the new file the old one's owner (${uid}:${gid}); run as that user, or use --output`;
     fail('write-failed', message, { source });
   }
-  // Another group gets no more than everybody had.
+  // If the file ends up in a different group, that group gets only the permissions that all users had.
   const keepsGroup = succeeds(() => fs.fchownSync(descriptor, now.uid, gid));
   fs.fchmodSync(descriptor, mode & (keepsGroup ? 0o777 : 0o707 | ((mode & 0o007) << 3)));
 }
 
-/** Joins small chunks, so that a header does not cost a system call. */
+/** Joins small chunks, so that each ZIP header does not cost a system call of its own. */
 function* coalesce(chunks: Iterable<Buffer>): Generator<Buffer> {
   const buffer = Buffer.allocUnsafe(thresholds.joinedBytes);
   let length = 0;

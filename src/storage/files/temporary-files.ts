@@ -1,6 +1,6 @@
-// Tells the owner of the process when temporary files exist, so that it can remove them if a signal ends the run.
+// Tells the command line when temporary files exist, so that it can delete them if a signal ends the run.
 
-/** Called before the first file is made. Gives the function to call once they are all gone. */
+/** Called before the first temporary file is made. Returns the function to call once all of them are gone. */
 type TemporaryFileGuard = (removeFiles: () => void) => () => Promise<void>;
 
 /** As a library, we leave signals to the program that calls us. */

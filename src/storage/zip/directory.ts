@@ -21,12 +21,12 @@ export interface ZipDirectory {
   readonly headers: Buffer;
   readonly start: number;
   /**
-   * The position that the archive's offsets count from. It is the length of the launch script if they leave that out,
-   * and else 0.
+   * The file position that the ZIP's offsets count from. If a launch script was put in front without adjusting the
+   * offsets, this is the script's length. Otherwise it is 0.
    */
   readonly base: number;
   readonly endRecordStart: number;
-  /** `base` is the position that the locator's offset counts from. */
+  /** The ZIP64 end record. Its `base` is the file position that the offset in the ZIP64 locator counts from. */
   readonly zip64: { readonly start: number; readonly base: number } | undefined;
 }
 
@@ -36,7 +36,7 @@ export type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'head
   disk: number;
 };
 
-/** Gives undefined for what is no ZIP at all. */
+/** Gives undefined if the source is not a ZIP at all. */
 export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
   const trailer = findTrailer(source);
   if (!trailer) return undefined;
@@ -45,7 +45,7 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
   }
   const headers = source.read(trailer.start, trailer.size);
   const records = readRecords(headers, trailer.base);
-  // The JDK ignores the disk number and counts for itself, so a wrong number matters only if entries are missing.
+  // The JDK ignores the disk number and counts the entries itself, so we accept wrong numbers if no entry is missing.
   const lacksEntries = (): boolean => records.some(({ start }) => signatureAt(source, start) !== LocalHeader.signature);
   if (trailer.disk !== 0 && lacksEntries()) failSplit();
   if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0 && lacksEntries()) {
@@ -84,8 +84,8 @@ export function findTrailer(source: ByteSource): Trailer | undefined {
 }
 
 /**
- * Whether this end record belongs to a nested archive. That happens when the outer archive is truncated and has lost
- * its own.
+ * Whether this end record belongs to a nested archive. We find such a record when the outer archive is truncated and
+ * has lost its own end record.
  */
 function isInsideAnEntry(source: ByteSource, { base, endRecordStart }: Trailer): boolean {
   if (base < LocalHeader.size) return false;

@@ -14,7 +14,7 @@ const methodNames: Readonly<Record<number, string>> = {
   95: 'XZ',
 };
 
-/** The length of the local header at `offset`, if there is one that leaves room for the data. */
+/** The length of the local header at `offset`. Undefined if there is none, or the data would overlap the next entry. */
 function localHeaderLength(bytes: Buffer, offset: number, record: ZipRecord): number | undefined {
   if (bytes.readUInt32LE(offset) !== LocalHeader.signature) return undefined;
   const length =
@@ -42,8 +42,8 @@ export function entryEnd(source: ByteSource, record: ZipRecord): number {
 }
 
 /**
- * The length of the data descriptor at the start of `after`, or 0. It may have a signature or not, and sizes of 4 or 8
- * bytes; no flag says which (APPNOTE 4.3.9).
+ * The length of the data descriptor at the start of `after`, or 0. A descriptor may have a signature or not, and sizes
+ * of 4 or 8 bytes. No flag tells these forms apart (APPNOTE 4.3.9), so we try each against the central header.
  */
 function descriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecord): number {
   for (const skip of [4, 0]) {
@@ -55,14 +55,12 @@ function descriptorLength(after: Buffer, { crc, compressedSize, size }: ZipRecor
         return length;
     }
   }
-  // One that disagrees with the central header can still be told by its signature and length.
+  // A descriptor that disagrees with the central header can still be recognised by its signature and length.
   const fillsGap = after.length === 16 || after.length === longestDescriptor;
   return fillsGap && after.readUInt32LE(0) === dataDescriptorSignature ? after.length : 0;
 }
 
-/**
- * The entry's data, still compressed. Fails if it is encrypted or uses a compression method that Java does not read.
- */
+/** The entry's data, still compressed. Fails if it is encrypted, or if Java cannot read its compression method. */
 export function storedData(source: ByteSource, record: ZipRecord): ByteSource {
   const { flags, method, size, compressedSize } = record;
   if (flags & Flag.encrypted) fail('unsupported-archive', 'the entry is encrypted, and no JVM could load it');
@@ -107,7 +105,7 @@ function boundedBy(size: number): { chunkSize: number; maxOutputLength: number }
   return { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: Math.max(size, 1) };
 }
 
-/** Deflate's best possible ratio. A declared size beyond it must be false, so no buffer of that size is allocated. */
+/** Deflate's best possible ratio. A declared size beyond this ratio is false, so we allocate no buffer for it. */
 const bestRatio = 1032;
 
 function inflate(data: Buffer, size: number): Buffer {

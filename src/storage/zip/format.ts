@@ -59,14 +59,14 @@ export const Zip64EndRecord = {
 
 export const Zip64Locator = { signature: 0x07064b50, recordOffset: 8, disks: 16, size: 20 } as const;
 
-/** A JMOD is a ZIP behind these bytes. */
+/** A JMOD file is these four bytes followed by a ZIP. */
 export const jmodMagic = Buffer.from('JM\x01\x00');
 
 export const dataDescriptorSignature = 0x08074b50;
 export const Flag = { encrypted: 0x0001, dataDescriptor: 0x0008, utf8: 0x0800 } as const;
 export const Method = { stored: 0, deflated: 8 } as const;
 
-/** In a 32-bit field, says that the value is in the ZIP64 extra field (4.5.3). */
+/** A 32-bit field holds this marker when its real value is in the ZIP64 extra field (4.5.3). */
 export const inZip64 = 0xffffffff;
 export const zip64ExtraId = 0x0001;
 export const zip64Version = 45;
@@ -92,7 +92,7 @@ export function findExtraField(extra: Buffer, id: number): { start: number; end:
 
 export const littleEndian = true;
 
-/** For loops over all entries: the engines compile a `DataView`'s methods to plain loads, and those of a `Buffer` not. */
+/** For loops over all entries, because reading from a `DataView` is faster than reading from a `Buffer`. */
 export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -21,7 +21,7 @@ export interface Measures {
   readonly size: number;
 }
 
-/** The sizes are known now, so the header holds them and the entry needs no data descriptor. */
+/** Writes the new CRC and sizes into the header itself, so that the entry needs no data descriptor. */
 export function patchLocalHeader(old: Buffer, measures: Measures): Buffer {
   const header = withMeasures(old, LocalHeader, measures);
   const { size, compressedSize } = measures;
@@ -83,7 +83,7 @@ function withZip64Field(header: Buffer, layout: HeaderLayout, values: readonly n
   return patched;
 }
 
-/** Headers for an entry that is new. Their measures and offset are filled in by the two patch functions. */
+/** The headers of a new entry. `patchLocalHeader` and `patchCentralHeader` fill in the CRC, sizes and offset. */
 export function newHeaders(name: string, method: number, dosTime: number): { local: Buffer; central: Buffer } {
   const nameBytes = Buffer.from(name);
   if (nameBytes.length > 0xffff) fail('unsupported-archive', 'the name of a new entry is over 65535 bytes');

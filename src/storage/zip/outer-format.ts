@@ -1,16 +1,17 @@
-// Tells a JAR behind a launch script or launcher from a JAR that only lies inside another format, such as a tar. Both
-// are a ZIP with other bytes in front. But an edit changes the ZIP's length, and that ruins a format that records it.
+// Tells a JAR with a launch script or launcher in front from a JAR that is packed inside another format, such as a tar.
+// Both look like a ZIP with other bytes before it. But an edit changes the ZIP's length, which would corrupt an outer
+// format that records that length.
 import type { ByteSource } from '../files/byte-source.js';
 import type { ZipDirectory } from './directory.js';
 import { EndRecord, jmodMagic } from './format.js';
 
 const tarBlock = 512;
-/** Enough for the signature of an ISO image, which comes latest. */
+/** Enough bytes to include the signature of an ISO image, which lies furthest from the start. */
 const headBytes = 64 << 10;
-/** Of a longer script, only this much before the ZIP is searched. */
+/** If a launch script is longer than this, only its last part is searched. */
 const longestScript = 16 << 20;
 
-/** Formats that hold files, each with how it begins when read as ISO 8859-1. */
+/** Formats that hold files, each with its possible first bytes, read as ISO 8859-1. */
 const signatures: readonly (readonly [name: string, ...starts: string[]])[] = [
   ['a Debian package', '!<arch>\ndebian-binary'],
   ['an ar archive', '!<arch>\n'],
@@ -27,10 +28,9 @@ const signatures: readonly (readonly [name: string, ...starts: string[]])[] = [
   ['a cabinet file', 'MSCF'],
   ['a SquashFS image', 'hsqs'],
 ];
-/** Windows, ELF and Mach-O. */
+/** The first bytes of Windows, ELF and Mach-O executables. */
 const programStarts = ['MZ', '\x7fELF', '\xcf\xfa\xed\xfe', '\xce\xfa\xed\xfe'];
 
-/** What to tell a user about a file of this format. */
 export function adviceToUnpack(format: string): string {
   return `this is ${format}, and a JAR inside it cannot be read or edited there; unpack it and pass the folder`;
 }
@@ -44,10 +44,10 @@ export function knownFormatOf(source: ByteSource): string | undefined {
   return signatures.find(([, ...starts]) => beginsWith(head, starts))?.[0];
 }
 
-/** What the file is, if the ZIP that was found near its end is only a member of it. */
+/** Describes the outer file, if the ZIP near its end is only a member of that file. Otherwise undefined. */
 export function formatAround(source: ByteSource, directory: ZipDirectory): string | undefined {
   const { base, endRecordStart, recordsByPosition } = directory;
-  // If the ZIP's offsets count what is in front of it, it was made for this very file, and so is no member.
+  // A ZIP whose offsets include the bytes in front was written for this very file, so it is not a member.
   const mayBeMember = base > 0;
   const start = mayBeMember ? base : (recordsByPosition[0]?.start ?? 0);
   if (start === 0 || (start === jmodMagic.length && source.read(0, start).equals(jmodMagic))) return undefined;
@@ -62,7 +62,7 @@ export function formatAround(source: ByteSource, directory: ZipDirectory): strin
 
   const before = source.read(Math.max(0, start - longestScript), Math.min(start, longestScript));
   if (before.includes(0)) {
-    // Only the room for a member's header is searched, since a longer search would find the length by chance.
+    // Only the last block is searched, where a member's header would be. A longer search would match by chance.
     const isMember = after !== '' || (mayBeMember && recordsLength(before.subarray(-tarBlock), end - start));
     return isMember ? 'a file of an unknown format' : undefined;
   }
@@ -76,7 +76,7 @@ function beginsWith(bytes: Buffer, starts: readonly string[]): boolean {
   return starts.some((start) => bytes.toString('latin1', 0, start.length) === start);
 }
 
-/** The oldest tars have no signature. Every header has a checksum in octal, for which that field counts as spaces. */
+/** The oldest tars have no signature, so we test the octal checksum, in which its own field counts as spaces. */
 function isTarHeader(block: Buffer): boolean {
   if (block.length !== tarBlock) return false;
   const [start, end] = [148, 156];

@@ -1,4 +1,4 @@
-// Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
+// Writes a ZIP again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
 import { chunkFor, chunksOf, windowOf, type ByteSource } from '../files/byte-source.js';
 import { thresholds } from '../files/thresholds.js';
 import type { ZipDirectory } from './directory.js';
@@ -34,7 +34,7 @@ export interface ZipPatch {
   })[];
 }
 
-/** The bytes from the old position `from` on have moved by `by`, up to the next shift. */
+/** The bytes from the old file position `from` up to the next shift have moved by `by` bytes. */
 interface Shift {
   readonly from: number;
   readonly by: number;
@@ -44,7 +44,7 @@ function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
 
-/** Gives the new archive in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
+/** Gives the new ZIP in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
 export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
   let position = 0;
   const chunk = chunkFor(source);
@@ -97,7 +97,7 @@ function shiftedOffsets({ recordsByPosition, base }: ZipDirectory, shifts: reado
   return offsets;
 }
 
-/** The central headers of the entries that stay. Most need only a new offset, and are given many at a time. */
+/** The central headers of the entries that stay. Most need only a new 32-bit offset, and are copied in long runs. */
 function* centralHeaders(
   directory: ZipDirectory,
   replaced: ZipPatch['replaced'],
@@ -161,7 +161,7 @@ function endRecords(source: ByteSource, old: ZipDirectory, count: number, start:
   writeUInt64(zip64, count, Zip64EndRecord.entries);
   writeUInt64(zip64, size, Zip64EndRecord.directorySize);
   writeUInt64(zip64, offset, Zip64EndRecord.directoryOffset);
-  // The JDK takes the locator's offset as absolute even where all others are relative, so a new one is absolute.
+  // A new locator gets an absolute offset, because the JDK expects that even if all other offsets are relative.
   writeUInt64(zip64, end - (old.zip64?.base ?? 0), zip64.length - Zip64Locator.size + Zip64Locator.recordOffset);
   return Buffer.concat([zip64, record]);
 }

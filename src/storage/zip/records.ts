@@ -1,5 +1,5 @@
-// Reads the headers of a central directory. There can be 400,000, and for a small edit this is most of the work, so it
-// decodes the names in one piece.
+// Reads the headers of a central directory. There can be 400,000 of them, and reading them is most of the work of a
+// small edit. So all ASCII names are cut from one string instead of being decoded one by one.
 import { fail } from '../../model/diagnostic.js';
 import { CentralHeader, findExtraField, inZip64, littleEndian, readUInt64, viewOf, zip64ExtraId } from './format.js';
 
@@ -9,16 +9,16 @@ export interface ZipRecord {
    * header.
    */
   readonly name: string;
-  /** Its position in the central directory. */
+  /** The entry's index in the central directory. */
   readonly index: number;
   readonly flags: number;
   readonly method: number;
   readonly crc: number;
   readonly compressedSize: number;
   readonly size: number;
-  /** Where its header is in `ZipDirectory.headers`. */
+  /** The offset of the entry's header in `ZipDirectory.headers`. */
   readonly headerOffset: number;
-  /** Where its local header is in the file. */
+  /** The file position of the entry's local header. */
   readonly start: number;
   /** Where the next entry or the central directory begins. */
   end: number;
@@ -26,7 +26,7 @@ export interface ZipRecord {
 
 const beyondAscii = /[\x80-\xff]/;
 
-/** Goes by the directory's size, not by its count of entries: writers without ZIP64 let the count wrap or stop at 65535. */
+/** Ignores the declared number of entries, because writers without ZIP64 let it wrap around or stop at 65535. */
 export function readRecords(headers: Buffer, base: number): ZipRecord[] {
   const view = viewOf(headers);
   const text = headers.toString('latin1');
@@ -54,7 +54,7 @@ export function readRecords(headers: Buffer, base: number): ZipRecord[] {
       index: records.length,
       flags: view.getUint16(offset + CentralHeader.flags, littleEndian),
       method: view.getUint16(offset + CentralHeader.method, littleEndian),
-      // Read as signed, because a signed 32-bit integer is stored inline, and a larger number in an object of its own.
+      // Read as signed, because V8 stores a signed 32-bit integer inline, but allocates an object for a larger number.
       crc: view.getInt32(offset + CentralHeader.crc, littleEndian),
       compressedSize,
       size,
@@ -75,7 +75,7 @@ export function headerLength(headers: Buffer, offset: number): number {
   );
 }
 
-/** The ZIP64 field holds, in order, just the values that did not fit in the header (APPNOTE 4.5.3). */
+/** The result replaces each `inZip64` marker with the next value of the ZIP64 extra field (APPNOTE 4.5.3). */
 export function zip64Values(extra: Buffer, name: string): (value: number) => number {
   const field = findExtraField(extra, zip64ExtraId);
   let at = (field?.start ?? 0) + 4;
