@@ -122,7 +122,9 @@ test('a parameter table that covers what the compiler added keeps its length', a
     ],
     { inPlace: true },
   );
-  const [[, table]] = Object.entries(await javap(judge, classes)).filter(([place]) => place.includes('Parameter'));
+  const [[, table]] = Object.entries(await javap(judge, classes)).filter(([location]) =>
+    location.includes('Parameter'),
+  );
   expect(table.join(' ').replace(/\s+/g, ' ')).toMatch(/^parameter 0: parameter 1: parameter 2: .*value="new"/);
 });
 

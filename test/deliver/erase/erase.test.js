@@ -25,7 +25,7 @@ async function erased(input, rules, options) {
 }
 
 describe('what is blanked', () => {
-  test.each(judges)('old values go from every kind of place, and the JVM sees the same edit (%#)', async (jdk) => {
+  test.each(judges)('old values go from every kind of site, and the JVM sees the same edit (%#)', async (jdk) => {
     const classes = await jdk.compile(
       `${visible('TYPE, FIELD, METHOD, PARAMETER, RECORD_COMPONENT, TYPE_USE')} A { String value(); }
       @A("hunter2 class") sealed interface S permits R {}
