@@ -6,7 +6,7 @@ import { ByteWriter } from '../format/bytes.js';
 import type { ConstantPool } from '../format/constant-pool.js';
 import { readerOf, type RawAttribute } from '../format/structure.js';
 import { readAnnotation, writeAnnotation, type Encoding } from './annotation-codec.js';
-import { readTypeAnnotation, writeTypeAnnotation } from './type-annotation-codec.js';
+import { readTypeAnnotation, writeTypeTarget } from './type-annotation-codec.js';
 
 export interface AnnotationAttribute {
   readonly name: string;
@@ -58,22 +58,22 @@ export function writeAnnotationAttribute(
   { form, visible }: AnnotationAttribute,
   encoding: Encoding,
   member: Member | undefined,
-  wasEmpty = false,
+  wasEmpty: boolean,
 ): Buffer {
   const writer = new ByteWriter();
   const writeAll = (list: readonly StoredAnnotation[]): ByteWriter =>
-    writer.table(list, 'annotations', (stored) =>
-      stored.position
-        ? writeTypeAnnotation(writer, encoding, stored, stored.position, member !== undefined)
-        : writeAnnotation(writer, encoding, stored.annotation),
-    );
+    writer.table(list, 'annotations', ({ annotation, parameter, position }) => {
+      if (position) writeTypeTarget(writer, parameter, position, member !== undefined);
+      writeAnnotation(writer, encoding, annotation);
+    });
   if (form !== 'parameter' || !member?.parameters) return writeAll(annotations).finish();
 
   const length = tableLength(member.parameters, visible, wasEmpty);
   const first = firstParameterIn(length, member.parameters);
-  const hasPlaces = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
-  // Reflection throws on a visible table that does not fit, and to resize it would be to guess whose its entries are.
-  if (length > 0xff || !hasPlaces || (visible && !fitsParameters(length, member.parameters))) {
+  const coversAll = annotations.every(({ parameter = 0 }) => parameter >= first && parameter < first + length);
+  // Reflection throws if a visible table has the wrong length. We cannot resize the table, because we would have to
+  // guess which parameter each of its entries belongs to.
+  if (length > 0xff || !coversAll || (visible && !fitsParameters(length, member.parameters))) {
     const sizes = `is for ${counted(length, 'parameter')}, but it has ${member.parameters.types.length}`;
     const advice = 'remove the annotations of its parameters, and add them again in a second run';
     fail('unknown-parameters', `the annotation table of ${member.name} ${sizes}; ${advice}`);
@@ -91,9 +91,10 @@ export function fitsParameters(length: number, { total, types, certain }: Parame
 }
 
 /**
- * Compilers differ on whether the parameters that they add count, so an existing table keeps its length, unless that
- * is wrong and the table has nothing to misplace. A new one takes the length of the method's other table (visible or
- * invisible). Failing that, it covers only the source's parameters, as javac's tables do.
+ * The number of entries to write in a parameter annotation table. Compilers differ on whether the parameters that they
+ * add count, so an existing table keeps its length, unless the length is wrong and the table was empty. A new table
+ * takes the length of the method's other table (visible or invisible). Failing that, it covers only the source's
+ * parameters, as javac's tables do.
  */
 function tableLength(parameters: Parameters, visible: boolean, wasEmpty: boolean): number {
   const { tables, types } = parameters;

@@ -42,6 +42,11 @@ export class ByteReader {
     return items;
   }
 
+  /** Reads a table in which each row is `width` numbers of the type `u2`. */
+  rows(width: number): number[][] {
+    return this.table(() => Array.from({ length: width }, () => this.u2()));
+  }
+
   /** Moves on by `length` bytes, and returns the offset from before the move. */
   skip(length: number): number {
     const start = this.offset;
@@ -79,13 +84,18 @@ export class ByteWriter {
     return this;
   }
 
-  /** Writes the number of items as a `u2`, then each item. `what` names them in the error if there are too many. */
+  /** Writes the number of items as a `u2`, then each item. `what` names the items in the error for too many. */
   table<T>(items: readonly T[], what: string, write: (item: T) => unknown): this {
     if (items.length > 0xffff)
       fail('class-file-limit', `${items.length} ${what} are over the class file limit of 65535`);
     this.u2(items.length);
     for (const item of items) write(item);
     return this;
+  }
+
+  /** Writes a table in which each cell is a `u2`. */
+  rows(rows: readonly (readonly number[])[], what = 'rows'): this {
+    return this.table(rows, what, (row) => row.map((cell) => this.u2(cell)));
   }
 
   finish(): Buffer {

@@ -25,6 +25,7 @@ export const Opcode = {
   putfield: 0xb5,
   invokevirtual: 0xb6,
   invokespecial: 0xb7,
+  invokestatic: 0xb8,
   invokeinterface: 0xb9,
   invokedynamic: 0xba,
   new: 0xbb,
@@ -76,7 +77,7 @@ export function readCode(attribute: RawAttribute): Code {
 
 export function writeCode(code: Code): Buffer {
   const writer = new ByteWriter().u2(code.maxStack).u2(code.maxLocals).u4(code.instructions.length);
-  writer.bytes(code.instructions).table(code.exceptionTable, 'handlers', (row) => row.map((cell) => writer.u2(cell)));
+  writer.bytes(code.instructions).rows(code.exceptionTable, 'handlers');
   return writeAttributes(writer, code.attributes).finish();
 }
 

@@ -13,8 +13,8 @@ import type { ConstantPool } from '../format/constant-pool.js';
 import { findAttribute, readOptional, type RawAttribute, type RawMember } from '../format/structure.js';
 import type { ClassContext, MemberView } from './member-view.js';
 import { readParameterNames, readParameters } from './parameters.js';
-import { beforeDelegation, prologueOf } from './prologue.js';
-import { isGeneratedObjectMethod, recordCopyOf } from './records.js';
+import { afterPrologue, beforeDelegation, prologueOf } from './prologue.js';
+import { isGeneratedObjectMethod, linesOf, recordCopyOf } from './records.js';
 
 /** A field, method or record component. Each property is decoded only when it is read, because most never are. */
 export class ClassFileMember implements Member, MemberView {
@@ -84,16 +84,12 @@ export class ClassFileMember implements Member, MemberView {
   }
 
   get calls(): MethodCall[] {
-    const { code } = this;
-    return (code ? instructionsOf(code) : [])
-      .filter(({ opcode }) => opcode >= Opcode.invokevirtual && opcode <= Opcode.invokeinterface)
-      .map(({ index }) => this.pool.reference(index));
+    return this.callsWith([Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokestatic, Opcode.invokeinterface]);
   }
 
   get firstLine(): number | undefined {
-    const table = findAttribute(this.pool, this.code?.attributes ?? [], 'LineNumberTable');
-    const lines = readOptional(table, (reader) => reader.table(() => ({ start: reader.u2(), line: reader.u2() })));
-    return lines?.length ? lines.reduce((lowest, { line }) => Math.min(lowest, line), Infinity) : undefined;
+    const lines = linesOf(this);
+    return lines.length ? lines.reduce((lowest, { line }) => Math.min(lowest, line), Infinity) : undefined;
   }
 
   get sharesNameWithMethod(): boolean {
@@ -115,17 +111,16 @@ export class ClassFileMember implements Member, MemberView {
 
   get assignedByInitialiser(): boolean {
     const store = hasAccess(this, Access.static) ? Opcode.putstatic : Opcode.putfield;
-    return this.initialisers().some((code) => {
-      const prologueEnd = prologueOf(code).at(-1)?.end ?? 0;
-      return instructionsOf(code).some((i) => i.offset >= prologueEnd && i.opcode === store && this.isField(i.index));
-    });
+    return this.initialisers().some((code) =>
+      afterPrologue(code).some(({ opcode, index }) => opcode === store && this.isField(index)),
+    );
   }
 
   get assignedBeforeDelegation(): boolean {
     if (hasAccess(this, Access.static)) return false;
     return this.initialisers().some((code) => {
       const early = beforeDelegation(code, this.pool, this.owner.name);
-      // The call itself loads `this` once. Without a second load, the field is another object's: `this(other.x++)`.
+      // `this(...)` loads `this` once. With no second load, the field belongs to another object: `this(other.x++)`.
       const usesThis = early.filter(({ opcode }) => opcode === Opcode.aload0).length !== 1;
       return usesThis && early.some(({ opcode, index }) => opcode === Opcode.putfield && this.isField(index));
     });
@@ -133,6 +128,12 @@ export class ClassFileMember implements Member, MemberView {
 
   attribute(name: string): RawAttribute | undefined {
     return findAttribute(this.pool, this.raw.attributes, name);
+  }
+
+  private callsWith(opcodes: readonly number[]): MethodCall[] {
+    const { code } = this;
+    const calls = code ? instructionsOf(code).filter(({ opcode }) => opcodes.includes(opcode)) : [];
+    return calls.map(({ index }) => this.pool.reference(index));
   }
 
   private isField(referenceIndex: number): boolean {
@@ -156,14 +157,11 @@ export class ClassFileMember implements Member, MemberView {
    * copying does not cover those, so only a call with the same name counts.
    */
   private findBridged(): Member['bridged'] {
-    const { code } = this;
     const count = parameterTypesOf(this.descriptor).length;
-    const call = (code ? instructionsOf(code) : [])
-      .filter(({ opcode }) =>
-        [Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface].some((o) => o === opcode),
-      )
-      .map(({ index }) => this.pool.reference(index))
-      .find(({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count);
+    const calls = this.callsWith([Opcode.invokevirtual, Opcode.invokespecial, Opcode.invokeinterface]);
+    const call = calls.find(
+      ({ name, descriptor }) => name === this.name && parameterTypesOf(descriptor).length === count,
+    );
     const callsItself = call?.owner === this.owner.name && call.descriptor === this.descriptor;
     return callsItself ? undefined : call;
   }

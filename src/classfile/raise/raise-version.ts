@@ -1,8 +1,8 @@
 // Raises a class to version 49 (Java 5), the first in which the JVM reads annotations. From that version on, HotSpot
-// also reads attributes that it skipped before, and rejects oddities that it let pass. A program must see no difference
-// but the edit, so each of those is either mended where that cannot be seen, or refused.
-import { containedIn } from '../../model/annotation.js';
-import { firstAnnotatedVersion, type ClassModel } from '../../model/class-model.js';
+// also reads attributes that it skipped before, and rejects oddities that it let pass. A program must notice nothing
+// but the edit. So we correct such a thing if no program can see the correction, and otherwise refuse the class.
+import { containedIn, type Annotation } from '../../model/annotation.js';
+import { firstAnnotatedVersion, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
 import { annotationAttributesByName } from '../annotations/annotation-attributes.js';
 import { ByteWriter } from '../format/bytes.js';
 import { readCode, writeCode } from '../format/code.js';
@@ -19,10 +19,10 @@ import type { ClassFile } from '../read-class.js';
 import { assertLegalMembers, legalClassFlags, refuseRaise } from './old-flags.js';
 import { assertLegalNames, withShortestUtf8 } from './old-texts.js';
 
-/** Reflection would begin to show these. `javac -target jsr14` and backporting tools leave them in old classes. */
+/** We drop these attributes, or reflection would begin to show them. Tools like `javac -target jsr14` write them. */
 const dormantAttributes = new Set(['Signature', 'EnclosingMethod']);
 
-/** The bytes of `patched`, which is the structure of `file` with the edits of `edited`, as a class of version 49. */
+/** Writes `patched` as a class of version 49. It is the structure of `file` with the edits of `edited` applied. */
 export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawClass, appender: PoolAppender): Buffer {
   const { raw } = file;
   const pool = appender.snapshot();
@@ -34,7 +34,8 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
   const raiseAttributes = (attributes: readonly RawAttribute[], holder: 'class' | 'field' | 'method'): RawAttribute[] =>
     attributes.flatMap((attribute) => {
       const name = pool.utf8(attribute.nameIndex);
-      // Such an attribute has no annotations, or else the raise was refused. But an empty table can make reflection throw.
+      // An unedited annotation attribute is empty, or `assertNothingWakes` would have refused the class. We drop the
+      // attribute, because even an empty table can make reflection throw.
       const isEmpty = annotationAttributesByName.get(name)?.visible && unedited.has(attribute);
       if (isEmpty || dormantAttributes.has(name)) return [];
       if (name === 'InnerClasses' && holder === 'class') return raiseInnerClasses(attribute, raw);
@@ -54,20 +55,16 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
   return writeStructure(raised, { count: pool.count, finish: () => withShortestUtf8(pool) });
 }
 
-/** An annotation that the edit did not write can neither appear nor be dropped. */
+/** Refuses a class with old annotations or defaults that the JVM ignores now, but would read after the raise. */
 function assertNothingWakes(before: ClassModel, after: ClassModel): void {
+  const visibleIn = (stored: readonly StoredAnnotation[]): Annotation[] =>
+    stored.flatMap(({ annotation, visible }) => (visible ? [annotation, ...containedIn(annotation)] : []));
   for (const [member, stored] of before.annotations) {
-    const kept = (after.annotations.get(member) ?? [])
-      .filter(({ visible, position }) => visible && !position?.storage?.inCode)
-      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)]);
-    const woken = stored
-      .filter(({ visible }) => visible)
-      .flatMap(({ annotation }) => [annotation, ...containedIn(annotation)])
-      .find((annotation) => kept.includes(annotation));
-    if (woken) {
-      const place = member?.name ?? 'the class';
-      refuseRaise(`@${woken.type} on ${place}, which the JVM now ignores, would take effect; remove it first`);
-    }
+    const kept = visibleIn((after.annotations.get(member) ?? []).filter(({ position }) => !position?.storage?.inCode));
+    const woken = visibleIn(stored).find((annotation) => kept.includes(annotation));
+    const holder = member?.name ?? 'the class';
+    if (woken)
+      refuseRaise(`@${woken.type} on ${holder}, which the JVM now ignores, would take effect; remove it first`);
   }
   for (const [member, value] of before.defaults) {
     if (after.defaults.get(member) === value)
@@ -75,7 +72,7 @@ function assertNothingWakes(before: ClassModel, after: ClassModel): void {
   }
 }
 
-/** From version 49 on, the flags of each entry are checked, and no entry may be repeated or followed by spare bytes. */
+/** From version 49 on, HotSpot checks the flags of each entry, and rejects repeated entries and trailing bytes. */
 function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_class }: RawClass): RawAttribute {
   const reader = readerOf(attribute);
   const rows = new Map<string, number[]>();
@@ -88,10 +85,10 @@ function raiseInnerClasses(attribute: RawAttribute, { constant_pool: pool, this_
     else if (outer && pool.className(outer) === pool.className(this_class))
       refuseRaise(`it lists its member ${name} twice, which reflection shows and that version forbids`);
   }
-  return newAttribute(attribute.nameIndex, writeRows([...rows.values()]));
+  return newAttribute(attribute.nameIndex, new ByteWriter().rows([...rows.values()]).finish());
 }
 
-/** From version 49 on, a local variable may be listed only once, and its generic type must match such an entry. */
+/** From version 49 on, HotSpot rejects a local variable that is listed twice, or only in `LocalVariableTypeTable`. */
 function raiseCode(attribute: RawAttribute, pool: ConstantPool): RawAttribute {
   const code = readCode(attribute);
   const listed = new Set<string>();
@@ -99,19 +96,12 @@ function raiseCode(attribute: RawAttribute, pool: ConstantPool): RawAttribute {
     const name = pool.utf8(inner.nameIndex);
     if (name === 'LocalVariableTypeTable') return [];
     if (name !== 'LocalVariableTable') return inner;
-    const reader = readerOf(inner);
-    const rows = reader
-      .table(() => Array.from({ length: 5 }, () => reader.u2()))
-      .filter(([start, length, nameIndex, , slot]) => {
-        const identity = [start, length, nameIndex, slot].join();
-        return !listed.has(identity) && listed.add(identity);
-      });
-    return newAttribute(inner.nameIndex, writeRows(rows));
+    const rows = readerOf(inner).rows(5);
+    const unique = rows.filter(([start, length, nameIndex, , slot]) => {
+      const identity = [start, length, nameIndex, slot].join();
+      return !listed.has(identity) && listed.add(identity);
+    });
+    return newAttribute(inner.nameIndex, new ByteWriter().rows(unique).finish());
   });
   return newAttribute(attribute.nameIndex, writeCode({ ...code, attributes }));
-}
-
-function writeRows(rows: readonly (readonly number[])[]): Buffer {
-  const writer = new ByteWriter();
-  return writer.table(rows, 'rows', (row) => row.map((cell) => writer.u2(cell))).finish();
 }

@@ -1,6 +1,7 @@
-// Where in one class an old value still is, in words for a warning.
+// Finds where a class still holds an old value, and describes that location for a warning.
 import type { ConstantUses, Use } from '../../classfile/constants/constant-uses.js';
 import { Tag } from '../../classfile/format/constant-pool.js';
+import { contentOf } from '../../classfile/format/structure.js';
 import { readClass } from '../../classfile/read-class.js';
 import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
 import { decodeSignature, isSignature } from '../../language/compilers/scala/signature.js';
@@ -10,15 +11,15 @@ import { typeOfDescriptor } from '../../model/descriptor.js';
 import type { OldValue } from './old-values.js';
 import { shortestPart, type ValueSearch } from './value-search.js';
 
-export interface Remnant {
+interface Remnant {
   readonly value: OldValue;
   /** Such as `the constant field PASSWORD`. */
-  readonly place: string;
-  /** Whether it is there only as the name of a type, a member or the like. */
+  readonly location: string;
+  /** Whether the value occurs there only as the name of a type, a member or the like. */
   readonly isName: boolean;
 }
 
-/** Names are made of common words: the path `/users` is part of `com/acme/users/Api`. */
+/** A shorter value is often part of a name by chance, as the path `/users` is part of `com/acme/users/Api`. */
 const shortestPartOfName = 10;
 
 export function remainsIn(uses: ConstantUses, search: ValueSearch): Remnant[] {
@@ -28,26 +29,25 @@ export function remainsIn(uses: ConstantUses, search: ValueSearch): Remnant[] {
     const stored = entry.toString('latin1', isText ? 3 : 0);
     const whole = search.equalTo({ isText, stored });
     for (const value of new Set([...(whole ? [whole] : []), ...(isText ? search.partsOf(stored) : [])])) {
-      if (uses.of(index).length === 0) remains.push({ value, place: 'a constant that nothing uses', isName: false });
+      if (uses.of(index).length === 0) remains.push({ value, location: 'a constant that nothing uses', isName: false });
       for (const use of uses.of(index)) {
         const isName = use.role === 'name' || use.role === 'annotation-name';
         if (isName && value !== whole && value.stored.length < shortestPartOfName) continue;
-        remains.push({ value, place: describe(use, uses), isName });
+        remains.push({ value, location: describe(use, uses), isName });
       }
     }
   }
-  for (const { bytes, start, end, nameIndex } of uses.unread) {
-    const place = `the attribute ${uses.pool.utf8(nameIndex)}`;
-    for (const value of search.inData(bytes.toString('latin1', start, end)))
-      remains.push({ value, place, isName: false });
-  }
-  for (const value of search.inData(scalaSignatureOf(uses.bytes)))
-    remains.push({ value, place: "Scala's signature", isName: false });
+  const searchData = (data: string, location: string): void => {
+    for (const value of search.inData(data)) remains.push({ value, location, isName: false });
+  };
+  for (const attribute of uses.unread)
+    searchData(contentOf(attribute).toString('latin1'), `the attribute ${uses.pool.utf8(attribute.nameIndex)}`);
+  searchData(scalaSignatureOf(uses.bytes), "Scala's signature");
   return remains;
 }
 
 /**
- * The constant fields that an old text was put together from, unless the edit writes that part again:
+ * Finds the constant fields that an old string was concatenated from, unless a new string includes them too:
  *
  *     static final String PASSWORD = "hunter2";
  *     @Database("jdbc:h2:app;PASSWORD=" + PASSWORD)
@@ -59,11 +59,11 @@ export function ingredientsIn(uses: ConstantUses, values: readonly OldValue[], n
     if (!field || part.length < shortestPart || newTexts.some((text) => text.includes(part))) return [];
     return values
       .filter(({ isText, stored }) => isText && stored !== part && stored.includes(part))
-      .map((value) => ({ value, place: `${describe(field, uses)} (a part of it)`, isName: false }));
+      .map((value) => ({ value, location: `${describe(field, uses)} (a part of it)`, isName: false }));
   });
 }
 
-/** Scala 2 has the annotations of a class and of all in it once more here, in an encoding of its own. */
+/** Decodes `@ScalaSignature`, in which Scala 2 stores a second copy of the annotations of a class and its members. */
 export function scalaSignatureOf(bytes: Buffer): string {
   if (!bytes.includes('Lscala/reflect/Scala')) return '';
   const signature = declarationAnnotations(readClass(bytes).model).find(({ type }) => isSignature(type));

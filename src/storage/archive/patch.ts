@@ -1,4 +1,4 @@
-// The changes to an input and to the archives in it, gathered before anything is written.
+// The changes to an input and to its nested archives, gathered before anything is written.
 import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { cached } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
@@ -38,7 +38,7 @@ export class Patch {
   private readonly packedArchives = new Map<ZipArchive, PackedData>();
   private readonly spool = new Spool();
 
-  /** The archives in which something changes, directly or in an archive that they hold. */
+  /** The archives in which something changes, directly or in a nested archive. */
   get archives(): Archive[] {
     return [...this.changes.keys()];
   }
@@ -79,7 +79,7 @@ export class Patch {
     return methodOf(located) === Method.stored ? data.read(0, data.size) : inflateRawSync(data.read(0, data.size));
   }
 
-  /** The new content of a file in a folder, or undefined if it stays. Chunks are valid until the next is asked for. */
+  /** The new content of a file in a folder, or undefined if unchanged. Each chunk is valid only until the next. */
   fileChunks(folder: Archive, entry: Entry): Iterable<Buffer> | undefined {
     const nested = folder.nested.get(entry);
     if (nested && this.changes.has(nested)) return this.chunks(nested);
@@ -88,8 +88,8 @@ export class Patch {
   }
 
   /**
-   * The new content of an archive or class file. What an archive holds is packed into the spool during this call, and
-   * not while the chunks are read, because their reader may be the spool itself.
+   * The new content of a ZIP or class file. Nested archives are packed into the spool during this call, and not while
+   * the chunks are read, because the spool itself may be the reader and cannot store two things at once.
    */
   chunks(archive: ZipArchive | LoneClass): Iterable<Buffer> {
     const changes = this.changes.get(archive);
@@ -99,14 +99,9 @@ export class Patch {
     return chunksOf(changes.replaced.get(archive.entries[0])?.data ?? archive.source);
   }
 
-  /** Does ahead of `chunks` the work on archives inside archives. No change may follow. */
+  /** Packs the changed nested archives now, so that `chunks` need not. The patch must not be changed afterwards. */
   packNestedArchives(): void {
-    for (const archive of this.archives) {
-      if (!(archive instanceof ZipArchive)) continue;
-      for (const [entry, nested] of archive.nested) {
-        if (this.changes.has(nested)) this.packedArchive(nested, entry as ZipRecord);
-      }
-    }
+    for (const archive of this.archives) if (archive instanceof ZipArchive) this.packedArchivesIn(archive);
   }
 
   close(): void {
@@ -119,25 +114,23 @@ export class Patch {
   }
 
   private pack(content: Buffer, method: number): PackedData {
-    const data = this.spool.keep([
-      method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel }),
-    ]);
-    return { data, crc: crc32(content), size: content.length };
+    const packed = method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel });
+    return { data: this.spool.keep([packed]), crc: crc32(content), size: content.length };
   }
 
   private zipPatch(zip: ZipArchive, changes: ArchiveChanges): ZipPatch {
-    const replaced = new Map(changes.replaced as Map<ZipRecord, PackedData | null>);
-    for (const [entry, nested] of zip.nested) {
-      if (this.changes.has(nested)) replaced.set(entry as ZipRecord, this.packedArchive(nested, entry as ZipRecord));
-    }
+    const replaced = new Map([
+      ...(changes.replaced as Map<ZipRecord, PackedData | null>),
+      ...this.packedArchivesIn(zip),
+    ]);
     if (changes.added.size === 0) return { replaced, added: [] };
 
     const date = sourceDate();
     const dosTime = date ? dosTimeOf(date) : latestTimeIn(zip);
     const added = new Map<string, ZipPatch['added'][number]>();
     for (const [name, content] of changes.added) {
-      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has
-      // none, and its tools would take one for a file.
+      // Class path scanners, Spring's among them, find a package through its folder entry. A JMOD has no folder
+      // entries, and its tools would mistake one for a file.
       for (const folder of zip.isJmod ? [] : foldersAbove(name)) {
         const empty = { data: bufferSource(Buffer.alloc(0)), crc: 0, size: 0 };
         if (!zip.find(folder)) added.set(folder, { ...empty, name: folder, method: Method.stored, dosTime });
@@ -147,8 +140,11 @@ export class Patch {
     return { replaced, added: [...added.values()] };
   }
 
-  private packedArchive(nested: ZipArchive, record: ZipRecord): PackedData {
-    return cached(this.packedArchives, nested, () => this.packArchive(nested, record));
+  /** The new content of each nested archive in which something changes. */
+  private packedArchivesIn(zip: ZipArchive): [ZipRecord, PackedData][] {
+    return [...(zip.nested as Map<ZipRecord, ZipArchive>)]
+      .filter(([, nested]) => this.changes.has(nested))
+      .map(([record, nested]) => [record, cached(this.packedArchives, nested, () => this.packArchive(nested, record))]);
   }
 
   private packArchive(nested: ZipArchive, record: ZipRecord): PackedData {

@@ -6,7 +6,7 @@ import { thresholds } from './thresholds.js';
 /** Bytes that are read by position, so that an archive never has to be in memory. */
 export interface ByteSource {
   readonly size: number;
-  /** Gives exactly `length` bytes, in `into` if that is given. */
+  /** Gives exactly `length` bytes. They are put into the buffer `into`, if the caller passes one. */
   readonly read: (position: number, length: number, into?: Buffer) => Buffer;
 }
 
@@ -32,7 +32,7 @@ export function windowOf(source: ByteSource, start: number, size: number): ByteS
   };
 }
 
-/** Reads a source in chunks. They share one buffer, so use or copy each chunk before asking for the next. */
+/** Reads a source in chunks. All chunks share one buffer, so use or copy each before asking for the next. */
 export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generator<Buffer> {
   for (let position = 0; position < source.size; position += chunk.length) {
     yield source.read(position, Math.min(chunk.length, source.size - position), chunk);
@@ -70,7 +70,7 @@ export class FileSource implements ByteSource {
   }
 }
 
-/** The first `size` bytes of a file that is open already. `path` names it in messages. */
+/** The first `size` bytes of a file that is open already. `path` names the file in messages. */
 export function descriptorSource(descriptor: number, size: number, path: string): ByteSource {
   return {
     size,
@@ -113,17 +113,22 @@ export function writing<T>(path: string, work: () => T): T {
   return withSystemErrors('write-failed', 'cannot write', path, work);
 }
 
+export function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function withSystemErrors<T>(code: ErrorCode, what: string, source: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (error instanceof ReannotateError || !(error instanceof Error) || !('code' in error)) throw error;
     const [name, meaning] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
-    return fail(
-      code,
-      `${what}: ${meaning ? `${meaning} (${name ?? ''})` : error.message}`,
-      { source },
-      { cause: error },
-    );
+    const reason = meaning ? `${meaning} (${name ?? ''})` : error.message;
+    return fail(code, `${what}: ${reason}`, { source }, { cause: error });
   }
 }

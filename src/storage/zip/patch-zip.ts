@@ -1,4 +1,4 @@
-// Writes an archive again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
+// Writes a ZIP again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
 import { chunkFor, chunksOf, windowOf, type ByteSource } from '../files/byte-source.js';
 import { thresholds } from '../files/thresholds.js';
 import type { ZipDirectory } from './directory.js';
@@ -34,7 +34,7 @@ export interface ZipPatch {
   })[];
 }
 
-/** The bytes from the old position `from` on have moved by `by`, up to the next shift. */
+/** The bytes from the old file position `from` up to the next shift have moved by `by` bytes. */
 interface Shift {
   readonly from: number;
   readonly by: number;
@@ -44,7 +44,7 @@ function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
 
-/** Gives the new archive in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
+/** Gives the new ZIP in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
 export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
   let position = 0;
   const chunk = chunkFor(source);
@@ -97,42 +97,38 @@ function shiftedOffsets({ recordsByPosition, base }: ZipDirectory, shifts: reado
   return offsets;
 }
 
-/** The central headers of the entries that stay. Most need only a new offset, and are given many at a time. */
+/** The central headers of the entries that stay. Most need only a new 32-bit offset, and are copied in long runs. */
 function* centralHeaders(
   directory: ZipDirectory,
   replaced: ZipPatch['replaced'],
   offsets: Float64Array,
 ): Generator<Buffer> {
   const { records, headers } = directory;
-  const changed = new Set([...replaced.keys()].map(({ index }) => index));
-  for (let index = 0; index < records.length; index++) {
-    const end = endOfRun(directory, index, changed, offsets);
-    const record = records[index] as ZipRecord;
-    const packed = replaced.get(record);
-    const old = headers.subarray(record.headerOffset, records[Math.max(end, index + 1)]?.headerOffset);
-    if (end > index) {
-      yield withOffsets(old, records.slice(index, end), offsets);
-      index = end - 1;
-    } else if (packed !== null)
-      yield patchCentralHeader(old, record, offsets[index] ?? 0, packed && measuresOf(packed));
-  }
-}
-
-/** The first header from `first` on that needs more than a new 32-bit offset, or else the end of a full run. */
-function endOfRun(
-  { records, headers }: ZipDirectory,
-  first: number,
-  changed: ReadonlySet<number>,
-  offsets: Float64Array,
-): number {
   const view = viewOf(headers);
-  const limit = Math.min(records.length, first + thresholds.headersInRun);
-  for (let index = first; index < limit; index++) {
-    const field = (records[index] as ZipRecord).headerOffset + CentralHeader.localOffset;
-    if (changed.has(index) || view.getUint32(field) === inZip64 || (offsets[index] ?? 0) >= thresholds.zip64Bytes)
-      return index;
+  const changed = new Set([...replaced.keys()].map(({ index }) => index));
+  const needsMoreThanOffset = ({ index, headerOffset }: ZipRecord): boolean =>
+    changed.has(index) ||
+    view.getUint32(headerOffset + CentralHeader.localOffset) === inZip64 ||
+    (offsets[index] ?? 0) >= thresholds.zip64Bytes;
+  const oldHeaders = (first: number, end: number): Buffer =>
+    headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
+  function* moved(start: number, end: number): Generator<Buffer> {
+    for (let first = start; first < end; first += thresholds.headersInRun) {
+      const runEnd = Math.min(end, first + thresholds.headersInRun);
+      yield withOffsets(oldHeaders(first, runEnd), records.slice(first, runEnd), offsets);
+    }
   }
-  return limit;
+
+  let next = 0;
+  for (const record of records.filter(needsMoreThanOffset)) {
+    const { index } = record;
+    yield* moved(next, index);
+    next = index + 1;
+    const packed = replaced.get(record);
+    if (packed === null) continue;
+    yield patchCentralHeader(oldHeaders(index, next), record, offsets[index] ?? 0, packed && measuresOf(packed));
+  }
+  yield* moved(next, records.length);
 }
 
 /** A copy of the central headers of neighbouring records, with new offsets. */
@@ -165,7 +161,7 @@ function endRecords(source: ByteSource, old: ZipDirectory, count: number, start:
   writeUInt64(zip64, count, Zip64EndRecord.entries);
   writeUInt64(zip64, size, Zip64EndRecord.directorySize);
   writeUInt64(zip64, offset, Zip64EndRecord.directoryOffset);
-  // The JDK takes the locator's offset as absolute even where all others are relative, so a new one is absolute.
+  // A new locator gets an absolute offset, because the JDK expects that even if all other offsets are relative.
   writeUInt64(zip64, end - (old.zip64?.base ?? 0), zip64.length - Zip64Locator.size + Zip64Locator.recordOffset);
   return Buffer.concat([zip64, record]);
 }
