@@ -62,9 +62,16 @@ export function isResource(located: Located, className: string): boolean {
 const knownPrefixes = new WeakMap<Archive, Map<string, boolean>>();
 
 export function loadsFrom(root: Root): boolean {
-  if (root.prefix === '') return true;
   const known = cached(knownPrefixes, root.archive, () => new Map<string, boolean>());
-  return cached(known, root.prefix, () => hasLoaderOfItsOwn(root) || isOutermostClassFolder(root));
+  return cached(known, root.prefix, () =>
+    root.prefix === '' ? !isDocumentRoot(root.archive) : hasLoaderOfItsOwn(root) || isOutermostClassFolder(root),
+  );
+}
+
+/** A server only serves the files at the top of a WAR. The JVM loads them if the WAR can be run with `java -jar`. */
+function isDocumentRoot(archive: Archive): boolean {
+  const isWar = /\.war$/i.test(archive.label) && applicationFolderOf(archive) !== undefined;
+  return isWar && mainAttribute(archive, 'Main-Class') === undefined;
 }
 
 /** Whether a launcher, a server or OSGi loads from this folder, as opposed to `java -cp`. */

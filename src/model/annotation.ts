@@ -1,4 +1,3 @@
-import type { DeferredVariable } from './deferred.js';
 import { descriptorOfLiteral } from './descriptor.js';
 
 /** One use of an annotation. Type names are binary names, as `Class.getName()` gives them. */
@@ -13,36 +12,57 @@ export interface Element {
   readonly value: Value;
 }
 
+/** A `{{name}}` that an agent fills in when its JVM starts. */
+export interface DeferredVariable {
+  readonly name: string;
+  readonly fallback?: string | undefined;
+}
+
+export type TextPart = string | DeferredVariable;
+
+/** How to make a value that is not known yet. `name` and `fallback` are those of its first variable. */
+export interface Deferred extends DeferredVariable {
+  /** These are joined, and the text is read as the kind of the value. Only a string has several parts. */
+  readonly parts: readonly TextPart[];
+  /** For an enum constant: the constants that the enum has. */
+  readonly constants?: readonly string[] | undefined;
+}
+
+/** A value with `deferred` is only a stand-in, which has the right kind but not the content to come. */
+interface MaybeDeferred {
+  readonly deferred?: Deferred;
+}
+
 /** What a constant expression can be (JLS 15.29). */
-export type Constant =
-  | { readonly kind: 'boolean'; readonly value: boolean }
-  | { readonly kind: 'byte' | 'short' | 'int'; readonly value: number }
-  | { readonly kind: 'long'; readonly value: bigint }
-  | {
-      readonly kind: 'float' | 'double';
-      readonly value: number;
-      /** The bits of a NaN other than the one that javac writes, which a JavaScript number cannot hold. */
-      readonly nanBits?: bigint;
-    }
-  | { readonly kind: 'char' | 'string'; readonly value: string };
+export type Constant = MaybeDeferred &
+  (
+    | { readonly kind: 'boolean'; readonly value: boolean }
+    | { readonly kind: 'byte' | 'short' | 'int'; readonly value: number }
+    | { readonly kind: 'long'; readonly value: bigint }
+    | {
+        readonly kind: 'float' | 'double';
+        readonly value: number;
+        /** The bits of a NaN other than the one that javac writes, which a JavaScript number cannot hold. */
+        readonly nanBits?: bigint;
+      }
+    | { readonly kind: 'char' | 'string'; readonly value: string }
+  );
 
 /** An element's value (JVMS 4.7.16.1). */
-export type Value = {
-  /** Set on a value that only stands in for a variable that an agent fills in later. */
-  readonly deferred?: DeferredVariable;
-} & (
-  | Constant
-  | { readonly kind: 'enum'; readonly type: string; readonly name: string }
-  | {
-      readonly kind: 'class';
-      /** Written as in a class literal: `int`, `void`, `java.lang.String[]`. */
-      readonly type: string;
-      /** Set where `type` reads like a primitive type, but is a class that an obfuscator has given that name. */
-      readonly namesClass?: boolean;
-    }
-  | { readonly kind: 'annotation'; readonly annotation: Annotation }
-  | { readonly kind: 'array'; readonly items: readonly Value[] }
-);
+export type Value = MaybeDeferred &
+  (
+    | Constant
+    | { readonly kind: 'enum'; readonly type: string; readonly name: string }
+    | {
+        readonly kind: 'class';
+        /** Written as in a class literal: `int`, `void`, `java.lang.String[]`. */
+        readonly type: string;
+        /** Set where `type` reads like a primitive type, but is a class that an obfuscator has given that name. */
+        readonly namesClass?: boolean;
+      }
+    | { readonly kind: 'annotation'; readonly annotation: Annotation }
+    | { readonly kind: 'array'; readonly items: readonly Value[] }
+  );
 
 export type ConstantKind = Constant['kind'];
 
@@ -84,7 +104,7 @@ export function sameAnnotation(a: Annotation, b: Annotation): boolean {
 /** Numbers are compared by their bits: NaN equals NaN, and -0.0 differs from 0.0. */
 export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
   if (a === b) return true;
-  if (!a || !b || a.deferred?.name !== b.deferred?.name || a.deferred?.fallback !== b.deferred?.fallback) return false;
+  if (!a || !b || !sameDeferred(a.deferred, b.deferred)) return false;
   switch (a.kind) {
     case 'enum':
       return b.kind === 'enum' && a.type === b.type && a.name === b.name;
@@ -104,6 +124,10 @@ export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
     default:
       return b.kind === a.kind && a.value === b.value;
   }
+}
+
+function sameDeferred(a: Deferred | undefined, b: Deferred | undefined): boolean {
+  return a === b || JSON.stringify(a?.parts) === JSON.stringify(b?.parts);
 }
 
 /** The annotations in the `value` array of what may be a repeatable annotation's container (JLS 9.6.3). */

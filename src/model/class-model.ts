@@ -149,7 +149,10 @@ export function isExecutable(member: Member): boolean {
 }
 
 /** The same member in another reading of its class. Each reading of a class file has member objects of its own. */
-export function counterpartOf(member: Member, model: ClassModel): Member | undefined {
+export function counterpartOf(
+  member: Pick<Member, 'kind' | 'name' | 'descriptor'>,
+  model: ClassModel,
+): Member | undefined {
   const { kind, name, descriptor } = member;
   return model.members.find((each) => each.kind === kind && each.name === name && each.descriptor === descriptor);
 }

@@ -1,31 +1,26 @@
-// Variables that stay open until an agent's JVM starts. In a string, a mark stands in for the text to come.
+// Values with variables that stay open until an agent's JVM starts.
+import type { Constant, DeferredVariable, TextPart, Value } from './annotation.js';
 
-export interface DeferredVariable {
-  readonly name: string;
-  readonly fallback?: string | undefined;
-  /** Where it stands for an enum constant: those that there are, if the enum was found. */
-  readonly constants?: readonly string[] | undefined;
+/** Joins the parts. If a variable is among them, the result is a stand-in that reads as the user wrote it: `/{{a}}/b`. */
+export function stringOfParts(given: readonly TextPart[]): Constant & { readonly kind: 'char' | 'string' } {
+  const parts: TextPart[] = [];
+  for (const part of given) {
+    const last = parts.at(-1);
+    if (typeof part === 'string' && typeof last === 'string') parts[parts.length - 1] = last + part;
+    else if (part !== '') parts.push(part);
+  }
+  const value = parts.map(textOfPart).join('');
+  const first = parts.find((part) => typeof part !== 'string');
+  return first ? { kind: 'string', value, deferred: { ...first, parts } } : { kind: 'string', value };
 }
 
-/** The two ends are noncharacters, which Unicode sets aside for use inside a program. */
-const start = '\ufdd0deferred:';
-const mark = /\ufdd0deferred:([0-9a-f]+)\ufdd1/;
-
-export function markOf({ name, fallback }: DeferredVariable): string {
-  return `${start}${Buffer.from(JSON.stringify({ name, fallback })).toString('hex')}\ufdd1`;
+export function textOfPart(part: TextPart): string {
+  return typeof part === 'string' ? part : `{{${part.name}}}`;
 }
 
-export function hasMark(text: string): boolean {
-  return text.includes(start);
-}
-
-/** There is one literal more than there are variables. */
-export function splitAtMarks(text: string): { literals: string[]; variables: DeferredVariable[] } {
-  const parts = text.split(mark);
-  return {
-    literals: parts.filter((_, index) => index % 2 === 0),
-    variables: parts
-      .filter((_, index) => index % 2 === 1)
-      .map((hex) => JSON.parse(Buffer.from(hex, 'hex').toString()) as DeferredVariable),
-  };
+/** The variables that a value waits for, at any depth. */
+export function deferredVariablesIn(value: Value): DeferredVariable[] {
+  if (value.kind === 'array') return value.items.flatMap(deferredVariablesIn);
+  if (value.kind === 'annotation') return value.annotation.elements.flatMap((each) => deferredVariablesIn(each.value));
+  return value.deferred?.parts.filter((part) => typeof part !== 'string') ?? [];
 }

@@ -1,5 +1,5 @@
 // Annotations as they were written, before any name in them is resolved.
-import type { Constant } from '../../model/annotation.js';
+import type { Constant, TextPart } from '../../model/annotation.js';
 import type { Span } from './source-text.js';
 
 export interface NameSyntax {
@@ -24,7 +24,7 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: 'array'; readonly items: readonly Expression[] }
   | { readonly kind: 'annotation'; readonly annotation: AnnotationSyntax }
   /** A variable that stands alone; its text is read once the element's type is known. */
-  | { readonly kind: 'variable'; readonly text: string }
+  | { readonly kind: 'variable'; readonly value: TextPart }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
   | {

@@ -1,5 +1,6 @@
 // Annotations (JLS 9.7) and the constant expressions in them (JLS 15.29).
 import { constantKindOf, type Constant } from '../../model/annotation.js';
+import { stringOfParts } from '../../model/deferred.js';
 import { limits } from '../../model/limits.js';
 import type { AnnotationSyntax, ElementSyntax, Expression, NameSyntax } from './expression.js';
 import { readNumber } from './number-literal.js';
@@ -145,9 +146,9 @@ export class ValueParser {
     const literal = (constant: Constant): Expression => ({ kind: 'literal', constant, span: tokens.next() });
     switch (span.kind) {
       case 'variable':
-        return { kind: 'variable', text: span.text, span: tokens.next() };
+        return { kind: 'variable', value: span.parts?.[0] ?? '', span: tokens.next() };
       case 'string':
-        return literal({ kind: 'string', value: span.text });
+        return literal(stringOfParts(span.parts ?? []));
       case 'char':
         if (span.text.length !== 1)
           failAt(span, 'syntax', 'single quotes hold one character; a string needs double quotes');

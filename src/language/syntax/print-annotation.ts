@@ -1,7 +1,7 @@
 // Annotations as Java text that reads back as the same annotation.
 import type { Annotation, Value } from '../../model/annotation.js';
 import { memoized } from '../../model/collections.js';
-import { hasMark, splitAtMarks } from '../../model/deferred.js';
+import { textOfPart } from '../../model/deferred.js';
 import { baseTypeOf, dimensionsOf } from '../../model/descriptor.js';
 import { javaDecimal } from './number-literal.js';
 import { printQuoted, unicodeEscapes } from './string-literal.js';
@@ -27,7 +27,7 @@ export function printAnnotation({ type, elements }: Annotation, shorten = false)
 }
 
 export function printValue(value: Value, shorten = false): string {
-  if (value.deferred) return `{{${value.deferred.name}}}`;
+  if (value.deferred) return value.kind === 'string' ? printQuoted(value.value, '"') : textOfPart(value.deferred);
   switch (value.kind) {
     case 'boolean':
     case 'int':
@@ -43,7 +43,6 @@ export function printValue(value: Value, shorten = false): string {
     case 'char':
       return printQuoted(value.value, "'");
     case 'string':
-      if (hasMark(value.value)) return printTemplate(value.value);
       return shorten ? printShortString(value.value) : printQuoted(value.value, '"');
     case 'enum':
       return `${printName(value.type)}.${printName(value.name)}`;
@@ -63,14 +62,6 @@ export function printValue(value: Value, shorten = false): string {
 const printName = memoized((name) =>
   plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes),
 );
-
-function printTemplate(text: string): string {
-  const { literals, variables } = splitAtMarks(text);
-  return printQuoted(
-    literals.map((literal, index) => literal + (variables[index] ? `{{${variables[index].name}}}` : '')).join(''),
-    '"',
-  );
-}
 
 function printShortString(value: string): string {
   const whole = printQuoted(value.slice(0, longestString + 1), '"');

@@ -1,4 +1,5 @@
 // Character, string and text block literals (JLS 3.10.4 to 3.10.7).
+import type { TextPart } from '../../model/annotation.js';
 import { memoized } from '../../model/collections.js';
 import { failAt, type SourceText } from './source-text.js';
 import { literalBraces, readVariable, startsVariable, type Variables } from './variables.js';
@@ -20,7 +21,7 @@ const unicodeEscape = /\\u+([0-9a-fA-F]{4})/y;
  * A part of a literal. `raw` is a character as written. `cooked` is the result of an escape or variable, which is never
  * stripped as a text block's indentation.
  */
-type Piece = { readonly raw: string } | { readonly cooked: string };
+type Piece = { readonly raw: string } | { readonly cooked: TextPart };
 
 /** The character at `offset` and the offset after it, with a Unicode escape translated (JLS 3.3). */
 export function characterAt(text: string, offset: number): [character: string, end: number] {
@@ -31,7 +32,11 @@ export function characterAt(text: string, offset: number): [character: string, e
     : [text.charAt(offset), offset + 1];
 }
 
-export function readQuoted(source: SourceText, start: number, variables?: Variables): { value: string; end: number } {
+export function readQuoted(
+  source: SourceText,
+  start: number,
+  variables?: Variables,
+): { parts: TextPart[]; end: number } {
   const { text } = source;
   const isBlock = text.startsWith('"""', start);
   const quote = isBlock ? '"""' : text.charAt(start);
@@ -64,7 +69,7 @@ export function readQuoted(source: SourceText, start: number, variables?: Variab
       offset = next;
     }
   }
-  return { value: isBlock ? stripIndent(pieces) : join(pieces), end: offset + quote.length };
+  return { parts: isBlock ? stripIndent(pieces) : pieces.map(partOf), end: offset + quote.length };
 }
 
 /** A backslash at the end of a text block's line. */
@@ -84,12 +89,12 @@ function readEscape(source: SourceText, start: number, offset: number, isBlock: 
   ];
 }
 
-function join(pieces: readonly Piece[]): string {
-  return pieces.map((piece) => ('raw' in piece ? piece.raw : piece.cooked)).join('');
+function partOf(piece: Piece): TextPart {
+  return 'raw' in piece ? piece.raw : piece.cooked;
 }
 
 /** JLS 3.10.6 */
-function stripIndent(pieces: readonly Piece[]): string {
+function stripIndent(pieces: readonly Piece[]): TextPart[] {
   const lines: { pieces: Piece[]; ending: string }[] = [{ pieces: [], ending: '' }];
   for (const piece of pieces) {
     const line = lines.at(-1) ?? { pieces: [], ending: '' };
@@ -104,9 +109,10 @@ function stripIndent(pieces: readonly Piece[]): string {
     const first = line.pieces.findIndex(isContent);
     return Math.min(least, first >= 0 ? first : index === lines.length - 1 ? line.pieces.length : Infinity);
   }, Infinity);
-  return lines
-    .map((line) => join(line.pieces.slice(indent, line.pieces.findLastIndex(isContent) + 1)) + line.ending)
-    .join('');
+  return lines.flatMap((line) => [
+    ...line.pieces.slice(indent, line.pieces.findLastIndex(isContent) + 1).map(partOf),
+    line.ending,
+  ]);
 }
 
 const printedEscapes = new Map(Object.entries(escapes).map(([letter, character]) => [character, `\\${letter}`]));

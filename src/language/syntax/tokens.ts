@@ -1,4 +1,6 @@
 // Java's tokens (JLS 3), read one at a time.
+import type { TextPart } from '../../model/annotation.js';
+import { stringOfParts, textOfPart } from '../../model/deferred.js';
 import { fail } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
 import { removedByShell } from './shell-quotes.js';
@@ -10,6 +12,8 @@ export interface Token extends Span {
   readonly kind: 'name' | 'number' | 'string' | 'char' | 'variable' | 'symbol' | 'end';
   /** With escapes translated; for a variable, its value. */
   readonly text: string;
+  /** The same for a string or variable, with the deferred variables kept apart. */
+  readonly parts?: readonly TextPart[];
 }
 
 /** What `inspect` leaves in the place of a long value. */
@@ -119,11 +123,11 @@ export class Tokens {
     if (text.startsWith('/*', start)) failAt(token('symbol', '/*'), 'syntax', 'this comment is not closed');
     if (variables && startsVariable(text, start)) {
       const { value, end } = readVariable(source, start, variables);
-      return token('variable', value, end);
+      return { ...token('variable', textOfPart(value), end), parts: [value] };
     }
     if (text[start] === '"' || text[start] === "'") {
-      const { value, end } = readQuoted(source, start, variables);
-      return token(text[start] === '"' ? 'string' : 'char', value, end);
+      const { parts, end } = readQuoted(source, start, variables);
+      return { ...token(text[start] === '"' ? 'string' : 'char', stringOfParts(parts).value, end), parts };
     }
     let word = matchAt(name, text, start);
     if (word) {

@@ -1,5 +1,6 @@
 // `{{name}}` and `{{name:default}}` in rules.
-import { markOf } from '../../model/deferred.js';
+import type { TextPart } from '../../model/annotation.js';
+import { textOfPart } from '../../model/deferred.js';
 import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
 import { nearest } from '../../model/suggest.js';
@@ -31,7 +32,11 @@ export const literalBraces = '\\{{';
 const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
 
 /** The value of the variable at `offset`, and where its reference ends. */
-export function readVariable(source: SourceText, offset: number, variables: Variables): { value: string; end: number } {
+export function readVariable(
+  source: SourceText,
+  offset: number,
+  variables: Variables,
+): { value: TextPart; end: number } {
   reference.lastIndex = offset;
   const [whole, name = '', fallback] = reference.exec(source.text) ?? [];
   if (whole === undefined) {
@@ -46,7 +51,7 @@ export function readVariable(source: SourceText, offset: number, variables: Vari
     failAt({ source, start: offset, end }, 'limit-exceeded', message);
   }
   if (variables.deferred.has(name)) {
-    if (variables.mayDefer) return { value: markOf({ name, fallback: value }), end };
+    if (variables.mayDefer) return { value: { name, fallback: value }, end };
     const message = `{{${name}}} is deferred, so it can stand only in a new value; all else is decided when the agent is made`;
     failAt({ source, start: offset, end }, 'unsupported', message);
   }
@@ -75,12 +80,8 @@ export function startsVariable(text: string, offset: number): boolean {
   return text.startsWith('{{', offset) && text[offset + 2] !== '{';
 }
 
-/** A stretch of text as it was written, or the value of a variable. `start` is where it is in the source. */
-export interface TextPiece {
-  readonly text: string;
-  readonly start: number;
-  readonly isValue: boolean;
-}
+/** A stretch of text as it was written, which begins at `start` in the source; or the value of a variable. */
+export type TextPiece = { readonly text: string; readonly start: number } | { readonly value: TextPart };
 
 /** Splits text that is not Java at its variables, and fills those in. Escaped braces count as a value. */
 export function piecesOf(source: SourceText, variables: Variables | undefined): TextPiece[] {
@@ -96,13 +97,10 @@ export function piecesOf(source: SourceText, variables: Variables | undefined): 
     const { value, end } = isEscape
       ? { value: '{{', end: offset + literalBraces.length }
       : readVariable(source, offset, variables);
-    pieces.push(
-      { text: text.slice(start, offset), start, isValue: false },
-      { text: value, start: offset, isValue: true },
-    );
+    pieces.push({ text: text.slice(start, offset), start }, { value });
     start = offset = end;
   }
-  return [...pieces, { text: text.slice(start), start, isValue: false }];
+  return [...pieces, { text: text.slice(start), start }];
 }
 
 /** Fills in the variables of text that is not Java. `quote` keeps a value from being read as that text's syntax. */
@@ -112,6 +110,6 @@ export function fillVariables(
   quote: (value: string) => string = (value) => value,
 ): string {
   return piecesOf(source, variables)
-    .map(({ text, isValue }) => (isValue ? quote(text) : text))
+    .map((piece) => ('text' in piece ? piece.text : quote(textOfPart(piece.value))))
     .join('');
 }

@@ -28,6 +28,23 @@ test('the command makes a small agent, the same each time, and leaves the input 
   );
 });
 
+const exclaim = ({ type, elements: [{ name, value }] }) => ({
+  type,
+  elements: [{ name, value: { kind: 'string', value: `${value.value}!` } }],
+});
+
+test.each([
+  ['a concatenation', { set: '@A("<" + {{x}} + 1 + "{{x}}{{y:Y}}>")' }, '<X1XY>'],
+  ['a text block', { set: '@A("""\n   {{x}} \n    b""")' }, 'X\n b'],
+  ['a replacement', { substitute: 'A', find: '[od]', with: '$&{{x}}' }, 'oXldX'],
+  ['what a later function builds', [{ set: '@A("<{{x}}")' }, { transform: exclaim, annotation: 'A' }], '<X!'],
+  ['a string that also has its name as text', { set: '@A("\\{{x}}={{x}}")' }, '{{x}}=X'],
+])('a deferred variable is filled in within %s', async (_, rules, value) => {
+  const classes = await app();
+  const agent = await agentFor(classes, rules, { defer: ['x', 'y'] });
+  expect((await runMain(judge, classes, [`-javaagent:${agent}`, '-Dx=X'])).stdout).toBe(`${value} 0 NEW 1`);
+});
+
 describe.each(judges)('%s', (jdk) => {
   test('a value comes from the options, then a property, then the environment, then its default', async () => {
     const classes = await app();

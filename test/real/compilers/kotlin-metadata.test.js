@@ -1,6 +1,8 @@
 // Kotlin's own view of an edit: twins that kotlin-reflect and kotlin-metadata-jvm judge too.
+import { delimiter } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { inspect, rewrite } from '../../../src/index.ts';
+import { run } from '../../support/cli.js';
 import { filesIn, folderWith, temporary } from '../../support/files.js';
 import { javap } from '../../support/javap.js';
 import { judge } from '../../support/judge.js';
@@ -151,4 +153,22 @@ describe('with the newest kotlinc', () => {
     const { diagnostics } = await rewrite(alone, rule, { classpath, dryRun: true });
     expect(diagnostics.filter(({ code }) => code === 'stale-index')).toMatchObject([{ severity: 'note' }]);
   });
+});
+
+test("an agent fills a deferred string in Kotlin's metadata too", async () => {
+  const kotlinc = kotlincs.at(-1);
+  const classes = await kotlinc.compile(
+    {
+      'Main.kt': `package t
+      @Target(AnnotationTarget.TYPE) annotation class T(val value: String)
+      class Box { fun get(): @T("old") Int = 1 }
+      fun main() = print((Box::class.members.first { it.name == "get" }.returnType.annotations[0] as T).value)`,
+    },
+    { options },
+  );
+  const agent = temporary('patch.jar');
+  await rewrite(classes, { set: '@t.T("<{{x}}>")' }, { agent, defer: 'x', strict: true });
+  const classpath = [classes, ...kotlinc.jars()].join(delimiter);
+  const { stdout } = await run(judge.tool('java'), [`-javaagent:${agent}`, '-Dx=new', '-cp', classpath, 't.MainKt']);
+  expect(stdout).toBe('<new>');
 });

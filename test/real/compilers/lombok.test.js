@@ -88,6 +88,49 @@ twin(
   { compiler: lombok, library, anyOrder: true },
 );
 
+describe('the copies on a builder follow the field', () => {
+  const source = (edit, marker = '@lib.A("m")') =>
+    project(`@Data @Builder class User { ${marker} ${edit} String name; @JsonProperty("other") int other; }`);
+  const options = { compiler: lombok, library, anyOrder: true };
+  const [old, next] = ['@JsonProperty("old")', '@JsonProperty("new")'];
+
+  describe.each([{ annotatedWith: 'lib.A' }, { where: '@lib.A("m")', on: 'User#*:field' }])('with %j', (condition) => {
+    twin('set', source(`«${old}¦${next}»`), { set: next, ...condition }, options);
+    twin('add', source(`«¦${next}»`), { add: next, ...condition }, options);
+    twin('remove', source(`«${old}¦»`), { remove: 'JsonProperty', ...condition }, options);
+    twin(
+      'after an earlier rule has added the marker',
+      source(`«${old}¦${next}»`, '«¦@lib.A("m")»'),
+      [
+        { add: '@lib.A("m")', on: 'User#name' },
+        { set: next, ...condition },
+      ],
+      options,
+    );
+    twin(
+      'and stay after an earlier rule has removed it',
+      source(old, '«@lib.A("m")¦»'),
+      [{ remove: 'lib.A' }, { set: next, ...condition, optional: true }],
+      options,
+    );
+  });
+
+  test('also after an earlier rule has removed @lombok.Generated', async () => {
+    const rules = [{ remove: 'lombok.Generated' }, { set: next, on: 'User#name:field' }];
+    const { changes } = await rewrite(
+      await lombok.compile(project(`@Builder class User { ${old} String name; }`)),
+      rules,
+      { dryRun: true },
+    );
+    expect(
+      changes
+        .filter(({ rule }) => rule === 2)
+        .map(({ target }) => target)
+        .sort(),
+    ).toEqual(['t.User#name', 't.User$UserBuilder#name(java.lang.String)']);
+  });
+});
+
 describe('Jackson reads its own JSON after the field alone is named', () => {
   const source = `@Value @Builder @Jacksonized class User { @JsonProperty("old") String name; }
     class Main { public static void main(String[] a) throws Exception { var mapper = new com.fasterxml.jackson.databind.ObjectMapper();

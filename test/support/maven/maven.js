@@ -1,7 +1,16 @@
 // Third-party JARs, fetched by Maven into the ignored `.cache` folder.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const cacheFolder = fileURLToPath(new URL('../../../.cache', import.meta.url));
@@ -32,13 +41,20 @@ export function fetchJars(name, coordinates, { alone = false } = {}) {
   });
   const pom = `<project><modelVersion>4.0.0</modelVersion><groupId>test</groupId><artifactId>${name}</artifactId>
 <version>1</version><packaging>pom</packaging><dependencies>\n${dependencies.join('\n')}\n</dependencies></project>\n`;
-  if (!existsSync(done) || readFileSync(done, 'utf8') !== pom) {
-    rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'pom.xml'), pom);
+  const isFetched = () => existsSync(done) && readFileSync(done, 'utf8') === pom;
+  if (!isFetched()) {
+    // Two test files can ask for the same JARs at once, so each fetches into a folder of its own.
+    mkdirSync(dirname(folder), { recursive: true });
+    const staged = mkdtempSync(`${folder}-`);
+    writeFileSync(join(staged, 'pom.xml'), pom);
     const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies';
-    mvn(folder, goal, '-DoutputDirectory=lib', '-DincludeScope=runtime', '-DincludeTypes=jar');
-    writeFileSync(done, pom);
+    mvn(staged, goal, '-DoutputDirectory=lib', '-DincludeScope=runtime', '-DincludeTypes=jar');
+    writeFileSync(join(staged, 'fetched'), pom);
+    if (!isFetched()) {
+      rmSync(folder, { recursive: true, force: true });
+      renameSync(staged, folder);
+    }
+    rmSync(staged, { recursive: true, force: true });
   }
   return readdirSync(lib)
     .sort()

@@ -11,6 +11,7 @@ import { writeClass } from '../../../classfile/write-class.js';
 import type { Annotation } from '../../../model/annotation.js';
 import {
   Access,
+  counterpartOf,
   firstAnnotatedVersion,
   hasAccess,
   type ClassModel,
@@ -37,10 +38,10 @@ export interface MemberEdit extends Omit<EditedDeclaration, 'annotations'> {
 export interface AnnotationEdit {
   readonly attribute: string;
   /** Nothing, a parameter's index in the table, or the target and path of a type annotation. */
-  readonly place: Buffer;
+  readonly slot: Buffer;
   /** The length of the table of parameters. */
   readonly parameterCount: number;
-  /** Among the annotations at that place. */
+  /** Among the annotations in that slot. */
   readonly position: number;
   readonly expected: Annotation | undefined;
   readonly wanted: Annotation | undefined;
@@ -60,14 +61,9 @@ export function classEditOf(
   const [before, after] = [readClass(original), readClass(patch.read(located)).model];
   if (hasAccess(after, Access.module))
     refuseAgent(place.source, "the JVM reads a module's descriptor before any agent starts");
-  const memberOf = (model: ClassModel, wanted: EditedDeclaration['member']): Member | undefined =>
-    wanted &&
-    model.members.find(
-      (each) => each.kind === wanted.kind && each.name === wanted.name && each.descriptor === wanted.descriptor,
-    );
   if (
     after.members.length !== before.members.length ||
-    declarations.some(({ member }) => member && !memberOf(before.model, member))
+    declarations.some(({ member }) => member && !counterpartOf(member, before.model))
   ) {
     refuseAgent(
       place.source,
@@ -83,7 +79,7 @@ export function classEditOf(
   }
   const members = declarations.map((each) => ({
     ...each,
-    annotations: annotationEdits(each, memberOf(after, each.member)),
+    annotations: annotationEdits(each, each.member && counterpartOf(each.member, after)),
   }));
   return { name, raisesVersion, onlyAtLoad: whyOnlyAtLoad(after, declarations), members };
 }
@@ -140,19 +136,19 @@ function annotationEdits(declaration: EditedDeclaration, member: Member | undefi
 function slotOf(
   stored: StoredAnnotation,
   member: Member | undefined,
-): Pick<AnnotationEdit, 'attribute' | 'place' | 'parameterCount'> {
+): Pick<AnnotationEdit, 'attribute' | 'slot' | 'parameterCount'> {
   const attribute = annotationAttributes.find((each) => isStoredIn(each, stored))?.name ?? '';
   const { position, parameter, visible } = stored;
   if (position) {
     return {
       attribute,
-      place: writeTypeTarget(new ByteWriter(), parameter, position, member !== undefined).finish(),
+      slot: writeTypeTarget(new ByteWriter(), parameter, position, member !== undefined).finish(),
       parameterCount: 0,
     };
   }
   const parameters = member?.parameters;
-  if (parameter === undefined || !parameters) return { attribute, place: Buffer.alloc(0), parameterCount: 0 };
+  if (parameter === undefined || !parameters) return { attribute, slot: Buffer.alloc(0), parameterCount: 0 };
   const parameterCount =
     parameters.tables.find((table) => table.visible === visible)?.length ?? parameters.types.length;
-  return { attribute, place: Buffer.of(parameter - firstParameterIn(parameterCount, parameters)), parameterCount };
+  return { attribute, slot: Buffer.of(parameter - firstParameterIn(parameterCount, parameters)), parameterCount };
 }

@@ -4,7 +4,6 @@ import { numberEntry } from '../../../classfile/format/constant-pool.js';
 import { DataWriter } from '../../../classfile/format/data-writer.js';
 import type { Value } from '../../../model/annotation.js';
 import { cached, groupBy } from '../../../model/collections.js';
-import { hasMark, splitAtMarks } from '../../../model/deferred.js';
 import { descriptorOfClass, descriptorOfLiteral } from '../../../model/descriptor.js';
 import type { ClassEdit } from './class-edit.js';
 import type { NewType } from './new-types.js';
@@ -54,8 +53,8 @@ function encodeClass(
     const when = member?.kind === 'record-component' ? 'onlyAtLoad' : 'always';
     out.byte((member ? memberKinds[member.kind] : 'c').charCodeAt(0));
     out.text(member?.name ?? '').text(member?.descriptor ?? '');
-    out.list(annotations, ({ attribute, place, parameterCount, position, expected, wanted }) => {
-      out.text(attribute).bytes(place).int(parameterCount).int(position);
+    out.list(annotations, ({ attribute, slot, parameterCount, position, expected, wanted }) => {
+      out.text(attribute).bytes(slot).int(parameterCount).int(position);
       for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation }, when);
     });
     for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value, 'onlyAtLoad');
@@ -125,20 +124,19 @@ function partsOf(value: Value): Parts {
   }
 }
 
+/** The runtime reads a text before each variable, and one after the last. */
 function encodeDeferred(value: Value): Buffer | undefined {
-  const isTemplate = value.kind === 'string' && hasMark(value.value);
-  const parts = isTemplate
-    ? splitAtMarks(value.value)
-    : value.deferred && { literals: ['', ''], variables: [value.deferred] };
-  if (!parts) return undefined;
-  const { literals, variables } = parts;
+  if (!value.deferred) return undefined;
+  const { parts, constants = [] } = value.deferred;
+  const textAt = (index: number): string => (typeof parts[index] === 'string' ? parts[index] : '');
+  const variables = parts.flatMap((part, index) => (typeof part === 'string' ? [] : { ...part, index }));
   const out = new DataWriter().byte(valueTags[value.kind].charCodeAt(0));
-  out.list([...variables.entries()], ([index, { name, fallback }]) =>
+  out.list(variables, ({ name, fallback, index }) =>
     out
-      .text(literals[index] ?? '')
+      .text(textAt(index - 1))
       .text(name)
       .optionalText(fallback),
   );
-  out.text(literals.at(-1) ?? '').text(value.kind === 'enum' ? descriptorOfClass(value.type) : '');
-  return out.list(value.deferred?.constants ?? [], (name) => out.text(name)).finish();
+  out.text(textAt(parts.length - 1)).text(value.kind === 'enum' ? descriptorOfClass(value.type) : '');
+  return out.list(constants, (name) => out.text(name)).finish();
 }

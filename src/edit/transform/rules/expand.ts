@@ -1,4 +1,5 @@
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
+import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
 import { requiredValue } from '../../../language/resolve/values/validate.js';
 import { parseAnnotations } from '../../../language/syntax/parse-annotation.js';
 import { itemsOf, type Annotation } from '../../../model/annotation.js';
@@ -40,6 +41,7 @@ function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined
     itemsOf(requiredValue(carrier, element, declarations)).flatMap((item) => {
       if (item.kind !== 'string')
         fail('wrong-type', `\`${element}\` of @${carrier.type} must hold strings to be expanded`);
+      assertNotDeferred(item, '`expand`');
       return parseAnnotations({ text: item.value }).map((syntax) => binder.annotation(syntax));
     });
 

@@ -2,7 +2,14 @@ import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import { typeOfValue } from '../../../language/resolve/values/value-types.js';
 import { printSelector } from '../../../language/syntax/print-selector.js';
-import { integerRanges, sameAnnotation, type Annotation, type Value } from '../../../model/annotation.js';
+import {
+  integerRanges,
+  sameAnnotation,
+  type Annotation,
+  type TextPart,
+  type Value,
+} from '../../../model/annotation.js';
+import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, requiredKey } from '../../../model/keys.js';
 import { limits } from '../../../model/limits.js';
@@ -61,7 +68,7 @@ function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefin
     if (!keepsTypes && !declarations.annotationType(result.type) && !reader.setting.unchecked) {
       fail('unknown-type', `the declaration of @${result.type} was not found; ${guessAdvice}`);
     }
-    return assertValid(structuredClone(result), declarations);
+    return assertValid(withVariablesOf(old, structuredClone(result)), declarations);
   };
 
   return {
@@ -73,6 +80,20 @@ function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefin
         exchange(step, target, results, false);
       }),
   };
+}
+
+/** A function sees a deferred variable as the text `{{name}}`. In a string that it builds from that, it stays deferred. */
+function withVariablesOf(old: Annotation, result: Annotation): Annotation {
+  const variables = deferredVariablesIn({ kind: 'annotation', annotation: old });
+  const partFor = (text: string): TextPart => variables.find((each) => textOfPart(each) === text) ?? text;
+  const restored = (value: Value): Value => {
+    if (value.kind === 'array') return { kind: 'array', items: value.items.map(restored) };
+    if (value.kind === 'annotation') return { kind: 'annotation', annotation: withVariablesOf(old, value.annotation) };
+    if (value.kind !== 'string' || value.deferred?.parts.map(textOfPart).join('') === value.value) return value;
+    return stringOfParts(value.value.split(/(\{\{[^{}]*\}\})/).map(partFor));
+  };
+  const elements = result.elements.map(({ name, value }) => ({ name, value: restored(value) }));
+  return variables.length ? { type: result.type, elements } : result;
 }
 
 const isName = (name: unknown): boolean => typeof name === 'string' && /^[^;/[]+$/.test(name);

@@ -74,7 +74,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       const replaced = value.kind === 'string' ? replacement?.applyTo(value.value) : undefined;
       if (replaced === undefined) return value;
       found++;
-      return { kind: 'string', value: replaced };
+      return replaced;
     };
     const inElements = ({ type, elements }: Annotation, only?: readonly string[]): Annotation => ({
       type,

@@ -11,7 +11,6 @@ import {
   type Value,
 } from '../../../model/annotation.js';
 import { Access, hasAccess } from '../../../model/class-model.js';
-import { hasMark, splitAtMarks } from '../../../model/deferred.js';
 import { mapAll, type Notices } from '../../../model/diagnostic.js';
 import { suggest } from '../../../model/suggest.js';
 import type { AnnotationSyntax, ElementSyntax, Expression } from '../../syntax/expression.js';
@@ -95,8 +94,8 @@ export class Binder {
     }
     if (expression.kind === 'variable') {
       const bind = (text: string): Value => this.value(variableAsExpression(text, type, span), expected);
-      const [deferred] = hasMark(expression.text) ? splitAtMarks(expression.text).variables : [];
-      return deferred ? standIn(deferred, type, span, this.declarations, bind) : bind(expression.text);
+      const { value } = expression;
+      return typeof value === 'string' ? bind(value) : standIn(value, type, span, this.declarations, bind);
     }
     if (type === undefined) return this.valueAsWritten(expression, expected);
 

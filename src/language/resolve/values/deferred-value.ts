@@ -1,6 +1,6 @@
 // Values that wait for an agent's variables.
-import { constantKindOf, type Value } from '../../../model/annotation.js';
-import { hasMark, markOf, splitAtMarks, type DeferredVariable } from '../../../model/deferred.js';
+import { constantKindOf, type DeferredVariable, type Value } from '../../../model/annotation.js';
+import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
 import { failAt, type Span } from '../../syntax/source-text.js';
 import type { Declarations } from '../types/declarations.js';
@@ -19,7 +19,7 @@ export function standIn(
 ): Value {
   const kind = type === undefined ? undefined : constantKindOf(type);
   const constants = type === undefined || kind ? undefined : declarations.enumConstants(type);
-  if (kind === 'string') return { kind, value: markOf(variable) };
+  if (kind === 'string') return stringOfParts([variable]);
   if (type?.startsWith('java.lang.annotation.')) {
     failAt(
       span,
@@ -39,22 +39,11 @@ export function standIn(
     );
   }
   const anyValue = constants?.[0] ?? (kind === 'boolean' ? 'false' : '0');
-  return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, constants } };
+  return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, parts: [variable], constants } };
 }
 
 /** Refuses to go by a value that is not known yet. `what` is the edit that would need it. */
 export function assertNotDeferred(value: Value | undefined, what: string): void {
-  const name = value && deferredNameIn(value);
-  if (name !== undefined) fail('unsupported', `${what} needs a value in which {{${name}}} is deferred`);
-}
-
-function deferredNameIn(value: Value): string | undefined {
-  if (value.kind === 'string') return hasMark(value.value) ? splitAtMarks(value.value).variables[0]?.name : undefined;
-  const inner =
-    value.kind === 'array'
-      ? value.items
-      : value.kind === 'annotation'
-        ? value.annotation.elements.map((each) => each.value)
-        : [];
-  return value.deferred?.name ?? inner.map(deferredNameIn).find(Boolean);
+  const [variable] = value ? deferredVariablesIn(value) : [];
+  if (variable) fail('unsupported', `${what} needs a value in which ${textOfPart(variable)} is deferred`);
 }

@@ -1,5 +1,6 @@
 // Constant expressions (JLS 15.29).
 import type { Constant } from '../../../model/annotation.js';
+import { stringOfParts } from '../../../model/deferred.js';
 import { within } from '../../../model/diagnostic.js';
 import type { Expression, NameSyntax } from '../../syntax/expression.js';
 import { failAt, locate, type Span } from '../../syntax/source-text.js';
@@ -60,7 +61,7 @@ export function evaluate(expression: Expression, constantNamed: (name: NameSynta
     case 'literal':
       return expression.constant;
     case 'variable':
-      return { kind: 'string', value: expression.text };
+      return stringOfParts([expression.value]);
     case 'name':
       return constantNamed(expression);
     case 'cast': {
@@ -108,7 +109,7 @@ function binary(operator: string, left: Constant, right: Constant, span: Span): 
   const truth = (value: boolean | undefined): Constant | undefined =>
     value === undefined ? undefined : { kind: 'boolean', value };
   if (left.kind === 'string' || right.kind === 'string') {
-    if (operator === '+') return { kind: 'string', value: stringOf(left) + stringOf(right) };
+    if (operator === '+') return stringOfParts([left, right].flatMap((each) => each.deferred?.parts ?? stringOf(each)));
     for (const operand of [left, right])
       within(
         () => ({ location: locate(span) }),

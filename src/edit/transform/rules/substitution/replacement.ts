@@ -2,12 +2,14 @@
 // (`$0`, `${name}`). Any other `${...}` is text, as Spring's placeholders must be.
 import { locate, type SourceText, type Span } from '../../../../language/syntax/source-text.js';
 import type { TextPiece } from '../../../../language/syntax/variables.js';
+import type { Constant, TextPart } from '../../../../model/annotation.js';
+import { stringOfParts, textOfPart } from '../../../../model/deferred.js';
 import { fail, type Notices } from '../../../../model/diagnostic.js';
 import { describeCount, limits } from '../../../../model/limits.js';
 import type { Pattern } from './pattern.js';
 
 /** Text, or the numbers of the groups that a reference can mean. Several groups can share a name. */
-type Part = string | { readonly groups: readonly number[] } | { readonly context: 'before' | 'after' };
+type Part = TextPart | { readonly groups: readonly number[] } | { readonly context: 'before' | 'after' };
 
 /** Text that looks like a reference, and is stored as it stands. */
 interface Doubt {
@@ -30,9 +32,14 @@ export class Replacement {
     source: SourceText,
     pieces: readonly TextPiece[],
   ) {
-    for (const { text, start, isValue } of pieces) {
+    for (const piece of pieces) {
+      if ('value' in piece) {
+        this.parts.push(piece.value);
+        continue;
+      }
+      const { text, start } = piece;
       let done = 0;
-      for (const { 0: written, index } of isValue ? [] : text.matchAll(reference)) {
+      for (const { 0: written, index } of text.matchAll(reference)) {
         this.parts.push(text.slice(done, index));
         done = index + written.length;
         this.parts.push(...this.partsFor(written, { source, start: start + index, end: start + done }));
@@ -52,21 +59,25 @@ export class Replacement {
   }
 
   /** Undefined if the pattern is not in the text. */
-  applyTo(text: string): string | undefined {
+  applyTo(text: string): Constant | undefined {
     const matches = this.pattern.matchesIn(text);
     if (matches.length === 0) return undefined;
-    let [result, done] = ['', 0];
+    const result: TextPart[] = [];
+    let [length, done] = [0, 0];
+    const append = (part: TextPart): void => {
+      if ((length += textOfPart(part).length) > limits.expandedCharacters) refuseLength();
+      if (part !== '') result.push(part);
+    };
     for (const match of matches) {
-      result += text.slice(done, match.index);
+      append(text.slice(done, match.index));
       done = match.index + match[0].length;
       for (const part of this.parts) {
-        if (typeof part === 'string') result += part;
-        else if ('groups' in part) result += part.groups.map((group) => match[group] ?? '').join('');
-        else result += part.context === 'before' ? text.slice(0, match.index) : text.slice(done);
-        if (result.length > limits.expandedCharacters) refuseLength();
+        if (typeof part === 'string' || 'name' in part) append(part);
+        else if ('groups' in part) append(part.groups.map((group) => match[group] ?? '').join(''));
+        else append(part.context === 'before' ? text.slice(0, match.index) : text.slice(done));
       }
     }
-    return result + text.slice(done);
+    return stringOfParts([...result, text.slice(done)]);
   }
 
   private partsFor(written: string, span: Span): Part[] {

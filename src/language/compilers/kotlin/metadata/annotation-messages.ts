@@ -59,7 +59,7 @@ export class AnnotationMessages {
       case 'char':
         return message.setSignedLong(ValueField.integer, BigInt(value.value.charCodeAt(0)));
       case 'string':
-        return message.setInt(ValueField.string, this.strings.indexOf(value.value));
+        return message.setInt(ValueField.string, this.strings.indexOfValue(value));
       case 'class':
         return this.classLiteral(message, value.type);
       case 'enum':

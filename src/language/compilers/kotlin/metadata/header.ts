@@ -66,7 +66,9 @@ export function decodePayload(metadata: Annotation): Payload {
 
 export function withPayload(metadata: Annotation, { strings, root }: Payload): Annotation {
   const text = bytesMarker + Buffer.from(Message.encodePair(strings.message, root)).toString('latin1');
-  return withElement(withElement(metadata, 'd1', arrayOf(constantsOf(text))), 'd2', arrayOf(strings.stored));
+  const d1 = constantsOf(text).map((value): Value => ({ kind: 'string', value }));
+  const withD1 = withElement(metadata, 'd1', { kind: 'array', items: d1 });
+  return withElement(withD1, 'd2', { kind: 'array', items: strings.values() });
 }
 
 /** The metadata of a public class that kotlinc makes up beside one with this metadata. */
@@ -98,8 +100,4 @@ function constantsOf(text: string): string[] {
 
 function numbersOf(metadata: Annotation, name: string): number[] {
   return itemsOf(elementValue(metadata, name)).flatMap((item) => (item.kind === 'int' ? item.value : []));
-}
-
-function arrayOf(strings: readonly string[]): Value {
-  return { kind: 'array', items: strings.map((value) => ({ kind: 'string', value })) };
 }

@@ -1,4 +1,5 @@
 // The strings that metadata refers to by index: those of `d2`, each with a record that says how to read it.
+import { sameValue, type Constant, type Value } from '../../../../model/annotation.js';
 import { Message } from './message.js';
 
 const TableField = { records: 1 } as const;
@@ -17,7 +18,9 @@ const predefined = [
 ].map((name) => `kotlin/${name}`);
 
 export class StringTable {
-  readonly stored: string[];
+  private readonly stored: string[];
+  /** By index, the strings that an agent is yet to fill in. */
+  private readonly deferred = new Map<number, Value>();
   /** One for each string, though a stored record can stand for many. */
   private readonly records: Message[] = [];
 
@@ -50,6 +53,19 @@ export class StringTable {
   /** Strings are appended and never renumbered, since fields that we do not know may hold their indexes. */
   indexOf(text: string): number {
     return this.find(text, text) ?? this.append(text, new Message());
+  }
+
+  indexOfValue(value: Constant): number {
+    if (!value.deferred) return this.indexOf(String(value.value));
+    const [known] = [...this.deferred].find(([, other]) => sameValue(other, value)) ?? [];
+    const index = known ?? this.append(String(value.value), new Message());
+    this.deferred.set(index, value);
+    return index;
+  }
+
+  /** The items of `d2`. */
+  values(): Value[] {
+    return this.stored.map((value, index) => this.deferred.get(index) ?? { kind: 'string', value });
   }
 
   /** A class is stored as its descriptor where that is possible, so that tools which relocate packages find it. */
