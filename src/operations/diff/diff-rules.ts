@@ -1,6 +1,5 @@
-// `diff --rules`: the rules that give one input the annotations of another, and a warning for all that they leave.
+// `diff --rules`: the rules that give one input the annotations of another, and a warning for each difference that is left.
 import { delimiter, resolve } from 'node:path';
-import { printAnnotation } from '../../language/syntax/print-annotation.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { ModulePath } from '../../loading/module-path.js';
 import { listOf } from '../../model/collections.js';
@@ -10,9 +9,10 @@ import { exceedsFileLimits, printRules } from '../../rules/print-rules.js';
 import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import type { Job } from '../job.js';
-import { readSide } from './class-pairs.js';
+import { printType } from './gap-edits.js';
 import type { Gap } from './gaps.js';
 import { withLiteralBraces } from './literal-braces.js';
+import { readSide } from './pairs.js';
 import { RuleSearch } from './rule-search.js';
 import type { TrialInput } from './rule-trial.js';
 
@@ -29,7 +29,7 @@ export async function diffRules(
   await search.run();
   warnOfRemainder(search, job.notices);
 
-  // Paths in a rules file start from its folder, which is not known here.
+  // The paths are made absolute. A relative one would start from the rules file's folder, which is not known here.
   const modules = job.own(new ModulePath(listOf(options.modulePath))).archives();
   const classpath = [...modules.map(({ label }) => label), ...listOf(options.classpath)]
     .flatMap((list) => list.split(delimiter))
@@ -58,5 +58,5 @@ function warnOfRemainder({ remaining, reasons }: RuleSearch, notices: Notices): 
 
 function describe({ type, isDefault, before, after }: Gap): string {
   const verb = before.length === 0 ? 'adds' : after.length === 0 ? 'removes' : 'changes';
-  return `${verb} ${isDefault ? 'the default' : printAnnotation({ type, elements: [] })}`;
+  return `${verb} ${isDefault ? 'the default' : printType(type)}`;
 }

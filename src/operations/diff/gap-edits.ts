@@ -1,4 +1,4 @@
-// The ways to close one gap, as rules that do not yet say where. The one that a person would write comes first.
+// The ways to close one gap, as rules that have no selection yet. The way that a person would write comes first.
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { printAnnotation } from '../../language/syntax/print-annotation.js';
 import {
@@ -11,7 +11,8 @@ import {
 } from '../../model/annotation.js';
 import { baseTypeOf, isPrimitive } from '../../model/descriptor.js';
 import type { AddRule, RemoveRule, SetRule, UnsetRule } from '../../model/rule.js';
-import { sameStored, type Gap } from './gaps.js';
+import type { Gap } from './gaps.js';
+import { sameStored } from './pairs.js';
 
 export type Edit = SetRule | UnsetRule | AddRule | RemoveRule;
 
@@ -41,7 +42,7 @@ function annotationEdits({ type, before, after }: Gap, declarations: Declaration
   if (old && old.annotation.type === next?.annotation.type && otherOld.length + otherNew.length === 0) {
     ways.push(
       elementEdits(old.annotation, next.annotation, declarations, false),
-      // Tells apart the classes of one name, where their values differ.
+      // With `where`, a rule can tell apart two classes of the same name whose annotations have different values.
       elementEdits(old.annotation, next.annotation, declarations, true),
       [{ add: printAnnotation(next.annotation), overwrite: true }],
     );
@@ -55,11 +56,11 @@ function annotationEdits({ type, before, after }: Gap, declarations: Declaration
   return [...ways, anew(notIn(before, after), notIn(after, before)), anew(before, after)];
 }
 
-/** `byValues` picks the annotation among others of its type. */
+/** With `byValues`, the rules get a `where` that picks this annotation among others of its type. */
 function elementEdits(old: Annotation, next: Annotation, declarations: Declarations, byValues: boolean): Edit[] {
   const { type } = old;
   const changed = next.elements.filter(({ name, value }) => !sameValue(elementValue(old, name), value));
-  // Setting an element drops its aliases.
+  // `set` removes the aliases of an element (`@AliasFor`) by itself, so those need no `unset`.
   const isReplaced = (name: string): boolean =>
     changed.some((element) => declarations.aliases(type, name).includes(element.name));
   const dropped = old.elements.map(({ name }) => name).filter((name) => !elementValue(next, name) && !isReplaced(name));
@@ -72,7 +73,7 @@ function elementEdits(old: Annotation, next: Annotation, declarations: Declarati
   ];
 }
 
-/** Edits of the repeated annotations themselves, which leave the container to the engine. */
+/** Rules for the repeatable annotations themselves. The engine then adds, updates or removes their container. */
 function repetitionEdits(
   type: string,
   old: readonly Annotation[],
@@ -82,7 +83,7 @@ function repetitionEdits(
   const adding = (annotation: Annotation): Edit => ({ add: printAnnotation(annotation) });
   const anew = [...(old.length > 0 ? [{ remove: printType(type) }] : []), ...next.map(adding)];
 
-  // `add` appends, so only those can stay that begin the new list.
+  // `add` appends, so an old annotation can stay only if it belongs to the start of the new list.
   let staying = 0;
   const leaving = [];
   for (const annotation of old) {
@@ -95,11 +96,11 @@ function repetitionEdits(
   const hasMoved = (annotation: Annotation, index: number): boolean =>
     ![-1, index].includes(old.findIndex((other) => sameAnnotation(other, annotation)));
   if (old.length !== next.length || next.some(hasMoved)) return [oneByOne, anew];
-  const inPlace = old.flatMap((each, index) => elementEdits(each, next[index] ?? each, declarations, true));
-  return [inPlace, oneByOne, anew];
+  const byElements = old.flatMap((each, index) => elementEdits(each, next[index] ?? each, declarations, true));
+  return [byElements, oneByOne, anew];
 }
 
-function printType(type: string): string {
+export function printType(type: string): string {
   return printAnnotation({ type, elements: [] });
 }
 

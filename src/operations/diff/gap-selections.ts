@@ -1,4 +1,4 @@
-// In which round a gap gets its rules, and what those select.
+// Decides in which round the rules for a gap are tried, and which declarations those rules select.
 import { belongsInCode } from '../../classfile/annotations/type-annotation-codec.js';
 import type { Copies } from '../../edit/select/copies.js';
 import { printSelector, printSelectorName } from '../../language/syntax/print-selector.js';
@@ -9,12 +9,13 @@ import { kindOf, sameSite, sameWithinMember, type Site } from '../../model/site.
 import { holdsPropertyAnnotations, type Gap } from './gaps.js';
 
 /**
- * A rule also closes the gaps on the compiler's copies, so a gap waits for the rounds that may close it along the way.
- * What decides how uses are stored comes first.
+ * The search goes in rounds, because one rule can close several gaps: a rule for a record component also edits the
+ * compiler's copies on the field and the accessor. So copies get rules of their own last, if they still differ.
+ * Meta-annotations such as `@Retention` come first, because they decide how other annotations are stored.
  */
 export const Round = { annotationTypes: 0, declarations: 1, typePositions: 2, copies: 3, last: 5 } as const;
 
-/** They describe the code of their class. Those of another build would not fit it. */
+/** Compilers describe a class in these annotations. The values from another build would not fit its code. */
 const compilerRecords = new Set([
   'kotlin.Metadata',
   'kotlin.coroutines.jvm.internal.DebugMetadata',
@@ -23,7 +24,7 @@ const compilerRecords = new Set([
   'scala.reflect.ScalaLongSignature',
 ]);
 
-/** Why no rule is even tried. `neighbours` are the gaps of the same class. */
+/** The reason why no rule can close the gap, if that is known without trying. `neighbours` are the gaps of the same class. */
 export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undefined {
   if (compilerRecords.has(gap.type)) return "it is the compiler's description of the class, and fits only its own code";
   if (gap.isDefault && gap.after.length === 0) return 'a default cannot be removed';
@@ -31,13 +32,13 @@ export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undef
     site.member === gap.site.member &&
     isInCode(site) &&
     !site.owner.annotations.get(site.member)?.some((stored) => sameWithinMember(stored, site));
-  // An annotation whose offset has only shifted must not be removed from the old one.
+  // If an annotation has only moved to another bytecode offset, a rule could remove it but not add it again.
   if (isInCode(gap.site) && neighbours.some(isNewInCode))
     return 'the code of the method has annotations at other offsets, where none can be added';
   return undefined;
 }
 
-/** Undefined if the gap has to wait for a later round. */
+/** What the gap's rules select. Undefined if the gap has to wait for a later round. */
 export function selectionFor(
   gap: Gap,
   round: number,

@@ -1,39 +1,29 @@
-// Where the annotations of one input are not yet those of another, in the units that rules can change.
+// Finds the gaps between two inputs: the differences in their annotations, grouped so that one rule can close each.
 import type { Declarations } from '../../language/resolve/types/declarations.js';
-import { printOwner, printSelector, printWithinMember } from '../../language/syntax/print-selector.js';
-import { containedIn, sameAnnotation, sameValue, type Annotation, type Value } from '../../model/annotation.js';
-import {
-  Access,
-  newClassModel,
-  packageOf,
-  type ClassModel,
-  type Member,
-  type StoredAnnotation,
-} from '../../model/class-model.js';
+import { printSelector, printWithinMember } from '../../language/syntax/print-selector.js';
+import { containedIn } from '../../model/annotation.js';
+import { Access, newClassModel, packageOf, type Member, type StoredAnnotation } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
-import { kindOf, siteOf, type Site } from '../../model/site.js';
-import { pairClasses, type SideClass } from './class-pairs.js';
-import { pair } from './pairs.js';
+import { kindOf, type Site } from '../../model/site.js';
+import { itemsIn, pairClasses, pairMembers, unequalPairs, type Item, type SideClass } from './pairs.js';
 
-export type ComparedClass = SideClass<ClassModel>;
-
-/** What one site has of one annotation type and its container, where the two inputs differ in that. */
+/** One site where the two inputs differ in one annotation type. A container counts as the type that it contains. */
 export interface Gap {
-  /** The same for this gap however the first input is edited. */
+  /** Identifies the gap. It stays the same while rules edit the first input. */
   readonly key: string;
-  /** In the first input, unless a rule has yet to make the class or member. */
+  /** A site of the first input, unless a rule has yet to create the class or member. */
   readonly site: Site;
   readonly place: Place;
   readonly type: string;
-  /** For a default, the two sides hold the one element concerned. */
+  /** Whether the difference is in the default of an annotation type's element. */
   readonly isDefault: boolean;
   readonly before: readonly StoredAnnotation[];
   readonly after: readonly StoredAnnotation[];
 }
 
-/** A class or member with annotations or a default that only one input has. */
-export interface Unshared {
+/** A class or member that only one input has, and that has annotations or a default. */
+interface Unshared {
   readonly site: Site;
   readonly place: Place;
   readonly side: 'first' | 'second';
@@ -45,96 +35,71 @@ export interface Comparison {
 }
 
 export function compareInputs(
-  before: readonly ComparedClass[],
-  after: readonly ComparedClass[],
+  before: readonly SideClass[],
+  after: readonly SideClass[],
   declarationsAt: (place: Place) => Declarations,
 ): Comparison {
   const comparison: Comparison = { gaps: [], unshared: [] };
-  const packagesOf = (side: readonly ComparedClass[]): Set<string> => new Set(side.map(({ name }) => packageOf(name)));
+  const packagesOf = (side: readonly SideClass[]): Set<string> => new Set(side.map(({ name }) => packageOf(name)));
   const [oldPackages, newPackages] = [packagesOf(before), packagesOf(after)];
   // A package without annotations needs no `package-info`, so a missing one counts as an empty one.
-  const standIn = (other: ComparedClass | undefined, packages: Set<string>): ComparedClass | undefined => {
+  const standIn = (other: SideClass | undefined, packages: Set<string>): SideClass | undefined => {
     if (!other?.name.endsWith('.package-info') || !packages.has(packageOf(other.name))) return undefined;
     const content = newClassModel({ name: other.name, access: Access.interface });
     return { ...other, place: { ...other.place, archive: 0 }, content };
   };
   for (const [old, next] of pairClasses(before, after)) {
-    const annotated = [old, next].find(
-      (each) => each && each.content.annotations.size + each.content.defaults.size > 0,
-    );
+    const annotated = [old, next].find((each) => each && itemsIn(each.content).length > 0);
     if (!annotated) continue;
     const [a, b] = [old ?? standIn(next, oldPackages), next ?? standIn(old, newPackages)];
+    const { content: owner, place } = annotated;
     if (a && b) compareClasses(a, b, declarationsAt(a.place), comparison);
-    else if ([undefined, ...annotated.content.members].some((member) => isAnnotated(annotated.content, member))) {
-      const { content: owner, place } = annotated;
-      comparison.unshared.push({ site: { owner }, place, side: old ? 'first' : 'second' });
-    }
+    else comparison.unshared.push({ site: { owner }, place, side: old ? 'first' : 'second' });
   }
   return comparison;
 }
 
-function isAnnotated({ annotations, defaults }: ClassModel, member: Member | undefined): boolean {
-  return (annotations.get(member)?.length ?? 0) > 0 || (member !== undefined && defaults.has(member));
-}
-
-/** kotlinc writes such a method only for a property that has annotations, so it comes and goes with them. */
+/** kotlinc stores a property's annotations on a method such as `getName$annotations`, and omits it if there are none. */
 export function holdsPropertyAnnotations(member: Member | undefined): boolean {
   return member?.kind === 'method' && member.name.endsWith('$annotations');
 }
 
-function compareClasses(a: ComparedClass, b: ComparedClass, declarations: Declarations, into: Comparison): void {
-  const [old, next] = [a.content, b.content];
-  const compare = (x: Member | undefined, y: Member | undefined): void => {
-    const [before, after] = [old.annotations.get(x) ?? [], next.annotations.get(y) ?? []];
-    const add = (site: Site, gap: Pick<Gap, 'type' | 'isDefault' | 'before' | 'after'>): void => {
-      const where = [b.path, kindOf(site), printSelector(site), site.member?.descriptor];
-      into.gaps.push({ key: [...where, gap.type, gap.isDefault].join(' '), site, place: a.place, ...gap });
-    };
-    const [oldDefault, newDefault] = [x && old.defaults.get(x), y && next.defaults.get(y)];
-    if (x && !sameValue(oldDefault, newDefault)) {
-      const holding = (value: Value | undefined): StoredAnnotation[] =>
-        value ? [{ annotation: { type: old.name, elements: [{ name: x.name, value }] }, visible: true }] : [];
-      const sides = { before: holding(oldDefault), after: holding(newDefault) };
-      add({ owner: old, member: x }, { type: old.name, isDefault: true, ...sides });
-    }
-    const owner = x && !old.members.includes(x) ? next : old;
-    // New types come before those that leave, because a position in code is known only while it has an annotation.
-    const byPlace = groupBy([...after, ...before], (stored) => printWithinMember(siteOf(owner, undefined, stored)));
-    for (const here of byPlace.values()) {
-      const typeOf = repeatedTypes(here, declarations);
-      for (const [type, group] of groupBy(here, ({ annotation }) => typeOf(annotation))) {
-        const from = (side: readonly StoredAnnotation[]): StoredAnnotation[] => side.filter((s) => group.includes(s));
-        const sides = { before: from(before), after: from(after) };
-        if (group[0] && !areSame(sides.before, sides.after))
-          add(siteOf(owner, x, group[0]), { type, isDefault: false, ...sides });
-      }
+function compareClasses(a: SideClass, b: SideClass, declarations: Declarations, into: Comparison): void {
+  const compare = ({ owner, member }: Site, old: readonly Item[] = [], next: readonly Item[] = []): void => {
+    // Additions come before removals, because a position in code is known only while it has an annotation.
+    for (const [type, group] of bySiteAndType([...next, ...old], declarations)) {
+      const [before, after] = [old.filter((item) => group.includes(item)), next.filter((item) => group.includes(item))];
+      if (!group[0] || unequalPairs(before, after).length === 0) continue;
+      const { isDefault } = group[0];
+      const site = { ...group[0].site, owner, member };
+      const key = [b.path, kindOf(site), printSelector(site), member?.descriptor, type, isDefault].join(' ');
+      into.gaps.push({ key, site, place: a.place, type, isDefault, before, after });
     }
   };
+  const byMember = ({ content }: SideClass): Map<Member | undefined, Item[]> =>
+    groupBy(itemsIn(content), ({ site }) => site.member);
+  const [oldItems, newItems] = [byMember(a), byMember(b)];
 
-  compare(undefined, undefined);
-  for (const [x, y] of pairMembers(old, next)) {
-    if ((x && y) || holdsPropertyAnnotations(x ?? y)) compare(x ?? y, y ?? x);
-    else if (x && isAnnotated(old, x))
-      into.unshared.push({ site: { owner: old, member: x }, place: a.place, side: 'first' });
-    else if (y && isAnnotated(next, y))
-      into.unshared.push({ site: { owner: next, member: y }, place: b.place, side: 'second' });
+  compare({ owner: a.content }, oldItems.get(undefined), newItems.get(undefined));
+  for (const [x, y] of pairMembers(a.content, b.content)) {
+    const [old, next] = [x && oldItems.get(x), y && newItems.get(y)];
+    const { content: owner, place } = x ? a : b;
+    const site = { owner, member: x ?? y };
+    if ((x && y) || holdsPropertyAnnotations(site.member)) compare(site, old, next);
+    else if (old ?? next) into.unshared.push({ site, place, side: x ? 'first' : 'second' });
   }
 }
 
-/** By selector, as `diff` does. A bridge can have the selector of its method, and is paired with a bridge. */
-function pairMembers(old: ClassModel, next: ClassModel): [Member | undefined, Member | undefined][] {
-  const bySelector = (owner: ClassModel): Map<string, Member[]> =>
-    groupBy(owner.members, (member) => `${member.kind} ${printOwner({ owner, member })}`);
-  const [left, right] = [bySelector(old), bySelector(next)];
-  const bridgesLast = (members: Member[] = []): Member[] => members.sort((a, b) => +!!a.bridged - +!!b.bridged);
-  const belong = (a: Member, b: Member): boolean => !a.bridged === !b.bridged && a.descriptor === b.descriptor;
-  return [...new Set([...left.keys(), ...right.keys()])].flatMap((key) =>
-    pair(bridgesLast(left.get(key)), bridgesLast(right.get(key)), belong),
-  );
+/** Groups the items of one class or member, and gives each group with its annotation type. A default comes first. */
+function* bySiteAndType(items: readonly Item[], declarations: Declarations): Generator<[string, Item[]]> {
+  const [defaults, annotations] = [items.filter((item) => item.isDefault), items.filter((item) => !item.isDefault)];
+  if (defaults[0]) yield [defaults[0].annotation.type, defaults];
+  for (const here of groupBy(annotations, ({ site }) => printWithinMember({ ...site, member: undefined })).values())
+    yield* byType(here, declarations);
 }
 
-/** Gives the type that an annotation at this site is a use of: for a container, that of its content. */
-function repeatedTypes(here: readonly StoredAnnotation[], declarations: Declarations): (of: Annotation) => string {
+/** Groups the annotations of one site. A container joins the repeatable annotations of the type that it contains. */
+function byType(here: readonly Item[], declarations: Declarations): Map<string, Item[]> {
   const contentTypes = new Map<string, string>();
   for (const { annotation } of here) {
     const type = containedIn(annotation)[0]?.type;
@@ -142,13 +107,5 @@ function repeatedTypes(here: readonly StoredAnnotation[], declarations: Declarat
     if (declarations.isContainer(annotation) !== false || here.some((other) => other.annotation.type === type))
       contentTypes.set(annotation.type, type);
   }
-  return ({ type }) => contentTypes.get(type) ?? type;
-}
-
-export function sameStored(a: StoredAnnotation | undefined, b: StoredAnnotation | undefined): boolean {
-  return !!a && !!b && a.visible === b.visible && sameAnnotation(a.annotation, b.annotation);
-}
-
-function areSame(before: readonly StoredAnnotation[], after: readonly StoredAnnotation[]): boolean {
-  return pair(before, after, sameStored).every(([a, b]) => sameStored(a, b));
+  return groupBy(here, ({ annotation: { type } }) => contentTypes.get(type) ?? type);
 }

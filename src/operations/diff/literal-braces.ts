@@ -1,7 +1,7 @@
 import { literalBraces } from '../../language/syntax/variables.js';
 import type { RuleSet } from '../../model/rule.js';
 
-/** Rules without variables as a rules file must spell them, since there `{{` begins a variable. */
+/** Escapes each `{{` in the rules, because a rules file would read it as the start of a variable. */
 export function withLiteralBraces(ruleSet: RuleSet): RuleSet {
   const escaped = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(escaped);

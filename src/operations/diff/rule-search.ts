@@ -8,10 +8,11 @@ import type { Place } from '../../model/place.js';
 import type { Selection } from '../../model/rule.js';
 import { waysToClose, type Edit } from './gap-edits.js';
 import { obstacleTo, Round, selectionFor } from './gap-selections.js';
-import { compareInputs, type ComparedClass, type Comparison, type Gap } from './gaps.js';
+import { compareInputs, type Comparison, type Gap } from './gaps.js';
+import type { SideClass } from './pairs.js';
 import { tryRules, type Refusal, type TrialInput, type TrialResult } from './rule-trial.js';
 
-/** The ways to close a gap that have not failed yet. The first is on trial. */
+/** The ways to close a gap that have not failed yet. The first of them is the one being tried. */
 interface Attempt {
   readonly gap: Gap;
   readonly ways: Edit[][];
@@ -19,7 +20,7 @@ interface Attempt {
 
 export class RuleSearch {
   readonly rules: Edit[] = [];
-  /** By a gap's key, why the best way to close it failed. */
+  /** For each gap's key, why the best way to close the gap failed. */
   readonly reasons = new Map<string, string>();
   /** What still differs after `rules`. */
   remaining: Comparison;
@@ -27,7 +28,7 @@ export class RuleSearch {
 
   constructor(
     private readonly input: TrialInput,
-    private readonly wanted: readonly ComparedClass[],
+    private readonly wanted: readonly SideClass[],
     private readonly declarationsAt: (place: Place) => Declarations,
   ) {
     this.remaining = compareInputs(input.classes, wanted, declarationsAt);
@@ -62,7 +63,7 @@ export class RuleSearch {
         const declarations = this.declarationsAt(gap.place);
         const selection = selectionFor(gap, round, (copies ??= new Copies(gap.site.owner, declarations)), gaps);
         if (!selection) continue;
-        const ways = waysToClose(gap, declarations).map((way) => way.map((edit) => placed(edit, selection)));
+        const ways = waysToClose(gap, declarations).map((way) => way.map((edit) => withSelection(edit, selection)));
         const [subject, question] = [JSON.stringify([selection, gap.type]), JSON.stringify([gap.key, ways])];
         if (this.tried.has(question) || (taken.has(subject) && !gap.isDefault) || ways.length === 0) continue;
         taken.add(subject);
@@ -73,7 +74,7 @@ export class RuleSearch {
     return attempts;
   }
 
-  /** Gives the attempts that failed, each with the reason. If there are none, their rules are kept. */
+  /** Runs the attempts together, and returns those that failed, with the reasons. If none failed, the rules are kept. */
   private async tryAll(attempts: readonly Attempt[], round: number): Promise<Map<Attempt, string>> {
     const offset = this.rules.length;
     const added = attempts.flatMap((attempt) => (attempt.ways[0] ?? []).map((rule) => ({ rule, attempt })));
@@ -89,7 +90,7 @@ export class RuleSearch {
     return failures;
   }
 
-  /** A rule that changed nothing was for a copy, which an earlier rule has reached. */
+  /** Leaves out a rule that changed nothing: it was for a compiler's copy that an earlier rule had already edited. */
   private keep(added: readonly { rule: Edit }[], { effective, unmatched }: TrialResult): void {
     const offset = this.rules.length;
     for (const [index, { rule }] of added.entries()) {
@@ -98,7 +99,7 @@ export class RuleSearch {
     }
   }
 
-  /** The attempts that left their gap open, or opened another that no later round could close. */
+  /** The attempts that left their gap open, or opened a new gap that no later round could close. */
   private missed(
     attempts: readonly Attempt[],
     effective: ReadonlySet<Attempt>,
@@ -140,7 +141,10 @@ function whyIdle({ site, before }: Gap): string {
   return 'a rule finds nothing to change there';
 }
 
-/** A fault that names no rule is laid on the attempts in its class, or failing that on all. */
+/**
+ * Finds the attempts to blame for the engine's errors. An error that names a rule fails the attempt with that rule.
+ * Any other error fails the attempts in the class where it occurred, or all attempts if that class has none.
+ */
 function refused(
   refusals: readonly Refusal[],
   attempts: readonly Attempt[],
@@ -158,7 +162,7 @@ function refused(
   return failures;
 }
 
-/** The selection follows the first key, which says what the rule does. */
-function placed(edit: Edit, selection: Selection): Edit {
+/** Adds the selection to a rule, after the key that says what the rule does, where a person would write it. */
+function withSelection(edit: Edit, selection: Selection): Edit {
   return { ...Object.fromEntries(Object.entries(edit).slice(0, 'unset' in edit ? 2 : 1)), ...selection, ...edit };
 }

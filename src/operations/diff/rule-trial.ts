@@ -10,12 +10,11 @@ import type { Archive } from '../../storage/archive/archive.js';
 import { InputClasses } from '../input-classes.js';
 import { Job } from '../job.js';
 import type { ClasspathOptions, CommonOptions } from '../options.js';
-import { sideClass } from './class-pairs.js';
-import type { ComparedClass } from './gaps.js';
+import { sideClass, type SideClass } from './pairs.js';
 
 export interface TrialInput {
   readonly root: Archive;
-  readonly classes: readonly ComparedClass[];
+  readonly classes: readonly SideClass[];
   readonly options: ClasspathOptions & Pick<CommonOptions, 'signal'>;
 }
 
@@ -27,7 +26,7 @@ export interface Refusal {
 
 export interface TrialResult {
   /** All classes of the input, as the rules leave them. */
-  readonly classes: readonly ComparedClass[];
+  readonly classes: readonly SideClass[];
   /** The indexes of the rules that changed something. */
   readonly effective: ReadonlySet<number>;
   /** The indexes of the rules that matched nothing, or only copies of a declaration in another class. */
@@ -54,12 +53,7 @@ async function plan(
   const { notices } = job;
   const source = new InputClasses([root], options, job);
   const given = validateRules(rules);
-  const {
-    edited,
-    generated,
-    changes,
-    rules: reports,
-  } = await makePlan(
+  const result = await makePlan(
     {
       ...given,
       rules: given.rules.map((rule) => ({ ...rule, origin: originOf(rule.number - 1) })),
@@ -70,19 +64,19 @@ async function plan(
     source,
   );
   const models = new Map(
-    edited.map(({ place }) => [place.source, readClass(source.patch.read(source.places.locate(place))).model]),
+    result.edited.map(({ place }) => [place.source, readClass(source.patch.read(source.places.locate(place))).model]),
   );
   return {
     classes: [
       ...classes.map((each) => ({ ...each, content: models.get(each.place.source) ?? each.content })),
-      ...generated.flatMap(({ model, place }) => (place ? sideClass(root, model.name, place, model) : [])),
+      ...result.generated.flatMap(({ model, place }) => (place ? sideClass(root, model.name, place, model) : [])),
     ],
-    effective: new Set(changes.map(({ rule }) => rule - 1)),
-    unmatched: new Set(reports.flatMap(({ rule, matched }) => (matched === 0 ? rule - 1 : []))),
+    effective: new Set(result.changes.map(({ rule }) => rule - 1)),
+    unmatched: new Set(result.rules.flatMap(({ rule, matched }) => (matched === 0 ? rule - 1 : []))),
   };
 }
 
-/** Each rule poses as a file that is named after its index, so that the location of a fault tells the rule. */
+/** Gives a rule its index as its file name, so that the location of an error shows which rule caused the error. */
 function originOf(index: number): RuleOrigin {
   const file = String(index);
   return {
