@@ -3,7 +3,7 @@ import type { Update } from '../framework.js';
 import { lineUpdate } from '../indexed-classes.js';
 import { printProperty, readProperties, withProperties, type PropertyChanges } from './properties-file.js';
 
-/** Gathers the changes that classes need in one properties file. */
+/** Collects the changes to one properties file that the edited classes call for. */
 export class PropertiesUpdate {
   readonly stored: ReadonlyMap<string, string>;
   private readonly changes = new Map<string, string | undefined>();
@@ -16,7 +16,7 @@ export class PropertiesUpdate {
     this.stored = readProperties(content);
   }
 
-  /** Undefined deletes the key. */
+  /** An undefined `value` deletes the key. */
   set(className: string, key: string, value: string | undefined): void {
     if (this.stored.get(key) === value) return;
     this.changes.set(key, value);
