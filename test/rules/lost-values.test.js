@@ -16,6 +16,11 @@ test('a variable in a command that fills in none stays text, with a note', async
   expect(result.stdout).toContain('"{{env.X:none}}"');
 });
 
+test.each(['{{path:/{id}}}', '{{2nd}}'])('the note knows %s for a variable, as a rules file does', async (text) => {
+  const { stderr } = await cli(['set', sampleJar, annotation(text), '--dry-run']);
+  expect(stderr).toContain(`note[unused-variable]: ${text} is taken as text`);
+});
+
 test('a list does not pass for an absent value', async () => {
   const values = ['--properties', temporary('values.yml', 'a: {b: x, c: [y, z]}')];
   expect(await apply('{{a.c:none}}', values)).toMatchObject(ends(2, /given as a list; write \{\{a.c\[0\]\}\}/));

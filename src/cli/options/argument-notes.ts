@@ -1,9 +1,11 @@
-// Text in a command's arguments that is taken as it stands, though the user most likely meant something else.
+// Points out text in a command's arguments that is taken literally, though the user most likely meant something else.
+import { reference } from '../../language/syntax/variables.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 
-const variable = /\{\{ *[\p{L}_][\p{L}\p{N}_.\-[\]]* *(?::[^{}]*)?\}\}/u;
+/** `reference` is sticky, and this copy searches a whole text. */
+const variable = new RegExp(reference.source, 'u');
 
-/** These are notes and not warnings, since either text can be meant, and `--strict` must go on accepting it. */
+/** These are notes and not warnings, because the user may mean the text literally, and `--strict` must accept that. */
 export function notesOnArguments(texts: readonly string[], fillsVariables: boolean): Diagnostic[] {
   const notes: Diagnostic[] = [];
   const unfilled = fillsVariables ? undefined : texts.map((text) => variable.exec(text)?.[0]).find(Boolean);

@@ -28,7 +28,7 @@ export const literalBraces = '\\{{';
  * Matches `{{name}}` and `{{name:default}}`. A default may contain pairs of braces, as in `{{path:/{id}}}` or
  * `{{a:${x}}}`.
  */
-const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
+export const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
 
 /** The value of the variable at `offset`, and where its reference ends. */
 export function readVariable(source: SourceText, offset: number, variables: Variables): { value: string; end: number } {
