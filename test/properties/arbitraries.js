@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { visible } from '../support/twin.js';
 
 export const seeded = (numRuns) => ({ seed: 20261221, numRuns });
 
@@ -49,3 +50,34 @@ export const { annotation } = fc.letrec((tie) => {
     annotation: typeName.chain(typed),
   };
 });
+
+const elements = '{ int value() default 0; String[] s() default {}; }';
+const everywhere = 'TYPE, FIELD, METHOD, CONSTRUCTOR, PARAMETER, RECORD_COMPONENT, TYPE_USE';
+
+/** Java source with annotations on every kind of site. `code` goes into the body of a method. */
+export const annotatedSource = (code = '') =>
+  `${visible()} A ${elements} @interface H ${elements} ${visible(everywhere)} U ${elements} ${visible(everywhere)} Fresh ${elements}
+  @Repeatable(Ts.class) ${visible()} T ${elements} ${visible()} Ts { T[] value(); }
+  @A(1) @T(1) @T(2) class C<@U X> implements @U Comparable<C<X>> {
+    @U(1) Map<@U(2) String, int @U []> map; @H(s = "a") int x; @A void x() {}
+    @A @U public int compareTo(@T(1) @U C<X> other) { ${code} return 0; }
+    class In { @H In(@A(2) int a, String... b) {} } void day(Date d) {} @A void day(java.sql.Date d) {} }
+  enum E { @A X(1); E(@H int n) {} }
+  record R(@A(1) @U String get,
+    @T(1) @T(2) List<@U int[]> more) implements java.util.function.Supplier<String> {}`;
+
+/** The parts of rules for `annotatedSource`. `values` are argument lists, such as `(1)`. */
+export function ruleParts({ selectors, values, replacesByValue }) {
+  const type = fc.constantFrom('A', 'H', 'U', 'T');
+  const text = fc.tuple(type, fc.constantFrom(...values)).map((parts) => parts.join(''));
+  const on = fc.constantFrom(...selectors);
+  const selection = fc.oneof(fc.record({ on }), fc.record({ in: fc.constantFrom('C', 'R', 'E'), annotatedWith: type }));
+  const edit = fc.oneof(
+    fc.record({ set: text, append: fc.boolean() }),
+    fc.record({ unset: type, elements: fc.constantFrom('value', 's') }),
+    fc.record({ add: text, overwrite: fc.boolean() }),
+    fc.record({ remove: fc.oneof(type, text) }),
+    fc.record({ replace: replacesByValue ? fc.oneof(type, text) : type, with: type }),
+  );
+  return { text, on, selection, edit };
+}

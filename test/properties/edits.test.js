@@ -3,37 +3,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check, diff, inspect, rewrite } from '../../src/index.ts';
 import { judge } from '../support/judge.js';
-import { visible } from '../support/twin.js';
-import { seeded } from './arbitraries.js';
+import { annotatedSource, ruleParts, seeded } from './arbitraries.js';
 
-const elements = '{ int value() default 0; String[] s() default {}; }';
-const everywhere = 'TYPE, FIELD, METHOD, CONSTRUCTOR, PARAMETER, RECORD_COMPONENT, TYPE_USE';
-const classes = await judge.compile(
-  `${visible()} A ${elements} @interface H ${elements} ${visible(everywhere)} U ${elements} ${visible(everywhere)} Fresh ${elements}
-  @Repeatable(Ts.class) ${visible()} T ${elements} ${visible()} Ts { T[] value(); }
-  @A(1) @T(1) @T(2) class C<@U X> implements @U Comparable<C<X>> {
-    @U(1) Map<@U(2) String, int @U []> map; @H(s = "a") int x; @A void x() {}
-    @A @U public int compareTo(@T(1) @U C<X> other) { @U Object o = new @U(3) Object(); return 0; }
-    class In { @H In(@A(2) int a, String... b) {} } void day(Date d) {} @A void day(java.sql.Date d) {} }
-  enum E { @A X(1); E(@H int n) {} }
-  record R(@A(1) @U String get,
-    @T(1) @T(2) List<@U int[]> more) implements java.util.function.Supplier<String> {}`,
-);
+const classes = await judge.compile(annotatedSource('@U Object o = new @U(3) Object();'));
 const jar = readFileSync(await judge.jar(classes));
 const { annotations } = await inspect(jar, { in: ['C', 'E', 'R'] });
 
-const type = fc.constantFrom('A', 'H', 'U', 'T');
-const values = fc.constantFrom('(1)', '(2)', '(s = "a")', '(value = 0, s = {"a", "b"})');
-const text = fc.tuple(type, values).map((parts) => parts.join(''));
-const on = fc.constantFrom(...annotations.map(({ target }) => target), 'C#*', 't.*#*(..)[*]', 'R#*', 'E#<init>');
-const selection = fc.oneof(fc.record({ on }), fc.record({ in: fc.constantFrom('C', 'R', 'E'), annotatedWith: type }));
-const edit = fc.oneof(
-  fc.record({ set: text, append: fc.boolean() }),
-  fc.record({ unset: type, elements: fc.constantFrom('value', 's') }),
-  fc.record({ add: text, overwrite: fc.boolean() }),
-  fc.record({ remove: fc.oneof(type, text) }),
-  fc.record({ replace: fc.oneof(type, text), with: type }),
-);
+const { on, selection, edit } = ruleParts({
+  selectors: [...annotations.map(({ target }) => target), 'C#*', 't.*#*(..)[*]', 'R#*', 'E#<init>'],
+  values: ['(1)', '(2)', '(s = "a")', '(value = 0, s = {"a", "b"})'],
+  replacesByValue: true,
+});
 
 const refusals = ['no-match', 'duplicate', 'not-applicable'];
 const attempt = (input, rule, allowed) =>
