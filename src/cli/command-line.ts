@@ -17,6 +17,7 @@ import { Session, type Surroundings } from './session.js';
 import { escapeControls } from './terminal.js';
 
 const defaultHelpWidth = 80;
+const exitCodeHelp = 'Exit codes: 0 done; 1 no match, or diff or check found something; 2 anything refused or failed.';
 
 /** Runs one command, such as `['inspect', 'app.jar']`, and returns its exit code once all its output is written. */
 export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {
@@ -38,7 +39,7 @@ function createProgram(session: Session): Command {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    // For each of these that is left out, Commander would use the streams of the process.
+    // All of these are set, because Commander would otherwise use `process.stdout` and `process.stderr`.
     .configureOutput({
       writeOut: (text) => void terminal.print(text),
       writeErr: (text) => terminal.printError(text),
@@ -49,16 +50,12 @@ function createProgram(session: Session): Command {
       outputError: (text, write) => write(usageError(text, surroundings)),
     })
     .showHelpAfterError('Add --help for the options and an example.')
-    .addHelpText('after', `\n${argumentsFileHelp}`)
-    .addHelpText(
-      'after',
-      '\nExit codes: 0 done; 1 no match, or diff or check found something; 2 anything refused or failed.',
-    );
+    .addHelpText('after', `\n${argumentsFileHelp}\n\n${exitCodeHelp}`);
   for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
     define(program, session);
   defineCompletion(program, session);
   addMavenHook(program, session);
-  // The examples are written for a POSIX shell.
+  // The examples in the help are quoted for a POSIX shell, so Windows users need more advice.
   if (isOnWindows(surroundings)) program.addHelpText('afterAll', `\n${quotingAdvice(surroundings).trimEnd()}`);
   return program;
 }

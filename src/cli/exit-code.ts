@@ -1,7 +1,7 @@
-/** As with `grep` and `diff`, 1 is an answer and 2 is trouble. What the answer is depends on the command. */
+/** As with `grep` and `diff`, 1 reports a result, whose meaning depends on the command, and 2 reports an error. */
 export const ExitCode = {
   done: 0,
-  /** Nothing matched, or a rule matched another number of times than it expects. */
+  /** Nothing matched, or a rule matched more or fewer times than it expects. */
   expectedMatchMissing: 1,
   /** `diff` found a difference, or `--dry-run --exit-code` found something to change. */
   differencesFound: 1,

@@ -1,4 +1,4 @@
-// Connects the command line to this process. No other file in this folder uses `process`.
+// Connects the command line to this process. The other files get the streams and the environment as arguments.
 import { runCommandLine } from './command-line.js';
 import { stopOnSignals } from './signals.js';
 

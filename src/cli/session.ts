@@ -1,5 +1,4 @@
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { Progress } from '../operations/options.js';
 import { ExitCode } from './exit-code.js';
 import { JsonPrinter } from './printers/json-printer.js';
 import { printDiagnostic } from './printers/print-diagnostic.js';
@@ -18,21 +17,15 @@ export interface Surroundings extends TerminalSettings {
 /** A command's flags: the options of a library call, and `--json`. */
 export type Flags<Options> = Options & { readonly json?: boolean };
 
-/** The options through which an operation is stopped and reports its progress. */
-interface Control {
-  readonly signal: AbortSignal;
-  readonly onProgress: (progress: Progress) => void;
-}
-
 /** One run of the command line. */
 export class Session {
   readonly terminal: Terminal;
   exitCode: ExitCode = ExitCode.done;
   /** Standard output could not be written, for example because the disk is full. */
   hasLostOutput = false;
-  /** The command has more to do than to print, so it goes on when standard output is closed. */
+  /** Set by a command that writes files, which must finish even if the reader closes standard output. */
   outlivesReader = false;
-  /** The result is in its place, so nothing can fail the run any more. */
+  /** The output files have been written, so a later error on standard output is only a warning. */
   hasWritten = false;
   private readonly stopper = new AbortController();
 
@@ -43,11 +36,8 @@ export class Session {
     else signal?.addEventListener('abort', () => this.stopper.abort(), { once: true });
   }
 
-  /** Turns a command's flags into the printer that they ask for and the options to give to the library. */
-  prepare<Options>({ json, ...options }: Flags<Options>): {
-    printer: Printer;
-    options: Omit<Flags<Options>, 'json'> & Control;
-  } {
+  /** Turns a command's flags into the printer that they ask for and the library's options, with a signal and progress. */
+  prepare<Options>({ json, ...options }: Flags<Options>): { printer: Printer; options: Omit<Flags<Options>, 'json'> } {
     const { terminal, stopper } = this;
     return {
       printer: json ? new JsonPrinter(terminal) : new TextPrinter(terminal),
@@ -64,7 +54,7 @@ export class Session {
 
   private onOutputError(error: NodeJS.ErrnoException): void {
     // EPIPE means that the reader has seen enough, as in `reannotate inspect app.jar | head`. That is not a failure.
-    // Windows may say EOF for it.
+    // Windows may report EOF instead.
     if (error.code === 'EPIPE' || error.code === 'EOF') {
       if (!this.outlivesReader) this.stopper.abort();
       return;

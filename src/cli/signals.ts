@@ -1,5 +1,5 @@
-// A handler cannot run while JavaScript is busy, as in a runaway regular expression or a blocked read. With no handler,
-// the system ends the process at once. So there are handlers only while there are temporary files to remove.
+// Removes temporary files on Ctrl-C. A signal handler cannot run while JavaScript is busy, as in a runaway regular
+// expression, whereas without one the system ends the process at once. So handlers exist only while such files do.
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { setTemporaryFileGuard } from '../storage/files/temporary-files.js';
@@ -8,7 +8,7 @@ const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function stopOnSignals(process: NodeJS.Process): void {
   const removals = new Set<() => void>();
-  // The first process under Docker gets only the signals for which it has a handler.
+  // Process 1, as under Docker, receives only the signals for which it has a handler.
   const alwaysListens = process.pid === 1;
 
   const listen = (isWanted: boolean): void => {
@@ -33,7 +33,7 @@ export function stopOnSignals(process: NodeJS.Process): void {
     removals.add(removeFiles);
     listen(true);
     return async () => {
-      // A signal that is waiting would be lost with its handler. The event loop looks for one between these two.
+      // Removing the handler would lose a pending signal. The event loop delivers it between these two waits.
       await setImmediate();
       await setImmediate();
       removals.delete(removeFiles);

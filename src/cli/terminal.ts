@@ -1,6 +1,7 @@
 // Standard output and error: colour, escaping, buffering and the progress line.
 import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
+import { unicodeEscapes } from '../language/syntax/string-literal.js';
 import type { Progress } from '../operations/options.js';
 
 /** A terminal has `isTTY` and `columns`; a pipe or a file has neither. */
@@ -32,7 +33,7 @@ const unsafe = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g
 
 /** Writes each unsafe character as a Unicode escape, which means the same in JSON and in Java. */
 export function escapeControls(text: string): string {
-  return text.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(unsafe, unicodeEscapes);
 }
 
 function painterFor(stream: OutputStream, env: TerminalSettings['env']): Paint {
@@ -51,19 +52,16 @@ const ignore = (): void => undefined;
 export class Terminal {
   readonly paint: Paint;
   readonly paintError: Paint;
-  private readonly stdout: OutputStream;
-  private readonly stderr: OutputStream;
   private pending = '';
   private nextDraw = performance.now() + quietMilliseconds;
   private showsProgress = false;
   private takesOutput = true;
 
   constructor(
-    { stdout, stderr, env }: TerminalSettings,
+    private readonly settings: TerminalSettings,
     private readonly onOutputError: (error: Error) => void,
   ) {
-    this.stdout = stdout;
-    this.stderr = stderr;
+    const { stdout, stderr, env } = settings;
     this.paint = painterFor(stdout, env);
     this.paintError = painterFor(stderr, env);
     // Node ends the process on a stream error that has no listener. `flush` handles those of standard output, and
@@ -79,7 +77,7 @@ export class Terminal {
 
   printError(text: string): void {
     this.clearProgress();
-    this.stderr.write(text);
+    this.settings.stderr.write(text);
   }
 
   async flush(): Promise<void> {
@@ -93,8 +91,8 @@ export class Terminal {
     this.pending = '';
     this.clearProgress();
     if (!this.takesOutput) return;
-    const error = await new Promise<Error | null | undefined>((resolve) => this.stdout.write(text, resolve));
-    // Writing to a file or a terminal never reaches the event loop, where a signal may be waiting.
+    const error = await new Promise<Error | null | undefined>((resolve) => this.settings.stdout.write(text, resolve));
+    // Node writes to files and terminals synchronously, so the event loop needs this turn to deliver a pending signal.
     await setImmediate();
     if (!error) return;
     this.takesOutput = false;
@@ -102,7 +100,7 @@ export class Terminal {
   }
 
   readonly showProgress = ({ phase, done, total }: Progress): void => {
-    if (!this.stderr.isTTY || performance.now() < this.nextDraw) return;
+    if (!this.settings.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + redrawMilliseconds;
     const amount = phase === 'reading' ? `${done} of ${total ?? done} classes` : `${Math.round(done / 1e6)} MB`;
     this.showStatus(`${phase} ${amount}`);
@@ -110,13 +108,13 @@ export class Terminal {
 
   /** Shows a line on a terminal until something else is printed. */
   showStatus(text: string): void {
-    if (!this.stderr.isTTY) return;
-    this.stderr.write(`\r\x1b[K${text}`);
+    if (!this.settings.stderr.isTTY) return;
+    this.settings.stderr.write(`\r\x1b[K${text}`);
     this.showsProgress = true;
   }
 
   private clearProgress(): void {
-    if (this.showsProgress) this.stderr.write('\r\x1b[K');
+    if (this.showsProgress) this.settings.stderr.write('\r\x1b[K');
     this.showsProgress = false;
   }
 }

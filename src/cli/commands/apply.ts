@@ -1,11 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import {
-  addExample,
-  addGeneralOptions,
-  addSelectionOptions,
-  addWritingOptions,
-  repeatable,
-} from '../options/shared-options.js';
+import { addExample, addSelectionOptions, addWritingOptions, repeatable } from '../options/shared-options.js';
 import type { Session } from '../session.js';
 import { runRewrite, type WritingFlags } from './run-rewrite.js';
 
@@ -25,7 +19,7 @@ export function defineApply(program: Command, session: Session): void {
     .argument('<rules>', 'a YAML or JSON file')
     .option('-D, --define <name=value>', 'a value for {{name}}', definition)
     .option('--properties <file>', 'more values: a .properties, .yml, .yaml, .json or .env file', repeatable);
-  addGeneralOptions(addWritingOptions(addSelectionOptions(command)), { classpath: true, matching: true, values: true });
+  addWritingOptions(addSelectionOptions(command));
   addExample(command, 'apply app.jar rules.yaml --properties prod.properties -D retries=5 -o patched.jar');
 
   command.action(

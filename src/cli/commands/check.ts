@@ -14,7 +14,7 @@ export function defineCheck(program: Command, session: Session): void {
     .description('check stored annotations against their declarations; exit with 1 on a finding')
     .argument('<input...>', 'class files, folders, archives or mvn:G:A:V')
     .option('--list-missing', 'list all the types that were not found');
-  addExample(addGeneralOptions(command, { classpath: true }), 'check app.jar');
+  addExample(addGeneralOptions(command), 'check app.jar');
 
   command.action(
     async (inputs: string[], { listMissing, ...flags }: Flags<CheckOptions> & { listMissing?: boolean }) => {

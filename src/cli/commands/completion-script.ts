@@ -28,8 +28,9 @@ const valuesByOption: Readonly<Record<string, readonly string[]>> = {
 };
 
 /**
- * The library's script for bash passes the line to `eval`, so that Tab after `> file` would empty the file. It also
- * completes no file names, and needs the bash-completion package. Bash makes a word of the `=` in `--kind=field`.
+ * The bash script of @bomb.sh/tab passes the line to `eval`, so that Tab after `> file` would empty the file. It also
+ * completes no file names, and needs the bash-completion package.
+ * This script skips the word `=`, because bash splits `--kind=field` into three words.
  */
 const bashScript = `_reannotate() {
   local word words=()
@@ -49,14 +50,14 @@ export function scriptFor(shell: string, program: Command): string {
   return `${printedBy(() => new RootCommand().setup(program.name(), program.name(), shell)).join('\n')}\n`;
 }
 
-/** The answer to a script: a line for each suggestion for the last word, and then a line with a directive. */
+/** What a completion script reads: a line for each suggestion for the last word, and then a line with a directive. */
 export function suggestionsFor(words: readonly string[], program: Command): string {
   const root = new RootCommand();
   root.optionLookupMode = 'local';
   describe(program, root);
   for (const command of program.createHelp().visibleCommands(program))
     describe(command, root.command(command.name(), command.description()));
-  // The library's own directive always forbids file names. This one lets the shell offer them if nothing else fits.
+  // The directive of @bomb.sh/tab always forbids file names. Ours lets the shell offer them if nothing else fits.
   const suggestions = printedBy(() => root.parse([...words])).slice(0, -1);
   return [...suggestions, `:${ShellCompDirective.ShellCompDirectiveDefault}\n`].join('\n');
 }
@@ -76,7 +77,7 @@ function describe(command: Command, description: TabCommand): void {
     description.argument(argument.name(), offer(argument.argChoices), argument.variadic);
 }
 
-/** The library can only print its results, with `console.log`, and ours must go to the session's stream. */
+/** Captures what @bomb.sh/tab prints with `console.log`, because all output must go to the session's stream. */
 function printedBy(work: () => void): string[] {
   const lines: string[] = [];
   const { log } = console;

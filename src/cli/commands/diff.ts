@@ -11,11 +11,7 @@ export function defineDiff(program: Command, session: Session): void {
     .argument('<before>', 'a class file, folder, archive or mvn:G:A:V')
     .argument('<after>', 'another')
     .option('--rules', 'print the rules file that gives <before> the annotations of <after>');
-  addExample(
-    addGeneralOptions(command, { classpath: true }),
-    'diff app.jar patched.jar',
-    'diff app.jar patched.jar --rules > changes.yaml',
-  );
+  addExample(addGeneralOptions(command), 'diff app.jar patched.jar', 'diff app.jar patched.jar --rules > changes.yaml');
 
   command.action(async (before: string, after: string, flags: Flags<DiffOptions>) => {
     const { printer, options } = session.prepare(flags);

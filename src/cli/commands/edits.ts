@@ -1,9 +1,8 @@
-// The commands that are one rule each. Their arguments and options are the keys of that rule.
+// The commands that run a single rule, such as `set` and `remove`. Their arguments and options are the keys of that rule.
 import type { Command } from 'commander';
 import { ruleCommands } from '../../operations/catalogue.js';
 import {
   addExample,
-  addGeneralOptions,
   addKeyOption,
   addSelectionOptions,
   addWritingOptions,
@@ -27,10 +26,7 @@ export function defineEditCommands(program: Command, session: Session): void {
       }
     }
     const ruleKeys = addSelectionOptions(command).options.map((option) => option.attributeName());
-    addExample(
-      addGeneralOptions(addWritingOptions(command), { classpath: true, matching: true, values: true }),
-      ...examples,
-    );
+    addExample(addWritingOptions(command), ...examples);
 
     command.action(async () => {
       const [input, ...values] = command.processedArgs as [string, ...unknown[]];

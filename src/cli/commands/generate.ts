@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addExample, addGeneralOptions, addWritingOptions, repeatable, splitFlags } from '../options/shared-options.js';
+import { addExample, addWritingOptions, repeatable, splitFlags } from '../options/shared-options.js';
 import type { Session } from '../session.js';
 import { runRewrite } from './run-rewrite.js';
 
@@ -18,7 +18,7 @@ export function defineGenerate(program: Command, session: Session): void {
     .option('--default-marker <annotation>', 'the annotation that its default constant bears');
   const generationKeys = command.options.map((option) => option.attributeName());
   command.option('--overwrite', 'replace a different class of the same name');
-  addGeneralOptions(addWritingOptions(command), { classpath: true, matching: true, values: true });
+  addWritingOptions(command);
   addExample(
     command,
     "generate app.jar --source 'package com.acme; @Retention(RUNTIME) public @interface Audited { String by(); }' -o patched.jar",

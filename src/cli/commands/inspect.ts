@@ -22,7 +22,7 @@ export function defineInspect(program: Command, session: Session): void {
     .option('--inherited', 'add what classes inherit through @Inherited')
     .option('--summary', 'count by type')
     .option('--full', 'do not shorten long values');
-  addGeneralOptions(addSelectionOptions(command), { classpath: true, matching: true });
+  addGeneralOptions(addSelectionOptions(command), { matching: true });
   addExample(command, 'inspect app.jar --in Foobar', "inspect app.jar --annotation '@Route(method = POST)' --json");
 
   command.action(async (inputs: string[], { summary, full = false, ...flags }: InspectFlags) => {

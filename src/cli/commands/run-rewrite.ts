@@ -34,7 +34,7 @@ export async function runRewrite(
   ];
   const texts = typed.flat().filter((each) => typeof each === 'string');
   await session.report(notesOnArguments(texts, isFromRulesFile || options.defer !== undefined));
-  // The changes are printed before any file is replaced, so that a run whose report is lost writes nothing.
+  // The changes are printed before any file is replaced, so that nothing is written if printing them fails.
   session.outlivesReader = true;
   let unprinted: RewriteResult['changes'] | undefined;
   const result = await rewriteUntyped(input, rules, options, async (changes) => {

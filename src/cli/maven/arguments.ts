@@ -1,4 +1,4 @@
-// Replaces what only Maven understands by paths, so that a command runs as if the user had given those.
+// Replaces `mvn:` inputs, `--maven` and `--pom` by file paths, so that the commands need not know about Maven.
 import type { Command } from 'commander';
 import { destinationKeys } from '../../operations/catalogue.js';
 import type { Session } from '../session.js';
@@ -13,7 +13,7 @@ interface MavenFlags extends Record<string, unknown> {
   readonly inPlace?: boolean;
 }
 
-/** `named` are those of the command's `inputs` that are coordinates. */
+/** `named` holds the `inputs` that are Maven coordinates. */
 export async function replaceMavenArguments(
   command: Command,
   inputs: readonly string[],

@@ -9,11 +9,11 @@ export interface Coordinates {
 }
 
 const form = 'GROUP:ARTIFACT:VERSION[:PACKAGING[:CLASSIFIER]]';
-/** Nothing that XML, Maven's `${...}` or a path gives a meaning to. */
+/** Allows nothing that has a special meaning in XML, in Maven's `${...}` or in a path. */
 const plainPart = /^(?!.*\.\.)\w[\w.+-]*$/;
 const commonPackagings = ['jar', 'war', 'ear', 'aar', 'pom', 'zip', 'test-jar'];
 
-/** The order is that of `mvn dependency:get -Dartifact`. A leading `mvn:` is dropped. */
+/** The parts are in the order of `mvn dependency:get -Dartifact`. A leading `mvn:` is dropped. */
 export function parseCoordinates(source: string): Coordinates {
   const refuse = (reason: string): never => fail('usage', `${reason}; Maven coordinates are ${form}`, { source });
   const parts = source.replace(/^mvn:/, '').split(':');

@@ -1,4 +1,4 @@
-// The goals that Maven is asked to run, and the files in which they answer.
+// The goals that Maven is asked to run, and the files in which those goals write their results.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join, sep } from 'node:path';
 import { fail } from '../../model/diagnostic.js';
@@ -7,11 +7,11 @@ import { reading } from '../../storage/files/byte-source.js';
 export interface Answer {
   /** The project's dependencies, in the order of its class path. */
   readonly files: readonly string[];
-  /** The local repositories that they are in. */
+  /** The local repositories that those files are in. */
   readonly repositories: readonly string[];
 }
 
-// With no version, Maven 3.8 would take one from 2013. This one runs on Maven 3.6.3 and Java 8.
+// Without a version, Maven 3.8 would use the plugin's release from 2013. This release runs on Maven 3.6.3 and Java 8.
 const plugin = 'org.apache.maven.plugins:maven-dependency-plugin:3.11.0';
 const [classPathFile, artifactsFile] = ['class-path.txt', 'artifacts.txt'];
 

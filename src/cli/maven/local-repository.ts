@@ -12,7 +12,7 @@ export function assertNewFileIsOutside(path: string, repositories: readonly stri
   if (repositories.some((repository) => isWithin(path, repository))) refuseRepositoryWrite(path);
 }
 
-/** A folder that is edited in place can also hold the repository, as in many CI jobs, or have links into it. */
+/** A folder that is edited in place may contain the repository, as in many CI jobs, or have symbolic links into it. */
 export function assertEditedInputIsOutside(path: string, repositories: readonly string[]): void {
   if (!existsSync(path)) return;
   const links = statSync(path).isDirectory() ? new FolderArchive(path).links : [];

@@ -1,4 +1,5 @@
-// The project through which coordinates reach Maven. In a file they pass no command line, and one run serves them all.
+// A temporary Maven project that depends on the requested coordinates. This keeps them off Maven's command line, and
+// one run of Maven resolves them all.
 import type { Coordinates } from './coordinates.js';
 
 const noDependencies = '<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>';
@@ -6,7 +7,7 @@ const noDependencies = '<exclusions><exclusion><groupId>*</groupId><artifactId>*
 export const moduleOfInput = (index: number): string => `input-${index + 1}`;
 
 /**
- * The POMs, by their folders. The top one depends on the libraries. Each input has a module to itself, since one project
+ * The POMs, by their folders. The parent POM depends on the libraries. Each input has a module to itself, since one project
  * can have only one version of an artifact.
  */
 export function requestPoms(inputs: readonly Coordinates[], libraries: readonly Coordinates[]): Map<string, string> {
@@ -32,7 +33,7 @@ function pom(name: string, dependencies: readonly string[], modules: readonly st
 `;
 }
 
-/** `parseCoordinates` admits nothing that needs escaping. */
+/** Nothing needs escaping, because `parseCoordinates` refuses XML's special characters. */
 function dependency(coordinates: Coordinates, more = ''): string {
   const elements = Object.entries<string>({ ...coordinates }).map(
     ([name, value]) => value && `<${name}>${value}</${name}>`,

@@ -7,19 +7,20 @@ import { isArchiveName } from '../../storage/archive/input.js';
 import { reading, writing } from '../../storage/files/byte-source.js';
 import { below, realPath } from '../../storage/files/paths.js';
 import { guardTemporaryFiles } from '../../storage/files/temporary-files.js';
+import type { Surroundings } from '../session.js';
 import type { Coordinates } from './coordinates.js';
-import { answerIn, goalsWritingTo } from './goals.js';
+import { answerIn, goalsWritingTo, type Answer } from './goals.js';
 import { projectRootOf } from './project.js';
 import { moduleOfInput, requestPoms } from './request-pom.js';
-import { runMaven, type MavenSetting } from './run-maven.js';
+import { runMaven } from './run-maven.js';
 
-export interface MavenRequest {
+interface MavenRequest {
   readonly inputs: readonly Coordinates[];
   readonly libraries: readonly Coordinates[];
   readonly poms: readonly string[];
 }
 
-export interface Resolution {
+interface Resolution {
   /** One file for each input of the request. */
   readonly inputs: readonly string[];
   readonly classPath: readonly string[];
@@ -27,32 +28,34 @@ export interface Resolution {
   readonly repositories: readonly string[];
 }
 
-/** A path in which no launcher script can see anything but a path. */
+/** A path with no character that the `mvn` and `mvnw` scripts could take for shell syntax. */
 const plainPath = /^[\p{L}\p{M}\p{N}_ .+/\\-]+$/u;
 
-export async function resolveWithMaven(request: MavenRequest, setting: MavenSetting): Promise<Resolution> {
+export async function resolveWithMaven(request: MavenRequest, surroundings: Surroundings): Promise<Resolution> {
   const poms = request.poms.map(pomFileAt);
-  const parts: Resolution[] = [];
-  if (request.inputs.length + request.libraries.length > 0) {
-    const folder = poms[0] ? dirname(poms[0]) : process.cwd();
-    parts.push(await inScratchFolder((scratch) => resolveCoordinates(request, folder, scratch, setting)));
-  }
-  for (const pom of poms) parts.push(await inScratchFolder((scratch) => resolvePom(pom, scratch, setting)));
+  const folder = poms[0] ? dirname(poms[0]) : process.cwd();
+  const hasCoordinates = request.inputs.length + request.libraries.length > 0;
+  const [ofLibraries, ...ofInputs] = hasCoordinates
+    ? await inScratchFolder((scratch) => resolveCoordinates(request, folder, scratch, surroundings))
+    : [];
+  const inputs = ofInputs.map(({ files }) => files[0] ?? fail('maven-failed', 'Maven named no file for an input'));
+  const ofClassPath = ofLibraries ? [ofLibraries] : [];
+  for (const pom of poms) ofClassPath.push(await inScratchFolder((scratch) => resolvePom(pom, scratch, surroundings)));
   return {
-    inputs: parts.flatMap(({ inputs }) => inputs),
+    inputs,
     // A dependency can also be a POM or a native library.
-    classPath: [...new Set(parts.flatMap(({ classPath }) => classPath))].filter(isArchiveName),
-    repositories: [...new Set(parts.flatMap(({ repositories }) => repositories))],
+    classPath: [...new Set(ofClassPath.flatMap(({ files }) => files))].filter(isArchiveName),
+    repositories: [...new Set([...ofClassPath, ...ofInputs].flatMap(({ repositories }) => repositories))],
   };
 }
 
-/** `folder` decides whose wrapper and options are used. */
+/** Gives the answer for the libraries, then one for each input. The project around `folder` lends its wrapper and options. */
 async function resolveCoordinates(
   { inputs, libraries }: MavenRequest,
   folder: string,
   scratch: string,
-  setting: MavenSetting,
-): Promise<Resolution> {
+  surroundings: Surroundings,
+): Promise<Answer[]> {
   writing(scratch, () => {
     for (const [module, text] of requestPoms(inputs, libraries)) {
       fs.mkdirSync(join(scratch, module), { recursive: true });
@@ -60,34 +63,28 @@ async function resolveCoordinates(
     }
   });
   const root = projectRootOf(folder);
-  // A relative output file is one in each module's own folder.
+  // With a relative output path, each module writes its files into its own folder.
   const args = ['--file', join(scratch, 'pom.xml'), ...goalsWritingTo('.')];
-  await runMaven({ args, cwd: root ?? folder, root, purpose: 'resolve the coordinates' }, setting);
-  const ofLibraries = answerIn(scratch);
-  const ofInputs = inputs.map((_, index) => answerIn(join(scratch, moduleOfInput(index))));
-  return {
-    inputs: ofInputs.map(({ files }) => files[0] ?? fail('maven-failed', 'Maven named no file for an input')),
-    classPath: ofLibraries.files,
-    repositories: [ofLibraries, ...ofInputs].flatMap(({ repositories }) => repositories),
-  };
+  await runMaven({ args, cwd: root ?? folder, root, purpose: 'resolve the coordinates' }, surroundings);
+  return [scratch, ...inputs.map((_, index) => join(scratch, moduleOfInput(index)))].map(answerIn);
 }
 
-async function resolvePom(pom: string, scratch: string, setting: MavenSetting): Promise<Resolution> {
+async function resolvePom(pom: string, scratch: string, surroundings: Surroundings): Promise<Answer> {
   const root = projectRootOf(dirname(pom));
-  // Relative paths in `.mvn/maven.config` hold only in the root, so Maven starts there if it can.
+  // Relative paths in `.mvn/maven.config` are valid only from the project's root, so Maven starts there if it can.
   const cwd =
     [root ?? dirname(pom), dirname(pom)].find((folder) => plainPath.test(relative(folder, pom))) ??
     fail('usage', "Maven's launcher may misread the name of this POM; rename it", { source: pom });
   const file = `.${sep}${relative(cwd, pom)}`;
   const args = ['--file', file, '--non-recursive', ...goalsWritingTo(scratch)];
-  await runMaven({ args, cwd, root, purpose: `resolve the dependencies of ${pom}` }, setting);
-  const { files, repositories } = answerIn(scratch);
-  if (files.length === 0 && reading(pom, () => fs.readFileSync(pom, 'utf8')).includes('<module>'))
+  await runMaven({ args, cwd, root, purpose: `resolve the dependencies of ${pom}` }, surroundings);
+  const answer = answerIn(scratch);
+  if (answer.files.length === 0 && reading(pom, () => fs.readFileSync(pom, 'utf8')).includes('<module>'))
     fail('usage', 'this POM has modules but no dependencies; give --pom the POM of a module', { source: pom });
-  return { inputs: [], classPath: files, repositories };
+  return answer;
 }
 
-/** As Maven does, this takes a folder for its `pom.xml`. */
+/** As in Maven, a folder stands for the `pom.xml` in it. */
 function pomFileAt(path: string): string {
   const file = reading(path, () => fs.statSync(path)).isDirectory() ? below(path, 'pom.xml') : path;
   reading(file, () => fs.accessSync(file, fs.constants.R_OK));

@@ -1,18 +1,14 @@
-// Starts Maven, keeps its output to itself, and turns a failure into a diagnostic.
+// Starts Maven, captures its output, and turns a failure into a diagnostic.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { fail } from '../../model/diagnostic.js';
 import { isWindows } from '../../storage/files/paths.js';
 import { guardTemporaryFiles } from '../../storage/files/temporary-files.js';
-import { findMaven, type Environment } from './project.js';
+import type { Surroundings } from '../session.js';
+import { findMaven } from './project.js';
 
-export interface MavenSetting {
-  readonly env: Environment;
-  readonly signal?: AbortSignal | undefined;
-}
-
-export interface MavenRun {
+interface MavenRun {
   readonly args: readonly string[];
   readonly cwd: string;
   /** The folder with the project's `.mvn`, if there is one. */
@@ -24,7 +20,7 @@ export interface MavenRun {
 const mostKeptCharacters = 1 << 16;
 const mostShownLines = 5;
 
-export async function runMaven({ args, cwd, root, purpose }: MavenRun, { env, signal }: MavenSetting): Promise<void> {
+export async function runMaven({ args, cwd, root, purpose }: MavenRun, { env, signal }: Surroundings): Promise<void> {
   const maven = findMaven(root, cwd, env);
   const all = ['--batch-mode', '--quiet', ...args];
   const isBatchFile = isWindows && !maven.endsWith('.exe');
@@ -33,7 +29,7 @@ export async function runMaven({ args, cwd, root, purpose }: MavenRun, { env, si
     : [maven, all];
   const child = spawn(program, programArgs, {
     cwd,
-    // Maven would look for `.mvn` above the POM, and one that we write is not in the project.
+    // Maven would look for `.mvn` above the POM, but a temporary POM is outside the user's project.
     env: { ...(root && { MAVEN_BASEDIR: root }), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     signal,
@@ -44,16 +40,14 @@ export async function runMaven({ args, cwd, root, purpose }: MavenRun, { env, si
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-mostKeptCharacters)));
 
-  // A signal that only this process gets must not leave Maven running.
+  // If a signal stops only this process, Maven must be stopped too.
   const release = guardTemporaryFiles(() => child.kill());
   const [status, stoppedBy] = (await once(child, 'close')
     .catch((error: unknown) => failToRun(error as NodeJS.ErrnoException, maven, signal))
     .finally(release)) as [number | null, string | null];
   if (status === 0) return;
-  fail(
-    'maven-failed',
-    `Maven could not ${purpose}: ${reasonIn(output) || `it ended with ${status ?? stoppedBy ?? ''}`}`,
-  );
+  const reason = reasonIn(output) || `it ended with ${status ?? stoppedBy ?? ''}`;
+  fail('maven-failed', `Maven could not ${purpose}: ${reason}`);
 }
 
 function failToRun(cause: NodeJS.ErrnoException, source: string, signal: AbortSignal | undefined): never {
@@ -62,14 +56,14 @@ function failToRun(cause: NodeJS.ErrnoException, source: string, signal: AbortSi
   return fail('no-maven', `cannot start Maven: ${reason}`, { source }, { cause });
 }
 
-/** Only cmd.exe runs a batch file. No quoting lasts through `mvn.cmd`, which expands its arguments again. */
+/** A batch file needs cmd.exe. Special characters are refused, because `mvn.cmd` expands even quoted arguments again. */
 function throughCmd(words: readonly string[]): string[] {
   const source = words.find((word) => /["%!^&|<>\r\n]/.test(word));
   if (source) fail('no-maven', 'cannot start Maven: cmd.exe would misread this path; rename or move it', { source });
   return ['/d', '/s', '/c', `"${words.map((word) => (/^[\w.:-]+$/.test(word) ? word : `"${word}"`)).join(' ')}"`];
 }
 
-/** Maven's errors without its general advice. A launcher that fails before Maven starts marks none of its lines. */
+/** Maven's errors without its general advice. If the launcher script fails, no line is marked `[ERROR]`. */
 function reasonIn(output: string): string {
   const lines = stripVTControlCharacters(output).split(/\r?\n/);
   const advice = lines.findIndex((line) => line.includes('To see the full stack trace'));
@@ -84,7 +78,7 @@ function reasonIn(output: string): string {
         .trim(),
     )
     .filter(Boolean);
-  // A fault in a POM is reported twice.
+  // Maven reports an error in a POM twice.
   const distinct = reasons.filter((reason, index) => !reasons.slice(index + 1).some((later) => later.includes(reason)));
   return distinct.slice(0, mostShownLines).join(marked.length ? '; ' : ' ');
 }

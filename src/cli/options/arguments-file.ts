@@ -11,7 +11,7 @@ const wanted = 'the file must be a JSON array of strings in UTF-8, such as ["che
 
 export const argumentsFileHelp = `${flag} <file>, before all else, stands for the arguments in a JSON array of strings.`;
 
-/** Replaces a leading `--arguments FILE` by what the file lists. */
+/** Replaces a leading `--arguments FILE` by the arguments that the file lists. */
 export function withArgumentsFile(args: readonly string[]): readonly string[] {
   const [first, file, ...rest] = args;
   if (first?.startsWith(`${flag}=`)) return [...readArguments(first.slice(flag.length + 1)), ...args.slice(1)];

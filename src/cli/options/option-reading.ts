@@ -1,4 +1,4 @@
-// Where we read options otherwise than Commander does by itself.
+// The two ways in which our option parsing differs from Commander's.
 import { Command, type Option, type ParseOptionsResult } from 'commander';
 
 export class ReannotateCommand extends Command {
@@ -6,7 +6,7 @@ export class ReannotateCommand extends Command {
     return new ReannotateCommand(name);
   }
 
-  /** Commander would keep only the last of several values. An option that can be repeated gathers its values in a list. */
+  /** Refuses a second value for an option that takes only one. Commander would silently keep the last. */
   override addOption(option: Option): this {
     this.on(`option:${option.name()}`, () => {
       const earlier: unknown = this.getOptionValue(option.attributeName());
@@ -23,7 +23,7 @@ export class ReannotateCommand extends Command {
     for (let index = 0; hasClasspath && index < args.length && args[index] !== '--'; index++) {
       const argument = (args[index] ?? '').replace(/^(?:-cp|-classpath|--class-path)(?=$|=)/, '--classpath');
       translated[index] = argument;
-      // An option's value is data, however it is spelt.
+      // Skips the option's value, which must stay as it is even if it reads `-cp`.
       if (this.options.some(({ required, short, long }) => required && [short, long].includes(argument))) index++;
     }
     return super.parseOptions(translated);

@@ -1,12 +1,12 @@
 // The options that several commands share. The library and rules files use the same names in camel case:
 // `--annotated-with` is `annotatedWith`.
-import { Option, type Command } from 'commander';
+import { Option, type Command, type OptionValues } from 'commander';
 import { flagOf, type Key } from '../../model/keys.js';
 import { destinationKeys } from '../../operations/catalogue.js';
 
 export const repeatable = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-/** The option that stands for a key of a rule or of the library's options. */
+/** Adds the command-line option for a key of a rule or of the library's options. */
 export function addKeyOption(command: Command, name: string, key: Key): void {
   const { shape, description, required = false, placeholder = '<value>', shortFlag } = key;
   const flags = `${shortFlag ? `${shortFlag}, ` : ''}${flagOf(name)}${shape === 'flag' ? '' : ` ${placeholder}`}`;
@@ -34,10 +34,11 @@ export function addSelectionOptions(command: Command): Command {
     .option('--where <annotation>', 'only where the annotation now has these values', repeatable);
 }
 
+/** All the options that the writing commands share, including the general ones. */
 export function addWritingOptions(command: Command): Command {
   command.optionsGroup('Output (a destination or --dry-run is needed):');
   for (const [name, key] of Object.entries(destinationKeys)) addKeyOption(command, name, key);
-  return command
+  command
     .option('--defer <name>', 'with --agent, leave {{name}} open until the JVM starts', repeatable)
     .option('--dry-run', 'write nothing')
     .option('--exit-code', 'with --dry-run, exit with 1 if anything would change')
@@ -45,20 +46,16 @@ export function addWritingOptions(command: Command): Command {
     .option('--strip-signatures', 'remove the signatures of the JARs that change')
     .option('--keep-indexes', "leave frameworks' indexes as they are, with a warning")
     .option('--add-requires', 'make an edited module require the modules of its new annotations');
+  return addGeneralOptions(command, { matching: true, values: true });
 }
 
-export function addGeneralOptions(
-  command: Command,
-  has: { classpath?: boolean; matching?: boolean; values?: boolean },
-): Command {
-  command.optionsGroup('General:');
-  if (has.classpath) {
-    command
-      .option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable)
-      .option('-p, --module-path <paths>', 'the same for modules, or folders of modules, as in java', repeatable)
-      .option('--maven <G:A:V>', 'add this artifact and its dependencies to the class path', repeatable)
-      .option('--pom <file>', "add this project's dependencies to the class path", repeatable);
-  }
+export function addGeneralOptions(command: Command, has: { matching?: boolean; values?: boolean } = {}): Command {
+  command
+    .optionsGroup('General:')
+    .option('--classpath <paths>', "where else to find declarations; also -cp; 'lib/*' as in java", repeatable)
+    .option('-p, --module-path <paths>', 'the same for modules, or folders of modules, as in java', repeatable)
+    .option('--maven <G:A:V>', 'add this artifact and its dependencies to the class path', repeatable)
+    .option('--pom <file>', "add this project's dependencies to the class path", repeatable);
   if (has.values) command.option('--unchecked', 'take values as written where a declaration is not found');
   if (has.matching) command.option('--allow-no-match', 'exit with 0 when nothing matches');
   return command
@@ -70,19 +67,14 @@ export function addGeneralOptions(
 }
 
 export function addExample(command: Command, ...examples: string[]): Command {
-  return command.addHelpText(
-    'after',
-    `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  reannotate ${line}`).join('\n')}`,
-  );
+  const lines = examples.map((line) => `\n  reannotate ${line}`);
+  return command.addHelpText('after', `\nExample${lines.length > 1 ? 's' : ''}:${lines.join('')}`);
 }
 
 /** Splits the given flags in two: those listed in `names`, and the rest. The library validates both parts. */
-export function splitFlags(
-  command: Command,
-  names: readonly string[],
-): [Record<string, unknown>, Record<string, unknown>] {
+export function splitFlags(command: Command, names: readonly string[]): [OptionValues, OptionValues] {
   const flags = Object.entries(command.opts());
-  const part = (isNamed: boolean): Record<string, unknown> =>
+  const part = (isNamed: boolean): OptionValues =>
     Object.fromEntries(flags.filter(([name]) => names.includes(name) === isNamed));
   return [part(true), part(false)];
 }

@@ -27,7 +27,7 @@ export class JsonPrinter implements Printer {
     for (const change of changes) await this.printLine(changeRecord(change));
   }
 
-  /** One line, which is itself a rules file. */
+  /** Prints a single line, which is a valid rules file in JSON. */
   async printRules(rules: RuleSet): Promise<void> {
     await this.printLine(withLiteralBraces(rules));
   }

@@ -9,9 +9,9 @@ export function printDiagnostic(
   { severity, code, message, source, target, location }: Diagnostic,
   paint: Paint,
 ): string {
-  const place =
+  const prefix =
     location?.file === undefined ? '' : `${escapeControls(location.file)}:${location.line}:${location.column}: `;
-  const lines = [`${place}${paint(colours[severity], `${severity}[${code}]`)}: ${escapeControls(message)}`];
+  const lines = [`${prefix}${paint(colours[severity], `${severity}[${code}]`)}: ${escapeControls(message)}`];
   if (location) {
     const { lineText, column, length } = location;
     const start = column - 1;

@@ -11,9 +11,9 @@ export interface Printer {
   printTypeCounts(counts: readonly TypeCount[]): Promise<void>;
   printFindings(findings: readonly Finding[]): Promise<void>;
   printChanges(changes: readonly Difference[]): Promise<void>;
-  /** A rules file, which is given both as data and as YAML. */
+  /** Prints the rules of `diff --rules`, which are given both as data and as YAML. */
   printRules(rules: RuleSet, yaml: string): Promise<void>;
-  /** What follows the changes of a writing command. */
+  /** Prints what a writing command reports after its list of changes. */
   printRewriteSummary(summary: RewriteSummary): Promise<void>;
 }
 

@@ -2,9 +2,10 @@ import type { RuleSet } from '../../model/rule.js';
 import type { Finding } from '../../operations/check.js';
 import type { Difference } from '../../operations/diff/diff.js';
 import { counted, escapeControls, type Terminal } from '../terminal.js';
-import { printChanges } from './print-changes.js';
 import { printClass } from './print-listing.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
+
+const subjects = { annotation: '', default: 'default, ', 'initial-value': 'initial value, ', class: 'generated, ' };
 
 /** Prints for people to read, in colour where the terminal has it. */
 export class TextPrinter implements Printer {
@@ -31,8 +32,22 @@ export class TextPrinter implements Printer {
     }
   }
 
-  printChanges(changes: readonly Difference[]): Promise<void> {
-    return printChanges(changes, this.terminal);
+  async printChanges(changes: readonly Difference[]): Promise<void> {
+    const { paint } = this.terminal;
+    let heading = '';
+    for (const change of changes) {
+      const { target, kind, subject, source, old, nowVisible } = change;
+      const moved = nowVisible === undefined ? '' : `now ${nowVisible ? 'visible' : 'invisible'}, `;
+      const next = `${paint('bold', target)}  ${paint('dim', `// ${subjects[subject] || `${kind}, `}${moved}${escapeControls(source)}`)}\n`;
+      let text = next === heading ? '' : (heading = next);
+      const [before, after] = aroundDifference(
+        old?.text,
+        subject === 'class' ? `@interface ${target}` : change.new?.text,
+      );
+      if (before) text += `${paint('red', `  - ${before}`)}\n`;
+      if (after) text += `${paint('green', `  + ${after}`)}\n`;
+      await this.terminal.print(text);
+    }
   }
 
   async printRules(_: RuleSet, yaml: string): Promise<void> {
@@ -63,4 +78,20 @@ export class TextPrinter implements Printer {
 function whatWasWritten({ result: { written }, isDryRun }: RewriteSummary): string {
   if (written !== undefined) return `wrote ${escapeControls(written)}`;
   return isDryRun ? 'dry run, nothing written' : 'nothing to write';
+}
+
+const [longestShared, context] = [300, 60];
+
+/** Shortens a long start or end that the old and the new text have in common, so that the change stands out. */
+function aroundDifference(old: string | undefined, next: string | undefined): (string | undefined)[] {
+  if (!old || !next) return [old, next];
+  const shortest = Math.min(old.length, next.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && old[head] === next[head]) head++;
+  while (head + tail < shortest && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
+  return [old, next].map((text) => {
+    const start =
+      head > longestShared ? `${text.slice(0, context)} … ${text.slice(head - context, head)}` : text.slice(0, head);
+    return start + (tail > longestShared ? `${text.slice(head, context - tail)} …` : text.slice(head));
+  });
 }
