@@ -19,12 +19,15 @@ export const ruleSetKeys: Keys = {
   rules: requiredKey('other', 'Run in order; each sees the result of those before it.'),
 };
 
-/** A fault in the shape of some data. `at` says whether the key or its value is wrong. */
+/** An unknown or missing key, or a value of the wrong type. `at` says whether to point at the key or at its value. */
 export interface Misfit {
   readonly path: KeyPath;
   readonly at: 'key' | 'value';
   readonly message: string;
 }
+
+const badKey = (path: KeyPath, message: string): Misfit => ({ path, at: 'key', message });
+export const badValue = (path: KeyPath, message: string): Misfit => ({ path, at: 'value', message });
 
 export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -36,64 +39,48 @@ export function kindsOfRule(rule: object): RuleKind[] {
 
 export function ruleMisfits(rule: unknown, path: KeyPath): Misfit[] {
   const names = ruleKindNames.filter((kind) => kind !== 'transform');
-  if (!isMap(rule)) return [{ path, at: 'value', message: `a rule is a map with one of the keys ${names.join(', ')}` }];
+  if (!isMap(rule)) return [badValue(path, `a rule is a map with one of the keys ${names.join(', ')}`)];
   const [kind, second] = kindsOfRule(rule);
-  if (second)
+  if (second) {
+    const both = `\`${kind ?? ''}\` and \`${second}\``;
     return [
-      {
-        path: [...path, second],
-        at: 'key',
-        message: `a rule does one thing, but this has both \`${kind ?? ''}\` and \`${second}\`; begin a new rule with \`- \``,
-      },
+      badKey([...path, second], `a rule does one thing, but this has both ${both}; begin a new rule with \`- \``),
     ];
+  }
   if (kind) return misfits(rule, ruleKinds[kind].keys, path);
   const isKnown = (name: string): boolean => Object.values(ruleKinds).some(({ keys }) => Object.hasOwn(keys, name));
   const unknown = Object.keys(rule).find((name) => !isKnown(name));
   if (unknown === undefined)
-    return [{ path, at: 'value', message: `this rule does nothing: it needs one of the keys ${names.join(', ')}` }];
-  return [
-    {
-      path: [...path, unknown],
-      at: 'key',
-      message: `unknown key \`${unknown}\`${suggest(unknown, names, 'kinds of rule')}`,
-    },
-  ];
+    return [badValue(path, `this rule does nothing: it needs one of the keys ${names.join(', ')}`)];
+  return [badKey([...path, unknown], `unknown key \`${unknown}\`${suggest(unknown, names, 'kinds of rule')}`)];
 }
 
 export function misfits(map: Record<string, unknown>, keys: Keys, path: KeyPath, noun = 'key'): Misfit[] {
   const unknown = Object.keys(map).filter((name) => !Object.hasOwn(keys, name) && map[name] !== undefined);
-  const found = unknown.map((name): Misfit => ({
-    path: [...path, name],
-    at: 'key',
-    message: `unknown ${noun} \`${name}\`${suggest(name, Object.keys(keys), `${noun}s here`)}`,
-  }));
+  const found = unknown.map((name) =>
+    badKey([...path, name], `unknown ${noun} \`${name}\`${suggest(name, Object.keys(keys), `${noun}s here`)}`),
+  );
   for (const [name, { shape, required: isRequired }] of Object.entries(keys)) {
     if (map[name] !== undefined) found.push(...valueMisfits(name, map[name], shape, [...path, name]));
     else if (isRequired && nearest(name, unknown) === undefined)
-      found.push({ path, at: 'value', message: `the key \`${name}\` is missing` });
+      found.push(badValue(path, `the key \`${name}\` is missing`));
   }
   return found;
 }
 
 function valueMisfits(name: string, value: unknown, shape: Shape, path: KeyPath): Misfit[] {
-  const unless = (isRight: boolean, message: string): Misfit[] => (isRight ? [] : [{ path, at: 'value', message }]);
+  const unless = (isRight: boolean, message: string): Misfit[] => (isRight ? [] : [badValue(path, message)]);
   const each = (check: (item: unknown, itemPath: KeyPath) => Misfit[]): Misfit[] =>
     Array.isArray(value) ? value.flatMap((item, index) => check(item, [...path, index])) : check(value, path);
   const text = (item: unknown, itemPath: KeyPath): Misfit[] => {
     const advice = item === null ? 'has no value' : 'must be text; put it in quotes';
-    return typeof item === 'string' ? [] : [{ path: itemPath, at: 'value', message: `\`${name}\` ${advice}` }];
+    return typeof item === 'string' ? [] : [badValue(itemPath, `\`${name}\` ${advice}`)];
   };
   const oneOf =
     (known: readonly string[], noun: string) =>
     (item: unknown, itemPath: KeyPath): Misfit[] => {
       if (known.some((word) => word === item)) return [];
-      return [
-        {
-          path: itemPath,
-          at: 'value',
-          message: `unknown ${noun} \`${String(item)}\`${suggest(String(item), known, `${noun}s`)}`,
-        },
-      ];
+      return [badValue(itemPath, `unknown ${noun} \`${String(item)}\`${suggest(String(item), known, `${noun}s`)}`)];
     };
   // An empty list of selectors would quietly mean the whole input.
   const notEmpty = unless(!Array.isArray(value) || value.length > 0, `\`${name}\` cannot be an empty list`);

@@ -8,11 +8,11 @@ import { fault, type Fault, type Notices } from '../model/diagnostic.js';
 import type { RuleOfKind, RuleSet } from '../model/rule.js';
 import { pathFrom } from '../storage/files/paths.js';
 import { addFault } from './fault-list.js';
-import { isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
+import { badValue, isMap, kindsOfRule, misfits, ruleMisfits, ruleSetKeys, type Misfit } from './misfits.js';
 import { readTextFile } from './text-file.js';
 import type { YamlDocument } from './yaml/document.js';
 
-/** The rules whose shape is right, and what is wrong with the rest. */
+/** The rules that are well formed, and in `faults` the errors in the others. */
 export interface ValidatedRules {
   readonly rules: readonly ListedRule[];
   readonly classpath: readonly string[];
@@ -24,10 +24,12 @@ export interface ValidatedRules {
 }
 
 /**
- * A rule from a file carries its origin in this hidden property. So it still points into that file, and finds paths from
- * there, when a program takes it from `loadRules` and puts it in a list of its own.
+ * A rule from a file carries its origin in this hidden property. A program can take the rule from `loadRules` and put it
+ * in a list of its own: errors still point into the file, and relative paths still start from the file's folder.
  */
 const originKey = Symbol('origin');
+
+const noRules = { rules: [], classpath: [], imports: [], allow: [] };
 
 export async function readRulesFile(path: string, notices: Notices): Promise<ValidatedRules> {
   const [{ YamlDocument }, { withoutTabs }] = await Promise.all([
@@ -39,16 +41,15 @@ export async function readRulesFile(path: string, notices: Notices): Promise<Val
   const notJson = isJson ? jsonFaultIn(source) : undefined;
   const document = new YamlDocument(isJson && !notJson ? withoutTabs(source) : source);
   const rules = rulesIn(document, path);
-  // JSON is read as YAML, which forgives slips such as a trailing comma, and files with those must keep working. But if
-  // such a file has faults, the slip may be their cause. It comes first, and takes the place of YAML's syntax errors.
+  // JSON is read as YAML, which forgives slips such as a trailing comma, and a file with only such slips is accepted. If
+  // the file has errors too, the slip may be their cause. So it is reported first, and instead of YAML's syntax errors.
   if (!notJson || rules.faults.length === 0) return rules;
   const slip = fault('bad-rules', notJson.message, { location: locate(notJson.span) });
   return { ...rules, rules: [], faults: [slip, ...(document.faults.length > 0 ? [] : rules.faults)] };
 }
 
 function rulesIn(document: YamlDocument, path: string): ValidatedRules {
-  const nothing = { rules: [], classpath: [], imports: [], allow: [], isFromFile: true };
-  if (!document.data) return { ...nothing, faults: document.faults };
+  if (!document.data) return { ...noRules, faults: document.faults, isFromFile: true };
   const validated = validate(document.data.value, { document, folder: dirname(path) });
   const lines = new Set(document.faults.map(({ location }) => location?.line));
   return {
@@ -70,25 +71,25 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
     }
     return found.length === 0;
   };
-  const nothing = { rules: [], classpath: [], imports: [], allow: [], faults, isFromFile: file !== undefined };
+  const nothing = { ...noRules, faults, isFromFile: file !== undefined };
   if (!isMap(data)) {
-    report([{ path: [], at: 'value', message: 'a rules file is a map with `version: 1` and a list of `rules`' }]);
+    report([badValue([], 'a rules file is a map with `version: 1` and a list of `rules`')]);
     return nothing;
   }
   const { version, rules } = data;
   if (version !== 1 && version !== undefined) {
     const advice =
       version === '1' ? 'write it without quotes' : 'this release reads version 1, and a later one may read more';
-    report([{ path: ['version'], at: 'value', message: `unknown version ${JSON.stringify(version)}; ${advice}` }]);
-    // What a later format means cannot be judged by this one.
+    report([badValue(['version'], `unknown version ${JSON.stringify(version)}; ${advice}`)]);
+    // The rest of the file is in another version of the format, so checking it would give false errors.
     if (typeof version === 'number') return nothing;
   }
   if (file && version === undefined)
-    report([{ path: [], at: 'value', message: 'the key `version` is missing; begin the file with `version: 1`' }]);
+    report([badValue([], 'the key `version` is missing; begin the file with `version: 1`')]);
   const topMisfits = misfits(data, ruleSetKeys, []);
   report(topMisfits);
   if (rules !== undefined && !Array.isArray(rules)) {
-    report([{ path: ['rules'], at: 'value', message: '`rules` must be a list, with `- ` before each rule' }]);
+    report([badValue(['rules'], '`rules` must be a list, with `- ` before each rule')]);
   }
 
   const listed = (Array.isArray(rules) ? (rules as unknown[]) : []).flatMap((given, index): ListedRule[] => {
@@ -98,7 +99,7 @@ function validate(data: unknown, file?: { document: YamlDocument; folder: string
       const value = originOf(file.document, file.folder, ['rules', index]);
       Object.defineProperty(rule, originKey, { value, configurable: true });
     }
-    // The check above has shown that it is a rule of just this kind.
+    // `ruleMisfits` has checked that the rule has exactly one kind, and only the keys of that kind.
     const checked = { kind: kindsOfRule(rule as object)[0], rule } as RuleOfKind;
     return [{ ...checked, number: index + 1, origin: (rule as { [originKey]?: RuleOrigin })[originKey] }];
   });

@@ -1,14 +1,14 @@
-// The one place where text files are decoded.
+// Reads and decodes the text files that a user gives: rules, values and Java source.
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { failAt, locate, type SourceText, type Span } from '../language/syntax/source-text.js';
+import { failAt, locate, type SourceText } from '../language/syntax/source-text.js';
 import { fail, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { reading } from '../storage/files/byte-source.js';
 
 /**
- * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages look the same as
- * that one, so `notices` is told: by a note where it is the rule, as for properties files, and else by a warning.
+ * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages cannot be told
+ * from ISO 8859-1, so that guess is reported. `latin1` makes it a note for properties files, where the encoding is usual.
  */
 export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
   const bytes = reading(file, () => readWithinLimit(file));
@@ -26,28 +26,22 @@ export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'w
     fail('unreadable-input', 'this is not text in UTF-8, UTF-16 or ISO 8859-1', { source: file });
 
   const source = { text, file };
-  const spanOf = (pattern: RegExp): Span => ({
-    source,
-    start: text.search(pattern),
-    end: text.search(pattern) + 1,
-  });
   if (encoding !== 'latin1') return source;
-  // Ã© and its like are UTF-8, in a file that also has bytes that are not.
+  const start = text.search(/[\x80-\xff]/);
+  const firstNonAscii = { source, start, end: start + 1 };
+  // Pairs such as Ã© are UTF-8 (for é), so a file with those and with invalid bytes mixes two encodings.
   if (/[\x80-\x9f]|[\xc2\xc3][\xa0-\xbf]/.test(text) || text.startsWith('\xef\xbb\xbf')) {
     const what = /[\x91-\x94]/.test(text) ? ', such as the curly quotes of Windows-1252' : '';
-    failAt(
-      spanOf(/[\x80-\xff]/),
-      'unreadable-input',
-      `the file has bytes that are neither UTF-8 nor ISO 8859-1${what}; save it as UTF-8`,
-    );
+    const message = `the file has bytes that are neither UTF-8 nor ISO 8859-1${what}; save it as UTF-8`;
+    failAt(firstNonAscii, 'unreadable-input', message);
   }
   notices[latin1]('unverified', 'the file is not UTF-8, and was read as ISO 8859-1', {
-    location: locate(spanOf(/[\x80-\xff]/)),
+    location: locate(firstNonAscii),
   });
   return source;
 }
 
-/** Counts what it reads, because a pipe or a device does not tell its size. */
+/** Counts the bytes while reading, because a pipe or a device has no size that could be checked first. */
 function readWithinLimit(file: string): Buffer {
   const buffer = Buffer.allocUnsafe(limits.textFileBytes + 1);
   const descriptor = openSync(file, 'r');

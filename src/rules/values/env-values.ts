@@ -1,4 +1,4 @@
-// The values of a `.env` file. The format has no specification, so a line that its readers disagree on is refused.
+// The values of a `.env` file. The format has no specification, so a line that tools read differently is refused.
 import { failAt, type SourceText } from '../../language/syntax/source-text.js';
 
 const blankOrComment = /\s+|#[^\n]*/y;
@@ -26,7 +26,7 @@ function unquoted(value: string): string {
   return /^['`]/.test(value) ? value.slice(1, -1) : value.trimEnd();
 }
 
-/** `gap` is the white space before the value, and `rest` is what follows it on its line. */
+/** Why an assignment is refused, if it is. `gap` is the white space before the value, and `rest` the line after it. */
 function doubtAbout(gap: string, value: string, rest: string): string | undefined {
   const quote = /^["'`]/.exec(value)?.[0];
   if (quote === undefined) {

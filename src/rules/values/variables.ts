@@ -3,14 +3,14 @@ import { fail, type Notices } from '../../model/diagnostic.js';
 import { nearest } from '../../model/suggest.js';
 import { readValuesFile } from './values-file.js';
 
-/** Given values come before properties files, a later file before an earlier one, and all before the environment. */
+/** The order of precedence is: `given` (`-D`), then the properties files from last to first, then the environment. */
 export async function loadVariables(
   given: Readonly<Record<string, unknown>>,
   propertiesFiles: readonly string[],
   notices: Notices,
   deferred: readonly string[] = [],
 ): Promise<Variables> {
-  // A deferred name means the environment of the JVM to come. This one's value must not end up in the agent.
+  // The agent fills in a deferred `env.X` when its JVM starts. This process's value of X must not end up in the agent.
   const isDeferred = (name: string): boolean => deferred.some((each) => each.toUpperCase() === name.toUpperCase());
   const environment = Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value] as const);
   const variables = new Map<string, string>(environment.filter(([name]) => !isDeferred(name)));
@@ -31,7 +31,7 @@ export async function loadVariables(
   };
 }
 
-/** A misspelt name would otherwise leave a default in force without a word. A properties file may well hold more. */
+/** Warns of a `-D` name that no rule uses, which is probably misspelt. Unused names in properties files are normal. */
 export function warnOfUnused(given: readonly string[], { asked }: Variables, notices: Notices): void {
   for (const name of given.filter((each) => !asked.has(each))) {
     const near = nearest(name, asked);
@@ -39,7 +39,7 @@ export function warnOfUnused(given: readonly string[], { asked }: Variables, not
   }
 }
 
-/** Warns where a rule has most likely got another value than the one that the user gave. */
+/** Warns where a rule has probably not received the value that the user meant to give it. */
 export function warnOfLostValues({ asked, values, deferred }: Variables, notices: Notices): void {
   for (const name of asked) {
     const value = values.get(name);
@@ -47,10 +47,8 @@ export function warnOfLostValues({ asked, values, deferred }: Variables, notices
       notices.warn('unverified', `{{${name}}} has the character U+FFFD, which stands for bytes that are not UTF-8`);
     }
     if (value === undefined && !deferred.has(name) && values.has(`${name}[0]`)) {
-      notices.warn(
-        'unused-variable',
-        `{{${name}}} takes its default, since it is given as a list; write {{${name}[0]}}`,
-      );
+      const message = `{{${name}}} takes its default, since it is given as a list; write {{${name}[0]}}`;
+      notices.warn('unused-variable', message);
     }
   }
 }

@@ -1,10 +1,10 @@
 // The values of a YAML or JSON file, under the names that Spring Boot gives them.
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type YAMLMap } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type Document, type YAMLMap } from 'yaml';
 import { jsonFaultIn } from '../../language/syntax/json.js';
 import { failAt, type SourceText } from '../../language/syntax/source-text.js';
 import { fail } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
-import { adviceFor, errorsOf } from '../yaml/errors.js';
+import { adviceFor, errorsOf, spanAt } from '../yaml/errors.js';
 import { parseYaml, withoutTabs } from '../yaml/tree.js';
 
 export function readYamlValues(source: SourceText): Map<string, string> {
@@ -19,21 +19,17 @@ export function readJsonValues(source: SourceText): Map<string, string> {
   if (fault) failAt(fault.span, 'syntax', fault.message);
   const start = source.text.search(/\S/);
   if (source.text[start] !== '{' && source.text.trim() !== 'null')
-    refuseAt(source, start, 'a file of values must be a JSON object, such as {"name": "value"}');
+    refuse(source, start, 'a file of values must be a JSON object, such as {"name": "value"}');
   return flatten(documents, source);
 }
 
-function refuseAt(source: SourceText, start: number, message: string): never {
-  return failAt({ source, start, end: start + 1 }, 'syntax', message);
-}
-
-function refuse(source: SourceText, node: unknown, message: string): never {
-  return refuseAt(source, isNode(node) ? (node.range?.[0] ?? 0) : 0, message);
+function refuse(source: SourceText, at: unknown, message: string): never {
+  return failAt(spanAt(source, at), 'syntax', message);
 }
 
 function flatten(documents: readonly Document.Parsed[], source: SourceText): Map<string, string> {
   const [error] = documents.flatMap(errorsOf);
-  if (error) refuseAt(source, error.pos[0], adviceFor(error, source));
+  if (error) refuse(source, error.pos[0], adviceFor(error, source));
   const [root, second] = documents.map(({ contents }) => contents).filter((node) => !isNull(node));
   if (second)
     refuse(source, second, 'the file has several YAML documents; give the one that you mean as a file of its own');
@@ -44,10 +40,8 @@ function flatten(documents: readonly Document.Parsed[], source: SourceText): Map
   let nameCharacters = 0;
   const add = (name: string, node: unknown): void => {
     if ((nameCharacters += name.length) > limits.expandedCharacters) {
-      const limit = describeCount(limits.expandedCharacters);
-      fail('limit-exceeded', `the joined names have more than the limit of ${limit} characters`, {
-        source: source.file,
-      });
+      const message = `the joined names have more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
+      fail('limit-exceeded', message, { source: source.file });
     }
     if (isMap(node)) {
       if (node.flow && source.text.startsWith('{{', node.range?.[0]))
@@ -72,7 +66,7 @@ function textOf(node: unknown, source: SourceText): string {
   return refuse(source, node, isAlias(node) ? misquoted : 'a name must be text; put it in single quotes');
 }
 
-/** With the maps that `<<` merges in. The map's own keys win over those, and an earlier map over a later one. */
+/** Includes the entries that `<<` merges in. The map's own keys win, and an earlier merged map wins over a later one. */
 function entriesOf(map: YAMLMap, source: SourceText): Map<string, unknown> {
   const entries = new Map<string, unknown>();
   for (const { key, value } of map.items) {

@@ -1,15 +1,15 @@
-// A YAML or JSON file as data, with the way back from each part of the data to its place in the file.
+// A YAML or JSON file as data, with the location in the file of each part of the data.
 import { isMap, isNode, isScalar, isSeq, visit, YAMLParseError, type Document, type Node } from 'yaml';
 import type { KeyPath } from '../../language/resolve/rule-reader.js';
 import { locate, type SourceText } from '../../language/syntax/source-text.js';
 import { fault, type Fault, type TextLocation } from '../../model/diagnostic.js';
 import { addFault } from '../fault-list.js';
-import { adviceFor, errorsOf } from './errors.js';
+import { adviceFor, errorsOf, spanAt } from './errors.js';
 import { parseYaml } from './tree.js';
 
 export class YamlDocument {
   readonly faults: Fault[] = [];
-  /** Undefined where the syntax is too broken to go on from. */
+  /** Undefined if the syntax errors leave no data worth validating. */
   readonly data: { value: unknown } | undefined;
   private readonly document: Document;
 
@@ -25,17 +25,17 @@ export class YamlDocument {
     let lineEnd = -1;
     for (const error of errors.toSorted((a, b) => a.pos[0] - b.pos[0])) {
       const [start] = error.pos;
-      // What else the parser finds on a line follows from the first.
+      // Only one error is reported for a line, because further errors on that line follow from the first.
       if (start <= lineEnd) continue;
       lineEnd = source.text.includes('\n', start) ? source.text.indexOf('\n', start) : Infinity;
       const first = errors.find(({ pos }) => pos[0] >= start && pos[0] <= lineEnd) ?? error;
-      addFault(this.faults, this.faultAt(first.pos[0], adviceFor(first, source)));
+      this.report(first.pos[0], adviceFor(first, source));
     }
     const isReadable = this.findMisquoted() && errors.every(({ code }) => code === 'BAD_SCALAR_START');
     try {
       this.data = isReadable ? { value: this.document.toJS() as unknown } : undefined;
     } catch (error) {
-      this.faults.push(this.faultAt(0, (error as Error).message));
+      this.faults.push(fault('bad-rules', (error as Error).message, { location: locate(spanAt(source, 0)) }));
     }
   }
 
@@ -46,7 +46,7 @@ export class YamlDocument {
     return locate({ source: this.source, start, end });
   }
 
-  /** The text of a scalar, able to point into the file through quotes, escapes and folded lines. */
+  /** A scalar's text, with a mapping from its offsets to those in the file, across quotes, escapes and folded lines. */
   textAt(path: KeyPath, text: string): SourceText {
     const offsetOf = (offset: number): number => {
       const { value } = this.find(path);
@@ -67,7 +67,7 @@ export class YamlDocument {
     return { text, host: { source: this.source, offsetOf } };
   }
 
-  /** The deepest nodes on the path that the document has. */
+  /** The key and value at the path. If the document has only the start of the path, those at the end of that start. */
   private find(path: KeyPath): { key?: Node | undefined; value?: Node | undefined } {
     let found: { key?: unknown; value?: unknown } = { value: this.document.contents };
     for (const step of path) {
@@ -83,31 +83,29 @@ export class YamlDocument {
     return { key: isNode(key) ? key : undefined, value: isNode(value) ? value : undefined };
   }
 
-  /** Finds values that YAML reads as something else for want of quotes. Gives whether the data can still be read. */
+  /** Reports values that YAML misreads because they lack quotes. Returns whether the data can still be read. */
   private findMisquoted(): boolean {
     let isReadable = true;
-    const report = (node: Node, message: string): void =>
-      addFault(this.faults, this.faultAt(node.range?.[0] ?? 0, message));
     visit(this.document, {
       Alias: (_, node) => {
-        report(node, 'YAML reads a value that begins with * as an alias; put it in single quotes');
+        this.report(node, 'YAML reads a value that begins with * as an alias; put it in single quotes');
         isReadable = false;
       },
       Map: (_, node) => {
         if (!node.flow || !this.source.text.startsWith('{{', node.range?.[0])) return undefined;
-        report(node, 'YAML reads a value that begins with {{ as a map; put it in single quotes');
+        this.report(node, 'YAML reads a value that begins with {{ as a map; put it in single quotes');
         isReadable = false;
         return visit.SKIP;
       },
       Scalar: (_, node) => {
         if (node.type === 'PLAIN' && /^[“„‘]/.test(String(node.value)))
-          report(node, `this begins with a curly quote; use the straight ' or "`);
+          this.report(node, `this begins with a curly quote; use the straight ' or "`);
       },
     });
     return isReadable;
   }
 
-  private faultAt(start: number, message: string): Fault {
-    return fault('bad-rules', message, { location: locate({ source: this.source, start, end: start + 1 }) });
+  private report(at: Node | number, message: string): void {
+    addFault(this.faults, fault('bad-rules', message, { location: locate(spanAt(this.source, at)) }));
   }
 }

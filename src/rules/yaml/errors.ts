@@ -1,6 +1,12 @@
-// The syntax errors of a YAML document, in words that say how to mend them.
-import type { Document, YAMLError } from 'yaml';
-import { locate, type SourceText } from '../../language/syntax/source-text.js';
+// The syntax errors of a YAML document, in words that say how to fix them.
+import { isNode, type Document, type YAMLError } from 'yaml';
+import { locate, type SourceText, type Span } from '../../language/syntax/source-text.js';
+
+/** The one character that an error points at. `at` is an offset in the text, or a node. */
+export function spanAt(source: SourceText, at: unknown): Span {
+  const start = typeof at === 'number' ? at : isNode(at) ? (at.range?.[0] ?? 0) : 0;
+  return { source, start, end: start + 1 };
+}
 
 /** An unknown tag counts as an error, because `!text` would otherwise be dropped from the value. */
 export function errorsOf({ errors, warnings }: Document): YAMLError[] {

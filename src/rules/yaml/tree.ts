@@ -4,6 +4,7 @@ import { YAMLParseError, type Document, type Node } from 'yaml';
 import { failAt, type SourceText } from '../../language/syntax/source-text.js';
 import { fail } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
+import { spanAt } from './errors.js';
 
 /** How much data a node stands for, counting what its aliases repeat. */
 interface Extent {
@@ -18,7 +19,7 @@ const tooDeep = `this is nested deeper than the limit of ${limits.valueNesting}`
 /** Gives at least one document, each with its syntax errors. An alias that has no anchor stays an alias. */
 export function parseYaml(source: SourceText): [Document.Parsed, ...Document.Parsed[]] {
   const tokens = tokensOf(source);
-  // The library's own check of keys compares each with every other, so `AliasResolver` does it instead.
+  // The library's check for duplicate keys takes quadratic time, so `AliasResolver` does that check instead.
   const composer = new Composer({ merge: true, logLevel: 'silent', uniqueKeys: false });
   // Each syntax error is an `Error`, and the stack traces of many would fill the memory.
   const { stackTraceLimit } = Error;
@@ -32,32 +33,31 @@ export function parseYaml(source: SourceText): [Document.Parsed, ...Document.Par
   }
 }
 
-/** For a text that is JSON. There a tab can only be white space, and YAML does not allow it everywhere. */
+/** Lets YAML read a JSON text. In JSON a tab can only be white space, and YAML does not allow tabs as indentation. */
 export function withoutTabs({ text, file }: SourceText): SourceText {
   return { text: text.replaceAll('\t', ' '), file };
 }
 
-function refuseAt(source: SourceText, start: number, message: string): never {
-  return failAt({ source, start, end: start + 1 }, 'limit-exceeded', message);
+function refuse(source: SourceText, at: unknown, message: string): never {
+  return failAt(spanAt(source, at), 'limit-exceeded', message);
 }
 
-/** Splitting is much quicker than parsing, so a file that is too long is refused before any of it is parsed. */
+/** Lexing is much quicker than parsing, so a file with too many tokens is refused before any of it is parsed. */
 function lexemesOf(source: SourceText): string[] {
   const { text, file } = source;
   const lexemes: string[] = [];
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
     lexemes.push(lexeme);
-    // Each document has a schema of its own, so many empty ones take much memory.
+    // The library builds a schema object for each document, so even an empty document takes much memory.
     if (lexeme === CST.DOCUMENT || lexeme === '---') count += tokensPerDocument;
-    // The marker that announces a scalar is not in the text.
+    // The lexer puts this marker before each scalar. It is not in the text, so it does not count.
     else if (lexeme !== CST.SCALAR) count++;
     if (count <= limits.tokens) continue;
-    // Endless nesting is the more telling fault, and shows at the start.
+    // If the file is also nested too deeply, that is the more helpful error, and parsing the start is enough to find it.
     tokensOf(source, lexemes.slice(0, 20 * limits.valueNesting));
-    fail('limit-exceeded', `the file has more than the limit of ${describeCount(limits.tokens)} tokens`, {
-      source: file,
-    });
+    const message = `the file has more than the limit of ${describeCount(limits.tokens)} tokens`;
+    fail('limit-exceeded', message, { source: file });
   }
   return lexemes;
 }
@@ -68,15 +68,15 @@ function tokensOf(source: SourceText, lexemes = lexemesOf(source)): CST.Token[] 
   for (const lexeme of lexemes) {
     tokens.push(...parser.next(lexeme));
     // Beside the open collections, the stack holds the document and the current scalar.
-    if (parser.stack.length > limits.valueNesting + 2) refuseAt(source, parser.offset - lexeme.length, tooDeep);
+    if (parser.stack.length > limits.valueNesting + 2) refuse(source, parser.offset - lexeme.length, tooDeep);
   }
   return [...tokens, ...parser.end()];
 }
 
-/** Goes through a document once. The library would search the whole of it for each alias. */
+/** Replaces all aliases in one pass. The library would search the whole document for each alias. */
 class AliasResolver {
   private readonly anchors = new Map<string, Node>();
-  /** Has only the nodes that are finished. */
+  /** A node is added after its children, so an anchor that is missing here is still being resolved. */
   private readonly extents = new Map<unknown, Extent>();
 
   constructor(
@@ -84,13 +84,13 @@ class AliasResolver {
     private readonly document: Document,
   ) {}
 
-  /** Gives the node that is to stand in the place of `node`. */
+  /** Returns the node that replaces `node`: for an alias its anchor, and otherwise `node` itself. */
   resolve(node: unknown): unknown {
     if (!isNode(node)) return node;
     if (isAlias(node)) {
       const target = this.anchors.get(node.source);
       if (target && !this.extents.has(target))
-        this.refuse(node, 'this alias is inside its own anchor, so it would be nested without end');
+        refuse(this.source, node, 'this alias is inside its own anchor, so it would be nested without end');
       return target ?? node;
     }
     if (node.anchor) this.anchors.set(node.anchor, node);
@@ -115,27 +115,23 @@ class AliasResolver {
       characters += extent?.characters ?? 0;
       depth = Math.max(depth, (extent?.depth ?? 0) + 1);
     }
-    if (depth > limits.valueNesting) this.refuse(node, tooDeep);
+    if (depth > limits.valueNesting) refuse(this.source, node, tooDeep);
     const aliases = 'with its aliases written out, this has more than the limit of';
-    if (nodes > limits.tokens) this.refuse(node, `${aliases} ${describeCount(limits.tokens)} tokens`);
+    if (nodes > limits.tokens) refuse(this.source, node, `${aliases} ${describeCount(limits.tokens)} tokens`);
     if (characters > limits.expandedCharacters)
-      this.refuse(node, `${aliases} ${describeCount(limits.expandedCharacters)} characters`);
+      refuse(this.source, node, `${aliases} ${describeCount(limits.expandedCharacters)} characters`);
     return { nodes, characters, depth };
   }
 
   private findRepeated(keys: readonly unknown[]): void {
     const seen = new Set<string | undefined>();
     for (const key of keys) {
-      // The value of the merge key, `<<`, is a symbol. It may be repeated.
+      // The value of the merge key, `<<`, is a symbol. That key may be repeated.
       if (!isScalar(key) || typeof key.value === 'symbol') continue;
       const [start = 0, end = 0] = key.range ?? [];
       if (seen.has(key.source))
         this.document.errors.push(new YAMLParseError([start, end], 'DUPLICATE_KEY', 'Map keys must be unique'));
       seen.add(key.source);
     }
-  }
-
-  private refuse(node: Node, message: string): never {
-    return refuseAt(this.source, node.range?.[0] ?? 0, message);
   }
 }
