@@ -114,7 +114,7 @@ function readAllAnnotations(
   return { annotations, defaults, junkAttributes };
 }
 
-function readNestedClasses({ constant_pool: pool, attributes }: RawClass): NestedClass[] {
+export function readNestedClasses({ constant_pool: pool, attributes }: RawClass): NestedClass[] {
   const nested = readOptional(findAttribute(pool, attributes, 'InnerClasses'), (reader) =>
     reader.table(() => {
       const [name, outer, simpleName, access] = [reader.u2(), reader.u2(), reader.u2(), reader.u2()];

@@ -1,6 +1,6 @@
 import type { Annotation, Value } from '../../../model/annotation.js';
 
-/** Equal annotations and values have equal keys. An index keeps no NaN apart from another. */
+/** Equal annotations and values have equal keys. All NaNs count as equal, because an index does not keep their bits. */
 export function keyOf(subject: Annotation | Value): string {
   return JSON.stringify(plainData(subject));
 }

@@ -1,5 +1,5 @@
-// Releases of Jandex differ in how they spell types, implicit parameters and parameter names. An edit keeps the
-// spelling of the release that wrote the index wherever no type annotation is involved.
+// Merges the new entry of an edited class with its old one. Releases of Jandex differ in how they record types, implicit
+// parameters and parameter names, so the old entry's form of those is kept wherever no type annotation is involved.
 import { groupBy } from '../../../model/collections.js';
 import { headerTypesOf, typesOf } from './indexer/index-class.js';
 import {
@@ -12,22 +12,14 @@ import {
   type IndexedMember,
   type Members,
 } from './model.js';
-import { erasureOf, hasAnnotationsWithin, type Type } from './types.js';
+import { erasuresOf, hasAnnotationsWithin, type Type } from './types.js';
 
 export function merged(old: IndexedClass, fresh: IndexedClass, version: number): IndexedClass {
-  const result = { ...fresh, nesting: old.nesting };
-  if (isPlain(headerTypesOf(old)) && isPlain(headerTypesOf(fresh)) && old.superType?.name === fresh.superType?.name) {
-    const sameInterfaces = erasures(old.interfaces) === erasures(fresh.interfaces);
-    if (sameInterfaces)
-      Object.assign(result, {
-        superType: old.superType,
-        typeParameters: old.typeParameters,
-        interfaces: old.interfaces,
-      });
-  }
+  const { superType, typeParameters, interfaces } = hasSamePlainHeader(old, fresh) ? old : fresh;
+  const result = { ...fresh, superType, typeParameters, interfaces, nesting: old.nesting };
   for (const kind of memberKinds) result[kind] = mergedMembers(old[kind], fresh[kind]);
   if (version >= Since.records || ownAnnotations(old).some(isOfComponent)) return result;
-  // A release from before records refuses an index with an annotation on a component.
+  // A Jandex release that does not know records refuses an index that has an annotation on a record component.
   const unknown = new Set(fresh.components.sorted.flatMap(({ annotations }) => annotations));
   return { ...result, annotations: result.annotations.filter((instance) => !unknown.has(instance)) };
 }
@@ -61,7 +53,7 @@ function isSameMember(old: IndexedMember, fresh: IndexedMember): boolean {
   );
 }
 
-/** Jandex 2 does not know the bounds of an enclosing class's variable, so variables are compared by name. */
+/** Jandex 2 does not know the bounds of an enclosing class's type variable, so type variables are compared by name. */
 function fits(old: readonly Type[], fresh: readonly Type[]): boolean {
   return old.map(outlineOf).join() === fresh.map(outlineOf).join();
 }
@@ -70,8 +62,10 @@ function outlineOf({ name, dimensions, parts: [component] }: Type): string {
   return dimensions && component ? outlineOf(component) + '[]'.repeat(dimensions) : name;
 }
 
-function erasures(types: readonly Type[]): string {
-  return types.map(erasureOf).join();
+function hasSamePlainHeader(old: IndexedClass, fresh: IndexedClass): boolean {
+  const isSame =
+    old.superType?.name === fresh.superType?.name && erasuresOf(old.interfaces) === erasuresOf(fresh.interfaces);
+  return isSame && isPlain(headerTypesOf(old)) && isPlain(headerTypesOf(fresh));
 }
 
 function isPlain(types: readonly Type[]): boolean {

@@ -1,7 +1,7 @@
-// What a Jandex index holds. Its lists of annotations, subclasses and implementors are not stored: Jandex's reader
-// builds them from the classes.
-import type { Annotation, Value } from '../../../model/annotation.js';
-import type { Type } from './types.js';
+// What a Jandex index holds. The file does not store Jandex's maps of annotations, subclasses and implementors:
+// Jandex's reader builds those from the classes.
+import type { Value } from '../../../model/annotation.js';
+import type { Instance, Type } from './types.js';
 
 export const magic = 0xbabe1f15;
 
@@ -28,14 +28,14 @@ export const Since = {
   newest: 13,
 } as const;
 
-/** What an annotation stands on, by its tag in the file. */
+/** The tags by which the file says what an annotation stands on. */
 export const Target = {
   none: 0,
   field: 1,
   method: 2,
   parameter: 3,
   class: 4,
-  /** The type of a field, or a return type; with the number 1, a receiver. */
+  /** The type of a field or a return type, if the annotation's number is 0. A receiver type, if it is 1. */
   plainType: 5,
   supertype: 6,
   typeParameter: 7,
@@ -45,10 +45,10 @@ export const Target = {
   recordComponent: 11,
 } as const;
 
-/** How many numbers say which parameter, bound or supertype is meant, by tag. */
+/** For each `Target` tag, how many numbers follow it to say which parameter, bound or supertype is meant. */
 export const numbersOfTarget = [0, 0, 0, 1, 0, 1, 1, 1, 2, 1, 1, 0];
 
-/** By tag, from 1. */
+/** The kinds of element value, in the order of their tags in the file, which start at 1. */
 export const valueKinds: readonly Value['kind'][] = [
   'byte',
   'short',
@@ -65,23 +65,13 @@ export const valueKinds: readonly Value['kind'][] = [
   'annotation',
 ];
 
-export interface Instance {
-  /** Its elements are sorted by name. */
-  readonly annotation: Annotation;
-  readonly visible: boolean;
-  readonly target: number;
-  readonly numbers: readonly number[];
-  /** The type that a type annotation stands on. */
-  type?: Type | undefined;
-}
-
-/** A field, record component or method. Only a method has the parts from `typeParameters` on. */
+/** A field, record component or method. `typeParameters` and the properties after it are used only for methods. */
 export interface IndexedMember {
   readonly name: string;
   readonly flags: number;
   /** For a method, the return type. */
   type: Type;
-  /** Sorted by name, with those of its parameters and types. */
+  /** Sorted by type name. Includes the annotations on the member's parameters and types. */
   annotations: readonly Instance[];
   typeParameters: Type[];
   receiver?: Type | undefined;
@@ -93,9 +83,9 @@ export interface IndexedMember {
 }
 
 export interface Members {
-  /** Jandex finds a member by binary search. */
+  /** Sorted by name and parameter types, because Jandex finds a member by binary search. */
   readonly sorted: readonly IndexedMember[];
-  /** For each member in the order of the class file, its place in `sorted`. Empty if a byte cannot hold that. */
+  /** For each member in the order of the class file, its index in `sorted`. Empty for one member, or over 256. */
   readonly positions: Buffer;
 }
 
@@ -119,7 +109,7 @@ export interface IndexedClass extends Record<MemberKind, Members> {
   readonly nesting: Nesting | undefined;
   readonly memberClasses: readonly string[];
   readonly permittedSubclasses: readonly string[];
-  /** Its own, and the same objects that its members hold. */
+  /** The annotations of the class and of its members. The latter are the very objects that the members hold. */
   readonly annotations: readonly Instance[];
 }
 

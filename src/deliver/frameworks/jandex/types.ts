@@ -1,9 +1,10 @@
-// Types as Jandex has them: with their type annotations, and each type variable with a copy of its bounds.
+// Types and annotations as Jandex models them. A type holds its type annotations, and each use of a type variable holds
+// a copy of the variable's bounds.
+import type { Annotation } from '../../../model/annotation.js';
 import { cached } from '../../../model/collections.js';
 import { baseTypeOf, descriptorOfType, dimensionsOf, isPrimitive } from '../../../model/descriptor.js';
-import type { Instance } from './model.js';
 
-/** By their numbers in the file. */
+/** In the order of their tags in the file. */
 export const typeKinds = [
   'class',
   'array',
@@ -17,9 +18,21 @@ export const typeKinds = [
 ] as const;
 export const primitives = ['byte', 'char', 'double', 'float', 'int', 'long', 'short', 'boolean'];
 
+/** One use of an annotation: Jandex's `AnnotationInstance`. */
+export interface Instance {
+  /** Its elements are sorted by name. */
+  readonly annotation: Annotation;
+  readonly visible: boolean;
+  /** A tag of `Target`. `numbers` then says which parameter, bound or supertype is meant. */
+  readonly target: number;
+  readonly numbers: readonly number[];
+  /** The type that a type annotation stands on. */
+  type?: Type | undefined;
+}
+
 export interface Type {
   readonly kind: (typeof typeKinds)[number];
-  /** Of a class, primitive or variable. For a wildcard, `extends` or `super`. */
+  /** The name of a class, primitive or type variable. For a wildcard, `extends` or `super`. */
   readonly name: string;
   /** An array's component, a variable's or wildcard's bounds, or type arguments. */
   readonly parts: readonly Type[];
@@ -27,9 +40,9 @@ export interface Type {
   readonly dimensions?: number;
   /** The `Outer<T>` of `Outer<T>.Inner`. */
   readonly owner?: Type | undefined;
-  /** Whether a variable has only interfaces as bounds, which a class file then counts from 1. */
+  /** Whether a type variable has only interfaces as bounds. A class file then numbers the bounds from 1, not 0. */
   readonly lacksClassBound?: boolean;
-  /** A reference ends the recursion in `T extends Comparable<T>`. This gives the variable that it stands for. */
+  /** In `T extends Comparable<T>`, the second `T` is a reference, which ends the recursion. This gives its variable. */
   readonly follow?: () => Type | undefined;
   /** The class that a reference was found in. */
   readonly className?: string | undefined;
@@ -46,14 +59,14 @@ export function arrayOf(component: Type, dimensions: number): Type {
   return dimensions ? { ...newType('array', '', [component]), dimensions } : component;
 }
 
-/** From a name as in a class literal, such as `int[]`. */
+/** The type for a name that is written as in a class literal, such as `int[]`. */
 export function plainType(name: string): Type {
   const base = baseTypeOf(name);
   if (base === 'void') return voidType;
   return arrayOf(newType(isPrimitive(base) ? 'primitive' : 'class', base), dimensionsOf(name));
 }
 
-/** The name as in a class literal. */
+/** The name of the erased type, written as in a class literal. */
 export function erasureOf(type: Type): string {
   const first = type.parts[0] ?? objectType;
   switch (type.kind) {
@@ -68,6 +81,10 @@ export function erasureOf(type: Type): string {
     default:
       return type.name;
   }
+}
+
+export function erasuresOf(types: readonly Type[]): string {
+  return types.map(erasureOf).join();
 }
 
 /** The erasure as `Class.getName()` gives it, by which Jandex orders overloaded methods. */

@@ -1,8 +1,9 @@
-// The numbers of an index file, and its tables of bytes, strings and names.
+// Reads the packed numbers of an index file, and holds the tables that those numbers refer to.
 import { decodeModifiedUtf8 } from '../../../../classfile/format/modified-utf8.js';
 import { fail } from '../../../../model/diagnostic.js';
 import { describeCount, limits } from '../../../../model/limits.js';
 import { Since } from '../model.js';
+import type { Type } from '../types.js';
 
 export function damaged(reason: string): never {
   return fail('damaged-archive', `it is damaged: ${reason}`);
@@ -33,17 +34,23 @@ export class Table<T> {
 }
 
 export class Input {
-  /** After the magic number and the version. */
+  /** Starts after the magic number and the version. */
   offset = 5;
   readonly bytes = new Table<Buffer>(this);
   readonly strings = new Table<string>(this);
   readonly names = new Table<string>(this);
+  readonly types = new Table<Type>(this);
+  readonly lists = new Table<Type[]>(this);
   private parts = 0;
 
   constructor(
     private readonly file: Buffer,
     readonly version: number,
   ) {}
+
+  has(feature: keyof typeof Since): boolean {
+    return this.version >= Since[feature];
+  }
 
   take(length: number): Buffer {
     if (this.offset + length > this.file.length) damaged('it is cut short');
@@ -54,7 +61,7 @@ export class Input {
     return this.file[this.offset++] ?? damaged('it is cut short');
   }
 
-  /** Seven bits a byte, the highest first. The top bit says that more follow. */
+  /** A packed number has seven bits in each byte, the highest first. A byte's top bit says that another byte follows. */
   number(): number {
     for (let value = 0; ;) {
       const byte = this.byte();
@@ -71,7 +78,7 @@ export class Input {
     return items;
   }
 
-  /** Entries can share others, so a small file could stand for a huge one. Each use is counted. */
+  /** Counts towards the size limit. An entry counts at each use, because a small file could expand to a huge index. */
   spend(parts: number): void {
     checkLimit((this.parts += parts), limits.indexParts, 'parts');
   }
@@ -84,12 +91,13 @@ export class Input {
     this.bytes.entries = this.list(() => this.take(this.number()));
     this.strings.entries = this.list(() => this.text(this.take(this.take(2).readUInt16BE())));
     const names = this.names.entries;
-    // Older versions give a name's depth in the tree of names, newer ones how far back its prefix is.
+    // `a.b.C` is stored as the prefix `a.b` and the local name `C`. To name the prefix, older versions give the depth in
+    // the tree of names, and newer versions give how many entries back the prefix is.
     const path: string[] = [];
     this.list(() => {
       const [head, local] = [this.number(), this.strings.next()];
       const step = head >>> 1;
-      const hasOffsets = this.version >= Since.namePrefixes;
+      const hasOffsets = this.has('namePrefixes');
       if (!hasOffsets) path.length = Math.min(path.length, step);
       const prefix = hasOffsets ? names[names.length - step] : path.at(-1);
       const name = prefix === undefined ? local : prefix + (head & 1 ? '$' : '.') + local;

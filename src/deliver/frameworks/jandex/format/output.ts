@@ -1,4 +1,4 @@
-// The numbers of an index file, and its tables of bytes, strings and names.
+// Writes the packed numbers of an index file, and collects its tables of bytes, strings and names.
 import { ByteWriter } from '../../../../classfile/format/bytes.js';
 import { encodeModifiedUtf8 } from '../../../../classfile/format/modified-utf8.js';
 import { cached } from '../../../../model/collections.js';
@@ -57,7 +57,7 @@ export class TextTables {
     return name === undefined ? 0 : this.nodeOf(name);
   }
 
-  /** Numbers the names, so it comes after all else is collected. */
+  /** Gives the three tables. It assigns the names their numbers, so it must be called after every name has been added. */
   finish(): Piece {
     const names: Piece[] = [];
     const add = (node: NameNode, depth: number, prefix?: NameNode): void => {

@@ -1,4 +1,4 @@
-// Reads an index file. Its parts are: sizes, texts, types, users, members, classes and modules.
+// Reads an index file. Its sections are, in order: sizes, strings and names, types, users, members, classes and modules.
 import { fail } from '../../../../model/diagnostic.js';
 import {
   magic,
@@ -43,21 +43,17 @@ class IndexReader {
   index(): Index {
     const { input } = this;
     // These sizes only let Jandex allocate its maps.
-    input.list(() => input.number(), this.has('subinterfaces') ? 4 : 3);
-    const usedClasses = this.has('users') ? input.number() : 0;
+    input.list(() => input.number(), input.has('subinterfaces') ? 4 : 3);
+    const usedClasses = input.has('users') ? input.number() : 0;
     input.readTextTables();
     this.reader.readTables();
     const users = new Map(input.list(() => [input.names.next(), new Set(this.names())] as const, usedClasses));
     this.methods.entries = input.list(() => this.method());
     this.fields.entries = input.list(() => this.variable(true));
-    if (this.has('records')) this.components.entries = input.list(() => this.variable(false));
+    if (input.has('records')) this.components.entries = input.list(() => this.variable(false));
     const classes = new Map(input.list(() => this.class()).map((each) => [each.name, each]));
-    const modules = this.has('modules') ? input.list(() => this.module()) : [];
+    const modules = input.has('modules') ? input.list(() => this.module()) : [];
     return { version: input.version, classes, modules, users };
-  }
-
-  private has(feature: keyof typeof Since): boolean {
-    return this.input.version >= Since[feature];
   }
 
   private names(): string[] {
@@ -69,15 +65,15 @@ class IndexReader {
   }
 
   private variable(hasFlags: boolean): IndexedMember {
-    const member = newMember(this.input.memberName(), hasFlags ? this.flags() : 0, this.reader.types.next());
+    const member = newMember(this.input.memberName(), hasFlags ? this.flags() : 0, this.input.types.next());
     member.annotations = this.reader.annotations();
     return member;
   }
 
   private method(): IndexedMember {
     const { input, reader } = this;
-    const [name, flags, typeParameters] = [input.memberName(), this.flags(), reader.lists.next()];
-    const [receiver, type, parameters] = [reader.types.optional(), reader.types.next(), reader.lists.next()];
+    const [name, flags, typeParameters] = [input.memberName(), this.flags(), input.lists.next()];
+    const [receiver, type, parameters] = [input.types.optional(), input.types.next(), input.lists.next()];
     return {
       name,
       flags,
@@ -85,10 +81,10 @@ class IndexReader {
       receiver,
       type,
       parameters,
-      descriptorParameters: this.has('descriptorParameters') ? reader.lists.next() : parameters,
-      exceptions: reader.lists.next(),
-      defaultValue: this.has('defaults') && input.byte() > 0 ? reader.element().value : undefined,
-      parameterNames: this.has('parameterNames') ? input.list(() => input.memberName()) : [],
+      descriptorParameters: input.has('descriptorParameters') ? input.lists.next() : parameters,
+      exceptions: input.lists.next(),
+      defaultValue: input.has('defaults') && input.byte() > 0 ? reader.element().value : undefined,
+      parameterNames: input.has('parameterNames') ? input.list(() => input.memberName()) : [],
       annotations: reader.annotations(),
     };
   }
@@ -98,20 +94,20 @@ class IndexReader {
     const header = {
       name: input.names.next(),
       flags: this.flags(),
-      hasNoArgsConstructor: this.has('noArgsFlag') && input.byte() > 0,
-      superType: reader.types.optional(),
-      typeParameters: reader.lists.next(),
-      interfaces: reader.lists.next(),
+      hasNoArgsConstructor: input.has('noArgsFlag') && input.byte() > 0,
+      superType: input.types.optional(),
+      typeParameters: input.lists.next(),
+      interfaces: input.lists.next(),
       nesting: this.nesting(),
-      memberClasses: this.has('memberClasses') ? this.names() : [],
-      permittedSubclasses: this.has('permittedSubclasses') ? this.names() : [],
+      memberClasses: input.has('memberClasses') ? this.names() : [],
+      permittedSubclasses: input.has('permittedSubclasses') ? this.names() : [],
     };
     const annotationTypes = input.number();
     return {
       ...header,
       fields: this.members(this.fields),
       methods: this.members(this.methods),
-      components: this.has('records') ? this.members(this.components) : { sorted: [], positions: noPositions },
+      components: input.has('records') ? this.members(this.components) : { sorted: [], positions: noPositions },
       annotations: input.list(() => reader.annotations(), annotationTypes).flat(),
     };
   }
@@ -119,21 +115,21 @@ class IndexReader {
   private members(table: Table<IndexedMember>): Members {
     const sorted = this.input.list(() => table.next());
     for (const { annotations, parameters } of sorted) this.input.spend(annotations.length + parameters.length);
-    return { sorted, positions: this.has('positions') ? this.input.bytes.next() : noPositions };
+    return { sorted, positions: this.input.has('positions') ? this.input.bytes.next() : noPositions };
   }
 
   private nesting(): Nesting | undefined {
-    const { input, reader } = this;
-    const mask = this.has('nestingMask') ? input.byte() : undefined;
+    const { input } = this;
+    const mask = input.has('nestingMask') ? input.byte() : undefined;
     if (mask === 0) return undefined;
     const nesting: Nesting = {
       enclosingClass: input.names.optional(),
       simpleName: input.strings.optional(),
-      initializerClass: this.has('initializerClass') ? input.names.optional() : undefined,
+      initializerClass: input.has('initializerClass') ? input.names.optional() : undefined,
     };
     if (mask === undefined ? input.byte() === 1 : mask & 2) {
       const [name, owner] = [input.strings.next(), input.names.next()];
-      nesting.method = { name, owner, returnType: reader.types.next(), parameters: reader.lists.next() };
+      nesting.method = { name, owner, returnType: input.types.next(), parameters: input.lists.next() };
     }
     return nesting;
   }

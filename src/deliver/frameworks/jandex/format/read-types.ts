@@ -1,36 +1,41 @@
 // Reads the types and annotations of an index, which refer to each other.
 import type { Element, Value } from '../../../../model/annotation.js';
 import { limits } from '../../../../model/limits.js';
-import { isOnType, numbersOfTarget, Since, valueKinds, type Instance } from '../model.js';
-import { arrayOf, childrenOf, erasureOf, newType, primitives, typeKinds, voidType, type Type } from '../types.js';
-import { checkLimit, damaged, Table, type Input } from './input.js';
+import { isOnType, numbersOfTarget, valueKinds } from '../model.js';
+import {
+  arrayOf,
+  childrenOf,
+  erasureOf,
+  newType,
+  primitives,
+  typeKinds,
+  voidType,
+  type Instance,
+  type Type,
+} from '../types.js';
+import { checkLimit, damaged, type Input } from './input.js';
 
-/** Of a type or annotation with all that it shares written out. */
+/** The size of a type or annotation, with each shared part counted at every use. */
 interface Extent {
   readonly depth: number;
   readonly parts: number;
 }
 
 export class TypeReader {
-  readonly types: Table<Type>;
-  readonly lists: Table<Type[]>;
   private readonly instances = new Map<number, Instance>();
   private readonly extents = new Map<object, Extent>();
 
-  constructor(private readonly input: Input) {
-    this.types = new Table(input);
-    this.lists = new Table(input);
-  }
+  constructor(private readonly input: Input) {}
 
   readTables(): void {
     const { input } = this;
     const [typeCount, listCount] = [input.number(), input.number(), input.number()];
     input.spend(listCount);
-    this.lists.entries = new Array<undefined>(listCount);
-    input.list(() => this.types.entries.push(this.type()), typeCount);
-    for (let at = 0; at < listCount; at++) this.lists.entries[at] ??= input.list(() => this.types.next());
+    input.lists.entries = new Array<undefined>(listCount);
+    input.list(() => input.types.entries.push(this.type()), typeCount);
+    for (let at = 0; at < listCount; at++) input.lists.entries[at] ??= input.list(() => input.types.next());
     const isSound = (type: Type | undefined): boolean => !type?.follow || type.follow()?.kind === 'variable';
-    if (!this.types.entries.every(isSound)) damaged('a reference does not lead to a type variable');
+    if (!input.types.entries.every(isSound)) damaged('a reference does not lead to a type variable');
   }
 
   annotations(): Instance[] {
@@ -53,7 +58,8 @@ export class TypeReader {
   }
 
   private bareType(): Type {
-    const { input, types } = this;
+    const { input } = this;
+    const { types } = input;
     const kind = typeKinds[input.byte()] ?? damaged('a type is of an unknown kind');
     switch (kind) {
       case 'class':
@@ -80,22 +86,23 @@ export class TypeReader {
         return { ...newType(kind, name, this.inlineList()), owner };
       }
       case 'reference': {
-        if (input.version < Since.references) damaged('a type is of an unknown kind');
+        if (!input.has('references')) damaged('a type is of an unknown kind');
         const [name, number] = [input.strings.next(), input.number()];
-        const className = input.version >= Since.referenceOwners ? input.names.optional() : undefined;
+        const className = input.has('referenceOwners') ? input.names.optional() : undefined;
         return { ...newType(kind, name), className, follow: () => types.entries[number - 1] };
       }
     }
   }
 
-  /** A list is written out where a type first uses it. */
+  /** The file has a list's content where a type first uses the list, and after that only the list's number. */
   private inlineList(): Type[] {
-    const at = this.input.number() - 1;
-    if (at < 0 || at >= this.lists.entries.length) damaged('a list of types is missing');
-    return (this.lists.entries[at] ??= this.input.list(() => this.types.next()));
+    const { input } = this;
+    const at = input.number() - 1;
+    if (at < 0 || at >= input.lists.entries.length) damaged('a list of types is missing');
+    return (input.lists.entries[at] ??= input.list(() => input.types.next()));
   }
 
-  /** An annotation is written out where it is first used. */
+  /** The file has an annotation's content at its first use, and after that only the annotation's number. */
   private instance(depth: number): Instance {
     const number = this.input.number();
     const instance = this.instances.get(number) ?? this.newInstance(depth);
@@ -108,20 +115,12 @@ export class TypeReader {
     const { input } = this;
     const [name, target] = [input.names.next(), input.byte()];
     const count = numbersOfTarget[target] ?? damaged(`an annotation has the unknown target ${target}`);
-    const type = isOnType({ target }) ? this.types.optional() : undefined;
+    const type = isOnType({ target }) ? input.types.optional() : undefined;
     const numbers = input.list(() => input.number(), count);
     const annotation = { type: name, elements: input.list(() => this.element(depth)) };
-    this.measure(
-      annotation,
-      annotation.elements.map(({ value }) => value),
-    );
-    return {
-      annotation,
-      target,
-      type,
-      numbers,
-      visible: input.version < Since.invisibleAnnotations || input.byte() > 0,
-    };
+    const values = annotation.elements.map(({ value }) => value);
+    this.measure(annotation, values);
+    return { annotation, target, type, numbers, visible: !input.has('invisibleAnnotations') || input.byte() > 0 };
   }
 
   private value(depth: number): Value {
@@ -147,7 +146,7 @@ export class TypeReader {
       case 'string':
         return { kind, value: input.strings.next() };
       case 'class':
-        return { kind, type: erasureOf(this.types.next()) };
+        return { kind, type: erasureOf(input.types.next()) };
       case 'enum':
         return { kind, type: input.names.next(), name: input.strings.next() };
       case 'array':

@@ -48,7 +48,7 @@ class IndexWriter {
     return this.version >= Since[feature] ? piece() : [];
   }
 
-  /** How many keys each of Jandex's maps will have. */
+  /** How many keys each of Jandex's maps will have. Jandex's reader allocates the maps by these sizes. */
   private sizes(index: Index): Piece {
     const classes = [...index.classes.values()];
     const distinct = (names: (each: IndexedClass) => string[]): number => new Set(classes.flatMap(names)).size;

@@ -2,8 +2,8 @@
 import type { Value } from '../../../../model/annotation.js';
 import { cached } from '../../../../model/collections.js';
 import { keyOf } from '../annotation-key.js';
-import { isOnType, Since, Target, valueKinds, type Instance } from '../model.js';
-import { plainType, primitives, typeKinds, type Type } from '../types.js';
+import { isOnType, Since, Target, valueKinds } from '../model.js';
+import { plainType, primitives, typeKinds, type Instance, type Type } from '../types.js';
 import { counted, type Pending, type Piece, type TextTables } from './output.js';
 
 export class TypeWriter {
@@ -19,7 +19,7 @@ export class TypeWriter {
 
   constructor(private readonly texts: TextTables) {}
 
-  /** A type is entered after its parts, because Jandex reads the table in one pass. */
+  /** Gives the type's number. A type is added to the table after its parts, because Jandex reads the table in one pass. */
   type(type: Type | undefined): number {
     if (!type) return 0;
     return cached(this.numbersByType, type, () => {
@@ -47,7 +47,7 @@ export class TypeWriter {
     return this.texts.version >= Since.invisibleAnnotations ? instances : instances.filter(({ visible }) => visible);
   }
 
-  /** Each is written out at its first use, so a class's members must be given before the class. */
+  /** An annotation is written in full only at its first use, so call this for a class's members before the class. */
   annotations(instances: readonly Instance[]): Piece {
     return counted(this.kept(instances), (instance) => {
       const known = this.instanceNumbers.get(instance);
@@ -62,7 +62,7 @@ export class TypeWriter {
   }
 
   finish(): Piece {
-    // Entering a variable can add more references, which this loop then visits too.
+    // Adding a type variable can add more references, which this loop then visits too.
     for (const [pending, reference] of this.references) pending.number = this.type(reference.follow?.());
     return [this.types.length, this.listCount, this.instanceCount, this.types, this.lists];
   }

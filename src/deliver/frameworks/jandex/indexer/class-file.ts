@@ -1,21 +1,25 @@
-// The attributes of a class file as Jandex takes them: as they are stored, not as the source had them.
+// The attributes of a class file as Jandex reads them: as they are stored, not as the source had them.
 import type { ByteReader } from '../../../../classfile/format/bytes.js';
+import { readCode } from '../../../../classfile/format/code.js';
 import { Tag, type ConstantPool } from '../../../../classfile/format/constant-pool.js';
 import {
   findAttribute,
-  readAttributes,
   readOptional,
   readStructure,
   type RawAttribute,
   type RawClass,
   type RawMember,
 } from '../../../../classfile/format/structure.js';
+import { readComponents } from '../../../../classfile/members/records.js';
+import { readNestedClasses } from '../../../../classfile/read-class.js';
 import { Access, type NestedClass } from '../../../../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../../../../model/descriptor.js';
 import type { Nesting, Requirement } from '../model.js';
 import { plainType } from '../types.js';
 
-export interface NamedParameter {
+type Owner = Pick<RawMember, 'attributes'>;
+
+interface NamedParameter {
   readonly name: string | undefined;
   readonly isImplicit: boolean;
 }
@@ -27,23 +31,17 @@ export class ClassFile {
   readonly superName: string | undefined;
   readonly nestedClasses: ReadonlyMap<string, NestedClass>;
 
-  constructor(private readonly bytes: Buffer) {
+  constructor(bytes: Buffer) {
     this.raw = readStructure(bytes);
-    const pool = (this.pool = this.raw.constant_pool);
-    const optionalClass = (index: number): string | undefined => (index ? pool.className(index) : undefined);
-    this.name = pool.className(this.raw.this_class);
-    this.superName = optionalClass(this.raw.super_class);
-    const nested = this.table(this.raw, 'InnerClasses', (reader) => ({
-      name: pool.className(reader.u2()),
-      outer: optionalClass(reader.u2()),
-      simpleName: pool.optionalUtf8(reader.u2()),
-      access: reader.u2(),
-    }));
-    this.nestedClasses = new Map(nested.map((each) => [each.name, each]));
+    this.pool = this.raw.constant_pool;
+    this.name = this.pool.className(this.raw.this_class);
+    this.superName = this.raw.super_class ? this.pool.className(this.raw.super_class) : undefined;
+    this.nestedClasses = new Map(readNestedClasses(this.raw).map((each) => [each.name, each]));
   }
 
-  attribute<T>(owner: Pick<RawMember, 'attributes'>, name: string, read: (reader: ByteReader) => T): T | undefined {
-    return readOptional(findAttribute(this.pool, owner.attributes, name), read);
+  attribute<T>(owner: Owner, name: string, read: (reader: ByteReader, attribute: RawAttribute) => T): T | undefined {
+    const attribute = findAttribute(this.pool, owner.attributes, name);
+    return attribute && readOptional(attribute, (reader) => read(reader, attribute));
   }
 
   classNames(owner: RawClass | RawMember, attribute: string): string[] {
@@ -55,12 +53,7 @@ export class ClassFile {
   }
 
   components(): RawMember[] {
-    return this.table(this.raw, 'Record', (reader) => ({
-      access_flags: 0,
-      name_index: reader.u2(),
-      descriptor_index: reader.u2(),
-      attributes: readAttributes(reader, this.bytes),
-    }));
+    return this.attribute(this.raw, 'Record', (_, record) => readComponents(record)) ?? [];
   }
 
   nesting(): Nesting | undefined {
@@ -104,24 +97,19 @@ export class ClassFile {
 
   /** The names of the local variables that exist from the first instruction on. */
   firstLocals(method: RawMember): string[] {
-    const attributes = this.attribute(method, 'Code', (reader): RawAttribute[] => {
-      reader.skip(4);
-      reader.skip(reader.u4());
-      reader.skip(8 * reader.u2());
-      return readAttributes(reader, this.bytes);
-    });
-    return this.table({ attributes: attributes ?? [] }, 'LocalVariableTable', (reader) => {
+    const code = this.attribute(method, 'Code', (_, attribute) => readCode(attribute));
+    return this.table(code ?? { attributes: [] }, 'LocalVariableTable', (reader) => {
       const [start, , nameIndex] = [reader.u2(), reader.u2(), reader.u2(), reader.u4()];
       return start === 0 ? [this.pool.utf8(nameIndex)] : [];
     }).flat();
   }
 
-  private table<T>(owner: Pick<RawMember, 'attributes'>, name: string, item: (reader: ByteReader) => T): T[] {
+  private table<T>(owner: Owner, name: string, item: (reader: ByteReader) => T): T[] {
     return this.attribute(owner, name, (reader) => reader.table(() => item(reader))) ?? [];
   }
 }
 
-/** The texts that a `Module` or `NameAndType` constant points to. */
+/** The strings that a `Module` or `NameAndType` constant points to. */
 function textsAt(pool: ConstantPool, entry: Buffer | undefined): string[] {
   return [1, 3].flatMap((at) => (entry && at + 2 <= entry.length ? pool.utf8(entry.readUInt16BE(at)) : []));
 }

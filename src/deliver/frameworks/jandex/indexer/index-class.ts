@@ -1,4 +1,4 @@
-// Makes of one class file the entry that Jandex 3 makes of it.
+// Builds the index entry for one class file, as Jandex 3 builds it.
 import { encodeModifiedUtf8 } from '../../../../classfile/format/modified-utf8.js';
 import { parseSignature } from '../../../../classfile/format/signature.js';
 import type { RawAttribute, RawMember } from '../../../../classfile/format/structure.js';
@@ -13,28 +13,27 @@ import {
   Target,
   type IndexedClass,
   type IndexedMember,
-  type Instance,
   type Members,
   type Nesting,
 } from '../model.js';
-import { newType, plainType, runtimeNameOf, type Type } from '../types.js';
+import { newType, plainType, runtimeNameOf, type Instance, type Type } from '../types.js';
 import type { ClassFile } from './class-file.js';
 import { explicitParameters, parameterNamesOf } from './parameters.js';
 import { annotationsIn, readDefault } from './stored-annotations.js';
-import { placeTypeAnnotation, type TypeAnnotation } from './type-annotations.js';
+import { attachTypeAnnotation, type TypeAnnotation } from './type-annotations.js';
 import { scopeOf, spreadVariables, typeOf, typeParametersOf, type Scope } from './type-variables.js';
 
-/** `classes` has the classes around it, whose type variables it may use. */
+/** `classes` holds the enclosing classes, whose type variables the class may use. */
 export function indexClass(file: ClassFile, classes: ReadonlyMap<string, IndexedClass> = new Map()): IndexedClass {
   const indexer = new ClassIndexer(file);
   const indexed = indexer.class();
-  const finishers = indexer.typeAnnotations.map((each) => placeTypeAnnotation(each, indexed, file.nestedClasses));
+  const finishers = indexer.typeAnnotations.map((each) => attachTypeAnnotation(each, indexed, file.nestedClasses));
   spreadVariables(indexed, classes);
   for (const finish of finishers) finish?.();
   return indexed;
 }
 
-/** The classes for which Jandex lists this one as a user. Annotations do not count. */
+/** The classes whose `getKnownUsers` in Jandex includes this class. Annotations do not count. */
 export function classesUsedBy(file: ClassFile): Set<string> {
   const indexed = new ClassIndexer(file).class();
   const used = new Set(file.classesInPool());

@@ -5,11 +5,11 @@ import type { IndexedMember, Nesting } from '../model.js';
 import { erasureOf, type Type } from '../types.js';
 import type { ClassFile } from './class-file.js';
 
-export function isEnum({ raw, superName }: ClassFile): boolean {
+function isEnum({ raw, superName }: ClassFile): boolean {
   return (raw.access_flags & Access.enum) !== 0 && superName === 'java.lang.Enum';
 }
 
-/** `MethodParameters` has the names, or else the table of local variables. */
+/** The names come from `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
 export function parameterNamesOf(file: ClassFile, method: RawMember): { names: string[]; hasOuterInstance: boolean } {
   let declared = file.declaredParameters(method);
   let locals = file.firstLocals(method);
@@ -31,7 +31,7 @@ export function parameterNamesOf(file: ClassFile, method: RawMember): { names: s
   return { names: known.every((name) => name !== undefined) ? known : [], hasOuterInstance };
 }
 
-/** The parameters of a constructor with no signature, less those that the compiler put in front. */
+/** A constructor's parameters without the compiler's leading ones: the outer instance, or an enum's name and ordinal. */
 export function explicitParameters(
   file: ClassFile,
   nesting: Nesting | undefined,

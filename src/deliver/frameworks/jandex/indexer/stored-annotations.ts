@@ -1,4 +1,4 @@
-// The annotations in a class file's attributes, in the form that an index has them in.
+// The annotations in a class file's attributes, in the form in which an index stores them.
 import { readAnnotation, readValue } from '../../../../classfile/annotations/annotation-codec.js';
 import { readTypeAnnotation } from '../../../../classfile/annotations/type-annotation-codec.js';
 import type { ByteReader } from '../../../../classfile/format/bytes.js';
@@ -9,7 +9,7 @@ import type { StoredAnnotation } from '../../../../model/class-model.js';
 import { compareNames, Target } from '../model.js';
 import { superclassNumber, type TypeAnnotation } from './type-annotations.js';
 
-export type FoundAnnotation = Pick<TypeAnnotation, 'instance' | 'path'>;
+type FoundAnnotation = Pick<TypeAnnotation, 'instance' | 'path'>;
 
 /** @param owner the target tag of the class or member that has the attribute */
 export function annotationsIn(attribute: RawAttribute, pool: ConstantPool, owner: number): FoundAnnotation[] {
@@ -40,7 +40,7 @@ export function readDefault(reader: ByteReader, pool: ConstantPool): Value {
   return sortedValue(readValue(reader, pool));
 }
 
-/** The tag and its numbers, or nothing for an annotation in code or in an attribute where it does not belong. */
+/** The `Target` tag followed by its numbers. Empty for an annotation in code or in an attribute where it does not belong. */
 function typeTargetOf({ position, parameter }: StoredAnnotation, owner: number): number[] {
   const [inMethod, inClass] = [owner === Target.method, owner === Target.class];
   if (parameter !== undefined) return inMethod ? [Target.parameterType, parameter] : [];

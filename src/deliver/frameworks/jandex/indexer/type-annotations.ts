@@ -1,8 +1,8 @@
 // Puts a class's type annotations into the types that they stand on.
 import { Access, type NestedClass } from '../../../../model/class-model.js';
 import { StepKind, type PathStep } from '../../../../model/type-position.js';
-import { Target, type IndexedClass, type IndexedMember, type Instance } from '../model.js';
-import { newType, voidType, type Type } from '../types.js';
+import { Target, type IndexedClass, type IndexedMember } from '../model.js';
+import { newType, voidType, type Instance, type Type } from '../types.js';
 import { TypePath } from './type-paths.js';
 
 export const superclassNumber = 0xffff;
@@ -14,14 +14,14 @@ export interface TypeAnnotation {
   readonly hasSignature: boolean;
 }
 
-/** Where the type is kept that a path starts from. */
+/** Holds the type at which a type path starts, such as a method's return type or one of its parameter types. */
 interface Slot {
   get(): Type | undefined;
   set(type: Type): void;
 }
 
-/** Gives a function that sets the annotation's target, to be called once the class's types are final. */
-export function placeTypeAnnotation(
+/** Adds the annotation to its type. Returns a function that sets `instance.type`, to call once all types are final. */
+export function attachTypeAnnotation(
   { instance, path, member, hasSignature }: TypeAnnotation,
   indexed: IndexedClass,
   nestedClasses: ReadonlyMap<string, NestedClass>,

@@ -1,18 +1,18 @@
 // Follows the path of a type annotation (JVMS 4.7.20.2) through a type, the way Jandex does.
 import { Access, hasAccess, type NestedClass } from '../../../../model/class-model.js';
 import { StepKind, type PathStep } from '../../../../model/type-position.js';
-import { sortedByName, type Instance } from '../model.js';
-import { arrayOf, newType, objectType, type Type } from '../types.js';
+import { sortedByName } from '../model.js';
+import { arrayOf, newType, objectType, type Instance, type Type } from '../types.js';
 
 export class TypePath {
-  /** @param isInLocalClass javac then writes steps for enclosing classes that the type does not have */
+  /** @param isInLocalClass in a local class, javac writes steps for enclosing classes that are not part of the type */
   constructor(
     private readonly steps: readonly PathStep[],
     private readonly nestedClasses: ReadonlyMap<string, NestedClass>,
     private readonly isInLocalClass: boolean,
   ) {}
 
-  /** A path that does not fit the type, as kotlinc writes some, leaves it as it is. */
+  /** Returns the type with `mark` added. If the path does not fit, as some of kotlinc's do not, the type is unchanged. */
   annotate(type: Type, mark: Instance, at = 0): Type {
     const step = this.steps[at];
     if (!step) return this.endsAtOutermost(type) ? this.annotateOutermost(type, mark) : marked(type, mark);
@@ -66,7 +66,7 @@ export class TypePath {
     }
   }
 
-  /** How many steps of one kind follow each other from here. */
+  /** How many consecutive steps, starting at `at`, are of the same kind. */
   private runAt(at: number): number {
     const end = this.steps.findIndex((step, index) => index > at && step.kind !== this.steps[at]?.kind);
     return (end < 0 ? this.steps.length : end) - at;
@@ -76,12 +76,12 @@ export class TypePath {
     return this.steps.slice(0, at).findLast(({ kind }) => kind === StepKind.inner || kind === StepKind.argument)?.kind;
   }
 
-  /** With no step inwards, a type argument is one of `Outer` in `Outer<A>.Inner<B>`. */
+  /** In `Outer<A>.Inner<B>`, a step to a type argument means `A`, unless a step to the inner type comes before it. */
   private meansOwner(type: Type, at: number): type is Type & { owner: Type } {
     return type.owner?.kind === 'parameterized' && this.lastChoiceBefore(at) !== StepKind.inner;
   }
 
-  /** With no step inwards, the annotation is on `Outer` in `Outer.Inner`. */
+  /** In `Outer.Inner`, the annotation is on `Outer`, unless the path has a step to the inner type. */
   private endsAtOutermost(type: Type): boolean {
     const isNested = (type.kind === 'class' || type.kind === 'parameterized') && this.nestedClasses.has(type.name);
     return isNested && (this.steps.length === 0 || this.lastChoiceBefore(this.steps.length) === StepKind.argument);
@@ -126,7 +126,7 @@ function levelsOf(type: Type): Map<string, Type> {
   return levels;
 }
 
-/** Only a parameterized type has an owner, so each class inside an annotated one becomes one, even with no arguments. */
+/** In Jandex only a parameterized type has an owner. So `Inner` in `@A Outer.Inner` becomes one, with no arguments. */
 function rebuild(
   type: Type,
   chain: readonly NestedClass[],

@@ -1,8 +1,8 @@
-// Jandex writes the bounds of a type variable, with their annotations, into each use of it. This does the same.
+// Jandex writes the bounds of a type variable, with their annotations, into each use of the variable. So does this file.
 import type { GenericType, TypeParameter } from '../../../../classfile/format/signature.js';
 import { Access } from '../../../../model/class-model.js';
 import type { IndexedClass, IndexedMember } from '../model.js';
-import { arrayOf, childrenOf, erasureOf, mapChildren, newType, plainType, type Type } from '../types.js';
+import { arrayOf, childrenOf, erasuresOf, mapChildren, newType, plainType, type Type } from '../types.js';
 
 /** Finds a type variable by its name. */
 export type Scope = (name: string) => Type | undefined;
@@ -32,7 +32,7 @@ export function typeOf(generic: GenericType, scope: Scope): Type {
   }
 }
 
-/** In a recursive parameter, a variable that is not yet complete becomes a reference. */
+/** In a recursive bound, as in `T extends Comparable<T>`, the use of the type variable becomes a reference. */
 export function typeParametersOf(parameters: readonly TypeParameter[], className: string, outer?: Scope): Type[] {
   const variables: Type[] = [];
   for (const { name, bounds } of parameters) {
@@ -61,7 +61,7 @@ export function typeParametersOf(parameters: readonly TypeParameter[], className
   return variables;
 }
 
-/** Gives each use of a variable in a class its final bounds. The classes around it must be complete. */
+/** Copies the annotated bounds into each use of a type variable. The enclosing classes must have been indexed first. */
 export function spreadVariables(indexed: IndexedClass, classes: ReadonlyMap<string, IndexedClass>): void {
   const inClass = completeParameters(indexed.typeParameters, scopeAround(indexed, classes));
   indexed.superType &&= spread(indexed.superType, inClass);
@@ -102,7 +102,7 @@ function spread(type: Type, scope: Scope): Type {
   return linked(variable ? { ...variable, annotations: type.annotations } : type, scope);
 }
 
-/** A copy in which each reference leads to the nearest variable of its name. */
+/** A copy of the type in which each reference leads to the innermost type variable of its name. */
 function linked(type: Type, scope: Scope): Type {
   if (type.kind === 'reference') return { ...type, follow: () => scope(type.name) };
   const inner: Scope = type.kind === 'variable' ? (name) => (name === type.name ? copy : scope(name)) : scope;
@@ -110,7 +110,7 @@ function linked(type: Type, scope: Scope): Type {
   return copy;
 }
 
-/** The variables of the classes and methods that a class is declared in, as far as the index has them. */
+/** The type variables of the classes and methods that a class is declared in, as far as the index has them. */
 function scopeAround(inner: IndexedClass, classes: ReadonlyMap<string, IndexedClass>): Scope {
   const variables: Type[] = [];
   const seen = new Set<IndexedClass>();
@@ -120,9 +120,9 @@ function scopeAround(inner: IndexedClass, classes: ReadonlyMap<string, IndexedCl
     const outer = classes.get(enclosingClass ?? method?.owner ?? '');
     if (!outer) break;
     if (!enclosingClass && method) {
-      const wanted = method.parameters.map(erasureOf).join();
+      const wanted = erasuresOf(method.parameters);
       const found = outer.methods.sorted.find(
-        ({ name, parameters }) => name === method.name && parameters.map(erasureOf).join() === wanted,
+        ({ name, parameters }) => name === method.name && erasuresOf(parameters) === wanted,
       );
       variables.push(...(found?.typeParameters ?? []));
       if (!found || isStatic(found)) break;
