@@ -126,7 +126,7 @@ describe('an internal error', () => {
       env: { REANNOTATE_DEBUG: '1' },
     });
     expect(code).toBe(2);
-    expect(stderr).toMatch(/^ +at .*src[\\/]classfile[\\/][\w-]+\.ts:\d+:\d+/m);
+    expect(stderr).toMatch(/^ +at .*src[\\/]classfile[\\/]format[\\/][\w-]+\.ts:\d+:\d+/m);
   });
 
   test('is the only kind of error that gets a stack', async () => {
