@@ -36,7 +36,7 @@ export class Session {
     else signal?.addEventListener('abort', () => this.stopper.abort(), { once: true });
   }
 
-  /** Turns a command's flags into the printer that they ask for and the library's options, with a signal and progress. */
+  /** Turns a command's flags into a printer and the library's options, to which it adds `signal` and `onProgress`. */
   prepare<Options>({ json, ...options }: Flags<Options>): { printer: Printer; options: Omit<Flags<Options>, 'json'> } {
     const { terminal, stopper } = this;
     return {

@@ -4,7 +4,7 @@ import { limits } from '../model/limits.js';
 import type { RuleSet } from '../model/rule.js';
 import { parseYaml } from './yaml/tree.js';
 
-/** Every string is quoted and never wrapped, so that YAML does not read it back as a number, a boolean or other text. */
+/** Every string is quoted and never wrapped, so YAML cannot read it back as a number, a boolean or other text. */
 export function printRules(rules: RuleSet): string {
   return stringify(rules, {
     defaultStringType: 'QUOTE_SINGLE',

@@ -24,8 +24,8 @@ export interface ValidatedRules {
 }
 
 /**
- * A rule from a file carries its origin in this hidden property. A program can take the rule from `loadRules` and put it
- * in a list of its own: errors still point into the file, and relative paths still start from the file's folder.
+ * A rule from a file carries its origin in this hidden property. A program can take the rule from `loadRules` and put
+ * it in a list of its own: errors still point into the file, and relative paths still start from the file's folder.
  */
 const originKey = Symbol('origin');
 
@@ -41,8 +41,8 @@ export async function readRulesFile(path: string, notices: Notices): Promise<Val
   const notJson = isJson ? jsonFaultIn(source) : undefined;
   const document = new YamlDocument(isJson && !notJson ? withoutTabs(source) : source);
   const rules = rulesIn(document, path);
-  // JSON is read as YAML, which forgives slips such as a trailing comma, and a file with only such slips is accepted. If
-  // the file has errors too, the slip may be their cause. So it is reported first, and instead of YAML's syntax errors.
+  // JSON is read as YAML, which forgives slips such as a trailing comma, and a file with only such slips is accepted.
+  // If the file has errors too, the slip may be their cause. So it is reported first, instead of YAML's syntax errors.
   if (!notJson || rules.faults.length === 0) return rules;
   const slip = fault('bad-rules', notJson.message, { location: locate(notJson.span) });
   return { ...rules, rules: [], faults: [slip, ...(document.faults.length > 0 ? [] : rules.faults)] };

@@ -8,7 +8,7 @@ import { reading } from '../storage/files/byte-source.js';
 
 /**
  * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages cannot be told
- * from ISO 8859-1, so that guess is reported. `latin1` makes it a note for properties files, where the encoding is usual.
+ * from ISO 8859-1, so that guess is reported. `latin1` makes it a note for properties files, which often use it.
  */
 export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
   const bytes = reading(file, () => readWithinLimit(file));

@@ -1,4 +1,4 @@
-// The commands that run a single rule, such as `set` and `remove`. Their arguments and options are the keys of that rule.
+// The commands that run a single rule, such as `set`. Their arguments and options are the keys of that rule.
 import type { Command } from 'commander';
 import { ruleCommands } from '../../operations/catalogue.js';
 import {

@@ -5,7 +5,7 @@ import { fail } from '../../model/diagnostic.js';
 import { isWindows } from '../../storage/files/paths.js';
 import type { Surroundings } from '../session.js';
 
-/** The nearest folder with `.mvn`, which holds a project's options, extensions and wrapper. Maven searches the same way. */
+/** The nearest folder with `.mvn`, which holds a project's options, extensions and wrapper. Maven does the same. */
 export function projectRootOf(folder: string): string | undefined {
   if (existsSync(join(folder, '.mvn'))) return folder;
   return dirname(folder) === folder ? undefined : projectRootOf(dirname(folder));

@@ -7,8 +7,8 @@ const noDependencies = '<exclusions><exclusion><groupId>*</groupId><artifactId>*
 export const moduleOfInput = (index: number): string => `input-${index + 1}`;
 
 /**
- * The POMs, by their folders. The parent POM depends on the libraries. Each input has a module to itself, since one project
- * can have only one version of an artifact.
+ * The POMs, by their folders. The parent POM depends on the libraries. Each input has a module to itself, since one
+ * project can have only one version of an artifact.
  */
 export function requestPoms(inputs: readonly Coordinates[], libraries: readonly Coordinates[]): Map<string, string> {
   const modules = inputs.map((input, index): [string, string] => {

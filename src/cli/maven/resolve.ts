@@ -49,7 +49,7 @@ export async function resolveWithMaven(request: MavenRequest, surroundings: Surr
   };
 }
 
-/** Gives the answer for the libraries, then one for each input. The project around `folder` lends its wrapper and options. */
+/** The libraries' answer, then each input's. Maven runs with the wrapper and options of the project at `folder`. */
 async function resolveCoordinates(
   { inputs, libraries }: MavenRequest,
   folder: string,

@@ -56,7 +56,7 @@ function failToRun(cause: NodeJS.ErrnoException, source: string, signal: AbortSi
   return fail('no-maven', `cannot start Maven: ${reason}`, { source }, { cause });
 }
 
-/** A batch file needs cmd.exe. Special characters are refused, because `mvn.cmd` expands even quoted arguments again. */
+/** A batch file needs cmd.exe. Special characters are refused, as `mvn.cmd` expands even quoted arguments. */
 function throughCmd(words: readonly string[]): string[] {
   const source = words.find((word) => /["%!^&|<>\r\n]/.test(word));
   if (source) fail('no-maven', 'cannot start Maven: cmd.exe would misread this path; rename or move it', { source });

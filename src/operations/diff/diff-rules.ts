@@ -1,4 +1,4 @@
-// `diff --rules`: the rules that give one input the annotations of another, and a warning for each difference that is left.
+// `diff --rules`: the rules that give one input the annotations of another, and a warning for each difference left.
 import { delimiter, resolve } from 'node:path';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { ModulePath } from '../../loading/module-path.js';

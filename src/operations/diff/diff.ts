@@ -13,7 +13,7 @@ import type { ClasspathOptions, CommonOptions, InputSource } from '../options.js
 import { groupBoth, itemsIn, pairClasses, readSide, unequalPairs, type Item, type SideClass } from './pairs.js';
 
 export interface DiffOptions extends CommonOptions, ClasspathOptions {
-  /** Also works out the rules that give `before` the annotations of `after`. `classpath` and `modulePath` need this option. */
+  /** Also works out the rules that give `before` the annotations of `after`. `classpath` and `modulePath` need it. */
   readonly rules?: boolean | undefined;
 }
 

@@ -24,7 +24,7 @@ const compilerRecords = new Set([
   'scala.reflect.ScalaLongSignature',
 ]);
 
-/** The reason why no rule can close the gap, if that is known without trying. `neighbours` are the gaps of the same class. */
+/** Why no rule can close the gap, if that is known without trying. `neighbours` are the gaps of the same class. */
 export function obstacleTo(gap: Gap, neighbours: readonly Gap[]): string | undefined {
   if (compilerRecords.has(gap.type)) return "it is the compiler's description of the class, and fits only its own code";
   if (gap.isDefault && gap.after.length === 0) return 'a default cannot be removed';

@@ -59,7 +59,7 @@ export function compareInputs(
   return comparison;
 }
 
-/** kotlinc stores a property's annotations on a method such as `getName$annotations`, and omits it if there are none. */
+/** kotlinc stores a property's annotations on a method like `getName$annotations`, which it writes only for them. */
 export function holdsPropertyAnnotations(member: Member | undefined): boolean {
   return member?.kind === 'method' && member.name.endsWith('$annotations');
 }

@@ -55,7 +55,7 @@ export function pairClasses<T extends SideClass<unknown>>(before: readonly T[], 
   return groups.flatMap(([old, next]) => pair(old, next, (a, b) => a.path === b.path));
 }
 
-/** Pairs by selector. A bridge method can have the selector of the method that it calls, so it is paired with a bridge. */
+/** Pairs by selector. A bridge method can have the selector of the method it calls, so bridges pair with bridges. */
 export function pairMembers(before: ClassModel, after: ClassModel): Pair<Member>[] {
   const selectorOf = (member: Member): string => `${member.kind} ${printOwner({ owner: before, member })}`;
   const bridgesLast = (members: Member[]): Member[] => members.sort((a, b) => +!!a.bridged - +!!b.bridged);

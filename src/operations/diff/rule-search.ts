@@ -74,7 +74,7 @@ export class RuleSearch {
     return attempts;
   }
 
-  /** Runs the attempts together, and returns those that failed, with the reasons. If none failed, the rules are kept. */
+  /** Runs the attempts together, and returns those that failed, with the reasons. If none failed, keeps the rules. */
   private async tryAll(attempts: readonly Attempt[], round: number): Promise<Map<Attempt, string>> {
     const offset = this.rules.length;
     const added = attempts.flatMap((attempt) => (attempt.ways[0] ?? []).map((rule) => ({ rule, attempt })));

@@ -1,4 +1,4 @@
-// Reads a file given with `--properties`, in the format that its extension names. Each parser is loaded only when needed.
+// Reads a file given with `--properties`, in the format that its name implies. Each parser is loaded only when needed.
 import { basename } from 'node:path';
 import type { Notices } from '../../model/diagnostic.js';
 import { readTextFile } from '../text-file.js';

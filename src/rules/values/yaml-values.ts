@@ -66,7 +66,7 @@ function textOf(node: unknown, source: SourceText): string {
   return refuse(source, node, isAlias(node) ? misquoted : 'a name must be text; put it in single quotes');
 }
 
-/** Includes the entries that `<<` merges in. The map's own keys win, and an earlier merged map wins over a later one. */
+/** Includes the entries that `<<` merges in. The map's own keys win, and an earlier map wins over a later one. */
 function entriesOf(map: YAMLMap, source: SourceText): Map<string, unknown> {
   const entries = new Map<string, unknown>();
   for (const { key, value } of map.items) {

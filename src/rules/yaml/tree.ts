@@ -54,7 +54,7 @@ function lexemesOf(source: SourceText): string[] {
     // The lexer puts this marker before each scalar. It is not in the text, so it does not count.
     else if (lexeme !== CST.SCALAR) count++;
     if (count <= limits.tokens) continue;
-    // If the file is also nested too deeply, that is the more helpful error, and parsing the start is enough to find it.
+    // If the file is also nested too deeply, that is the more helpful error, and parsing the start finds it.
     tokensOf(source, lexemes.slice(0, 20 * limits.valueNesting));
     const message = `the file has more than the limit of ${describeCount(limits.tokens)} tokens`;
     fail('limit-exceeded', message, { source: file });

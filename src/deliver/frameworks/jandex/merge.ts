@@ -1,5 +1,5 @@
-// Merges the new entry of an edited class with its old one. Releases of Jandex differ in how they record types, implicit
-// parameters and parameter names, so the old entry's form of those is kept wherever no type annotation is involved.
+// Merges the new entry of an edited class with its old one. Releases of Jandex differ in how they record types,
+// implicit parameters and parameter names, so the old form of those is kept wherever no type annotation is involved.
 import { groupBy } from '../../../model/collections.js';
 import { headerTypesOf, typesOf } from './indexer/index-class.js';
 import {

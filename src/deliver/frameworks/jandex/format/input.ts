@@ -61,7 +61,7 @@ export class Input {
     return this.file[this.offset++] ?? damaged('it is cut short');
   }
 
-  /** A packed number has seven bits in each byte, the highest first. A byte's top bit says that another byte follows. */
+  /** A packed number has seven bits in each byte, the highest first. A set top bit means that more bytes follow. */
   number(): number {
     for (let value = 0; ;) {
       const byte = this.byte();
@@ -91,8 +91,8 @@ export class Input {
     this.bytes.entries = this.list(() => this.take(this.number()));
     this.strings.entries = this.list(() => this.text(this.take(this.take(2).readUInt16BE())));
     const names = this.names.entries;
-    // `a.b.C` is stored as the prefix `a.b` and the local name `C`. To name the prefix, older versions give the depth in
-    // the tree of names, and newer versions give how many entries back the prefix is.
+    // `a.b.C` is stored as the prefix `a.b` and the local name `C`. To name the prefix, older versions give the depth
+    // in the tree of names, and newer versions give how many entries back the prefix is.
     const path: string[] = [];
     this.list(() => {
       const [head, local] = [this.number(), this.strings.next()];

@@ -57,7 +57,7 @@ export class TextTables {
     return name === undefined ? 0 : this.nodeOf(name);
   }
 
-  /** Gives the three tables. It assigns the names their numbers, so it must be called after every name has been added. */
+  /** Gives the three tables. This also numbers the names, so call it only after every name has been added. */
   finish(): Piece {
     const names: Piece[] = [];
     const add = (node: NameNode, depth: number, prefix?: NameNode): void => {

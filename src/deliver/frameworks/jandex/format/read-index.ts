@@ -1,4 +1,4 @@
-// Reads an index file. Its sections are, in order: sizes, strings and names, types, users, members, classes and modules.
+// Reads an index file. Its sections are: sizes, strings and names, types, users, members, classes and modules.
 import { fail } from '../../../../model/diagnostic.js';
 import {
   magic,

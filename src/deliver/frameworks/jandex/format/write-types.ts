@@ -19,7 +19,7 @@ export class TypeWriter {
 
   constructor(private readonly texts: TextTables) {}
 
-  /** Gives the type's number. A type is added to the table after its parts, because Jandex reads the table in one pass. */
+  /** Gives the type's number. A type comes after its parts in the table, which Jandex reads in one pass. */
   type(type: Type | undefined): number {
     if (!type) return 0;
     return cached(this.numbersByType, type, () => {

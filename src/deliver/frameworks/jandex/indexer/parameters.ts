@@ -31,7 +31,7 @@ export function parameterNamesOf(file: ClassFile, method: RawMember): { names: s
   return { names: known.every((name) => name !== undefined) ? known : [], hasOuterInstance };
 }
 
-/** A constructor's parameters without the compiler's leading ones: the outer instance, or an enum's name and ordinal. */
+/** A constructor's parameters without the implicit first ones: the outer instance, or an enum's name and ordinal. */
 export function explicitParameters(
   file: ClassFile,
   nesting: Nesting | undefined,

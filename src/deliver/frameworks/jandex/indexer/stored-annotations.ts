@@ -40,7 +40,7 @@ export function readDefault(reader: ByteReader, pool: ConstantPool): Value {
   return sortedValue(readValue(reader, pool));
 }
 
-/** The `Target` tag followed by its numbers. Empty for an annotation in code or in an attribute where it does not belong. */
+/** The `Target` tag and its numbers. Empty for an annotation in code, or on a declaration that it does not fit. */
 function typeTargetOf({ position, parameter }: StoredAnnotation, owner: number): number[] {
   const [inMethod, inClass] = [owner === Target.method, owner === Target.class];
   if (parameter !== undefined) return inMethod ? [Target.parameterType, parameter] : [];

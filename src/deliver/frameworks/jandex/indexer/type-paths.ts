@@ -12,7 +12,7 @@ export class TypePath {
     private readonly isInLocalClass: boolean,
   ) {}
 
-  /** Returns the type with `mark` added. If the path does not fit, as some of kotlinc's do not, the type is unchanged. */
+  /** Returns the type with `mark` added. kotlinc writes some paths that do not fit the type; they add nothing. */
   annotate(type: Type, mark: Instance, at = 0): Type {
     const step = this.steps[at];
     if (!step) return this.endsAtOutermost(type) ? this.annotateOutermost(type, mark) : marked(type, mark);

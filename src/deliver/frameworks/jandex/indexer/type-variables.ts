@@ -1,4 +1,4 @@
-// Jandex writes the bounds of a type variable, with their annotations, into each use of the variable. So does this file.
+// Copies the bounds of a type variable, with their annotations, into each use of the variable, as Jandex does.
 import type { GenericType, TypeParameter } from '../../../../classfile/format/signature.js';
 import { Access } from '../../../../model/class-model.js';
 import type { IndexedClass, IndexedMember } from '../model.js';
