@@ -2,11 +2,18 @@
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { printSelector, printWithinMember } from '../../language/syntax/print-selector.js';
 import { containedIn } from '../../model/annotation.js';
-import { Access, newClassModel, packageOf, type Member, type StoredAnnotation } from '../../model/class-model.js';
+import {
+  Access,
+  newClassModel,
+  packageOf,
+  type ClassModel,
+  type Member,
+  type StoredAnnotation,
+} from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
-import { kindOf, type Site } from '../../model/site.js';
-import { itemsIn, pairClasses, pairMembers, unequalPairs, type Item, type SideClass } from './pairs.js';
+import { kindOf, sameWithinMember, type Site } from '../../model/site.js';
+import { itemsIn, pairClasses, pairMembers, sameStored, unequalPairs, type Item, type SideClass } from './pairs.js';
 
 /** One site where the two inputs differ in one annotation type. A container counts as the type that it contains. */
 export interface Gap {
@@ -49,7 +56,7 @@ export function compareInputs(
     return { ...other, place: { ...other.place, archive: 0 }, content };
   };
   for (const [old, next] of pairClasses(before, after)) {
-    const annotated = [old, next].find((each) => each && itemsIn(each.content).length > 0);
+    const annotated = [old, next].find((each) => each && isAnnotated(each.content));
     if (!annotated) continue;
     const [a, b] = [old ?? standIn(next, oldPackages), next ?? standIn(old, newPackages)];
     const { content: owner, place } = annotated;
@@ -59,6 +66,10 @@ export function compareInputs(
   return comparison;
 }
 
+function isAnnotated({ annotations, defaults }: ClassModel): boolean {
+  return defaults.size > 0 || [...annotations.values()].some((list) => list.length > 0);
+}
+
 /** kotlinc stores a property's annotations on a method like `getName$annotations`, which it writes only for them. */
 export function holdsPropertyAnnotations(member: Member | undefined): boolean {
   return member?.kind === 'method' && member.name.endsWith('$annotations');
@@ -66,6 +77,8 @@ export function holdsPropertyAnnotations(member: Member | undefined): boolean {
 
 function compareClasses(a: SideClass, b: SideClass, declarations: Declarations, into: Comparison): void {
   const compare = ({ owner, member }: Site, old: readonly Item[] = [], next: readonly Item[] = []): void => {
+    // Most declarations have not changed, and the search compares them again after every trial.
+    if (old.length === next.length && old.every((item, index) => isSameItem(item, next[index]))) return;
     // Additions come before removals, because a position in code is known only while it has an annotation.
     for (const [type, group] of bySiteAndType([...next, ...old], declarations)) {
       const [before, after] = [old.filter((item) => group.includes(item)), next.filter((item) => group.includes(item))];
@@ -90,12 +103,17 @@ function compareClasses(a: SideClass, b: SideClass, declarations: Declarations, 
   }
 }
 
+function isSameItem(a: Item, b: Item | undefined): boolean {
+  return a.isDefault === b?.isDefault && sameWithinMember(a.site, b.site) && sameStored(a, b);
+}
+
 /** Groups the items of one class or member, and gives each group with its annotation type. A default comes first. */
 function* bySiteAndType(items: readonly Item[], declarations: Declarations): Generator<[string, Item[]]> {
   const [defaults, annotations] = [items.filter((item) => item.isDefault), items.filter((item) => !item.isDefault)];
   if (defaults[0]) yield [defaults[0].annotation.type, defaults];
-  for (const here of groupBy(annotations, ({ site }) => printWithinMember({ ...site, member: undefined })).values())
-    yield* byType(here, declarations);
+  const siteKey = ({ site: { owner, parameter, position } }: Item): string =>
+    printWithinMember({ owner, parameter, position });
+  for (const here of groupBy(annotations, siteKey).values()) yield* byType(here, declarations);
 }
 
 /** Groups the annotations of one site. A container joins the repeatable annotations of the type that it contains. */

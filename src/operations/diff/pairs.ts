@@ -41,7 +41,9 @@ export function sideClass<Content>(root: Archive, name: string, place: Place, co
 }
 
 export function itemsIn(owner: ClassModel): Item[] {
-  const items = storedAnnotations(owner).map(({ site, stored }): Item => ({ ...stored, site, isDefault: false }));
+  const items: Item[] = [];
+  for (const { site, stored } of storedAnnotations(owner))
+    items.push({ annotation: stored.annotation, visible: stored.visible, site, isDefault: false });
   for (const [member, value] of owner.defaults) {
     const annotation = { type: owner.name, elements: [{ name: member.name, value }] };
     items.push({ annotation, visible: true, site: { owner, member }, isDefault: true });
