@@ -27,7 +27,7 @@ export interface ClassScan<Result = void> {
   readonly visit: (scanned: ScannedClass) => Result | undefined;
 }
 
-/** Valid during the visit. Its model shares memory with its neighbours, so keeping it keeps them all. */
+/** Meant for the time of the visit. Its model shares a buffer with the classes read beside it, and keeps that alive. */
 export interface ScannedClass extends PlacedClass {
   /**
    * Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. Gives

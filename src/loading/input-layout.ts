@@ -9,7 +9,8 @@ import type { ClassLookup } from './class-lookup.js';
 import type { ClassLayout, PlacedClass } from './class-source.js';
 import { canSee, loaderOf } from './loaders.js';
 import type { Places } from './places.js';
-import { isSameRoot, loadsFrom, mainRootOf, packagesIn, type FoundPackage, type Root } from './roots.js';
+import { loadsFrom } from './resources.js';
+import { isSameRoot, mainRootOf, packagesIn, type FoundPackage, type Root } from './roots.js';
 
 export class InputLayout implements ClassLayout {
   private readonly places: Places;

@@ -2,7 +2,8 @@
 import { releaseOf } from '../model/place.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
 import { loaderDistance, turnOf } from './loaders.js';
-import { isResource, isSameRoot, releaseRank, rootOf, type Root } from './roots.js';
+import { isResource } from './resources.js';
+import { isSameRoot, releaseRank, rootOf, type Root } from './roots.js';
 
 /** A `Viewpoint` with its archive at hand. */
 export interface Asker extends Root {

@@ -3,7 +3,7 @@ import { cached } from '../model/collections.js';
 import { ZipArchive, type Archive, type Located } from '../storage/archive/archive.js';
 import { mainAttribute } from '../storage/archive/manifest.js';
 import { applicationFolderOf } from './application-folder.js';
-import { applicationFolderAround, isSameRoot, type Root } from './roots.js';
+import { applicationFolderAround, type Root } from './roots.js';
 
 /** Each WAR and Spring Boot application has a loader of its own. One more loader stands for the rest of an input. */
 export interface Loader {
@@ -59,45 +59,36 @@ export function isOnApplicationClassPath({ archive, prefix }: Root): boolean {
  * JARs of a folder.
  */
 export function turnOf(root: Root): number | undefined {
-  const { archive, folder } = loaderOf(root);
+  const loader = loaderOf(root);
+  const { archive, folder } = loader;
   if (folder === undefined) return undefined;
-  // The JVM's own loader has the top of a Boot JAR, and Boot's launcher asks that loader first.
-  if (isSameRoot(root, { archive, prefix: '' })) return isLaunchedByBoot(archive) ? -Infinity : undefined;
-  if (!isOnApplicationClassPath(root)) return undefined;
-  const path = root.prefix || (root.archive.parent?.entry.name ?? '');
-  const turn = classPathOf(loaderOf(root), folder).indexOf(path);
+  const path = root.archive === archive || root.prefix ? root.prefix : root.archive.parent?.entry.name;
+  const turn = cached(classPaths, loader, () => classPathOf(archive, folder)).findIndex((each) => each === path);
   return turn < 0 ? undefined : turn;
 }
 
-function isLaunchedByBoot(archive: Archive): boolean {
-  return cached(launchedByBoot, archive, () => mainAttribute(archive, 'Start-Class') !== undefined);
-}
-
-const launchedByBoot = new WeakMap<Archive, boolean>();
 const classPaths = new WeakMap<Loader, string[]>();
 
-/**
- * An application's classes folder and libraries, by their paths. A servlet container takes the classes first. Boot's
- * launcher goes by the order of the JAR's entries, and in an unpacked JAR by `classpath.idx`.
- */
-function classPathOf(loader: Loader, folder: string): string[] {
-  return cached(classPaths, loader, () => {
-    const { archive } = loader;
-    const classes = `${folder}classes/`;
-    const libraries = [...archive.nested.keys()].filter(({ name }) => name.startsWith(`${folder}lib`));
-    const paths = libraries.map(({ name }) => name);
-    if (archive instanceof ZipArchive) {
-      const start = folder === 'BOOT-INF/' && isLaunchedByBoot(archive) ? archive.find(classes)?.index : undefined;
-      return paths.toSpliced(libraries.filter(({ index = 0 }) => index < (start ?? 0)).length, 0, classes);
-    }
-    const index = archive.find(`${folder}classpath.idx`);
-    const listed: string[] =
-      (index &&
-        archive
-          .read(index)
-          .toString()
-          .match(/(?<=^- ").*(?=")/gm)) ??
-      [];
-    return [classes, ...paths.filter((path) => !listed.includes(path)), ...listed];
-  });
+/** The paths of an application's classes and libraries. A servlet container takes the classes first. */
+function classPathOf(archive: Archive, folder: string): string[] {
+  const classes = `${folder}classes/`;
+  const paths = [...archive.nested.keys()].map(({ name }) => name).filter((name) => name.startsWith(`${folder}lib`));
+  if (folder !== applicationFolderOf(archive) || !mainAttribute(archive, 'Start-Class')) return [classes, ...paths];
+  // Boot's launcher first asks the JVM's own loader, which has the top of the archive. It then goes by the order of the
+  // ZIP's entries, or in a folder by `classpath.idx`. A WAR may also run in a servlet container, so its classes lead.
+  const order = archive instanceof ZipArchive ? entryOrderOf(archive, folder) : classPathIndexOf(archive, folder);
+  const inOrder = [classes, ...paths].sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  return ['', ...(folder === 'WEB-INF/' ? [classes] : []), ...inOrder];
+}
+
+function entryOrderOf(archive: Archive, folder: string): string[] {
+  return archive
+    .resources()
+    .flatMap(({ name }) => (name === `${folder}classes/` || name.startsWith(`${folder}lib`) ? name : []));
+}
+
+function classPathIndexOf(archive: Archive, folder: string): string[] {
+  const index = archive.find(`${folder}classpath.idx`);
+  const text = index ? archive.read(index).toString() : '';
+  return text.match(/(?<=^- ").*(?=")/gm) ?? [];
 }

@@ -5,13 +5,13 @@ import { classFileName } from '../model/place.js';
 import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 
-/** Most runs look up a few names. To search for those is cheaper than to index a large input. */
+/** Most runs look up a few names. Searching for each is cheaper than indexing a large input. */
 const mostSearches = 12;
 
 export class NameIndex {
   private readonly archives: readonly Archive[];
   private readonly searched = new Map<string, Located[]>();
-  /** The classes of Scala's objects all have the empty last name, so each search among them is long. */
+  /** Scala compiles `object A` to `A$`. All such classes have an empty last name, so a search for one is slow. */
   private readonly objects = new Map<string, Located[]>();
   private readonly whole = once(() => this.index(({ entries }) => entries));
 

@@ -130,7 +130,7 @@ function sameDeferred(a: Deferred | undefined, b: Deferred | undefined): boolean
   return a === b || JSON.stringify(a?.parts) === JSON.stringify(b?.parts);
 }
 
-/** The annotations in the `value` array of what may be a repeatable annotation's container (JLS 9.6.3). */
+/** If an annotation has the shape of a container (JLS 9.6.3), the annotations in its `value` array. */
 export function containedIn(container: Annotation): readonly Annotation[] {
   const value = elementValue(container, 'value');
   if (value?.kind !== 'array' || value.items[0]?.kind !== 'annotation') return [];

@@ -38,7 +38,7 @@ export interface Outcome {
   readonly subject: Change['subject'];
   readonly old: Annotation | undefined;
   readonly new: Annotation | undefined;
-  /** Set where the rule matched an annotation within `old`. The report shows this part alone. */
+  /** Set where the rule matched an annotation within `old`. The report shows only that inner annotation. */
   readonly inner?: { readonly address: Address; readonly old: Annotation; readonly new: Annotation | undefined };
   readonly nowVisible?: boolean | undefined;
   readonly changed: boolean;

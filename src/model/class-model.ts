@@ -50,7 +50,7 @@ export interface ClassModel {
   readonly isSealed?: boolean;
   /** Whether ajc has woven it and kept the unwoven class inside. */
   readonly isReweavable?: boolean;
-  /** Whether its constants hold this ASCII text, which is far quicker to tell than where. */
+  /** Whether this ASCII text is anywhere in the constant pool. That is far quicker to find out than what uses it. */
   readonly mentions?: (text: string) => boolean;
   /** The names of the attributes of the class itself, by which compilers can be told apart. */
   readonly attributeNames?: readonly string[];
@@ -106,7 +106,7 @@ export interface Member {
   readonly assignedBeforeDelegation?: boolean;
   /** Set on the source's spelling of a member that stands for a Kotlin property, which `:property` selects. */
   readonly isProperty?: boolean;
-  /** Whether the source declares a method of the same name. It is here so that a class file can answer from an index. */
+  /** Whether the source also declares a method of this name, so that a selector for this field needs `:field`. */
   readonly sharesNameWithMethod?: boolean;
 }
 

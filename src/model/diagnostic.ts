@@ -79,7 +79,7 @@ export const warningCodes: readonly Diagnostic['code'][] = [
   'unsupported-archive',
 ];
 
-/** A place in text that the user wrote. */
+/** Where something stands in text that the user wrote. */
 export interface TextLocation {
   /** Absent for text from an argument. */
   readonly file?: string | undefined;

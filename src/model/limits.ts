@@ -1,6 +1,6 @@
 const mebibyte = 1024 * 1024;
 
-/** Each is far above real use; docs/archives.md and docs/rules.md state them. */
+/** Each limit is far above real use; docs/archives.md and docs/rules.md state them. */
 export const limits = {
   archiveNesting: 8,
   valueNesting: 64,
@@ -11,7 +11,7 @@ export const limits = {
   nestedBytes: 8192 * mebibyte,
   /** One file of rules, values or Java source. */
   textFileBytes: 4 * mebibyte,
-  /** Of one YAML, JSON or Java text. A parser's time and memory follow this count, not the file's size. */
+  /** The tokens of one YAML, JSON or Java text. A parser's time and memory follow this count, not the file's size. */
   tokens: 300_000,
   /** What aliases, joined names, variables or a replacement may grow to. */
   expandedCharacters: 16_000_000,

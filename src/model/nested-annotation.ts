@@ -9,11 +9,11 @@ export interface Descent {
 
 export interface NestedAnnotation {
   readonly annotation: Annotation;
-  /** The way to it from the stored annotation; empty for that one itself. */
+  /** The steps from the stored annotation down to this one. Empty if this is the stored annotation. */
   readonly path: readonly Descent[];
 }
 
-/** An annotation, and if it may be a container all that is in it, also through containers of containers. */
+/** An annotation and, if it has the shape of a container, its repetitions. A container can itself be repeated. */
 export function withRepetitions(annotation: Annotation): Annotation[] {
   if (!annotation.elements.some(mayHoldAnnotations)) return [annotation];
   return [annotation, ...containedIn(annotation).flatMap(withRepetitions)];

@@ -1,7 +1,7 @@
 // What the rules decided. Frameworks, destinations and the report read this, and nothing else of the engine.
 import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
-import { newClassModel, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
+import type { ClassModel, Member, StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
 import { sameWithinMember } from './site.js';
 
@@ -18,7 +18,7 @@ export interface EditedClass {
   readonly place: Place;
   /** Only the declarations that change, with every stored copy. */
   readonly declarations: readonly EditedDeclaration[];
-  /** Of the original's bytes outside those declarations, where the edit must leave them as they are. */
+  /** A checksum of the original's bytes outside those declarations. Undefined if the edit may change those too. */
   readonly checksumOfRest: number | undefined;
 }
 
@@ -59,7 +59,7 @@ export interface RuleReport {
   /** Annotations as the source would have them: copies that the compiler made are not counted. */
   readonly matched: number;
   readonly changed: number;
-  /** Those that already were as asked. */
+  /** The matches that were already as the rule asks. */
   readonly unchanged: number;
 }
 
@@ -84,14 +84,7 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
   return edited;
 }
 
-/** Of an edited class the declarations that change, and of a generated one all that have annotations or a default. */
-export function declarationsOf(planned: PlannedClass): readonly EditedDeclaration[] {
-  if ('declarations' in planned) return planned.declarations;
-  const { name, access } = planned.model;
-  return editedDeclarations(newClassModel({ name, access }), planned.model);
-}
-
-/** The annotations that a declaration will have and had not, or not with these values. */
+/** The annotations that a declaration gains. One whose values change counts as leaving and arriving. */
 export function arriving({ annotations }: EditedDeclaration): StoredAnnotation[] {
   return annotations ? missingFrom(annotations.before, annotations.after) : [];
 }

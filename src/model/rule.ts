@@ -113,7 +113,7 @@ export interface GenerateRule extends Generation, Pick<RuleOptions, 'optional' |
  */
 export type AnnotationFunction = (
   annotation: Annotation,
-  place: { readonly target: string; readonly kind: TargetKind },
+  where: { readonly target: string; readonly kind: TargetKind },
 ) => Annotation | null | undefined;
 
 export interface FunctionRule extends RuleOptions, Depth {

@@ -2,7 +2,7 @@ import { Access, hasAccess, lastNameOf, type ClassModel, type Member, type Store
 import { samePosition, type TypePosition } from './type-position.js';
 
 /**
- * One place in a class file where annotations can stand: the class itself, a member, a parameter, or a position in one
+ * One spot in a class file where annotations can stand: the class itself, a member, a parameter, or a position in one
  * of their types. For the `@A` in `void run(List<@A String> names)`, the member is `run`, the parameter is 0, and the
  * position is the first type argument.
  */

@@ -29,7 +29,7 @@ export function draftPlan(plan: Plan, input: Input | undefined, { places, lookup
   return { plan, input, places, lookup, patch };
 }
 
-/** Enough to tell which Java the classes around a new one are for. */
+/** So many classes are enough to tell which class file version a new class beside them should get. */
 const mostNeighbours = 200;
 
 /** The classes of its package, or for a new package the first classes of its root. */

@@ -117,7 +117,7 @@ function readTerms(options: InspectOptions, reader: RuleReader): QueryTerms {
   return { filter, kinds: listOf(options.kind), matchers, meta, inherited, defaults };
 }
 
-/** Hands what each class holds to the caller's function, and gives the sums over all classes. */
+/** Passes the annotations of each class to the caller's function, and returns the totals. */
 async function listAll(
   source: InputClasses,
   terms: QueryTerms,

@@ -12,7 +12,7 @@ import { kindOf, type TargetKind } from '../model/site.js';
 export interface FoundAnnotation {
   /** The file or archive entry, such as `app.jar!/com/acme/Foo.class`. */
   readonly source: string;
-  /** A selector for exactly this place. */
+  /** A selector for exactly this annotation's site. */
   readonly target: string;
   readonly kind: TargetKind;
   readonly type: string;
@@ -42,7 +42,7 @@ export interface InspectedClass extends InspectedDeclaration {
 export function describeAnnotations(listed: readonly Listed[], source: string, shorten: boolean): FoundAnnotation[] {
   let last: { member: Member | undefined; selector: string } | undefined;
   return listed.map(({ site, annotation, visible, container, inheritedFrom, address }) => {
-    // The annotations of a member come together, and its part of their selectors is the costly one.
+    // The annotations of a member come together, so the costly part of their selectors, the member's, is printed once.
     if (!last || last.member !== site.member) last = { member: site.member, selector: printOwner(site) };
     const found = {
       source,

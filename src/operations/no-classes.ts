@@ -4,11 +4,11 @@ import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import { isArchiveName } from '../storage/archive/input.js';
 
-/** Such an input is most often a wrong path, and every command would pass over it without a word. */
+/** An input without classes is most often a wrong path, and every command would otherwise succeed on it in silence. */
 export function warnIfNoClasses(root: Archive, notices: Notices): void {
   const { label: source } = root;
   if (root instanceof LoneClass || root.withNested().some(hasClass)) return;
-  // That warning says the same, with better advice.
+  // The `launcher-only` warning says the same, with better advice.
   if (notices.all.some((each) => each.code === 'launcher-only' && each.source === source)) return;
   notices.warn('no-classes', `there is no class file in this input${hintFor(root)}`, { source });
 }

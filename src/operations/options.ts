@@ -1,4 +1,4 @@
-// The public types that the operations share. They stand apart so that users need no types of Node or of our insides.
+// The public types that the operations share. They have a file of their own, so that users need no types of Node.
 import type { OneOrMore } from '../model/rule.js';
 
 /** The path of a class file, folder or archive, or the bytes of a class file or archive. */

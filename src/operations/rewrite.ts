@@ -53,7 +53,7 @@ export interface RewriteResult {
   readonly changedClasses: number;
   /** The path that was written, if one was. */
   readonly written?: string;
-  /** The result, if the options named no place for it. */
+  /** The result, if the options named no destination. */
   readonly bytes?: Uint8Array;
   /** Warnings and notes. */
   readonly diagnostics: readonly Diagnostic[];
@@ -110,7 +110,7 @@ export function rewriteUntyped(
 
     const input = source === undefined ? undefined : job.openWhole(source);
     if (input) previewInput(input, notices);
-    // An empty folder or JAR is a fair place for generated classes.
+    // An empty folder or JAR is a sensible input for generated classes.
     if (input && !given.rules.some(generatesFromSource)) warnIfNoClasses(input.root, notices);
     const deliver = openDestination(input, options);
     const erases = options.erase ?? given.erase;

@@ -1,7 +1,8 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { readClass } from '../../classfile/read-class.js';
 import { loaderOf } from '../../loading/loaders.js';
-import { hasLoaderOfItsOwn, isResource, rootOf, type Root } from '../../loading/roots.js';
+import { hasLoaderOfItsOwn, isResource } from '../../loading/resources.js';
+import { rootOf, type Root } from '../../loading/roots.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { fail, type Notices } from '../../model/diagnostic.js';

@@ -1,10 +1,10 @@
 // The checks that need no written file. They run for every destination, and for a dry run too.
 import type { StoredAnnotation } from '../../model/class-model.js';
 import { addTo, groupBy } from '../../model/collections.js';
-import { declarationsOf, type EditedClass, type Transition } from '../../model/plan.js';
+import type { EditedClass, Transition } from '../../model/plan.js';
 import { sameWithinMember } from '../../model/site.js';
 import type { Draft } from '../draft.js';
-import { plannedClassesOf } from './expected.js';
+import { declarationsOf, plannedClassesOf } from './expected.js';
 import { failCheck } from './mismatch.js';
 import { ReportCheck, type StoredEdit } from './report.js';
 

@@ -1,6 +1,7 @@
 // What the result must contain. It is recorded before anything is written, and the written files are compared with it.
+import { newClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import type { PlannedClass } from '../../model/plan.js';
+import { editedDeclarations, type EditedDeclaration, type PlannedClass } from '../../model/plan.js';
 import type { Archive } from '../../storage/archive/archive.js';
 import type { Entry } from '../../storage/archive/entry.js';
 import { crcOfAll } from '../../storage/zip/entry-data.js';
@@ -55,4 +56,11 @@ export function plannedClassesOf({ plan, places }: Draft): Map<Archive, Map<Entr
     cached(classes, archive, () => new Map<Entry | string, PlannedClass>()).set(isNew ? entry.name : entry, planned);
   }
   return classes;
+}
+
+/** Of an edited class the declarations that change, and of a generated one all that have annotations or a default. */
+export function declarationsOf(planned: PlannedClass): readonly EditedDeclaration[] {
+  if ('declarations' in planned) return planned.declarations;
+  const { name, access } = planned.model;
+  return editedDeclarations(newClassModel({ name, access }), planned.model);
 }

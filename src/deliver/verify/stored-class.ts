@@ -2,8 +2,9 @@
 import { readClass } from '../../classfile/read-class.js';
 import { sameAnnotation, sameValue } from '../../model/annotation.js';
 import type { Member, StoredAnnotation } from '../../model/class-model.js';
-import { declarationsOf, type EditedDeclaration, type PlannedClass } from '../../model/plan.js';
+import type { EditedDeclaration, PlannedClass } from '../../model/plan.js';
 import { sameWithinMember } from '../../model/site.js';
+import { declarationsOf } from './expected.js';
 import { failCheck } from './mismatch.js';
 import { checksumOutside } from './untouched-parts.js';
 

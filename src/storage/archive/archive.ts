@@ -1,4 +1,4 @@
-// Class files, folders and archives behind one interface: an ordered list of entries.
+// An archive is an ordered list of entries. A ZIP is one, and a folder or a lone class file is read as one.
 import { readdirSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
 import { once } from '../../model/collections.js';
@@ -58,7 +58,7 @@ export abstract class Archive {
   /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
   readonly resources = once((): readonly Entry[] => this.entries.filter((entry) => !isClassEntry(entry)));
 
-  /** This archive and all inside it, each before those that it holds. */
+  /** This archive and those nested in it at any depth, the outer before the inner. */
   withNested(): Archive[] {
     return [this, ...[...this.nested.values()].flatMap((archive) => archive.withNested())];
   }
@@ -90,7 +90,7 @@ export class ZipArchive extends Archive {
     return classFileName(entry.name);
   }
 
-  /** Few entries have it, and a search of the directory's bytes finds those much sooner than a look at each name. */
+  /** Searches the bytes of the central directory, which is much quicker than decoding each name. */
   override entriesNamedWith(text: string): Entry[] {
     const { entries, directory } = this;
     const found = [];
@@ -183,8 +183,8 @@ export class FolderArchive extends Archive {
   }
 
   /**
-   * Through a link, or in another case, a folder has two paths, and either may be the one that ends in its package. This
-   * takes the one of which a class in the folder has more in its own name.
+   * The path that the user gave can differ from the real one, through a link or in upper and lower case. Either may be
+   * the one that ends in the package's name. This takes the path that agrees more with the name in a sample class.
    */
   private spellingOfPackage(given: string, real: string): string {
     const sample = given === real ? undefined : this.entries.find(isClassEntry);

@@ -67,18 +67,15 @@ export function withListItems(manifest: Buffer, name: string, items: readonly st
     .filter((each) => /[\r\n]$/.test(each));
   const at = before.join('').length;
   const start = old ? (value && !value.endsWith(',') ? ' ,' : ' ') : `${name}: `;
-  const added = Buffer.from(wrapped(start + items.join(','), lineEnd, 70));
+  const added = Buffer.from(wrapped(start + items.join(','), lineEnd));
   return Buffer.concat([manifest.subarray(0, at), added, manifest.subarray(at)]);
 }
 
-/**
- * Breaks an attribute into lines, never inside a character, because a manifest allows only 72 bytes in a line. The
- * first line gets up to 70 bytes, and each further one up to `continuedBytes`, counting the space that it begins with.
- */
-function wrapped(text: string, lineEnd: string, continuedBytes: number): string {
+/** A line of a manifest holds at most 72 bytes with its line end, and goes on after a space in the next line. */
+function wrapped(text: string, lineEnd: string): string {
   let [done, line] = ['', ''];
   for (const character of text) {
-    if (Buffer.byteLength(line + character) > (done ? continuedBytes : 70)) {
+    if (Buffer.byteLength(line + character) > 70) {
       done += line + lineEnd;
       line = ' ';
     }
@@ -128,7 +125,7 @@ export interface ManifestContent {
 
 export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
   const sections = [...byFolder].map(([folder, attributes]) => {
-    const name = Buffer.from(wrapped(`Name: ${folder}`, '\r\n', 71));
+    const name = Buffer.from(wrapped(`Name: ${folder}`, '\r\n'));
     return [name.toString('latin1'), ...attributes];
   });
   const all = [['Manifest-Version: 1.0\r\n', ...main], ...sections];

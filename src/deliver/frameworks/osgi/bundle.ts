@@ -1,6 +1,7 @@
 // What a bundle's manifest says about the classes that it can load (OSGi Core, chapter 3).
+import { bundleRoots, namesInHeader } from '../../../loading/bundle-class-path.js';
 import { isOnApplicationClassPath } from '../../../loading/loaders.js';
-import { bundleRoots, namesInHeader, type Root } from '../../../loading/roots.js';
+import type { Root } from '../../../loading/roots.js';
 import { unlessDamaged } from '../../../model/diagnostic.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import { mainAttributesOf } from '../../../storage/archive/manifest.js';

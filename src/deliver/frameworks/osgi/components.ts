@@ -1,5 +1,5 @@
 // OSGi Declarative Services read the XML that bnd made from the annotations, and never the annotations themselves.
-import { namesInHeader } from '../../../loading/roots.js';
+import { namesInHeader } from '../../../loading/bundle-class-path.js';
 import { declarationAnnotations } from '../../../model/class-model.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';

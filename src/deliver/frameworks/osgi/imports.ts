@@ -1,5 +1,6 @@
 // A bundle loads only its own packages and those that it imports. Reflection drops an annotation that it cannot load.
-import { holdsPackageOf, isSameRoot, namesInHeader, type Root } from '../../../loading/roots.js';
+import { namesInHeader } from '../../../loading/bundle-class-path.js';
+import { holdsPackageOf, isSameRoot, type Root } from '../../../loading/roots.js';
 import { entryNameOf, packageOf } from '../../../model/class-model.js';
 import { cached, groupBy } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
