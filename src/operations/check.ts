@@ -1,5 +1,6 @@
 import { fitsParameters } from '../classfile/annotations/annotation-attributes.js';
-import { disagreementsIn, sourceOf } from '../deliver/frameworks/frameworks.js';
+import { sourceOf } from '../deliver/frameworks/framework.js';
+import { disagreementsIn } from '../deliver/frameworks/frameworks.js';
 import type { Declarations } from '../language/resolve/types/declarations.js';
 import { Validator } from '../language/resolve/values/validate.js';
 import { printSelector, printSelectorName } from '../language/syntax/print-selector.js';
@@ -71,7 +72,7 @@ export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}
     const disagreements = await disagreementsIn(classes.artifact());
     findings.push(
       disagreements.map((each): Finding => ({
-        source: sourceOf(each),
+        source: sourceOf(each.file),
         target: printSelectorName(each.className),
         kind: 'class',
         code: 'stale-index',

@@ -57,7 +57,7 @@ function constructorLayout(constructor: MemberView, all: readonly string[], tabl
  */
 function localClassLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
   const { raw, members } = constructor.owner;
-  const added = (methodParameters(constructor) ?? []).map((p) => hasAccess(p, Access.synthetic | Access.mandated));
+  const added = (methodParameters(constructor) ?? []).map(isImplicit);
   if (added.length === all.length && added.includes(true)) {
     return { leading: added[0] ? 1 : 0, count: added.filter((isAdded) => !isAdded).length, certain: true };
   }
@@ -84,11 +84,21 @@ function localClassLayout(constructor: MemberView, all: readonly string[], table
   return { leading, count, certain: count === 0 || (looksLikeJavac(raw) && !mayHideOuter) };
 }
 
+interface MethodParameter {
+  readonly name: string | undefined;
+  readonly access: number;
+}
+
 /** Reads the `MethodParameters` attribute (JVMS 4.7.24). */
-export function methodParameters(method: MemberView): { name: string | undefined; access: number }[] | undefined {
-  return readOptional(method.attribute('MethodParameters'), (reader) =>
-    Array.from({ length: reader.u1() }, () => ({ name: method.pool.optionalUtf8(reader.u2()), access: reader.u2() })),
+export function methodParameters({ pool, raw }: Pick<MemberView, 'pool' | 'raw'>): MethodParameter[] | undefined {
+  return readOptional(findAttribute(pool, raw.attributes, 'MethodParameters'), (reader) =>
+    Array.from({ length: reader.u1() }, () => ({ name: pool.optionalUtf8(reader.u2()), access: reader.u2() })),
   );
+}
+
+/** Whether the compiler added this parameter. */
+export function isImplicit(parameter: MethodParameter): boolean {
+  return hasAccess(parameter, Access.synthetic | Access.mandated);
 }
 
 /** The names come from `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */

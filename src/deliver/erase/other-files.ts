@@ -4,7 +4,7 @@ import { hasCode } from '../../model/diagnostic.js';
 import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Draft } from '../draft.js';
-import { generatedCodeIn, indexFilesIn } from '../frameworks/copy-files.js';
+import { generatedCodeIn, indexEntriesIn } from '../frameworks/copy-files.js';
 import type { OldValue } from './old-values.js';
 import { remainsIn, scalaSignatureOf } from './remains.js';
 import { isLongText, type ValueSearch } from './value-search.js';
@@ -23,7 +23,7 @@ interface OtherFile extends Located {
 export function filesToSearch(draft: Draft, edited: ReadonlySet<Archive>, copies: ReadonlySet<string>): OtherFile[] {
   return draft.places.archives.flatMap((archive) => {
     const isEdited = edited.has(archive);
-    const known = new Set([...generatedCodeIn(archive), ...(isEdited ? indexFilesIn(archive) : [])]);
+    const known = new Set([...generatedCodeIn(archive), ...(isEdited ? indexEntriesIn(archive) : [])]);
     return archive.entries.flatMap((entry) => {
       const isCopy = known.has(entry) || (!isClassEntry(entry) && copies.has(archive.labelOf(entry)));
       return isCopy || (isEdited && isClassEntry(entry)) ? { archive, entry, isCopy } : [];

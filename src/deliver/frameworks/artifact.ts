@@ -6,14 +6,17 @@ import type { Places } from '../../loading/places.js';
 import { rootOf, type Root } from '../../loading/roots.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import { within } from '../../model/diagnostic.js';
+import { unlessDamaged, within } from '../../model/diagnostic.js';
 import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
 import type { GeneratedClass } from '../../model/plan.js';
 import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import type { Patch } from '../../storage/archive/patch.js';
 
-/** The input as it will be once the patch is written; for `check`, as it is. Nothing is read until it is asked for. */
+/**
+ * The input as it will be once the patch is written. For `check` the patch is empty, so this is the input as it is.
+ * Files are read only on demand.
+ */
 export class Artifact {
   private readonly resources = new Map<Archive, Map<string, Entry>>();
   private readonly declarations = new Map<string, Declarations>();
@@ -29,19 +32,22 @@ export class Artifact {
     this.classPath = lookup.classPath.archives;
   }
 
-  /** The files of an archive that are not classes, by name. */
-  resourcesOf(archive: Archive): ReadonlyMap<string, Entry> {
-    return cached(this.resources, archive, () => {
-      const files = archive.resources().filter((entry) => !entry.name.endsWith('/'));
-      return new Map(files.map((entry) => [entry.name, entry]));
-    });
+  /** The file of this name in an archive, unless it is a class file. */
+  resource(archive: Archive, name: string): Located | undefined {
+    const entry = this.resourcesOf(archive).get(name);
+    return entry && { archive, entry };
   }
 
-  /** A file in `META-INF` for the classes under a root. Spring Boot moves some from there to the top of the archive. */
+  /** The files of an archive whose names pass `test`, except for class files. */
+  resourcesIn(archive: Archive, test: (name: string) => boolean): Located[] {
+    return [...this.resourcesOf(archive).values()]
+      .filter(({ name }) => test(name))
+      .map((entry) => ({ archive, entry }));
+  }
+
+  /** A file in the `META-INF` of a root, or else at the top of the archive, where Spring Boot moves some such files. */
   metaInf({ archive, prefix }: Root, name: string): Located | undefined {
-    const resources = this.resourcesOf(archive);
-    const entry = resources.get(`${prefix}META-INF/${name}`) ?? resources.get(`META-INF/${name}`);
-    return entry && { archive, entry };
+    return this.resource(archive, `${prefix}META-INF/${name}`) ?? this.resource(archive, `META-INF/${name}`);
   }
 
   read(file: Located): Buffer {
@@ -49,10 +55,8 @@ export class Artifact {
   }
 
   classAt(place: Place): ClassModel {
-    return within(
-      () => ({ source: place.source }),
-      () => readClass(this.read(this.places.locate(place))).model,
-    );
+    const parse = (): ClassModel => readClass(this.read(this.places.locate(place))).model;
+    return within(() => ({ source: place.source }), parse);
   }
 
   /** Undefined for a class that is new. */
@@ -61,7 +65,7 @@ export class Artifact {
     return located.archive.find(place.entry) && this.lookup.modelOf(located);
   }
 
-  /** The root that `near` would load a type from: in the input, on the module path or on the class path. */
+  /** The root from which the classes under `near` load a type. It may be in the input, on the module path or on the class path. */
   homeOf(type: string, near: Root): Root | undefined {
     const { located, place } = this.lookup.find(type, { ...near, release: 0 }) ?? {};
     return located && (place ?? this.classPath().includes(located.archive)) ? rootOf(located, type) : undefined;
@@ -73,6 +77,17 @@ export class Artifact {
     return [...archive.entries, ...added]
       .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix))
       .map((entry) => this.places.placeOf({ archive, entry }, prefix));
+  }
+
+  /** The classes under a root whose bytes contain `text`. Only those are parsed, and damaged ones are skipped. */
+  *classesMentioning(text: string, root: Root): Generator<ClassModel> {
+    for (const place of this.classesIn(root)) {
+      const model = unlessDamaged(() => {
+        const bytes = this.read(this.places.locate(place));
+        return bytes.includes(text) ? readClass(bytes).model : undefined;
+      });
+      if (model) yield model;
+    }
   }
 
   /** The types that a class sees after the edit. */
@@ -90,10 +105,14 @@ export class Artifact {
   }
 
   declarationsBeforeEdit(viewpoint: Viewpoint): Declarations {
-    return cached(
-      this.declarations,
-      `before ${keyOfViewpoint(viewpoint)}`,
-      () => new Declarations(this.lookup.finderAt(viewpoint)),
-    );
+    const key = `before ${keyOfViewpoint(viewpoint)}`;
+    return cached(this.declarations, key, () => new Declarations(this.lookup.finderAt(viewpoint)));
+  }
+
+  private resourcesOf(archive: Archive): ReadonlyMap<string, Entry> {
+    return cached(this.resources, archive, () => {
+      const files = archive.resources().filter((entry) => !entry.name.endsWith('/'));
+      return new Map(files.map((entry) => [entry.name, entry]));
+    });
   }
 }

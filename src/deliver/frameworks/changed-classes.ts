@@ -1,10 +1,10 @@
-// The plan, in the form in which frameworks ask about it.
+// The classes of the plan, grouped by root, and the annotation types that change in each.
 import type { Places } from '../../loading/places.js';
 import type { Root } from '../../loading/roots.js';
 import { groupBy } from '../../model/collections.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
 import type { Place } from '../../model/place.js';
-import { arriving, editedDeclarations, leaving, type EditedDeclaration, type Plan } from '../../model/plan.js';
+import { arriving, declarationsOf, leaving, type EditedDeclaration, type Plan } from '../../model/plan.js';
 
 /** A class whose annotations or defaults change, or that is generated. */
 export interface ChangedClass extends Root {
@@ -15,23 +15,14 @@ export interface ChangedClass extends Root {
 }
 
 export function changedClassesOf({ edited, generated }: Plan, places: Places): ChangedClass[] {
-  const changed = (
-    name: string,
-    place: Place,
-    all: readonly EditedDeclaration[],
-    isGenerated: boolean,
-  ): ChangedClass[] => {
-    const declarations = all.filter(({ annotations, defaultValue }) => annotations ?? defaultValue);
-    if (declarations.length === 0 && !isGenerated) return [];
-    return [{ name, place, ...places.rootAt(place), isGenerated, declarations }];
-  };
-  return [
-    ...edited.flatMap(({ name, place, declarations }) => changed(name, place, declarations, false)),
-    ...generated.flatMap(({ model, place }) => {
-      const bare = { ...model, annotations: new Map(), defaults: new Map() };
-      return place ? changed(model.name, place, editedDeclarations(bare, model), true) : [];
-    }),
-  ];
+  return [...edited, ...generated].flatMap((planned) => {
+    const isGenerated = !('declarations' in planned);
+    const { place } = planned;
+    const declarations = declarationsOf(planned).filter(({ annotations, defaultValue }) => annotations ?? defaultValue);
+    if (!place || (declarations.length === 0 && !isGenerated)) return [];
+    const { name } = isGenerated ? planned.model : planned;
+    return { name, place, ...places.rootAt(place), isGenerated, declarations };
+  });
 }
 
 /** The changed classes of one root. */
@@ -47,8 +38,18 @@ export function rootsOf(classes: readonly ChangedClass[]): ChangedRoot[] {
   });
 }
 
-/** The types of the annotations that these declarations gain, lose or change, with those inside their containers. */
+/** The types of the annotations that these declarations gain, lose or change, including those inside a container. */
 export function touchedTypes(declarations: readonly EditedDeclaration[]): Set<string> {
   const touched = declarations.flatMap((each) => [...arriving(each), ...leaving(each)]);
   return new Set(touched.flatMap(({ annotation }) => withRepetitions(annotation)).map(({ type }) => type));
+}
+
+/** Like `touchedTypes`, for the class declaration alone, without its members. */
+export function typesTouchedOnClass({ declarations }: ChangedClass): string[] {
+  return [...touchedTypes(declarations.filter(({ member }) => !member))];
+}
+
+/** The classes in which an annotation of one of these types is added, removed or changed. */
+export function classesTouching(classes: readonly ChangedClass[], types: RegExp): ChangedClass[] {
+  return classes.filter(({ declarations }) => [...touchedTypes(declarations)].some((type) => types.test(type)));
 }

@@ -1,4 +1,4 @@
-// The entries in which frameworks and compilers repeat the values of annotations, told by their names alone.
+// Recognises, by name alone, the files into which frameworks and compilers copy the values of annotations.
 import type { Archive } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import { generatedClassesIn } from './micronaut/generated-classes.js';
@@ -9,12 +9,12 @@ const indexes =
 const generatedCode = /(?:__\w*(?:BeanDefinitions|Autowiring)\b[^/]*|_Bean)\.class$/;
 const quarkusOutput = /(?:^|\/)(?:generated|transformed)-bytecode\.jar$/;
 
-/** These describe the classes of their own archive. */
-export function indexFilesIn(archive: Archive): Entry[] {
+/** An index describes only the classes of its own archive. */
+export function indexEntriesIn(archive: Archive): Entry[] {
   return archive.entries.filter(({ name }) => indexes.test(name));
 }
 
-/** These may be for a class of any archive, since a build also generates code for its libraries. */
+/** Generated code may belong to a class of any archive, because a build also generates code for its libraries. */
 export function generatedCodeIn(archive: Archive): Entry[] {
   if (quarkusOutput.test(archive.label)) return archive.entries.filter(isClassEntry);
   return [

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic, NoticeCode, Whereabouts } from '../../model/diagnostic.js';
 import type { FrameworkOptions } from '../../model/options.js';
 import { listSome } from '../../model/suggest.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -7,13 +7,16 @@ import type { DestinationLimits, Draft } from '../draft.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedRoot } from './changed-classes.js';
 
-/** Something beside the classes that repeats what they say, and so can disagree with them after an edit. */
+/**
+ * A framework or tool that may miss an edit, usually because it reads a copy of the annotations, such as an index or
+ * generated code, and not the classes.
+ */
 export interface Framework {
-  /** What the user should know of the input before the rules run, since they may then fail for that reason. */
+  /** Warnings about the input. They are given before the rules run, because they may explain why a rule fails. */
   preview?(input: Input): Remark[];
-  /** Finds its copies that the edit concerns, and says for each what is to be done. It changes nothing itself. */
+  /** Gives a verdict on each of the framework's files that the edit affects, without changing any file. */
   follow(edit: Edit): Verdict[] | Promise<Verdict[]>;
-  /** For `check`: where a copy that `follow` could update disagrees with the classes. */
+  /** For the `check` command: compares the classes with the files that `follow` is able to update. */
   check?(artifact: Artifact): Disagreement[] | Promise<Disagreement[]>;
 }
 
@@ -32,23 +35,23 @@ export interface StaleCopy {
   readonly kind: 'stale';
   readonly file: Located;
   readonly classNames: readonly string[];
-  /** Who reads the copy, and any way around it. */
+  /** For the warning: which framework reads the file, and any workaround. */
   readonly advice: string;
-  /** How to bring the file in step in the edited archive. It ends the warning, since it may end with a command. */
+  /** How to update the file by hand. This text comes last in the warning, because it may end with a command. */
   readonly repair?: string | undefined;
 }
 
-/** The file is written together with the classes. Where updates are off, or cannot be carried, it is a stale copy. */
+/** New content for a file. With --keep-indexes, an overlay or an agent, the file is reported as a stale copy instead. */
 export interface Update extends Omit<StaleCopy, 'kind'> {
   readonly kind: 'update';
   /** The entry need not exist yet. */
   readonly content: Buffer;
-  /** What changes in it, for the report, such as `added com.acme.Foo`. */
+  /** What changes in the file, for the report, such as `added com.acme.Foo`. */
   readonly description: string;
 }
 
 /** A change without which a new class would not load. It is always made, and is not reported. */
-export interface Bookkeeping {
+interface Bookkeeping {
   readonly kind: 'bookkeeping';
   readonly file: Located;
   readonly content: Buffer;
@@ -57,7 +60,7 @@ export interface Bookkeeping {
 export interface Remark {
   readonly kind: 'remark';
   readonly diagnostic: Diagnostic;
-  /** The classes whose whole edit it asks to make in the files. An update that was not made need not ask again. */
+  /** The classes whose whole edit this warning already reports as missed. A skipped update does not warn of them again. */
   readonly covers?: readonly string[];
 }
 
@@ -67,12 +70,13 @@ export interface Disagreement {
   readonly message: string;
 }
 
-/** Each root with changed classes that has this file in `META-INF`. */
-export function withMetaInf({ artifact, roots }: Edit, name: string): (ChangedRoot & { readonly file: Located })[] {
-  return roots.flatMap((root) => {
-    const file = artifact.metaInf(root, name);
-    return file ? { ...root, file } : [];
-  });
+export function remark(severity: 'warning' | 'note', code: NoticeCode, message: string, where?: Whereabouts): Remark {
+  return { kind: 'remark', diagnostic: { severity, code, message, ...where } };
+}
+
+/** How messages name a file, such as `app.jar!/META-INF/jandex.idx`. */
+export function sourceOf({ archive, entry }: Located): string {
+  return archive.labelOf(entry);
 }
 
 export function stale(

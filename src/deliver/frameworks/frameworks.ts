@@ -11,6 +11,7 @@ import { log4jPlugins } from './descriptors/log4j-plugins.js';
 import { mavenPlugin } from './descriptors/maven-plugin.js';
 import { webXml } from './descriptors/web-xml.js';
 import {
+  sourceOf,
   staleMessage,
   type Disagreement,
   type Edit,
@@ -52,7 +53,7 @@ const frameworks: readonly Framework[] = [
   webXml,
   classScanners,
   overlayScanners,
-  // Last, because an index also repeats what the others write into `module-info`.
+  // Last, because a Jandex index also records the `requires` that `moduleRequires` adds to `module-info`.
   jandex,
 ];
 
@@ -61,7 +62,7 @@ export function previewInput(input: Input, notices: Notices): void {
     notices.add(diagnostic);
 }
 
-/** Adds the updates to the draft's patch, and gives them for the report. Each copy that stays stale gets one warning. */
+/** Adds the updates to the draft's patch, and returns them for the report. Warns of each file that stays stale. */
 export async function followPlan(edit: Edit, notices: Notices): Promise<IndexUpdate[]> {
   const canUpdate = !edit.options.keepIndexes && edit.destination.leavesIndexes === undefined;
   const [updates, left, covered]: [IndexUpdate[], (StaleCopy | Update)[], Set<string>] = [[], [], new Set()];
@@ -73,14 +74,15 @@ export async function followPlan(edit: Edit, notices: Notices): Promise<IndexUpd
       } else if (verdict.kind === 'stale' || (verdict.kind === 'update' && !canUpdate)) left.push(verdict);
       else {
         write(verdict.file, verdict.content, edit.draft.patch);
-        if (verdict.kind === 'update') updates.push({ source: sourceOf(verdict), description: verdict.description });
+        if (verdict.kind === 'update')
+          updates.push({ source: sourceOf(verdict.file), description: verdict.description });
       }
     }
   }
   const unsaid = left.filter(
     ({ kind, classNames }) => kind === 'stale' || classNames.some((name) => !covered.has(name)),
   );
-  for (const [source, ofFile] of groupBy(unsaid, sourceOf)) {
+  for (const [source, ofFile] of groupBy(unsaid, ({ file }) => sourceOf(file))) {
     for (const [advice, copies] of groupBy(ofFile, (copy) => adviceOn(copy, edit.destination))) {
       const classes = copies.flatMap(({ classNames }) => classNames);
       notices.warn('stale-index', staleMessage(classes, advice), { source });
@@ -101,10 +103,6 @@ export async function disagreementsIn(artifact: Artifact): Promise<Disagreement[
   const found = [];
   for (const framework of frameworks) found.push((await framework.check?.(artifact)) ?? []);
   return found.flat();
-}
-
-export function sourceOf({ file }: { readonly file: Located }): string {
-  return file.archive.labelOf(file.entry);
 }
 
 function write(file: Located, content: Buffer, patch: Patch): void {

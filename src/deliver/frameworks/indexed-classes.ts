@@ -1,5 +1,5 @@
-// What the indexes that annotation processors write have in common: each describes the classes of one root, by the
-// annotations on the classes themselves.
+// Shared code for the indexes that annotation processors write. Such an index describes the classes of one root, and
+// depends only on the annotations of the class declarations, not on those of members.
 import { Meta } from '../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { isSameRoot, mainRootOf, type Root } from '../../loading/roots.js';
@@ -10,7 +10,7 @@ import { prefixOf, withoutRelease, type Place } from '../../model/place.js';
 import { listSome } from '../../model/suggest.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Artifact } from './artifact.js';
-import { touchedTypes, type ChangedClass } from './changed-classes.js';
+import { typesTouchedOnClass, type ChangedClass } from './changed-classes.js';
 import type { Edit, Update } from './framework.js';
 
 export interface IndexFile extends Root {
@@ -23,26 +23,25 @@ export interface SeenClass {
   readonly declarations: Declarations;
 }
 
-export interface ClassTransition {
+interface ClassTransition {
   /** Undefined for a class that is new. */
   readonly before: SeenClass | undefined;
   readonly after: SeenClass;
 }
 
-/** The files of the input with this name in a `META-INF`. A name that ends with a slash gives those in that folder. */
+/** Every `META-INF/<name>` in the input. If `name` ends with a slash, the files directly in that folder. */
 export function indexFilesIn(artifact: Artifact, name: string): IndexFile[] {
   const path = `META-INF/${name}`;
-  return artifact.places.archives.flatMap((archive) => {
-    const files = [];
-    for (const entry of artifact.resourcesOf(archive).values()) {
-      const start = entry.name.indexOf(path);
-      if (start < 0) continue;
-      const [folder, rest] = [entry.name.slice(0, start), entry.name.slice(start + path.length)];
-      if (!/(?:^|\/)$/.test(folder) || (name.endsWith('/') ? rest.includes('/') : rest !== '')) continue;
-      // Spring Boot moves some files from beside the classes to the top of the archive.
-      files.push({ archive, prefix: folder || mainRootOf(archive).prefix, file: { archive, entry } });
-    }
-    return files;
+  const files = artifact.places.archives.flatMap((archive) =>
+    artifact.resourcesIn(archive, (each) => each.includes(path)),
+  );
+  return files.flatMap((file) => {
+    const { archive, entry } = file;
+    const start = entry.name.indexOf(path);
+    const [folder, rest] = [entry.name.slice(0, start), entry.name.slice(start + path.length)];
+    if (!/(?:^|\/)$/.test(folder) || (name.endsWith('/') ? rest.includes('/') : rest !== '')) return [];
+    // Spring Boot moves some files from beside the classes to the top of the archive.
+    return { archive, prefix: folder || mainRootOf(archive).prefix, file };
   });
 }
 
@@ -54,12 +53,7 @@ export function editsAnyClassItself({ roots }: Edit): boolean {
   return roots.some(({ classes }) => classes.some(editsClassItself));
 }
 
-/** The types of the annotations that come, go or change on the class itself. */
-export function typesTouchedOnClass({ declarations }: ChangedClass): Set<string> {
-  return touchedTypes(declarations.filter(({ member }) => !member));
-}
-
-/** Whether other classes get something from the edit, through a meta-annotation or an inherited annotation. */
+/** Whether the edit may affect other classes too, because it changes a meta-annotation or an inherited annotation. */
 export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: string): boolean {
   return roots.some(({ classes }) =>
     classes.filter(editsClassItself).some((changed) => {
@@ -67,7 +61,7 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
       const isAnnotationType =
         artifact.declarationsBeforeEdit(changed.place).annotationType(changed.name) !== undefined;
       const passesOn = (type: string): boolean => type === alsoInherited || isInherited(type, declarations);
-      return isAnnotationType || [...typesTouchedOnClass(changed)].some(passesOn);
+      return isAnnotationType || typesTouchedOnClass(changed).some(passesOn);
     }),
   );
 }
@@ -86,7 +80,7 @@ export function classesOf(artifact: Artifact, root: Root): Iterable<SeenClass> {
   return readAll(artifact, root, artifact.classesIn(root));
 }
 
-/** One version of each class. A damaged class is passed over, since whatever scans the classes reports it. */
+/** Reads the lowest release of each class. A damaged class is skipped here, because the scan of the input reports it. */
 function* readAll(artifact: Artifact, root: Root, places: readonly Place[]): Generator<SeenClass & { place: Place }> {
   for (const versions of groupBy(places, ({ entry }) => withoutRelease(entry)).values()) {
     const place = versions.reduce((lowest, each) => (each.release < lowest.release ? each : lowest));
@@ -109,7 +103,7 @@ export function isInherited(type: string, declarations: Declarations): boolean {
   return isMetaAnnotated(type, Meta.inherited, declarations) === true;
 }
 
-/** Processors see neither local and anonymous classes nor what is inside them. */
+/** An annotation processor does not see synthetic, local or anonymous classes, nor classes nested in the last two. */
 export function isSeenByProcessors(model: ClassModel): boolean {
   return !hasAccess(model, Access.synthetic) && nestingOf(model).every(({ outer }) => outer !== undefined);
 }
@@ -128,30 +122,21 @@ export function nestingOf(model: ClassModel): ReturnType<ClassModel['nestedClass
   return chain;
 }
 
-export interface LineEdit {
+interface LineEdit {
   readonly classNames: readonly string[];
   readonly content: Buffer;
   readonly added: readonly string[];
   readonly removed: readonly string[];
 }
 
-/** The update of a text file. Where it cannot be made, the cure quotes the lines after `reader`, who reads them. */
-export function lineUpdate(file: Located, { classNames, content, added, removed }: LineEdit, reader: string): Update[] {
+/** The verdict for a text file whose lines change. `advice` says which framework reads the file. */
+export function lineUpdate(file: Located, { classNames, content, added, removed }: LineEdit, advice: string): Update[] {
   if (added.length + removed.length === 0) return [];
   const phrase = (verb: string, lines: readonly string[]): string[] =>
     lines.length ? [`${verb} ${listSome(lines)}`] : [];
   const quoted = (lines: readonly string[]): string[] => lines.map((line) => `\`${line}\``);
   const steps = [...phrase('delete', quoted(removed)), ...phrase('add', quoted(added))];
   const description = [...phrase('removed', removed), ...phrase('added', added)].join('; ');
-  return [
-    {
-      kind: 'update',
-      file,
-      classNames,
-      content,
-      description,
-      advice: reader,
-      repair: `in the file, ${steps.join(' and ')}`,
-    },
-  ];
+  const repair = `in the file, ${steps.join(' and ')}`;
+  return [{ kind: 'update', file, classNames, content, description, advice, repair }];
 }

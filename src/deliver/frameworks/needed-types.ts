@@ -1,17 +1,14 @@
-// The types that reflection loads, through a class's own loader, when it reads that class's annotations.
-import { readClass } from '../../classfile/read-class.js';
-import type { Root } from '../../loading/roots.js';
+// The types that a changed class must be able to load, so that reflection can read its annotations.
 import type { Annotation, Value } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
-import { isPrimitive } from '../../model/descriptor.js';
-import { unlessDamaged } from '../../model/diagnostic.js';
+import { baseTypeOf, isPrimitive } from '../../model/descriptor.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
 import type { Artifact } from './artifact.js';
 import type { ChangedClass } from './changed-classes.js';
 
 export interface NeededType {
   readonly type: string;
-  /** The class that needs it. */
+  /** The class that needs the type. */
   readonly className: string;
   /** False where the edit only changes the values of an annotation of this type. */
   readonly isNew: boolean;
@@ -43,28 +40,12 @@ function typesInValue(value: Value | undefined): string[] {
   if (value?.kind === 'array') return value.items.flatMap(typesInValue);
   if (value?.kind === 'annotation') return typesIn(value.annotation);
   if (value?.kind !== 'enum' && value?.kind !== 'class') return [];
-  const type = value.type.replaceAll('[]', '');
-  return type === 'void' || isPrimitive(type) ? [] : [type];
+  const type = baseTypeOf(value.type);
+  return isPrimitive(type) ? [] : [type];
 }
 
 function typesDeclaredBy({ superName, interfaces, members }: ClassModel): string[] {
   const inMembers = members.flatMap(({ descriptor }) => descriptor.match(/L[^;]+;/g) ?? []);
   const types = inMembers.map((descriptor) => descriptor.slice(1, -1).replaceAll('/', '.'));
   return [...(superName ? [superName] : []), ...interfaces, ...types];
-}
-
-/** The types of the visible annotations under a root, each with the first class that bears it. */
-export function visibleAnnotationTypes(artifact: Artifact, root: Root): Map<string, string> {
-  const bearers = new Map<string, string>();
-  for (const place of artifact.classesIn(root)) {
-    const model = unlessDamaged(() => {
-      const bytes = artifact.read(artifact.places.locate(place));
-      return bytes.includes('RuntimeVisible') ? readClass(bytes).model : undefined;
-    });
-    if (!model) continue;
-    for (const { visible, annotation } of [...model.annotations.values()].flat()) {
-      if (visible && !bearers.has(annotation.type)) bearers.set(annotation.type, model.name);
-    }
-  }
-  return bearers;
 }

@@ -1,5 +1,5 @@
-// Finds the classes that an index disagrees with. One that only the index or only the archive has is no fault:
-// build tools filter both.
+// Finds the classes that an index disagrees with. A class that is only in the index, or only in the archive, is not
+// reported, because build tools can filter either.
 import { hasCode } from '../../../model/diagnostic.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';

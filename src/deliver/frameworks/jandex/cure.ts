@@ -1,12 +1,12 @@
-// The commands that make an index again.
+// The commands with which the user can rebuild an index.
 import { ReannotateError } from '../../../model/diagnostic.js';
 import { ZipArchive, type Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
-import { shellWord } from '../made-from.js';
+import { shellPath } from '../commands.js';
 import { versionOf } from './format/read-index.js';
 import { Since } from './model.js';
 
-/** By the last format version that each is meant for. A framework cannot read an index newer than its own Jandex. */
+/** The Jandex release to use up to each format version. A framework cannot read an index newer than its own Jandex. */
 const releases: readonly (readonly [number, string])[] = [
   [5, 'org.jboss:jandex:1.2.4.Final'],
   [8, 'org.jboss:jandex:2.0.5.Final'],
@@ -21,8 +21,8 @@ export function cureFor(artifact: Artifact, file: Located): string {
   const version = versionIn(artifact, file) ?? Since.newest;
   const release = releases.find(([last]) => version <= last)?.[1] ?? 'io.smallrye:jandex:RELEASE';
   const fetch = `mvn dependency:copy -Dartifact=${release} -DoutputDirectory=. -Dmdep.stripVersion`;
-  // Jandex's own `-m` knows only the top of an archive.
-  const path = shellWord(file.entry.name.replace(/^-/, './-'));
+  // The commands use `-o`, because Jandex's `-m` always puts the index at the top of the archive.
+  const path = shellPath(file);
   if (!(file.archive instanceof ZipArchive))
     return `with DIR set to the edited folder, run: ${fetch} && java -jar jandex.jar -o "$DIR"/${path} "$DIR"`;
   const jar = file.archive.parent ? 'the edited JAR (take a nested one out, and put it back)' : 'the edited archive';

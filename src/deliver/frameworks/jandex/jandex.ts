@@ -1,5 +1,5 @@
-// The Jandex index, which Quarkus, WildFly and Weld read in place of the classes. The code that reads and writes it is
-// in `jandex/`, and is loaded only when an index is met.
+// The Jandex index, which Quarkus, WildFly and Weld read instead of the classes. The rest of this folder is loaded only
+// when the input has an index: `format/` reads and writes the file, and `indexer/` makes the entry for a class.
 import { groupBy } from '../../../model/collections.js';
 import { faultsOf, hasCode } from '../../../model/diagnostic.js';
 import { withoutRelease } from '../../../model/place.js';
@@ -19,18 +19,12 @@ export const jandex: Framework = {
       const isUnder = (prefix: string, { entry }: Located): boolean =>
         withoutRelease(entry.name) === prefix + indexName;
       for (const file of indexes) {
-        // An index at the top also serves classes under a folder that has none, as in a Spring Boot archive.
+        // An index at the top also covers a root that has no index of its own, as in a Spring Boot archive.
         const served = roots.filter(({ prefix }) =>
           isUnder(indexes.some((each) => isUnder(prefix, each)) ? prefix : '', file),
         );
-        if (served.length)
-          verdicts.push(
-            ...(await followIndex(
-              edit,
-              file,
-              served.flatMap(({ classes }) => classes),
-            )),
-          );
+        const classes = served.flatMap((root) => root.classes);
+        if (classes.length) verdicts.push(...(await followIndex(edit, file, classes)));
       }
     }
     return verdicts;
@@ -43,11 +37,10 @@ export const jandex: Framework = {
       try {
         found.push(checkIndex(artifact, file));
       } catch (error) {
-        // An index of another version, or over a limit, may well be sound.
+        // An index of another version, or over a limit, is not necessarily wrong.
         if (hasCode(error, 'unsupported', 'limit-exceeded')) continue;
-        found.push([
-          { file, className: file.entry.name, message: `the Jandex index cannot be read, as ${reasonOf(error)}` },
-        ]);
+        const message = `the Jandex index cannot be read, as ${reasonOf(error)}`;
+        found.push([{ file, className: file.entry.name, message }]);
       }
     }
     return found.flat();
@@ -55,9 +48,7 @@ export const jandex: Framework = {
 };
 
 function indexesIn(artifact: Artifact, archive: Archive): Located[] {
-  return [...artifact.resourcesOf(archive).values()]
-    .filter(({ name }) => name === indexName || name.endsWith(`/${indexName}`))
-    .map((entry) => ({ archive, entry }));
+  return artifact.resourcesIn(archive, (name) => name === indexName || name.endsWith(`/${indexName}`));
 }
 
 async function followIndex(edit: Edit, file: Located, classes: readonly ChangedClass[]): Promise<Verdict[]> {

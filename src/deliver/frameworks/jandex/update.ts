@@ -1,4 +1,4 @@
-// Brings an index in step with an edit: the edited classes are indexed again, and all other entries stay.
+// Updates an index after an edit: the edited classes are indexed again, and all other entries stay.
 import { cached, groupBy } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { ChangedClass } from '../changed-classes.js';
@@ -12,7 +12,7 @@ import { classesUsedBy, indexClass } from './indexer/index-class.js';
 import { merged } from './merge.js';
 import { enclosingClassOf, Target, type Index, type IndexedClass } from './model.js';
 
-export interface UpdatedIndex {
+interface UpdatedIndex {
   readonly content: Buffer;
   readonly classNames: readonly string[];
 }
@@ -21,14 +21,8 @@ export interface UpdatedIndex {
 export function updateIndex(edit: Edit, file: Located, changed: readonly ChangedClass[]): UpdatedIndex | undefined {
   const index = readIndex(edit.artifact.read(file));
   const unchanged = writeIndex(index);
-  const updater = new Updater(
-    edit,
-    index,
-    new Copies(
-      file,
-      changed.map(({ prefix }) => prefix),
-    ),
-  );
+  const prefixes = changed.map(({ prefix }) => prefix);
+  const updater = new Updater(edit, index, new Copies(file, prefixes));
   const classNames = [...updater.updateClasses(), ...updater.updateModules(), ...updater.addGenerated(changed)];
   const content = classNames.length ? writeIndex(index) : unchanged;
   return content.equals(unchanged) ? undefined : { content, classNames };
@@ -105,13 +99,13 @@ class Updater {
 
   private refreshed(old: IndexedClass, copy: Located): IndexedClass {
     const file = new ClassFile(this.edit.artifact.read(copy));
-    // Jandex cannot look up a user that is a module.
+    // A `module-info` must not be listed as a user, because Jandex looks users up among the classes only.
     if (this.index.classes.has(old.name))
       this.updateUsers(old.name, classesUsedBy(beforeEdit(copy)), classesUsedBy(file));
     return merged(old, indexClass(file, this.index.classes), this.index.version);
   }
 
-  /** Only the difference is applied, because older releases count fewer kinds of use. */
+  /** Only the difference is applied, because older Jandex releases count fewer kinds of use. */
   private updateUsers(user: string, before: ReadonlySet<string>, after: ReadonlySet<string>): void {
     const { users } = this.index;
     for (const used of after) if (!before.has(used)) cached(users, used, () => new Set<string>()).add(user);

@@ -1,4 +1,4 @@
-// The classes that Micronaut's annotation processor writes, and whose annotations each of them holds.
+// The classes that Micronaut's annotation processor writes, and which source class each of them was generated for.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { rootAround } from '../../../loading/roots.js';
 import { lastNameOf, packageOf, qualify, type ClassModel } from '../../../model/class-model.js';
@@ -8,7 +8,7 @@ import type { Artifact } from '../artifact.js';
 /**
  * | entry                                | is for                                                 |
  * | ------------------------------------ | ------------------------------------------------------ |
- * | `p/$Car$Definition`                  | the bean `p.Car`; `$Exec` after it holds its methods   |
+ * | `p/$Car$Definition`                  | the bean `p.Car`; `...$Exec` holds its methods         |
  * | `p/$Car$Intercepted$Definition`      | a proxy of `p.Car`                                     |
  * | `p/$Maker$Car0$Definition`           | a bean that `p.Maker` produces or imports              |
  * | `p/$Car$Introspection`               | `p.Car`                                                |
@@ -25,7 +25,7 @@ export function generatedClassesIn(archive: Archive): Located[] {
   return [...candidates].filter(({ name }) => generatedEntry.test(name)).map((entry) => ({ archive, entry }));
 }
 
-/** The generated classes by the name of each class that they are for, and of each supertype of those. */
+/** Finds a generated class by the name of the class that it is for (`own`), or of a supertype of that (`inherited`). */
 export interface GeneratedIndex {
   readonly own: ReadonlyMap<string, Located>;
   readonly inherited: ReadonlyMap<string, Located>;
@@ -59,7 +59,7 @@ function classesSpelt(flatName: string, { finder }: Declarations): string[] {
     .filter((name) => name.replaceAll('.', '_') === flatName);
 }
 
-/** Generated code has the name of each annotation that it holds, meta-annotations too, as a constant (JVMS 4.4.7). */
+/** A generated class that uses this annotation or meta-annotation, and so has its name as a Utf8 constant (JVMS 4.4.7). */
 export function holderOfAnnotation(type: string, files: readonly Located[], artifact: Artifact): Located | undefined {
   const name = Buffer.from(type);
   const constant = Buffer.concat([Buffer.of(1, name.length >> 8, name.length & 0xff), name]);

@@ -1,4 +1,5 @@
-// Micronaut reads annotations in the compiler. At run time it reads only the classes that it generated there.
+// Micronaut reads annotations at compile time, and generates classes from them. At run time it reads only those classes.
+import { Meta } from '../../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { canSee, loaderOf } from '../../../loading/loaders.js';
 import { rootAround } from '../../../loading/roots.js';
@@ -9,6 +10,7 @@ import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import { touchedTypes, type ChangedClass, type ChangedRoot } from '../changed-classes.js';
 import { stale, type Framework, type StaleCopy } from '../framework.js';
+import { isMetaAnnotated } from '../indexed-classes.js';
 import { withMetaTypes } from '../scanners/scanned-types.js';
 import { generatedClassesIn, holderOfAnnotation, indexGenerated, type GeneratedIndex } from './generated-classes.js';
 
@@ -61,7 +63,7 @@ function inMicronautBuild({ classes }: ChangedRoot, generated: readonly Generate
   return [...(outdated[0] ? stale(outdated[0].file, outdated, compileAgain) : []), ...unknown];
 }
 
-/** Without generated code nothing says who reads `@Singleton`, but Micronaut's own annotations have one reader. */
+/** With no generated code in sight, `@Singleton` may be meant for any framework. Only Micronaut's own types count. */
 function inPlainLibrary({ classes }: ChangedRoot, artifact: Artifact): StaleCopy[] {
   return classes.flatMap((changed) => {
     const itself = changed.declarations.find(({ member }) => !member);
@@ -82,9 +84,7 @@ function holderOfClass(
   { own, inherited }: GeneratedIndex,
   declarations: Declarations,
 ): Located | undefined {
-  const mayBeInherited = (type: string): boolean =>
-    declarations.annotationType(type)?.metaAnnotations.some((meta) => meta.type === 'java.lang.annotation.Inherited') ??
-    true;
+  const mayBeInherited = (type: string): boolean => isMetaAnnotated(type, Meta.inherited, declarations) ?? true;
   const reachesSubtypes = (declaration: EditedDeclaration): boolean =>
     declaration.member
       ? declaration.member.kind !== 'constructor'
@@ -114,7 +114,7 @@ function isOfMicronaut(type: string): boolean {
   return type.startsWith('io.micronaut.');
 }
 
-/** The rest of `core.annotation` are marks such as `@Nullable` and `@Internal`, which make nothing a bean. */
+/** Apart from `@Introspected`, `core.annotation` has only markers such as `@Nullable` and `@Internal`, which make no bean. */
 function generatesCode(type: string): boolean {
   if (type.startsWith('io.micronaut.core.annotation.')) return type === introspected;
   return isOfMicronaut(type) || /^(?:jakarta|javax)\.inject\./.test(type);

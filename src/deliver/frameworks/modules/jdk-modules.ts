@@ -1,6 +1,6 @@
-// The modules of the JDK, as far as an annotation or its values are likely to name their types.
+// Which module of the JDK a type is in. Only modules whose types are likely to occur in annotations are listed.
 
-/** Each module with its packages. A package stands for those below it too, and the longest match wins. */
+/** Each module with its packages. A package also stands for its subpackages, and the longest match wins. */
 const packagesByModule = {
   'java.base': 'java javax.crypto javax.net javax.security.auth javax.security.cert',
   'java.compiler': 'javax.annotation.processing javax.lang.model javax.tools',

@@ -5,6 +5,7 @@ import { addTo, cached, once } from '../../../model/collections.js';
 import { unlessDamaged } from '../../../model/diagnostic.js';
 import { releaseOf, withoutRelease } from '../../../model/place.js';
 import { ZipArchive, type Archive, type Located } from '../../../storage/archive/archive.js';
+import { isClassEntry, type Entry } from '../../../storage/archive/entry.js';
 import { isMultiRelease, mainAttribute } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
 import { impliedByJdkModule, jdkModuleOf } from './jdk-modules.js';
@@ -19,9 +20,9 @@ export interface Descriptor extends ModuleDeclaration {
   readonly prefix: string;
 }
 
-export interface Readability {
+interface Readability {
   readonly reads: (module: Module) => boolean;
-  /** Required modules that were not found, and that may pass on others. */
+  /** Required modules that were not found. Their `requires transitive` could make further modules readable. */
   readonly unknown: readonly string[];
 }
 
@@ -34,25 +35,21 @@ export class ModuleGraph {
       const explicit = this.descriptorsIn(archive);
       return explicit.length ? explicit : automaticModule(archive);
     });
-    // Of two with one name the first wins, as on a module path.
+    // Of two modules with the same name the first wins, as on a module path.
     return new Map(modules.reverse().map((module) => [module.name, module]));
   });
 
   constructor(private readonly artifact: Artifact) {}
 
-  /** A multi-release JAR can have one for each version of Java. */
+  /** The descriptors that the JVM can use. Damaged ones are left out. */
   descriptorsIn(archive: Archive): Descriptor[] {
+    const isUsed = ({ name }: Entry): boolean | undefined =>
+      !name.endsWith('/') && (!releaseOf(name) || unlessDamaged(() => isMultiRelease(archive)));
     return cached(this.descriptors, archive, () =>
-      archive
-        .entriesNamedWith('module-info.class')
-        .filter(({ name }) => name.endsWith('module-info.class'))
-        .filter(({ name }) => !releaseOf(name) || unlessDamaged(() => isMultiRelease(archive)))
-        .flatMap((entry) => {
-          const file = { archive, entry };
-          const module = unlessDamaged(() => readModule(this.artifact.read(file)));
-          const prefix = withoutRelease(entry.name).slice(0, -'module-info.class'.length);
-          return module ? { ...module, file, prefix } : [];
-        }),
+      descriptorFilesIn(archive).flatMap(({ file, prefix }) => {
+        const module = isUsed(file.entry) && unlessDamaged(() => readModule(this.artifact.read(file)));
+        return module ? { ...module, file, prefix } : [];
+      }),
     );
   }
 
@@ -68,7 +65,7 @@ export class ModuleGraph {
     return name ? { name, requires: [] } : undefined;
   }
 
-  /** At run time, `requires static` brings no module in. */
+  /** Which modules this module reads. A `requires static` counts only at compile time. */
   readabilityOf(module: ModuleDeclaration, phase: 'compile' | 'run'): Readability {
     const requiredBy = ({ requires }: ModuleDeclaration): ModuleDeclaration['requires'] =>
       requires.filter(({ isStatic }) => phase === 'compile' || !isStatic);
@@ -88,7 +85,7 @@ export class ModuleGraph {
     return { reads: ({ name, isAutomatic }) => read.has(name) || (readsAutomatic && !!isAutomatic), unknown };
   }
 
-  /** Whether one module needs another, at any distance. */
+  /** Whether one module requires another, directly or indirectly. */
   dependsOn(from: string, to: string): boolean {
     const reached = new Set([from]);
     for (const name of reached) {
@@ -103,7 +100,16 @@ export class ModuleGraph {
   }
 }
 
-/** The name is derived as `ModuleFinder.of` specifies. */
+/** Each `module-info.class` with the prefix of its root. A multi-release JAR can have one for each version of Java. */
+export function descriptorFilesIn(archive: Archive): Pick<Descriptor, 'file' | 'prefix'>[] {
+  const fileName = 'module-info.class';
+  return archive
+    .entriesNamedWith(fileName)
+    .filter((entry) => isClassEntry(entry) && withoutRelease(entry.name).endsWith(fileName))
+    .map((entry) => ({ file: { archive, entry }, prefix: withoutRelease(entry.name).slice(0, -fileName.length) }));
+}
+
+/** The module that a plain JAR becomes on the module path, named as `ModuleFinder.of` specifies. */
 export function automaticModule(archive: Archive): Module[] {
   if (!(archive instanceof ZipArchive) || !archive.label.endsWith('.jar')) return [];
   const fromFile = archive.label

@@ -1,4 +1,5 @@
-// On the module path the JVM loads only the modules that something requires, and drops the annotations of the others.
+// On the module path the JVM resolves only the modules that are required. Reflection drops an annotation whose type is
+// in any other module, so an edited module may need a new `requires`.
 import { withRequires } from '../../../classfile/module-info.js';
 import { isOnApplicationClassPath } from '../../../loading/loaders.js';
 import { holdsPackageOf, type Root } from '../../../loading/roots.js';
@@ -11,15 +12,15 @@ import { ZipArchive } from '../../../storage/archive/archive.js';
 import type { DestinationLimits } from '../../draft.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedRoot } from '../changed-classes.js';
-import type { Disagreement, Edit, Framework, Verdict } from '../framework.js';
-import { typesNeededBy, visibleAnnotationTypes, type NeededType } from '../needed-types.js';
+import { remark, sourceOf, type Disagreement, type Edit, type Framework, type Verdict } from '../framework.js';
+import { typesNeededBy, type NeededType } from '../needed-types.js';
 import { ModuleGraph, type Descriptor, type Module } from './module-graph.js';
 
-/** A module that the edited one does not read, and what is needed from it. */
+/** A module that the edited module does not read, with the types that the edit needs from it. */
 interface Gap {
   readonly module: Module;
   readonly needs: readonly NeededType[];
-  /** What else the user should know, with its leading punctuation. */
+  /** Text for the warning, to follow the name of the module. It is empty or starts with a space. */
   readonly detail: string;
 }
 
@@ -31,7 +32,7 @@ export const moduleRequires: Framework = {
       .flatMap((root) => graph.descriptorsOf(root).flatMap((descriptor) => followIn(descriptor, root, graph, edit)));
   },
   check: (artifact) => {
-    // One JAR by itself has no other module to be compared with, and is not read a second time.
+    // With one JAR and no class path there is no other module to find, so reading the classes again is not worthwhile.
     const { archives } = artifact.places;
     const isOneJar = archives.length === 1 && archives[0] instanceof ZipArchive;
     if (isOneJar && artifact.classPath().length === 0) return [];
@@ -57,8 +58,7 @@ function followIn(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph,
     const message =
       `module ${name} does not read ${gap.module.name}${gap.detail}, so on the module path the JVM may not find ${types}; ` +
       `${obstacle ?? 'pass --add-requires'}, or start java with --add-modules ${gap.module.name}`;
-    const source = file.archive.labelOf(file.entry);
-    verdicts.push({ kind: 'remark', diagnostic: { severity: 'warning', code: 'missing-requires', message, source } });
+    verdicts.push(remark('warning', 'missing-requires', message, { source: sourceOf(file) }));
   }
   if (toRequire.length === 0) return verdicts;
   const names = toRequire.map(({ module }) => module.name).sort();
@@ -86,7 +86,7 @@ function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, a
     const { reads, unknown } = graph.readabilityOf(descriptor, 'run');
     if (reads(module)) return [];
     if (graph.readabilityOf(descriptor, 'compile').reads(module)) {
-      // The author made it optional, and a changed value leaves it as optional as it was.
+      // `requires static` makes the module optional on purpose. Warn only if the edit uses a type that is new there.
       const detail = ' at run time (the requires is static)';
       return needs.some(({ isNew }) => isNew) ? { module, needs, detail } : [];
     }
@@ -96,7 +96,7 @@ function gapsOf(descriptor: Descriptor, root: ChangedRoot, graph: ModuleGraph, a
   });
 }
 
-/** If the classes were compiled against one of these packages, the module reads it through one that we cannot see. */
+/** Whether the original classes use a package of these types. If so, a module that we cannot see makes it readable. */
 function usedBefore(needs: readonly NeededType[], root: Root, artifact: Artifact): boolean {
   const { archive } = root;
   const folders = [...new Set(needs.map(({ type }) => folderOf(entryNameOf(type))))];
@@ -108,7 +108,7 @@ function usedBefore(needs: readonly NeededType[], root: Root, artifact: Artifact
   });
 }
 
-/** A `requires` with which the JVM would refuse to start is worse than a dropped annotation. */
+/** Why the JVM would refuse to start with this `requires`, if it would. That would be worse than a dropped annotation. */
 function obstacleTo({ module, needs }: Gap, { name }: Descriptor, root: Root, graph: ModuleGraph): string | undefined {
   const refusal = '--add-requires cannot help, since';
   if (graph.dependsOn(module.name, name)) return `${refusal} ${module.name} requires ${name}: move the type`;
@@ -123,7 +123,7 @@ function obstacleIn({ leavesIndexes }: DestinationLimits): string | undefined {
   return leavesIndexes && `${leavesIndexes} cannot change the descriptor: use --output with --add-requires`;
 }
 
-/** Reports only what javac would have refused, and only where every required module is at hand. */
+/** Reports only what javac would have refused, and only where every required module was found. */
 function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact): Disagreement[] {
   const { file, prefix, name } = descriptor;
   const root = { archive: file.archive, prefix };
@@ -136,4 +136,15 @@ function checkIn(descriptor: Descriptor, graph: ModuleGraph, artifact: Artifact)
     const message = `module ${name} does not read ${module.name}, so on the module path the JVM may drop @${type}`;
     return { file, className, message };
   });
+}
+
+/** The types of the visible annotations under a root, each with the first class that uses it. */
+function visibleAnnotationTypes(artifact: Artifact, root: Root): Map<string, string> {
+  const users = new Map<string, string>();
+  for (const model of artifact.classesMentioning('RuntimeVisible', root)) {
+    for (const { visible, annotation } of [...model.annotations.values()].flat()) {
+      if (visible && !users.has(annotation.type)) users.set(annotation.type, model.name);
+    }
+  }
+  return users;
 }

@@ -2,7 +2,7 @@
 import { isJdkName } from '../../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { declarationAnnotations, type ClassModel } from '../../../model/class-model.js';
-import type { ChangedRoot } from '../changed-classes.js';
+import { typesTouchedOnClass, type ChangedRoot } from '../changed-classes.js';
 import type { Edit, Framework } from '../framework.js';
 import {
   annotationTypesOn,
@@ -12,7 +12,6 @@ import {
   isMetaAnnotated,
   isSeenByProcessors,
   nestingOf,
-  typesTouchedOnClass,
   type SeenClass,
 } from '../indexed-classes.js';
 import { checkLists, updateLists, type Membership, type NameLists } from './name-lists.js';
@@ -44,7 +43,7 @@ function touchesIndexedType({ artifact }: Edit, { classes }: ChangedRoot): boole
   const [first] = classes;
   if (!first) return false;
   const declarations = artifact.declarationsAt(first.place);
-  const types = new Set(classes.filter(editsClassItself).flatMap((changed) => [...typesTouchedOnClass(changed)]));
+  const types = new Set(classes.filter(editsClassItself).flatMap(typesTouchedOnClass));
   return [...types].some((type) => type === indexAnnotated || isIndexed(type, declarations));
 }
 
@@ -77,7 +76,7 @@ function isOnMember(type: string, model: ClassModel): boolean {
   return model.members.some((member) => declarationAnnotations(model, member).some((each) => each.type === type));
 }
 
-/** A list has the canonical name of its annotation, with dots for nesting. */
+/** The file of a list is named after the canonical name of its annotation: `a.Outer.Inner`, not `a.Outer$Inner`. */
 function listNameOf(type: string, declarations: Declarations): string {
   const declared = declarations.classNamed(type);
   return declared && nestingOf(declared).length === 0 ? type : type.replaceAll('$', '.');

@@ -1,4 +1,4 @@
-// Indexes that are a folder with a file for each annotation, and in it a class name on each line.
+// Indexes that consist of a folder with one file for each annotation. Each file lists class names, one on a line.
 import { isSameRoot, type Root } from '../../../loading/roots.js';
 import { addTo } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
@@ -17,14 +17,14 @@ import {
 export type Membership = 'listed' | 'optional' | 'unknown' | 'unlisted';
 
 export interface NameLists {
-  /** In `META-INF`, with its slash. */
+  /** The folder within `META-INF`, such as `sisu/`. */
   readonly folder: string;
-  /** Who reads the lists, for the warning. */
+  /** For the warning: which framework reads the lists. */
   readonly reader: string;
   membership(seen: SeenClass, list: string): Membership;
-  /** The lists that a class calls for, even if they do not exist. */
+  /** The lists that a class belongs in, including those that do not exist yet. */
   listsFor?(seen: SeenClass): string[];
-  /** Whether `check` can be sure how a list is made. */
+  /** Whether we know the rules by which a list was written. If not, `check` skips the list. */
   canCheck?(seen: SeenClass, list: string): boolean;
 }
 
@@ -32,7 +32,7 @@ interface ListFolder extends Root {
   readonly files: Map<string, Located>;
 }
 
-/** `otherRoots` may need their first list. */
+/** `otherRoots` are roots that may have no list yet, and need one after the edit. */
 export function updateLists(edit: Edit, lists: NameLists, otherRoots: readonly Root[] = []): Update[] {
   const folders = foldersIn(edit.artifact, lists, otherRoots);
   const all = folders.length > 0 && reachesOtherClasses(edit);
@@ -106,7 +106,7 @@ function namesIn(text: string): Set<string> {
   return new Set(text.split('\n').map(nameOn));
 }
 
-/** A new name goes before the first greater one, which keeps a sorted list sorted. */
+/** A new name is inserted before the first name that sorts after it, so a sorted list stays sorted. */
 function withNames(text: string, added: readonly string[], removed: ReadonlySet<string>): string {
   const lineBreak = text.includes('\r\n') ? '\r\n' : '\n';
   const lines = text.split(/(?<=\n)/).filter((line) => line !== '' && !removed.has(nameOn(line)));

@@ -32,6 +32,6 @@ function membership({ model, declarations }: SeenClass, list: string): Membershi
     .filter((type) => !/^(?:java|javax\.inject|kotlin)\./.test(type))
     .map((type) => isMetaAnnotated(type, 'javax.inject.Qualifier', declarations));
   if (isConcrete && areQualifiers.includes(true)) return 'optional';
-  // A name too many does no harm: Sisu reads the annotations of each class in the list.
+  // An extra name in the list does no harm, because Sisu reads the annotations of each listed class.
   return areQualifiers.every((isQualifier) => isQualifier === false) ? 'unlisted' : 'unknown';
 }

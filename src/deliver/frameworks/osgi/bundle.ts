@@ -9,7 +9,9 @@ import type { Artifact } from '../artifact.js';
 export interface Bundle {
   readonly name: string;
   readonly manifest: Located;
-  /** Its `Bundle-ClassPath`. */
+  /** The folder that holds the bundle's `META-INF`. */
+  readonly top: string;
+  /** The folders and JARs of its `Bundle-ClassPath`. */
   readonly roots: readonly Root[];
   readonly header: (name: string) => string | undefined;
 }
@@ -31,7 +33,7 @@ function bundleAt(root: Root, artifact: Artifact): Bundle | undefined {
   const [name] = namesInHeader(header('Bundle-SymbolicName'));
   const top = manifest.entry.name.slice(0, -'META-INF/MANIFEST.MF'.length);
   const roots = bundleRoots({ archive: root.archive, prefix: top }, header('Bundle-ClassPath'));
-  return name ? { name, manifest, roots, header } : undefined;
+  return name ? { name, manifest, top, roots, header } : undefined;
 }
 
 export function importsDynamically({ header }: Bundle, packageName: string): boolean {
@@ -40,15 +42,15 @@ export function importsDynamically({ header }: Bundle, packageName: string): boo
   );
 }
 
-export function exportsPackage({ header }: Bundle, packageName: string): boolean {
-  return namesInHeader(header('Export-Package')).includes(packageName);
+/** Whether a header such as `Export-Package` lists this package or bundle. */
+export function lists({ header }: Pick<Bundle, 'header'>, headerName: string, name: string): boolean {
+  return namesInHeader(header(headerName)).includes(name);
 }
 
-/** On a newer Java, the `Import-Package` of one of these replaces that of the main manifest (3.9.4). */
+/** The manifests for newer Java versions whose `Import-Package` replaces that of the main manifest (3.9.4). */
 export function supplementalManifests({ manifest: { archive }, header }: Bundle, artifact: Artifact): Located[] {
   if (header('Multi-Release')?.toLowerCase() !== 'true') return [];
-  return [...artifact.resourcesOf(archive).values()]
-    .filter(({ name }) => /^META-INF\/versions\/\d+\/OSGI-INF\/MANIFEST\.MF$/.test(name))
-    .map((entry) => ({ archive, entry }))
+  return artifact
+    .resourcesIn(archive, (name) => /^META-INF\/versions\/\d+\/OSGI-INF\/MANIFEST\.MF$/.test(name))
     .filter((file) => mainAttributesOf(artifact.read(file))('Import-Package') !== undefined);
 }

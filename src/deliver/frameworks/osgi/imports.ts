@@ -1,5 +1,5 @@
 // A bundle loads only its own packages and those that it imports. Reflection drops an annotation that it cannot load.
-import { holdsPackageOf, isSameRoot, namesInHeader, type Root } from '../../../loading/roots.js';
+import { holdsPackageOf, isSameRoot, type Root } from '../../../loading/roots.js';
 import { entryNameOf, packageOf } from '../../../model/class-model.js';
 import { cached, groupBy } from '../../../model/collections.js';
 import type { Located } from '../../../storage/archive/archive.js';
@@ -8,9 +8,9 @@ import type { Artifact } from '../artifact.js';
 import type { ChangedClass } from '../changed-classes.js';
 import { stale, type Edit, type Framework, type Verdict } from '../framework.js';
 import { typesNeededBy, type NeededType } from '../needed-types.js';
-import { bundleOf, exportsPackage, importsDynamically, supplementalManifests, type Bundle } from './bundle.js';
+import { bundleOf, importsDynamically, lists, supplementalManifests, type Bundle } from './bundle.js';
 
-/** There is no `check`: sound bundles, such as Guava, leave out the imports of annotations that only tools read. */
+/** Has no `check`, because working bundles, such as Guava, do not import the annotations that only tools read. */
 export const osgiImports: Framework = {
   follow(edit) {
     if (edit.destination.needsClassPath) return [];
@@ -38,56 +38,45 @@ function followIn(bundle: Bundle, classes: readonly ChangedClass[], artifact: Ar
     if (type.startsWith('java.') || generated.some(({ name }) => name === type)) continue;
     const access = accessTo(type, bundle, classes[0] as Root, artifact);
     if (access.needsImport) toImport.push(ofType);
-    if (access.obstacle)
-      verdicts.push(
-        ...stale(
-          bundle.manifest,
-          ofType.map(({ className }) => ({ name: className })),
-          access.obstacle,
-        ),
-      );
+    const users = ofType.map(({ className }) => ({ name: className }));
+    if (access.obstacle) verdicts.push(...stale(bundle.manifest, users, access.obstacle));
   }
   if (toImport.length === 0) return verdicts;
   const manifests = [bundle.manifest, ...supplementalManifests(bundle, artifact)];
   return [...verdicts, ...manifests.flatMap((file) => addImports(toImport.flat(), file, bundle, artifact))];
 }
 
-function imports({ header }: Pick<Bundle, 'header'>, packageName: string): boolean {
-  return namesInHeader(header('Import-Package')).includes(packageName);
+/** What a bundle needs in order to load a type. Neither property is set if the bundle can load the type already. */
+interface TypeAccess {
+  readonly needsImport?: true;
+  readonly obstacle?: string;
 }
 
-/** How a bundle can come by a type: it has it already, an import helps, or something stands in the way. */
-function accessTo(
-  type: string,
-  bundle: Bundle,
-  near: Root,
-  artifact: Artifact,
-): { needsImport?: true; obstacle?: string } {
+function accessTo(type: string, bundle: Bundle, near: Root, artifact: Artifact): TypeAccess {
   const packageName = packageOf(type);
   if (bundle.roots.some(({ archive, prefix }) => archive.find(prefix + entryNameOf(type)))) return {};
   const home = artifact.homeOf(type, near);
   if (home && bundle.roots.some((root) => isSameRoot(root, home))) return {};
   const provider = home && bundleOf(home, artifact);
-  const isNamedIn = (header: string): boolean =>
-    !!provider && namesInHeader(bundle.header(header)).includes(provider.name);
-  if (isNamedIn('Fragment-Host') || namesInHeader(provider?.header('Fragment-Host')).includes(bundle.name)) return {};
-  const isExported = !provider || exportsPackage(provider, packageName);
-  if (isNamedIn('Require-Bundle') && isExported) return {};
+  const isHostOf = (host: Bundle, fragment: Bundle): boolean => lists(fragment, 'Fragment-Host', host.name);
+  if (provider && (isHostOf(provider, bundle) || isHostOf(bundle, provider))) return {};
+  const isExported = !provider || lists(provider, 'Export-Package', packageName);
+  if (provider && isExported && lists(bundle, 'Require-Bundle', provider.name)) return {};
   if (!packageName) return { obstacle: `OSGi cannot import ${type}, which has no package; put it into this bundle` };
-  if (!imports(bundle, packageName) && bundle.roots.some((root) => holdsPackageOf(type, root))) {
+  if (!lists(bundle, 'Import-Package', packageName) && bundle.roots.some((root) => holdsPackageOf(type, root))) {
     const obstacle = `under OSGi, to import ${type} would hide this bundle's own ${packageName}; put the type into this bundle`;
     return { obstacle };
   }
-  // The input is what will run. The class path may only stand in for the bundle that exports the package there.
+  // A missing export counts only in the input. A JAR on the class path may not be the bundle that is deployed.
   if (isExported || !artifact.places.archives.includes(provider.manifest.archive)) return { needsImport: true };
   const obstacle = `under OSGi, ${provider.name} keeps ${type} to itself; add ${packageName} to its Export-Package`;
   return { needsImport: true, obstacle };
 }
 
-/** An imported package is looked for only in the bundle that exports it (OSGi Core 3.9.4). */
+/** OSGi looks for an imported package only in the exporting bundle (Core 3.9.4), and would miss a new class here. */
 function hiddenByImport(generated: ChangedClass, bundle: Bundle): Verdict[] {
   const packageName = packageOf(generated.name);
-  if (!imports(bundle, packageName) || exportsPackage(bundle, packageName)) return [];
+  if (!lists(bundle, 'Import-Package', packageName) || lists(bundle, 'Export-Package', packageName)) return [];
   const cure = `under OSGi, this bundle takes ${packageName} from another; generate the type there, or in another package`;
   return stale(bundle.manifest, [generated], cure);
 }
@@ -96,11 +85,11 @@ function addImports(needs: readonly NeededType[], file: Located, bundle: Bundle,
   const manifest = artifact.read(file);
   const header = mainAttributesOf(manifest);
   const missing = [...groupBy(needs, ({ type }) => packageOf(type))].filter(
-    ([name]) => !imports({ header }, name) && !importsDynamically(bundle, name),
+    ([name]) => !lists({ header }, 'Import-Package', name) && !importsDynamically(bundle, name),
   );
   if (missing.length === 0) return [];
   const packages = missing.map(([name]) => name).sort();
-  // A manifest of OSGi Release 3 can have no directive, so there a dynamic import is the optional one.
+  // OSGi Release 3 does not know `resolution:=optional`, so an old manifest gets a dynamic import instead.
   const [name, items] =
     Number(bundle.header('Bundle-ManifestVersion')) >= 2
       ? ['Import-Package', packages.map((each) => `${each};resolution:=optional`)]

@@ -6,8 +6,9 @@ import type { Input } from '../../../storage/archive/input.js';
 import { mainAttribute } from '../../../storage/archive/manifest.js';
 import { enclosingFolderWith } from '../../../storage/files/enclosing-folder.js';
 import { below, realPath } from '../../../storage/files/paths.js';
+import type { Artifact } from '../artifact.js';
 import type { ChangedRoot } from '../changed-classes.js';
-import { stale, staleMessage, type Edit, type Framework, type Remark, type Verdict } from '../framework.js';
+import { remark, stale, staleMessage, type Framework, type Remark, type Verdict } from '../framework.js';
 
 /** Each `quarkus-app` folder has this file. */
 const applicationData = 'quarkus/quarkus-application.dat';
@@ -22,17 +23,17 @@ const cure = `Quarkus built this application from the old annotations; ${steps}`
 
 export const quarkus: Framework = {
   preview: remarkOnLauncher,
-  follow(edit): Verdict[] {
-    const classNames = (): string[] => edit.roots.flatMap(({ classes }) => classes.map(({ name }) => name));
-    const folder = applicationAround(edit.draft.input);
-    if (folder === undefined) return edit.roots.flatMap((root) => staleIn(root, edit));
-    return [warning('stale-index', staleMessage(classNames(), cure), below(folder, applicationData))];
+  follow({ draft, roots, artifact }): Verdict[] {
+    const folder = applicationAround(draft.input);
+    if (folder === undefined) return roots.flatMap((root) => staleIn(root, artifact));
+    const classNames = roots.flatMap(({ classes }) => classes.map(({ name }) => name));
+    const source = below(folder, applicationData);
+    return [remark('warning', 'stale-index', staleMessage(classNames, cure), { source })];
   },
 };
 
-function staleIn(root: ChangedRoot, edit: Edit): Verdict[] {
-  const { archive, prefix, classes } = root;
-  const output = applicationDataAbove(archive, prefix, edit) ?? located(archive, prefix + applicationClass);
+function staleIn({ archive, prefix, classes }: ChangedRoot, artifact: Artifact): Verdict[] {
+  const output = applicationDataAbove(archive, prefix, artifact) ?? located(archive, prefix + applicationClass);
   if (output) return stale(output, classes, cure);
 
   const beans = new Set(archive.entriesNamedWith('_Bean.class').map(({ name }) => name));
@@ -43,25 +44,22 @@ function staleIn(root: ChangedRoot, edit: Edit): Verdict[] {
   });
 }
 
-/** Finds a `quarkus-app` inside the input that holds `path`. What merely lies beside one, as in `target`, is not built. */
-function applicationDataAbove(archive: Archive, path: string, edit: Edit): Located | undefined {
-  for (const [name, entry] of edit.artifact.resourcesOf(archive)) {
-    const isData = name === applicationData || name.endsWith(`/${applicationData}`);
-    if (isData && path.startsWith(name.slice(0, -applicationData.length))) return { archive, entry };
-  }
+/** The data file of a `quarkus-app` in the input that holds `path`. Classes beside one, as in `target`, do not count. */
+function applicationDataAbove(archive: Archive, path: string, artifact: Artifact): Located | undefined {
+  const isAbove = (name: string): boolean =>
+    `/${name}`.endsWith(`/${applicationData}`) && path.startsWith(name.slice(0, -applicationData.length));
+  const [data] = artifact.resourcesIn(archive, isAbove);
   const { parent } = archive;
-  return parent && applicationDataAbove(parent.archive, parent.entry.name, edit);
+  return data ?? (parent && applicationDataAbove(parent.archive, parent.entry.name, artifact));
 }
 
-/** The `quarkus-app` that the input is a part of. The deepest of its JARs are those in `lib/main`. */
+/** The `quarkus-app` folder that the input lies in. Its JARs are at most three levels down, as in `lib/main/a.jar`. */
 function applicationAround(input: Input | undefined): string | undefined {
   const path = input?.path;
   const folder = path === undefined ? undefined : enclosingFolderWith(applicationData, path, 3);
   if (path === undefined || folder === undefined) return undefined;
-  const isLoaded = /^[/\\]?(?:(?:app|lib|quarkus)(?:[/\\]|$)|quarkus-run\.jar$)/.test(
-    realPath(path).slice(folder.length),
-  );
-  return isLoaded ? folder : undefined;
+  const loadedParts = /^[/\\]?(?:(?:app|lib|quarkus)(?:[/\\]|$)|quarkus-run\.jar$)/;
+  return loadedParts.test(realPath(path).slice(folder.length)) ? folder : undefined;
 }
 
 function remarkOnLauncher(input: Input): Remark[] {
@@ -72,11 +70,7 @@ function remarkOnLauncher(input: Input): Remark[] {
   const message =
     `this JAR has no classes, and only starts the Quarkus application in ${folder}; give that folder as the input, ` +
     'or edit before the build what Quarkus itself reads';
-  return [warning('launcher-only', message, root.label)];
-}
-
-function warning(code: 'stale-index' | 'launcher-only', message: string, source: string): Remark {
-  return { kind: 'remark', diagnostic: { severity: 'warning', code, message, source } };
+  return [remark('warning', 'launcher-only', message, { source: root.label })];
 }
 
 function located(archive: Archive, name: string): Located | undefined {

@@ -1,4 +1,4 @@
-// Scanners that read class files and not loaded classes. They never see what an agent does.
+// Warns of the edits of an agent that a scanner will miss, because the scanner reads class files and not loaded classes.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import type { StoredAnnotation } from '../../../model/class-model.js';
 import { arriving, leaving } from '../../../model/plan.js';
@@ -9,11 +9,11 @@ import { unseenEdits } from './unseen-edits.js';
 
 interface Scanner {
   readonly name: string;
-  /** The annotations that it looks for, themselves or as meta-annotations. */
+  /** The annotations that the scanner looks for on a class, directly or as meta-annotations. */
   readonly types: RegExp;
-  /** Those that it also reads on methods. */
+  /** The annotations that the scanner looks for on methods. */
   readonly onMethods?: RegExp;
-  /** Set if it only notices whether they are there, and leaves their values to reflection. */
+  /** Set if the scanner checks only that an annotation is present. The values are read later, by reflection. */
   readonly seesOnlyPresence?: boolean;
 }
 

@@ -6,12 +6,12 @@ import type { Framework } from '../framework.js';
 import { beanDiscoveryTypes, entityTypes, ofSpring, standsFor } from './scanned-types.js';
 import { unseenEdits } from './unseen-edits.js';
 
-/** The types of the annotations on a class itself that stand for one of `wanted`. */
+/** Gives the annotation types on a class declaration that match `wanted`, directly or through a meta-annotation. */
 type TypesLike = (wanted: RegExp) => Record<'before' | 'after' | 'arriving', readonly string[]>;
 
 interface Scanner {
   readonly reason: string;
-  /** Set if it scans only the JARs that have this file in `META-INF`, which the overlay lacks. */
+  /** Set if only JARs with this file in `META-INF` are scanned. The overlay has no such file. */
   readonly marker?: string;
   readonly missedTypes: (typesLike: TypesLike) => readonly string[];
 }
@@ -29,7 +29,7 @@ const scanners: readonly Scanner[] = [
     reason: "Spring's component scan takes the original class where it passes over the one in the overlay",
     missedTypes(typesLike) {
       const { before, after } = typesLike(components);
-      // Boot loads an auto-configuration by its name, and keeps it out of the scan.
+      // Boot loads an auto-configuration by its name, and excludes that class from the scan.
       if (before.length === 0 || typesLike(autoConfigurations).before.length > 0) return [];
       return after.length === 0 ? before : typesLike(conditions).arriving;
     },

@@ -2,7 +2,7 @@ import type { Declarations } from '../../../language/resolve/types/declarations.
 import { lastNameOf } from '../../../model/class-model.js';
 import { listSome } from '../../../model/suggest.js';
 import { touchedTypes, type ChangedClass } from '../changed-classes.js';
-import type { Edit, Remark } from '../framework.js';
+import { remark, type Edit, type Remark } from '../framework.js';
 
 /** One warning for all the edits that a scanner misses because the input's class files stay as they are. */
 export function unseenEdits(
@@ -21,5 +21,5 @@ export function unseenEdits(
   const covers = missed
     .filter(({ declarations, types }) => [...touchedTypes(declarations)].every((type) => types.includes(type)))
     .map(({ name }) => name);
-  return [{ kind: 'remark', diagnostic: { severity: 'warning', code, message }, covers }];
+  return [{ ...remark('warning', code, message), covers }];
 }

@@ -1,5 +1,5 @@
-// Spring's AOT step decides which beans there are, and how they are made and wired, and writes that down as code. Any
-// class of the application can bear on it: one that is no bean may become one.
+// Spring's AOT step decides which beans there are, and how they are made and wired, and generates code for that. An edit
+// to any class of the application can outdate that code, because a class that is not a bean may become one.
 import { canSee } from '../../../loading/loaders.js';
 import { rootAround } from '../../../loading/roots.js';
 import { entryNameOf, type StoredAnnotation } from '../../../model/class-model.js';
@@ -14,10 +14,10 @@ const codeForBean = /__(?:\w*BeanDefinitions|\w*Autowiring)\b[^/]*\.class$/;
 const cure =
   "Spring's AOT code was generated from the old annotations; run with -Dspring.aot.enabled=false, or edit the classes before `mvn spring-boot:process-aot` or `gradle processAot`";
 
-/** These have no part in making beans. */
+/** Annotations that play no part in making beans. */
 const neverRead = /^(?:com\.fasterxml\.jackson\.annotation\.|io\.swagger\.|java\.lang\.Deprecated$)/;
 
-/** The AOT step may note where these are, but their values are read by the running application. */
+/** The AOT step may record that these annotations are present, but their values are read at run time. */
 const valuesReadAtRunTime = [
   /^org\.springframework\.beans\.factory\.annotation\.Value$/,
   /^org\.springframework\.scheduling\.annotation\.Scheduled$/,

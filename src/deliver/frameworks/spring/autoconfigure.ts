@@ -12,18 +12,17 @@ import {
   transitionsIn,
   type IndexFile,
 } from '../indexed-classes.js';
-import { readProperties } from './properties-file.js';
-import { commaSeparated, PropertiesUpdate } from './properties-update.js';
+import { commaSeparated, PropertiesFile } from './properties-file.js';
 
 const fileName = 'spring-autoconfigure-metadata.properties';
 const boot = 'org.springframework.boot.autoconfigure';
 
 interface Property {
   readonly name: string;
-  /** For each annotation that it is made from, the values to list. */
+  /** For each annotation type that the property is made from, a function that gives the values to list. */
   readonly sources: Readonly<Record<string, (annotation: Annotation) => string[]>>;
   readonly isOmittedIfEmpty?: boolean;
-  /** The processors of Boot 1.5 and 2.0 do not write it. */
+  /** The processors of Boot 1.5 and 2.0 do not write this property. */
   readonly isRecent?: boolean;
 }
 
@@ -59,14 +58,14 @@ export const springAutoconfigure: Framework = {
 };
 
 function update(edit: Edit, index: IndexFile): Update[] {
-  const file = new PropertiesUpdate(index.file, edit.artifact.read(index.file));
+  const file = new PropertiesFile(edit.artifact, index.file);
   for (const { before, after } of transitionsIn(edit, index)) {
     const { name } = after.model;
     const [old, wanted] = [before ? linesFor(before.model) : new Map<string, string>(), linesFor(after.model)];
     // The processor never saw this class, so Boot reads its annotations.
     if (old.size > 0 && ![...old.keys()].some((key) => file.stored.has(key))) continue;
     for (const key of new Set([...old.keys(), ...wanted.keys()])) {
-      // Up to Boot 2.1, `@Configuration` alone gives a class its lines.
+      // Up to Boot 2.1, the processor writes the line `a.B=` for every `@Configuration` class, so that line stays.
       if (key === name && file.stored.has(`${name}.Configuration`)) continue;
       if (old.get(key) !== wanted.get(key)) file.set(name, key, wanted.get(key));
     }
@@ -75,7 +74,7 @@ function update(edit: Edit, index: IndexFile): Update[] {
 }
 
 function disagreements(artifact: Artifact, index: IndexFile): Disagreement[] {
-  const stored = readProperties(artifact.read(index.file));
+  const { stored } = new PropertiesFile(artifact, index.file);
   const inUse = new Set([...stored.keys()].map((key) => key.slice(key.lastIndexOf('.') + 1)));
   const asSet = (value: string | undefined): string => [...new Set(commaSeparated(value))].sort().join(',');
   const found = [];
@@ -93,7 +92,7 @@ function disagreements(artifact: Artifact, index: IndexFile): Disagreement[] {
   return found;
 }
 
-/** What the processor writes for a class. It looks at neither meta-annotations nor defaults. */
+/** The lines that the processor writes for a class. The processor looks at neither meta-annotations nor defaults. */
 function linesFor(model: ClassModel): Map<string, string> {
   const lines = new Map<string, string>();
   const annotations = declarationAnnotations(model).filter(({ type }) => type.startsWith(boot));
@@ -119,7 +118,7 @@ function textOf(value: Value): string[] {
   return 'value' in value ? [String(value.value)] : [];
 }
 
-/** A condition that names a bean cannot be decided by looking for classes. */
+/** The processor lists no types for a condition that also has a `name`, since classes alone cannot decide that one. */
 function beanTypes(annotation: Annotation): string[] {
   return elementValue(annotation, 'name') ? [] : [...valuesOf(annotation, 'value'), ...valuesOf(annotation, 'type')];
 }

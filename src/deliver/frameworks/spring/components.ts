@@ -1,4 +1,4 @@
-// Where any JAR has `spring.components`, Spring takes its candidates from these files in place of scanning.
+// If any JAR has `spring.components`, Spring takes its candidate components from those files instead of scanning.
 import { canSee } from '../../../loading/loaders.js';
 import { isSameRoot } from '../../../loading/roots.js';
 import { Access, hasAccess } from '../../../model/class-model.js';
@@ -13,8 +13,7 @@ import {
   type IndexFile,
   type SeenClass,
 } from '../indexed-classes.js';
-import { readProperties } from './properties-file.js';
-import { commaSeparated, PropertiesUpdate } from './properties-update.js';
+import { commaSeparated, PropertiesFile } from './properties-file.js';
 import {
   component,
   indexed,
@@ -39,7 +38,7 @@ export const springComponents: Framework = {
 };
 
 function update(edit: Edit, index: IndexFile, all: boolean): Verdict[] {
-  const file = new PropertiesUpdate(index.file, edit.artifact.read(index.file));
+  const file = new PropertiesFile(edit.artifact, index.file);
   const doubts = [];
   for (const { before, after } of transitionsIn(edit, index, all)) {
     const [old, wanted, key] = [before && stereotypesOf(before), stereotypesOf(after), keyOf(after.model)];
@@ -61,8 +60,8 @@ function update(edit: Edit, index: IndexFile, all: boolean): Verdict[] {
 }
 
 /**
- * Whether a class surely lacks a stereotype. A line that stays in doubt does no harm, since Spring reads the class of
- * each candidate that it takes for a component.
+ * Whether a class certainly lacks a stereotype. In case of doubt the stereotype stays listed. That does no harm, because
+ * Spring reads the class of each candidate before it makes a component of it.
  */
 function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: SeenClass): boolean {
   if (stereotypes.names.includes(name)) return false;
@@ -71,7 +70,7 @@ function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: Se
   return (isAnnotation ? stereotypes.missingAnnotations : stereotypes.missingSupertypes).length === 0;
 }
 
-/** One index turns scanning off for the whole application, so a new component in a JAR without one is not found. */
+/** One index turns scanning off for the whole application, so a new component in a JAR without an index is not found. */
 function componentsWithoutIndex(edit: Edit, indexes: readonly IndexFile[]): Verdict[] {
   const isComponent = (seen: SeenClass | undefined): boolean => !!seen && stereotypesOf(seen).names.includes(component);
   return edit.roots.flatMap((root) => {
@@ -86,7 +85,7 @@ function componentsWithoutIndex(edit: Edit, indexes: readonly IndexFile[]): Verd
 }
 
 function disagreements(artifact: Artifact, index: IndexFile): Disagreement[] {
-  const stored = readProperties(artifact.read(index.file));
+  const { stored } = new PropertiesFile(artifact, index.file);
   const found = [];
   for (const seen of classesOf(artifact, index)) {
     const { model, declarations } = seen;

@@ -17,7 +17,7 @@ export const springLayers: Framework = {
     }),
 };
 
-/** Lists a new entry after the line that shares the longest start with it, and so in the layer of its neighbours. */
+/** Lists a new entry after the path with the longest common prefix, which puts it in the layer of its neighbours. */
 function withEntry(index: string, name: string): string {
   const lines = index.split(/(?<=\n)/);
   const listed = lines.map((line) => /^ {2}- "(.*)"/.exec(line)?.[1]);

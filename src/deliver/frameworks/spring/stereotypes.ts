@@ -23,12 +23,12 @@ const knownMetaAnnotations = new Map<string, readonly string[]>([
 
 export interface Stereotypes {
   readonly names: readonly string[];
-  /** Annotations and supertypes that were not found, and that may give more. */
+  /** Annotations and supertypes that were not found, and that could add further stereotypes. */
   readonly missingAnnotations: readonly string[];
   readonly missingSupertypes: readonly string[];
 }
 
-/** The indexer lists these annotations by their names alone. */
+/** The indexer treats every `javax` and `jakarta` annotation as a stereotype, without looking for `@Indexed`. */
 export function isStandard(type: string): boolean {
   return /^(?:javax|jakarta)\./.test(type);
 }
@@ -79,7 +79,7 @@ export function stereotypesOf(seen: SeenClass): Stereotypes {
   return { names: [...names], missingAnnotations, missingSupertypes };
 }
 
-/** As `Elements.getAllAnnotationMirrors` gives them: the inherited ones first. */
+/** The annotation types on a class, inherited ones first, as `Elements.getAllAnnotationMirrors` gives them. */
 function annotationsPresentOn({ model, declarations }: SeenClass): string[] {
   const types = annotationTypesOn(model);
   const superNames = new Set([model.superName]);
@@ -92,7 +92,7 @@ function annotationsPresentOn({ model, declarations }: SeenClass): string[] {
   return types;
 }
 
-/** These know nothing of Spring. */
+/** Types in these packages have no Spring annotations, so they need not be looked up. */
 function isPlatformType(type: string): boolean {
   return /^(?:java|javax|jakarta|jdk|kotlin|scala|groovy|lombok)\./.test(type);
 }

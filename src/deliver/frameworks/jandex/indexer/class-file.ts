@@ -12,17 +12,12 @@ import {
 } from '../../../../classfile/format/structure.js';
 import { readComponents } from '../../../../classfile/members/records.js';
 import { readNestedClasses } from '../../../../classfile/read-class.js';
-import { Access, type NestedClass } from '../../../../model/class-model.js';
+import type { NestedClass } from '../../../../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../../../../model/descriptor.js';
 import type { Nesting, Requirement } from '../model.js';
 import { plainType } from '../types.js';
 
 type Owner = Pick<RawMember, 'attributes'>;
-
-interface NamedParameter {
-  readonly name: string | undefined;
-  readonly isImplicit: boolean;
-}
 
 export class ClassFile {
   readonly raw: RawClass;
@@ -84,15 +79,6 @@ export class ClassFile {
         version: this.pool.optionalUtf8(reader.u2()),
       }));
     });
-  }
-
-  declaredParameters(method: RawMember): NamedParameter[] {
-    const read = (reader: ByteReader): NamedParameter[] =>
-      Array.from({ length: reader.u1() }, () => ({
-        name: this.pool.optionalUtf8(reader.u2()),
-        isImplicit: (reader.u2() & (Access.synthetic | Access.mandated)) !== 0,
-      }));
-    return this.attribute(method, 'MethodParameters', read) ?? [];
   }
 
   /** The names of the local variables that exist from the first instruction on. */

@@ -1,5 +1,6 @@
 // Jandex's rules for which parameters a method has, and for their names.
 import type { RawMember } from '../../../../classfile/format/structure.js';
+import { isImplicit, methodParameters } from '../../../../classfile/members/parameters.js';
 import { Access } from '../../../../model/class-model.js';
 import type { IndexedMember, Nesting } from '../model.js';
 import { erasureOf, type Type } from '../types.js';
@@ -11,7 +12,7 @@ function isEnum({ raw, superName }: ClassFile): boolean {
 
 /** The names come from `MethodParameters` (`javac -parameters`), or else from `LocalVariableTable` (`javac -g`). */
 export function parameterNamesOf(file: ClassFile, method: RawMember): { names: string[]; hasOuterInstance: boolean } {
-  let declared = file.declaredParameters(method);
+  let declared = methodParameters({ pool: file.pool, raw: method }) ?? [];
   let locals = file.firstLocals(method);
   if (locals[0] === 'this') locals = locals.slice(1);
   const startsWithOuter = /^this\$./.test(locals[0] ?? '');
@@ -21,9 +22,9 @@ export function parameterNamesOf(file: ClassFile, method: RawMember): { names: s
   if (file.pool.utf8(method.name_index) === '<init>' && file.superName !== 'java.lang.Record') {
     if (isEnum(file)) declared = declared.slice(2);
     else {
-      hasOuterInstance = startsWithOuter && declared[0]?.isImplicit === true;
+      hasOuterInstance = startsWithOuter && declared.slice(0, 1).some(isImplicit);
       if (hasOuterInstance) locals = locals.slice(1);
-      declared = declared.filter(({ isImplicit }) => !isImplicit);
+      declared = declared.filter((parameter) => !isImplicit(parameter));
     }
   }
   const names = declared.slice(0, locals.length || undefined).map(({ name }, at) => name ?? locals[at]);
