@@ -4,7 +4,7 @@ import type { Plan } from '../model/plan.js';
 import type { Input } from '../storage/archive/input.js';
 import type { Patch } from '../storage/archive/patch.js';
 
-/** A result that is not written yet: what frameworks add to, and what a destination delivers. */
+/** A result that is not written yet. Frameworks add their updates to it, and then a destination writes it. */
 export interface Draft {
   readonly plan: Plan;
   /** Absent in a run that only generates classes. */
@@ -19,10 +19,10 @@ export interface Draft {
 
 /** What a destination cannot do for the frameworks. */
 export interface DestinationLimits {
-  /** Set if it carries classes alone, and leaves the input as it is: what to call it, such as `an agent`. */
+  /** Set if the destination holds only classes, and so cannot update an index. Names it in messages: `an agent`. */
   readonly leavesIndexes?: string;
-  /** Set if it changes classes only as they load, so that whatever reads class files misses the edit. */
+  /** Set if classes are changed only as the JVM loads them, so that a tool that reads class files misses the edit. */
   readonly editsLoadedClasses?: boolean;
-  /** Set if it goes before the input on a class path. Scanners still find the old classes there, and OSGi has no say. */
+  /** Set if the result goes before the input on a class path. Scanners still find the old classes, and OSGi is not used. */
   readonly needsClassPath?: boolean;
 }

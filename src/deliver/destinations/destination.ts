@@ -12,18 +12,18 @@ import type { DestinationLimits, Draft } from '../draft.js';
 import { checkOfNewJar } from '../verify/file-checks.js';
 
 /**
- * A place that a plan can go. It works in three stages, so that a run is refused as early as it can be, and so that
- * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, `Write` last of all.
+ * Where the result goes. A destination works in three stages, so that a run is refused as early as possible, and so that
+ * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, and `Write` last.
  */
 export interface Destination<Value> extends DestinationLimits {
-  /** Set if its result is used in place of the input. Any other leaves the old values in use, and so cannot erase. */
+  /** Set if the result is used instead of the input. Otherwise the old values stay in use, and cannot be erased. */
   readonly replacesInput?: boolean;
-  /** Its option, for the library and the command line. */
+  /** The option that chooses this destination, in the library and the command line. */
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
   open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
 }
 
-/** Refuses what this destination cannot carry, and makes what it will write. */
+/** Fails if the destination cannot express the draft. Otherwise prepares the output, without writing it yet. */
 export type Delivery = (draft: Draft, notices: Notices) => Write | Promise<Write>;
 
 export type Write = (control: WriteControl) => Delivered | Promise<Delivered>;
@@ -33,7 +33,7 @@ export interface Delivered {
   readonly bytes?: Uint8Array;
 }
 
-/** Refuses a path for a new file that is not the input's result, such as an overlay. `what` names that file. */
+/** Checks the path for an overlay or an agent, which must not replace the input. `what` names the file in the message. */
 export function checkNewFile(path: string, input: Input | undefined, what: string): void {
   if (input?.path !== undefined && isSameFile(path, input.path)) {
     fail('usage', `the ${what} would overwrite the input`, { source: path });
@@ -41,14 +41,14 @@ export function checkNewFile(path: string, input: Input | undefined, what: strin
   checkOutput(path, input, false);
 }
 
-/** A JAR that starts from nothing. */
+/** A JAR that is built from scratch, and not by patching the input. */
 export interface NewJar {
   readonly files: ReadonlyMap<string, Buffer>;
-  /** Which class of the plan each file is, if it is one. */
+  /** For each file that is a class of the plan, that class. */
   readonly classes?: ReadonlyMap<string, PlannedClass | undefined>;
 }
 
-/** Writes one new JAR, whole or not at all. */
+/** Builds a new JAR, and returns the step that writes it atomically. */
 export async function newFile(path: string, { files, classes }: NewJar, { input }: Draft): Promise<Write> {
   const content = { chunks: [await createJar(files)], check: checkOfNewJar(path, files, classes) };
   return async (control) => {

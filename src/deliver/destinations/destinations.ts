@@ -7,8 +7,7 @@ import type { DestinationLimits } from '../draft.js';
 import { agent } from './agent/agent.js';
 import { openBytes } from './bytes.js';
 import type { Delivery, Destination } from './destination.js';
-import { inPlace } from './in-place.js';
-import { output } from './output.js';
+import { inPlace, output } from './output.js';
 import { overlay } from './overlay.js';
 
 type Values = { readonly [Name in keyof DestinationChoice]-?: NonNullable<DestinationChoice[Name]> };
@@ -38,14 +37,8 @@ export function openDestination(input: Input | undefined, options: DestinationOp
     const value = options[name];
     return value === undefined || value === false ? [] : { name, value };
   });
-  if (second)
-    fail(
-      'usage',
-      `give only one of ${destinationNames
-        .map(flagOf)
-        .join(', ')
-        .replace(/, (?=[^,]*$)/, ' and ')}`,
-    );
+  const flags = destinationNames.map(flagOf).join(', ');
+  if (second) fail('usage', `give only one of ${flags.replace(/, (?=[^,]*$)/, ' and ')}`);
   return chosen ? open(chosen.name, chosen.value) : openBytes(input, options);
 }
 

@@ -1,4 +1,5 @@
-// The whole input with its changes, at another path.
+// Writes the whole input with its changes, to another path or over the input itself.
+import { fail } from '../../model/diagnostic.js';
 import { key } from '../../model/keys.js';
 import { FolderArchive } from '../../storage/archive/archive.js';
 import { checkAddedNames, checkOutput, writePatched } from '../../storage/archive/output.js';
@@ -20,5 +21,15 @@ export const output: Destination<string> = {
         return { written: path };
       };
     };
+  },
+};
+
+export const inPlace: Destination<boolean> = {
+  option: key('flag', 'Replace the input.'),
+  replacesInput: true,
+  open: (_, input, options) => {
+    const path = input?.path ?? fail('usage', '--in-place needs an input that is a file or folder');
+    const deliver = output.open(path, input, options);
+    return (draft, notices) => (draft.patch.archives.length === 0 ? () => ({}) : deliver(draft, notices));
   },
 };

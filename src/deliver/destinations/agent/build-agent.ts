@@ -1,11 +1,12 @@
 // The agent's JAR: the compiled runtime, the plan as data, and a manifest.
 import type { Notices } from '../../../model/diagnostic.js';
+import { arriving, leaving, type Plan } from '../../../model/plan.js';
+import { listSome } from '../../../model/suggest.js';
 import { withManifest } from '../../../storage/archive/new-jar.js';
 import { fingerprintOf } from '../../../storage/files/fingerprint.js';
 import type { Draft } from '../../draft.js';
 import { classEditOf } from './class-edit.js';
 import { encodePlan } from './encode-plan.js';
-import { warnOfInvisibleEdits } from './invisible-edits.js';
 import { newTypesOf } from './new-types.js';
 import { runtimeClasses } from './runtime.js';
 
@@ -14,13 +15,11 @@ const placeholder = '0'.repeat(16);
 
 export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
   const { newTypes, inJar } = newTypesOf(draft);
-  const plan = encodePlan(
-    draft.plan.edited.map((edited) => classEditOf(edited, draft, notices)),
-    newTypes,
-  );
+  const edits = draft.plan.edited.map((edited) => classEditOf(edited, draft, notices));
+  const plan = encodePlan(edits, newTypes);
   warnOfInvisibleEdits(draft.plan, notices);
   const fingerprint = fingerprintOf(plan);
-  // The name keeps its length, so it can be replaced in the bytes of the class.
+  // The fingerprint is as long as the placeholder, so the class can be renamed by replacing bytes.
   const named = (text: string): string => text.replaceAll(`Start_${placeholder}`, `Start_${fingerprint}`);
   const files = new Map(inJar);
   for (const [name, base64] of Object.entries(runtimeClasses)) {
@@ -29,4 +28,18 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
   files.set(`META-INF/reannotate/Start_${fingerprint}.plan`, plan);
   const entryPoints = ['Premain-Class', 'Agent-Class', 'Main-Class'].map((name) => `${name}: ${named(startClass)}\r\n`);
   return withManifest(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
+}
+
+/** An annotation with `CLASS` retention is for tools that read class files, and an agent changes no file. */
+function warnOfInvisibleEdits({ edited }: Plan, notices: Notices): void {
+  const touched = edited
+    .flatMap(({ declarations }) => declarations)
+    .flatMap((each) => [...arriving(each), ...leaving(each)]);
+  // A type whose retention changes is both visible and invisible here, and needs no warning.
+  const seen = new Set(touched.filter(({ visible }) => visible).map(({ annotation }) => annotation.type));
+  const unseen = new Set(touched.map(({ annotation }) => annotation.type).filter((type) => !seen.has(type)));
+  if (unseen.size === 0) return;
+  const types = listSome([...unseen].map((type) => `@${type}`));
+  const message = `reflection does not see ${types}, for lack of RUNTIME retention, so only a later agent could see this edit`;
+  notices.warn('agent-unseen', message);
 }

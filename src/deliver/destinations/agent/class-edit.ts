@@ -1,4 +1,4 @@
-// An edited class as the runtime is to patch it: single annotations, by the attributes that hold them.
+// Turns an edited class into steps for the agent's runtime. Each step changes one annotation in one attribute.
 import {
   annotationAttributes,
   firstParameterIn,
@@ -26,22 +26,22 @@ import type { Draft } from '../../draft.js';
 export interface ClassEdit {
   readonly name: string;
   readonly raisesVersion: boolean;
-  /** Why it cannot work on a class that is already loaded, if it cannot. */
+  /** Set if the edit cannot be applied to a class that is already loaded. Gives the reason. */
   readonly onlyAtLoad: string | undefined;
   readonly members: readonly MemberEdit[];
 }
 
-export interface MemberEdit extends Omit<EditedDeclaration, 'annotations'> {
+interface MemberEdit extends Omit<EditedDeclaration, 'annotations'> {
   readonly annotations: readonly AnnotationEdit[];
 }
 
-export interface AnnotationEdit {
+interface AnnotationEdit {
   readonly attribute: string;
-  /** Nothing, a parameter's index in the table, or the target and path of a type annotation. */
+  /** The site in the attribute: a parameter's index, the target and path of a type annotation, or else empty. */
   readonly slot: Buffer;
-  /** The length of the table of parameters. */
+  /** For a parameter annotation, how many parameters the attribute lists. */
   readonly parameterCount: number;
-  /** Among the annotations in that slot. */
+  /** The annotation's index among those in the same slot. */
   readonly position: number;
   readonly expected: Annotation | undefined;
   readonly wanted: Annotation | undefined;
@@ -51,28 +51,20 @@ export function refuseAgent(source: string, reason: string): never {
   return fail('agent-impossible', `an agent cannot work: ${reason}; use --output or --in-place`, { source });
 }
 
-export function classEditOf(
-  { name, place, declarations }: EditedClass,
-  { places, patch }: Draft,
-  notices: Notices,
-): ClassEdit {
+export function classEditOf(edited: EditedClass, { places, patch }: Draft, notices: Notices): ClassEdit {
+  const { name, place, declarations } = edited;
+  const refuse = (reason: string): never => refuseAgent(place.source, reason);
   const located = places.locate(place);
   const original = located.archive.read(located.entry);
   const [before, after] = [readClass(original), readClass(patch.read(located)).model];
-  if (hasAccess(after, Access.module))
-    refuseAgent(place.source, "the JVM reads a module's descriptor before any agent starts");
-  if (
-    after.members.length !== before.members.length ||
-    declarations.some(({ member }) => member && !counterpartOf(member, before.model))
-  ) {
-    refuseAgent(
-      place.source,
-      'the edit adds or removes a method, as for the first or last annotation of a Kotlin property',
-    );
+  if (hasAccess(after, Access.module)) refuse("the JVM reads a module's descriptor before any agent starts");
+  const hasNewMember = declarations.some(({ member }) => member && !counterpartOf(member, before.model));
+  if (hasNewMember || after.members.length !== before.members.length) {
+    refuse('the edit adds or removes a method, as for the first or last annotation of a Kotlin property');
   }
   const raisesVersion = after.majorVersion !== before.model.majorVersion;
   if (raisesVersion && !raisesPlainly(before, original)) {
-    refuseAgent(place.source, 'this class from before Java 5 needs more than a new version number to have annotations');
+    refuse('this class from before Java 5 needs more than a new version number to have annotations');
   }
   if (declarations.flatMap((each) => [...arriving(each), ...leaving(each)]).some(isInCode)) {
     notices.note('agent-unseen', 'type annotations in code are left as they are: no running program can read them');
@@ -88,7 +80,7 @@ function isInCode({ position }: StoredAnnotation): boolean {
   return position !== undefined && belongsInCode(position);
 }
 
-/** The runtime changes the version, and clears ACC_SUPER of an interface. */
+/** Whether the runtime can upgrade this class to Java 5. It only sets the version, and clears an interface's ACC_SUPER. */
 function raisesPlainly(file: ClassFile, original: Buffer): boolean {
   const expected = Buffer.from(original);
   const flagsAt = file.raw.constant_pool.end;
@@ -112,39 +104,34 @@ function whyOnlyAtLoad(model: ClassModel, declarations: readonly EditedDeclarati
   return undefined;
 }
 
-/** Removals come first, and then the rest in their new order, so that each position is right when its turn comes. */
+/** Removals come first, and then the rest in their new order, so that each `position` is right when it is applied. */
 function annotationEdits(declaration: EditedDeclaration, member: Member | undefined): AnnotationEdit[] {
-  const [gone, come] = [leaving(declaration), arriving(declaration)].map((list) =>
-    list.filter((each) => !isInCode(each)),
-  );
+  const gone = leaving(declaration).filter((each) => !isInCode(each));
+  const come = arriving(declaration).filter((each) => !isInCode(each));
   const isBeside = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
     a.visible === b.visible && sameWithinMember(a, b);
   const isSameSlot = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
     isBeside(a, b) && a.annotation.type === b.annotation.type;
-  const removals = (gone ?? [])
-    .filter((old) => !come?.some((next) => isSameSlot(old, next)))
+  const removals = gone
+    .filter((old) => !come.some((next) => isSameSlot(old, next)))
     .map((old) => ({ ...slotOf(old, member), position: 0, expected: old.annotation, wanted: undefined }));
-  const others = (come ?? []).map((next) => ({
+  const others = come.map((next) => ({
     ...slotOf(next, member),
     position: declaration.annotations?.after.filter((other) => isBeside(other, next)).indexOf(next) ?? 0,
-    expected: gone?.find((old) => isSameSlot(old, next))?.annotation,
+    expected: gone.find((old) => isSameSlot(old, next))?.annotation,
     wanted: next.annotation,
   }));
   return [...removals, ...others];
 }
 
-function slotOf(
-  stored: StoredAnnotation,
-  member: Member | undefined,
-): Pick<AnnotationEdit, 'attribute' | 'slot' | 'parameterCount'> {
+type Slot = Pick<AnnotationEdit, 'attribute' | 'slot' | 'parameterCount'>;
+
+function slotOf(stored: StoredAnnotation, member: Member | undefined): Slot {
   const attribute = annotationAttributes.find((each) => isStoredIn(each, stored))?.name ?? '';
   const { position, parameter, visible } = stored;
   if (position) {
-    return {
-      attribute,
-      slot: writeTypeTarget(new ByteWriter(), parameter, position, member !== undefined).finish(),
-      parameterCount: 0,
-    };
+    const slot = writeTypeTarget(new ByteWriter(), parameter, position, member !== undefined).finish();
+    return { attribute, slot, parameterCount: 0 };
   }
   const parameters = member?.parameters;
   if (parameter === undefined || !parameters) return { attribute, slot: Buffer.alloc(0), parameterCount: 0 };

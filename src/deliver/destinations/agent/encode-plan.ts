@@ -1,4 +1,4 @@
-// The plan in the form that `jvm/agent` reads; `Plan.java` there is the other half.
+// Encodes the plan for the agent's runtime. `Plan.java` in `jvm/agent` decodes it.
 import { valueTags } from '../../../classfile/annotations/annotation-codec.js';
 import { numberEntry } from '../../../classfile/format/constant-pool.js';
 import { DataWriter } from '../../../classfile/format/data-writer.js';
@@ -29,12 +29,10 @@ export function encodePlan(edits: readonly ClassEdit[], newTypes: readonly NewTy
   out.list(newTypes, ({ name, neighbour, bytes }) => out.text(name).optionalText(neighbour).bytes(bytes));
   out.list(classes, ({ name, variants, used, edits: bytes }) => {
     out.text(name.replaceAll('.', '/')).optionalText(variants.find(({ onlyAtLoad }) => onlyAtLoad)?.onlyAtLoad);
-    out.list([...used.always, ...used.onlyAtLoad], (index) => out.int(index));
-    out.list([...used.onlyAtLoad], (index) => out.int(index));
-    out.list(
-      newTypes.flatMap(({ triggers }, index) => (triggers.has(name) ? index : [])),
-      (index) => out.int(index),
-    );
+    const triggered = newTypes.flatMap(({ triggers }, index) => (triggers.has(name) ? index : []));
+    for (const indexes of [[...used.always, ...used.onlyAtLoad], [...used.onlyAtLoad], triggered]) {
+      out.list(indexes, (index) => out.int(index));
+    }
     out.bytes(bytes);
   });
   return out.finish();
@@ -63,10 +61,10 @@ function encodeClass(
 }
 
 class ValueEncoder {
-  /** The values that wait for variables, encoded, each with its index. */
+  /** The encoded values whose variables are filled in at run time, each with its index. */
   private readonly deferred = new Map<string, number>();
 
-  /** Adds the indexes of the deferred values that it holds to `used`. */
+  /** Writes a value, and adds the index of each deferred value within it to `used`. */
   write(out: DataWriter, value: Value | undefined, used: Set<number>): void {
     if (!value) {
       out.byte(0);
@@ -75,13 +73,8 @@ class ValueEncoder {
     const waiting = encodeDeferred(value)?.toString('latin1');
     const index = waiting === undefined ? undefined : cached(this.deferred, waiting, () => this.deferred.size);
     if (index !== undefined) used.add(index);
-    const {
-      tag = valueTags[value.kind],
-      bits = 0n,
-      text = '',
-      names = [],
-      items = [],
-    } = index === undefined ? partsOf(value) : { tag: '?', bits: BigInt(index) };
+    const parts: Parts = index === undefined ? partsOf(value) : { tag: '?', bits: BigInt(index) };
+    const { tag = valueTags[value.kind], bits = 0n, text = '', names = [], items = [] } = parts;
     out.byte(tag.charCodeAt(0)).long(bits).text(text);
     out.list(names, (name) => out.text(name)).list(items, (item) => this.write(out, item, used));
   }
@@ -111,11 +104,8 @@ function partsOf(value: Value): Parts {
       return { items: value.items };
     case 'annotation': {
       const { type, elements } = value.annotation;
-      return {
-        text: descriptorOfClass(type),
-        names: elements.map(({ name }) => name),
-        items: elements.map((each) => each.value),
-      };
+      const names = elements.map(({ name }) => name);
+      return { text: descriptorOfClass(type), names, items: elements.map((each) => each.value) };
     }
     default: {
       const entry = numberEntry(value);
@@ -131,12 +121,10 @@ function encodeDeferred(value: Value): Buffer | undefined {
   const textAt = (index: number): string => (typeof parts[index] === 'string' ? parts[index] : '');
   const variables = parts.flatMap((part, index) => (typeof part === 'string' ? [] : { ...part, index }));
   const out = new DataWriter().byte(valueTags[value.kind].charCodeAt(0));
-  out.list(variables, ({ name, fallback, index }) =>
-    out
-      .text(textAt(index - 1))
-      .text(name)
-      .optionalText(fallback),
-  );
+  out.list(variables, ({ name, fallback, index }) => {
+    const textBefore = textAt(index - 1);
+    out.text(textBefore).text(name).optionalText(fallback);
+  });
   out.text(textAt(parts.length - 1)).text(value.kind === 'enum' ? descriptorOfClass(value.type) : '');
   return out.list(constants, (name) => out.text(name)).finish();
 }

@@ -1,4 +1,4 @@
-// When and where the runtime defines the generated classes.
+// Decides when, and in which class loader, the agent's runtime defines each generated class.
 import { generatedClassBytes } from '../../../classfile/create-class.js';
 import { isClassFile } from '../../../classfile/format/structure.js';
 import { mentions } from '../../../classfile/quick-look.js';
@@ -13,27 +13,20 @@ import { refuseAgent } from './class-edit.js';
 export interface NewType {
   readonly name: string;
   readonly bytes: Buffer;
-  /** A class of its package that can be loaded without loading one that the agent edits. */
+  /** A class of the same package that can be loaded without loading any class that the agent edits. */
   readonly neighbour: string | undefined;
-  /** It is defined as soon as one of these loads: the classes of its package, and those that use it. */
+  /** The type is defined as soon as one of these classes loads: those of its package, and those that use it. */
   readonly triggers: ReadonlySet<string>;
 }
 
-/** `inJar` are those that the agent's own JAR can hold too, for a program that only asks for them by name. */
+/** `inJar` holds the types that can also go into the agent's own JAR, where `Class.forName` finds them without a trigger. */
 export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<string, Buffer> } {
   const replacing = draft.plan.generated.find(({ replaces }) => replaces);
   if (replacing?.place)
     refuseAgent(replacing.place.source, 'it patches classes, and never swaps one for a generated one');
   const types = [...new Map(draft.plan.generated.map(({ model }) => [model.name, model])).values()].map((model) => {
-    const bytes = generatedClassBytes(model);
-    return {
-      model,
-      name: model.name,
-      bytes,
-      needs: typesMentionedIn(bytes),
-      neighbours: new Array<ClassModel>(),
-      triggers: new Set<string>(),
-    };
+    const [bytes, neighbours, triggers] = [generatedClassBytes(model), new Array<ClassModel>(), new Set<string>()];
+    return { name: model.name, bytes, needs: typesMentionedIn(bytes), neighbours, triggers };
   });
   const edited = new Set(draft.plan.edited.map(({ name }) => name));
   for (const [path, bytes] of types.length ? classesOf(draft) : []) {
@@ -59,26 +52,17 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
     needs.every((name) => name.startsWith('java.') || types.some((other) => other.name === name));
   const inJar = types.filter((type) => !draft.input || needed(type).every(standsAlone));
   const unreachable = types.find((type) => type.triggers.size === 0 && !inJar.includes(type));
-  if (unreachable)
-    refuseAgent(
-      unreachable.name,
-      'no class uses this type or shares its package, so nothing tells which class loader it is for',
-    );
-
+  const reason = 'no class uses this type or shares its package, so nothing tells which class loader it is for';
+  if (unreachable) refuseAgent(unreachable.name, reason);
   const isSafe = ({ name, superName = '', interfaces }: ClassModel): boolean =>
     !edited.has(name) && [superName, ...interfaces].every((supertype) => supertype.startsWith('java.'));
   return {
-    newTypes: types.map(({ name, bytes, neighbours, triggers }) => ({
-      name,
-      bytes,
-      triggers,
-      neighbour: neighbours.find(isSafe)?.name,
-    })),
+    newTypes: types.map(({ neighbours, ...type }) => ({ ...type, neighbour: neighbours.find(isSafe)?.name })),
     inJar: new Map(inJar.map(({ name, bytes }) => [entryNameOf(name), bytes])),
   };
 }
 
-/** The classes of the input as they will be, by the names of their entries. */
+/** The classes of the input after the edit, each with its path. */
 function* classesOf({ places, patch }: Draft): Generator<[string, Buffer]> {
   for (const archive of places.archives) {
     for (const entry of archive.entries.filter(isClassEntry)) {
