@@ -23,6 +23,6 @@ export interface DestinationLimits {
   readonly leavesIndexes?: string;
   /** Set if classes are changed only as the JVM loads them, so that a tool that reads class files misses the edit. */
   readonly editsLoadedClasses?: boolean;
-  /** Set if the result goes before the input on a class path. Scanners still find the old classes, and OSGi is not used. */
+  /** Set if the result goes before the input on a class path. Scanners still find the old classes; OSGi is not used. */
   readonly needsClassPath?: boolean;
 }

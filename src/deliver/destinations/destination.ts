@@ -12,7 +12,7 @@ import type { DestinationLimits, Draft } from '../draft.js';
 import { checkOfNewJar } from '../verify/file-checks.js';
 
 /**
- * Where the result goes. A destination works in three stages, so that a run is refused as early as possible, and so that
+ * Where the result goes. A destination works in three stages, so that a run is refused as early as possible and
  * `--dry-run` makes every check: `open` before any rule runs, `Delivery` once there is a draft, and `Write` last.
  */
 export interface Destination<Value> extends DestinationLimits {
@@ -33,7 +33,7 @@ export interface Delivered {
   readonly bytes?: Uint8Array;
 }
 
-/** Checks the path for an overlay or an agent, which must not replace the input. `what` names the file in the message. */
+/** Checks the path for an overlay or agent, which must not replace the input. `what` names the file in messages. */
 export function checkNewFile(path: string, input: Input | undefined, what: string): void {
   if (input?.path !== undefined && isSameFile(path, input.path)) {
     fail('usage', `the ${what} would overwrite the input`, { source: path });

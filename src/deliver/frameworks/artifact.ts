@@ -65,7 +65,7 @@ export class Artifact {
     return located.archive.find(place.entry) && this.lookup.modelOf(located);
   }
 
-  /** The root from which the classes under `near` load a type. It may be in the input, on the module path or on the class path. */
+  /** The root from which the classes under `near` load a type: in the input, the module path or the class path. */
   homeOf(type: string, near: Root): Root | undefined {
     const { located, place } = this.lookup.find(type, { ...near, release: 0 }) ?? {};
     return located && (place ?? this.classPath().includes(located.archive)) ? rootOf(located, type) : undefined;

@@ -1,7 +1,7 @@
 // The shell commands that warnings suggest for a file that we cannot update.
 import { ZipArchive, type Located } from '../../storage/archive/archive.js';
 
-/** Quotes a name for the shell. Names come from the input, and must not turn into code when the user pastes a command. */
+/** Quotes a name for the shell. Names come from the input, and must not turn into code when a command is pasted. */
 export function shellWord(text: string): string {
   return /^\w[\w./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -5,7 +5,7 @@ import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import type { DestinationLimits, Draft } from '../draft.js';
 import type { Artifact } from './artifact.js';
-import type { ChangedRoot } from './changed-classes.js';
+import type { ChangedClass, ChangedRoot } from './changed-classes.js';
 
 /**
  * A framework or tool that may miss an edit, usually because it reads a copy of the annotations, such as an index or
@@ -41,7 +41,7 @@ export interface StaleCopy {
   readonly repair?: string | undefined;
 }
 
-/** New content for a file. With --keep-indexes, an overlay or an agent, the file is reported as a stale copy instead. */
+/** New content for a file. With --keep-indexes, an overlay or an agent, it is reported as a stale copy instead. */
 export interface Update extends Omit<StaleCopy, 'kind'> {
   readonly kind: 'update';
   /** The entry need not exist yet. */
@@ -60,7 +60,7 @@ interface Bookkeeping {
 export interface Remark {
   readonly kind: 'remark';
   readonly diagnostic: Diagnostic;
-  /** The classes whose whole edit this warning already reports as missed. A skipped update does not warn of them again. */
+  /** The classes whose whole edit this warning already reports as missed. A skipped update need not name them. */
   readonly covers?: readonly string[];
 }
 
@@ -79,12 +79,9 @@ export function sourceOf({ archive, entry }: Located): string {
   return archive.labelOf(entry);
 }
 
-export function stale(
-  file: Located,
-  classes: readonly { readonly name: string }[],
-  advice: string,
-  repair?: string,
-): StaleCopy[] {
+type Named = Pick<ChangedClass, 'name'>;
+
+export function stale(file: Located, classes: readonly Named[], advice: string, repair?: string): StaleCopy[] {
   return classes.length ? [{ kind: 'stale', file, classNames: classes.map(({ name }) => name), advice, repair }] : [];
 }
 

@@ -20,6 +20,7 @@ export interface IndexFile extends Root {
 /** A class together with the types that it sees. */
 export interface SeenClass {
   readonly model: ClassModel;
+  readonly place: Place;
   readonly declarations: Declarations;
 }
 
@@ -45,7 +46,7 @@ export function indexFilesIn(artifact: Artifact, name: string): IndexFile[] {
   });
 }
 
-export function editsClassItself({ declarations, isGenerated }: ChangedClass): boolean {
+function editsClassItself({ declarations, isGenerated }: ChangedClass): boolean {
   return isGenerated || declarations.some(({ member }) => !member);
 }
 
@@ -58,10 +59,9 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
   return roots.some(({ classes }) =>
     classes.filter(editsClassItself).some((changed) => {
       const declarations = artifact.declarationsAt(changed.place);
-      const isAnnotationType =
-        artifact.declarationsBeforeEdit(changed.place).annotationType(changed.name) !== undefined;
+      const asAnnotationType = artifact.declarationsBeforeEdit(changed.place).annotationType(changed.name);
       const passesOn = (type: string): boolean => type === alsoInherited || isInherited(type, declarations);
-      return isAnnotationType || typesTouchedOnClass(changed).some(passesOn);
+      return asAnnotationType !== undefined || typesTouchedOnClass(changed).some(passesOn);
     }),
   );
 }
@@ -69,19 +69,18 @@ export function reachesOtherClasses({ artifact, roots }: Edit, alsoInherited?: s
 /** The classes of a root whose own annotations change, or with `all` every class of it. */
 export function* transitionsIn({ artifact, roots }: Edit, root: Root, all = false): Generator<ClassTransition> {
   const changed = roots.find((each) => isSameRoot(each, root))?.classes.filter(editsClassItself) ?? [];
-  const places = all ? artifact.classesIn(root) : changed.map(({ place }) => place);
-  for (const { place, ...after } of readAll(artifact, root, places)) {
+  for (const after of classesOf(artifact, root, all ? undefined : changed.map(({ place }) => place))) {
+    const { place } = after;
     const model = artifact.classBeforeEdit(place);
-    yield { before: model && { model, declarations: artifact.declarationsBeforeEdit(place) }, after };
+    yield { before: model && { model, place, declarations: artifact.declarationsBeforeEdit(place) }, after };
   }
 }
 
-export function classesOf(artifact: Artifact, root: Root): Iterable<SeenClass> {
-  return readAll(artifact, root, artifact.classesIn(root));
-}
-
-/** Reads the lowest release of each class. A damaged class is skipped here, because the scan of the input reports it. */
-function* readAll(artifact: Artifact, root: Root, places: readonly Place[]): Generator<SeenClass & { place: Place }> {
+/**
+ * The classes of a root, or those at `places`, each in its lowest release. A damaged class is skipped here, because the
+ * scan of the input reports it.
+ */
+export function* classesOf(artifact: Artifact, root: Root, places = artifact.classesIn(root)): Generator<SeenClass> {
   for (const versions of groupBy(places, ({ entry }) => withoutRelease(entry)).values()) {
     const place = versions.reduce((lowest, each) => (each.release < lowest.release ? each : lowest));
     const model = unlessDamaged(() => artifact.classAt(place));

@@ -80,7 +80,7 @@ function isInCode({ position }: StoredAnnotation): boolean {
   return position !== undefined && belongsInCode(position);
 }
 
-/** Whether the runtime can upgrade this class to Java 5. It only sets the version, and clears an interface's ACC_SUPER. */
+/** Whether the runtime can raise the class to Java 5. It only sets the version and clears an interface's ACC_SUPER. */
 function raisesPlainly(file: ClassFile, original: Buffer): boolean {
   const expected = Buffer.from(original);
   const flagsAt = file.raw.constant_pool.end;

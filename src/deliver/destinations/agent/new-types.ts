@@ -19,7 +19,7 @@ export interface NewType {
   readonly triggers: ReadonlySet<string>;
 }
 
-/** `inJar` holds the types that can also go into the agent's own JAR, where `Class.forName` finds them without a trigger. */
+/** `inJar` has the types that can also go into the agent's JAR, where `Class.forName` finds them without a trigger. */
 export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<string, Buffer> } {
   const replacing = draft.plan.generated.find(({ replaces }) => replaces);
   if (replacing?.place)

@@ -23,7 +23,7 @@ function isIndexed(type: string): boolean {
   return type === `${plugins}.Plugin` || type === `${plugins}.PluginAliases`;
 }
 
-/** javac can run a processor on compiled classes. Log4j's rewrites the whole file, so the command names every plugin. */
+/** javac can run a processor on compiled classes. Log4j's rewrites the whole file, so it is given every plugin. */
 function cureFor(root: ChangedRoot, artifact: Artifact): string {
   const names = pluginsIn(root, artifact).map((name) => shellWord(name.replaceAll('$', '.')));
   if (names.length === 0) return 'no plugin is left, so delete it';

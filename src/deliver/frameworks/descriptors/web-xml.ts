@@ -1,4 +1,4 @@
-// `metadata-complete="true"` tells a servlet container to ignore the annotations that have an XML equivalent (Servlet 8.1).
+// `metadata-complete="true"` makes a servlet container ignore annotations that have an XML equivalent (Servlet 8.1).
 import { isOnApplicationClassPath, loaderOf } from '../../../loading/loaders.js';
 import type { Root } from '../../../loading/roots.js';
 import type { Located } from '../../../storage/archive/archive.js';
@@ -9,7 +9,7 @@ import { stale, type Framework, type StaleCopy } from '../framework.js';
 
 const servletAnnotations =
   /^(?:javax|jakarta)\.servlet\.annotation\.(?:WebServlet|WebFilter|WebListener|MultipartConfig|ServletSecurity)$/;
-/** Spring and CDI still read these annotations on their own beans, so they are ignored only on a class that the XML names. */
+/** Spring and CDI still read these on their own beans, so they are ignored only on a class that the XML names. */
 const commonAnnotations =
   /^(?:javax|jakarta)\.(?:annotation\.(?:PostConstruct|PreDestroy|Resources?|security\.(?:DeclareRoles|RunAs))|ejb\.EJBs?|persistence\.Persistence(?:Context|Unit)s?|xml\.ws\.WebServiceRefs?)$/;
 const completeRoot = /<(?:\w+:)?web-(?:app|fragment)\s[^<>]*?\bmetadata-complete\s*=\s*["']\s*(?:true|1)\s*["']/;

@@ -22,7 +22,7 @@ export class Copies {
     );
   }
 
-  /** The files of a class. A multi-release JAR can have several, of which the index holds one; the likeliest is first. */
+  /** The files of a class. A multi-release JAR can have several, and the index holds one. The likeliest is first. */
   of(className: string, prefixes = this.prefixes): Located[] {
     return prefixes.flatMap((prefix) => this.byPath.get(prefix + entryNameOf(className)) ?? []);
   }

@@ -77,24 +77,21 @@ class Updater {
     const covers = (prefix: string): boolean =>
       listed.some((name) => this.copies.of(name, [prefix]).length) ||
       listed.every((name) => !this.copies.of(name).length);
-    return changed
-      .filter(
-        ({ isGenerated, prefix, name }) => isGenerated && !this.copies.of(name, [prefix]).length && covers(prefix),
-      )
-      .map(({ name, place }) => {
-        const file = new ClassFile(artifact.read(artifact.places.locate(place)));
-        classes.set(name, indexClass(file, classes));
-        this.updateUsers(name, new Set(), classesUsedBy(file));
-        return name;
-      });
+    return changed.flatMap(({ isGenerated, prefix, name, place }) => {
+      if (!isGenerated || this.copies.of(name, [prefix]).length > 0 || !covers(prefix)) return [];
+      const file = new ClassFile(artifact.read(artifact.places.locate(place)));
+      classes.set(name, indexClass(file, classes));
+      this.updateUsers(name, new Set(), classesUsedBy(file));
+      return name;
+    });
   }
 
   private copyOf(listed: IndexedClass): Located | undefined {
     const copies = this.copies.of(listed.name);
     if (copies.length < 2 || !copies.some((copy) => this.edit.draft.patch.replaces(copy))) return copies[0];
-    return (
-      copies.find((copy) => !differenceBetween(listed, indexClass(beforeEdit(copy)), this.index.version)) ?? copies[0]
-    );
+    const isListed = (copy: Located): boolean =>
+      !differenceBetween(listed, indexClass(beforeEdit(copy)), this.index.version);
+    return copies.find(isListed) ?? copies[0];
   }
 
   private refreshed(old: IndexedClass, copy: Located): IndexedClass {

@@ -59,7 +59,7 @@ function classesSpelt(flatName: string, { finder }: Declarations): string[] {
     .filter((name) => name.replaceAll('.', '_') === flatName);
 }
 
-/** A generated class that uses this annotation or meta-annotation, and so has its name as a Utf8 constant (JVMS 4.4.7). */
+/** A generated class that uses this annotation or meta-annotation, and so has its name as a constant (JVMS 4.4.7). */
 export function holderOfAnnotation(type: string, files: readonly Located[], artifact: Artifact): Located | undefined {
   const name = Buffer.from(type);
   const constant = Buffer.concat([Buffer.of(1, name.length >> 8, name.length & 0xff), name]);

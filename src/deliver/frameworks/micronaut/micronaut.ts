@@ -1,4 +1,4 @@
-// Micronaut reads annotations at compile time, and generates classes from them. At run time it reads only those classes.
+// Micronaut reads annotations at compile time and generates classes. At run time it reads only those classes.
 import { Meta } from '../../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { canSee, loaderOf } from '../../../loading/loaders.js';
@@ -79,17 +79,16 @@ function canBeBean({ name }: ChangedClass, declarations: Declarations): boolean 
   return lastNameOf(name) !== 'package-info' && !declarations.annotationType(name);
 }
 
-function holderOfClass(
-  { name, declarations: edited }: ChangedClass,
-  { own, inherited }: GeneratedIndex,
-  declarations: Declarations,
-): Located | undefined {
+function holderOfClass(changed: ChangedClass, index: GeneratedIndex, declarations: Declarations): Located | undefined {
   const mayBeInherited = (type: string): boolean => isMetaAnnotated(type, Meta.inherited, declarations) ?? true;
   const reachesSubtypes = (declaration: EditedDeclaration): boolean =>
     declaration.member
       ? declaration.member.kind !== 'constructor'
       : [...touchedTypes([declaration])].some(mayBeInherited);
-  return own.get(name) ?? (inherited.has(name) && edited.some(reachesSubtypes) ? inherited.get(name) : undefined);
+  const ofSubtype = index.inherited.get(changed.name);
+  return (
+    index.own.get(changed.name) ?? (ofSubtype && changed.declarations.some(reachesSubtypes) ? ofSubtype : undefined)
+  );
 }
 
 function withoutGeneratedCode(changed: ChangedClass, type: string, artifact: Artifact): StaleCopy[] {
@@ -114,7 +113,7 @@ function isOfMicronaut(type: string): boolean {
   return type.startsWith('io.micronaut.');
 }
 
-/** Apart from `@Introspected`, `core.annotation` has only markers such as `@Nullable` and `@Internal`, which make no bean. */
+/** Apart from `@Introspected`, `core.annotation` has only markers such as `@Nullable`, which make no bean. */
 function generatesCode(type: string): boolean {
   if (type.startsWith('io.micronaut.core.annotation.')) return type === introspected;
   return isOfMicronaut(type) || /^(?:jakarta|javax)\.inject\./.test(type);

@@ -49,7 +49,6 @@ export function jdkModuleOf(type: string): string | undefined {
 
 /** What a module of the JDK `requires transitive`. Undefined for another module, such as `java.xml.bind`. */
 export function impliedByJdkModule(name: string): readonly string[] | undefined {
-  return (
-    transitiveByModule.get(name) ?? (Object.hasOwn(packagesByModule, name) || name.startsWith('jdk.') ? [] : undefined)
-  );
+  const isOfJdk = Object.hasOwn(packagesByModule, name) || name.startsWith('jdk.');
+  return transitiveByModule.get(name) ?? (isOfJdk ? [] : undefined);
 }

@@ -108,7 +108,7 @@ function usedBefore(needs: readonly NeededType[], root: Root, artifact: Artifact
   });
 }
 
-/** Why the JVM would refuse to start with this `requires`, if it would. That would be worse than a dropped annotation. */
+/** Why the JVM would refuse to start with this `requires`, if it would. That is worse than a dropped annotation. */
 function obstacleTo({ module, needs }: Gap, { name }: Descriptor, root: Root, graph: ModuleGraph): string | undefined {
   const refusal = '--add-requires cannot help, since';
   if (graph.dependsOn(module.name, name)) return `${refusal} ${module.name} requires ${name}: move the type`;

@@ -6,8 +6,6 @@ import { typesTouchedOnClass, type ChangedRoot } from '../changed-classes.js';
 import type { Edit, Framework } from '../framework.js';
 import {
   annotationTypesOn,
-  editsAnyClassItself,
-  editsClassItself,
   isInherited,
   isMetaAnnotated,
   isSeenByProcessors,
@@ -32,7 +30,6 @@ const lists: NameLists = {
 
 export const classIndex: Framework = {
   follow(edit) {
-    if (!editsAnyClassItself(edit)) return [];
     const concerned = edit.roots.filter((root) => touchesIndexedType(edit, root));
     return updateLists(edit, lists, concerned);
   },
@@ -43,7 +40,7 @@ function touchesIndexedType({ artifact }: Edit, { classes }: ChangedRoot): boole
   const [first] = classes;
   if (!first) return false;
   const declarations = artifact.declarationsAt(first.place);
-  const types = new Set(classes.filter(editsClassItself).flatMap(typesTouchedOnClass));
+  const types = new Set(classes.flatMap(typesTouchedOnClass));
   return [...types].some((type) => type === indexAnnotated || isIndexed(type, declarations));
 }
 

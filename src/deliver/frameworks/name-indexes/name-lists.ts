@@ -6,6 +6,7 @@ import type { Artifact } from '../artifact.js';
 import type { Disagreement, Edit, Update } from '../framework.js';
 import {
   classesOf,
+  editsAnyClassItself,
   indexFilesIn,
   lineUpdate,
   reachesOtherClasses,
@@ -34,7 +35,7 @@ interface ListFolder extends Root {
 
 /** `otherRoots` are roots that may have no list yet, and need one after the edit. */
 export function updateLists(edit: Edit, lists: NameLists, otherRoots: readonly Root[] = []): Update[] {
-  const folders = foldersIn(edit.artifact, lists, otherRoots);
+  const folders = editsAnyClassItself(edit) ? foldersIn(edit.artifact, lists, otherRoots) : [];
   const all = folders.length > 0 && reachesOtherClasses(edit);
   return folders.flatMap((folder) => {
     const [joining, leaving] = [new Map<string, string[]>(), new Map<string, string[]>()];

@@ -1,13 +1,7 @@
 // Sisu, Maven's dependency injector, looks only at the classes in `META-INF/sisu/javax.inject.Named`.
 import { Access, hasAccess } from '../../../model/class-model.js';
 import type { Framework } from '../framework.js';
-import {
-  annotationTypesOn,
-  editsAnyClassItself,
-  isMetaAnnotated,
-  isSeenByProcessors,
-  type SeenClass,
-} from '../indexed-classes.js';
+import { annotationTypesOn, isMetaAnnotated, isSeenByProcessors, type SeenClass } from '../indexed-classes.js';
 import { checkLists, updateLists, type Membership, type NameLists } from './name-lists.js';
 
 const named = 'javax.inject.Named';
@@ -15,7 +9,7 @@ const named = 'javax.inject.Named';
 const lists: NameLists = { folder: 'sisu/', reader: 'Sisu finds its components by this list', membership };
 
 export const sisu: Framework = {
-  follow: (edit) => (editsAnyClassItself(edit) ? updateLists(edit, lists) : []),
+  follow: (edit) => updateLists(edit, lists),
   check: (artifact) => checkLists(artifact, lists),
 };
 

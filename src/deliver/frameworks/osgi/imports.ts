@@ -6,7 +6,7 @@ import type { Located } from '../../../storage/archive/archive.js';
 import { mainAttributesOf, withListItems } from '../../../storage/archive/manifest.js';
 import type { Artifact } from '../artifact.js';
 import type { ChangedClass } from '../changed-classes.js';
-import { stale, type Edit, type Framework, type Verdict } from '../framework.js';
+import { stale, type Edit, type Framework, type Update, type Verdict } from '../framework.js';
 import { typesNeededBy, type NeededType } from '../needed-types.js';
 import { bundleOf, importsDynamically, lists, supplementalManifests, type Bundle } from './bundle.js';
 
@@ -81,7 +81,7 @@ function hiddenByImport(generated: ChangedClass, bundle: Bundle): Verdict[] {
   return stale(bundle.manifest, [generated], cure);
 }
 
-function addImports(needs: readonly NeededType[], file: Located, bundle: Bundle, artifact: Artifact): Verdict[] {
+function addImports(needs: readonly NeededType[], file: Located, bundle: Bundle, artifact: Artifact): Update | [] {
   const manifest = artifact.read(file);
   const header = mainAttributesOf(manifest);
   const missing = [...groupBy(needs, ({ type }) => packageOf(type))].filter(
@@ -94,15 +94,13 @@ function addImports(needs: readonly NeededType[], file: Located, bundle: Bundle,
     Number(bundle.header('Bundle-ManifestVersion')) >= 2
       ? ['Import-Package', packages.map((each) => `${each};resolution:=optional`)]
       : ['DynamicImport-Package', packages];
-  return [
-    {
-      kind: 'update',
-      file,
-      content: withListItems(manifest, name, items),
-      description: `added ${items.join(', ')} to ${name}`,
-      classNames: missing.flatMap(([, ofPackage]) => ofPackage.map(({ className }) => className)),
-      advice: 'under OSGi, a bundle cannot load what its manifest does not import',
-      repair: `add ${items.join(',')} to ${name}`,
-    },
-  ];
+  return {
+    kind: 'update',
+    file,
+    content: withListItems(manifest, name, items),
+    description: `added ${items.join(', ')} to ${name}`,
+    classNames: missing.flatMap(([, ofPackage]) => ofPackage.map(({ className }) => className)),
+    advice: 'under OSGi, a bundle cannot load what its manifest does not import',
+    repair: `add ${items.join(',')} to ${name}`,
+  };
 }

@@ -44,7 +44,7 @@ function staleIn({ archive, prefix, classes }: ChangedRoot, artifact: Artifact):
   });
 }
 
-/** The data file of a `quarkus-app` in the input that holds `path`. Classes beside one, as in `target`, do not count. */
+/** The data file of a `quarkus-app` in the input that holds `path`. What lies beside the folder does not count. */
 function applicationDataAbove(archive: Archive, path: string, artifact: Artifact): Located | undefined {
   const isAbove = (name: string): boolean =>
     `/${name}`.endsWith(`/${applicationData}`) && path.startsWith(name.slice(0, -applicationData.length));

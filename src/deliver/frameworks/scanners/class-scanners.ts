@@ -1,4 +1,4 @@
-// Warns of the edits of an agent that a scanner will miss, because the scanner reads class files and not loaded classes.
+// Warns when a scanner will miss an agent's edit, because it reads class files and not loaded classes.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import type { StoredAnnotation } from '../../../model/class-model.js';
 import { arriving, leaving } from '../../../model/plan.js';

@@ -1,5 +1,5 @@
-// Spring's AOT step decides which beans there are, and how they are made and wired, and generates code for that. An edit
-// to any class of the application can outdate that code, because a class that is not a bean may become one.
+// Spring's AOT step decides which beans there are, and how they are made and wired, and generates code for that. An
+// edit to any class of the application can outdate that code, because a class that is not a bean may become one.
 import { canSee } from '../../../loading/loaders.js';
 import { rootAround } from '../../../loading/roots.js';
 import { entryNameOf, type StoredAnnotation } from '../../../model/class-model.js';

@@ -60,8 +60,8 @@ function update(edit: Edit, index: IndexFile, all: boolean): Verdict[] {
 }
 
 /**
- * Whether a class certainly lacks a stereotype. In case of doubt the stereotype stays listed. That does no harm, because
- * Spring reads the class of each candidate before it makes a component of it.
+ * Whether a class certainly lacks a stereotype. In case of doubt the stereotype stays listed. That does no harm,
+ * because Spring reads the class of each candidate before it makes a component of it.
  */
 function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: SeenClass): boolean {
   if (stereotypes.names.includes(name)) return false;
@@ -70,16 +70,15 @@ function isRuledOut(name: string, stereotypes: Stereotypes, { declarations }: Se
   return (isAnnotation ? stereotypes.missingAnnotations : stereotypes.missingSupertypes).length === 0;
 }
 
-/** One index turns scanning off for the whole application, so a new component in a JAR without an index is not found. */
+/** One index turns scanning off for the whole application, so Spring misses a new component in a JAR with no index. */
 function componentsWithoutIndex(edit: Edit, indexes: readonly IndexFile[]): Verdict[] {
   const isComponent = (seen: SeenClass | undefined): boolean => !!seen && stereotypesOf(seen).names.includes(component);
   return edit.roots.flatMap((root) => {
     const index = indexes.find((each) => canSee(each, root) || canSee(root, each));
     if (!index || indexes.some((each) => isSameRoot(each, root))) return [];
-    const gaining = [...transitionsIn(edit, root)].filter(
-      ({ before, after }) => isComponent(after) && !isComponent(before),
-    );
-    const classes = gaining.map(({ after }) => after.model);
+    const classes = [...transitionsIn(edit, root)]
+      .filter(({ before, after }) => isComponent(after) && !isComponent(before))
+      .map(({ after }) => after.model);
     return stale(index.file, classes, `${reader}, and the class is in a JAR that has no such list`);
   });
 }

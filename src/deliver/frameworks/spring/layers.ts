@@ -6,9 +6,7 @@ export const springLayers: Framework = {
   follow: ({ draft: { patch } }) =>
     patch.archives.flatMap((archive) => {
       const added = [...patch.addedTo(archive).keys()];
-      const entry = added.length
-        ? (archive.find('BOOT-INF/layers.idx') ?? archive.find('WEB-INF/layers.idx'))
-        : undefined;
+      const entry = added.length > 0 && (archive.find('BOOT-INF/layers.idx') ?? archive.find('WEB-INF/layers.idx'));
       if (!entry) return [];
       const file = { archive, entry };
       const before = patch.read(file).toString();
@@ -27,9 +25,6 @@ function withEntry(index: string, name: string): string {
     (best, path, at) => (path && sharedLength(path) >= sharedLength(listed[best]) ? at : best),
     lines.length - 1,
   );
-  const before = lines
-    .slice(0, nearest + 1)
-    .join('')
-    .replace(/(?<!\n)$/, '\n');
-  return `${before}  - "${name}"\n${lines.slice(nearest + 1).join('')}`;
+  const [before, after] = [lines.slice(0, nearest + 1).join(''), lines.slice(nearest + 1).join('')];
+  return `${before.replace(/(?<!\n)$/, '\n')}  - "${name}"\n${after}`;
 }

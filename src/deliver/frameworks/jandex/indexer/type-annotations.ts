@@ -61,11 +61,7 @@ export function attachTypeAnnotation(
   return () => (instance.type = typePath.find(slot.get() ?? type));
 }
 
-function slotOf(
-  { target, numbers }: Instance,
-  indexed: IndexedClass,
-  member: IndexedMember | undefined,
-): Slot | undefined {
+function slotOf({ target, numbers }: Instance, indexed: IndexedClass, member?: IndexedMember): Slot | undefined {
   const [at = 0, boundAt = 0] = numbers;
   const inList = (list: () => Type[]): Slot => ({ get: () => list()[at], set: (type) => (list()[at] = type) });
   const parameter = inList(() => (member ?? indexed).typeParameters);

@@ -137,10 +137,12 @@ function rebuild(
   let owner = outermost;
   for (const nested of chain) {
     const level = levels.get(nested.name);
-    owner = change(
-      owner ? { ...(level ?? newType('class', nested.name)), kind: 'parameterized', owner } : level,
-      nested,
-    );
+    const owned: Type | undefined = owner && {
+      ...(level ?? newType('class', nested.name)),
+      kind: 'parameterized',
+      owner,
+    };
+    owner = change(owned ?? level, nested);
   }
   return owner ?? type;
 }

@@ -88,10 +88,8 @@ function isStatic({ flags }: IndexedClass | IndexedMember): boolean {
 function completeParameters(variables: Type[], outer: Scope | undefined): Scope {
   const scope = scopeOf(variables, outer);
   variables.forEach((variable, at) => {
-    variables[at] = linked(
-      mapChildren(variable, (bound) => spread(bound, scope)),
-      scope,
-    );
+    const withBounds = mapChildren(variable, (bound) => spread(bound, scope));
+    variables[at] = linked(withBounds, scope);
   });
   return scope;
 }
