@@ -1,15 +1,19 @@
 // Finds the modules of a module path, as `java.lang.module.ModuleFinder.of` specifies.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { readModule } from '../classfile/module-info.js';
-import { automaticModule } from '../deliver/frameworks/modules/module-graph.js';
+import { readModule, type ModuleDeclaration } from '../classfile/module-info.js';
 import { once } from '../model/collections.js';
-import { fail, Notices, within } from '../model/diagnostic.js';
+import { fail, Notices, unlessDamaged, within } from '../model/diagnostic.js';
 import { releaseOf, withoutRelease } from '../model/place.js';
-import type { Archive } from '../storage/archive/archive.js';
+import { ZipArchive, type Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
-import { isMultiRelease } from '../storage/archive/manifest.js';
+import { isMultiRelease, mainAttribute } from '../storage/archive/manifest.js';
 import { reading } from '../storage/files/byte-source.js';
 import { below, pathsIn } from '../storage/files/paths.js';
+
+export interface Module extends ModuleDeclaration {
+  /** A plain JAR, which is a module once it is on the module path. */
+  readonly isAutomatic?: boolean;
+}
 
 const descriptorName = 'module-info.class';
 
@@ -82,4 +86,17 @@ function nameOf(module: Archive): string {
   return (
     declaration?.name ?? fail('unreadable-input', 'this is no module: a JAR, a JMOD or a folder with a module-info')
   );
+}
+
+/** The module that a plain JAR becomes on the module path, named as `ModuleFinder.of` specifies. */
+export function automaticModule(archive: Archive): Module[] {
+  if (!(archive instanceof ZipArchive) || !archive.label.endsWith('.jar')) return [];
+  const fromFile = archive.label
+    .replace(/^.*[/\\]|\.jar$/gs, '')
+    .replace(/-\d+(?:\..*)?$/, '')
+    .split(/[^A-Za-z0-9]+/)
+    .filter(Boolean)
+    .join('.');
+  const name = unlessDamaged(() => mainAttribute(archive, 'Automatic-Module-Name')) ?? fromFile;
+  return [{ name, requires: [], isAutomatic: true }];
 }

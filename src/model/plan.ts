@@ -1,7 +1,7 @@
 // What the rules decided. Frameworks, destinations and the report read this, and nothing else of the engine.
 import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
-import type { ClassModel, Member, StoredAnnotation } from './class-model.js';
+import { newClassModel, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
 import { sameWithinMember } from './site.js';
 
@@ -82,6 +82,13 @@ export function editedDeclarations(before: ClassModel, after: ClassModel): Edite
     edited.push({ member: identity, index, annotations, defaultValue, initialValue });
   }
   return edited;
+}
+
+/** The declarations that change. In a generated class, those are all that have annotations or a default. */
+export function declarationsOf(planned: PlannedClass): readonly EditedDeclaration[] {
+  if ('declarations' in planned) return planned.declarations;
+  const { name, access } = planned.model;
+  return editedDeclarations(newClassModel({ name, access }), planned.model);
 }
 
 /** The annotations that a declaration gains. One whose values change counts as leaving and arriving. */

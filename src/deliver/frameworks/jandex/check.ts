@@ -1,6 +1,6 @@
-// Finds the classes that an index disagrees with. One that only the index or only the archive has is no fault:
-// build tools filter both.
-import { hasCode } from '../../../model/diagnostic.js';
+// Finds the classes that an index disagrees with. A class that is only in the index, or only in the archive, is not
+// reported, because build tools can filter either.
+import { unlessDamaged } from '../../../model/diagnostic.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Artifact } from '../artifact.js';
 import type { Disagreement } from '../framework.js';
@@ -14,15 +14,9 @@ import type { IndexedClass } from './model.js';
 export function checkIndex(artifact: Artifact, file: Located): Disagreement[] {
   const { classes, modules, version } = readIndex(artifact.read(file));
   const copies = new Copies(file);
-  const differenceFrom = (listed: IndexedClass, copy: Located): string | undefined => {
-    try {
-      return differenceBetween(listed, indexClass(new ClassFile(artifact.read(copy))), version);
-    } catch (error) {
-      // `check` reports a class that cannot be read on its own.
-      if (hasCode(error, 'damaged-class', 'damaged-archive', 'limit-exceeded')) return undefined;
-      throw error;
-    }
-  };
+  // `check` reports a class that cannot be read by itself.
+  const differenceFrom = (listed: IndexedClass, copy: Located): string | undefined =>
+    unlessDamaged(() => differenceBetween(listed, indexClass(new ClassFile(artifact.read(copy))), version));
   return [...classes.values(), ...modules.map(({ moduleInfo }) => moduleInfo)].flatMap((listed) => {
     const differences = copies.of(listed.name).map((copy) => differenceFrom(listed, copy));
     if (differences.length === 0 || differences.includes(undefined)) return [];

@@ -1,13 +1,7 @@
 // Sisu, Maven's dependency injector, looks only at the classes in `META-INF/sisu/javax.inject.Named`.
 import { Access, hasAccess } from '../../../model/class-model.js';
 import type { Framework } from '../framework.js';
-import {
-  annotationTypesOn,
-  editsAnyClassItself,
-  isMetaAnnotated,
-  isSeenByProcessors,
-  type SeenClass,
-} from '../indexed-classes.js';
+import { annotationTypesOn, isMetaAnnotated, isSeenByProcessors, type SeenClass } from '../indexed-classes.js';
 import { checkLists, updateLists, type Membership, type NameLists } from './name-lists.js';
 
 const named = 'javax.inject.Named';
@@ -15,7 +9,7 @@ const named = 'javax.inject.Named';
 const lists: NameLists = { folder: 'sisu/', reader: 'Sisu finds its components by this list', membership };
 
 export const sisu: Framework = {
-  follow: (edit) => (editsAnyClassItself(edit) ? updateLists(edit, lists) : []),
+  follow: (edit) => updateLists(edit, lists),
   check: (artifact) => checkLists(artifact, lists),
 };
 
@@ -32,6 +26,6 @@ function membership({ model, declarations }: SeenClass, list: string): Membershi
     .filter((type) => !/^(?:java|javax\.inject|kotlin)\./.test(type))
     .map((type) => isMetaAnnotated(type, 'javax.inject.Qualifier', declarations));
   if (isConcrete && areQualifiers.includes(true)) return 'optional';
-  // A name too many does no harm: Sisu reads the annotations of each class in the list.
+  // An extra name in the list does no harm, because Sisu reads the annotations of each listed class.
   return areQualifiers.every((isQualifier) => isQualifier === false) ? 'unlisted' : 'unknown';
 }
