@@ -22,7 +22,7 @@ export interface Compiler {
 }
 
 /** How one annotation of the source comes to stand on several members of the classes that the compiler writes. */
-export interface Copying {
+interface Copying {
   /** Set if each copy is a constructor or has the name of its original, so that members can be ruled out by name. */
   readonly keepsNames?: boolean;
   /** The members of the class that only repeat the annotations of another, such as bridges. */
@@ -74,7 +74,7 @@ export interface UpdatedDescription {
 }
 
 /** The same, for a form that we leave as it is, such as Scala's signature. */
-export interface StaleDescription {
+interface StaleDescription {
   /** Who reads the description, and what the user can do. */
   readonly stale: (model: ClassModel, declarations: Declarations) => StaleForm;
 }

@@ -1,5 +1,5 @@
 // The members of one class that only repeat the annotations of an original, each followed back to the source.
-import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
+import { counterpartOf, type ClassModel } from '../../model/class-model.js';
 import { groupBy, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
 import type { CopiedMember, Original } from './compiler.js';
@@ -7,21 +7,12 @@ import type { CopiedMember, Original } from './compiler.js';
 /** Guards against a cycle of copies in a damaged input. */
 const longestChain = 8;
 
-/** A copy with the declaration that the source has, however many other copies lie between. */
-interface Link {
-  readonly copy: Member | undefined;
-  readonly original: Original;
-}
-
 export class CopiedMembers {
-  private readonly links = new Map<CopiedMember, Link | undefined>();
+  private readonly originals = new Map<CopiedMember, Original | undefined>();
   private readonly byMember = once(() => new Map(this.stated.toReversed().map((copy) => [copy.member, copy])));
   /** Following a bridge can mean reading another class, so bridges are followed only once their name is asked for. */
   private readonly byOriginalName = once(() =>
-    groupBy(
-      this.byMember().values(),
-      (copy) => (copy.keepsName ? copy.member : this.linkOf(copy)?.original.member)?.name,
-    ),
+    groupBy(this.byMember().values(), (copy) => (copy.keepsName ? copy.member : this.follow(copy)?.member)?.name),
   );
 
   /** `copiesIn` gives the same for any class that an original is in. */
@@ -33,7 +24,7 @@ export class CopiedMembers {
 
   /** For a site on a copy, the same place on its original, which can be in another class. Any other site is its own. */
   originalOf(site: Site): Site {
-    const original = this.linkAt(site)?.original;
+    const original = this.originalAt(site);
     if (!original) return site;
     const { owner, member, parameters } = original;
     if (site.parameter === undefined || !parameters) return { ...site, owner, member };
@@ -47,9 +38,9 @@ export class CopiedMembers {
     if (this.stated.length === 0 || position?.storage?.inCode) return [];
     return (this.byOriginalName().get(member?.name) ?? []).flatMap((stated) => {
       if (stated.onlyParameters && site.parameter === undefined) return [];
-      const { copy, original } = this.linkOf(stated) ?? {};
+      const original = this.follow(stated);
       if (original?.owner.name !== site.owner.name || original.member?.descriptor !== member?.descriptor) return [];
-      const onCopy = { ...site, owner: this.model, member: copy };
+      const onCopy = { ...site, owner: this.model, member: stated.member };
       if (site.parameter === undefined || !original.parameters) return onCopy;
       const parameter = original.parameters.indexOf(site.parameter);
       return parameter < 0 ? [] : { ...onCopy, parameter };
@@ -57,36 +48,37 @@ export class CopiedMembers {
   }
 
   isCopy(site: Site): boolean {
-    return this.linkAt(site) !== undefined;
+    return this.originalAt(site) !== undefined;
   }
 
   /** Whether the compiler would put a new annotation of this type on a site of a copy. */
   carries(site: Site, type: string): boolean {
-    return this.linkAt(site)?.original.carries?.(site, type) ?? true;
+    return this.originalAt(site)?.carries?.(site, type) ?? true;
   }
 
   /** The classes that the originals are in. */
   owners(): ClassModel[] {
-    return this.stated.flatMap((copy) => this.linkOf(copy)?.original.owner ?? []);
+    return this.stated.flatMap((copy) => this.follow(copy)?.owner ?? []);
   }
 
-  private linkAt({ owner, member, parameter }: Site, depth = 0): Link | undefined {
+  private originalAt({ owner, member, parameter }: Site, depth = 0): Original | undefined {
     const copy = this.stated.length > 0 && owner.name === this.model.name && this.byMember().get(member);
-    return copy && !(copy.onlyParameters && parameter === undefined) ? this.linkOf(copy, depth) : undefined;
+    return copy && !(copy.onlyParameters && parameter === undefined) ? this.follow(copy, depth) : undefined;
   }
 
-  private linkOf(copy: CopiedMember, depth = 0): Link | undefined {
-    if (this.links.has(copy)) return this.links.get(copy);
-    this.links.set(copy, undefined);
+  /** The declaration that the source has for a copy, however many other copies lie between the two. */
+  private follow(copy: CopiedMember, depth = 0): Original | undefined {
+    if (this.originals.has(copy)) return this.originals.get(copy);
+    this.originals.set(copy, undefined);
     const near = copy.original();
-    const far = near && depth < longestChain && this.copiesIn(near.owner).linkAt(near, depth + 1)?.original;
-    const link = near && { copy: copy.member, original: far ? this.atHome(joined(near, far)) : near };
-    this.links.set(copy, link);
-    return link;
+    const far = near && depth < longestChain && this.copiesIn(near.owner).originalAt(near, depth + 1);
+    const original = near && (far ? this.inThisModel(joined(near, far)) : near);
+    this.originals.set(copy, original);
+    return original;
   }
 
   /** A chain can lead through another class and back to this one, which was then read again. */
-  private atHome(original: Original): Original {
+  private inThisModel(original: Original): Original {
     const { owner, member } = original;
     if (owner.name !== this.model.name) return original;
     return { ...original, owner: this.model, member: member && counterpartOf(member, this.model) };
@@ -102,12 +94,8 @@ function joined(near: Original, far: Original): Original {
     member: far.member,
     parameters: near.parameters?.map((index) => through(index, far.parameters)) ?? far.parameters,
     carries: (site, type) => {
-      const between = {
-        ...site,
-        owner: near.owner,
-        member: near.member,
-        parameter: through(site.parameter, near.parameters),
-      };
+      const parameter = through(site.parameter, near.parameters);
+      const between = { ...site, owner: near.owner, member: near.member, parameter };
       return (near.carries?.(site, type) ?? true) && (far.carries?.(between, type) ?? true);
     },
   };

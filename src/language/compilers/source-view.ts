@@ -4,7 +4,7 @@ import { cached, groupBy, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
 import type { TypePosition } from '../../model/type-position.js';
 import type { Declarations } from '../resolve/types/declarations.js';
-import type { CopyHints, Part, SourceNames, SpreadDeclaration, TargetRules } from './compiler.js';
+import type { Compiler, CopyHints, Part, SpreadDeclaration, TargetRules } from './compiler.js';
 import { compilersOf } from './compilers.js';
 import { CopiedMembers } from './copied-members.js';
 
@@ -57,15 +57,13 @@ export class SourceView {
   }
 
   /** The rules on targets that hold in the class of a site. */
-  targetRulesAt({ owner }: Site): TargetRules[] {
-    const compilers = this.viewOf(owner).compilers();
-    return compilers.flatMap(({ targets }) => targets ?? []);
+  targetRulesAt(site: Site): TargetRules[] {
+    return this.compilersAt(site).flatMap(({ targets }) => targets ?? []);
   }
 
   /** Where the input may hold copies of an original that its own compiler wrote, apart from the companions. */
   copiesElsewhere(original: Site): CopyHints[] {
-    const compilers = this.viewOf(original.owner).compilers();
-    return compilers.flatMap(({ copies }) => copies?.elsewhere?.(original, this.declarations) ?? []);
+    return this.compilersAt(original).flatMap(({ copies }) => copies?.elsewhere?.(original, this.declarations) ?? []);
   }
 
   /** For a site on a copied member, the same place on its original, which can be in another class. */
@@ -92,14 +90,13 @@ export class SourceView {
   /** Whether an original is a parameter that the source does not have. */
   isAddedParameter(site: Site): boolean {
     if (site.parameter === undefined) return false;
-    return (
-      this.members().isCopy(site) || this.namesAt(site).some((each) => each.isAddedParameter?.(site, this.declarations))
-    );
+    if (this.isOnCopiedMember(site)) return true;
+    return this.compilersAt(site).some(({ names }) => names?.isAddedParameter?.(site, this.declarations));
   }
 
   /** The site as the class file has it, and as the source names it if that differs. */
   spellingsOf(site: Site): Site[] {
-    return [site, ...this.namesAt(site).flatMap((names) => names.spellingsOf(site, this.declarations))];
+    return [site, ...this.compilersAt(site).flatMap(({ names }) => names?.spellingsOf(site, this.declarations) ?? [])];
   }
 
   /**
@@ -143,9 +140,8 @@ export class SourceView {
     return names.filter((name) => name !== this.model.name);
   }
 
-  private namesAt({ owner }: Site): SourceNames[] {
-    const compilers = this.viewOf(owner).compilers();
-    return compilers.flatMap(({ names }) => names ?? []);
+  private compilersAt({ owner }: Site): Compiler[] {
+    return this.viewOf(owner).compilers();
   }
 
   private partAt({ owner, member, parameter }: Site): { declaration: SpreadDeclaration; part: Part } | undefined {
@@ -162,15 +158,13 @@ export class SourceView {
       whole.kind === member.kind &&
       whole.name === member.name &&
       whole.descriptor === member.descriptor;
-    return this.spread()
-      .filter(isOfSite)
-      .flatMap(({ parts }) => parts)
-      .map((part) => ({
-        owner: this.model,
-        member: part.member,
-        parameter: part.parameter,
-        position: moved(position, part),
-      }));
+    const parts = this.spread().flatMap((declaration) => (isOfSite(declaration) ? declaration.parts : []));
+    return parts.map((to) => ({
+      owner: this.model,
+      member: to.member,
+      parameter: to.parameter,
+      position: moved(position, to),
+    }));
   }
 }
 

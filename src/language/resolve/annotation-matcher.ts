@@ -1,5 +1,5 @@
 // Annotation text used as a question: a type or pattern, and the values that a match must have.
-import { sameValue, type Annotation, type Value } from '../../model/annotation.js';
+import { sameValue, type Annotation, type Element, type Value } from '../../model/annotation.js';
 import { lastNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { hasCode, Notices } from '../../model/diagnostic.js';
@@ -11,13 +11,16 @@ import { findType, importedName, type Scope } from './types/type-names.js';
 import { Binder } from './values/binder.js';
 import { assertNotDeferred } from './values/deferred-value.js';
 
+/** The errors which say that the wanted values do not fit an annotation's type. */
+const misfits = ['unknown-element', 'wrong-type', 'out-of-range', 'unknown-constant', 'unknown-type'] as const;
+
 export class AnnotationMatcher {
   /** The last name of every type that matches, unless it is a pattern. */
   readonly lastName: string | undefined;
   /** Text that is in the bytes of every class that stores a match. */
   readonly mark: string | undefined;
   private readonly test: (type: string) => boolean;
-  private readonly verdicts = new Map<string, boolean>();
+  private readonly answers = new Map<string, boolean>();
   private readonly isPattern: boolean;
   /** Whether it is an error if the name turns out to fit two types. It is in an edit; a query shows both. */
   readonly mustBeOneType: boolean;
@@ -38,7 +41,7 @@ export class AnnotationMatcher {
   }
 
   matchesType(type: string): boolean {
-    return cached(this.verdicts, type, () => this.test(type));
+    return cached(this.answers, type, () => this.test(type));
   }
 
   matches(annotation: Annotation, declarations: Declarations, notices: Notices): boolean {
@@ -60,29 +63,11 @@ export class AnnotationMatcher {
     }
     try {
       // A question writes nothing, so a type that is not found needs no warning.
-      const wanted = new Binder(declarations, this.scope, true, new Notices()).elements(
-        this.syntax,
-        annotation.type,
-        annotation,
-      );
-      const asked = { type: annotation.type, elements: wanted };
-      return wanted.every(({ name }) =>
-        sameWithDefaults(
-          declarations.effectiveValue(annotation, name),
-          declarations.effectiveValue(asked, name),
-          declarations,
-        ),
-      );
+      const binder = new Binder(declarations, this.scope, true, new Notices());
+      const wanted = { type: annotation.type, elements: binder.elements(this.syntax, annotation.type, annotation) };
+      return agreeIn(wanted.elements, annotation, wanted, declarations);
     } catch (error) {
-      const doesNotFit = hasCode(
-        error,
-        'unknown-element',
-        'wrong-type',
-        'out-of-range',
-        'unknown-constant',
-        'unknown-type',
-      );
-      if (doesNotFit && (this.isPattern || !isDeclared)) return false;
+      if (hasCode(error, ...misfits) && (this.isPattern || !isDeclared)) return false;
       throw error;
     }
   }
@@ -110,18 +95,16 @@ function patternTest(written: string): (type: string) => boolean {
 
 function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
   if (a?.kind === 'array' && b?.kind === 'array') {
-    return (
-      a.items.length === b.items.length &&
-      a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations))
-    );
+    if (a.items.length !== b.items.length) return false;
+    return a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations));
   }
   if (a?.kind !== 'annotation' || b?.kind !== 'annotation' || a.annotation.type !== b.annotation.type)
     return sameValue(a, b);
-  return [...a.annotation.elements, ...b.annotation.elements].every(({ name }) =>
-    sameWithDefaults(
-      declarations.effectiveValue(a.annotation, name),
-      declarations.effectiveValue(b.annotation, name),
-      declarations,
-    ),
+  return agreeIn([...a.annotation.elements, ...b.annotation.elements], a.annotation, b.annotation, declarations);
+}
+
+function agreeIn(elements: readonly Element[], a: Annotation, b: Annotation, declarations: Declarations): boolean {
+  return elements.every(({ name }) =>
+    sameWithDefaults(declarations.effectiveValue(a, name), declarations.effectiveValue(b, name), declarations),
   );
 }

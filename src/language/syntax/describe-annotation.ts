@@ -1,6 +1,7 @@
 // Annotations as the operations report them.
 import type { Annotation, Value } from '../../model/annotation.js';
 import type { AnnotationState } from '../../model/change.js';
+import { cached } from '../../model/collections.js';
 import { javaDecimal } from './number-literal.js';
 import { printAnnotation } from './print-annotation.js';
 
@@ -46,8 +47,6 @@ export class States {
 
   of(annotation: Annotation): AnnotationState {
     const text = printAnnotation(annotation);
-    const state = this.byText.get(text) ?? { text, annotation };
-    this.byText.set(text, state);
-    return state;
+    return cached(this.byText, text, () => ({ text, annotation }));
   }
 }

@@ -4,7 +4,7 @@ import type { SourceText, Span } from './source-text.js';
 /** What may come next. */
 type Expected = 'value' | 'item or ]' | 'item' | 'name or }' | 'name' | 'colon' | 'comma or end';
 
-export interface JsonFault {
+interface JsonFault {
   readonly span: Span;
   /** It quotes nothing of the text, which may hold secrets. */
   readonly message: string;

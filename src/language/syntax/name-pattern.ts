@@ -18,11 +18,10 @@ export class NamePattern {
   private readonly expressions: Partial<Record<'name' | 'nameOrNested' | 'path' | 'pathOrNested', RegExp>> = {};
 
   constructor(private readonly written: string) {
-    if (written.length > limits.patternCharacters)
-      fail(
-        'limit-exceeded',
-        `a name is longer than the limit of ${describeCount(limits.patternCharacters)} characters`,
-      );
+    if (written.length > limits.patternCharacters) {
+      const message = `a name is longer than the limit of ${describeCount(limits.patternCharacters)} characters`;
+      fail('limit-exceeded', message);
+    }
     this.isWildcard = written.includes('*');
     this.text = translateEscapes(written);
   }
@@ -57,19 +56,14 @@ export class NamePattern {
   }
 
   private body(separator: '.' | '/'): string {
-    const wildcards: Record<string, string> = { '.': `[${separator}$]`, '*': `[^${separator}]*` };
-    return this.written
-      .split(/(^\*\*\.|(?<=\.)\*\*\.|\*+|\.)/)
-      .map((part) =>
-        part === '**.'
-          ? `(?:.*[${separator}$])?`
-          : part.startsWith('**')
-            ? '.*'
-            : Object.hasOwn(wildcards, part)
-              ? wildcards[part]
-              : escapeRegExp(translateEscapes(part)),
-      )
-      .join('');
+    const translate = (part: string): string => {
+      if (part === '**.') return `(?:.*[${separator}$])?`;
+      if (part.startsWith('**')) return '.*';
+      if (part === '*') return `[^${separator}]*`;
+      return part === '.' ? `[${separator}$]` : escapeRegExp(translateEscapes(part));
+    };
+    const parts = this.written.split(/(^\*\*\.|(?<=\.)\*\*\.|\*+|\.)/);
+    return parts.map(translate).join('');
   }
 }
 
@@ -87,4 +81,8 @@ export function isShortName(written: string, className: string): boolean {
 
 function dotted(name: string): string {
   return name.replaceAll('$', '.');
+}
+
+export function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }

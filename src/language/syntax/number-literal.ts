@@ -12,7 +12,7 @@ const formats = {
   double: { precision: 53, leastExponent: -1074, largest: Number.MAX_VALUE },
 };
 
-export type NumberReading =
+type NumberReading =
   Constant | { readonly kind: 'malformed' } | { readonly kind: 'out-of-range'; readonly why: string };
 
 /**
@@ -73,10 +73,10 @@ export function javaDecimal(value: number, kind: 'float' | 'double'): string {
   if (size === 0) return `${sign}0.0`;
   let shortest = size.toExponential();
   // Java prints at least two digits, and picks the closest two: `Double.MIN_VALUE` is 4.9E-324, not 5E-324.
-  for (let places = 1; places < (kind === 'float' ? 9 : 2); places++) {
-    const reading = readNumber(size.toExponential(places) + kind.charAt(0), false);
+  for (let decimals = 1; decimals < (kind === 'float' ? 9 : 2); decimals++) {
+    const reading = readNumber(size.toExponential(decimals) + kind.charAt(0), false);
     if (reading.kind !== kind || reading.value !== size) continue;
-    shortest = size.toExponential(places);
+    shortest = size.toExponential(decimals);
     break;
   }
   const [mantissa = '', exponent = ''] = shortest.split('e');

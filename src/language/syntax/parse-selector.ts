@@ -68,12 +68,8 @@ class SelectorParser {
     const advice = adviceForPasted(this.source.text.trim());
     if (advice) failAt(wholeOf(this.source), 'syntax', `this is not a selector; write ${advice}`);
     const file = this.take(classFile);
-    const classes = file
-      ? file
-          .replace(classRoot, '')
-          .replace(/\.class$/, '')
-          .replaceAll('/', '.')
-      : this.expect(name, 'a class name or pattern');
+    const path = file?.replace(classRoot, '').replace(/\.class$/, '');
+    const classes = path?.replaceAll('/', '.') ?? this.expect(name, 'a class name or pattern');
     const memberName = (): string => this.take(/<(?:cl)?init>/y) ?? this.expect(name, 'the name of a member');
     if (this.take(/#/y)) return { classes, memberName: memberName() };
     if (this.take(/::/y)) return { classes, memberName: memberName().replace(/^new$/, '<init>') };
@@ -146,10 +142,8 @@ class SelectorParser {
   }
 
   private step(): PathStep {
-    const written = this.expect(
-      /element|inner|bound|\d+(?:\.\d+)?/y,
-      "a type argument's number, `element`, `inner` or `bound`",
-    );
+    const wanted = "a type argument's number, `element`, `inner` or `bound`";
+    const written = this.expect(/element|inner|bound|\d+(?:\.\d+)?/y, wanted);
     const [named] = [...stepNames].find(([, stepName]) => stepName === written) ?? [];
     if (named !== undefined) return { kind: named, index: 0 };
     const [first = 0, second] = written.split('.').map(Number);
@@ -172,11 +166,8 @@ class SelectorParser {
   private unexpected(wanted: string): never {
     const { source, offset } = this;
     const character = source.text.charAt(offset);
-    const found = !character
-      ? 'the text ends'
-      : /[“”‘’]/.test(character)
-        ? `found the curly quote ${character}`
-        : `found \`${character}\``;
+    const shown = /[“”‘’]/.test(character) ? `the curly quote ${character}` : `\`${character}\``;
+    const found = character ? `found ${shown}` : 'the text ends';
     return failAt({ source, start: offset, end: offset + 1 }, 'syntax', `expected ${wanted}, but ${found}`);
   }
 }

@@ -2,7 +2,7 @@
 import { limits } from '../../model/limits.js';
 import type { AnnotationSyntax, Expression, NameSyntax } from './expression.js';
 import { ValueParser } from './parse-annotation.js';
-import { failAt, type SourceText, type Span } from './source-text.js';
+import { failAt, type SourceText } from './source-text.js';
 import { Tokens, type Token } from './tokens.js';
 import type { Variables } from './variables.js';
 
@@ -44,7 +44,7 @@ export interface TypeSyntax extends NameSyntax {
   readonly dimensions: number;
 }
 
-export interface TypeArgumentSyntax {
+interface TypeArgumentSyntax {
   /** `any` is a bare `?`. */
   readonly relation: 'exact' | 'extends' | 'super' | 'any';
   readonly type: TypeSyntax | undefined;
@@ -134,10 +134,8 @@ class SourceParser {
 
   private startsType(): boolean {
     const { tokens } = this;
-    return (
-      ['@', 'class', 'interface', 'enum'].some((word) => tokens.is(word)) ||
-      (tokens.is('record') && tokens.peek().kind === 'name')
-    );
+    if (tokens.is('record')) return tokens.peek().kind === 'name';
+    return ['@', 'class', 'interface', 'enum'].some((word) => tokens.is(word));
   }
 
   private type(modifiers: Modifiers, depth: number): TypeDeclaration {
@@ -156,11 +154,9 @@ class SourceParser {
     if (tokens.is('extends'))
       failAt(tokens.current, 'bad-declaration', 'an annotation type cannot extend another type');
     tokens.expect('{');
-    const [elements, constants, nested]: [ElementDeclaration[], ConstantDeclaration[], TypeDeclaration[]] = [
-      [],
-      [],
-      [],
-    ];
+    const elements: ElementDeclaration[] = [];
+    const constants: ConstantDeclaration[] = [];
+    const nested: TypeDeclaration[] = [];
     while (!tokens.take('}')) {
       if (tokens.take(';')) continue;
       const memberModifiers = this.modifiers();
@@ -201,12 +197,8 @@ class SourceParser {
     const dimensions = type.dimensions + this.dimensions();
     tokens.expect('=', '`()` after an element, or `=` after a constant');
     if (tokens.is('new')) this.unsupported('fields that need code to initialise them');
-    return {
-      ...name,
-      annotations: modifiers.annotations,
-      type: { ...type, dimensions },
-      value: new ValueParser(tokens).value(),
-    };
+    const value = new ValueParser(tokens).value();
+    return { ...name, annotations: modifiers.annotations, type: { ...type, dimensions }, value };
   }
 
   private typeSyntax(depth: number): TypeSyntax {
@@ -241,7 +233,7 @@ class SourceParser {
     return dimensions;
   }
 
-  private identifier(wanted: string): { name: string; span: Span } {
+  private identifier(wanted: string): NameSyntax {
     if (!isIdentifier(this.tokens.current.text)) this.tokens.unexpected(wanted);
     const span = this.tokens.name(wanted);
     return { name: span.text, span };

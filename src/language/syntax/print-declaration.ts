@@ -37,7 +37,7 @@ export function printMember(owner: ClassModel, member: Member): string {
   return `${printTypeParameters(typeParameters)} ${head}(${list.join(', ')})`.trimStart();
 }
 
-export interface MemberTypes {
+interface MemberTypes {
   readonly typeParameters: readonly TypeParameter[];
   /** A field's type, or a method's return type. */
   readonly result: GenericType;

@@ -83,10 +83,8 @@ function readEscape(source: SourceText, start: number, offset: number, isBlock: 
   if (octal) return [String.fromCharCode(parseInt(octal, 8)), offset + octal.length];
   if (isBlock && /[\r\n]/.test(letter)) return [undefined, text.startsWith('\r\n', offset) ? end + 1 : end];
   const advice = letter === 'u' ? '\\u takes four hexadecimal digits' : 'write \\\\ for a backslash';
-  return [
-    escapes[letter] ?? failAt({ source, start, end }, 'syntax', `\\${letter} is not an escape in Java; ${advice}`),
-    end,
-  ];
+  const message = `\\${letter} is not an escape in Java; ${advice}`;
+  return [escapes[letter] ?? failAt({ source, start, end }, 'syntax', message), end];
 }
 
 function partOf(piece: Piece): TextPart {

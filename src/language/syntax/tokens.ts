@@ -1,10 +1,9 @@
 // Java's tokens (JLS 3), read one at a time.
 import type { TextPart } from '../../model/annotation.js';
 import { stringOfParts, textOfPart } from '../../model/deferred.js';
-import { fail } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
 import { removedByShell } from './shell-quotes.js';
-import { failAt, locate, type SourceText, type Span } from './source-text.js';
+import { failAt, type SourceText, type Span } from './source-text.js';
 import { characterAt, readQuoted } from './string-literal.js';
 import { readVariable, startsVariable, type Variables } from './variables.js';
 
@@ -28,7 +27,7 @@ const symbol = />>>|<<|>>|<=|>=|==|!=|&&|\|\||\+\+|--|[@(){}[\],.;=<>!~?:+\-*/%&
 export class Tokens {
   current: Token;
   /** Where the token before `current` ends. */
-  previousEnd = 0;
+  private previousEnd = 0;
   private count = 0;
 
   constructor(
@@ -38,8 +37,8 @@ export class Tokens {
     this.current = this.scan(0);
   }
 
-  peek(after: Token = this.current): Token {
-    return this.scan(after.end);
+  peek(): Token {
+    return this.scan(this.current.end);
   }
 
   next(): Token {
@@ -49,12 +48,10 @@ export class Tokens {
   }
 
   skipTo(offset: number): void {
-    if (++this.count > limits.tokens)
-      failAt(
-        this.current,
-        'limit-exceeded',
-        `the text has more than the limit of ${describeCount(limits.tokens)} tokens`,
-      );
+    if (++this.count > limits.tokens) {
+      const message = `the text has more than the limit of ${describeCount(limits.tokens)} tokens`;
+      failAt(this.current, 'limit-exceeded', message);
+    }
     this.previousEnd = offset;
     this.current = this.scan(offset);
   }
@@ -100,8 +97,7 @@ export class Tokens {
   unexpected(wanted: string): never {
     const { kind, start, end } = this.current;
     const written = this.source.text.slice(start, end);
-    const found =
-      kind === 'end' ? 'the text ends' : `found \`${written.length > 40 ? written.slice(0, 40) : written}\``;
+    const found = kind === 'end' ? 'the text ends' : `found \`${written.slice(0, 40)}\``;
     const hint = kind === 'end' ? '' : strippedQuotesHint(this.source, start);
     return failAt(this.current, 'syntax', `expected ${wanted}, but ${found}${hint}`);
   }
@@ -160,7 +156,7 @@ function strayCharacter(source: SourceText, start: number): never {
       : /\s/.test(character)
         ? `${code} looks like a space but is none; type a plain space`
         : `the character ${character} (${code}) cannot stand here${strippedQuotesHint(source, start)}`;
-  return fail('syntax', message, { location: locate({ source, start, end: start + character.length }) });
+  return failAt({ source, start, end: start + character.length }, 'syntax', message);
 }
 
 /**

@@ -104,11 +104,7 @@ export function piecesOf(source: SourceText, variables: Variables | undefined): 
 }
 
 /** Fills in the variables of text that is not Java. `quote` keeps a value from being read as that text's syntax. */
-export function fillVariables(
-  source: SourceText,
-  variables: Variables | undefined,
-  quote: (value: string) => string = (value) => value,
-): string {
+export function fillVariables(source: SourceText, variables?: Variables, quote = (value: string) => value): string {
   return piecesOf(source, variables)
     .map((piece) => ('text' in piece ? piece.text : quote(textOfPart(piece.value))))
     .join('');

@@ -1,10 +1,11 @@
 // groovyc. It marks what it writes with `@Generated`, which tells its copies from methods that delegate by hand.
-import { Access, hasAccess, type ClassModel } from '../../../model/class-model.js';
+import { Access, hasAccess, isExecutable, type ClassModel, type Member } from '../../../model/class-model.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
-import type { Compiler, CopiedMember, Part, SpreadDeclaration } from '../compiler.js';
-import { Carries } from '../forwarders.js';
-import { bridgesIn } from '../javac/javac.js';
+import { capitalised } from '../../syntax/name-pattern.js';
+import type { Compiler, CopiedMember } from '../compiler.js';
+import { Carries, carrying } from '../forwarders.js';
+import { bridgesIn, recordComponentsIn } from '../javac/javac.js';
 import { generated, isGenerated, overloadOriginal } from './overloads.js';
 import { isPartOfTrait, traitClassesOf, traitCopiesElsewhere, traitOriginal, traitSpellings } from './traits.js';
 
@@ -12,7 +13,7 @@ export const groovyc: Compiler = {
   appliesTo: (model) => hasMetaClass(model) || hasGeneratedMember(model) || isPartOfTrait(model),
   copies: {
     copiedMembers,
-    spreadDeclarations: recordComponentsIn,
+    spreadDeclarations: (model) => recordComponentsIn(model, isPartOfComponent),
     companionsOf: traitClassesOf,
     elsewhere: traitCopiesElsewhere,
   },
@@ -31,34 +32,24 @@ function hasGeneratedMember({ annotations }: ClassModel): boolean {
 }
 
 function copiedMembers(model: ClassModel, declarations: Declarations): CopiedMember[] {
-  const bridges = bridgesIn(model, declarations).map((bridge): CopiedMember => {
-    const original: CopiedMember['original'] = () => {
-      const found = bridge.original();
-      return found && { ...found, carries: Carries.nothing };
-    };
-    return { ...bridge, original };
-  });
+  const bridges = bridgesIn(model, declarations).map((bridge) => ({
+    ...bridge,
+    original: () => carrying(bridge.original(), Carries.nothing),
+  }));
   const others = [undefined, ...model.members].map((member) => ({
     member,
     original: () =>
-      (member && overloadOriginal(member, model, declarations)) ?? traitOriginal(member, model, declarations),
+      (member && overloadOriginal(member, model, declarations)) ?? traitOriginal(model, declarations, member),
   }));
   return [...bridges, ...others];
 }
 
 /** As with javac, a component's annotations go to its field, and to the accessor and constructor that are not written out. */
-function recordComponentsIn(model: ClassModel): SpreadDeclaration[] {
-  const components = model.members.filter(({ kind }) => kind === 'record-component');
-  const canonical = `(${components.map(({ descriptor }) => descriptor).join('')})V`;
-  return components.map((whole, parameter) => ({
-    whole,
-    parts: model.members.flatMap((member): Part[] => {
-      if (member.kind === 'field') return member.name === whole.name ? [{ member }] : [];
-      if (member.kind === 'record-component' || !isGenerated(member, model)) return [];
-      if (member.kind === 'constructor') return member.descriptor === canonical ? [{ member, parameter }] : [];
-      return member.name === whole.name && member.descriptor.startsWith('()') ? [{ member }] : [];
-    }),
-  }));
+function isPartOfComponent(member: Member, components: readonly Member[], model: ClassModel): boolean {
+  if (!isExecutable(member)) return member.kind === 'field';
+  if (!isGenerated(member, model)) return false;
+  if (member.kind === 'method') return member.descriptor.startsWith('()');
+  return member.descriptor === `(${components.map(({ descriptor }) => descriptor).join('')})V`;
 }
 
 /** A property's annotations are on its field alone. `@Lazy` renames the field `text` to `$text`. */
@@ -66,7 +57,7 @@ function lazySpellings(site: Site): Site[] {
   const { owner, member } = site;
   if (member?.kind !== 'field' || !member.name.startsWith('$')) return [];
   const name = member.name.slice(1);
-  const getter = `get${name.charAt(0).toUpperCase()}${name.slice(1)}`;
+  const getter = `get${capitalised(name)}`;
   if (!owner.members.some((each) => each.name === getter && isGenerated(each, owner))) return [];
   return [{ ...site, member: { kind: 'field', name, descriptor: member.descriptor, access: Access.private } }];
 }

@@ -1,17 +1,16 @@
 // The overloads that groovyc writes for default arguments:
 //
 //     @A void m(String a = "", @B int b)    // also gives @A @Generated void m(@B int b)
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
-import { descriptorOfType } from '../../../model/descriptor.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { Original } from '../compiler.js';
-import { Carries, methodIn } from '../forwarders.js';
+import { Carries, isAnnotated, methodIn, withoutReceiver, withReceiver } from '../forwarders.js';
 
 export const generated = 'groovy.transform.Generated';
 export const helperSuffix = '$Trait$Helper';
 
 export function isGenerated(member: Member, model: ClassModel): boolean {
-  return declarationAnnotations(model, member).some(({ type }) => type === generated);
+  return isAnnotated(model, member, generated);
 }
 
 export function overloadOriginal(member: Member, model: ClassModel, declarations: Declarations): Original | undefined {
@@ -35,11 +34,9 @@ function inClass(overload: Member, owner: ClassModel): (Original & { readonly me
 /** A trait's methods are abstract and have no names for their parameters, so the same pair in its helper tells. */
 function inTrait(overload: Member, trait: ClassModel, declarations: Declarations): Original | undefined {
   const helper = declarations.inputClassNamed(trait.name + helperSuffix);
-  const receiver = descriptorOfType(trait.name);
-  const { name } = overload;
-  const there = helper && methodIn([helper], { name, descriptor: `(${receiver}${overload.descriptor.slice(1)}` });
+  const there = helper && methodIn([helper], withReceiver(trait.name, overload));
   const full = there && inClass(there.member, there.owner);
-  const found = full && methodIn([trait], { name, descriptor: full.member.descriptor.replace(receiver, '') });
+  const found = full && methodIn([trait], withoutReceiver(full.member));
   return found && { ...found, parameters: full.parameters?.slice(1).map((index) => index && index - 1) };
 }
 

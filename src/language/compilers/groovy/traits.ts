@@ -1,11 +1,11 @@
 // How groovyc writes `trait T`: as the interface `T`, with its code in static methods of `T$Trait$Helper` and a stand-in
 // for each field in `T$Trait$FieldHelper`. A class that implements it gets the fields, and methods that call the helper.
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { descriptorOfType } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { CopyHints, Original } from '../compiler.js';
-import { afterReceiver, methodIn } from '../forwarders.js';
+import { afterReceiver, carrying, isAnnotated, methodIn, withoutReceiver } from '../forwarders.js';
 import { generated, helperSuffix } from './overloads.js';
 
 const fieldHelperSuffixes = ['$Trait$FieldHelper', '$Trait$StaticFieldHelper'];
@@ -30,28 +30,21 @@ export function traitCopiesElsewhere({ owner, member }: Site): CopyHints | undef
   return { members: [firstStandIn.exec(member.name)?.[1] ?? member.name] };
 }
 
-export function traitOriginal(
-  member: Member | undefined,
-  model: ClassModel,
-  declarations: Declarations,
-): Original | undefined {
-  const found = declarationBehind(member, model, declarations);
-  return found && { ...found, carries: (_, type) => type !== generated && !type.startsWith(markerPrefix) };
+export function traitOriginal(model: ClassModel, declarations: Declarations, member?: Member): Original | undefined {
+  return carrying(declarationBehind(model, declarations, member), isCopied);
 }
 
-function declarationBehind(
-  member: Member | undefined,
-  model: ClassModel,
-  declarations: Declarations,
-): Original | undefined {
+function isCopied(_: Site, type: string): boolean {
+  return type !== generated && !type.startsWith(markerPrefix);
+}
+
+function declarationBehind(model: ClassModel, declarations: Declarations, member?: Member): Original | undefined {
   if (member?.kind === 'field') return standInFor(member, model, declarations);
   if (!model.name.endsWith(helperSuffix)) return member && calledInHelper(member, model, declarations);
   const trait = declarations.inputClassNamed(model.name.slice(0, -helperSuffix.length));
   if (!trait || !member) return trait && { owner: trait, member: undefined };
-  const receiver = `(${descriptorOfType(trait.name)}`;
-  if (!member.descriptor.startsWith(receiver)) return undefined;
-  const found = methodIn([trait], { name: member.name, descriptor: member.descriptor.replace(receiver, '(') });
-  return found && { ...found, parameters: afterReceiver(member) };
+  if (!member.descriptor.startsWith(`(${descriptorOfType(trait.name)}`)) return undefined;
+  return afterReceiver(methodIn([trait], withoutReceiver(member)));
 }
 
 /** The interface has no fields and no static or private methods, so those are named as if it had. */
@@ -68,8 +61,7 @@ export function traitSpellings(site: Site, declarations: Declarations): Site[] {
   if (!parameters?.total || !hasAccess(member, Access.static) || hasAccess(member, Access.synthetic)) return [];
   const declared: Member = {
     kind,
-    name: member.name,
-    descriptor: descriptor.replace(/^\([^;]*;/, '('),
+    ...withoutReceiver(member),
     access: member.access,
     parameters: { ...parameters, types: parameters.types.slice(1), total: parameters.total - 1 },
     parameterNames: member.parameterNames?.slice(1),
@@ -78,7 +70,7 @@ export function traitSpellings(site: Site, declarations: Declarations): Site[] {
 }
 
 function calledInHelper(member: Member, model: ClassModel, declarations: Declarations): Original | undefined {
-  if (!isMarked(model, member, `${markerPrefix}TraitBridge`)) return undefined;
+  if (!isAnnotated(model, member, `${markerPrefix}TraitBridge`)) return undefined;
   const call = member.calls?.find(({ owner, name }) => owner.endsWith(helperSuffix) && name === member.name);
   const helper = call && declarations.inputClassNamed(call.owner);
   const found = helper && methodIn([helper], call);
@@ -109,10 +101,6 @@ function fieldPrefixOf(trait: string): string {
 function traitNameOf(model: ClassModel): string | undefined {
   const suffix = suffixes.find((each) => model.name.endsWith(each));
   if (suffix) return model.name.slice(0, -suffix.length);
-  const isTrait = hasAccess(model, Access.interface) && isMarked(model, undefined, 'groovy.transform.Trait');
+  const isTrait = hasAccess(model, Access.interface) && isAnnotated(model, undefined, 'groovy.transform.Trait');
   return isTrait ? model.name : undefined;
-}
-
-function isMarked(model: ClassModel, member: Member | undefined, marker: string): boolean {
-  return declarationAnnotations(model, member).some(({ type }) => type === marker);
 }

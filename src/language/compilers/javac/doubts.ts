@@ -40,9 +40,8 @@ function anonymousSupertype({ site, old }: Outcome, declarations: Declarations):
       'javac would also store this annotation at the `new` in the enclosing code, where reflection never looks';
     return [{ severity: 'warning', code: 'split-copies', message }];
   }
-  return copies.map(({ site: copy }) =>
-    likelyCopy(copy, 'javac stores it both on an anonymous class and at its `new`'),
-  );
+  const reason = 'javac stores it both on an anonymous class and at its `new`';
+  return copies.map((copy) => likelyCopy(copy.site, reason));
 }
 
 function holds(stored: Annotation, annotation: Annotation): boolean {
@@ -66,8 +65,8 @@ function javadocTag({ site, old, new: next }: Outcome): Doubt[] {
 }
 
 function uncheckedFunctional({ site, new: next }: Outcome, declarations: Declarations): Doubt[] {
-  const verdict = next?.type === 'java.lang.FunctionalInterface' && isFunctionalInterface(site.owner, declarations);
-  if (typeof verdict !== 'object') return [];
-  const message = `the methods of ${verdict.unknown} are not known, so @FunctionalInterface is not checked; pass --classpath`;
+  const answer = next?.type === 'java.lang.FunctionalInterface' && isFunctionalInterface(site.owner, declarations);
+  if (typeof answer !== 'object') return [];
+  const message = `the methods of ${answer.unknown} are not known, so @FunctionalInterface is not checked; pass --classpath`;
   return [{ severity: 'warning', code: 'unverified', message }];
 }

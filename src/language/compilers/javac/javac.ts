@@ -17,7 +17,11 @@ import { isFunctionalInterface } from './functional-interface.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
-  copies: { keepsNames: true, copiedMembers: bridgesIn, spreadDeclarations: recordComponentsIn },
+  copies: {
+    keepsNames: true,
+    copiedMembers: bridgesIn,
+    spreadDeclarations: (model) => (model.superName === 'java.lang.Record' ? recordComponentsIn(model) : []),
+  },
   inheritedCopies: {
     of: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
   },
@@ -72,20 +76,22 @@ function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
 }
 
 /** A component's annotations also go to its field, its accessor and its parameter of the constructor (JLS 8.10.3). */
-export function recordComponentsIn(model: ClassModel): SpreadDeclaration[] {
-  if (model.superName !== 'java.lang.Record') return [];
+export function recordComponentsIn(model: ClassModel, isPart = isImplicit): SpreadDeclaration[] {
   const components = model.members.filter(({ kind }) => kind === 'record-component');
-  const implicit = model.members.filter((member) =>
-    member.kind === 'field'
-      ? !hasAccess(member, Access.static)
-      : member.recordCopy?.isCopy && !hasOwnAnnotations(member, components, model),
-  );
+  if (components.length === 0) return [];
+  const parts = model.members.filter((member) => isPart(member, components, model));
   return components.map((whole, parameter) => ({
     whole,
-    parts: implicit.flatMap((member): Part[] =>
+    parts: parts.flatMap((member): Part[] =>
       member.kind === 'constructor' ? [{ member, parameter }] : member.name === whole.name ? [{ member }] : [],
     ),
   }));
+}
+
+/** Whether javac wrote this member of a record by itself. */
+function isImplicit(member: Member, components: readonly Member[], model: ClassModel): boolean {
+  if (member.kind === 'field') return !hasAccess(member, Access.static);
+  return member.recordCopy?.isCopy === true && !hasOwnAnnotations(member, components, model);
 }
 
 /** A constructor can be written out so that it compiles like an implicit one. Annotations that differ give it away. */

@@ -5,22 +5,18 @@ import { parameterTypesOf } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { CopiedMember, CopyHints, Original } from '../compiler.js';
+import { afterReceiver, Carries, withoutReceiver, type JvmSignature } from '../forwarders.js';
 import {
   annotatesBridges,
   behindBridge,
   behindDelegation,
   behindForwarder,
+  delegatedMethod,
   inheritedMethod,
-  interfaceMethod,
+  isSameName,
   writtenOn,
 } from './inherited-copies.js';
-import {
-  companionObjectOf,
-  constructorMarker,
-  interfaceNameOf,
-  kotlinClassOf,
-  withoutInstance,
-} from './kotlin-class.js';
+import { companionObjectOf, constructorMarker, interfaceNameOf, kotlinClassOf } from './kotlin-class.js';
 import type { KotlinFunction } from './metadata/members.js';
 
 type Finder = (member: Member, model: ClassModel, declarations: Declarations) => Original | undefined;
@@ -68,17 +64,12 @@ function findersFor(member: Member, model: ClassModel): Finder[] {
     : [behindBody, behindOverload, behindForwarder, ...valueFinders];
 }
 
-/** For a copy that takes the instance as its first parameter. */
-function afterInstance(original: Original | undefined): Original | undefined {
-  return original && { ...original, parameters: [undefined, ...(original.member?.parameters?.types.keys() ?? [])] };
-}
-
 /** For a member that kotlinc writes for a declaration and leaves without annotations. */
 function bare(owner: ClassModel, member: Member): Original {
-  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: () => false };
+  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: Carries.nothing };
 }
 
-function sameIn(owner: ClassModel | undefined, like: Pick<Member, 'name' | 'descriptor'>): Original | undefined {
+function sameIn(owner: ClassModel | undefined, like: JvmSignature): Original | undefined {
   const member = owner && kotlinClassOf(owner).memberAt(like);
   return member && { owner, member };
 }
@@ -104,9 +95,9 @@ const behindDefaultImpl: Finder = (method, model, declarations) => {
   if (face === undefined || face !== interfaceNameOf(model.name) || hasAccess(method, Access.private)) return undefined;
   const owner = declarations.inputClassNamed(face);
   if (!owner) return undefined;
-  return afterInstance(
-    sameIn(owner, withoutInstance(method)) ??
-      inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)),
+  return afterReceiver(
+    sameIn(owner, withoutReceiver(method)) ??
+      inheritedMethod(owner, { name: method.name, types }, declarations, writtenOn(model, method)),
   );
 };
 
@@ -115,7 +106,7 @@ const behindBody: Finder = ({ name, descriptor }, model) => {
   const [, base, suffix] = /^(.+?)\$(suspendImpl|\$forInline)$/.exec(name) ?? [];
   if (base === undefined) return undefined;
   const signature = { name: base, descriptor };
-  return suffix === 'suspendImpl' ? afterInstance(sameIn(model, withoutInstance(signature))) : sameIn(model, signature);
+  return suffix === 'suspendImpl' ? afterReceiver(sameIn(model, withoutReceiver(signature))) : sameIn(model, signature);
 };
 
 const behindMain: Finder = (method, model) => {
@@ -196,14 +187,13 @@ const behindHiddenConstructor: Finder = (hidden, model) => {
  * declares it, and the other way round if it inherits it.
  */
 const behindValueMethod: Finder = (method, model, declarations) => {
-  const base = method.name.split('-')[0];
-  const call = method.calls?.find(({ name }) => name.split('-')[0] === base);
+  const call = method.calls?.find(({ name }) => isSameName(name, method.name));
   if (!call) return undefined;
   if (hasAccess(method, Access.static)) {
     const types = parameterTypesOf(method.descriptor).slice(1);
     const stored = writtenOn(model, method);
-    const find = (name: string): Original | undefined => inheritedMethod(model, name, types, declarations, stored);
-    return afterInstance(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
+    const find = (name: string): Original | undefined => inheritedMethod(model, { name, types }, declarations, stored);
+    return afterReceiver(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
   }
   const original = call.owner === model.name ? sameIn(model, call) : undefined;
   if (!original?.member || !hasAccess(original.member, Access.static)) return undefined;
@@ -213,5 +203,5 @@ const behindValueMethod: Finder = (method, model, declarations) => {
 const behindValueDelegation: Finder = (method, model, declarations) => {
   if (!hasAccess(method, Access.static)) return behindDelegation(method, model, declarations);
   const types = parameterTypesOf(method.descriptor).slice(1);
-  return afterInstance(interfaceMethod(model.interfaces, method.name.replace(/-impl$/, ''), types, declarations));
+  return afterReceiver(delegatedMethod(model, { name: method.name.replace(/-impl$/, ''), types }, declarations));
 };

@@ -1,9 +1,10 @@
 // What follows from an edit in a class of kotlinc: its `@kotlin.Metadata`, and the methods that stand for properties.
 import { containedIn, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
-import { descriptorOfType } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { ClassEdit, EditLookup, Finished, StaleForm } from '../compiler.js';
+import { withReceiver } from '../forwarders.js';
+import { defaultImplsSuffix } from './kotlin-class.js';
 import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
 import {
   isKnownVersion,
@@ -13,12 +14,11 @@ import {
   syntheticClassMetadata,
   versionOf,
 } from './metadata/header.js';
-import { holderIn, type Surroundings } from './metadata/surroundings.js';
+import { holderIn, type Surroundings } from './metadata/metadata-editor.js';
 import { updateMetadata, type Updated } from './metadata/update.js';
 import {
   annotationsMethodOf,
   declaringClassOf,
-  defaultImplsSuffix,
   hasDefaultImpls,
   isAnnotationsMethod,
   keepsMethodsInDefaultImpls,
@@ -84,8 +84,7 @@ function surroundingsOf(
     methodOf: (method) => {
       const own = holderIn(edit, method);
       if (own || !method) return own;
-      const descriptor = `(${descriptorOfType(name)}${method.descriptor.slice(1)}`;
-      const moved = holderIn(defaultImpls, { name: method.name, descriptor });
+      const moved = holderIn(defaultImpls, withReceiver(name, method));
       return moved?.member && hasAccess(moved.member, Access.private) ? moved : undefined;
     },
     fieldOf: ({ field }) =>
@@ -109,9 +108,8 @@ function withoutBareMethods({ before, after }: ClassEdit, mayDropOld: boolean): 
     isAnnotationsMethod(member) &&
     !after.annotations.get(member)?.length &&
     (!before.members.includes(member) || (mayDropOld && isEdited({ before, after }, member)));
-  return after.members.some(isDropped)
-    ? { ...after, members: after.members.filter((each) => !isDropped(each)) }
-    : after;
+  const members = after.members.filter((member) => !isDropped(member));
+  return members.length < after.members.length ? { ...after, members } : after;
 }
 
 /** Moves the new `$annotations` methods of an interface to the class that kotlinc would have made for them. */
@@ -167,10 +165,8 @@ function unreadable(metadata: Annotation): StaleForm {
   const why = isKnownVersion(version)
     ? 'cannot be decoded'
     : `is of version ${version.join('.') || 'none'}, and reannotate knows 1.1 to ${newestKnownVersion.join('.')}`;
-  return {
-    severity: 'warning',
-    message: `its @kotlin.Metadata ${why}, so it stays as it is; kotlin-reflect and kotlinc may miss this edit, though Java reflection sees it`,
-  };
+  const message = `its @kotlin.Metadata ${why}, so it stays as it is; kotlin-reflect and kotlinc may miss this edit, though Java reflection sees it`;
+  return { severity: 'warning', message };
 }
 
 const missedType: StaleForm = {
@@ -180,24 +176,17 @@ const missedType: StaleForm = {
 };
 
 /** kotlin-reflect asks the JVM for the annotations of a field, but goes by metadata for those of a property. */
-function missingRelative(
-  edit: ClassEdit,
-  { kind, companionName }: KotlinMetadata,
-  editOf: EditLookup,
-): StaleForm | undefined {
+function missingRelative(edit: ClassEdit, metadata: KotlinMetadata, editOf: EditLookup): StaleForm | undefined {
+  const { kind, companionName } = metadata;
   const describing = kind === 'synthetic' ? outerNameOf(edit.after.name) : `${edit.after.name}$${companionName ?? ''}`;
   if (!kotlinRelatives(edit).includes(describing) || editOf(describing)) return undefined;
   const reader = kind === 'synthetic' ? 'kotlin-reflect' : 'a later run of kotlinc';
-  return {
-    severity: kind === 'synthetic' ? 'warning' : 'note',
-    message: `${reader} may go by the @kotlin.Metadata of ${describing}, which is not in the input`,
-  };
+  const message = `${reader} may go by the @kotlin.Metadata of ${describing}, which is not in the input`;
+  return { severity: kind === 'synthetic' ? 'warning' : 'note', message };
 }
 
 function newDefault({ before, after }: ClassEdit): StaleForm | undefined {
   if ([...after.defaults.keys()].every((element) => before.defaults.has(element))) return undefined;
-  return {
-    severity: 'note',
-    message: 'kotlinc goes by @kotlin.Metadata, and will still ask for the element that now has a default',
-  };
+  const message = 'kotlinc goes by @kotlin.Metadata, and will still ask for the element that now has a default';
+  return { severity: 'note', message };
 }

@@ -5,9 +5,17 @@ import { parameterTypesOf } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import { genericTypesOf } from '../../syntax/print-declaration.js';
 import type { Original } from '../compiler.js';
+import { carrying, methodIn } from '../forwarders.js';
 import { interfaceNameOf, kotlinClassOf } from './kotlin-class.js';
 import { isAtLeast, metadataAnnotationOf, versionOf } from './metadata/header.js';
 
+/** The name and the erased parameter types of a method to look for. */
+interface Wanted {
+  readonly name: string;
+  readonly types: readonly string[];
+}
+
+/** From Kotlin 2.4 on, kotlinc copies a method's annotations to its bridges. */
 export function annotatesBridges(model: ClassModel): boolean {
   const metadata = metadataAnnotationOf(model);
   return metadata !== undefined && isAtLeast(versionOf(metadata), 2, 4);
@@ -31,8 +39,8 @@ export function behindBridge(bridge: Member, model: ClassModel, declarations: De
     // `getKeys()` calls `super.keySet()`, which is not the `keySet()` of this class.
     if (name === model.name && call.owner !== name) continue;
     const owner = name === model.name ? model : declarations.inputClassNamed(name);
-    const member = owner?.members.find((each) => each.name === call.name && each.descriptor === call.descriptor);
-    if (owner && member && member !== bridge) return { owner, member, carries: () => annotatesBridges(model) };
+    const found = owner && methodIn([owner], call);
+    if (found && found.member !== bridge) return carrying(found, () => annotatesBridges(model));
   }
   return undefined;
 }
@@ -46,26 +54,16 @@ export function behindForwarder(method: Member, model: ClassModel, declarations:
     const face = interfaceNameOf(call.owner) ?? call.owner;
     const leadsToBody = face !== call.owner || (hasAccess(method, Access.bridge) && model.interfaces.includes(face));
     if (!leadsToBody || !isSameName(call.name, method.name)) continue;
-    return inheritedMethod(
-      model,
-      call.name,
-      parameterTypesOf(method.descriptor),
-      declarations,
-      writtenOn(model, method),
-    );
+    const wanted = { name: call.name, types: parameterTypesOf(method.descriptor) };
+    return inheritedMethod(model, wanted, declarations, writtenOn(model, method));
   }
   return undefined;
 }
 
 /** `class Wrapper(inner: Face) : Face by inner` gets each method of `Face`, with its annotations. */
 export function behindDelegation(method: Member, model: ClassModel, declarations: Declarations): Original | undefined {
-  const call = method.calls?.find(({ name }) => isSameName(name, method.name));
-  return interfaceMethod(
-    model.interfaces,
-    call?.name ?? method.name,
-    parameterTypesOf(method.descriptor),
-    declarations,
-  );
+  const { name } = method.calls?.find((call) => isSameName(call.name, method.name)) ?? method;
+  return delegatedMethod(model, { name, types: parameterTypesOf(method.descriptor) }, declarations);
 }
 
 /**
@@ -74,14 +72,13 @@ export function behindDelegation(method: Member, model: ClassModel, declarations
  */
 export function inheritedMethod(
   heir: ClassModel,
-  name: string,
-  types: readonly string[],
+  wanted: Wanted,
   declarations: Declarations,
   stored: readonly Annotation[],
 ): Original | undefined {
   const supertypes = [heir.superName ?? [], heir.interfaces].flat();
   const offered = supertypes.flatMap((supertype) => {
-    const method = nearestMethod([supertype], name, types, declarations);
+    const method = nearestMethod([supertype], wanted, declarations);
     return method ? { supertype, method } : [];
   });
   const isOverridden = (face: string): boolean =>
@@ -93,7 +90,7 @@ export function inheritedMethod(
     const own = writtenOn(owner, member);
     return own.length === stored.length && own.every((each) => stored.some((other) => sameAnnotation(each, other)));
   };
-  const nearest = nearestMethod(supertypes, name, types, declarations);
+  const nearest = nearestMethod(supertypes, wanted, declarations);
   const isOverload = (rival: Original): boolean =>
     rival.member?.descriptor !== nearest?.member?.descriptor &&
     !declarations.isSubtype(nearest?.owner.name ?? '', rival.owner.name);
@@ -101,14 +98,12 @@ export function inheritedMethod(
   return ifInInput(fitting.find(agrees) ?? fitting[0], declarations);
 }
 
+const addedByKotlinc = /^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/;
+
 /** The annotations of a method and its parameters, without those that kotlinc adds by itself. */
 export function writtenOn(owner: ClassModel, member: Member | undefined): Annotation[] {
   return (owner.annotations.get(member) ?? [])
-    .filter(
-      ({ position, annotation }) =>
-        !position &&
-        !/^(java\.lang\.Deprecated|org\.jetbrains\.annotations\.(NotNull|Nullable))$/.test(annotation.type),
-    )
+    .filter(({ position, annotation }) => !position && !addedByKotlinc.test(annotation.type))
     .map(({ annotation }) => annotation);
 }
 
@@ -116,22 +111,14 @@ function ifInInput(method: Original | undefined, declarations: Declarations): Or
   return method && declarations.inputClassNamed(method.owner.name) ? method : undefined;
 }
 
-export function interfaceMethod(
-  faces: readonly string[],
-  name: string,
-  types: readonly string[],
-  declarations: Declarations,
-): Original | undefined {
-  return ifInInput(nearestMethod(faces, name, types, declarations), declarations);
+/** The method of the class's interfaces that a delegating method implements. */
+export function delegatedMethod(model: ClassModel, wanted: Wanted, declarations: Declarations): Original | undefined {
+  return ifInInput(nearestMethod(model.interfaces, wanted, declarations), declarations);
 }
 
 /** The nearest declaration in these interfaces or above them. */
-function nearestMethod(
-  faces: readonly string[],
-  name: string,
-  types: readonly string[],
-  declarations: Declarations,
-): Original | undefined {
+function nearestMethod(faces: readonly string[], wanted: Wanted, declarations: Declarations): Original | undefined {
+  const { name, types } = wanted;
   const names = new Set(faces.flatMap((face) => [...declarations.hierarchyOf(face).names]));
   const candidates = [...names]
     .flatMap((each) => declarations.classNamed(each) ?? [])
@@ -152,9 +139,7 @@ function nearestMethod(
 /** A synthetic method counts if the source has it, as with `@JvmSynthetic`. */
 function isInheritable(member: Member, owner: ClassModel): boolean {
   if (member.kind !== 'method' || hasAccess(member, Access.static | Access.private)) return false;
-  return (
-    !hasAccess(member, Access.synthetic | Access.bridge) || kotlinClassOf(owner).declarationOf(member) !== undefined
-  );
+  return !hasAccess(member, Access.synthetic | Access.bridge) || !!kotlinClassOf(owner).declarationOf(member);
 }
 
 /** A class that implements `Face<String>` has `f(String)` for `f(T)`. */
@@ -169,6 +154,6 @@ function acceptsAsGeneric(member: Member, types: readonly string[]): boolean {
 }
 
 /** Where a type argument is a value class, only one of the two has a hash in its name. */
-function isSameName(a: string, b: string): boolean {
+export function isSameName(a: string, b: string): boolean {
   return a.split('-')[0] === b.split('-')[0];
 }

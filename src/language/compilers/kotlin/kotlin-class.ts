@@ -2,8 +2,9 @@
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { cached } from '../../../model/collections.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import type { JvmSignature } from '../forwarders.js';
 import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
-import type { JvmSignature, KotlinFunction, KotlinProperty } from './metadata/members.js';
+import type { KotlinFunction, KotlinProperty } from './metadata/members.js';
 
 export const defaultImplsSuffix = '$DefaultImpls';
 export const constructorMarker = 'kotlin.jvm.internal.DefaultConstructorMarker';
@@ -13,17 +14,15 @@ export type Declared =
   | { readonly role: 'function'; readonly source: KotlinFunction }
   | { readonly role: 'getter' | 'setter' | 'field' | 'annotationsMethod'; readonly source: KotlinProperty };
 
-export class KotlinClass {
-  private readonly members: ReadonlyMap<string, Member>;
+class KotlinClass {
+  private readonly members = new Map<string, Member>();
   private readonly declared = new Map<string, Declared>();
 
   constructor(
     { members }: ClassModel,
     readonly metadata: KotlinMetadata | undefined,
   ) {
-    this.members = new Map(
-      members.filter(({ kind }) => kind !== 'record-component').map((member) => [keyOf(member), member]),
-    );
+    for (const member of members) if (member.kind !== 'record-component') this.members.set(keyOf(member), member);
     for (const source of [...(metadata?.constructors ?? []), ...(metadata?.functions ?? [])]) {
       if (source.method) this.declared.set(keyOf(source.method), { role: 'function', source });
     }
@@ -60,12 +59,7 @@ export function interfaceNameOf(className: string): string | undefined {
   return className.endsWith(defaultImplsSuffix) ? className.slice(0, -defaultImplsSuffix.length) : undefined;
 }
 
-/** A static method of `DefaultImpls` takes the instance first. This is the method that the interface has for it. */
-export function withoutInstance({ name, descriptor }: JvmSignature): JvmSignature {
-  return { name, descriptor: descriptor.replace(/^\(L[^;]*;/, '(') };
-}
-
-export function companionNameOf(model: ClassModel): string | undefined {
+function companionNameOf(model: ClassModel): string | undefined {
   const name = kotlinClassOf(model).metadata?.companionName;
   return name && `${model.name}$${name}`;
 }
@@ -84,14 +78,8 @@ export function hostNameOf(model: ClassModel): string | undefined {
 export function relatedClassesOf(model: ClassModel): string[] {
   const { facade, parts = [] } = kotlinClassOf(model).metadata ?? {};
   const defaultImpls = hasAccess(model, Access.interface) ? model.name + defaultImplsSuffix : undefined;
-  return [
-    facade,
-    ...parts,
-    defaultImpls,
-    interfaceNameOf(model.name),
-    companionNameOf(model),
-    hostNameOf(model),
-  ].filter((name) => name !== undefined);
+  const others = [defaultImpls, interfaceNameOf(model.name), companionNameOf(model), hostNameOf(model)];
+  return [facade, ...parts, ...others].filter((name) => name !== undefined);
 }
 
 function keyOf({ name, descriptor }: JvmSignature): string {

@@ -7,10 +7,11 @@ import { Access, hasAccess, type ClassModel, type Member } from '../../../model/
 import { descriptorOfType, parameterTypesOf } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import type { JvmSignature } from '../forwarders.js';
+import { defaultImplsSuffix, interfaceNameOf } from './kotlin-class.js';
 import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
-import type { JvmSignature, KotlinProperty } from './metadata/members.js';
+import type { KotlinProperty } from './metadata/members.js';
 
-export const defaultImplsSuffix = '$DefaultImpls';
 const methodSuffix = '$annotations';
 
 export function isAnnotationsMethod(member: Member): boolean {
@@ -19,8 +20,9 @@ export function isAnnotationsMethod(member: Member): boolean {
 
 /** The class whose metadata has the properties of the `$annotations` methods in this one. */
 export function declaringClassOf(holder: ClassModel, declarations: Declarations): ClassModel | undefined {
-  if (!holder.name.endsWith(defaultImplsSuffix) || readKotlinMetadata(holder)?.kind !== 'synthetic') return holder;
-  return declarations.inputClassNamed(holder.name.slice(0, -defaultImplsSuffix.length));
+  const face = interfaceNameOf(holder.name);
+  if (face === undefined || readKotlinMetadata(holder)?.kind !== 'synthetic') return holder;
+  return declarations.inputClassNamed(face);
 }
 
 export function keepsMethodsInDefaultImpls(metadata: KotlinMetadata): boolean {
@@ -89,6 +91,6 @@ function newAnnotationsMethod(property: KotlinProperty): Member {
   };
 }
 
-function isSameMethod(a: JvmSignature, b: JvmSignature): boolean {
-  return a.name === b.name && a.descriptor === b.descriptor;
+export function isSameMethod(a: JvmSignature | undefined, b: JvmSignature): boolean {
+  return a?.name === b.name && a.descriptor === b.descriptor;
 }

@@ -8,13 +8,13 @@ import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '
 import { cached } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import { withoutReceiver } from '../forwarders.js';
 import {
   companionObjectOf,
   constructorMarker,
   hostNameOf,
   interfaceNameOf,
   kotlinClassOf,
-  withoutInstance,
   type Declared,
 } from './kotlin-class.js';
 import type { KotlinType } from './metadata/members.js';
@@ -62,10 +62,8 @@ function isAdded(parameter: number | undefined, { shift, count }: SourceMember):
 function fieldSpellings(site: Site, field: Member, declarations: Declarations): Site[] {
   const companion = hasAccess(field, Access.static) && companionObjectOf(site.owner, declarations);
   if (companion && kotlinClassOf(companion).declarationOf(field)) return [{ ...site, owner: companion }];
-  return otherOwnerNames(site.owner, field, declarations).map((name) => ({
-    ...site,
-    owner: classCalled(name, site.owner),
-  }));
+  const names = otherOwnerNames(site.owner, field, declarations);
+  return names.map((name) => ({ ...site, owner: classCalled(name, site.owner) }));
 }
 
 /** A part goes by its facade, a private method of `DefaultImpls` by its interface, and `@JvmStatic` by both classes. */
@@ -77,13 +75,8 @@ function otherOwnerNames(owner: ClassModel, member: Member, declarations: Declar
   const hostName = hostNameOf(owner);
   const host = hostName === undefined ? undefined : declarations.inputClassNamed(hostName);
   const there = host && kotlinClassOf(host).memberAt(member);
-  return there &&
-    hasAccess(there, Access.static) &&
-    !kotlinClassOf(host).declarationOf(there) &&
-    there.name !== '<clinit>' &&
-    !hasAccess(there, Access.synthetic)
-    ? [host.name]
-    : [];
+  if (!there || there.name === '<clinit>' || kotlinClassOf(host).declarationOf(there)) return [];
+  return hasAccess(there, Access.static) && !hasAccess(there, Access.synthetic) ? [host.name] : [];
 }
 
 /** A selector looks among the `members` for overloads that make it ambiguous. */
@@ -96,7 +89,8 @@ function declarationOf(owner: ClassModel, member: Member, declarations: Declarat
   const faceName = interfaceNameOf(owner.name);
   if (faceName === undefined) return kotlinClassOf(owner).declarationOf(member);
   const face = declarations.inputClassNamed(faceName);
-  return face && kotlinClassOf(face).declarationOf(withoutInstance(member));
+  const inInterface = member.descriptor.startsWith('(L') ? withoutReceiver(member) : member;
+  return face && kotlinClassOf(face).declarationOf(inInterface);
 }
 
 function sourceMemberOf(owner: ClassModel, member: Member, declarations: Declarations): SourceMember | undefined {
@@ -137,13 +131,8 @@ function sourceMemberOf(owner: ClassModel, member: Member, declarations: Declara
 /** With `@JvmName`, one function can have the name that another has on the JVM. The class file's name then wins. */
 function isTaken(spelled: Member, member: Member, owner: ClassModel): boolean {
   const types = spelled.parameters?.types.join();
-  return owner.members.some(
-    (other) =>
-      other.name === spelled.name &&
-      other !== member &&
-      other.parameters?.types.join() === types &&
-      kotlinClassOf(owner).declarationOf(other),
-  );
+  const namesakes = owner.members.filter((other) => other.name === spelled.name && other !== member);
+  return namesakes.some((each) => each.parameters?.types.join() === types && kotlinClassOf(owner).declarationOf(each));
 }
 
 function parametersOf({ role, source }: Declared): SourceParameter[] | undefined {

@@ -1,13 +1,12 @@
 // `@kotlin.annotation.Target`, which tells apart what Java's `@Target` cannot: properties, accessors and functions.
-import { elementValue, itemsOf } from '../../../model/annotation.js';
+import { elementValue } from '../../../model/annotation.js';
 import { Access, hasAccess } from '../../../model/class-model.js';
 import type { Site } from '../../../model/site.js';
-import type { AnnotationType } from '../../resolve/types/annotation-type.js';
+import { constantNames, type AnnotationType } from '../../resolve/types/annotation-type.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import { readKotlinMetadata } from './metadata/declarations.js';
 import { metadataAnnotationOf } from './metadata/header.js';
-import type { JvmSignature } from './metadata/members.js';
-import { isAnnotationsMethod } from './properties.js';
+import { isAnnotationsMethod, isSameMethod } from './properties.js';
 
 /** Whether kotlinc takes an annotation at a site where Java's `@Target` would not. */
 export function kotlinAllows(declared: AnnotationType, site: Site): boolean {
@@ -24,11 +23,8 @@ export function kotlinTargetRefusal(type: string, site: Site, declarations: Decl
   if (!declared || !target) return undefined;
   const allowed = kotlinTargetsOf(declared);
   const refusal = `@${type} cannot stand on this ${target.toLowerCase().replace('_', ' ')}`;
-  if (allowed) {
-    return allowed.includes(target)
-      ? undefined
-      : `${refusal}: its @kotlin.annotation.Target is {${allowed.join(', ')}}`;
-  }
+  if (allowed?.includes(target)) return undefined;
+  if (allowed) return `${refusal}: its @kotlin.annotation.Target is {${allowed.join(', ')}}`;
   if (target === 'TYPEALIAS') return `${refusal}: it has no @kotlin.annotation.Target with TYPEALIAS`;
   const isForJava = declared.targets !== undefined && !metadataAnnotationOf(declared.model);
   return target === 'PROPERTY' && isForJava
@@ -38,21 +34,17 @@ export function kotlinTargetRefusal(type: string, site: Site, declarations: Decl
 
 function kotlinTargetsOf({ metaAnnotations }: AnnotationType): string[] | undefined {
   const target = metaAnnotations.find(({ type }) => type === 'kotlin.annotation.Target');
-  return (
-    target && itemsOf(elementValue(target, 'allowedTargets')).flatMap((item) => (item.kind === 'enum' ? item.name : []))
-  );
+  return target && constantNames(elementValue(target, 'allowedTargets'));
 }
 
 /** The `AnnotationTarget` of a method, all of which are `METHOD` to Java. */
 function targetOf({ owner, member, parameter, position }: Site): string | undefined {
   if (member?.kind !== 'method' || parameter !== undefined || position) return undefined;
-  const { name, descriptor } = member;
   const { functions = [], properties = [], typeAliases = [] } = readKotlinMetadata(owner) ?? {};
   if (isAnnotationsMethod(member)) {
-    return typeAliases.some((alias) => name === `${alias}$annotations`) ? 'TYPEALIAS' : 'PROPERTY';
+    return typeAliases.some((alias) => member.name === `${alias}$annotations`) ? 'TYPEALIAS' : 'PROPERTY';
   }
-  const isIt = (method: JvmSignature | undefined): boolean => method?.name === name && method.descriptor === descriptor;
-  if (properties.some(({ getter }) => isIt(getter))) return 'PROPERTY_GETTER';
-  if (properties.some(({ setter }) => isIt(setter))) return 'PROPERTY_SETTER';
-  return functions.some(({ method }) => isIt(method)) ? 'FUNCTION' : undefined;
+  if (properties.some(({ getter }) => isSameMethod(getter, member))) return 'PROPERTY_GETTER';
+  if (properties.some(({ setter }) => isSameMethod(setter, member))) return 'PROPERTY_SETTER';
+  return functions.some(({ method }) => isSameMethod(method, member)) ? 'FUNCTION' : undefined;
 }

@@ -8,12 +8,19 @@ import {
   isExecutable,
   lastNameOf,
   type ClassModel,
-  type Member,
 } from '../../../model/class-model.js';
-import { groupBy, listOf } from '../../../model/collections.js';
+import { groupBy } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
-import { likelyCopy, type Compiler, type CopiedMember, type Doubt, type SpreadDeclaration } from '../compiler.js';
+import {
+  likelyCopy,
+  type Compiler,
+  type CopiedMember,
+  type Doubt,
+  type Part,
+  type SpreadDeclaration,
+} from '../compiler.js';
+import { isAnnotated } from '../forwarders.js';
 import { accessorParts, builderParts, builtBy, nestedClassesOf, type FieldPart } from './members.js';
 
 /** Lombok puts this on all that it writes, by default since 1.18.34. */
@@ -30,15 +37,14 @@ export const lombok: Compiler = {
 };
 
 const jacksonPackage = /^(?:com\.fasterxml|tools)\.jackson\./;
-const ofBoth =
+const ofAccessors =
   'JsonFormat JsonIgnore JsonIgnoreProperties JsonProperty JsonSubTypes JsonTypeInfo JsonUnwrapped JsonView JacksonXmlElementWrapper JacksonXmlProperty JacksonXmlText';
+const ofClass =
+  'JsonAutoDetect JsonFormat JsonIgnoreProperties JsonIgnoreType JsonPropertyOrder JsonRootName JsonSubTypes JsonTypeInfo JsonTypeName JsonView JsonNaming';
 const jacksonCopies = {
-  getter: ofBoth.split(' '),
-  setter: `${ofBoth} JacksonInject JsonAlias JsonSetter JsonDeserialize`.split(' '),
-  builderClass:
-    'JsonAutoDetect JsonFormat JsonIgnoreProperties JsonIgnoreType JsonPropertyOrder JsonRootName JsonSubTypes JsonTypeInfo JsonTypeName JsonView JsonNaming'.split(
-      ' ',
-    ),
+  getter: ofAccessors.split(' '),
+  setter: `${ofAccessors} JacksonInject JsonAlias JsonSetter JsonDeserialize`.split(' '),
+  builderClass: ofClass.split(' '),
 };
 /** The annotations about null of some twenty libraries, and the qualifiers of the Checker Framework. Bean Validation's are not copied. */
 const nullness =
@@ -48,25 +54,16 @@ function isJackson(type: string, names: readonly string[]): boolean {
   return jacksonPackage.test(type) && names.includes(lastNameOf(type));
 }
 
-function isGenerated(model: ClassModel, member?: Member): boolean {
-  return declarationAnnotations(model, member).some(({ type }) => type === generated);
-}
-
 function fieldsIn(model: ClassModel, declarations: Declarations): SpreadDeclaration[] {
   const built = builtBy(model, declarations);
   const owner = built ?? model;
-  const parts = (built ? builderParts(model, built) : accessorParts(model)).filter(({ member }) =>
-    isGenerated(model, member),
-  );
+  const candidates = built ? builderParts(model, built) : accessorParts(model);
+  const parts = candidates.filter(({ member }) => isAnnotated(model, member, generated));
   const evidence = new Evidence(parts, owner, model);
   return [...groupBy(parts, ({ field }) => field)].map(([whole, ofField]) => ({
     owner,
     whole,
-    parts: ofField.map((part) => ({
-      member: part.member,
-      parameter: part.parameter,
-      carries: (type) => evidence.carries(part, type),
-    })),
+    parts: ofField.map((part) => ({ ...part, carries: (type) => evidence.carries(part, type) })),
   }));
 }
 
@@ -110,10 +107,7 @@ class Evidence {
 }
 
 /** `member` may come from another reading of the same class. */
-function annotationsAt(
-  model: ClassModel,
-  { member, parameter }: Pick<FieldPart, 'member' | 'parameter'>,
-): Annotation[] {
+function annotationsAt(model: ClassModel, { member, parameter }: Part): Annotation[] {
   const same = counterpartOf(member, model);
   const stored = (same && model.annotations.get(same)) ?? [];
   return stored.filter((each) => each.parameter === parameter).map(({ annotation }) => annotation);
@@ -122,7 +116,7 @@ function annotationsAt(
 /** `@Jacksonized` copies Jackson's annotations of the class to its builder. */
 function jacksonizedBuilder(model: ClassModel, declarations: Declarations): CopiedMember[] {
   const isJacksonized = declarationAnnotations(model).some(({ type }) => isJackson(type, ['JsonPOJOBuilder']));
-  const owner = isJacksonized && isGenerated(model) && builtBy(model, declarations);
+  const owner = isJacksonized && isAnnotated(model, undefined, generated) && builtBy(model, declarations);
   if (!owner) return [];
   const carries = (_: Site, type: string): boolean => isJackson(type, jacksonCopies.builderClass);
   return [{ member: undefined, original: () => ({ owner, member: undefined, carries }) }];
@@ -141,12 +135,11 @@ export function unmarkedLombokCopies({ site, old }: Outcome, declarations: Decla
   // The same `@Deprecated` on a field and its getter is as likely written twice, and no program reads one for the other.
   if (!isReadFromCopies && (old.type === 'java.lang.Deprecated' || !(hasMethod('canEqual') || hasMethod('builder'))))
     return [];
-  const builders = nestedClassesOf(owner).flatMap((name) =>
-    name.endsWith('Builder') ? listOf(declarations.inputClassNamed(name)) : [],
-  );
+  const names = nestedClassesOf(owner).filter((name) => name.endsWith('Builder'));
+  const builders = names.flatMap((name) => declarations.inputClassNamed(name) ?? []);
   return [owner, ...builders].flatMap((holder) =>
     (holder === owner ? accessorParts(owner) : builderParts(holder, owner))
-      .filter((part) => part.field === field && !isGenerated(holder, part.member))
+      .filter((part) => part.field === field && !isAnnotated(holder, part.member, generated))
       .filter((part) => annotationsAt(holder, part).some((each) => sameAnnotation(each, old)))
       .map(({ member, parameter }) =>
         likelyCopy({ owner: holder, member, parameter }, "Lombok copies a field's annotations there"),

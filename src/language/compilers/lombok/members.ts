@@ -1,9 +1,11 @@
 // The members that Lombok writes for a field, told by their names and types.
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { resultTypeOf } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import { capitalised } from '../../syntax/name-pattern.js';
+import { isAnnotated } from '../forwarders.js';
 
-export type Role = 'getter' | 'setter' | 'wither' | 'builder';
+type Role = 'getter' | 'setter' | 'wither' | 'builder';
 
 export interface FieldPart {
   readonly field: Member;
@@ -71,22 +73,15 @@ function constructorParts(member: Member, fields: readonly Member[], model: Clas
   const types = member.parameters?.types ?? [];
   const own = fields.filter((field) => !hasAccess(field, Access.static | Access.synthetic));
   const isRequired = (field: Member): boolean =>
-    hasAccess(field, Access.final) ||
-    declarationAnnotations(model, field).some(({ type }) => type === 'lombok.NonNull');
+    hasAccess(field, Access.final) || isAnnotated(model, field, 'lombok.NonNull');
   const named = (member.parameterNames ?? []).map((name) => own.find((field) => field.name === name));
   const taken = [named, own, own.filter(isRequired)].find(
     (list) =>
       list.length === types.length && list.every((field, at) => field && resultTypeOf(field.descriptor) === types[at]),
   );
-  return (taken ?? []).flatMap((field, parameter) =>
-    field ? { field, member, role: 'parameter' as const, parameter } : [],
-  );
+  return taken?.flatMap((field, parameter) => (field ? { field, member, role: 'parameter', parameter } : [])) ?? [];
 }
 
 function shapeOf({ name, parameters }: Member): string {
   return `${name}/${parameters?.types.length ?? ''}`;
-}
-
-function capitalised(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }

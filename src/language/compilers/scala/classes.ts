@@ -1,5 +1,6 @@
 // The kinds of classes that scalac writes.
 import { Access, hasAccess, type ClassModel } from '../../../model/class-model.js';
+import { listOf, once } from '../../../model/collections.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 
 export function isFromScala({ attributeNames = [] }: ClassModel): boolean {
@@ -20,8 +21,19 @@ export function isMirror(model: ClassModel): boolean {
 }
 
 /** `Obj$` for `Obj`, and the other way round. */
-export function companionOf(model: ClassModel, declarations: Declarations): ClassModel | undefined {
-  return scalaClassNamed(isObject(model) ? model.name.slice(0, -1) : `${model.name}$`, declarations);
+export function scalaCompanionName(model: ClassModel): string {
+  return isObject(model) ? model.name.slice(0, -1) : `${model.name}$`;
+}
+
+/** A companion and its supertypes, each looked up at most once. */
+export interface Companion {
+  readonly model: () => ClassModel | undefined;
+  readonly supertypes: () => ClassModel[];
+}
+
+export function companionOf(owner: ClassModel, declarations: Declarations): Companion {
+  const model = once(() => scalaClassNamed(scalaCompanionName(owner), declarations));
+  return { model, supertypes: once(() => listOf(model()).flatMap((each) => supertypesOf(each, declarations))) };
 }
 
 export function scalaClassNamed(name: string, declarations: Declarations): ClassModel | undefined {

@@ -1,13 +1,29 @@
 // The members that scalac writes for a declaration, besides the declaration itself. With `-opt`, a copy may hold its
 // original's code in place of a call, so signatures are asked first wherever they can tell.
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
-import { groupBy, once } from '../../../model/collections.js';
-import { descriptorOfType, resultTypeOf } from '../../../model/descriptor.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+import { groupBy, listOf, once } from '../../../model/collections.js';
+import { resultTypeOf } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { CopiedMember, Original } from '../compiler.js';
-import { afterReceiver, Carries, methodIn } from '../forwarders.js';
+import {
+  afterReceiver,
+  Carries,
+  carrying,
+  isAnnotated,
+  methodIn,
+  withoutReceiver,
+  withReceiver,
+} from '../forwarders.js';
 import { bridgesIn } from '../javac/javac.js';
-import { companionOf, isFromScala2, isMirror, isObject, scalaClassNamed, supertypesOf } from './classes.js';
+import {
+  companionOf,
+  isFromScala2,
+  isMirror,
+  isObject,
+  scalaClassNamed,
+  supertypesOf,
+  type Companion,
+} from './classes.js';
 import { declaredNamesOf, isSignature } from './signature.js';
 
 export function scalaCopiesIn(model: ClassModel, declarations: Declarations): CopiedMember[] {
@@ -16,22 +32,17 @@ export function scalaCopiesIn(model: ClassModel, declarations: Declarations): Co
 }
 
 /** What a static method of `Obj` stands for: the method that `Obj$` declares or inherits with the same signature. */
-export function forwardedMethod(member: Member, owner: ClassModel, declarations: Declarations): Original | undefined {
+export function forwardedMethod(member: Member, owner: ClassModel, companion: Companion): Original | undefined {
   if (member.kind !== 'method' || !hasAccess(member, Access.static) || isObject(owner)) return undefined;
-  const object = companionOf(owner, declarations);
-  const found = object && (methodIn([object], member) ?? methodIn(supertypesOf(object, declarations), member));
+  const found = methodIn(listOf(companion.model()), member) ?? methodIn(companion.supertypes(), member);
   return found && !hasAccess(found.member, Access.static | Access.private) ? found : undefined;
-}
-
-/** The descriptor of a copy that takes the receiver first, as its original has it. */
-function withoutReceiver({ descriptor }: Member): string {
-  return descriptor.replace(/^\(\[*(?:L[^;]+;|[^)])/, '(');
 }
 
 class ScalaCopies {
   private readonly isScala2: boolean;
-  private readonly companion = once(() => companionOf(this.model, this.declarations));
+  private readonly companion: Companion;
   private readonly supertypes = once(() => supertypesOf(this.model, this.declarations));
+  private readonly traits = once(() => this.supertypes().filter((each) => hasAccess(each, Access.interface)));
   private readonly declaredNames = once(() => declaredNamesOf(this.model, this.declarations));
   private readonly byName = once(() => groupBy(this.model.members, ({ name }) => name));
   private readonly bridges = once(
@@ -43,11 +54,12 @@ class ScalaCopies {
     private readonly declarations: Declarations,
   ) {
     this.isScala2 = isFromScala2(model);
+    this.companion = companionOf(model, declarations);
   }
 
   originalOf(member: Member | undefined): Original | undefined {
     if (!member) {
-      const object = isMirror(this.model) && this.companion();
+      const object = isMirror(this.model) && this.companion.model();
       return object ? { owner: object, member: undefined, carries: (_, type) => !isSignature(type) } : undefined;
     }
     if (member.kind === 'constructor') return undefined;
@@ -66,24 +78,23 @@ class ScalaCopies {
 
   /** `static f()` in `Obj`, for a method that the object declares or inherits. */
   private staticForwarder(member: Member): Original | undefined {
-    const found = forwardedMethod(member, this.model, this.declarations);
-    return found && { ...found, carries: this.isScala2 ? undefined : Carries.allButParameters };
+    const found = forwardedMethod(member, this.model, this.companion);
+    return carrying(found, this.isScala2 ? undefined : Carries.allButParameters);
   }
 
   /** `static g$(Part, int)` in the trait `Part`, through which classes call its `g(int)`. */
   private traitEntry(member: Member): Original | undefined {
     const takesTrait = hasAccess(this.model, Access.interface) && member.parameters?.types[0] === this.model.name;
     if (!takesTrait || !member.name.endsWith('$')) return undefined;
-    const found = methodIn([this.model], { name: member.name.slice(0, -1), descriptor: withoutReceiver(member) });
-    const carries = this.isScala2 ? Carries.parameters : Carries.nothing;
-    return found && { ...found, parameters: afterReceiver(member), carries };
+    const found = methodIn([this.model], { ...withoutReceiver(member), name: member.name.slice(0, -1) });
+    return carrying(afterReceiver(found), this.isScala2 ? Carries.parameters : Carries.nothing);
   }
 
   /** `g(int)` in a class that mixes in `Part`. Its code is that of `override def g(x: Int) = super.g(x)`. */
   private mixedInMethod(member: Member): Original | undefined {
     const [call, ...more] = member.calls ?? [];
     if (call?.name !== `${member.name}$` || more.length > 0) return this.inlinedMixin(member);
-    if (call.descriptor !== `(${descriptorOfType(call.owner)}${member.descriptor.slice(1)}`) return undefined;
+    if (call.descriptor !== withReceiver(call.owner, member).descriptor) return undefined;
     const trait = scalaClassNamed(call.owner, this.declarations);
     const isGenerated = this.isScala2 ? !this.isDeclared(member) : hasAccess(member, Access.bridge);
     return trait && isGenerated ? methodIn([trait], member) : undefined;
@@ -92,16 +103,14 @@ class ScalaCopies {
   /** Scala 2's signature has no method of this name, so the class cannot have declared it. */
   private inlinedMixin(member: Member): Original | undefined {
     if (!this.isScala2 || this.declaredNames()?.includes(member.name) !== false) return undefined;
-    const traits = this.supertypes().filter((each) => hasAccess(each, Access.interface));
-    const [found, ...others] = traits
+    const [found, ...others] = this.traits()
       .flatMap((trait) => methodIn([trait], member) ?? [])
       .filter((each) => !hasAccess(each.member, Access.abstract | Access.private | Access.static));
     return others.length === 0 && !hasAccess(member, Access.bridge) ? found : undefined;
   }
 
   private bridge(member: Member): Original | undefined {
-    const found = this.bridges().get(member)?.();
-    return found && { ...found, carries: this.isScala2 ? Carries.allButParameters : Carries.nothing };
+    return carrying(this.bridges().get(member)?.(), this.isScala2 ? Carries.allButParameters : Carries.nothing);
   }
 
   /** `@varargs def f(x: String*)` takes a `Seq`, and gets a second method that takes an array. */
@@ -109,17 +118,16 @@ class ScalaCopies {
     if (!hasAccess(member, Access.varargs)) return undefined;
     const call = member.calls?.find(({ owner, name }) => owner === this.model.name && name === member.name);
     const found = call?.descriptor.includes('/Seq;)') ? methodIn([this.model], call) : undefined;
-    return found && { ...found, carries: this.isScala2 ? Carries.parameters : Carries.nothing };
+    return carrying(found, this.isScala2 ? Carries.parameters : Carries.nothing);
   }
 
   /** The code of a value class's `m` is in `m$extension` of its companion. */
   private extensionMethod(member: Member): Original | undefined {
     const name = /^(.+)\$extension\d*$/.exec(member.name)?.[1];
-    const owner = name !== undefined && isObject(this.model) && this.companion();
+    const owner = name !== undefined && isObject(this.model) && this.companion.model();
     if (!owner) return undefined;
-    const found = methodIn([owner], { name, descriptor: withoutReceiver(member) });
-    const carries = this.isScala2 ? undefined : Carries.allButParameters;
-    return found && { ...found, parameters: afterReceiver(member), carries };
+    const found = methodIn([owner], { ...withoutReceiver(member), name });
+    return carrying(afterReceiver(found), this.isScala2 ? undefined : Carries.allButParameters);
   }
 
   /** The getter or field by which a class holds an object that is nested in it. */
@@ -146,21 +154,16 @@ class ScalaCopies {
   /** The getter or setter that a class gets for a trait's `val`, `var` or `lazy val`. */
   private mixedInAccessor(member: Member): Original | undefined {
     const name = member.name.replace(/_\$eq$/, '');
-    const field = this.byName()
-      .get(name)
-      ?.find(({ kind }) => kind === 'field');
+    const field = this.named(name).find(({ kind }) => kind === 'field');
     if (!field && (this.isScala2 || member.parameters?.total !== 0)) return undefined;
-    const traits = this.supertypes().filter((each) => hasAccess(each, Access.interface));
-    const found = methodIn(traits, member);
+    const found = methodIn(this.traits(), member);
     if (!found) return undefined;
     if (!field) return this.initialisesLazily(name, found.owner) ? found : undefined;
     // The trait gives the field its value, so a class that does so has declared the field itself.
     if (field.assignedByInitialiser || field.initialValue) return undefined;
     if (this.isScala2) return this.isDeclared(member) ? undefined : found;
     // An annotation goes to the field. Only one that the source sends here, as `@(A @getter)`, is on the accessor.
-    const carries = (_: unknown, type: string): boolean =>
-      declarationAnnotations(this.model, member).some((each) => each.type === type);
-    return this.isInBody(member) ? undefined : { ...found, carries };
+    return this.isInBody(member) ? undefined : carrying(found, (_, type) => isAnnotated(this.model, member, type));
   }
 
   /** Only a trait's `var x: T = _` has no initialiser to show that it is more than abstract. Then lines must tell. */
@@ -178,25 +181,27 @@ class ScalaCopies {
     return calls.some((call) => call.owner === trait.name && call.name === `${name}$`);
   }
 
+  private named(name: string): Member[] {
+    return this.byName().get(name) ?? [];
+  }
+
   private getterNamed(name = ''): Member | undefined {
-    return this.byName()
-      .get(name)
-      ?.find(({ descriptor }) => descriptor.startsWith('()'));
+    return this.named(name).find(({ descriptor }) => descriptor.startsWith('()'));
   }
 
   /** Whether the class's source has this method. Scala 2's signature tells, but only by name, and not for a local class. */
   private isDeclared(member: Member): boolean {
     const declared = this.declaredNames()?.filter((name) => name === member.name).length;
     if (declared === 0) return false;
-    const namesakes = this.byName()
-      .get(member.name)
-      ?.filter((each) => each.kind === 'method' && !hasAccess(each, Access.bridge | Access.static));
-    return (declared !== undefined && declared >= (namesakes?.length ?? 0)) || this.isBelowHeading(member);
+    const namesakes = this.named(member.name).filter(
+      (each) => each.kind === 'method' && !hasAccess(each, Access.bridge | Access.static),
+    );
+    return (declared !== undefined && declared >= namesakes.length) || this.isBelowHeading(member);
   }
 
   /** What scalac mixes in has the line of the class's heading, like the constructor. */
   private isBelowHeading(member: Member): boolean {
-    const lines = (this.byName().get('<init>') ?? []).flatMap(({ firstLine }) => firstLine ?? []);
+    const lines = this.named('<init>').flatMap(({ firstLine }) => firstLine ?? []);
     return lines.length === 0 || (member.firstLine ?? Infinity) > Math.min(...lines);
   }
 }

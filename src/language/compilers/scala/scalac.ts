@@ -1,16 +1,16 @@
 // scalac 2.13 and 3. It writes `object Obj` as the class `Obj$`, and for one at the top level also a class `Obj`.
-import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+import { Access, hasAccess, type ClassModel } from '../../../model/class-model.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { Compiler, CopyHints, StaleForm } from '../compiler.js';
-import { companionOf, isFromScala, isFromScala2, isMirror, isObject, outerOf } from './classes.js';
+import { companionOf, isFromScala, isFromScala2, isMirror, isObject, outerOf, scalaCompanionName } from './classes.js';
 import { forwardedMethod, scalaCopiesIn } from './copies.js';
 
 export const scalac: Compiler = {
   appliesTo: isFromScala,
   copies: {
     copiedMembers: scalaCopiesIn,
-    companionsOf: (model) => [isObject(model) ? model.name.slice(0, -1) : `${model.name}$`],
+    companionsOf: (model) => [scalaCompanionName(model)],
     elsewhere: copiesElsewhere,
   },
   names: { spellingsOf: sourceSpellings },
@@ -20,30 +20,26 @@ export const scalac: Compiler = {
 /** `Obj#f` and `Obj$#f` are two names for the same. A companion class keeps the name for itself and its own members. */
 function sourceSpellings(site: Site, declarations: Declarations): Site[] {
   const { owner, member } = site;
-  const companion = companionOf(owner, declarations);
+  const lookup = companionOf(owner, declarations);
+  const companion = lookup.model();
   if (!isObject(owner)) {
-    const isDeclared =
-      member &&
-      forwardedMethod(member, owner, declarations) &&
-      companion?.members.some((each) => each.name === member.name);
+    const isForwarder = member && forwardedMethod(member, owner, lookup);
+    const isDeclared = isForwarder && companion?.members.some((each) => each.name === member.name);
     return companion && isDeclared ? [{ ...site, owner: companion }] : [];
   }
   if (member?.name === 'MODULE$') return [];
   const isFree =
-    !companion || isMirror(companion) || (member && isLeftToObject(member, owner, companion, declarations));
+    !companion || isMirror(companion) || (member && isLeftToObject(member.name, owner, companion, declarations));
   return isFree ? [{ ...site, owner: { ...owner, name: owner.name.slice(0, -1) } }] : [];
 }
 
-function isLeftToObject(
-  { name }: Member,
-  object: ClassModel,
-  companion: ClassModel,
-  declarations: Declarations,
-): boolean {
+/** Whether `Obj#name` can only mean the object's member, since the companion class has at most a forwarder to it. */
+function isLeftToObject(name: string, object: ClassModel, companion: ClassModel, declarations: Declarations): boolean {
+  const forwardsTo = companionOf(companion, declarations);
   return (
     !name.startsWith('<') &&
     object.members.some((each) => each.name === name && !hasAccess(each, Access.private)) &&
-    companion.members.every((each) => each.name !== name || forwardedMethod(each, companion, declarations))
+    companion.members.every((each) => each.name !== name || forwardedMethod(each, companion, forwardsTo))
   );
 }
 

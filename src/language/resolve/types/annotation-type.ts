@@ -32,13 +32,9 @@ export function annotationTypeOf(model: ClassModel): AnnotationType {
     const annotation = metaAnnotations.find((candidate) => candidate.type === type);
     return annotation && elementValue(annotation, 'value');
   };
-  const constantNames = (value: Value | undefined): string[] =>
-    itemsOf(value).flatMap((item) => (item.kind === 'enum' ? item.name : []));
   const [target, repeatable] = [valueOf(Meta.target), valueOf(Meta.repeatable)];
   const elements = model.members
-    .filter(
-      (member) => member.kind === 'method' && hasAccess(member, Access.abstract) && member.descriptor.startsWith('()'),
-    )
+    .filter((each) => each.kind === 'method' && hasAccess(each, Access.abstract) && each.descriptor.startsWith('()'))
     .map((member) => ({
       name: member.name,
       type: resultTypeOf(member.descriptor),
@@ -55,6 +51,11 @@ export function annotationTypeOf(model: ClassModel): AnnotationType {
     container: repeatable?.kind === 'class' ? repeatable.type : undefined,
     metaAnnotations,
   };
+}
+
+/** The names of the enum constants in a value. */
+export function constantNames(value: Value | undefined): string[] {
+  return itemsOf(value).flatMap((item) => (item.kind === 'enum' ? item.name : []));
 }
 
 function classArgumentOf({ signature }: Member): GenericType | undefined {

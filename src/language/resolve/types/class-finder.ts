@@ -22,17 +22,13 @@ export interface ClassFinder {
 
 /** A finder that sees `models` first, as part of the input. */
 export function withClasses(finder: ClassFinder, models: ReadonlyMap<string, ClassModel>): ClassFinder {
+  const ownNamed = (lastName: string): string[] => [...models.keys()].filter((name) => lastNameOf(name) === lastName);
   return {
     find: (name) => {
       const model = models.get(name);
       return model ? { model, origin: 'input' } : finder.find(name);
     },
-    namesEndingIn: (lastName) => [
-      ...new Set([
-        ...[...models.keys()].filter((name) => lastNameOf(name) === lastName),
-        ...finder.namesEndingIn(lastName),
-      ]),
-    ],
+    namesEndingIn: (lastName) => [...new Set([...ownNamed(lastName), ...finder.namesEndingIn(lastName)])],
     lastNames: () => [...[...models.keys()].map(lastNameOf), ...finder.lastNames()],
   };
 }

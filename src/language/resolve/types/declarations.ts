@@ -79,9 +79,8 @@ export class Declarations {
 
   /** The other names of an element, by Spring's `@AliasFor`. */
   aliases(type: string, element: string): readonly string[] {
-    return (
-      cached(this.aliasGroups, type, () => aliasesOf(type, (name) => this.annotationType(name))).get(element) ?? []
-    );
+    const groups = cached(this.aliasGroups, type, () => aliasesOf(type, (name) => this.annotationType(name)));
+    return groups.get(element) ?? [];
   }
 
   /** What a program would read: the stored value, that of an alias, or the default. */
@@ -90,17 +89,17 @@ export class Declarations {
     const deciding = aliases.length
       ? [element, ...aliases].find((name) => this.overridesDefault(annotation, name))
       : element;
-    return (
-      elementValue(annotation, deciding ?? element) ??
-      this.annotationType(annotation.type)?.elements.get(element)?.defaultValue
-    );
+    return elementValue(annotation, deciding ?? element) ?? this.defaultOf(annotation, element);
+  }
+
+  private defaultOf({ type }: Annotation, element: string): Value | undefined {
+    return this.annotationType(type)?.elements.get(element)?.defaultValue;
   }
 
   /** Spring passes over an alias that holds its default: `@M(value = {}, path = "/a")` means `/a`. */
   private overridesDefault(annotation: Annotation, element: string): boolean {
     const value = elementValue(annotation, element);
-    const fallback = this.annotationType(annotation.type)?.elements.get(element)?.defaultValue;
-    return value !== undefined && !sameValue(value, fallback);
+    return value !== undefined && !sameValue(value, this.defaultOf(annotation, element));
   }
 
   /** Whether an element only holds its default, beside an alias that decides. A new value for it would conflict. */
@@ -116,10 +115,8 @@ export class Declarations {
       for (const rival of elements.slice(0, index).filter((other) => this.aliases(type, name).includes(other.name))) {
         const pair = `\`${rival.name}\` and \`${name}\``;
         if (hasExclusiveAliases(type)) {
-          return {
-            element: name,
-            message: `${pair} exclude each other, and a servlet container does not start with both; give one`,
-          };
+          const message = `${pair} exclude each other, and a servlet container does not start with both; give one`;
+          return { element: name, message };
         }
         const bothCount = this.overridesDefault(annotation, name) && this.overridesDefault(annotation, rival.name);
         if (bothCount && !sameValue(value, rival.value)) {
@@ -169,7 +166,7 @@ export class Declarations {
   }
 }
 
-export interface Hierarchy {
+interface Hierarchy {
   /** A type and all its known supertypes, the nearest first. */
   readonly names: ReadonlySet<string>;
   /** The types among `names` that were not found. They may have further supertypes. */

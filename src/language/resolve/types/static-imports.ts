@@ -39,22 +39,10 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
 }
 
 /** Two classes can lead to one inherited field, so they are refused only if the choice would matter. */
-function onlyOneOf(
-  owners: readonly string[],
-  { name, span }: NameSyntax,
-  declarations: Declarations,
-): string | undefined {
-  const [first, ...others] = [...new Set(owners)].map((owner) => ({
-    owner,
-    value: declarations.constantsOf(owner).get(name)?.(),
-  }));
-  if (others.every(({ value }) => value && sameValue(value, first?.value))) return first?.owner;
-  return failAt(
-    span,
-    'ambiguous-name',
-    ambiguity(
-      name,
-      [...new Set(owners)].map((owner) => `${owner}.${name}`),
-    ),
-  );
+function onlyOneOf(owners: string[], { name, span }: NameSyntax, declarations: Declarations): string | undefined {
+  const distinct = [...new Set(owners)];
+  const [first, ...others] = distinct.map((owner) => declarations.constantsOf(owner).get(name)?.());
+  if (others.every((value) => value && sameValue(value, first))) return distinct[0];
+  const candidates = distinct.map((owner) => `${owner}.${name}`);
+  return failAt(span, 'ambiguous-name', ambiguity(name, candidates));
 }

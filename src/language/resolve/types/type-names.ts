@@ -18,12 +18,14 @@ export interface Scope {
   readonly unit?: { readonly packageName: string; readonly enclosingTypes: readonly string[] } | undefined;
 }
 
+const anyName: (name: string) => boolean = () => true;
+
 /** The binary name of a class that exists, or undefined. `accept` narrows the search by simple name. */
 export function findType(
   { name, span }: NameSyntax,
   scope: Scope,
   declarations: Declarations,
-  accept: (name: string) => boolean = () => true,
+  accept = anyName,
 ): string | undefined {
   const existing = (written: string): string | undefined =>
     spellingsOf(written).find((spelling) => declarations.classNamed(spelling));
@@ -76,11 +78,7 @@ export function presumedName(name: string, scope: Scope): string | undefined {
 }
 
 /** Text to append to the error about a type that was not found, with the names that may have been meant. */
-export function suggestType(
-  name: string,
-  declarations: Declarations,
-  accept: (name: string) => boolean = () => true,
-): string {
+export function suggestType(name: string, declarations: Declarations, accept = anyName): string {
   const { finder } = declarations;
   const namesOf = (lastName: string): string[] =>
     [...finder.namesEndingIn(lastName), ...builtinNames(lastName)].filter(accept);
@@ -109,7 +107,7 @@ function inputClassCalled({ name, span }: NameSyntax, { finder }: Declarations):
     .filter((candidate) => finder.find(candidate)?.origin === 'input');
   if (names.includes(name)) return name;
   const full = names.filter((candidate) => isFullName(name, candidate));
-  const meant = full.length ? full : names.filter((candidate) => isShortName(name, candidate));
+  const meant = full.length ? full : names;
   if (meant.length > 1) failAt(span, 'ambiguous-name', ambiguity(name, meant));
   return meant[0];
 }

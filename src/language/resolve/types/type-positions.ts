@@ -1,6 +1,6 @@
 // Which positions a declaration's types have for type annotations (JVMS 4.7.20.2).
 import { parseSignature, rawType, type ClassType, type GenericType } from '../../../classfile/format/signature.js';
-import { Access, hasAccess, isExecutable, type ClassModel } from '../../../model/class-model.js';
+import { Access, hasAccess, isExecutable, type ClassModel, type NestedClass } from '../../../model/class-model.js';
 import { baseTypeOf, dimensionsOf, resultTypeOf } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
 import { StepKind, type PathStep, type TypePosition } from '../../../model/type-position.js';
@@ -37,11 +37,8 @@ export function headPosition(site: Site, declarations: Declarations): TypePositi
   while (written?.kind === 'array') written = written.element;
   // A type variable is erased to its bound, but has no enclosing types.
   const depth = written?.kind === 'variable' ? 0 : enclosingTypes(baseTypeOf(type), site.owner, declarations).length;
-  return {
-    target: headTarget(site),
-    numbers: [],
-    path: [...steps(StepKind.element, dimensionsOf(type)), ...steps(StepKind.inner, depth)],
-  };
+  const path = [...steps(StepKind.element, dimensionsOf(type)), ...steps(StepKind.inner, depth)];
+  return { target: headTarget(site), numbers: [], path };
 }
 
 /** Whether an annotation at this position can have been written among the declaration's modifiers. */
@@ -56,25 +53,17 @@ export function isHeadPosition(site: Site, { target, path }: TypePosition): bool
 }
 
 /** The classes whose instances enclose an instance of this one, the outermost first. */
-function enclosingTypes(
-  name: string,
-  user: ClassModel,
-  declarations: Declarations,
-  seen: readonly string[] = [],
-): string[] {
+function enclosingTypes(name: string, user: ClassModel, declarations: Declarations, seen: string[] = []): string[] {
   if (!name.includes('$') || seen.includes(name)) return [];
   const modelOf = (): ClassModel | undefined => (name === user.name ? user : declarations.classNamed(name));
-  const entryIn = (model?: ClassModel): ReturnType<ClassModel['nestedClasses']>[number] | undefined =>
+  const entryIn = (model?: ClassModel): NestedClass | undefined =>
     model?.nestedClasses().find((nested) => nested.name === name);
   const nested = entryIn(user) ?? entryIn(modelOf());
   if (!nested || hasAccess(nested, Access.static | Access.interface | Access.enum)) return [];
   // A local class has an enclosing instance if its constructors get one.
   const constructor = nested.outer ? undefined : modelOf()?.members.find(({ kind }) => kind === 'constructor');
-  const outer =
-    nested.outer ??
-    (constructor?.parameters?.leading
-      ? /^\(L([^;]*);/.exec(constructor.descriptor)?.[1]?.replaceAll('/', '.')
-      : undefined);
+  const firstType = constructor?.parameters?.leading ? /^\(L([^;]*);/.exec(constructor.descriptor)?.[1] : undefined;
+  const outer = nested.outer ?? firstType?.replaceAll('/', '.');
   return outer ? [...enclosingTypes(outer, user, declarations, [...seen, name]), outer] : [];
 }
 

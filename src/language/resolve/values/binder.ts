@@ -64,12 +64,9 @@ export class Binder {
   elements(syntax: AnnotationSyntax, type: string, stored?: Annotation): Element[] {
     const elements = mapAll(syntax.elements, (given) => {
       const value = this.value(given.value, this.expectedOf(given, type, stored));
-      if (
-        type === Meta.target &&
-        new Set(itemsOf(value).map((item) => printValue(item))).size < itemsOf(value).length
-      ) {
+      const targets = type === Meta.target ? itemsOf(value).map((item) => printValue(item)) : [];
+      if (new Set(targets).size < targets.length)
         failAt(given.value.span, 'duplicate', '@Target cannot name a place twice');
-      }
       return { name: given.name, value };
     });
     const conflict = this.declarations.aliasConflict({ type, elements });
@@ -122,11 +119,8 @@ export class Binder {
     const assigned = kind ? assign(constant, kind) : 'wrong-type';
     if (assigned === 'out-of-range') {
       const range = integerRanges[kind as keyof typeof integerRanges].join(' to ');
-      failAt(
-        span,
-        assigned,
-        `${printValue(constant)} is out of range for \`${expected.element}\`, a ${type} (${range})`,
-      );
+      const message = `${printValue(constant)} is out of range for \`${expected.element}\`, a ${type} (${range})`;
+      failAt(span, assigned, message);
     }
     return assigned === 'wrong-type'
       ? mismatch(`${describeType(typeOfValue(constant))}${conversionAdvice(constant, type, span)}`)
@@ -151,11 +145,8 @@ export class Binder {
     if (!storedType && !staysEmpty && !this.unchecked) {
       const near = suggest(name, annotation?.elements.map((element) => element.name) ?? [], 'stored elements');
       const why = stored ? 'holds an empty array' : `is not stored (${near.slice(2)})`;
-      failAt(
-        span,
-        'unknown-type',
-        `the declaration of @${type} was not found and \`${name}\` ${why}, so its type is unknown; ${guessAdvice}`,
-      );
+      const message = `the declaration of @${type} was not found and \`${name}\` ${why}, so its type is unknown; ${guessAdvice}`;
+      failAt(span, 'unknown-type', message);
     }
     return { element: name, type: storedType, stored };
   }
@@ -163,11 +154,8 @@ export class Binder {
   private valueAsWritten(expression: Expression, expected: Expected): Value {
     if (expression.kind === 'class') return this.classValue(expression, expected);
     if (expression.kind === 'annotation') {
-      return this.nestedAnnotation(
-        expression.annotation,
-        this.names.annotationType(expression.annotation.type),
-        expected,
-      );
+      const { annotation } = expression;
+      return this.nestedAnnotation(annotation, this.names.annotationType(annotation.type), expected);
     }
     if (expression.kind !== 'name') return this.constant(expression);
     const enumType = this.names.enumTypeOf(expression);
@@ -176,21 +164,15 @@ export class Binder {
   }
 
   private nestedAnnotation(syntax: AnnotationSyntax, type: string, { stored }: Expected): Value {
-    return {
-      kind: 'annotation',
-      annotation: this.annotation(syntax, type, stored?.kind === 'annotation' ? stored.annotation : undefined),
-    };
+    const old = stored?.kind === 'annotation' ? stored.annotation : undefined;
+    return { kind: 'annotation', annotation: this.annotation(syntax, type, old) };
   }
 
-  private classValue(
-    { name, dimensions, span }: Expression & { kind: 'class' },
-    { classArgument, stored }: Expected,
-  ): Value {
-    const type =
-      this.names.classType({ name, span }, stored?.kind === 'class' ? stored.type : undefined) +
-      '[]'.repeat(dimensions);
+  private classValue(literal: Expression & { kind: 'class' }, { classArgument, stored }: Expected): Value {
+    const base = this.names.classType(literal, stored?.kind === 'class' ? stored.type : undefined);
+    const type = base + '[]'.repeat(literal.dimensions);
     const fault = classBoundFault(type, classArgument, this.declarations);
-    return fault ? failAt(span, 'wrong-type', fault) : { kind: 'class', type };
+    return fault ? failAt(literal.span, 'wrong-type', fault) : { kind: 'class', type };
   }
 
   private enumValue(written: string, type: string, span: Span): Value {

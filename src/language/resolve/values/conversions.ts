@@ -2,7 +2,7 @@
 import { integerRanges, type Constant, type ConstantKind } from '../../../model/annotation.js';
 import { javaDecimal, roundRatio } from '../../syntax/number-literal.js';
 
-export type NumericKind = Exclude<ConstantKind, 'boolean' | 'string'>;
+type NumericKind = Exclude<ConstantKind, 'boolean' | 'string'>;
 
 const widening: readonly ConstantKind[] = ['byte', 'short', 'int', 'long', 'float', 'double'];
 
@@ -33,10 +33,8 @@ export function fromInteger(value: bigint, kind: NumericKind): Constant {
       return { kind, value: String.fromCharCode(Number(BigInt.asUintN(16, value))) };
     case 'float':
     case 'double':
-      return {
-        kind,
-        value: value === 0n ? 0 : value < 0n ? -roundRatio(-value, 1n, kind) : roundRatio(value, 1n, kind),
-      };
+      if (value === 0n) return { kind, value: 0 };
+      return { kind, value: value < 0n ? -roundRatio(-value, 1n, kind) : roundRatio(value, 1n, kind) };
     default:
       return { kind, value: Number(BigInt.asIntN({ byte: 8, short: 16, int: 32 }[kind], value)) };
   }
@@ -49,14 +47,9 @@ export function castNumber(constant: Constant, kind: NumericKind): Constant {
   const value = Number(constant.value);
   if (isFloatingPoint(kind)) return { kind, value: kind === 'float' ? Math.fround(value) : value };
   const bound = 2n ** (kind === 'long' ? 63n : 31n);
-  const whole = Number.isNaN(value)
-    ? 0n
-    : value >= bound
-      ? bound - 1n
-      : value <= -bound
-        ? -bound
-        : BigInt(Math.trunc(value));
-  return fromInteger(whole, kind);
+  if (value >= bound) return fromInteger(bound - 1n, kind);
+  if (value <= -bound) return fromInteger(-bound, kind);
+  return fromInteger(Number.isNaN(value) ? 0n : BigInt(Math.trunc(value)), kind);
 }
 
 /** What assigning a constant to a variable of that kind gives, or why javac would not allow it. */

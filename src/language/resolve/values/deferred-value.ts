@@ -21,22 +21,17 @@ export function standIn(
   const constants = type === undefined || kind ? undefined : declarations.enumConstants(type);
   if (kind === 'string') return stringOfParts([variable]);
   if (type?.startsWith('java.lang.annotation.')) {
-    failAt(
-      span,
-      'unsupported',
-      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred',
-    );
+    const message =
+      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred';
+    failAt(span, 'unsupported', message);
   }
   if (!kind && !constants?.length) {
     const why =
       type === undefined || !declarations.classNamed(type)
         ? 'the type of this element was not found; pass --classpath'
         : `this is of type ${describeType(type)}`;
-    failAt(
-      span,
-      'unsupported',
-      `a deferred variable can stand in a string, or for a number, boolean or enum constant, but ${why}`,
-    );
+    const message = `a deferred variable can stand in a string, or for a number, boolean or enum constant, but ${why}`;
+    failAt(span, 'unsupported', message);
   }
   const anyValue = constants?.[0] ?? (kind === 'boolean' ? 'false' : '0');
   return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, parts: [variable], constants } };

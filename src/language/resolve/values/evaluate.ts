@@ -1,7 +1,7 @@
 // Constant expressions (JLS 15.29).
 import type { Constant } from '../../../model/annotation.js';
 import { stringOfParts } from '../../../model/deferred.js';
-import { within } from '../../../model/diagnostic.js';
+import { within, type Whereabouts } from '../../../model/diagnostic.js';
 import type { Expression, NameSyntax } from '../../syntax/expression.js';
 import { failAt, locate, type Span } from '../../syntax/source-text.js';
 import {
@@ -74,18 +74,13 @@ export function evaluate(expression: Expression, constantNamed: (name: NameSynta
       return unary(expression.operator, operand) ?? mismatch(span, `\`${expression.operator}\``, operand);
     }
     case 'binary': {
+      const { operator } = expression;
       const [left, right] = [valueOf(expression.left), valueOf(expression.right)];
-      return (
-        binary(expression.operator, left, right, span) ?? mismatch(span, `\`${expression.operator}\``, left, right)
-      );
+      return binary(operator, left, right, span) ?? mismatch(span, `\`${operator}\``, left, right);
     }
     case 'conditional': {
-      const [test, ifTrue, ifFalse] = [
-        valueOf(expression.test),
-        valueOf(expression.ifTrue),
-        valueOf(expression.ifFalse),
-      ];
-      return conditional(test, ifTrue, ifFalse) ?? mismatch(span, '`? :`', test, ifTrue, ifFalse);
+      const operands = [valueOf(expression.test), valueOf(expression.ifTrue), valueOf(expression.ifFalse)] as const;
+      return conditional(...operands) ?? mismatch(span, '`? :`', ...operands);
     }
     default:
       return failAt(span, 'wrong-type', 'only constants can be part of an expression');
@@ -110,11 +105,8 @@ function binary(operator: string, left: Constant, right: Constant, span: Span): 
     value === undefined ? undefined : { kind: 'boolean', value };
   if (left.kind === 'string' || right.kind === 'string') {
     if (operator === '+') return stringOfParts([left, right].flatMap((each) => each.deferred?.parts ?? stringOf(each)));
-    for (const operand of [left, right])
-      within(
-        () => ({ location: locate(span) }),
-        () => assertNotDeferred(operand, `\`${operator}\``),
-      );
+    const where = (): Whereabouts => ({ location: locate(span) });
+    for (const operand of [left, right]) within(where, () => assertNotDeferred(operand, `\`${operator}\``));
     const isComparable = left.kind === right.kind && (operator === '==' || operator === '!=');
     return isComparable ? truth((left.value === right.value) === (operator === '==')) : undefined;
   }
@@ -152,8 +144,6 @@ function conditional(test: Constant, ifTrue: Constant, ifFalse: Constant): Const
   const holds = (narrow: Constant, other: Constant): boolean =>
     (other.kind === 'int' && typeof assign(other, narrow.kind) !== 'string') ||
     (narrow.kind === 'short' && other.kind === 'byte');
-  return castNumber(
-    chosen,
-    holds(ifTrue, ifFalse) ? ifTrue.kind : holds(ifFalse, ifTrue) ? ifFalse.kind : promote(ifTrue.kind, ifFalse.kind),
-  );
+  if (holds(ifTrue, ifFalse)) return castNumber(chosen, ifTrue.kind);
+  return castNumber(chosen, holds(ifFalse, ifTrue) ? ifFalse.kind : promote(ifTrue.kind, ifFalse.kind));
 }

@@ -40,11 +40,8 @@ export class Names {
       ? guessAdvice
       : 'pass --classpath with the JAR that declares it, or give its package and --unchecked';
     const near = suggestType(name, this.declarations, this.isAnnotationType);
-    return failAt(
-      span,
-      'unknown-type',
-      `the annotation type ${name} was not found${near ? `${near} If not,` : ';'} ${advice}`,
-    );
+    const message = `the annotation type ${name} was not found${near ? `${near} If not,` : ';'} ${advice}`;
+    return failAt(span, 'unknown-type', message);
   }
 
   /**
@@ -62,11 +59,8 @@ export class Names {
     if (presumed && this.unchecked) return presumed;
     const near = suggestType(name, this.declarations);
     if (!presumed || isInBuiltinPackage(presumed) || (this.scope.unit && !presumed.startsWith('java'))) {
-      failAt(
-        span,
-        'unknown-type',
-        `the class ${name} was not found${near || '; give its package, or pass --classpath'}`,
-      );
+      const message = `the class ${name} was not found${near || '; give its package, or pass --classpath'}`;
+      failAt(span, 'unknown-type', message);
     }
     const message = `the class ${presumed} was not found, and reading this value throws if it is missing at run time`;
     this.notices.warn('unverified', message + (near || '; pass --classpath to check it'), { location: locate(span) });
@@ -86,18 +80,12 @@ export class Names {
     if (constant) return constant;
     if (fields.has(field)) failAt(span, 'wrong-type', `${name} is not a constant of a primitive type or String`);
     if (owner !== undefined) {
-      failAt(
-        span,
-        'unknown-constant',
-        `${owner} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`,
-      );
+      const message = `${owner} has no constant \`${field}\`${suggest(field, [...fields.keys()], 'constants')}`;
+      failAt(span, 'unknown-constant', message);
     }
     const advice = qualifier ? `: the class ${qualifier} was not found, so pass --classpath if it is one` : enumAdvice;
-    return failAt(
-      span,
-      'unknown-constant',
-      `\`${name}\` is not a known constant${advice}${strippedQuotesHint(span.source, span.start)}`,
-    );
+    const message = `\`${name}\` is not a known constant${advice}${strippedQuotesHint(span.source, span.start)}`;
+    return failAt(span, 'unknown-constant', message);
   }
 
   /**

@@ -9,7 +9,7 @@ import type { AnnotationType } from '../types/annotation-type.js';
 import type { Declarations } from '../types/declarations.js';
 import { describeType, typeOfValue } from './value-types.js';
 
-export interface Violation {
+interface Violation {
   readonly code: ErrorCode;
   readonly message: string;
 }
@@ -24,10 +24,8 @@ export function missingElementsFault({ elements }: Annotation, declared: Annotat
   );
   if (missing.length === 0) return undefined;
   const names = missing.map(({ name }) => `\`${name}\``).join(', ');
-  return {
-    code: 'missing-element',
-    message: `@${declared.name} needs a value for ${names}, which ${missing.length > 1 ? 'have' : 'has'} no default`,
-  };
+  const message = `@${declared.name} needs a value for ${names}, which ${missing.length > 1 ? 'have' : 'has'} no default`;
+  return { code: 'missing-element', message };
 }
 
 /** The value that a program would read from an element. Fails if there is none. */
@@ -36,11 +34,10 @@ export function requiredValue(annotation: Annotation, element: string, declarati
   const value = declarations.effectiveValue(annotation, element);
   if (value) return value;
   const declared = declarations.annotationType(type);
-  if (!declared)
-    fail(
-      'unknown-type',
-      `\`${element}\` is not stored, and the declaration of @${type} was not found; pass --classpath`,
-    );
+  if (!declared) {
+    const message = `\`${element}\` is not stored, and the declaration of @${type} was not found; pass --classpath`;
+    fail('unknown-type', message);
+  }
   if (declared.elements.has(element)) fail('missing-element', `\`${element}\` of @${type} has no value and no default`);
   return fail('unknown-element', `${unknownElementMessage(element, declared)} (\`element\` names the one to use)`);
 }
@@ -99,12 +96,8 @@ export class Validator {
     if (!constants)
       return [{ code: 'wrong-type', message: `${what} holds an enum constant, but ${type} is not an enum` }];
     if (constants.includes(value.name)) return [];
-    return [
-      {
-        code: 'unknown-constant',
-        message: `${what} holds \`${value.name}\`, which ${type} does not have${suggest(value.name, constants, 'constants')}`,
-      },
-    ];
+    const message = `${what} holds \`${value.name}\`, which ${type} does not have`;
+    return [{ code: 'unknown-constant', message: message + suggest(value.name, constants, 'constants') }];
   }
 
   private isMissing(type: string): boolean {

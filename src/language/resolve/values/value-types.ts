@@ -1,6 +1,8 @@
 import type { GenericType } from '../../../classfile/format/signature.js';
 import type { Value } from '../../../model/annotation.js';
 import { lastNameOf } from '../../../model/class-model.js';
+import { isPrimitive } from '../../../model/descriptor.js';
+import { capitalised } from '../../syntax/name-pattern.js';
 import type { Declarations } from '../types/declarations.js';
 
 /** The type of an element that would hold this value. An empty array does not show its type. */
@@ -28,17 +30,9 @@ export function describeType(type: string | undefined): string {
   return type?.replace(/^java\.lang\.(?=\w+(?:\[\])*$)/, '') ?? 'an array';
 }
 
-const boxes: Readonly<Record<string, string>> = {
-  boolean: 'Boolean',
-  byte: 'Byte',
-  char: 'Character',
-  short: 'Short',
-  int: 'Integer',
-  long: 'Long',
-  float: 'Float',
-  double: 'Double',
-  void: 'Void',
-};
+function boxOf(primitive: string): string {
+  return `java.lang.${{ char: 'Character', int: 'Integer' }[primitive] ?? capitalised(primitive)}`;
+}
 
 /**
  * Explains why a class literal does not fit its element, as `String.class` does not fit `Class<? extends Number>`.
@@ -53,16 +47,11 @@ export function classBoundFault(
   const bound = erasureOf(argument?.kind === 'wildcard' ? argument.bound : argument);
   if (bound === undefined) return undefined;
   // `int.class` is a `Class<Integer>` (JLS 15.8.2).
-  const type = Object.hasOwn(boxes, literal) ? `java.lang.${boxes[literal] ?? ''}` : literal;
-  const fits =
-    relation === 'extends'
-      ? declarations.isSubtype(type, bound)
-      : relation
-        ? declarations.isSubtype(bound, type)
-        : type === bound;
-  return fits === false
-    ? `${lastNameOf(literal)}.class is not a Class<${relation ? `? ${relation} ` : ''}${bound}>`
-    : undefined;
+  const type = isPrimitive(literal) ? boxOf(literal) : literal;
+  const [lower, upper] = relation === 'super' ? [bound, type] : [type, bound];
+  const fits = relation ? declarations.isSubtype(lower, upper) : type === bound;
+  if (fits !== false) return undefined;
+  return `${lastNameOf(literal)}.class is not a Class<${relation ? `? ${relation} ` : ''}${bound}>`;
 }
 
 function erasureOf(type: GenericType | undefined): string | undefined {

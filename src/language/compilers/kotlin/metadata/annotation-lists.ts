@@ -14,6 +14,7 @@ export interface Holder {
 }
 
 export type Lists = Transition<readonly Annotation[]>;
+type Entry = Readonly<{ type: string; message: Message }>;
 
 /** kotlinc writes these by itself, and metadata knows nothing of them. */
 const compilersOwn = new Set([
@@ -32,10 +33,10 @@ export class AnnotationLists {
   ) {}
 
   /** What the source would have at a place of the holder. */
-  at(holder: Holder | undefined, place: Pick<Site, 'parameter' | 'position'> = {}): Lists {
+  at(holder: Holder | undefined, site: Pick<Site, 'parameter' | 'position'> = {}): Lists {
     const listIn = (model: ClassModel | undefined): Annotation[] =>
       (model?.annotations.get(holder?.member) ?? [])
-        .filter((stored) => sameWithinMember(stored, place) && !compilersOwn.has(stored.annotation.type))
+        .filter((stored) => sameWithinMember(stored, site) && !compilersOwn.has(stored.annotation.type))
         .flatMap(({ annotation }) => this.repetitionsOf(annotation));
     return { before: listIn(holder?.edit.before), after: listIn(holder?.edit.after) };
   }
@@ -51,29 +52,34 @@ export class AnnotationLists {
   /** Only annotations of the edited types are encoded again. */
   update(owner: Message, number: number, { before, after }: Lists): void {
     const stored = groupBy(owner.messages(number), (message) => this.messages.typeOf(message));
-    const [old, next] = [groupBy(before, ({ type }) => type), groupBy(after, ({ type }) => type)];
-    const isEdited = (type: string): boolean => differ({ before: old.get(type) ?? [], after: next.get(type) ?? [] });
-    const storedTypes = [...stored.keys()];
-    const onlyInMetadata = [...stored].flatMap(([type, messages]) =>
-      old.has(type) || next.has(type) ? [] : messages.map((message) => ({ type, message })),
-    );
-    const inClassFile = after.flatMap((annotation) => {
+    const old = groupBy(before, ({ type }) => type);
+    const next = groupBy(after, ({ type }) => type);
+    const entries: Entry[] = [];
+
+    // An annotation that only the metadata has cannot have been edited.
+    for (const [type, messages] of stored) {
+      if (!old.has(type) && !next.has(type)) entries.push(...messages.map((message) => ({ type, message })));
+    }
+
+    for (const annotation of after) {
       const { type } = annotation;
-      // kotlinc wrote this one by itself, as it does `@Deprecated` on the constants of a private companion.
-      if (old.has(type) && !stored.has(type)) return [];
-      const message = isEdited(type) ? this.messages.encode(annotation) : stored.get(type)?.shift();
-      return message ? { type, message } : [];
-    });
-    const all = [...onlyInMetadata, ...inClassFile];
-    // A class file has the visible annotations before the others. Metadata has the order of the source, which stays.
-    const staying = all
-      .filter(({ type }) => stored.has(type))
-      .sort((a, b) => storedTypes.indexOf(a.type) - storedTypes.indexOf(b.type));
-    owner.setMessages(
-      number,
-      all.map((each) => ((stored.has(each.type) && staying.shift()) || each).message),
-    );
+      // kotlinc added this annotation by itself, as it adds `@Deprecated` to the constants of a private companion.
+      if (old.has(type) && !stored.has(type)) continue;
+      const isEdited = differ({ before: old.get(type) ?? [], after: next.get(type) ?? [] });
+      const message = isEdited ? this.messages.encode(annotation) : stored.get(type)?.shift();
+      if (message) entries.push({ type, message });
+    }
+    owner.setMessages(number, inSourceOrder(entries, [...stored.keys()]));
   }
+}
+
+/**
+ * A class file has its visible annotations first, but metadata has the order of the source. So the entries of the
+ * `storedTypes` are sorted among themselves, and an entry of a new type keeps its index.
+ */
+function inSourceOrder(entries: readonly Entry[], storedTypes: readonly string[]): Message[] {
+  const sorted = storedTypes.flatMap((type) => entries.filter((entry) => entry.type === type));
+  return entries.map((entry) => (storedTypes.includes(entry.type) ? (sorted.shift() ?? entry) : entry).message);
 }
 
 /** A new value alone leaves the flag for "has annotations" as it is, since the annotation may be kotlinc's own. */

@@ -14,13 +14,10 @@ import {
 import { MemberReader, type KotlinFunction, type KotlinProperty } from './members.js';
 import { ClassField, defaultFlags, Flag, PackageField, TypeAliasField, TypeTableField } from './schema.js';
 
-export type { JvmSignature, KotlinFunction, KotlinParameter, KotlinProperty, KotlinType } from './members.js';
-
 const classKinds = ['class', 'interface', 'enum', 'enum-entry', 'annotation', 'object', 'companion'] as const;
 
 export interface KotlinMetadata {
   readonly kind: MetadataKind;
-  readonly version: readonly number[];
   /** The binary names of a multi-file facade's parts. */
   readonly parts: readonly string[];
   /** The binary name of a multi-file part's facade. */
@@ -60,10 +57,10 @@ export function memberReaderOf({ root, strings }: Payload): MemberReader {
 }
 
 function readIfSound(annotation: Annotation): KotlinMetadata | undefined {
-  const [kind, version] = [kindOf(annotation), versionOf(annotation)];
-  if (!kind || !isKnownVersion(version)) return undefined;
+  const kind = kindOf(annotation);
+  if (!kind || !isKnownVersion(versionOf(annotation))) return undefined;
   const names = (element: string): string[] => stringsOf(annotation, element).map((name) => name.replaceAll('/', '.'));
-  const empty = { kind, version, parts: [], functions: [], constructors: [], properties: [] };
+  const empty = { kind, parts: [], functions: [], constructors: [], properties: [] };
   if (kind === 'synthetic') return empty;
   if (kind === 'multi-file-facade') return { ...empty, parts: names('d1') };
   try {

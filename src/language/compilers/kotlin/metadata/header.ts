@@ -40,11 +40,8 @@ export function versionOf(metadata: Annotation): number[] {
   return numbersOf(metadata, 'mv');
 }
 
-export function isAtLeast(
-  [major = 0, minor = 0]: readonly number[],
-  wantedMajor: number,
-  wantedMinor: number,
-): boolean {
+export function isAtLeast(version: readonly number[], wantedMajor: number, wantedMinor: number): boolean {
+  const [major = 0, minor = 0] = version;
   return major > wantedMajor || (major === wantedMajor && minor >= wantedMinor);
 }
 
@@ -78,10 +75,8 @@ export function syntheticClassMetadata(beside: Annotation): Annotation {
   const visibility = isAtLeast(versionOf(beside), 2, 4) ? 3 << 8 : 0;
   const int = (name: string, value: number): Element => ({ name, value: { kind: 'int', value } });
   const version = beside.elements.filter(({ name }) => name === 'mv');
-  return {
-    type: metadataType,
-    elements: [...version, int('k', kinds.indexOf('synthetic')), int('xi', flags | visibility)],
-  };
+  const elements = [...version, int('k', kinds.indexOf('synthetic')), int('xi', flags | visibility)];
+  return { type: metadataType, elements };
 }
 
 /** Splits where kotlinc does: as soon as another character of two bytes might not fit in a constant (JVMS 4.4.7). */

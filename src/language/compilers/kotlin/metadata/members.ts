@@ -1,4 +1,5 @@
 // Functions, constructors and properties, read from their messages.
+import type { JvmSignature } from '../../forwarders.js';
 import { defaultDescriptorOf } from './jvm-types.js';
 import type { Message } from './message.js';
 import {
@@ -11,17 +12,12 @@ import {
   PropertySignatureField,
   SignatureField,
   TypeField,
+  type CallableFields,
 } from './schema.js';
 import type { StringTable } from './string-table.js';
 
 const visibilities = ['internal', 'private', 'protected', 'public', 'private', 'local'] as const;
-const modalities = ['final', 'open', 'abstract', 'sealed'] as const;
 const memberKinds = ['declaration', 'fake-override', 'delegation', 'synthesized'] as const;
-
-export interface JvmSignature {
-  readonly name: string;
-  readonly descriptor: string;
-}
 
 export interface KotlinType {
   /** Such as `kotlin.Int` or `a.Outer.Inner`. Undefined for a type parameter. */
@@ -33,12 +29,11 @@ export interface KotlinParameter extends KotlinType {
   readonly declaresDefault: boolean;
 }
 
-export interface KotlinCallable {
+interface KotlinCallable {
   /** As the source has it. A constructor's is `<init>`. */
   readonly name: string;
   readonly memberKind: (typeof memberKinds)[number];
   readonly visibility: (typeof visibilities)[number];
-  readonly modality: (typeof modalities)[number];
   /** On the JVM these come first, then the receiver, then the value parameters. */
   readonly contextParameters: readonly KotlinParameter[];
   readonly receiver: KotlinType | undefined;
@@ -53,7 +48,6 @@ export interface KotlinFunction extends KotlinCallable {
 }
 
 export interface KotlinProperty extends KotlinCallable, KotlinType {
-  readonly isConst: boolean;
   readonly isVariable: boolean;
   /** Declared with `by`, so that `field` holds the delegate. */
   readonly isDelegated: boolean;
@@ -98,7 +92,6 @@ export class MemberReader {
       name: '<init>',
       memberKind: 'declaration',
       visibility: visibilityOf(flags),
-      modality: 'final',
       contextParameters: [],
       receiver: undefined,
       isSuspend: false,
@@ -122,7 +115,6 @@ export class MemberReader {
     return {
       ...callable,
       typeName: this.typeName(type),
-      isConst: (flags & Flag.const) !== 0,
       isVariable: (flags & Flag.variable) !== 0,
       isDelegated: (flags & Flag.delegated) !== 0,
       field: signature(PropertySignatureField.field, this.descriptor(type)),
@@ -132,11 +124,7 @@ export class MemberReader {
     };
   }
 
-  private callable(
-    message: Message,
-    fields: typeof FunctionField | typeof PropertyField,
-    flags: number,
-  ): KotlinCallable {
+  private callable(message: Message, fields: CallableFields, flags: number): KotlinCallable {
     const receiver = this.type(message, fields.receiverType, fields.receiverTypeId);
     const named = message.messages(fields.contextParameters).map((each) => this.parameter(each));
     // Context receivers, which came before context parameters, have no names.
@@ -148,7 +136,6 @@ export class MemberReader {
       name: this.strings.get(message.int(fields.name)),
       memberKind: memberKinds[(flags >> 6) & 3] ?? 'declaration',
       visibility: visibilityOf(flags),
-      modality: modalities[(flags >> 4) & 3] ?? 'final',
       contextParameters: named.length > 0 ? named : unnamed,
       receiver: receiver && { typeName: this.typeName(receiver) },
     };

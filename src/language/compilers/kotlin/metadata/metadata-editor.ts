@@ -1,13 +1,29 @@
 // The changes that every kind of declaration needs in metadata: its flag, its annotations and those of its types.
-import type { StoredAnnotation } from '../../../../model/class-model.js';
+import type { Annotation } from '../../../../model/annotation.js';
 import type { TypePosition } from '../../../../model/type-position.js';
+import type { ClassEdit } from '../../compiler.js';
+import type { JvmSignature } from '../../forwarders.js';
 import { AnnotationLists, differ, differInTypes, type Holder, type Lists } from './annotation-lists.js';
 import { AnnotationMessages } from './annotation-messages.js';
 import type { Payload } from './header.js';
-import type { JvmSignature } from './members.js';
+import type { KotlinProperty } from './members.js';
 import type { Message } from './message.js';
-import { defaultFlags, Flag, ParameterField, TypeField } from './schema.js';
-import { holderIn, type Surroundings } from './surroundings.js';
+import { defaultFlags, Flag, ParameterField, TypeField, type CallableFields } from './schema.js';
+import { inTypeParameters, typeAt } from './type-messages.js';
+
+/** What the update needs to know of the class and of those around it. */
+export interface Surroundings {
+  readonly edit: ClassEdit;
+  readonly methodOf: (method: JvmSignature | undefined) => Holder | undefined;
+  readonly fieldOf: (property: KotlinProperty) => Holder | undefined;
+  /** The `$annotations` method, also if the edit creates or drops it. */
+  readonly annotationsMethodOf: (property: KotlinProperty) => Holder | undefined;
+  readonly repetitionsOf: (annotation: Annotation) => readonly Annotation[];
+  readonly isUnsigned: (type: string, element: string) => boolean;
+}
+
+/** The Kotlin type of each parameter, by its index on the JVM. */
+type TypesByIndex = Map<number, Message | undefined>;
 
 export class MetadataEditor {
   isChanged = false;
@@ -24,7 +40,7 @@ export class MetadataEditor {
   }
 
   /** The parameters take the JVM's positions up to `end`. The result has the type at each. */
-  parameters(holder: Holder, messages: readonly Message[], end: number): Map<number, Message | undefined> {
+  parameters(holder: Holder, messages: readonly Message[], end: number): TypesByIndex {
     const types = new Map<number, Message | undefined>();
     for (const [index, message] of messages.entries()) {
       const parameter = end - messages.length + index;
@@ -35,15 +51,30 @@ export class MetadataEditor {
   }
 
   /** Every version stores the annotations of types and type parameters, under the same number. */
-  types(
-    holder: Holder,
-    find: (parameter: StoredAnnotation['parameter'], position: TypePosition) => Message | undefined,
-  ): void {
+  types(holder: Holder, find: (parameter: number | undefined, position: TypePosition) => Message | undefined): void {
     for (const { parameter, position } of this.lists.editedInTypes(holder)) {
       const type = position && find(parameter, position);
       if (type) this.store(type, TypeField.annotations, this.lists.at(holder, { parameter, position }), true);
       else this.missesTypeAnnotation = true;
     }
+  }
+
+  /** Updates the context parameters and the receiver, which end at the JVM's index `end`. Returns their types. */
+  receivers(holder: Holder, message: Message, fields: CallableFields, end: number, hasReceiver: boolean): TypesByIndex {
+    const contextEnd = end - Number(hasReceiver);
+    const types = this.parameters(holder, message.messages(fields.contextParameters), contextEnd);
+    if (!hasReceiver) return types;
+    this.store(message, fields.receiverAnnotations, this.lists.at(holder, { parameter: contextEnd }));
+    return types.set(contextEnd, message.message(fields.receiverType));
+  }
+
+  /** Updates the type annotations of a function or an accessor. */
+  callableTypes(holder: Holder, message: Message, fields: CallableFields, parameterTypes: TypesByIndex): void {
+    this.types(holder, (parameter, position) => {
+      if (parameter !== undefined) return typeAt(parameterTypes.get(parameter), position.path);
+      if (position.target === 'return') return typeAt(message.message(fields.returnType), position.path);
+      return inTypeParameters(message.messages(fields.typeParameters), position);
+    });
   }
 
   declaration(
@@ -78,4 +109,16 @@ export function flagged(flags: number, lists: Lists): number {
 
 export function withFlag(flags: number, flag: number, isSet: boolean): number {
   return isSet ? flags | flag : flags & ~flag;
+}
+
+export function holderIn(edit: ClassEdit | undefined, wanted: JvmSignature | undefined): Holder | undefined {
+  const member = edit?.after.members.find(
+    ({ name, descriptor, kind }) =>
+      name === wanted?.name && descriptor === wanted.descriptor && kind !== 'record-component',
+  );
+  return edit && member && { edit, member };
+}
+
+export function parameterCountOf(holder: Holder | undefined): number {
+  return holder?.member?.parameters?.types.length ?? 0;
 }

@@ -60,7 +60,10 @@ export const PropertyField = {
   jvmFlags: 101,
 } as const;
 
-export const ParameterField = { flags: 1, name: 2, type: 3, varargType: 4, typeId: 5, annotations: 7 } as const;
+/** Functions and properties have many fields in common, under different numbers. */
+export type CallableFields = typeof FunctionField | typeof PropertyField;
+
+export const ParameterField = { flags: 1, name: 2, type: 3, typeId: 5, annotations: 7 } as const;
 export const TypeAliasField = { flags: 1, name: 2, annotations: 8 } as const;
 export const EnumEntryField = { name: 1, annotations: 2 } as const;
 export const TypeField = { arguments: 2, className: 6, outerType: 10, annotations: 100 } as const;
@@ -80,7 +83,6 @@ export const Flag = {
   accessorIsNotDefault: 1 << 6,
   variable: 1 << 8,
   dataClass: 1 << 10,
-  const: 1 << 11,
   suspend: 1 << 13,
   valueClass: 1 << 13,
   delegated: 1 << 15,

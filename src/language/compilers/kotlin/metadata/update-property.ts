@@ -1,12 +1,12 @@
 // The metadata of a property, which stands for a field, two accessors and an `$annotations` method.
 import { Access, hasAccess } from '../../../../model/class-model.js';
+import type { JvmSignature } from '../../forwarders.js';
 import { differ, differInTypes, type Holder, type Lists } from './annotation-lists.js';
-import type { JvmSignature, KotlinProperty } from './members.js';
+import type { KotlinProperty } from './members.js';
 import { Message } from './message.js';
-import { flagged, withFlag, type MetadataEditor } from './metadata-editor.js';
+import { flagged, parameterCountOf, withFlag, type MetadataEditor } from './metadata-editor.js';
 import { defaultFlags, Flag, ParameterField, PropertyField, PropertySignatureField, SignatureField } from './schema.js';
-import { parameterCountOf } from './surroundings.js';
-import { inTypeParameters, typeAt } from './type-messages.js';
+import { typeAt } from './type-messages.js';
 
 /** An accessor without flags of its own has these of its property: has annotations, visibility and modality. */
 const inheritedFlags = 0b111111;
@@ -54,18 +54,9 @@ export function updateProperty(editor: MetadataEditor, message: Message, propert
   for (const accessor of [getter, setter]) {
     if (!accessor) continue;
     const end = accessor === setter ? valueIndex : parameterCountOf(accessor);
-    const receiverIndex = property.receiver && end - 1;
-    const types = editor.parameters(accessor, message.messages(PropertyField.contextParameters), receiverIndex ?? end);
-    if (receiverIndex !== undefined) {
-      editor.store(message, PropertyField.receiverAnnotations, editor.lists.at(accessor, { parameter: receiverIndex }));
-      types.set(receiverIndex, message.message(PropertyField.receiverType));
-    }
+    const types = editor.receivers(accessor, message, PropertyField, end, !!property.receiver);
     types.set(end, message.message(PropertyField.setterParameter)?.message(ParameterField.type) ?? type);
-    editor.types(accessor, (parameter, position) => {
-      if (parameter !== undefined) return typeAt(types.get(parameter), position.path);
-      if (position.target === 'return') return typeAt(type, position.path);
-      return inTypeParameters(message.messages(PropertyField.typeParameters), position);
-    });
+    editor.callableTypes(accessor, message, PropertyField, types);
   }
 }
 

@@ -1,14 +1,15 @@
 // Rewrites `@kotlin.Metadata` to what kotlinc would have written for the edited annotations.
 import type { Annotation } from '../../../../model/annotation.js';
+import { descriptorOfClass } from '../../../../model/descriptor.js';
 import type { TypePosition } from '../../../../model/type-position.js';
+import { constructorMarker } from '../kotlin-class.js';
 import { memberReaderOf } from './declarations.js';
 import { decodePayload, isAtLeast, kindOf, versionOf, withPayload } from './header.js';
+import type { KotlinFunction } from './members.js';
 import type { Message } from './message.js';
-import { MetadataEditor } from './metadata-editor.js';
-import { ClassField, EnumEntryField, PackageField, TypeAliasField } from './schema.js';
-import type { Surroundings } from './surroundings.js';
+import { MetadataEditor, parameterCountOf, type Surroundings } from './metadata-editor.js';
+import { ClassField, ConstructorField, EnumEntryField, FunctionField, PackageField, TypeAliasField } from './schema.js';
 import { inTypeParameters, supertypeNamed, typeAt } from './type-messages.js';
-import { updateConstructor, updateFunction } from './update-function.js';
 import { updateProperty } from './update-property.js';
 
 export interface Updated {
@@ -44,7 +45,7 @@ function updateDeclarations(editor: MetadataEditor, isClass: boolean): void {
   editor.types(self, (_, position) => inClassHeader(editor, position));
   for (const entry of root.messages(ClassField.enumEntries)) {
     const name = strings.get(entry.int(EnumEntryField.name));
-    const descriptor = `L${self.edit.before.name.replaceAll('.', '/')};`;
+    const descriptor = descriptorOfClass(self.edit.before.name);
     editor.store(entry, EnumEntryField.annotations, editor.lists.at(editor.member({ name, descriptor })));
   }
 }
@@ -57,4 +58,26 @@ function inClassHeader(editor: MetadataEditor, position: TypePosition): Message 
   }
   const name = position.target === 'extends' ? superName : interfaces[position.numbers[0] ?? 0];
   return typeAt(supertypeNamed(root.messages(ClassField.supertypes), name, strings), position.path);
+}
+
+function updateFunction(editor: MetadataEditor, message: Message, source: KotlinFunction): void {
+  const holder = editor.around.methodOf(source.method);
+  if (!holder) return;
+  editor.declaration(message, FunctionField, editor.lists.at(holder));
+  const values = message.messages(FunctionField.parameters);
+  // On the JVM, a `suspend` function has a last parameter for its `Continuation`.
+  const end = parameterCountOf(holder) - Number(source.isSuspend);
+  const valueTypes = editor.parameters(holder, values, end);
+  const receiverTypes = editor.receivers(holder, message, FunctionField, end - values.length, !!source.receiver);
+  editor.callableTypes(holder, message, FunctionField, new Map([...valueTypes, ...receiverTypes]));
+}
+
+function updateConstructor(editor: MetadataEditor, message: Message, { method }: KotlinFunction): void {
+  const holder = editor.member(method);
+  if (!holder) return;
+  editor.declaration(message, ConstructorField, editor.lists.at(holder));
+  const hasMarker = holder.member?.parameters?.types.at(-1) === constructorMarker;
+  const end = parameterCountOf(holder) - Number(hasMarker);
+  const types = editor.parameters(holder, message.messages(ConstructorField.parameters), end);
+  editor.types(holder, (parameter, { path }) => typeAt(types.get(parameter ?? -1), path));
 }
