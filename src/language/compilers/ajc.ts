@@ -1,4 +1,4 @@
-// ajc keeps the class as it was before weaving in an attribute, and a later weave starts again from that.
+// ajc, the AspectJ compiler, stores the unwoven class in an attribute. Weaving again starts from that copy.
 import type { Compiler, StaleForm } from './compiler.js';
 
 export const ajc: Compiler = {

@@ -8,9 +8,9 @@ import { kotlinc } from './kotlin/kotlinc.js';
 import { lombok } from './lombok/lombok.js';
 import { scalac } from './scala/scalac.js';
 
-/** One of these wrote a class. The first that applies is taken, and javac applies to any class. */
+/** Exactly one of these wrote a class: the first that applies. javac applies to any class. */
 const writers: readonly Compiler[] = [kotlinc, scalac, groovyc, javac];
-/** These come on top, each where it applies. */
+/** Any number of these can apply in addition to the writer. */
 const additions: readonly Compiler[] = [javaRules, lombok, ajc];
 
 export function compilersOf(model: ClassModel): Compiler[] {

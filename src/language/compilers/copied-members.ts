@@ -1,4 +1,4 @@
-// The members of one class that only repeat the annotations of an original, each followed back to the source.
+// The members of one class that the compiler derived from others, each traced back to its original in the source.
 import { counterpartOf, type ClassModel } from '../../model/class-model.js';
 import { groupBy, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
@@ -15,14 +15,14 @@ export class CopiedMembers {
     groupBy(this.byMember().values(), (copy) => (copy.keepsName ? copy.member : this.follow(copy)?.member)?.name),
   );
 
-  /** `copiesIn` gives the same for any class that an original is in. */
+  /** `copiesIn` returns the copied members of another class, since an original there may be a copy itself. */
   constructor(
     private readonly model: ClassModel,
     private readonly stated: readonly CopiedMember[],
     private readonly copiesIn: (owner: ClassModel) => CopiedMembers,
   ) {}
 
-  /** For a site on a copy, the same place on its original, which can be in another class. Any other site is its own. */
+  /** For a site on a copy, the matching site on its original, which can be in another class. Otherwise `site`. */
   originalOf(site: Site): Site {
     const original = this.originalAt(site);
     if (!original) return site;
@@ -32,7 +32,7 @@ export class CopiedMembers {
     return parameter === undefined ? site : { ...site, owner, member, parameter };
   }
 
-  /** The same place on each copy in this class of the site's member. */
+  /** The matching site on each copy that this class has of the site's member. */
   copiesOf(site: Site): Site[] {
     const { member, position } = site;
     if (this.stated.length === 0 || position?.storage?.inCode) return [];
@@ -77,7 +77,7 @@ export class CopiedMembers {
     return original;
   }
 
-  /** A chain can lead through another class and back to this one, which was then read again. */
+  /** A chain of copies can lead back to this class and read it again. This swaps in the members of our own model. */
   private inThisModel(original: Original): Original {
     const { owner, member } = original;
     if (owner.name !== this.model.name) return original;
@@ -85,7 +85,7 @@ export class CopiedMembers {
   }
 }
 
-/** `near` is a copy of `far`. A copy of `near` gets only what `near` got. */
+/** Joins two steps of a chain: `near` is itself a copy of `far`. An annotation must be carried through both steps. */
 function joined(near: Original, far: Original): Original {
   const through = (index: number | undefined, map: Original['parameters']): number | undefined =>
     index === undefined || !map ? index : map[index];

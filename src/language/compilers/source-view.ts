@@ -11,8 +11,8 @@ import { CopiedMembers } from './copied-members.js';
 const sharedViews = new WeakMap<Declarations, WeakMap<ClassModel, SourceView>>();
 
 /**
- * A view is made from the class as it was compiled, and serves every rule of a run. So a rule that removes
- * `@lombok.Generated`, for one, does not hide Lombok's copies from the next rule. Nothing is worked out until it is asked.
+ * A view is made from the unedited class, and is shared by all rules of a run. So a rule that removes
+ * `@lombok.Generated` does not hide Lombok's copies from the next rule. Everything is computed lazily.
  */
 export class SourceView {
   readonly compilers = once(() => compilersOf(this.model));
@@ -42,36 +42,36 @@ export class SourceView {
     private readonly declarations: Declarations,
   ) {}
 
-  /** The view of this class or of another. Many classes can ask about one supertype, so those views are shared. */
+  /** The view of any class. Views are cached, since many classes can ask about one supertype. */
   viewOf(owner: ClassModel): SourceView {
     if (owner.name === this.model.name) return this;
     const views = cached(sharedViews, this.declarations, () => new WeakMap<ClassModel, SourceView>());
     return cached(views, owner, () => new SourceView(owner, this.declarations));
   }
 
-  /** The view of the class with a member for each of its properties, so that a rule can annotate a bare property. */
+  /** A view in which every property has a member, so that a rule can annotate a property that has no annotations. */
   withPropertyMembers(): SourceView {
     const [add] = this.compilers().flatMap(({ names }) => names?.withPropertyMembers ?? []);
     const model = add?.(this.model, this.declarations) ?? this.model;
     return model === this.model ? this : new SourceView(model, this.declarations);
   }
 
-  /** The rules on targets that hold in the class of a site. */
+  /** The compilers' rules on where annotations are allowed in the site's class. */
   targetRulesAt(site: Site): TargetRules[] {
     return this.compilersAt(site).flatMap(({ targets }) => targets ?? []);
   }
 
-  /** Where the input may hold copies of an original that its own compiler wrote, apart from the companions. */
+  /** Which classes, besides the companions, may hold copies that the original's own compiler wrote. */
   copiesElsewhere(original: Site): CopyHints[] {
     return this.compilersAt(original).flatMap(({ copies }) => copies?.elsewhere?.(original, this.declarations) ?? []);
   }
 
-  /** For a site on a copied member, the same place on its original, which can be in another class. */
+  /** For a site on a copied member, the matching site on its original, which can be in another class. */
   originalOf(site: Site): Site {
     return this.members().originalOf(site);
   }
 
-  /** Whether a copied member has this annotation by itself, since the compiler does not copy its type. */
+  /** Whether an annotation on a copy of another class's member is the copy's own, as its type is never copied. */
   isOwnAnnotation(site: Site, type: string): boolean {
     return !this.members().carries(site, type) && this.originalOf(site).owner.name !== this.model.name;
   }
@@ -80,14 +80,14 @@ export class SourceView {
     return this.members().isCopy(site);
   }
 
-  /** The same place on each copy of the site's member, in the site's class and its companions. Each can name it. */
+  /** The matching site on each copy of the site's member, in the site's class and its companions. */
   onCopiedMembers(site: Site): Site[] {
     const view = this.viewOf(site.owner);
     const companions = view.companions().flatMap((name) => this.declarations.inputClassNamed(name) ?? []);
     return [site.owner, ...companions].flatMap((owner) => this.viewOf(owner).members().copiesOf(site));
   }
 
-  /** Whether an original is a parameter that the source does not have. */
+  /** Whether the site is a parameter that the compiler added, and the source does not have. */
   isAddedParameter(site: Site): boolean {
     if (site.parameter === undefined) return false;
     if (this.isOnCopiedMember(site)) return true;
@@ -100,8 +100,8 @@ export class SourceView {
   }
 
   /**
-   * The same place on the declaration that this site is a part of, such as the component behind a record's field. A part
-   * that gets only some annotations is one only for those, so `type` gives the annotation that is asked about.
+   * The matching site on the declaration that this site is a part of, such as the component for a record's field. If
+   * the part gets only some annotations, it counts as a part only when `type` returns one of those.
    */
   wholeOf(site: Site, type?: () => string | undefined): Site | undefined {
     const { declaration, part } = this.partAt(site) ?? {};
@@ -113,14 +113,14 @@ export class SourceView {
     return { owner, member, position: moved(position, { member }) };
   }
 
-  /** All sites in this class that hold what the source says at `site`, itself included if it is here. */
+  /** All sites in this class that get an annotation written at `site`: the site itself, its parts and their copies. */
   sitesOf(site: Site): Site[] {
     const isHere = site.owner.name === this.model.name;
     const parts = this.partsOf(site);
     return [...(isHere ? [site] : []), ...parts, ...[site, ...parts].flatMap((each) => this.members().copiesOf(each))];
   }
 
-  /** Whether an annotation of this type at `copy` is the target's, and not that part's own. */
+  /** Whether an annotation of this type at `copy` was copied from the target, and not written on `copy` itself. */
   belongsTo(target: Site, copy: Site, type: string): boolean {
     if (copy.owner.name !== target.owner.name && this.isOwnAnnotation(copy, type)) return false;
     if (this.spread().length === 0) return true;
@@ -133,7 +133,7 @@ export class SourceView {
     return this.belongsTo(target, copy, type) && (copy.member === target.member || this.members().carries(copy, type));
   }
 
-  /** The other classes by whose names a rule can concern this one: those it has copies from, and their companions. */
+  /** The classes that this class has copies from, and all companions. A rule that names one can edit this class. */
   foreignOwners(): string[] {
     const owners = new Set([...this.members().owners(), ...this.spread().flatMap(({ owner }) => owner ?? [])]);
     const names = [...owners.add(this.model)].flatMap((owner) => [owner.name, ...this.viewOf(owner).companions()]);
@@ -168,7 +168,7 @@ export class SourceView {
   }
 }
 
-/** Where a part has the declaration's type: an accessor returns it, and a field or parameter is of it. */
+/** Where a part has the declaration's type: as an accessor's return type, or as a field's or parameter's type. */
 function typeTargetOf({ member, parameter }: Part): 'type' | 'return' {
   return member.kind === 'method' && parameter === undefined ? 'return' : 'type';
 }

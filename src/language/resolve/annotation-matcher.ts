@@ -1,4 +1,4 @@
-// Annotation text used as a question: a type or pattern, and the values that a match must have.
+// Annotation text used as a filter: a type or pattern, and the values that a match must have.
 import { sameValue, type Annotation, type Element, type Value } from '../../model/annotation.js';
 import { lastNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
@@ -22,7 +22,7 @@ export class AnnotationMatcher {
   private readonly test: (type: string) => boolean;
   private readonly answers = new Map<string, boolean>();
   private readonly isPattern: boolean;
-  /** Whether it is an error if the name turns out to fit two types. It is in an edit; a query shows both. */
+  /** Whether a name that fits two types is an error. It is for an edit, while a query shows both types. */
   readonly mustBeOneType: boolean;
 
   constructor(
@@ -62,7 +62,7 @@ export class AnnotationMatcher {
       notices.warn('unverified', message);
     }
     try {
-      // A question writes nothing, so a type that is not found needs no warning.
+      // A filter writes nothing, so a type that is not found needs no warning.
       const binder = new Binder(declarations, this.scope, true, new Notices());
       const wanted = { type: annotation.type, elements: binder.elements(this.syntax, annotation.type, annotation) };
       return agreeIn(wanted.elements, annotation, wanted, declarations);

@@ -17,18 +17,18 @@ export interface RuleOrigin {
   /** The folder that the rule's paths are relative to. */
   readonly folder: string;
   textAt(path: KeyPath, text: string): SourceText;
-  /** Of the key, or of the nearest thing around it that the file has. */
+  /** The location of the key, or of the nearest enclosing key that the file has. */
   locationOf(path: KeyPath): TextLocation;
 }
 
 /** A rule as it came from a file or a program, with its shape checked. */
 export type ListedRule = RuleOfKind & {
-  /** From 1, counting those with faults too. */
+  /** The rule's number, from 1. Rules with faults are counted too. */
   readonly number: number;
   readonly origin: RuleOrigin | undefined;
 };
 
-/** What gives annotation text its meaning, apart from the declarations. */
+/** What is needed, besides the declarations, to resolve annotation text. */
 export interface BindingSetting {
   readonly scope: Scope;
   readonly unchecked: boolean;
@@ -41,7 +41,7 @@ export interface RuleSetting extends BindingSetting {
   readonly origin?: RuleOrigin | undefined;
   /** Reads a file that a rule names, relative to `folder` if that is given. */
   readonly readFile?: (path: string, folder: string | undefined) => SourceText;
-  /** Whether this is a question, in which a simple name may fit several annotation types. */
+  /** Whether this is a query, in which a simple name may fit several annotation types. */
   readonly isQuery?: boolean;
 }
 
@@ -57,12 +57,12 @@ export class RuleReader {
     ({ declarations: this.declarations, scope: this.scope, notices: this.notices } = setting);
   }
 
-  /** What was wrong with the texts that it has read. */
+  /** The faults in the texts that have been read so far. */
   get faults(): readonly Fault[] {
     return this.found;
   }
 
-  /** A reader of the same rule, for keys that stand elsewhere in the file than their names say. */
+  /** A reader of the same rule that maps each key's path before it looks up the key's location in the file. */
   withPaths(pathOf: (path: KeyPath) => KeyPath): RuleReader {
     const { origin } = this.setting;
     const moved: RuleOrigin | undefined = origin && {
@@ -140,7 +140,7 @@ export class RuleReader {
     try {
       return read(this.setting.variables && { ...this.setting.variables, undefinedAt, mayDefer: this.mayDefer });
     } finally {
-      // A syntax error may only follow from a value that is missing, so these come first.
+      // A missing value can cause a syntax error, so the undefined variables are reported instead of that error.
       failIfAny([...undefinedAt.values()]);
     }
   }

@@ -1,4 +1,4 @@
-// Finds where a text stops being JSON (RFC 8259). `JSON.parse` tells that on some runtimes only, each in its own words.
+// Finds where a text stops being JSON (RFC 8259). The errors of `JSON.parse` vary by runtime, and may lack an offset.
 import type { SourceText, Span } from './source-text.js';
 
 /** What may come next. */
@@ -6,7 +6,7 @@ type Expected = 'value' | 'item or ]' | 'item' | 'name or }' | 'name' | 'colon' 
 
 interface JsonFault {
   readonly span: Span;
-  /** It quotes nothing of the text, which may hold secrets. */
+  /** The message never quotes the text, which may hold secrets. */
   readonly message: string;
 }
 

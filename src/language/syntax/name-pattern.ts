@@ -48,9 +48,7 @@ export class NamePattern {
     )).test(path);
   }
 
-  /**
-   * The last part of the name that has no wildcard, such as `acme` in `com.acme.*`. Every matching name has this part.
-   */
+  /** The last part that has no wildcard, such as `acme` in `com.acme.*`. Every matching name has this part. */
   get keyword(): string | undefined {
     return this.written.split(/[.$]/).findLast((word) => word !== '' && !/[*\\]/.test(word));
   }

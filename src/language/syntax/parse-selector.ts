@@ -18,7 +18,7 @@ export interface Selector {
   /** `:property` means a Kotlin property itself, and not its field or accessors. */
   readonly propertiesOnly?: boolean | undefined;
   readonly position?: TypePosition | undefined;
-  /** Narrows it to an annotation within the one of that type. The type is a name as written. */
+  /** Selects an annotation that is nested in another. The outer annotation's type is a name as written. */
   readonly address?: Address | undefined;
   readonly span: Span;
 }
@@ -82,7 +82,7 @@ class SelectorParser {
     if (classes.endsWith('.') && rest.startsWith('<'))
       return { classes: classes.slice(0, -1), memberName: memberName() };
     if (!rest.startsWith('(')) return { classes };
-    // A capital may begin a method's name as well as a class's, so that case is not guessed.
+    // `a.Foo()` could be a constructor or a method named `Foo`, so only a name without a capital is taken as a method.
     const [, owner, method] = /^(.*[^.])\.([^.\p{Lu}][^.]*)$/u.exec(classes) ?? [];
     if (owner && method) return { classes: owner, memberName: method };
     const forms = `\`#\` goes before a method, as in Foo#run(), and a constructor is ${classes}#<init>${rest}`;

@@ -1,4 +1,4 @@
-// Names from stack traces, `javap` and URLs. They hold more than a selector can, so the user is shown the right one.
+// Names pasted from stack traces, `javap` and URLs. They are not selectors, so the error suggests the right selector.
 
 const dotted = (path: string): string => path.replaceAll('/', '.');
 

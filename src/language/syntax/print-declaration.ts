@@ -45,9 +45,7 @@ interface MemberTypes {
   readonly parameters: readonly GenericType[];
 }
 
-/**
- * Reads the types from the member's generic signature. If that is absent or unusable, reads them from its descriptor.
- */
+/** Reads the types from the member's generic signature, or from its descriptor if there is no usable signature. */
 export function genericTypesOf(member: Member): MemberTypes {
   const signature = parseSignature(member.signature);
   const { types = [], leading = 0, total = 0 } = member.parameters ?? {};

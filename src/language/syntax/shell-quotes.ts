@@ -1,2 +1,2 @@
-/** Ends a message about text that has lost its quotes. The command line, which knows the platform, adds the cure. */
+/** Ends a message about text that has lost its quotes. The command line adds how to quote on the user's platform. */
 export const removedByShell = 'which a shell strips unless they are protected';

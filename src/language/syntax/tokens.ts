@@ -11,11 +11,11 @@ export interface Token extends Span {
   readonly kind: 'name' | 'number' | 'string' | 'char' | 'variable' | 'symbol' | 'end';
   /** With escapes translated; for a variable, its value. */
   readonly text: string;
-  /** The same for a string or variable, with the deferred variables kept apart. */
+  /** The text of a string or variable, split at its deferred variables. */
   readonly parts?: readonly TextPart[];
 }
 
-/** What `inspect` leaves in the place of a long value. */
+/** Marks where `inspect` has shortened a long value. */
 export const shorteningMark = '…';
 
 const blank = /[ \t\f\r\n]+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
@@ -159,9 +159,7 @@ function strayCharacter(source: SourceText, start: number): never {
   return failAt({ source, start, end: start + character.length }, 'syntax', message);
 }
 
-/**
- * A hint for text such as `@A(text)`, whose double quotes the shell has probably removed. Empty if it does not apply.
- */
+/** A hint for text such as `@A(text)`, whose double quotes the shell has probably removed. Otherwise empty. */
 export function strippedQuotesHint({ text, host, file }: SourceText, offset: number): string {
   if (text.includes('"') || !text.slice(0, offset).includes('(')) return '';
   const shell = host || file ? '' : `, ${removedByShell}`;

@@ -10,15 +10,15 @@ export interface Variables {
   readonly values: ReadonlyMap<string, string>;
   /** The names that the rules have asked for so far, defined or not. */
   readonly asked: Set<string>;
-  /** The names that stay open until an agent's JVM starts. */
+  /** The variables that get their values only when a JVM starts with the agent. */
   readonly deferred: ReadonlySet<string>;
-  /** Set while text is read that gives new values, the only place where those names can stand. */
+  /** Set while reading text that gives new values. Only such text may use deferred variables. */
   readonly mayDefer?: boolean;
   /** The total length of the values that have been filled in so far. */
   readonly filled: { characters: number };
   /** As on Windows, where `{{env.PATH}}` finds `Path`. */
   readonly environmentIgnoresCase?: boolean;
-  /** If this is given, an undefined variable is noted here by where it stands, and reading goes on. */
+  /** If this is given, undefined variables are collected here by offset instead of being thrown at once. */
   readonly undefinedAt?: Map<number, Fault>;
 }
 

@@ -1,4 +1,4 @@
-// groovyc. It marks what it writes with `@Generated`, which tells its copies from methods that delegate by hand.
+// groovyc marks the members that it generates with `@Generated`. That tells copies from hand-written delegation.
 import { Access, hasAccess, isExecutable, type ClassModel, type Member } from '../../../model/class-model.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
@@ -44,7 +44,7 @@ function copiedMembers(model: ClassModel, declarations: Declarations): CopiedMem
   return [...bridges, ...others];
 }
 
-/** As with javac, a component's annotations go to its field, and to the accessor and constructor that are not written out. */
+/** groovyc copies a component's annotations to its field, and to the accessor and constructor if it generates them. */
 function isPartOfComponent(member: Member, components: readonly Member[], model: ClassModel): boolean {
   if (!isExecutable(member)) return member.kind === 'field';
   if (!isGenerated(member, model)) return false;
@@ -52,7 +52,7 @@ function isPartOfComponent(member: Member, components: readonly Member[], model:
   return member.descriptor === `(${components.map(({ descriptor }) => descriptor).join('')})V`;
 }
 
-/** A property's annotations are on its field alone. `@Lazy` renames the field `text` to `$text`. */
+/** `@Lazy` renames the field of the property `text` to `$text`. Only that field has the property's annotations. */
 function lazySpellings(site: Site): Site[] {
   const { owner, member } = site;
   if (member?.kind !== 'field' || !member.name.startsWith('$')) return [];

@@ -31,7 +31,7 @@ function inClass(overload: Member, owner: ClassModel): (Original & { readonly me
   return undefined;
 }
 
-/** A trait's methods are abstract and have no names for their parameters, so the same pair in its helper tells. */
+/** A trait's methods are abstract and lack parameter names, so we match the two methods in the trait's helper. */
 function inTrait(overload: Member, trait: ClassModel, declarations: Declarations): Original | undefined {
   const helper = declarations.inputClassNamed(trait.name + helperSuffix);
   const there = helper && methodIn([helper], withReceiver(trait.name, overload));
@@ -40,7 +40,7 @@ function inTrait(overload: Member, trait: ClassModel, declarations: Declarations
   return found && { ...found, parameters: full.parameters?.slice(1).map((index) => index && index - 1) };
 }
 
-/** Where the parameters of an overload are in the full method. Types alone cannot tell, so names must agree too. */
+/** The index in the full method of each parameter of an overload. Types can repeat, so names must match too. */
 function positionsIn(full: Member, overload: Member): number[] | undefined {
   const keysOf = ({ parameters, parameterNames }: Member): string[] =>
     (parameters?.types ?? []).map((type, index) => `${type} ${parameterNames?.[index]}`);

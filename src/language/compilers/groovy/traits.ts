@@ -9,7 +9,7 @@ import { afterReceiver, carrying, isAnnotated, methodIn, withoutReceiver } from 
 import { generated, helperSuffix } from './overloads.js';
 
 const fieldHelperSuffixes = ['$Trait$FieldHelper', '$Trait$StaticFieldHelper'];
-/** groovyc marks each copy by itself with these. */
+/** groovyc puts these marker annotations on copies only. */
 const markerPrefix = 'org.codehaus.groovy.transform.trait.Traits$';
 const suffixes = [helperSuffix, ...fieldHelperSuffixes];
 /** The field `name` of `a.T` is `a_T__name` in a class. It has two stand-ins, each with its modifiers in front of that. */
@@ -47,7 +47,7 @@ function declarationBehind(model: ClassModel, declarations: Declarations, member
   return afterReceiver(methodIn([trait], withoutReceiver(member)));
 }
 
-/** The interface has no fields and no static or private methods, so those are named as if it had. */
+/** A trait's fields, static methods and private methods exist only in its helpers. Selectors name them by the trait. */
 export function traitSpellings(site: Site, declarations: Declarations): Site[] {
   const { owner, member, parameter } = site;
   const name = traitNameOf(owner);
@@ -97,7 +97,7 @@ function fieldPrefixOf(trait: string): string {
   return `${trait.replaceAll('.', '_')}__`;
 }
 
-/** The trait that this class is, or helps. */
+/** The name of the trait, if this class is a trait or one of its helpers. */
 function traitNameOf(model: ClassModel): string | undefined {
   const suffix = suffixes.find((each) => model.name.endsWith(each));
   if (suffix) return model.name.slice(0, -suffix.length);

@@ -26,7 +26,7 @@ function anonymousSupertype({ site, old }: Outcome, declarations: Declarations):
   const others = isOnSupertype
     ? [enclosedBy(owner.name)]
     : anonymousClassesIn(owner).filter((name) => enclosedBy(name) === owner.name);
-  // An added annotation is paired by those that stand beside it.
+  // A new annotation has no copy yet, so we look for copies of the other annotations at its site.
   const known = old
     ? [old]
     : storedAnnotations(owner).flatMap((each) => (sameSite(each.site, site) ? each.stored.annotation : []));
@@ -56,7 +56,7 @@ function anonymousClassesIn(model: ClassModel): string[] {
   return model.nestedClasses().flatMap(({ name, simpleName }) => (simpleName ? [] : name));
 }
 
-/** The annotation and the Javadoc tag each give the `Deprecated` attribute, which only compilers read. */
+/** javac writes the `Deprecated` attribute for the annotation or for the Javadoc tag. Only compilers read it. */
 function javadocTag({ site, old, new: next }: Outcome): Doubt[] {
   const type = 'java.lang.Deprecated';
   if (old?.type !== type || next?.type === type || site.parameter !== undefined) return [];

@@ -25,7 +25,7 @@ const smallJdkInterfaces = once(() => {
   );
 });
 
-/** Gives the name of a superinterface in the place of an answer, if the answer depends on its unknown methods. */
+/** If the answer depends on a superinterface whose methods are unknown, returns that interface's name instead. */
 export function isFunctionalInterface(model: ClassModel, declarations: Declarations): boolean | { unknown: string } {
   if (!hasAccess(model, Access.interface) || hasAccess(model, Access.annotation) || model.isSealed) return false;
   const methods: InterfaceMethod[] = [];
@@ -52,7 +52,7 @@ export function isFunctionalInterface(model: ClassModel, declarations: Declarati
     );
   const open = methods.filter((method) => method.isAbstract && !isOverridden(method));
   if (open.some((method) => open.some((other) => other !== method && !mayBeOneMethod(method, other)))) return false;
-  // Only default methods could take all but one of several inherited ones away.
+  // A JDK interface that is not in the table has several abstract methods. Only default methods could leave just one.
   if (inheritsSeveral && methods.every(({ isAbstract }) => isAbstract)) return false;
   return unknown === undefined ? open.length > 0 : { unknown };
 }

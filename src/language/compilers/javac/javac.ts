@@ -28,7 +28,7 @@ export const javac: Compiler = {
   doubts: unmarkedLombokCopies,
 };
 
-/** What Java says of its own annotations and of anonymous classes. We hold the classes of every language to that. */
+/** Java's rules for its built-in annotations and for anonymous classes. We apply them to classes of every language. */
 export const javaRules: Compiler = { appliesTo: () => true, targets: { refusal }, doubts: javacDoubts };
 
 /** Guards against a cycle of superclasses in a damaged input. */
@@ -68,7 +68,7 @@ function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
   if (member?.kind !== 'method' || hasAccess(member, Access.private | Access.static)) return false;
   if (hasAccess(owner, Access.final | Access.interface)) return false;
   if (/[L[]/.test(member.descriptor)) return true;
-  // A protected class has the public flag, and its true one only among the nested classes.
+  // A protected nested class is flagged as public. Only its `InnerClasses` entry says that it is protected.
   const isProtected = owner
     .nestedClasses()
     .some((nested) => nested.name === owner.name && hasAccess(nested, Access.protected));
@@ -94,7 +94,7 @@ function isImplicit(member: Member, components: readonly Member[], model: ClassM
   return member.recordCopy?.isCopy === true && !hasOwnAnnotations(member, components, model);
 }
 
-/** A constructor can be written out so that it compiles like an implicit one. Annotations that differ give it away. */
+/** An explicit constructor can compile like an implicit one. Annotations unlike the component's show it is explicit. */
 function hasOwnAnnotations(constructor: Member, components: readonly Member[], model: ClassModel): boolean {
   return (model.annotations.get(constructor) ?? []).some(({ annotation, parameter, position }) => {
     const name = position ? undefined : components[parameter ?? -1]?.name;

@@ -1,5 +1,5 @@
-// The members in which kotlinc repeats the annotations of a declaration. The metadata lists what the source declares, so
-// a method that someone wrote is never taken for a copy, whatever it calls.
+// The members to which kotlinc copies the annotations of a declaration. The metadata lists what the source declares, so
+// a hand-written method is never mistaken for a copy, whatever it calls.
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { parameterTypesOf } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
@@ -36,7 +36,9 @@ export function kotlinCopiesIn(model: ClassModel, declarations: Declarations): C
   });
 }
 
-/** Any class can implement an interface, and from 2.4 on a subclass's bridge has the annotations too. */
+/**
+ * kotlinc copies an interface's methods into implementing classes. From 2.4 on it also annotates subclasses' bridges.
+ */
 export function kotlinCopiesElsewhere({ owner, member }: Site): CopyHints | undefined {
   if (member?.kind !== 'method' || hasAccess(member, Access.static | Access.private)) return undefined;
   if (hasAccess(owner, Access.final | Access.annotation)) return undefined;
@@ -55,7 +57,7 @@ function findersFor(member: Member, model: ClassModel): Finder[] {
   if (hasAccess(member, Access.bridge)) return [behindBridge];
   if (interfaceNameOf(model.name)) return [behindDefaultImpl];
   if (kind === 'multi-file-facade') return [behindFacade];
-  // Here no list of declarations tells what was written by hand.
+  // Without a list of declarations in the metadata, we cannot tell copies from hand-written members.
   if (kind === undefined || kind === 'synthetic') return [];
   if (member.kind === 'constructor') return [behindOverload, behindHiddenConstructor];
   const valueFinders = isValueClass ? [behindValueMethod] : [];
@@ -118,8 +120,8 @@ const behindMain: Finder = (method, model) => {
 };
 
 /**
- * `@JvmOverloads` leaves out the parameters with defaults, from the last on. A constructor that has defaults for all of
- * them gets an overload without any, unasked. Each overload calls the synthetic method that fills in the defaults.
+ * `@JvmOverloads` adds overloads that drop the parameters with defaults, last first. A constructor whose parameters all
+ * have defaults always gets a no-argument overload. Each overload calls the synthetic method that fills in defaults.
  */
 const behindOverload: Finder = (overload, model) => {
   const fillerName = overload.kind === 'constructor' ? '<init>' : `${overload.name}$default`;
@@ -142,7 +144,7 @@ const behindOverload: Finder = (overload, model) => {
   return undefined;
 };
 
-/** After the declaration's own parameters come a mask for every 32 of them, and a marker. */
+/** The method that fills in defaults takes the declared parameters, a bit mask for every 32 of them, and a marker. */
 function fillsIn(passed: readonly string[], member: Member, source: KotlinFunction): boolean {
   const own = typesWithoutMarker(member);
   const masks = Math.ceil(source.parameters.length / 32);
@@ -163,8 +165,8 @@ function keptParameters(overload: Member, member: Member, source: KotlinFunction
 }
 
 /**
- * A constructor comes with others that fill in defaults or get around `private`, and only the one in the metadata has
- * annotations. In a value class that is the static `constructor-impl`, and the real constructor has them too.
+ * kotlinc adds constructors that fill in defaults or bypass `private`, and annotates only the one in the metadata. In a
+ * value class that one is the static `constructor-impl`, and the real constructor gets its annotations too.
  */
 const behindHiddenConstructor: Finder = (hidden, model) => {
   const kotlinClass = kotlinClassOf(model);
@@ -183,8 +185,8 @@ const behindHiddenConstructor: Finder = (hidden, model) => {
 };
 
 /**
- * A value class has an override both as a static method and on its box. The box's calls the static one if the class
- * declares it, and the other way round if it inherits it.
+ * A value class has each override twice: as a static method, and as an instance method of the boxed form. The instance
+ * method calls the static one if the class declares the override. If it is inherited, the call goes the other way.
  */
 const behindValueMethod: Finder = (method, model, declarations) => {
   const call = method.calls?.find(({ name }) => isSameName(name, method.name));

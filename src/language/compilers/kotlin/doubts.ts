@@ -1,4 +1,4 @@
-// From Kotlin 2.4 on, and by an option before, one annotation on a constructor's `val` goes to two places:
+// From Kotlin 2.4 on, and by an option before, one annotation on a constructor's `val` goes to two sites:
 //
 //     class User(@A val name: String)                   // the parameter, and the property or its field
 //     class User(@param:A @field:A val name: String)    // two annotations, and the same class file

@@ -1,4 +1,4 @@
-// What follows from an edit in a class of kotlinc: its `@kotlin.Metadata`, and the methods that stand for properties.
+// Updates a Kotlin class after an edit: its `@kotlin.Metadata`, and the `$annotations` methods of its properties.
 import { containedIn, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
@@ -25,8 +25,8 @@ import {
 } from './properties.js';
 
 /**
- * A companion's fields are in the outer class. An interface's `$annotations` methods can be in its `DefaultImpls`, and so
- * can its private methods.
+ * The classes whose metadata and members belong with this one's. A companion object's fields are in the outer class,
+ * and an interface's `$annotations` methods and private methods can be in its `DefaultImpls`.
  */
 export function kotlinRelatives(edit: ClassEdit): string[] {
   const { name, members } = edit.after;
@@ -51,7 +51,7 @@ export function finishKotlinClass(edit: ClassEdit, editOf: EditLookup, declarati
   const annotation = metadataAnnotationOf(edit.after);
   const metadata = readKotlinMetadata(edit.after);
   const owner = declaringClassOf(edit.after, declarations);
-  // A method stays as long as metadata that we cannot change may name it.
+  // An emptied `$annotations` method is kept if metadata that we cannot update may still name it.
   const model = withoutBareMethods(edit, owner !== undefined && readKotlinMetadata(owner) !== undefined);
   if (!annotation) return { model };
   if (!metadata) return { model, stale: editsMoreThanMetadata(edit) ? unreadable(annotation) : undefined };
@@ -175,7 +175,7 @@ const missedType: StaleForm = {
     'kotlin-reflect reads the annotations of types from @kotlin.Metadata, where no type was found for this position; Java reflection sees the edit',
 };
 
-/** kotlin-reflect asks the JVM for the annotations of a field, but goes by metadata for those of a property. */
+/** kotlin-reflect reads a field's annotations from the JVM, but uses the metadata to find those of a property. */
 function missingRelative(edit: ClassEdit, metadata: KotlinMetadata, editOf: EditLookup): StaleForm | undefined {
   const { kind, companionName } = metadata;
   const describing = kind === 'synthetic' ? outerNameOf(edit.after.name) : `${edit.after.name}$${companionName ?? ''}`;

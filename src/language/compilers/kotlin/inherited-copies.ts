@@ -1,4 +1,4 @@
-// What a class takes over from its supertypes, and kotlinc writes into it again with the same annotations.
+// The inherited methods that kotlinc writes into a class again, with the same annotations.
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type Member, type MethodCall } from '../../../model/class-model.js';
 import { parameterTypesOf } from '../../../model/descriptor.js';
@@ -22,8 +22,8 @@ export function annotatesBridges(model: ClassModel): boolean {
 }
 
 /**
- * A bridge can have another name than its method, as `size()` has for `getSize()`. kotlinc also gives the bridge flag to
- * a method that only leads to the body in an interface.
+ * A bridge's name can differ from its target's, as `size()` does from `getSize()`. kotlinc also flags a method as a
+ * bridge if it only calls the default body in an interface.
  */
 export function behindBridge(bridge: Member, model: ClassModel, declarations: Declarations): Original | undefined {
   const inherited = behindForwarder(bridge, model, declarations);
@@ -67,8 +67,8 @@ export function behindDelegation(method: Member, model: ClassModel, declarations
 }
 
 /**
- * What a class or interface inherits under this name. Given a choice, kotlinc takes the annotations from the first
- * supertype, even if it takes the body from another. The annotations that the copy has settle any doubt.
+ * The interface method that `heir` inherits. If several supertypes have it, kotlinc copies the annotations from the
+ * first, even if it takes the body from another. We prefer a method whose annotations equal `stored`, the copy's.
  */
 export function inheritedMethod(
   heir: ClassModel,
@@ -153,7 +153,7 @@ function acceptsAsGeneric(member: Member, types: readonly string[]): boolean {
   return erased.length === types.length && erased.every((type, index) => type === types[index] || isVariable(index));
 }
 
-/** Where a type argument is a value class, only one of the two has a hash in its name. */
+/** Compares names without the hash (`f-tmnojjU`) that kotlinc appends if a method takes a value class. */
 export function isSameName(a: string, b: string): boolean {
   return a.split('-')[0] === b.split('-')[0];
 }

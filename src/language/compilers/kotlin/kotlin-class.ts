@@ -9,7 +9,7 @@ import type { KotlinFunction, KotlinProperty } from './metadata/members.js';
 export const defaultImplsSuffix = '$DefaultImpls';
 export const constructorMarker = 'kotlin.jvm.internal.DefaultConstructorMarker';
 
-/** What the source has for a member. */
+/** The declaration in the source that a member was compiled from. */
 export type Declared =
   | { readonly role: 'function'; readonly source: KotlinFunction }
   | { readonly role: 'getter' | 'setter' | 'field' | 'annotationsMethod'; readonly source: KotlinProperty };
@@ -54,7 +54,7 @@ export function kotlinClassOf(model: ClassModel): KotlinClass {
   return cached(known, model.members, () => new KotlinClass(model, readKotlinMetadata(model)));
 }
 
-/** The interface whose method bodies a `DefaultImpls` class holds or leads to. */
+/** For `Face$DefaultImpls`, the name `Face`. Undefined for any other class. */
 export function interfaceNameOf(className: string): string | undefined {
   return className.endsWith(defaultImplsSuffix) ? className.slice(0, -defaultImplsSuffix.length) : undefined;
 }

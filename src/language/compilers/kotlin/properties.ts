@@ -18,7 +18,7 @@ export function isAnnotationsMethod(member: Member): boolean {
   return member.kind === 'method' && hasAccess(member, Access.synthetic) && member.name.endsWith(methodSuffix);
 }
 
-/** The class whose metadata has the properties of the `$annotations` methods in this one. */
+/** The class whose metadata declares the properties that the `$annotations` methods of `holder` belong to. */
 export function declaringClassOf(holder: ClassModel, declarations: Declarations): ClassModel | undefined {
   const face = interfaceNameOf(holder.name);
   if (face === undefined || readKotlinMetadata(holder)?.kind !== 'synthetic') return holder;
@@ -34,7 +34,9 @@ export function hasDefaultImpls(model: ClassModel): boolean {
   return model.nestedClasses().some(({ name }) => name === model.name + defaultImplsSuffix);
 }
 
-/** The method that a property has, or would get. It is named after the getter, and takes the receivers. */
+/**
+ * The `$annotations` method that a property has, or would get. It is named after the getter, and takes the receivers.
+ */
 export function annotationsMethodOf(property: KotlinProperty): JvmSignature {
   if (property.annotationsMethod) return property.annotationsMethod;
   const { name, getter, receiver, contextParameters } = property;
@@ -62,8 +64,8 @@ export function propertySpellings(site: Site, declarations: Declarations): Site[
 }
 
 /**
- * The class with a method for each bare property, so that a rule has a site to add to. An interface that has no
- * `DefaultImpls` yet holds them itself until the rules have run.
+ * Adds an `$annotations` method for each property without one, so that a rule has a site to add to. An interface that
+ * has no `DefaultImpls` yet holds these methods itself until the rules have run.
  */
 export function withPropertyMethods(model: ClassModel, declarations: Declarations): ClassModel {
   const owner = declaringClassOf(model, declarations);

@@ -44,11 +44,12 @@ export function kotlinSpellings(site: Site, declarations: Declarations): Site[] 
     for (const spelled of source.spellings)
       spellings.push({ ...site, owner: classCalled(name, owner), member: spelled, parameter });
   }
-  // The instance is no parameter in the interface, so there the class file's numbers do not count.
+  // `DefaultImpls` takes the instance as an extra parameter, so its own indexes do not apply under the interface's
+  // name.
   return interfaceNameOf(owner.name) ? spellings.slice(otherNames.length) : spellings;
 }
 
-/** Such as the `Continuation` of a `suspend` function. */
+/** Whether kotlinc added the parameter, as it adds a `Continuation` to a `suspend` function. */
 export function isAddedParameter({ owner, member, parameter }: Site, declarations: Declarations): boolean {
   const source = member && sourceMemberOf(owner, member, declarations);
   return source !== undefined && isAdded(parameter, source);
@@ -66,7 +67,7 @@ function fieldSpellings(site: Site, field: Member, declarations: Declarations): 
   return names.map((name) => ({ ...site, owner: classCalled(name, site.owner) }));
 }
 
-/** A part goes by its facade, a private method of `DefaultImpls` by its interface, and `@JvmStatic` by both classes. */
+/** Other classes that can name a member: a part's facade, the interface of `DefaultImpls`, the host of `@JvmStatic`. */
 function otherOwnerNames(owner: ClassModel, member: Member, declarations: Declarations): string[] {
   const facade = kotlinClassOf(owner).metadata?.facade;
   if (facade) return [facade];
@@ -79,7 +80,7 @@ function otherOwnerNames(owner: ClassModel, member: Member, declarations: Declar
   return hasAccess(there, Access.static) && !hasAccess(there, Access.synthetic) ? [host.name] : [];
 }
 
-/** A selector looks among the `members` for overloads that make it ambiguous. */
+/** A stand-in class for selectors to match. They search `members` for overloads that make a name ambiguous. */
 function classCalled(name: string, like: ClassModel, members: readonly Member[] = []): ClassModel {
   const access = name === like.name ? like.access : like.access & ~Access.synthetic;
   return newClassModel({ name, access, superName: like.superName, nestedClasses: () => like.nestedClasses(), members });
@@ -142,13 +143,13 @@ function parametersOf({ role, source }: Declared): SourceParameter[] | undefined
   return role === 'getter' ? first : undefined;
 }
 
-/** An accessor has no name in the source, so it goes by Java's, without the suffix for a module or a value class. */
+/** An accessor has no name in the source, so we use its JVM name without the suffix for a module or a value class. */
 function sourceNameOf({ name }: Member, { role, source }: Declared): string {
   if (role === 'function') return source.name;
   return /[-$]/.test(source.name) ? name : name.replace(/(?<=.)[-$].*/, '');
 }
 
-/** All of Kotlin's own types but its value classes. */
+/** Kotlin's own types, apart from its value classes, are compiled to Java types. */
 function isMappedToJava(typeName: string): boolean {
   return /^kotlin\.(?!U[A-Z]|Result$|time\.)/.test(typeName);
 }

@@ -11,7 +11,7 @@ import { isAnnotationsMethod, isSameMethod } from './properties.js';
 /** Whether kotlinc takes an annotation at a site where Java's `@Target` would not. */
 export function kotlinAllows(declared: AnnotationType, site: Site): boolean {
   if (!site.member || site.parameter !== undefined || site.position) return false;
-  // Any other verdict on a property is a refusal, which gives the reason in Kotlin's words.
+  // For a property, `kotlinTargetRefusal` decides, since it can give the reason in Kotlin's terms.
   if (isAnnotationsMethod(site.member)) return true;
   const isEnumEntry = site.member.kind === 'field' && hasAccess(site.member, Access.enum);
   return isEnumEntry && kotlinTargetsOf(declared)?.includes('PROPERTY') === true;
@@ -37,7 +37,7 @@ function kotlinTargetsOf({ metaAnnotations }: AnnotationType): string[] | undefi
   return target && constantNames(elementValue(target, 'allowedTargets'));
 }
 
-/** The `AnnotationTarget` of a method, all of which are `METHOD` to Java. */
+/** Kotlin's `AnnotationTarget` for a method. Java's `@Target` calls them all `METHOD`. */
 function targetOf({ owner, member, parameter, position }: Site): string | undefined {
   if (member?.kind !== 'method' || parameter !== undefined || position) return undefined;
   const { functions = [], properties = [], typeAliases = [] } = readKotlinMetadata(owner) ?? {};

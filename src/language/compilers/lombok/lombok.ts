@@ -1,5 +1,6 @@
-// Lombok copies some annotations of a field to the accessors, constructors and builder that it writes. Which ones depends
-// on its version and on `lombok.config`, so the classes themselves are asked first, and its defaults only after them.
+// Lombok copies some annotations of a field to the accessors, constructors and builder that it writes. Which ones
+// depends on its version and on `lombok.config`, so we first look at what it copied in the class, and then use its
+// defaults.
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
 import {
@@ -46,7 +47,9 @@ const jacksonCopies = {
   setter: `${ofAccessors} JacksonInject JsonAlias JsonSetter JsonDeserialize`.split(' '),
   builderClass: ofClass.split(' '),
 };
-/** The annotations about null of some twenty libraries, and the qualifiers of the Checker Framework. Bean Validation's are not copied. */
+/**
+ * The nullness annotations of some twenty libraries, and the Checker Framework's qualifiers, but not Bean Validation's.
+ */
 const nullness =
   /^(?!.*\.validation\.)(?:.*\.(?:(?:Recently)?(?:No[nt][Nn]ull|Nullable)(?:Decl|Type)?|CheckForNull)|org\.checkerframework\..*\.qual\..*)$/;
 
@@ -99,14 +102,14 @@ class Evidence {
       .find((answer) => answer !== undefined);
   }
 
-  /** Undefined if the field has no such annotation. */
+  /** Whether the part has a copy of the field's annotation. Undefined if the field has no such annotation. */
   private wasCopied(part: FieldPart, isWanted: (type: string) => boolean): boolean | undefined {
     const original = annotationsAt(this.ofFields, { member: part.field }).find(({ type }) => isWanted(type));
     return original && annotationsAt(this.ofParts, part).some((each) => sameAnnotation(each, original));
   }
 }
 
-/** `member` may come from another reading of the same class. */
+/** `member` may belong to another model of the same class, so it is looked up by name and descriptor. */
 function annotationsAt(model: ClassModel, { member, parameter }: Part): Annotation[] {
   const same = counterpartOf(member, model);
   const stored = (same && model.annotations.get(same)) ?? [];
@@ -132,7 +135,7 @@ export function unmarkedLombokCopies({ site, old }: Outcome, declarations: Decla
   const hasMethod = (name: string): boolean =>
     owner.members.some((member) => member.kind === 'method' && member.name === name);
   const isReadFromCopies = isJackson(old.type, jacksonCopies.setter) || injection.test(old.type);
-  // The same `@Deprecated` on a field and its getter is as likely written twice, and no program reads one for the other.
+  // `@Deprecated` is often written by hand on both a field and its getter, and a stale copy does no harm.
   if (!isReadFromCopies && (old.type === 'java.lang.Deprecated' || !(hasMethod('canEqual') || hasMethod('builder'))))
     return [];
   const names = nestedClassesOf(owner).filter((name) => name.endsWith('Builder'));

@@ -1,4 +1,4 @@
-// The members that Lombok writes for a field, told by their names and types.
+// The members that Lombok writes for a field, recognised by their names and types.
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { resultTypeOf } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
@@ -10,7 +10,7 @@ type Role = 'getter' | 'setter' | 'wither' | 'builder';
 export interface FieldPart {
   readonly field: Member;
   readonly member: Member;
-  /** A parameter is always the field's value; any other part is a method. */
+  /** `parameter` is a parameter that takes the field's value. The other roles are methods. */
   readonly role: Role | 'parameter';
   readonly parameter?: number | undefined;
 }
@@ -50,7 +50,7 @@ export function builderParts(builder: ClassModel, built: ClassModel): FieldPart[
   });
 }
 
-/** The class that this one builds, if it is a nested class with a method `build`. */
+/** The outer class, if `builder` is a nested class with a method `build`. */
 export function builtBy(builder: ClassModel, declarations: Declarations): ClassModel | undefined {
   const outer = builder.nestedClasses().find(({ name }) => name === builder.name)?.outer;
   const builds = outer !== undefined && builder.members.some((member) => shapeOf(member) === 'build/0');
@@ -68,7 +68,7 @@ function withParameter(member: Member, field: Member, role: Role): FieldPart[] {
   return takesValue ? [method, { field, member, role: 'parameter', parameter: 0 }] : [method];
 }
 
-/** Without the names of parameters, only a constructor for all fields or for all required ones can be read. */
+/** Matches parameters to fields by name. Without names, only an all-args or required-args constructor is recognised. */
 function constructorParts(member: Member, fields: readonly Member[], model: ClassModel): FieldPart[] {
   const types = member.parameters?.types ?? [];
   const own = fields.filter((field) => !hasAccess(field, Access.static | Access.synthetic));

@@ -15,7 +15,9 @@ export function isObject(model: ClassModel): boolean {
   return model.name.endsWith('$');
 }
 
-/** The class `Obj` of an object that has no companion in the source. It holds nothing but static forwarders. */
+/**
+ * Whether this is a mirror class: the `Obj` of static forwarders that scalac writes for an object with no companion.
+ */
 export function isMirror(model: ClassModel): boolean {
   return !hasAccess(model, Access.interface) && model.members.every(({ kind }) => kind !== 'constructor');
 }
@@ -41,13 +43,15 @@ export function scalaClassNamed(name: string, declarations: Declarations): Class
   return model && isFromScala(model) ? model : undefined;
 }
 
-/** The classes that a nested one can be a member of. scalac names `Outer` as the outer class where it means `Outer$`. */
+/** The possible outer classes. scalac records `Outer` even for a class that is nested in the object `Outer$`. */
 export function outerOf(model: ClassModel): string[] {
   const outer = model.nestedClasses().find(({ name }) => name === model.name)?.outer;
   return outer === undefined ? [] : [outer, `${outer}$`];
 }
 
-/** Its Scala supertypes in the input, each before its own supertypes, and a later trait before an earlier one. */
+/**
+ * The class's Scala supertypes in the input, each before its own supertypes, and a later trait before an earlier one.
+ */
 export function supertypesOf(model: ClassModel, declarations: Declarations): ClassModel[] {
   const seen = new Set<string>();
   const basesFirst = ({ superName = '', interfaces }: ClassModel): ClassModel[] =>

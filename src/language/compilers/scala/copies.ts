@@ -1,5 +1,5 @@
-// The members that scalac writes for a declaration, besides the declaration itself. With `-opt`, a copy may hold its
-// original's code in place of a call, so signatures are asked first wherever they can tell.
+// The members that scalac writes for a declaration, besides the declaration itself. With `-opt`, a copy may inline its
+// original instead of calling it, so we match by name and descriptor wherever that is enough.
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { groupBy, listOf, once } from '../../../model/collections.js';
 import { resultTypeOf } from '../../../model/descriptor.js';
@@ -31,7 +31,9 @@ export function scalaCopiesIn(model: ClassModel, declarations: Declarations): Co
   return [undefined, ...model.members].map((member) => ({ member, original: () => copies.originalOf(member) }));
 }
 
-/** What a static method of `Obj` stands for: the method that `Obj$` declares or inherits with the same signature. */
+/**
+ * The method that a static forwarder in `Obj` calls: the one of the same signature that `Obj$` declares or inherits.
+ */
 export function forwardedMethod(member: Member, owner: ClassModel, companion: Companion): Original | undefined {
   if (member.kind !== 'method' || !hasAccess(member, Access.static) || isObject(owner)) return undefined;
   const found = methodIn(listOf(companion.model()), member) ?? methodIn(companion.supertypes(), member);
@@ -100,7 +102,9 @@ class ScalaCopies {
     return trait && isGenerated ? methodIn([trait], member) : undefined;
   }
 
-  /** Scala 2's signature has no method of this name, so the class cannot have declared it. */
+  /**
+   * A trait's method that `-opt` inlined into the class. Scala 2's signature shows that the class does not declare it.
+   */
   private inlinedMixin(member: Member): Original | undefined {
     if (!this.isScala2 || this.declaredNames()?.includes(member.name) !== false) return undefined;
     const [found, ...others] = this.traits()
@@ -159,14 +163,14 @@ class ScalaCopies {
     const found = methodIn(this.traits(), member);
     if (!found) return undefined;
     if (!field) return this.initialisesLazily(name, found.owner) ? found : undefined;
-    // The trait gives the field its value, so a class that does so has declared the field itself.
+    // A trait initialises its own fields, so a class that initialises this field has declared it itself.
     if (field.assignedByInitialiser || field.initialValue) return undefined;
     if (this.isScala2) return this.isDeclared(member) ? undefined : found;
-    // An annotation goes to the field. Only one that the source sends here, as `@(A @getter)`, is on the accessor.
+    // Scala 3 puts annotations on the field. The accessor gets only those that are written like `@(A @getter)`.
     return this.isInBody(member) ? undefined : carrying(found, (_, type) => isAnnotated(this.model, member, type));
   }
 
-  /** Only a trait's `var x: T = _` has no initialiser to show that it is more than abstract. Then lines must tell. */
+  /** Whether the class declares the accessor itself. If no trait's initialiser sets the field, line numbers decide. */
   private isInBody(accessor: Member): boolean {
     const traits = this.supertypes().flatMap(({ members }) => members.filter(({ name }) => name === '$init$'));
     const setter = `${accessor.name.replace(/_\$eq$/, '')}_$eq`;
@@ -189,7 +193,7 @@ class ScalaCopies {
     return this.named(name).find(({ descriptor }) => descriptor.startsWith('()'));
   }
 
-  /** Whether the class's source has this method. Scala 2's signature tells, but only by name, and not for a local class. */
+  /** Whether the class's source has this method. Scala 2's signature lists only names, and omits local classes. */
   private isDeclared(member: Member): boolean {
     const declared = this.declaredNames()?.filter((name) => name === member.name).length;
     if (declared === 0) return false;
@@ -199,7 +203,7 @@ class ScalaCopies {
     return (declared !== undefined && declared >= namesakes.length) || this.isBelowHeading(member);
   }
 
-  /** What scalac mixes in has the line of the class's heading, like the constructor. */
+  /** scalac gives mixed-in members the line number of the class header, as it does the constructor. */
   private isBelowHeading(member: Member): boolean {
     const lines = this.named('<init>').flatMap(({ firstLine }) => firstLine ?? []);
     return lines.length === 0 || (member.firstLine ?? Infinity) > Math.min(...lines);

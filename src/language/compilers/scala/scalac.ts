@@ -17,7 +17,7 @@ export const scalac: Compiler = {
   description: { stale: staleCopy },
 };
 
-/** `Obj#f` and `Obj$#f` are two names for the same. A companion class keeps the name for itself and its own members. */
+/** `Obj#f` and `Obj$#f` select the same method. But a companion class `Obj` keeps that name for its own members. */
 function sourceSpellings(site: Site, declarations: Declarations): Site[] {
   const { owner, member } = site;
   const lookup = companionOf(owner, declarations);

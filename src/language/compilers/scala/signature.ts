@@ -22,7 +22,7 @@ export function isSignature(type: string): boolean {
   return type === 'scala.reflect.ScalaSignature' || type === 'scala.reflect.ScalaLongSignature';
 }
 
-/** The names of its members in the source, once for each overload. Undefined if no signature describes the class. */
+/** The names of the class's members in the source, once for each overload. Undefined if no signature describes it. */
 export function declaredNamesOf(model: ClassModel, declarations: Declarations): readonly string[] | undefined {
   const packageName = packageOf(model.name);
   const start = packageName ? packageName.length + 1 : 0;
@@ -80,7 +80,7 @@ export function decodeSignature(signature: Value): Buffer {
   return bytes;
 }
 
-/** None, if the signature is of another version or is cut short. */
+/** Empty if the signature is of another version or is cut short. */
 function entriesOf(bytes: Buffer): Entry[] {
   const numbers = new Numbers(bytes);
   const [major, , count] = [numbers.next(), numbers.next(), numbers.next()];
@@ -94,7 +94,7 @@ function entriesOf(bytes: Buffer): Entry[] {
   return entries;
 }
 
-/** Numbers of seven bits a byte, the highest first. Only their lowest 31 bits matter here. */
+/** Reads numbers stored as seven bits a byte, the highest bits first. Only the lowest 31 bits matter here. */
 class Numbers {
   offset = 0;
 

@@ -6,7 +6,7 @@ export interface FoundClass {
   readonly origin: 'input' | 'classpath' | 'jdk';
   /** Known for the classes that the input has as files. */
   readonly place?: Place | undefined;
-  /** Whether the edited class's loader may lack it: it is on the class path, or in another WAR. */
+  /** Whether the edited class's loader may not see this class, because it is on the class path or in another WAR. */
   readonly isOutOfReach?: boolean | undefined;
 }
 

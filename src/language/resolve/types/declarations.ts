@@ -96,13 +96,13 @@ export class Declarations {
     return this.annotationType(type)?.elements.get(element)?.defaultValue;
   }
 
-  /** Spring passes over an alias that holds its default: `@M(value = {}, path = "/a")` means `/a`. */
+  /** Spring ignores an alias that holds its default: `@M(value = {}, path = "/a")` means `/a`. */
   private overridesDefault(annotation: Annotation, element: string): boolean {
     const value = elementValue(annotation, element);
     return value !== undefined && !sameValue(value, this.defaultOf(annotation, element));
   }
 
-  /** Whether an element only holds its default, beside an alias that decides. A new value for it would conflict. */
+  /** Whether an element has its default while one of its aliases has another value. Setting it would then conflict. */
   isOverruledAlias(annotation: Annotation, element: string): boolean {
     const decides = (name: string): boolean => this.overridesDefault(annotation, name);
     return this.aliases(annotation.type, element).some(decides) && !decides(element);
@@ -127,7 +127,7 @@ export class Declarations {
     return undefined;
   }
 
-  /** Whether an annotation is the container of the annotations in its `value`, or merely holds some. */
+  /** Whether an annotation is the `@Repeatable` container of the annotations in its `value`. */
   isContainer(annotation: Annotation): boolean | undefined {
     const [first] = containedIn(annotation);
     if (!first) return false;
@@ -135,10 +135,7 @@ export class Declarations {
     return declared && declared.container === annotation.type;
   }
 
-  /**
-   * A type's supertypes. A caller that already has the type's model passes it as `self`, and it is used instead of a
-   * lookup.
-   */
+  /** A type's supertypes. A caller that has the type's model passes it as `self`, which saves a lookup. */
   hierarchyOf(type: string, self?: ClassModel): Hierarchy {
     const walk = (): Hierarchy => {
       const names = new Set([type]);
@@ -173,9 +170,7 @@ interface Hierarchy {
   readonly missing: readonly string[];
 }
 
-/**
- * Whether a class that was not found could extend `supertype`. A JDK class never extends a class from outside the JDK.
- */
+/** Whether a class that was not found could extend `supertype`. A JDK class extends only JDK classes. */
 export function mayExtend(missing: string, supertype: string): boolean {
   return !isJdkName(missing) || isJdkName(supertype);
 }

@@ -19,7 +19,7 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
     if (each.onDemand || member !== name) return [];
     const owner = classCalled(written);
     if (owner !== undefined && hasAccess(fieldIn(owner), Access.static)) return owner;
-    // The import may be for a method or a type of this name. But only a class that is known in full can show that.
+    // The import may be for a method or a type of this name. We can be sure of that only if all supertypes are known.
     const missing = owner ? declarations.hierarchyOf(owner).missing.find((type) => mayExtend(type, written)) : written;
     const message = `\`${name}\` is imported from ${written}, but the class ${missing ?? ''} was not found; pass --classpath`;
     return missing === undefined ? [] : failAt(span, 'unknown-constant', message);
@@ -29,7 +29,7 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
   const onDemand = imports
     .flatMap((each) => (each.onDemand ? (classCalled(each.name) ?? []) : []))
     .filter((owner) => declarations.constantsOf(owner).has(name));
-  // An import on demand passes over what the source cannot access. Where nothing else fits, such a field is taken anyway.
+  // An import on demand skips inaccessible fields. If no accessible field fits, we take an inaccessible one anyway.
   const accessible = onDemand.filter((owner) => {
     const field = fieldIn(owner);
     const isInPackage = packageOf(owner) === (scope.unit?.packageName ?? '') && !hasAccess(field, Access.private);
@@ -38,7 +38,7 @@ export function staticallyImported(syntax: NameSyntax, scope: Scope, declaration
   return onlyOneOf(accessible.length > 0 ? accessible : onDemand, syntax, declarations);
 }
 
-/** Two classes can lead to one inherited field, so they are refused only if the choice would matter. */
+/** Two imported classes can inherit the same field, so the name is ambiguous only if their values may differ. */
 function onlyOneOf(owners: string[], { name, span }: NameSyntax, declarations: Declarations): string | undefined {
   const distinct = [...new Set(owners)];
   const [first, ...others] = distinct.map((owner) => declarations.constantsOf(owner).get(name)?.());

@@ -7,10 +7,7 @@ import { StepKind, type PathStep, type TypePosition } from '../../../model/type-
 import { genericTypesOf } from '../../syntax/print-declaration.js';
 import type { Declarations } from './declarations.js';
 
-/**
- * The erased type of a field or parameter, the return type of a method, or the class of a constructor. Undefined for
- * `void`.
- */
+/** The erased type of a field or parameter, a method's return type, or a constructor's class. Undefined for `void`. */
 function declaredType({ owner, member, parameter }: Site): string | undefined {
   if (!member) return undefined;
   if (parameter !== undefined) return member.parameters?.types[parameter];

@@ -28,9 +28,7 @@ import { missingElementsFault, unknownElementMessage } from './validate.js';
 import { classBoundFault, describeType, typeOfValue } from './value-types.js';
 import { variableAsExpression } from './variable-value.js';
 
-/**
- * What is known of the element that a value is for. If `type` is unknown, a literal keeps its Java type: `5` is an int.
- */
+/** The element that a value is for. If its `type` is unknown, a literal keeps its Java type: `5` is an int. */
 interface Expected {
   readonly element: string;
   readonly type: string | undefined;
@@ -195,10 +193,7 @@ export class Binder {
     return model ? hasAccess(model, Access.enum) : stored && stored.kind === 'enum';
   }
 
-  /**
-   * Whether `written` could name the element's own type. If so, that type is meant, even if others have the same simple
-   * name.
-   */
+  /** Whether `written` can name the element's type. If so, that type wins over others of the same simple name. */
   private canMean(written: string, type: string): boolean {
     const name = importedName(written, this.scope) ?? written;
     return isFullName(name, type) || isShortName(name, type);

@@ -1,4 +1,4 @@
-// Values that wait for an agent's variables.
+// Values with deferred variables, which an agent fills in when the JVM starts.
 import { constantKindOf, type DeferredVariable, type Value } from '../../../model/annotation.js';
 import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
@@ -37,7 +37,7 @@ export function standIn(
   return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, parts: [variable], constants } };
 }
 
-/** Refuses to go by a value that is not known yet. `what` is the edit that would need it. */
+/** Fails if the value has a deferred variable, since `what` needs to know the value now. */
 export function assertNotDeferred(value: Value | undefined, what: string): void {
   const [variable] = value ? deferredVariablesIn(value) : [];
   if (variable) fail('unsupported', `${what} needs a value in which ${textOfPart(variable)} is deferred`);

@@ -43,9 +43,7 @@ export function requiredValue(annotation: Annotation, element: string, declarati
 }
 
 export class Validator {
-  /**
-   * The types that were needed and not found. They are not reported as violations, since their uses may well be valid.
-   */
+  /** The types that were needed and not found. They are not violations, since their uses may well be valid. */
   readonly missingTypes = new Set<string>();
 
   constructor(readonly declarations: Declarations) {}

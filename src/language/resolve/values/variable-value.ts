@@ -9,7 +9,7 @@ import { fromInteger, integerOf, isFloatingPoint } from './conversions.js';
 
 const qualifiedName = /^[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*(?:\.[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*)*$/u;
 
-/** Where the type is unknown, text that is a Java number or boolean is one, and all else is a string. */
+/** If the type is unknown, text that reads as a Java number or boolean becomes one. Any other text is a string. */
 export function variableAsExpression(text: string, type: string | undefined, span: Span): Expression {
   const literal = (constant: Constant): Expression => ({ kind: 'literal', constant, span });
   const trimmed = text.trim();

@@ -1,4 +1,4 @@
-// Brings one list of annotations in metadata in step with an edit of the class file.
+// Updates one list of annotations in the metadata to match an edit of the class file.
 import { sameAnnotation, type Annotation } from '../../../../model/annotation.js';
 import type { ClassModel, Member, StoredAnnotation } from '../../../../model/class-model.js';
 import { groupBy } from '../../../../model/collections.js';
@@ -7,7 +7,7 @@ import { sameWithinMember, type Site } from '../../../../model/site.js';
 import type { AnnotationMessages } from './annotation-messages.js';
 import type { Message } from './message.js';
 
-/** A member, or with none the class, before and after the rules. */
+/** A member before and after the rules. Without a member, it is the class itself. */
 export interface Holder {
   readonly edit: Transition<ClassModel>;
   readonly member: Member | undefined;
@@ -16,7 +16,7 @@ export interface Holder {
 export type Lists = Transition<readonly Annotation[]>;
 type Entry = Readonly<{ type: string; message: Message }>;
 
-/** kotlinc writes these by itself, and metadata knows nothing of them. */
+/** kotlinc adds these to the class file by itself, and does not list them in the metadata. */
 const compilersOwn = new Set([
   'kotlin.Metadata',
   'kotlin.jvm.internal.SourceDebugExtension',
@@ -26,13 +26,13 @@ const compilersOwn = new Set([
 ]);
 
 export class AnnotationLists {
-  /** `repetitionsOf` takes a container apart, as the source and metadata have none. */
+  /** `repetitionsOf` unwraps a container annotation, since the metadata lists repeated annotations one by one. */
   constructor(
     private readonly messages: AnnotationMessages,
     private readonly repetitionsOf: (annotation: Annotation) => readonly Annotation[],
   ) {}
 
-  /** What the source would have at a place of the holder. */
+  /** The annotations that the source would have at a site of the holder, before and after the edit. */
   at(holder: Holder | undefined, site: Pick<Site, 'parameter' | 'position'> = {}): Lists {
     const listIn = (model: ClassModel | undefined): Annotation[] =>
       (model?.annotations.get(holder?.member) ?? [])
@@ -49,7 +49,7 @@ export class AnnotationLists {
       .filter((stored) => differ(this.at({ edit, member }, stored)));
   }
 
-  /** Only annotations of the edited types are encoded again. */
+  /** Rewrites the list in field `number` of `owner`. Annotations of types that were not edited keep their bytes. */
   update(owner: Message, number: number, { before, after }: Lists): void {
     const stored = groupBy(owner.messages(number), (message) => this.messages.typeOf(message));
     const old = groupBy(before, ({ type }) => type);
@@ -82,7 +82,9 @@ function inSourceOrder(entries: readonly Entry[], storedTypes: readonly string[]
   return entries.map((entry) => (storedTypes.includes(entry.type) ? (sorted.shift() ?? entry) : entry).message);
 }
 
-/** A new value alone leaves the flag for "has annotations" as it is, since the annotation may be kotlinc's own. */
+/**
+ * Ignores values. A changed value must not set the "has annotations" flag, as kotlinc may have added the annotation.
+ */
 export function differInTypes({ before, after }: Lists): boolean {
   return before.length !== after.length || before.some((each, at) => each.type !== after[at]?.type);
 }

@@ -1,4 +1,4 @@
-// Annotations as metadata holds them.
+// Encodes annotations as the protocol buffer messages of Kotlin's metadata.
 import type { Annotation, Value } from '../../../../model/annotation.js';
 import { baseTypeOf, descriptorOfType, dimensionsOf, isPrimitive } from '../../../../model/descriptor.js';
 import { builtInNameOf } from './jvm-types.js';
@@ -80,7 +80,7 @@ export class AnnotationMessages {
     }
   }
 
-  /** `int[][]` is an array, of one dimension, of the class `IntArray`. */
+  /** Kotlin stores `int[][]` as the class `IntArray` with one array dimension. */
   private classLiteral(message: Message, type: string): Message {
     const base = baseTypeOf(type);
     const element = isPrimitive(base) && base !== type ? `${base}[]` : base;

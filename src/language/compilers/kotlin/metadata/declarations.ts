@@ -37,7 +37,7 @@ export interface KotlinMetadata {
   readonly typeAliases?: readonly string[];
 }
 
-/** Work on one class asks about it and a few relatives again and again, and then moves on. */
+/** A small cache is enough: editing a class reads its metadata and a few relatives' many times, and then moves on. */
 const recent: { annotation: Annotation; metadata: KotlinMetadata | undefined }[] = [];
 const recentLimit = 16;
 

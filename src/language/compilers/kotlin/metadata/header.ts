@@ -18,7 +18,7 @@ export type MetadataKind = NonNullable<(typeof kinds)[number]>;
 
 export const newestKnownVersion = [2, 4] as const;
 
-/** It starts `d1`, and says that each character is one byte. */
+/** The first character of `d1`. It says that each of the other characters is one byte. */
 const bytesMarker = '\0';
 const longestConstant = 0xffff;
 
@@ -53,7 +53,7 @@ export function stringsOf(metadata: Annotation, name: string): string[] {
   return itemsOf(elementValue(metadata, name)).flatMap((item) => (item.kind === 'string' ? item.value : []));
 }
 
-/** It throws if the metadata is damaged. Each call gives messages of its own, which the caller may change. */
+/** Throws if the metadata is damaged. Each call returns new messages, which the caller may change. */
 export function decodePayload(metadata: Annotation): Payload {
   const text = stringsOf(metadata, 'd1').join('');
   if (!text.startsWith(bytesMarker) || /[\u0100-\uffff]/.test(text)) throw new Error('d1 does not hold bytes');
@@ -68,7 +68,7 @@ export function withPayload(metadata: Annotation, { strings, root }: Payload): A
   return withElement(withD1, 'd2', { kind: 'array', items: strings.values() });
 }
 
-/** The metadata of a public class that kotlinc makes up beside one with this metadata. */
+/** The metadata for a public synthetic class, such as `DefaultImpls`, of the class whose metadata is `beside`. */
 export function syntheticClassMetadata(beside: Annotation): Annotation {
   const [flags = 0] = numbersOf(beside, 'xi');
   // From 2.4 on, these bits hold the visibility of such a class.

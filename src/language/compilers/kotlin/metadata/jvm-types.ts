@@ -20,7 +20,7 @@ const descriptors = new Map<string, string>([
   ]),
 ]);
 
-/** The descriptor that is meant where metadata leaves a signature out. */
+/** The descriptor that a Kotlin class has when the metadata stores no JVM signature. */
 export function defaultDescriptorOf(className: string): string {
   const name = className.startsWith('kotlin/') ? className.slice('kotlin/'.length) : '';
   if (/^Function(1?\d|2[0-2])$/.test(name)) return `Lkotlin/jvm/functions/${name};`;

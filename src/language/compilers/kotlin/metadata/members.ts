@@ -30,7 +30,7 @@ export interface KotlinParameter extends KotlinType {
 }
 
 interface KotlinCallable {
-  /** As the source has it. A constructor's is `<init>`. */
+  /** The name in the source, or `<init>` for a constructor. */
   readonly name: string;
   readonly memberKind: (typeof memberKinds)[number];
   readonly visibility: (typeof visibilities)[number];
@@ -51,7 +51,7 @@ export interface KotlinProperty extends KotlinCallable, KotlinType {
   readonly isVariable: boolean;
   /** Declared with `by`, so that `field` holds the delegate. */
   readonly isDelegated: boolean;
-  /** That of a companion's property is in the outer class, unless that is an interface. */
+  /** The backing field. For a companion object's property it is in the outer class, unless that is an interface. */
   readonly field: JvmSignature | undefined;
   readonly getter: JvmSignature | undefined;
   readonly setter: JvmSignature | undefined;
@@ -149,7 +149,7 @@ export class MemberReader {
     };
   }
 
-  /** kotlinc leaves out each half of a signature that follows from the declaration. */
+  /** kotlinc omits the name or the descriptor of a signature if it can be derived from the declaration. */
   private signature(
     stored: Message | undefined,
     defaultName: string,

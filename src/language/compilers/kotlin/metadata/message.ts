@@ -87,7 +87,7 @@ export class Message {
     return this.messages(number).at(-1);
   }
 
-  /** A change to one of these is a change to this message. */
+  /** The nested messages are not copies: changing one changes this message. */
   messages(number: number): Message[] {
     return this.fields
       .filter((field) => field.number === number)
@@ -97,7 +97,7 @@ export class Message {
       });
   }
 
-  /** As kotlinc does, it leaves out a value that is the field's default. */
+  /** Omits the field if the value is its default, as kotlinc does. */
   setInt(number: number, value: number, byDefault?: number): this {
     return this.set(number, Wire.varint, value === byDefault ? [] : [written((writer) => writer.int32(value))]);
   }

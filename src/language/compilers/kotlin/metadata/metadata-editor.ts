@@ -11,7 +11,7 @@ import type { Message } from './message.js';
 import { defaultFlags, Flag, ParameterField, TypeField, type CallableFields } from './schema.js';
 import { inTypeParameters, typeAt } from './type-messages.js';
 
-/** What the update needs to know of the class and of those around it. */
+/** What an update of the metadata needs to know about the edited class and its relatives. */
 export interface Surroundings {
   readonly edit: ClassEdit;
   readonly methodOf: (method: JvmSignature | undefined) => Holder | undefined;
@@ -39,7 +39,7 @@ export class MetadataEditor {
     this.lists = new AnnotationLists(new AnnotationMessages(payload.strings, around.isUnsigned), around.repetitionsOf);
   }
 
-  /** The parameters take the JVM's positions up to `end`. The result has the type at each. */
+  /** Updates the parameters whose JVM indexes end just before `end`. Returns their types. */
   parameters(holder: Holder, messages: readonly Message[], end: number): TypesByIndex {
     const types = new Map<number, Message | undefined>();
     for (const [index, message] of messages.entries()) {
@@ -50,7 +50,7 @@ export class MetadataEditor {
     return types;
   }
 
-  /** Every version stores the annotations of types and type parameters, under the same number. */
+  /** Updates type annotations. Every Kotlin version stores them, in the same field for types and type parameters. */
   types(holder: Holder, find: (parameter: number | undefined, position: TypePosition) => Message | undefined): void {
     for (const { parameter, position } of this.lists.editedInTypes(holder)) {
       const type = position && find(parameter, position);

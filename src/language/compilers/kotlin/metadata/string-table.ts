@@ -19,9 +19,9 @@ const predefined = [
 
 export class StringTable {
   private readonly stored: string[];
-  /** By index, the strings that an agent is yet to fill in. */
+  /** The strings with deferred variables, which an agent fills in at run time, by index. */
   private readonly deferred = new Map<number, Value>();
-  /** One for each string, though a stored record can stand for many. */
+  /** The record of each string. One stored record can cover a range of strings. */
   private readonly records: Message[] = [];
 
   constructor(

@@ -8,7 +8,7 @@ import { flagged, parameterCountOf, withFlag, type MetadataEditor } from './meta
 import { defaultFlags, Flag, ParameterField, PropertyField, PropertySignatureField, SignatureField } from './schema.js';
 import { typeAt } from './type-messages.js';
 
-/** An accessor without flags of its own has these of its property: has annotations, visibility and modality. */
+/** An accessor that stores no flags inherits these from its property: has annotations, visibility and modality. */
 const inheritedFlags = 0b111111;
 const visibilityFlags = 0b1110;
 
@@ -60,7 +60,7 @@ export function updateProperty(editor: MetadataEditor, message: Message, propert
   }
 }
 
-/** The parameter of a setter. That of a default setter is described only while it has annotations. */
+/** The message for a setter's parameter. A default setter has one only while the parameter is annotated. */
 function valueOf(editor: MetadataEditor, property: Message): Message {
   const known = property.message(PropertyField.setterParameter);
   if (known) return known;
@@ -85,7 +85,7 @@ function pointTo(editor: MetadataEditor, property: Message, method: JvmSignature
   editor.isChanged = true;
 }
 
-/** kotlinc gives the parameter of a setter that it writes itself a name that no source can have. */
+/** kotlinc names the parameter of a generated setter `<set-?>`. */
 function hasDefaultBody(setter: Holder | undefined): boolean {
   const member = setter?.member;
   return !!member && (hasAccess(member, Access.abstract) || member.parameterNames?.at(-1) === '<set-?>');

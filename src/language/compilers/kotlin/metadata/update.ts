@@ -13,13 +13,13 @@ import { inTypeParameters, supertypeNamed, typeAt } from './type-messages.js';
 import { updateProperty } from './update-property.js';
 
 export interface Updated {
-  /** The very annotation that came in, if the edit does not concern it. */
+  /** The same object that was passed in, if the edit does not affect the metadata. */
   readonly metadata: Annotation;
   /** Whether an edited type annotation stands at a position for which we found no Kotlin type. */
   readonly missesTypeAnnotation: boolean;
 }
 
-/** It throws if the metadata is damaged. */
+/** Throws if the metadata is damaged. */
 export function updateMetadata(metadata: Annotation, surroundings: Surroundings): Updated {
   const payload = decodePayload(metadata);
   const editor = new MetadataEditor(payload, surroundings, isAtLeast(versionOf(metadata), 2, 4));
