@@ -18,11 +18,10 @@ export class NamePattern {
   private readonly expressions: Partial<Record<'name' | 'nameOrNested' | 'path' | 'pathOrNested', RegExp>> = {};
 
   constructor(private readonly written: string) {
-    if (written.length > limits.patternCharacters)
-      fail(
-        'limit-exceeded',
-        `a name is longer than the limit of ${describeCount(limits.patternCharacters)} characters`,
-      );
+    if (written.length > limits.patternCharacters) {
+      const message = `a name is longer than the limit of ${describeCount(limits.patternCharacters)} characters`;
+      fail('limit-exceeded', message);
+    }
     this.isWildcard = written.includes('*');
     this.text = translateEscapes(written);
   }
@@ -49,27 +48,20 @@ export class NamePattern {
     )).test(path);
   }
 
-  /**
-   * The last part of the name that has no wildcard, such as `acme` in `com.acme.*`. Every matching name has this part.
-   */
+  /** The last part that has no wildcard, such as `acme` in `com.acme.*`. Every matching name has this part. */
   get keyword(): string | undefined {
     return this.written.split(/[.$]/).findLast((word) => word !== '' && !/[*\\]/.test(word));
   }
 
   private body(separator: '.' | '/'): string {
-    const wildcards: Record<string, string> = { '.': `[${separator}$]`, '*': `[^${separator}]*` };
-    return this.written
-      .split(/(^\*\*\.|(?<=\.)\*\*\.|\*+|\.)/)
-      .map((part) =>
-        part === '**.'
-          ? `(?:.*[${separator}$])?`
-          : part.startsWith('**')
-            ? '.*'
-            : Object.hasOwn(wildcards, part)
-              ? wildcards[part]
-              : escapeRegExp(translateEscapes(part)),
-      )
-      .join('');
+    const translate = (part: string): string => {
+      if (part === '**.') return `(?:.*[${separator}$])?`;
+      if (part.startsWith('**')) return '.*';
+      if (part === '*') return `[^${separator}]*`;
+      return part === '.' ? `[${separator}$]` : escapeRegExp(translateEscapes(part));
+    };
+    const parts = this.written.split(/(^\*\*\.|(?<=\.)\*\*\.|\*+|\.)/);
+    return parts.map(translate).join('');
   }
 }
 
@@ -87,4 +79,8 @@ export function isShortName(written: string, className: string): boolean {
 
 function dotted(name: string): string {
   return name.replaceAll('$', '.');
+}
+
+export function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }

@@ -37,7 +37,7 @@ export function printMember(owner: ClassModel, member: Member): string {
   return `${printTypeParameters(typeParameters)} ${head}(${list.join(', ')})`.trimStart();
 }
 
-export interface MemberTypes {
+interface MemberTypes {
   readonly typeParameters: readonly TypeParameter[];
   /** A field's type, or a method's return type. */
   readonly result: GenericType;
@@ -45,9 +45,7 @@ export interface MemberTypes {
   readonly parameters: readonly GenericType[];
 }
 
-/**
- * Reads the types from the member's generic signature. If that is absent or unusable, reads them from its descriptor.
- */
+/** Reads the types from the member's generic signature, or from its descriptor if there is no usable signature. */
 export function genericTypesOf(member: Member): MemberTypes {
   const signature = parseSignature(member.signature);
   const { types = [], leading = 0, total = 0 } = member.parameters ?? {};

@@ -26,7 +26,7 @@ function anonymousSupertype({ site, old }: Outcome, declarations: Declarations):
   const others = isOnSupertype
     ? [enclosedBy(owner.name)]
     : anonymousClassesIn(owner).filter((name) => enclosedBy(name) === owner.name);
-  // An added annotation is paired by those that stand beside it.
+  // A new annotation has no copy yet, so we look for copies of the other annotations at its site.
   const known = old
     ? [old]
     : storedAnnotations(owner).flatMap((each) => (sameSite(each.site, site) ? each.stored.annotation : []));
@@ -40,9 +40,8 @@ function anonymousSupertype({ site, old }: Outcome, declarations: Declarations):
       'javac would also store this annotation at the `new` in the enclosing code, where reflection never looks';
     return [{ severity: 'warning', code: 'split-copies', message }];
   }
-  return copies.map(({ site: copy }) =>
-    likelyCopy(copy, 'javac stores it both on an anonymous class and at its `new`'),
-  );
+  const reason = 'javac stores it both on an anonymous class and at its `new`';
+  return copies.map((copy) => likelyCopy(copy.site, reason));
 }
 
 function holds(stored: Annotation, annotation: Annotation): boolean {
@@ -57,7 +56,7 @@ function anonymousClassesIn(model: ClassModel): string[] {
   return model.nestedClasses().flatMap(({ name, simpleName }) => (simpleName ? [] : name));
 }
 
-/** The annotation and the Javadoc tag each give the `Deprecated` attribute, which only compilers read. */
+/** javac writes the `Deprecated` attribute for the annotation or for the Javadoc tag. Only compilers read it. */
 function javadocTag({ site, old, new: next }: Outcome): Doubt[] {
   const type = 'java.lang.Deprecated';
   if (old?.type !== type || next?.type === type || site.parameter !== undefined) return [];
@@ -66,8 +65,8 @@ function javadocTag({ site, old, new: next }: Outcome): Doubt[] {
 }
 
 function uncheckedFunctional({ site, new: next }: Outcome, declarations: Declarations): Doubt[] {
-  const verdict = next?.type === 'java.lang.FunctionalInterface' && isFunctionalInterface(site.owner, declarations);
-  if (typeof verdict !== 'object') return [];
-  const message = `the methods of ${verdict.unknown} are not known, so @FunctionalInterface is not checked; pass --classpath`;
+  const answer = next?.type === 'java.lang.FunctionalInterface' && isFunctionalInterface(site.owner, declarations);
+  if (typeof answer !== 'object') return [];
+  const message = `the methods of ${answer.unknown} are not known, so @FunctionalInterface is not checked; pass --classpath`;
   return [{ severity: 'warning', code: 'unverified', message }];
 }

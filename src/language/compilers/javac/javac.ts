@@ -17,14 +17,18 @@ import { isFunctionalInterface } from './functional-interface.js';
 
 export const javac: Compiler = {
   appliesTo: () => true,
-  copies: { keepsNames: true, copiedMembers: bridgesIn, spreadDeclarations: recordComponentsIn },
+  copies: {
+    keepsNames: true,
+    copiedMembers: bridgesIn,
+    spreadDeclarations: (model) => (model.superName === 'java.lang.Record' ? recordComponentsIn(model) : []),
+  },
   inheritedCopies: {
     of: (site) => (site.member && mayBeBridgedElsewhere(site) ? { bridges: [site.member.name] } : undefined),
   },
   doubts: unmarkedLombokCopies,
 };
 
-/** What Java says of its own annotations and of anonymous classes. We hold the classes of every language to that. */
+/** Java's rules for its built-in annotations and for anonymous classes. We apply them to classes of every language. */
 export const javaRules: Compiler = { appliesTo: () => true, targets: { refusal }, doubts: javacDoubts };
 
 /** Guards against a cycle of superclasses in a damaged input. */
@@ -64,7 +68,7 @@ function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
   if (member?.kind !== 'method' || hasAccess(member, Access.private | Access.static)) return false;
   if (hasAccess(owner, Access.final | Access.interface)) return false;
   if (/[L[]/.test(member.descriptor)) return true;
-  // A protected class has the public flag, and its true one only among the nested classes.
+  // A protected nested class is flagged as public. Only its `InnerClasses` entry says that it is protected.
   const isProtected = owner
     .nestedClasses()
     .some((nested) => nested.name === owner.name && hasAccess(nested, Access.protected));
@@ -72,23 +76,25 @@ function mayBeBridgedElsewhere({ owner, member }: Site): boolean {
 }
 
 /** A component's annotations also go to its field, its accessor and its parameter of the constructor (JLS 8.10.3). */
-export function recordComponentsIn(model: ClassModel): SpreadDeclaration[] {
-  if (model.superName !== 'java.lang.Record') return [];
+export function recordComponentsIn(model: ClassModel, isPart = isImplicit): SpreadDeclaration[] {
   const components = model.members.filter(({ kind }) => kind === 'record-component');
-  const implicit = model.members.filter((member) =>
-    member.kind === 'field'
-      ? !hasAccess(member, Access.static)
-      : member.recordCopy?.isCopy && !hasOwnAnnotations(member, components, model),
-  );
+  if (components.length === 0) return [];
+  const parts = model.members.filter((member) => isPart(member, components, model));
   return components.map((whole, parameter) => ({
     whole,
-    parts: implicit.flatMap((member): Part[] =>
+    parts: parts.flatMap((member): Part[] =>
       member.kind === 'constructor' ? [{ member, parameter }] : member.name === whole.name ? [{ member }] : [],
     ),
   }));
 }
 
-/** A constructor can be written out so that it compiles like an implicit one. Annotations that differ give it away. */
+/** Whether javac wrote this member of a record by itself. */
+function isImplicit(member: Member, components: readonly Member[], model: ClassModel): boolean {
+  if (member.kind === 'field') return !hasAccess(member, Access.static);
+  return member.recordCopy?.isCopy === true && !hasOwnAnnotations(member, components, model);
+}
+
+/** An explicit constructor can compile like an implicit one. Annotations unlike the component's show it is explicit. */
 function hasOwnAnnotations(constructor: Member, components: readonly Member[], model: ClassModel): boolean {
   return (model.annotations.get(constructor) ?? []).some(({ annotation, parameter, position }) => {
     const name = position ? undefined : components[parameter ?? -1]?.name;

@@ -1,26 +1,22 @@
-// The members in which kotlinc repeats the annotations of a declaration. The metadata lists what the source declares, so
-// a method that someone wrote is never taken for a copy, whatever it calls.
+// The members to which kotlinc copies the annotations of a declaration. The metadata lists what the source declares, so
+// a hand-written method is never mistaken for a copy, whatever it calls.
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { parameterTypesOf } from '../../../model/descriptor.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { CopiedMember, CopyHints, Original } from '../compiler.js';
+import { afterReceiver, Carries, withoutReceiver, type JvmSignature } from '../forwarders.js';
 import {
   annotatesBridges,
   behindBridge,
   behindDelegation,
   behindForwarder,
+  delegatedMethod,
   inheritedMethod,
-  interfaceMethod,
+  isSameName,
   writtenOn,
 } from './inherited-copies.js';
-import {
-  companionObjectOf,
-  constructorMarker,
-  interfaceNameOf,
-  kotlinClassOf,
-  withoutInstance,
-} from './kotlin-class.js';
+import { companionObjectOf, constructorMarker, interfaceNameOf, kotlinClassOf } from './kotlin-class.js';
 import type { KotlinFunction } from './metadata/members.js';
 
 type Finder = (member: Member, model: ClassModel, declarations: Declarations) => Original | undefined;
@@ -40,7 +36,9 @@ export function kotlinCopiesIn(model: ClassModel, declarations: Declarations): C
   });
 }
 
-/** Any class can implement an interface, and from 2.4 on a subclass's bridge has the annotations too. */
+/**
+ * kotlinc copies an interface's methods into implementing classes. From 2.4 on it also annotates subclasses' bridges.
+ */
 export function kotlinCopiesElsewhere({ owner, member }: Site): CopyHints | undefined {
   if (member?.kind !== 'method' || hasAccess(member, Access.static | Access.private)) return undefined;
   if (hasAccess(owner, Access.final | Access.annotation)) return undefined;
@@ -59,7 +57,7 @@ function findersFor(member: Member, model: ClassModel): Finder[] {
   if (hasAccess(member, Access.bridge)) return [behindBridge];
   if (interfaceNameOf(model.name)) return [behindDefaultImpl];
   if (kind === 'multi-file-facade') return [behindFacade];
-  // Here no list of declarations tells what was written by hand.
+  // Without a list of declarations in the metadata, we cannot tell copies from hand-written members.
   if (kind === undefined || kind === 'synthetic') return [];
   if (member.kind === 'constructor') return [behindOverload, behindHiddenConstructor];
   const valueFinders = isValueClass ? [behindValueMethod] : [];
@@ -68,17 +66,12 @@ function findersFor(member: Member, model: ClassModel): Finder[] {
     : [behindBody, behindOverload, behindForwarder, ...valueFinders];
 }
 
-/** For a copy that takes the instance as its first parameter. */
-function afterInstance(original: Original | undefined): Original | undefined {
-  return original && { ...original, parameters: [undefined, ...(original.member?.parameters?.types.keys() ?? [])] };
-}
-
 /** For a member that kotlinc writes for a declaration and leaves without annotations. */
 function bare(owner: ClassModel, member: Member): Original {
-  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: () => false };
+  return { owner, member, parameters: [...(member.parameters?.types.keys() ?? [])], carries: Carries.nothing };
 }
 
-function sameIn(owner: ClassModel | undefined, like: Pick<Member, 'name' | 'descriptor'>): Original | undefined {
+function sameIn(owner: ClassModel | undefined, like: JvmSignature): Original | undefined {
   const member = owner && kotlinClassOf(owner).memberAt(like);
   return member && { owner, member };
 }
@@ -104,9 +97,9 @@ const behindDefaultImpl: Finder = (method, model, declarations) => {
   if (face === undefined || face !== interfaceNameOf(model.name) || hasAccess(method, Access.private)) return undefined;
   const owner = declarations.inputClassNamed(face);
   if (!owner) return undefined;
-  return afterInstance(
-    sameIn(owner, withoutInstance(method)) ??
-      inheritedMethod(owner, method.name, types, declarations, writtenOn(model, method)),
+  return afterReceiver(
+    sameIn(owner, withoutReceiver(method)) ??
+      inheritedMethod(owner, { name: method.name, types }, declarations, writtenOn(model, method)),
   );
 };
 
@@ -115,7 +108,7 @@ const behindBody: Finder = ({ name, descriptor }, model) => {
   const [, base, suffix] = /^(.+?)\$(suspendImpl|\$forInline)$/.exec(name) ?? [];
   if (base === undefined) return undefined;
   const signature = { name: base, descriptor };
-  return suffix === 'suspendImpl' ? afterInstance(sameIn(model, withoutInstance(signature))) : sameIn(model, signature);
+  return suffix === 'suspendImpl' ? afterReceiver(sameIn(model, withoutReceiver(signature))) : sameIn(model, signature);
 };
 
 const behindMain: Finder = (method, model) => {
@@ -127,8 +120,8 @@ const behindMain: Finder = (method, model) => {
 };
 
 /**
- * `@JvmOverloads` leaves out the parameters with defaults, from the last on. A constructor that has defaults for all of
- * them gets an overload without any, unasked. Each overload calls the synthetic method that fills in the defaults.
+ * `@JvmOverloads` adds overloads that drop the parameters with defaults, last first. A constructor whose parameters all
+ * have defaults always gets a no-argument overload. Each overload calls the synthetic method that fills in defaults.
  */
 const behindOverload: Finder = (overload, model) => {
   const fillerName = overload.kind === 'constructor' ? '<init>' : `${overload.name}$default`;
@@ -151,7 +144,7 @@ const behindOverload: Finder = (overload, model) => {
   return undefined;
 };
 
-/** After the declaration's own parameters come a mask for every 32 of them, and a marker. */
+/** The method that fills in defaults takes the declared parameters, a bit mask for every 32 of them, and a marker. */
 function fillsIn(passed: readonly string[], member: Member, source: KotlinFunction): boolean {
   const own = typesWithoutMarker(member);
   const masks = Math.ceil(source.parameters.length / 32);
@@ -172,8 +165,8 @@ function keptParameters(overload: Member, member: Member, source: KotlinFunction
 }
 
 /**
- * A constructor comes with others that fill in defaults or get around `private`, and only the one in the metadata has
- * annotations. In a value class that is the static `constructor-impl`, and the real constructor has them too.
+ * kotlinc adds constructors that fill in defaults or bypass `private`, and annotates only the one in the metadata. In a
+ * value class that one is the static `constructor-impl`, and the real constructor gets its annotations too.
  */
 const behindHiddenConstructor: Finder = (hidden, model) => {
   const kotlinClass = kotlinClassOf(model);
@@ -192,18 +185,17 @@ const behindHiddenConstructor: Finder = (hidden, model) => {
 };
 
 /**
- * A value class has an override both as a static method and on its box. The box's calls the static one if the class
- * declares it, and the other way round if it inherits it.
+ * A value class has each override twice: as a static method, and as an instance method of the boxed form. The instance
+ * method calls the static one if the class declares the override. If it is inherited, the call goes the other way.
  */
 const behindValueMethod: Finder = (method, model, declarations) => {
-  const base = method.name.split('-')[0];
-  const call = method.calls?.find(({ name }) => name.split('-')[0] === base);
+  const call = method.calls?.find(({ name }) => isSameName(name, method.name));
   if (!call) return undefined;
   if (hasAccess(method, Access.static)) {
     const types = parameterTypesOf(method.descriptor).slice(1);
     const stored = writtenOn(model, method);
-    const find = (name: string): Original | undefined => inheritedMethod(model, name, types, declarations, stored);
-    return afterInstance(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
+    const find = (name: string): Original | undefined => inheritedMethod(model, { name, types }, declarations, stored);
+    return afterReceiver(find(call.name) ?? find(method.name.replace(/-impl$/, '')));
   }
   const original = call.owner === model.name ? sameIn(model, call) : undefined;
   if (!original?.member || !hasAccess(original.member, Access.static)) return undefined;
@@ -213,5 +205,5 @@ const behindValueMethod: Finder = (method, model, declarations) => {
 const behindValueDelegation: Finder = (method, model, declarations) => {
   if (!hasAccess(method, Access.static)) return behindDelegation(method, model, declarations);
   const types = parameterTypesOf(method.descriptor).slice(1);
-  return afterInstance(interfaceMethod(model.interfaces, method.name.replace(/-impl$/, ''), types, declarations));
+  return afterReceiver(delegatedMethod(model, { name: method.name.replace(/-impl$/, ''), types }, declarations));
 };

@@ -8,13 +8,13 @@ import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '
 import { cached } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import { withoutReceiver } from '../forwarders.js';
 import {
   companionObjectOf,
   constructorMarker,
   hostNameOf,
   interfaceNameOf,
   kotlinClassOf,
-  withoutInstance,
   type Declared,
 } from './kotlin-class.js';
 import type { KotlinType } from './metadata/members.js';
@@ -44,11 +44,12 @@ export function kotlinSpellings(site: Site, declarations: Declarations): Site[] 
     for (const spelled of source.spellings)
       spellings.push({ ...site, owner: classCalled(name, owner), member: spelled, parameter });
   }
-  // The instance is no parameter in the interface, so there the class file's numbers do not count.
+  // `DefaultImpls` takes the instance as an extra parameter, so its own indexes do not apply under the interface's
+  // name.
   return interfaceNameOf(owner.name) ? spellings.slice(otherNames.length) : spellings;
 }
 
-/** Such as the `Continuation` of a `suspend` function. */
+/** Whether kotlinc added the parameter, as it adds a `Continuation` to a `suspend` function. */
 export function isAddedParameter({ owner, member, parameter }: Site, declarations: Declarations): boolean {
   const source = member && sourceMemberOf(owner, member, declarations);
   return source !== undefined && isAdded(parameter, source);
@@ -62,13 +63,11 @@ function isAdded(parameter: number | undefined, { shift, count }: SourceMember):
 function fieldSpellings(site: Site, field: Member, declarations: Declarations): Site[] {
   const companion = hasAccess(field, Access.static) && companionObjectOf(site.owner, declarations);
   if (companion && kotlinClassOf(companion).declarationOf(field)) return [{ ...site, owner: companion }];
-  return otherOwnerNames(site.owner, field, declarations).map((name) => ({
-    ...site,
-    owner: classCalled(name, site.owner),
-  }));
+  const names = otherOwnerNames(site.owner, field, declarations);
+  return names.map((name) => ({ ...site, owner: classCalled(name, site.owner) }));
 }
 
-/** A part goes by its facade, a private method of `DefaultImpls` by its interface, and `@JvmStatic` by both classes. */
+/** Other classes that can name a member: a part's facade, the interface of `DefaultImpls`, the host of `@JvmStatic`. */
 function otherOwnerNames(owner: ClassModel, member: Member, declarations: Declarations): string[] {
   const facade = kotlinClassOf(owner).metadata?.facade;
   if (facade) return [facade];
@@ -77,16 +76,11 @@ function otherOwnerNames(owner: ClassModel, member: Member, declarations: Declar
   const hostName = hostNameOf(owner);
   const host = hostName === undefined ? undefined : declarations.inputClassNamed(hostName);
   const there = host && kotlinClassOf(host).memberAt(member);
-  return there &&
-    hasAccess(there, Access.static) &&
-    !kotlinClassOf(host).declarationOf(there) &&
-    there.name !== '<clinit>' &&
-    !hasAccess(there, Access.synthetic)
-    ? [host.name]
-    : [];
+  if (!there || there.name === '<clinit>' || kotlinClassOf(host).declarationOf(there)) return [];
+  return hasAccess(there, Access.static) && !hasAccess(there, Access.synthetic) ? [host.name] : [];
 }
 
-/** A selector looks among the `members` for overloads that make it ambiguous. */
+/** A stand-in class for selectors to match. They search `members` for overloads that make a name ambiguous. */
 function classCalled(name: string, like: ClassModel, members: readonly Member[] = []): ClassModel {
   const access = name === like.name ? like.access : like.access & ~Access.synthetic;
   return newClassModel({ name, access, superName: like.superName, nestedClasses: () => like.nestedClasses(), members });
@@ -96,7 +90,8 @@ function declarationOf(owner: ClassModel, member: Member, declarations: Declarat
   const faceName = interfaceNameOf(owner.name);
   if (faceName === undefined) return kotlinClassOf(owner).declarationOf(member);
   const face = declarations.inputClassNamed(faceName);
-  return face && kotlinClassOf(face).declarationOf(withoutInstance(member));
+  const inInterface = member.descriptor.startsWith('(L') ? withoutReceiver(member) : member;
+  return face && kotlinClassOf(face).declarationOf(inInterface);
 }
 
 function sourceMemberOf(owner: ClassModel, member: Member, declarations: Declarations): SourceMember | undefined {
@@ -137,13 +132,8 @@ function sourceMemberOf(owner: ClassModel, member: Member, declarations: Declara
 /** With `@JvmName`, one function can have the name that another has on the JVM. The class file's name then wins. */
 function isTaken(spelled: Member, member: Member, owner: ClassModel): boolean {
   const types = spelled.parameters?.types.join();
-  return owner.members.some(
-    (other) =>
-      other.name === spelled.name &&
-      other !== member &&
-      other.parameters?.types.join() === types &&
-      kotlinClassOf(owner).declarationOf(other),
-  );
+  const namesakes = owner.members.filter((other) => other.name === spelled.name && other !== member);
+  return namesakes.some((each) => each.parameters?.types.join() === types && kotlinClassOf(owner).declarationOf(each));
 }
 
 function parametersOf({ role, source }: Declared): SourceParameter[] | undefined {
@@ -153,13 +143,13 @@ function parametersOf({ role, source }: Declared): SourceParameter[] | undefined
   return role === 'getter' ? first : undefined;
 }
 
-/** An accessor has no name in the source, so it goes by Java's, without the suffix for a module or a value class. */
+/** An accessor has no name in the source, so we use its JVM name without the suffix for a module or a value class. */
 function sourceNameOf({ name }: Member, { role, source }: Declared): string {
   if (role === 'function') return source.name;
   return /[-$]/.test(source.name) ? name : name.replace(/(?<=.)[-$].*/, '');
 }
 
-/** All of Kotlin's own types but its value classes. */
+/** Kotlin's own types, apart from its value classes, are compiled to Java types. */
 function isMappedToJava(typeName: string): boolean {
   return /^kotlin\.(?!U[A-Z]|Result$|time\.)/.test(typeName);
 }

@@ -1,5 +1,6 @@
-// Lombok copies some annotations of a field to the accessors, constructors and builder that it writes. Which ones depends
-// on its version and on `lombok.config`, so the classes themselves are asked first, and its defaults only after them.
+// Lombok copies some annotations of a field to the accessors, constructors and builder that it writes. Which ones
+// depends on its version and on `lombok.config`, so we first look at what it copied in the class, and then use its
+// defaults.
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
 import {
@@ -8,12 +9,19 @@ import {
   isExecutable,
   lastNameOf,
   type ClassModel,
-  type Member,
 } from '../../../model/class-model.js';
-import { groupBy, listOf } from '../../../model/collections.js';
+import { groupBy } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
-import { likelyCopy, type Compiler, type CopiedMember, type Doubt, type SpreadDeclaration } from '../compiler.js';
+import {
+  likelyCopy,
+  type Compiler,
+  type CopiedMember,
+  type Doubt,
+  type Part,
+  type SpreadDeclaration,
+} from '../compiler.js';
+import { isAnnotated } from '../forwarders.js';
 import { accessorParts, builderParts, builtBy, nestedClassesOf, type FieldPart } from './members.js';
 
 /** Lombok puts this on all that it writes, by default since 1.18.34. */
@@ -30,17 +38,18 @@ export const lombok: Compiler = {
 };
 
 const jacksonPackage = /^(?:com\.fasterxml|tools)\.jackson\./;
-const ofBoth =
+const ofAccessors =
   'JsonFormat JsonIgnore JsonIgnoreProperties JsonProperty JsonSubTypes JsonTypeInfo JsonUnwrapped JsonView JacksonXmlElementWrapper JacksonXmlProperty JacksonXmlText';
+const ofClass =
+  'JsonAutoDetect JsonFormat JsonIgnoreProperties JsonIgnoreType JsonPropertyOrder JsonRootName JsonSubTypes JsonTypeInfo JsonTypeName JsonView JsonNaming';
 const jacksonCopies = {
-  getter: ofBoth.split(' '),
-  setter: `${ofBoth} JacksonInject JsonAlias JsonSetter JsonDeserialize`.split(' '),
-  builderClass:
-    'JsonAutoDetect JsonFormat JsonIgnoreProperties JsonIgnoreType JsonPropertyOrder JsonRootName JsonSubTypes JsonTypeInfo JsonTypeName JsonView JsonNaming'.split(
-      ' ',
-    ),
+  getter: ofAccessors.split(' '),
+  setter: `${ofAccessors} JacksonInject JsonAlias JsonSetter JsonDeserialize`.split(' '),
+  builderClass: ofClass.split(' '),
 };
-/** The annotations about null of some twenty libraries, and the qualifiers of the Checker Framework. Bean Validation's are not copied. */
+/**
+ * The nullness annotations of some twenty libraries, and the Checker Framework's qualifiers, but not Bean Validation's.
+ */
 const nullness =
   /^(?!.*\.validation\.)(?:.*\.(?:(?:Recently)?(?:No[nt][Nn]ull|Nullable)(?:Decl|Type)?|CheckForNull)|org\.checkerframework\..*\.qual\..*)$/;
 
@@ -48,25 +57,16 @@ function isJackson(type: string, names: readonly string[]): boolean {
   return jacksonPackage.test(type) && names.includes(lastNameOf(type));
 }
 
-function isGenerated(model: ClassModel, member?: Member): boolean {
-  return declarationAnnotations(model, member).some(({ type }) => type === generated);
-}
-
 function fieldsIn(model: ClassModel, declarations: Declarations): SpreadDeclaration[] {
   const built = builtBy(model, declarations);
   const owner = built ?? model;
-  const parts = (built ? builderParts(model, built) : accessorParts(model)).filter(({ member }) =>
-    isGenerated(model, member),
-  );
+  const candidates = built ? builderParts(model, built) : accessorParts(model);
+  const parts = candidates.filter(({ member }) => isAnnotated(model, member, generated));
   const evidence = new Evidence(parts, owner, model);
   return [...groupBy(parts, ({ field }) => field)].map(([whole, ofField]) => ({
     owner,
     whole,
-    parts: ofField.map((part) => ({
-      member: part.member,
-      parameter: part.parameter,
-      carries: (type) => evidence.carries(part, type),
-    })),
+    parts: ofField.map((part) => ({ ...part, carries: (type) => evidence.carries(part, type) })),
   }));
 }
 
@@ -102,18 +102,15 @@ class Evidence {
       .find((answer) => answer !== undefined);
   }
 
-  /** Undefined if the field has no such annotation. */
+  /** Whether the part has a copy of the field's annotation. Undefined if the field has no such annotation. */
   private wasCopied(part: FieldPart, isWanted: (type: string) => boolean): boolean | undefined {
     const original = annotationsAt(this.ofFields, { member: part.field }).find(({ type }) => isWanted(type));
     return original && annotationsAt(this.ofParts, part).some((each) => sameAnnotation(each, original));
   }
 }
 
-/** `member` may come from another reading of the same class. */
-function annotationsAt(
-  model: ClassModel,
-  { member, parameter }: Pick<FieldPart, 'member' | 'parameter'>,
-): Annotation[] {
+/** `member` may belong to another model of the same class, so it is looked up by name and descriptor. */
+function annotationsAt(model: ClassModel, { member, parameter }: Part): Annotation[] {
   const same = counterpartOf(member, model);
   const stored = (same && model.annotations.get(same)) ?? [];
   return stored.filter((each) => each.parameter === parameter).map(({ annotation }) => annotation);
@@ -122,7 +119,7 @@ function annotationsAt(
 /** `@Jacksonized` copies Jackson's annotations of the class to its builder. */
 function jacksonizedBuilder(model: ClassModel, declarations: Declarations): CopiedMember[] {
   const isJacksonized = declarationAnnotations(model).some(({ type }) => isJackson(type, ['JsonPOJOBuilder']));
-  const owner = isJacksonized && isGenerated(model) && builtBy(model, declarations);
+  const owner = isJacksonized && isAnnotated(model, undefined, generated) && builtBy(model, declarations);
   if (!owner) return [];
   const carries = (_: Site, type: string): boolean => isJackson(type, jacksonCopies.builderClass);
   return [{ member: undefined, original: () => ({ owner, member: undefined, carries }) }];
@@ -138,15 +135,14 @@ export function unmarkedLombokCopies({ site, old }: Outcome, declarations: Decla
   const hasMethod = (name: string): boolean =>
     owner.members.some((member) => member.kind === 'method' && member.name === name);
   const isReadFromCopies = isJackson(old.type, jacksonCopies.setter) || injection.test(old.type);
-  // The same `@Deprecated` on a field and its getter is as likely written twice, and no program reads one for the other.
+  // `@Deprecated` is often written by hand on both a field and its getter, and a stale copy does no harm.
   if (!isReadFromCopies && (old.type === 'java.lang.Deprecated' || !(hasMethod('canEqual') || hasMethod('builder'))))
     return [];
-  const builders = nestedClassesOf(owner).flatMap((name) =>
-    name.endsWith('Builder') ? listOf(declarations.inputClassNamed(name)) : [],
-  );
+  const names = nestedClassesOf(owner).filter((name) => name.endsWith('Builder'));
+  const builders = names.flatMap((name) => declarations.inputClassNamed(name) ?? []);
   return [owner, ...builders].flatMap((holder) =>
     (holder === owner ? accessorParts(owner) : builderParts(holder, owner))
-      .filter((part) => part.field === field && !isGenerated(holder, part.member))
+      .filter((part) => part.field === field && !isAnnotated(holder, part.member, generated))
       .filter((part) => annotationsAt(holder, part).some((each) => sameAnnotation(each, old)))
       .map(({ member, parameter }) =>
         likelyCopy({ owner: holder, member, parameter }, "Lombok copies a field's annotations there"),

@@ -1,14 +1,16 @@
-// The members that Lombok writes for a field, told by their names and types.
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
+// The members that Lombok writes for a field, recognised by their names and types.
+import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { resultTypeOf } from '../../../model/descriptor.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import { capitalised } from '../../syntax/name-pattern.js';
+import { isAnnotated } from '../forwarders.js';
 
-export type Role = 'getter' | 'setter' | 'wither' | 'builder';
+type Role = 'getter' | 'setter' | 'wither' | 'builder';
 
 export interface FieldPart {
   readonly field: Member;
   readonly member: Member;
-  /** A parameter is always the field's value; any other part is a method. */
+  /** `parameter` is a parameter that takes the field's value. The other roles are methods. */
   readonly role: Role | 'parameter';
   readonly parameter?: number | undefined;
 }
@@ -48,7 +50,7 @@ export function builderParts(builder: ClassModel, built: ClassModel): FieldPart[
   });
 }
 
-/** The class that this one builds, if it is a nested class with a method `build`. */
+/** The outer class, if `builder` is a nested class with a method `build`. */
 export function builtBy(builder: ClassModel, declarations: Declarations): ClassModel | undefined {
   const outer = builder.nestedClasses().find(({ name }) => name === builder.name)?.outer;
   const builds = outer !== undefined && builder.members.some((member) => shapeOf(member) === 'build/0');
@@ -66,27 +68,20 @@ function withParameter(member: Member, field: Member, role: Role): FieldPart[] {
   return takesValue ? [method, { field, member, role: 'parameter', parameter: 0 }] : [method];
 }
 
-/** Without the names of parameters, only a constructor for all fields or for all required ones can be read. */
+/** Matches parameters to fields by name. Without names, only an all-args or required-args constructor is recognised. */
 function constructorParts(member: Member, fields: readonly Member[], model: ClassModel): FieldPart[] {
   const types = member.parameters?.types ?? [];
   const own = fields.filter((field) => !hasAccess(field, Access.static | Access.synthetic));
   const isRequired = (field: Member): boolean =>
-    hasAccess(field, Access.final) ||
-    declarationAnnotations(model, field).some(({ type }) => type === 'lombok.NonNull');
+    hasAccess(field, Access.final) || isAnnotated(model, field, 'lombok.NonNull');
   const named = (member.parameterNames ?? []).map((name) => own.find((field) => field.name === name));
   const taken = [named, own, own.filter(isRequired)].find(
     (list) =>
       list.length === types.length && list.every((field, at) => field && resultTypeOf(field.descriptor) === types[at]),
   );
-  return (taken ?? []).flatMap((field, parameter) =>
-    field ? { field, member, role: 'parameter' as const, parameter } : [],
-  );
+  return taken?.flatMap((field, parameter) => (field ? { field, member, role: 'parameter', parameter } : [])) ?? [];
 }
 
 function shapeOf({ name, parameters }: Member): string {
   return `${name}/${parameters?.types.length ?? ''}`;
-}
-
-function capitalised(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }

@@ -6,7 +6,7 @@ export interface FoundClass {
   readonly origin: 'input' | 'classpath' | 'jdk';
   /** Known for the classes that the input has as files. */
   readonly place?: Place | undefined;
-  /** Whether the edited class's loader may lack it: it is on the class path, or in another WAR. */
+  /** Whether the edited class's loader may not see this class, because it is on the class path or in another WAR. */
   readonly isOutOfReach?: boolean | undefined;
 }
 
@@ -22,17 +22,13 @@ export interface ClassFinder {
 
 /** A finder that sees `models` first, as part of the input. */
 export function withClasses(finder: ClassFinder, models: ReadonlyMap<string, ClassModel>): ClassFinder {
+  const ownNamed = (lastName: string): string[] => [...models.keys()].filter((name) => lastNameOf(name) === lastName);
   return {
     find: (name) => {
       const model = models.get(name);
       return model ? { model, origin: 'input' } : finder.find(name);
     },
-    namesEndingIn: (lastName) => [
-      ...new Set([
-        ...[...models.keys()].filter((name) => lastNameOf(name) === lastName),
-        ...finder.namesEndingIn(lastName),
-      ]),
-    ],
+    namesEndingIn: (lastName) => [...new Set([...ownNamed(lastName), ...finder.namesEndingIn(lastName)])],
     lastNames: () => [...[...models.keys()].map(lastNameOf), ...finder.lastNames()],
   };
 }

@@ -1,4 +1,4 @@
-// Values that wait for an agent's variables.
+// Values with deferred variables, which an agent fills in when the JVM starts.
 import { constantKindOf, type DeferredVariable, type Value } from '../../../model/annotation.js';
 import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
@@ -21,28 +21,23 @@ export function standIn(
   const constants = type === undefined || kind ? undefined : declarations.enumConstants(type);
   if (kind === 'string') return stringOfParts([variable]);
   if (type?.startsWith('java.lang.annotation.')) {
-    failAt(
-      span,
-      'unsupported',
-      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred',
-    );
+    const message =
+      '@Retention and @Target decide how other annotations are stored, so their values cannot be deferred';
+    failAt(span, 'unsupported', message);
   }
   if (!kind && !constants?.length) {
     const why =
       type === undefined || !declarations.classNamed(type)
         ? 'the type of this element was not found; pass --classpath'
         : `this is of type ${describeType(type)}`;
-    failAt(
-      span,
-      'unsupported',
-      `a deferred variable can stand in a string, or for a number, boolean or enum constant, but ${why}`,
-    );
+    const message = `a deferred variable can stand in a string, or for a number, boolean or enum constant, but ${why}`;
+    failAt(span, 'unsupported', message);
   }
   const anyValue = constants?.[0] ?? (kind === 'boolean' ? 'false' : '0');
   return { ...bind(variable.fallback ?? anyValue), deferred: { ...variable, parts: [variable], constants } };
 }
 
-/** Refuses to go by a value that is not known yet. `what` is the edit that would need it. */
+/** Fails if the value has a deferred variable, since `what` needs to know the value now. */
 export function assertNotDeferred(value: Value | undefined, what: string): void {
   const [variable] = value ? deferredVariablesIn(value) : [];
   if (variable) fail('unsupported', `${what} needs a value in which ${textOfPart(variable)} is deferred`);
