@@ -41,6 +41,19 @@ export function withNested(annotation: Annotation): Annotation[] {
   return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
 }
 
+/** A copy in which `edit` has replaced each value and array item. Nested annotations go to `editNested` instead. */
+export function mapValues(
+  { type, elements }: Annotation,
+  edit: (value: Value) => Value,
+  editNested = (nested: Annotation): Annotation => mapValues(nested, edit),
+): Annotation {
+  const mapped = (value: Value): Value => {
+    if (value.kind === 'array') return { kind: 'array', items: value.items.map(mapped) };
+    return value.kind === 'annotation' ? { kind: 'annotation', annotation: editNested(value.annotation) } : edit(value);
+  };
+  return { type, elements: elements.map(({ name, value }) => ({ name, value: mapped(value) })) };
+}
+
 /** Where an annotation is within the stored one. A selector ends in it as `@com.acme.Link/keys/0`. */
 export interface Address {
   /** The type of the stored annotation. */

@@ -9,20 +9,16 @@ import type { Run } from './run.js';
 import { afterAllRules } from './timeline.js';
 
 /** Notes, once a run, the new visible annotations whose types only the class path has and that the input never uses. */
-export async function noteAbsentTypes(
-  edited: readonly EditedClass[],
-  { source, timeline, notices }: Run,
-): Promise<void> {
+export async function noteAbsentTypes(edited: readonly EditedClass[], run: Run): Promise<void> {
+  const { source, timeline, notices } = run;
   const absent = new Map<string, Set<number>>();
   const asked = new Set<string>();
   for (const { place, declarations } of edited) {
     for (const declaration of declarations) {
       const had = (type: string): boolean =>
         declaration.annotations?.before.some(({ annotation }) => annotation.type === type) ?? false;
-      for (const {
-        annotation: { type },
-        visible,
-      } of arriving(declaration)) {
+      for (const { annotation, visible } of arriving(declaration)) {
+        const { type } = annotation;
         const question = `${type} from ${keyOfViewpoint(place)}`;
         if (!visible || had(type) || asked.has(question)) continue;
         asked.add(question);

@@ -23,17 +23,8 @@ export function activate(listed: ListedRule, shared: RuleSetting, outer: Filter 
   const setting = { ...shared, origin, unchecked: rule.unchecked ?? shared.unchecked };
   const reader = new RuleReader(setting);
   const transform = reader.attempt(() => prepareRule(listed, reader, outer));
-  const faults = [...reader.faults];
   const description = describe(kind, rule);
-  return {
-    number,
-    kind,
-    description,
-    options: rule,
-    setting,
-    transform,
-    faults,
-  };
+  return { number, kind, description, options: rule, setting, transform, faults: [...reader.faults] };
 }
 
 function describe(kind: RuleKind, rule: Partial<Record<RuleKind, unknown>>): string {

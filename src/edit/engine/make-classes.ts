@@ -21,11 +21,8 @@ export async function makeClasses(rule: ActiveRule, run: Run): Promise<void> {
       rootsOfGenerated: (name) => timeline.made.get(name)?.[0]?.roots ?? [],
       stepOn: ({ model, place }) => {
         const subject = timeline.subjectOf(model, place);
-        const state = timeline.stateBefore(
-          rule.number,
-          subject,
-          runRules(subject, timeline, { before: rule.number }).model,
-        );
+        const edited = runRules(subject, timeline, { before: rule.number }).model;
+        const state = timeline.stateBefore(rule.number, subject, edited);
         return new Step(state, transform.filter, timeline.declarationsFor(rule.number, place), rule.setting, log);
       },
     });
@@ -34,8 +31,7 @@ export async function makeClasses(rule: ActiveRule, run: Run): Promise<void> {
     if (hasCode(error, 'aborted')) throw error;
     faults = faultsOf(error);
   }
-  const ambiguities = tally.addLog(rule, log);
-  tally.fail(rule, ambiguities.length ? ambiguities : faults);
+  tally.fail(rule, tally.addLog(rule, log) ?? faults);
 }
 
 function admit(made: MadeClass, { source, timeline, tally }: Run): void {

@@ -11,7 +11,7 @@ import { noteAbsentTypes } from './absent-types.js';
 import { activate, type ActiveRule } from './active-rule.js';
 import { editClasses } from './edit-classes.js';
 import { makeClasses } from './make-classes.js';
-import { judgeRules, judgeSelection } from './match-checks.js';
+import { MatchChecks } from './match-checks.js';
 import { placeMadeClasses } from './place-classes.js';
 import { retentionChangesOf, type RetentionChanges } from './retention.js';
 import type { Run } from './run.js';
@@ -63,13 +63,9 @@ async function runAllRules(
   const { edited, created } = await editClasses(run);
   const generated = [...created, ...placeMadeClasses(edited, run)];
 
-  await judgeRules(
-    rules,
-    [...request.faults, ...importReader.faults, ...selectionReader.faults],
-    request.allowNoMatch,
-    run,
-  );
-  if (outer && source.hasInput) await judgeSelection(outer, request.allowNoMatch, run);
+  const checks = new MatchChecks(run, request.allowNoMatch);
+  await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
+  if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);
   const plan = {
     edited,

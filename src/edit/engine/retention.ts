@@ -8,7 +8,7 @@ import type { Viewpoint } from '../../model/place.js';
 import type { Plan } from '../../model/plan.js';
 import { storedAnnotations } from '../../model/site.js';
 import { ClassEditor } from '../transform/editing/class-editor.js';
-import { visibilityOf } from '../transform/editing/visibility.js';
+import { visibilityOf } from '../transform/editing/store.js';
 import { StepLog } from '../transform/step-log.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
@@ -18,11 +18,8 @@ import { afterAllRules } from './timeline.js';
 /** The types whose retention a run changes, each with the rule that does it. */
 export type RetentionChanges = Run['retentionChanges'];
 
-export function retentionChangesOf(
-  plan: Plan,
-  rules: readonly ActiveRule[],
-  { timeline, notices }: Run,
-): RetentionChanges {
+export function retentionChangesOf(plan: Plan, rules: readonly ActiveRule[], run: Run): RetentionChanges {
+  const { timeline, notices } = run;
   const changes = new Map<string, ActiveRule>();
   const causes = plan.changes.filter(
     (change) =>
@@ -43,12 +40,8 @@ export function retentionChangesOf(
     if (before !== after || cause.subject !== 'class') changes.set(name, rule);
     if (before === after) continue;
     const where = { target: printSelectorName(name) };
-    if (before === 'SOURCE')
-      notices.warn(
-        'old-uses',
-        'javac left the uses of this type out of the class files; `add` them, or compile again',
-        where,
-      );
+    const leftOut = 'javac left the uses of this type out of the class files; `add` them, or compile again';
+    if (before === 'SOURCE') notices.warn('old-uses', leftOut, where);
     else if (after === 'RUNTIME')
       notices.note('old-uses', 'uses of this type outside the input stay invisible to reflection', where);
   }
@@ -75,14 +68,8 @@ export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefi
       if (isDropped) editor.remove(site, stored);
       else if (stored.visible === visibilityOf(stored, declarations)) continue;
       else editor.replace(site, stored, old, !stored.visible);
-      outcomes.push({
-        site,
-        subject: 'annotation',
-        old,
-        ...(isDropped ? { new: undefined } : { new: old, nowVisible: !stored.visible }),
-        changed: true,
-        isMatch: false,
-      });
+      const result = isDropped ? { new: undefined } : { new: old, nowVisible: !stored.visible };
+      outcomes.push({ site, subject: 'annotation', old, ...result, changed: true, isMatch: false });
     }
     model = editor.finish();
     if (outcomes.length) steps = [...steps, { rule, model, outcomes, log: new StepLog(), faults: [] }];

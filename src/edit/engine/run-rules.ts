@@ -33,7 +33,7 @@ export interface ClassResult {
 }
 
 /** A step with faults has changed nothing. */
-export interface StepResult {
+interface StepResult {
   readonly rule: ActiveRule;
   /** The class after this step. */
   readonly model: ClassModel;
@@ -43,24 +43,19 @@ export interface StepResult {
 }
 
 /** Which rules to run: those with numbers between the two, and not given up on. */
-export interface RuleRange {
+interface RuleRange {
   readonly after?: number;
   readonly before?: number;
   readonly failed?: ReadonlySet<ActiveRule>;
 }
 
 /** `start` has the edits of the rules up to `range.after`. */
-export function runRules(
-  subject: Subject,
-  rules: Rulebook,
-  range: RuleRange,
-  start = subject.source.model,
-): ClassResult {
+export function runRules(subject: Subject, rules: Rulebook, range: RuleRange, start?: ClassModel): ClassResult {
   const { index } = rules;
   const { after = 0, before = Infinity, failed } = range;
   const byName = index.listsForClass(subject.source);
   const steps: StepResult[] = [];
-  let model = start;
+  let model = start ?? subject.source.model;
   let lists = [...byName, ...index.listsForAnnotations(model)];
   for (let rule = nextRule(lists, after); rule && rule.number < before; rule = nextRule(lists, rule.number)) {
     if (failed?.has(rule) || !rule.transform) continue;

@@ -37,12 +37,7 @@ export class SideEffects {
       const names = listSome([...new Set([form, ...others].map(({ className }) => className))], 3);
       const effect = form.severity === 'warning' ? 'may have no effect' : 'works at run time';
       const message = `the edit to ${names} ${effect}: ${form.message}`;
-      notices.add({
-        severity: form.severity,
-        code: 'stale-index',
-        message,
-        source: this.layout.labelOf(form.archive),
-      });
+      notices.add({ severity: form.severity, code: 'stale-index', message, source: this.layout.labelOf(form.archive) });
     }
     for (const [archive, names] of this.raised) {
       const message = `raised ${listSome(names, 3)} to class file version 49 (Java 5), below which the JVM ignores annotations`;

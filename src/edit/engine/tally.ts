@@ -15,7 +15,7 @@ import type { ActiveRule } from './active-rule.js';
 import type { ClassResult } from './run-rules.js';
 
 /** One rule's sum over the classes so far. */
-export interface RuleTally {
+interface RuleTally {
   readonly counts: { matched: number; changed: number; unchanged: number };
   readonly faults: Fault[];
   readonly observations: Map<string, string>;
@@ -66,18 +66,17 @@ export class Tally {
   /** Takes the logs and faults of one class's steps. */
   addLogs({ steps }: ClassResult, source: string): void {
     for (const { rule, log, faults } of steps) {
-      const ambiguities = this.addLog(rule, log);
-      // What else went wrong most likely follows from the ambiguity.
-      const all = ambiguities.length ? ambiguities : faults;
-      this.fail(
-        rule,
-        all.map((each) => ({ ...each, source: each.source ?? source })),
-      );
+      // If a name is ambiguous, the step's other faults most likely follow from that.
+      const found = (this.addLog(rule, log) ?? faults).map((each) => ({ ...each, source: each.source ?? source }));
+      this.fail(rule, found);
     }
   }
 
   /** Gives a fault if a simple name has now turned out to fit two types. */
-  addLog(rule: ActiveRule, { notices, usedSelectors, observations, typesMet, passedOver }: StepLog): Fault[] {
+  addLog(
+    rule: ActiveRule,
+    { notices, usedSelectors, observations, typesMet, passedOver }: StepLog,
+  ): Fault[] | undefined {
     this.of(rule).passedOver += passedOver;
     for (const notice of notices.all) this.notices.add(notice);
     for (const selector of usedSelectors) this.usedSelectors.add(selector);
@@ -89,7 +88,7 @@ export class Tally {
       const where = { location: locate(span), target: printSelector(site) };
       return [fault('ambiguous-name', ambiguity(name, [meant, type]), where)];
     }
-    return [];
+    return undefined;
   }
 
   /** Counts the matches in one class, and reports its changes. */

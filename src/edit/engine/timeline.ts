@@ -63,21 +63,15 @@ export class Timeline implements Rulebook {
       find: (name): FoundClass | undefined => {
         const made = madeBefore(name);
         if (made) {
-          const history = this.historyOf(
-            `${name} of rule ${made.rule.number}`,
-            made.model,
-            viewpointOf(made),
-            made.rule.number,
-          );
+          const maker = made.rule.number;
+          const history = this.historyOf(`${name} of rule ${maker}`, made.model, viewpointOf(made), maker);
           return { origin: 'input', model: this.replay(history, number) };
         }
         const found = base.find(name);
         // Rules change only annotations, and a declaration depends on those only if it is of an annotation type.
         if (number === 0 || !found?.place || !hasAccess(found.model, Access.annotation)) return found;
-        return {
-          ...found,
-          model: this.replay(this.historyOf(keyOfPlace(found.place), found.model, found.place, 0), number),
-        };
+        const history = this.historyOf(keyOfPlace(found.place), found.model, found.place, 0);
+        return { ...found, model: this.replay(history, number) };
       },
       namesEndingIn: (lastName) => [
         ...new Set([...madeNames().filter((name) => lastNameOf(name) === lastName), ...base.namesEndingIn(lastName)]),
@@ -88,11 +82,8 @@ export class Timeline implements Rulebook {
 
   /** `after` is the rule that made the class, or 0. */
   private historyOf(key: string, model: ClassModel, viewpoint: Viewpoint | undefined, after: number): History {
-    return cached(this.histories, key, () => ({
-      subject: this.subjectOf(model, viewpoint),
-      states: [],
-      reached: after,
-    }));
+    const start = (): History => ({ subject: this.subjectOf(model, viewpoint), states: [], reached: after });
+    return cached(this.histories, key, start);
   }
 
   /** The class as rule `number` finds it. Each rule is replayed on it once, one at a time and in order. */

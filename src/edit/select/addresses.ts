@@ -27,12 +27,8 @@ export function chooseByAddress(
     .filter((selector) => leadsHere(selector, true) && sites.some((site) => namesExactly(selector, site)));
   if (exclusions.length) return { isTaken: false, selectors: exclusions };
 
-  const selectors = naming.filter((each) =>
-    leadsHere(
-      each,
-      layers.some((layer) => layer.in.includes(each)),
-    ),
-  );
+  const isIn = (selector: Selector): boolean => layers.some((layer) => layer.in.includes(selector));
+  const selectors = naming.filter((each) => leadsHere(each, isIn(each)));
   const takes = (selector: Selector): boolean => (selector.address ? selectors : naming).includes(selector);
   const isNamed = layers.every((layer) => layer.selectors.length === 0 || layer.selectors.some(takes));
   return { isTaken: isNamed && (isInReach || selectors.length > 0), selectors };

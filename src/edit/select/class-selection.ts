@@ -28,7 +28,7 @@ export interface Adding {
 }
 
 /** What a filter says of a candidate. With neither part, the filter does not name it. */
-export interface Choice {
+interface Choice {
   readonly selected?: Site;
   readonly excludedBy?: Selector;
 }
@@ -107,11 +107,8 @@ export class ClassSelection {
   /** Whether `on`, `in` and `kind` take a candidate and nothing excludes it, whatever the other conditions say. */
   isNamed(candidate: Candidate): boolean {
     const original = this.source.originalOf(candidate.site);
-    const readings = this.readingsOf(
-      original,
-      this.declarationHeadedBy(original, candidate),
-      () => candidate.annotation?.type,
-    );
+    const declaration = this.declarationHeadedBy(original, candidate);
+    const readings = this.readingsOf(original, declaration, () => candidate.annotation?.type);
     return !readings.some((site) => this.exclusionOf(site)) && readings.some((site) => this.names(site, false));
   }
 
@@ -123,10 +120,8 @@ export class ClassSelection {
   /** The copies that belong with a target and that the selection does not take. */
   leftOutOf({ site, copies }: Target, type: string | undefined): Target {
     const whole = this.source.wholeOf(site, () => type) ?? site;
-    return {
-      site: whole,
-      copies: this.source.sitesOf(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy))),
-    };
+    const leftOut = this.source.sitesOf(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy)));
+    return { site: whole, copies: leftOut };
   }
 
   /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
@@ -218,10 +213,8 @@ export class ClassSelection {
 
   private exclusionOf(site: Site): Selector | undefined {
     if (!this.filter.hasExclusions) return undefined;
-    return this.source
-      .spellingsOf(site)
-      .map((spelling) => this.filter.exclusionOf(spelling))
-      .find(Boolean);
+    const spellings = this.source.spellingsOf(site);
+    return spellings.map((spelling) => this.filter.exclusionOf(spelling)).find(Boolean);
   }
 
   /** A condition is about the declaration, so the original is asked. A copy may have only some of its annotations. */

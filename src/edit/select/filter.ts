@@ -10,9 +10,10 @@ import { failAt } from '../../language/syntax/source-text.js';
 import type { ClassModel, Member } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
-import { passes, type ModifierTest } from '../../model/modifiers.js';
+import type { ModifierTest } from '../../model/modifiers.js';
 import type { Depth, Selection } from '../../model/rule.js';
 import { kindOf, type Site, type TargetKind } from '../../model/site.js';
+import { passes } from './modifier-match.js';
 import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
 
 export class Filter {
@@ -62,10 +63,8 @@ export class Filter {
 
   /** Whether it matters which class a method is in. */
   get dependsOnClass(): boolean {
-    return (
-      this.on.length + this.in.length + this.exclude.length + this.supertypes.length > 0 ||
-      (this.outer?.dependsOnClass ?? false)
-    );
+    const conditions = this.selectors.length + this.exclude.length + this.supertypes.length;
+    return conditions > 0 || (this.outer?.dependsOnClass ?? false);
   }
 
   get hasExclusions(): boolean {
@@ -73,11 +72,8 @@ export class Filter {
   }
 
   get selectsAll(): boolean {
-    return (
-      !this.dependsOnClass &&
-      this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length === 0 &&
-      (this.outer?.selectsAll ?? true)
-    );
+    const conditions = this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length;
+    return !this.dependsOnClass && conditions === 0 && (this.outer?.selectsAll ?? true);
   }
 
   /** Words of which every selected class has one in its name; undefined if there are no such words. */
@@ -88,7 +84,7 @@ export class Filter {
 
   mayConcernPath(path: string): boolean {
     const isNamed =
-      this.on.length + this.in.length === 0 ||
+      this.selectors.length === 0 ||
       this.on.some(({ classes }) => classes.matchesPath(path)) ||
       this.in.some(({ classes }) => classes.matchesPath(path, true));
     return isNamed && (this.outer?.mayConcernPath(path) ?? true);
@@ -105,7 +101,7 @@ export class Filter {
     if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
     if (!this.modifiers.every((test) => passes(site, test))) return false;
     const isNamed =
-      this.on.length + this.in.length === 0
+      this.selectors.length === 0
         ? !(sourceOnly && !this.outer && isCompilerMade(site))
         : this.selectorsOf(site, spellings, sourceOnly).length > 0;
     return isNamed && (this.outer?.names(site, spellings, sourceOnly) ?? true);
@@ -135,9 +131,8 @@ export class Filter {
   }
 
   exclusionOf(site: Site): Selector | undefined {
-    return (
-      this.exclude.find((selector) => !selector.address && covers(selector, site)) ?? this.outer?.exclusionOf(site)
-    );
+    const own = this.exclude.find((selector) => !selector.address && covers(selector, site));
+    return own ?? this.outer?.exclusionOf(site);
   }
 
   /** The filter, and those around it. */
@@ -150,10 +145,8 @@ export class Filter {
       const { names, missing } = declarations.hierarchyOf(model.name, model);
       if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
       for (const name of missing.filter((each) => mayExtend(each, supertype))) {
-        notices.warn(
-          'unverified',
-          `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`,
-        );
+        const message = `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`;
+        notices.warn('unverified', message);
       }
       return false;
     };

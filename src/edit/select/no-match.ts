@@ -12,12 +12,13 @@ import { locate, textOf } from '../../language/syntax/source-text.js';
 import type { ClassSource } from '../../loading/class-source.js';
 import type { Annotation } from '../../model/annotation.js';
 import { isExecutable, lastNameOf, packageOf, type ClassModel } from '../../model/class-model.js';
+import { cached } from '../../model/collections.js';
 import { fault, type Fault, type Notices } from '../../model/diagnostic.js';
 import { addressOf, withNested, withRepetitions } from '../../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../../model/site.js';
 import { counted, listSome, nearest } from '../../model/suggest.js';
 import type { Filter } from './filter.js';
-import { matchesWithin } from './nested-matches.js';
+import { matchesWithin, type NestedMatch } from './nested-matches.js';
 import { covers, leadsTo, namesExactly } from './selector-match.js';
 
 export interface Question {
@@ -27,17 +28,20 @@ export interface Question {
   readonly declarations: Declarations;
 }
 
+/** One use of each annotation type. `copiedFrom` is the other class that has the original of a copied annotation. */
+type Uses = Map<string, { target: string; annotation: Annotation; copiedFrom?: string | undefined }>;
+
 /** What the classes that a selector names hold. */
 interface Survey {
   /** A few of the classes, to suggest members from. */
   readonly classes: ClassModel[];
   declarations: number;
-  /** The annotation types on what the selector names, each with one use of it. */
-  readonly typesOn: Map<string, { target: string; annotation: Annotation; copiedFrom: string | undefined }>;
-  /** The same for all else in those classes. */
-  readonly typesNear: Survey['typesOn'];
-  /** The same for the values of the annotations in `typesOn`. */
-  readonly typesWithin: Survey['typesOn'];
+  /** The annotation types on what the selector names. */
+  readonly typesOn: Uses;
+  /** The annotation types elsewhere in those classes. */
+  readonly typesNear: Uses;
+  /** The types of the annotations that are nested in those of `typesOn`. */
+  readonly typesWithin: Uses;
 }
 
 export async function explainNoMatch(question: Question): Promise<Fault[]> {
@@ -89,14 +93,12 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
   const reachedIn = filter.isDeep || filter.hasAddresses ? withNested : withRepetitions;
   const isExact = selector !== undefined && filter.on.includes(selector);
   const address = selector?.address;
-  const isAddressed = (stored: Annotation): boolean =>
-    !address ||
-    matchesWithin(
-      stored,
-      ({ path }) => leadsTo(address, addressOf(stored, path), true),
-      { entersValues: true },
-      declarations,
-    ).length > 0;
+  const isAddressed = (stored: Annotation): boolean => {
+    if (!address) return true;
+    const isMeant = ({ path }: NestedMatch): boolean => leadsTo(address, addressOf(stored, path), true);
+    return matchesWithin(stored, isMeant, { entersValues: true }, declarations).length > 0;
+  };
+
   const visit = (owner: ClassModel): void => {
     const view = new SourceView(owner, declarations);
     const isNamed = (site: Site): boolean =>
@@ -115,18 +117,13 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
     for (const { site, stored } of storedAnnotations(owner)) {
       const types = isNamed(site) ? survey.typesOn : survey.typesNear;
       if (types === survey.typesOn && isAddressed(stored.annotation)) survey.declarations++;
-      for (const annotation of types === survey.typesOn ? withNested(stored.annotation).slice(1) : []) {
-        if (!survey.typesWithin.has(annotation.type))
-          survey.typesWithin.set(annotation.type, { target: printSelector(site), annotation, copiedFrom: undefined });
-      }
+      for (const annotation of types === survey.typesOn ? withNested(stored.annotation).slice(1) : [])
+        cached(survey.typesWithin, annotation.type, () => ({ target: printSelector(site), annotation }));
       for (const annotation of reachedIn(stored.annotation)) {
         if (types.has(annotation.type)) continue;
-        const copiedFrom = site.member && view.originalOf(site).owner.name;
-        types.set(annotation.type, {
-          target: printSelector(site),
-          annotation,
-          copiedFrom: copiedFrom === owner.name ? undefined : copiedFrom,
-        });
+        const origin = site.member && view.originalOf(site).owner.name;
+        const copiedFrom = origin === owner.name ? undefined : origin;
+        types.set(annotation.type, { target: printSelector(site), annotation, copiedFrom });
       }
     }
   };
@@ -201,18 +198,16 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
   return `there is no member ${written}; ${advice}`;
 }
 
-function missingAnnotation(
-  selector: Selector | undefined,
-  { typesOn, typesNear, typesWithin }: Survey,
-  { matcher, filter, declarations }: Question,
-): string {
-  const place = selector ? textOf(selector.span).trim() : 'the input';
+function missingAnnotation(selector: Selector | undefined, survey: Survey, question: Question): string {
+  const { typesOn, typesNear, typesWithin } = survey;
+  const { matcher, filter, declarations } = question;
+  const subject = selector ? textOf(selector.span).trim() : 'the input';
   const narrowed =
     'none of it is left by the other conditions (--where, --kind, --modifier, --annotated-with, --extends, --exclude)';
   if (!matcher)
     return typesOn.size || !filter.isQuery
-      ? `${place} exists, but ${narrowed}`
-      : `${place} exists but has no annotations`;
+      ? `${subject} exists, but ${narrowed}`
+      : `${subject} exists but has no annotations`;
   const { name } = matcher.syntax.type;
   const [found, nearby, asValue] = [typesOn, typesNear, typesWithin].map(
     (uses) => [...uses].find(([type]) => matcher.matchesType(type))?.[1],
@@ -224,10 +219,10 @@ function missingAnnotation(
     return `no @${name} meets the values given and the other conditions; ${found.target} has ${printAnnotation(found.annotation, true)}`;
   }
   if (asValue) {
-    return `${place} has @${name} only as a value of another annotation, such as ${printAnnotation(asValue.annotation, true)} on ${asValue.target}`;
+    return `${subject} has @${name} only as a value of another annotation, such as ${printAnnotation(asValue.annotation, true)} on ${asValue.target}`;
   }
 
-  const lacks = selector ? `${place} exists but has no @${name}` : `the input has no @${name}`;
+  const lacks = selector ? `${subject} exists but has no @${name}` : `the input has no @${name}`;
   if (nearby) return `${lacks}; ${nearby.target} has one, and --in takes a class with all that is in it`;
   const isAnnotation = (type: string): boolean => declarations.annotationType(type) !== undefined;
   const declared = name.includes('*')
@@ -238,16 +233,8 @@ function missingAnnotation(
   }
   const near = nearest(lastNameOf(name), typesOn.keys(), lastNameOf);
   if (near) return `${lacks}; did you mean @${near}?`;
-  const others =
-    selector && typesOn.size
-      ? `; it has ${listSome(
-          [...typesOn.keys()].map((type) => `@${type}`),
-          6,
-        )}`
-      : '';
-  return (
-    lacks +
-    others +
-    (declared || name.includes('*') ? '' : ' (an annotation with SOURCE retention is never in a class file)')
-  );
+  const present = [...typesOn.keys()].map((type) => `@${type}`);
+  const others = selector && present.length ? `; it has ${listSome(present, 6)}` : '';
+  const hint = declared || name.includes('*') ? '' : ' (an annotation with SOURCE retention is never in a class file)';
+  return lacks + others + hint;
 }

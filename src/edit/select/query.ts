@@ -2,19 +2,19 @@
 import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
-import { hasMeta } from '../../language/resolve/types/annotation-type.js';
+import { hasMeta, type AnnotationType } from '../../language/resolve/types/annotation-type.js';
 import { isJdkName, Meta } from '../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
-import { containedIn, elementValue, type Annotation, type Value } from '../../model/annotation.js';
-import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
+import { containedIn, elementValue, type Annotation } from '../../model/annotation.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../model/class-model.js';
 import { once } from '../../model/collections.js';
 import { Notices } from '../../model/diagnostic.js';
 import { limits } from '../../model/limits.js';
-import { addressOf, type Address } from '../../model/nested-annotation.js';
+import { addressOf, mapValues, type Address } from '../../model/nested-annotation.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../../model/site.js';
 import { ClassSelection } from './class-selection.js';
-import { uneditedState } from './class-state.js';
+import { uneditedState, type ClassState } from './class-state.js';
 import type { Filter } from './filter.js';
 import { matchesWithin, type NestedMatch } from './nested-matches.js';
 
@@ -39,7 +39,7 @@ export interface QueryTerms {
   readonly defaults: boolean;
 }
 
-export interface Listing {
+interface Listing {
   readonly listed: readonly Listed[];
   /** Types that the answer needed and that were not found. */
   readonly missingTypes: ReadonlySet<string>;
@@ -55,7 +55,7 @@ export function listAnnotations(
   declarations: Declarations,
   notices: Notices,
 ): Listing {
-  return new ClassQuery(terms, notices).list(model, declarations);
+  return new ClassQuery(terms, declarations, notices).list(model);
 }
 
 class ClassQuery {
@@ -65,40 +65,35 @@ class ClassQuery {
 
   constructor(
     private readonly terms: QueryTerms,
+    private readonly declarations: Declarations,
     private readonly notices: Notices,
   ) {}
 
-  list(model: ClassModel, declarations: Declarations): Listing {
+  list(model: ClassModel): Listing {
+    const { declarations, notices } = this;
     const { filter, kinds, matchers, inherited, defaults } = this.terms;
-    let listed: Listed[] = storedAnnotations(model).map(({ site, stored }) => ({
-      site,
-      annotation: stored.annotation,
-      visible: stored.visible,
-    }));
-    if (inherited) listed = [...this.inheritedBy(model, declarations), ...listed];
+    let listed = storedIn(model);
+    if (inherited) listed = [...this.inheritedBy(model), ...listed];
     if (kinds.length) listed = listed.filter(({ site }) => kinds.includes(kindOf(site)));
     if (matchers.length || filter.isDeep || !filter.selectsAll) {
-      const selection = once(
-        () =>
-          new ClassSelection(uneditedState(new SourceView(model, declarations)), filter, declarations, this.notices),
-      );
-      listed = listed.flatMap((each) => this.selectedWithin(each, selection, declarations));
+      const state = (): ClassState => uneditedState(new SourceView(model, declarations));
+      const selection = once(() => new ClassSelection(state(), filter, declarations, notices));
+      listed = listed.flatMap((each) => this.selectedWithin(each, selection));
     }
-    if (defaults)
-      listed = listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, declarations, 0) }));
+    if (defaults) listed = listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, 0) }));
     return { listed, missingTypes: this.missingTypes, exclusions: this.exclusions, passedOver: this.passedOver };
   }
 
   /** Of a stored annotation and those within it, the ones that are asked for. */
-  private selectedWithin(stored: Listed, selection: () => ClassSelection, declarations: Declarations): Listed[] {
+  private selectedWithin(stored: Listed, selection: () => ClassSelection): Listed[] {
     const { filter, matchers } = this.terms;
     const isDeep = filter.isDeep || filter.hasAddresses;
     // Where a type is asked for, values are searched in any case, to tell how many were left out.
     const reach = { entersValues: isDeep || matchers.length > 0, entersMatches: isDeep };
     // What is only counted must raise no warning.
     const matches = ({ annotation, depth }: NestedMatch): boolean =>
-      (isDeep || depth === 0 ? this : new ClassQuery(this.terms, new Notices())).matches(annotation, declarations);
-    return matchesWithin(stored.annotation, matches, reach, declarations).flatMap((nested): Listed[] => {
+      (isDeep || depth === 0 ? this : new ClassQuery(this.terms, this.declarations, new Notices())).matches(annotation);
+    return matchesWithin(stored.annotation, matches, reach, this.declarations).flatMap((nested): Listed[] => {
       const { annotation, holder, depth, path } = nested;
       if (!filter.selectsAll && !this.isSelected(stored, nested, selection())) return [];
       if (depth === 0) return [holder ? { ...stored, annotation, container: holder.type } : stored];
@@ -120,24 +115,23 @@ class ClassQuery {
     return isTaken;
   }
 
-  private matches(annotation: Annotation, declarations: Declarations): boolean {
+  private matches(annotation: Annotation): boolean {
     const { matchers, filter, meta } = this.terms;
     if (matchers.length === 0)
       return filter.where.length === 0 || filter.where.some((matcher) => matcher.matchesType(annotation.type));
-    return [annotation, ...(meta ? this.metaAnnotations(annotation.type, declarations) : [])].some((candidate) =>
-      matchers.some((matcher) => matcher.matches(candidate, declarations, this.notices)),
+    return [annotation, ...(meta ? this.metaAnnotations(annotation.type) : [])].some((candidate) =>
+      matchers.some((matcher) => matcher.matches(candidate, this.declarations, this.notices)),
     );
   }
 
   /** The annotations on a type, those on their types, and so on. */
-  private metaAnnotations(type: string, declarations: Declarations): Annotation[] {
+  private metaAnnotations(type: string): Annotation[] {
     const found = [];
     const types = new Set([type]);
     for (const name of types) {
       // Every annotation would match `@Documented`, `@Retention` and `@Target` through those types' own.
       if (name !== type && name.startsWith('java.lang.annotation.')) continue;
-      const declared = declarations.annotationType(name);
-      if (!declared) this.missingTypes.add(name);
+      const declared = this.declarationOf(name);
       for (const annotation of declared?.metaAnnotations.flatMap((each) => [each, ...containedIn(each)]) ?? []) {
         found.push(annotation);
         types.add(annotation.type);
@@ -147,15 +141,14 @@ class ClassQuery {
   }
 
   /** As `getAnnotationsByType` has it: a class's own annotation of a type, alone or in a container, hides all inherited ones. */
-  private inheritedBy(model: ClassModel, declarations: Declarations): Listed[] {
+  private inheritedBy(model: ClassModel): Listed[] {
+    const { declarations } = this;
     const typesOf = (annotation: Annotation): string[] => [
       annotation.type,
       ...(declarations.isContainer(annotation) ? containedIn(annotation).map(({ type }) => type) : []),
     ];
     const onClass = (owner: ClassModel): Listed[] =>
-      storedAnnotations(owner, (member) => !member).flatMap(({ site, stored }) =>
-        site.position ? [] : { ...stored, site },
-      );
+      storedIn(owner, (member) => !member).filter(({ site }) => !site.position);
     const hidden = new Set(onClass(model).flatMap(({ annotation }) => typesOf(annotation)));
     const inherited: Listed[] = [];
     const seen = new Set<string>();
@@ -166,8 +159,7 @@ class ClassQuery {
       if (!ancestor) this.missingTypes.add(name);
       const own = ancestor ? onClass(ancestor) : [];
       for (const { annotation, visible } of own) {
-        const declared = declarations.annotationType(annotation.type);
-        if (!declared) this.missingTypes.add(annotation.type);
+        const declared = this.declarationOf(annotation.type);
         if (!declared || !hasMeta(declared, Meta.inherited) || typesOf(annotation).some((type) => hidden.has(type)))
           continue;
         inherited.push({ site: { owner: model }, annotation, visible, inheritedFrom: name });
@@ -178,16 +170,9 @@ class ClassQuery {
     return inherited;
   }
 
-  private withDefaults(annotation: Annotation, declarations: Declarations, depth: number): Annotation {
-    const declared = declarations.annotationType(annotation.type);
-    if (!declared) this.missingTypes.add(annotation.type);
-    const filled = (value: Value): Value => {
-      if (value.kind === 'array') return { kind: 'array', items: value.items.map(filled) };
-      const goesOn = value.kind === 'annotation' && depth < limits.valueNesting / 8;
-      return goesOn
-        ? { kind: 'annotation', annotation: this.withDefaults(value.annotation, declarations, depth + 1) }
-        : value;
-    };
+  private withDefaults(annotation: Annotation, depth: number): Annotation {
+    const { declarations } = this;
+    const declared = this.declarationOf(annotation.type);
     // An alias takes the value of its twin, so that the result can be pasted back.
     const absent = [...(declared?.elements.keys() ?? [])].flatMap((name) => {
       const isRuledOut = hasExclusiveAliases(annotation.type) && declarations.aliases(annotation.type, name).length > 0;
@@ -195,9 +180,23 @@ class ClassQuery {
         isRuledOut || elementValue(annotation, name) ? undefined : declarations.effectiveValue(annotation, name);
       return value ? { name, value } : [];
     });
-    return {
-      type: annotation.type,
-      elements: [...annotation.elements, ...absent].map(({ name, value }) => ({ name, value: filled(value) })),
-    };
+    const filled = { type: annotation.type, elements: [...annotation.elements, ...absent] };
+    const inNested = (nested: Annotation): Annotation =>
+      depth < limits.valueNesting / 8 ? this.withDefaults(nested, depth + 1) : nested;
+    return mapValues(filled, (value) => value, inNested);
   }
+
+  private declarationOf(type: string): AnnotationType | undefined {
+    const declared = this.declarations.annotationType(type);
+    if (!declared) this.missingTypes.add(type);
+    return declared;
+  }
+}
+
+function storedIn(model: ClassModel, wanted?: (member: Member | undefined) => boolean): Listed[] {
+  return storedAnnotations(model, wanted).map(({ site, stored: { annotation, visible } }) => ({
+    site,
+    annotation,
+    visible,
+  }));
 }

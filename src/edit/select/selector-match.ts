@@ -17,14 +17,9 @@ export function namesExactly(selector: Selector, site: Site): boolean {
   if (!selector.member !== !site.member || (selector.parameter === undefined) !== (site.parameter === undefined))
     return false;
   if (!samePosition(selector.position, site.position) || !classes.matches(site.owner.name)) return false;
-  if (
-    !site.member &&
-    classes.isWildcard &&
-    !classes.text.endsWith('-info') &&
-    kindOf({ owner: site.owner }) !== 'class'
-  )
-    return false;
-  return matchesMember(selector, site);
+  // A wildcard takes `package-info` and `module-info` only if the pattern ends in `-info`.
+  const wantsOnlyClasses = !site.member && classes.isWildcard && !classes.text.endsWith('-info');
+  return (!wantsOnlyClasses || kindOf({ owner: site.owner }) === 'class') && matchesMember(selector, site);
 }
 
 /** What `--in` and `--exclude` ask: whether the site is the named one or inside it. */
@@ -90,11 +85,8 @@ function isMeantOverload(selector: Selector, written: readonly string[], owner: 
   if (rivals.some((rival) => typesOf(rival) === written.join())) return false;
   if (rivals.length === 0 || member.bridged) return true;
   const selectors = [member, ...rivals].map((each) => printSelector({ owner, member: each }));
-  return failAt(
-    selector.span,
-    'ambiguous-name',
-    `these parameter types are ambiguous; write one of ${listSome(selectors)}`,
-  );
+  const message = `these parameter types are ambiguous; write one of ${listSome(selectors)}`;
+  return failAt(selector.span, 'ambiguous-name', message);
 }
 
 function matchesParameters(written: readonly string[], member: Member): boolean {
@@ -103,11 +95,8 @@ function matchesParameters(written: readonly string[], member: Member): boolean 
   const fits = (name: string, index: number): boolean => {
     const type = types[index] ?? '';
     const [base, meant] = [baseTypeOf(name), baseTypeOf(type)];
-    if (
-      name === '*' ||
-      (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant)))
-    )
-      return true;
+    if (name === '*') return true;
+    if (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant))) return true;
     const generic = member.signature === undefined ? undefined : genericTypesOf(member).parameters[index];
     return generic !== undefined && printType(generic) === name;
   };

@@ -1,7 +1,7 @@
 // The table of rules. Validation, the JSON Schema, the commands and the engine all go by it.
 import type { RuleReader } from '../../language/resolve/rule-reader.js';
-import type { RuleKind, RuleOfKind, RulesByKind } from '../../model/rule.js';
-import type { Filter } from '../select/filter.js';
+import type { RuleKind, RuleOfKind, RulesByKind, Selection } from '../../model/rule.js';
+import { Filter } from '../select/filter.js';
 import { generateRule } from './generate/generate.js';
 import { addRule } from './rules/add.js';
 import { expandRule } from './rules/expand.js';
@@ -35,7 +35,9 @@ export function prepareRule<Kind extends RuleKind>(
   outer: Filter | undefined,
 ): Transform {
   const definition = ruleKinds[kind] as RuleDefinition<RulesByKind[Kind]>;
-  const transform = definition.prepare(rule, reader, outer);
+  // The keys of `generate` select no declarations to edit, so that rule makes its own filter.
+  const selected = new Filter(kind === 'generate' ? {} : (rule as Selection), reader, outer);
+  const transform = { filter: selected, ...definition.prepare(rule, reader, selected) };
   const { filter, editsType } = transform;
   if (filter.isDeep && editsType)
     reader.refuse('deep', '--deep is for the uses of annotations, and cannot go with --default');

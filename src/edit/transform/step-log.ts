@@ -12,7 +12,7 @@ export class StepLog {
   /** The selectors that led to a match, or kept one out. */
   readonly usedSelectors = new Set<Selector>();
   /** The types that the rule's annotation names turned out to fit. A simple name that fits two is ambiguous. */
-  readonly typesMet: TypeMet[] = [];
+  readonly typesMet: { matcher: AnnotationMatcher; type: string; site: Site }[] = [];
   /** Facts under keys that the rule chooses, for its `conclude` and `whyNoMatch`. The first value of a key is kept. */
   readonly observations = new Map<string, string>();
 
@@ -27,10 +27,4 @@ export class StepLog {
   observe(key: string, value = ''): void {
     if (!this.observations.has(key)) this.observations.set(key, value);
   }
-}
-
-export interface TypeMet {
-  readonly matcher: AnnotationMatcher;
-  readonly type: string;
-  readonly site: Site;
 }

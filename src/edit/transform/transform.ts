@@ -14,8 +14,8 @@ export interface RuleDefinition<R> {
   readonly keys: KeysOf<R>;
   /** The command of the same name. Its arguments and options are the rule's keys. */
   readonly command: { readonly description: string; readonly examples: readonly string[] } | undefined;
-  /** Parses the rule's texts. `outer` is the selection of the whole run, which every match must also be in. */
-  prepare(rule: R, reader: RuleReader, outer: Filter | undefined): Transform;
+  /** Parses the rule's texts. `filter` is the rule's parsed selection, and is used unless the result has another. */
+  prepare(rule: R, reader: RuleReader, filter: Filter): Partial<Transform>;
 }
 
 /** A rule, parsed and ready to run. It holds no state: what spans classes goes through the step's log. */

@@ -43,12 +43,8 @@ export class ClassEditor {
     const list = this.editableList(site.member);
     const gaps = list.filter((stored) => this.removed.has(stored) && sameWithinMember(stored, site));
     const gap = gaps.find((stored) => predecessors.includes(stored)) ?? gaps[0];
-    list.splice(gap ? list.indexOf(gap) : list.length, 0, {
-      annotation,
-      visible,
-      parameter: site.parameter,
-      position: site.position,
-    });
+    const { parameter, position } = site;
+    list.splice(gap ? list.indexOf(gap) : list.length, 0, { annotation, visible, parameter, position });
     this.touchesVisible ||= visible;
   }
 

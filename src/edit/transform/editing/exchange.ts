@@ -9,15 +9,31 @@ import { sameSite } from '../../../model/site.js';
 import type { Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { insert } from './insertion.js';
-import { areValues, store, storeAndRecord, type Occurrence } from './store.js';
+import { forEachMatch, type Search } from './occurrences.js';
+import { areValues, store, storeAndRecord, type Occurrence, type Results } from './store.js';
 
-/** Takes each occurrence away and puts its result in its place. One of the same type stays where it stands. */
-export function exchange(
+/**
+ * Replaces each match by what `edit` returns for it: an annotation of any type, null to remove the match, or undefined
+ * to leave it alone and not count it. `overwrite` lets an annotation of a new type replace one that is already there.
+ */
+export function editMatches(
   step: Step,
-  target: Target,
-  results: ReadonlyMap<Occurrence, Annotation | undefined>,
-  overwrite: boolean | undefined,
+  search: Search,
+  edit: (annotation: Annotation, target: Target) => Annotation | null | undefined,
+  overwrite = false,
 ): void {
+  forEachMatch(step, search, (target, occurrences) => {
+    const results = new Map<Occurrence, Annotation | undefined>();
+    for (const occurrence of occurrences) {
+      const result = edit(occurrence.annotation, target);
+      if (result !== undefined) results.set(occurrence, result ?? undefined);
+    }
+    exchange(step, target, results, overwrite);
+  });
+}
+
+/** A result of the same type is stored where the match was. One of another type is inserted as javac would store it. */
+function exchange(step: Step, target: Target, results: Results, overwrite: boolean): void {
   const swaps = [...results].flatMap(([occurrence, result]) =>
     result && result.type !== occurrence.annotation.type ? { occurrence, result } : [],
   );
@@ -26,21 +42,14 @@ export function exchange(
     return;
   }
   for (const [type, arriving] of groupBy(swaps, ({ result }) => result.type)) {
-    if (
-      !isOrderUnknown(
-        step,
-        target,
-        type,
-        arriving.map(({ occurrence }) => occurrence),
-      )
-    )
-      continue;
+    const occurrences = arriving.map(({ occurrence }) => occurrence);
+    if (!isOrderUnknown(step, target, type, occurrences)) continue;
     const message = `the class file does not say how these annotations were mixed in the source, so the order of the repeated @${type} may differ from javac's`;
     step.notices.warn('source-unknown', message, { target: printSelector(target.site) });
   }
-  const inPlace = new Map(results);
-  for (const { occurrence } of swaps) inPlace.set(occurrence, undefined);
-  store(step, target, inPlace);
+  const withoutSwapped = new Map(results);
+  for (const { occurrence } of swaps) withoutSwapped.set(occurrence, undefined);
+  store(step, target, withoutSwapped);
   const reported = new Map(results);
   for (const { occurrence, result } of swaps) {
     const { declarations } = step;

@@ -19,29 +19,23 @@ export function assertAliasesAgree(before: Annotation, after: Annotation, { decl
 }
 
 /** An array can lose any item. Anything else is for the declaration of the holder to allow. */
-export function assertHolderAllows(
-  { annotation, holder, path }: Instance,
-  result: Annotation | undefined,
-  step: Step,
-): void {
+export function assertHolderAllows(value: Instance, result: Annotation | undefined, step: Step): void {
+  const { annotation, holder, path } = value;
   const last = path.at(-1);
   if (!holder || !last || result?.type === annotation.type || (!result && last.index !== undefined)) return;
   const declared = step.declarations.annotationType(holder.type);
   const subject = `\`${last.element}\` of @${holder.type}`;
   if (!declared && !step.setting.unchecked) {
     const question = result ? `can hold @${result.type}` : 'has a default';
-    fail(
-      'unknown-type',
-      `the declaration was not found, so it is unknown whether ${subject} ${question}; ${guessAdvice}`,
-    );
+    const message = `the declaration was not found, so it is unknown whether ${subject} ${question}; ${guessAdvice}`;
+    fail('unknown-type', message);
   }
   const element = declared?.elements.get(last.element);
   if (!element) return;
   if (!result && !element.defaultValue)
     fail('missing-element', `${subject} has no default, so its value cannot be removed; remove @${holder.type} itself`);
-  if (result && baseTypeOf(element.type) !== result.type)
-    fail(
-      'wrong-type',
-      `${subject} is of type ${element.type}, so it cannot hold @${result.type}; replace @${holder.type} itself`,
-    );
+  if (result && baseTypeOf(element.type) !== result.type) {
+    const message = `${subject} is of type ${element.type}, so it cannot hold @${result.type}; replace @${holder.type} itself`;
+    fail('wrong-type', message);
+  }
 }

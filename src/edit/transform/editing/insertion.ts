@@ -17,7 +17,7 @@ import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { fitsAt, sitesFor, type Predecessor } from './placement.js';
 
-export interface InsertionOptions {
+interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
   /** As in source, where a second equal annotation is a repetition and not a thing already done. */
   readonly repeatsEqual?: boolean;
@@ -29,7 +29,7 @@ export function assertRetained(declared: AnnotationType | undefined): void {
   fail('source-retention', `@${declared.name} has SOURCE retention, so javac never writes it to a class file`);
 }
 
-export interface Inserted {
+interface Inserted {
   readonly changed: boolean;
   /** What stood in its place: the annotation that was overwritten, or an equal one. */
   readonly old: Annotation | undefined;
@@ -70,7 +70,7 @@ function insertAt(
   here: readonly Instance[],
   annotation: Annotation,
   { overwrite, repeatsEqual, predecessor }: InsertionOptions,
-): { changed: boolean; old?: Annotation } {
+): Inserted {
   const { editor, declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   const visible = declarations.isVisible(annotation.type) ?? true;
@@ -92,17 +92,12 @@ function insertAt(
     return { changed: false, old: annotation };
 
   if (container) {
-    const isSound =
-      contained.length > 0 ||
-      elementValue(container.annotation, 'value') === undefined ||
-      isEmptyArray(container.annotation);
+    const value = elementValue(container.annotation, 'value');
+    const isSound = contained.length > 0 || !value || (value.kind === 'array' && value.items.length === 0);
     if (!isSound)
       fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
-    editor.replace(
-      container.site,
-      container.stored,
-      withContained(container.annotation, joining(contained, container)),
-    );
+    const extended = withContained(container.annotation, joining(contained, container));
+    editor.replace(container.site, container.stored, extended);
     // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
     if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
   } else if (!single) {
@@ -120,12 +115,7 @@ function insertAt(
     const why = declared ? 'is not repeatable' : 'is not known to be repeatable';
     fail('duplicate', `@${annotation.type} is already here, and ${why}${advice}`);
   }
-  return { changed: true };
-}
-
-function isEmptyArray(container: Annotation): boolean {
-  const value = elementValue(container, 'value');
-  return value?.kind === 'array' && value.items.length === 0;
+  return { changed: true, old: undefined };
 }
 
 function assertContainerFits(copy: Site, name: string, step: Step): void {
@@ -133,18 +123,15 @@ function assertContainerFits(copy: Site, name: string, step: Step): void {
   if (!declared && !step.setting.unchecked)
     fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
   if (declared && !fitsAt(declared, copy, step.state.source)) {
-    fail(
-      'not-applicable',
-      `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,
-    );
+    const message = `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`;
+    fail('not-applicable', message);
   }
 }
 
 function refuseUnknownParameters(): never {
-  return fail(
-    'unknown-parameters',
-    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters',
-  );
+  const message =
+    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters';
+  return fail('unknown-parameters', message);
 }
 
 /** These two decide how javac stores an annotation's uses, which an edit of the type does not do again. */

@@ -10,7 +10,7 @@ import { kindOf, sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import type { Instance, Target } from '../../select/instances.js';
 import { Step } from '../step.js';
-import { storeAndRecord, type Occurrence } from './store.js';
+import type { Occurrence } from './store.js';
 
 export interface Search {
   /** Absent to match every annotation. */
@@ -43,11 +43,8 @@ export function forEachMatch(
         return isTaken;
       };
       const found = selection.instances.matching(target, matches, reach);
-      const [left] = selection.instances.matching(
-        selection.leftOutOf(target, found[0]?.stored.annotation.type),
-        matches,
-        reach,
-      );
+      const leftOut = selection.leftOutOf(target, found[0]?.stored.annotation.type);
+      const [left] = selection.instances.matching(leftOut, matches, reach);
       if (left) {
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });
@@ -55,7 +52,7 @@ export function forEachMatch(
       // The edits so far may have changed what `where` asks about, so the rest are found again by their places.
       for (const [number, round] of inRounds(found).entries()) {
         const isInRound = (_: Annotation, instance: Instance): boolean =>
-          round.some((each) => standAlike(each, instance));
+          round.some((each) => sameSiteAndPath(each, instance));
         visit(target, groupCopies(number === 0 ? round : selection.instances.matching(target, isInRound, reach)));
       }
       return found.length > 0;
@@ -76,9 +73,9 @@ function inRounds(found: readonly Instance[]): Instance[][] {
   return [...groupBy(found, rankOf)].sort(([a], [b]) => b - a).map(([, round]) => round);
 }
 
-function standAlike(a: Instance, b: Instance): boolean {
-  const placeOf = ({ stored, path }: Instance): string => printAddress(addressOf(stored.annotation, path));
-  return sameSite(a.site, b.site) && placeOf(a) === placeOf(b);
+function sameSiteAndPath(a: Instance, b: Instance): boolean {
+  const pathOf = ({ stored, path }: Instance): string => printAddress(addressOf(stored.annotation, path));
+  return sameSite(a.site, b.site) && pathOf(a) === pathOf(b);
 }
 
 function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
@@ -150,18 +147,4 @@ function groupCopies(instances: readonly Instance[]): Occurrence[] {
     else occurrences.push({ annotation: instance.annotation, instances: [instance] });
   }
   return occurrences;
-}
-
-/** Changes each match where it stands. `edit` gives the new annotation of the same type, or null to remove it. */
-export function editMatches(
-  step: Step,
-  search: Search,
-  edit: (annotation: Annotation, target: Target) => Annotation | null,
-): void {
-  forEachMatch(step, search, (target, occurrences) => {
-    const results = new Map(
-      occurrences.map((occurrence) => [occurrence, edit(occurrence.annotation, target) ?? undefined]),
-    );
-    storeAndRecord(step, target, results);
-  });
 }

@@ -10,7 +10,7 @@ import type { Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 
 /** The `ElementType` that a site is. */
-export function elementTypeOf(site: Site): string {
+function elementTypeOf(site: Site): string {
   const kind = kindOf(site);
   if (kind === 'class') return hasAccess(site.owner, Access.annotation) ? 'ANNOTATION_TYPE' : 'TYPE';
   return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
@@ -34,10 +34,11 @@ export interface Predecessor {
 export function sitesFor(step: Step, target: Target, declared: AnnotationType, old?: Predecessor): Site[] {
   const { source } = step.state;
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
+  const wasOnlyOnTypes = old?.sites.every(({ position }) => position);
   // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
   const isInsideType =
-    old?.sites.every(({ position }) => position) &&
-    target.copies.some((copy) => !copy.position && old.declared && allowsTarget(old.declared, elementTypeOf(copy)));
+    wasOnlyOnTypes &&
+    target.copies.some((copy) => !copy.position && old?.declared && allowsTarget(old.declared, elementTypeOf(copy)));
   const sites = target.copies.flatMap((copy): Site[] => {
     if (copy.member?.name === '<clinit>' && !copy.position) return [];
     // An enum constant has no type in the source, and javac stores a type annotation on the constant itself.
@@ -62,16 +63,10 @@ export function sitesFor(step: Step, target: Target, declared: AnnotationType, o
       ? `its @Target is {${declared.targets.join(', ')}}`
       : 'it has no @Target with TYPE_USE';
     const kind = isInsideType ? 'type use' : kindOf(target.site).replace('-', ' ');
-    fail(
-      'not-applicable',
-      `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`,
-    );
+    const message = `@${declared.name} cannot stand on this ${kind}: ${allowed}. --kind and --exclude narrow a selection`;
+    fail('not-applicable', message);
   }
-  if (
-    old?.sites.every(({ position }) => position) &&
-    sites.some(({ position }) => !position) &&
-    hasClassType(target.site)
-  ) {
+  if (wasOnlyOnTypes && sites.some(({ position }) => !position) && hasClassType(target.site)) {
     const message = `a replaced type annotation was taken to stand before its declaration, as in \`@A String s\`; had the source \`java.lang.@A String s\`, javac would keep @${declared.name} off the declaration`;
     step.notices.note('source-unknown', message);
   }

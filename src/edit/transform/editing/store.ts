@@ -1,8 +1,10 @@
 // Puts what a rule made of the annotations that it matched back where they were found.
 import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import { containedIn, sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
+import type { StoredAnnotation } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
 import { addressOf, withNestedEdits } from '../../../model/nested-annotation.js';
@@ -11,7 +13,6 @@ import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { assertAliasesAgree, assertHolderAllows } from './holder-checks.js';
 import { insert, warnOfOldUses } from './insertion.js';
-import { movedVisibility, visibilityOf } from './visibility.js';
 
 /** One annotation in the source. */
 export interface Occurrence {
@@ -53,9 +54,7 @@ function sidesOfHolder(value: Instance, result: Annotation | undefined): Pick<Ou
 }
 
 export function store(step: Step, target: Target, results: Results): void {
-  const edits = [...results].flatMap(([{ instances }, result]) =>
-    instances.map((instance) => ({ ...instance, result })),
-  );
+  const edits = [...results].flatMap(([{ instances }, result]) => instances.map((each) => ({ ...each, result })));
   const before = edits.some(({ path }) => path.length > 0) ? step.selection.instances.of(target) : [];
   const unwrapped: Annotation[] = [];
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
@@ -112,4 +111,17 @@ function fitsMoreThanContainer({ type }: Annotation, { declarations }: Step): bo
   if (!declared || !container) return false;
   const targets = ['FIELD', 'METHOD', 'PARAMETER', 'RECORD_COMPONENT', 'TYPE_USE'];
   return targets.some((target) => allowsTarget(declared, target) && !allowsTarget(container, target));
+}
+
+/** Whether an annotation is to be stored for reflection. It stays as it is if its type is not found or is SOURCE-only. */
+export function visibilityOf({ annotation: { type }, visible }: StoredAnnotation, declarations: Declarations): boolean {
+  return declarations.annotationType(type)?.retention === 'SOURCE'
+    ? visible
+    : (declarations.isVisible(type) ?? visible);
+}
+
+/** The visibility that these copies get when they are stored again, if that is not the one they have. */
+function movedVisibility(copies: readonly Instance[], declarations: Declarations): boolean | undefined {
+  const misfiled = copies.find(({ stored }) => stored.visible !== visibilityOf(stored, declarations));
+  return misfiled && !misfiled.stored.visible;
 }

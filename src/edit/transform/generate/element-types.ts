@@ -21,18 +21,13 @@ export class ElementTypes {
     const model = isPrimitive(name) ? undefined : this.binder.declarations.classNamed(name);
     const isPlain = constantKindOf(name) !== undefined || name === 'java.lang.Class';
     const isUnverifiable = !model && !isPrimitive(name) && this.binder.unchecked;
-    if (
-      syntax.dimensions > 1 ||
-      !(isPlain || isUnverifiable || (model && hasAccess(model, Access.enum | Access.annotation)))
-    ) {
+    const isAllowed = isPlain || isUnverifiable || (model && hasAccess(model, Access.enum | Access.annotation));
+    const type = name + '[]'.repeat(syntax.dimensions);
+    if (syntax.dimensions > 1 || !isAllowed) {
       const allowed = 'a primitive, String, Class, an enum, an annotation, or a one-dimensional array of those';
-      failAt(
-        syntax.span,
-        'bad-declaration',
-        `an element cannot be of type ${name}${'[]'.repeat(syntax.dimensions)}; it can be ${allowed}`,
-      );
+      failAt(syntax.span, 'bad-declaration', `an element cannot be of type ${type}; it can be ${allowed}`);
     }
-    const descriptor = descriptorOfType(name + '[]'.repeat(syntax.dimensions));
+    const descriptor = descriptorOfType(type);
     return { descriptor, signature: syntax.arguments.length ? this.signatureOf(syntax) : undefined };
   }
 
@@ -44,11 +39,8 @@ export class ElementTypes {
     }
     const expected = isPrimitive(name) ? 0 : model && (parseSignature(model.signature)?.typeParameters.length ?? 0);
     if (syntax.arguments.length && expected !== undefined && syntax.arguments.length !== expected) {
-      failAt(
-        syntax.span,
-        'bad-declaration',
-        `${name} takes ${expected || 'no'} type argument${expected === 1 ? '' : 's'}`,
-      );
+      const message = `${name} takes ${expected || 'no'} type argument${expected === 1 ? '' : 's'}`;
+      failAt(syntax.span, 'bad-declaration', message);
     }
     this.mentioned.add(name);
     return name;

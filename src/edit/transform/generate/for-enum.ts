@@ -65,11 +65,8 @@ export class EnumGenerator {
     const enumModel = onEnum.editor.model;
     const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
     if (!isIdentifier(simpleName)) {
-      failAt(
-        wholeOf(this.name),
-        'syntax',
-        `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`,
-      );
+      const message = `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`;
+      failAt(wholeOf(this.name), 'syntax', message);
     }
     const element = newElementMethod('value', descriptorOfClass(enumModel.name));
     const defaultValue = this.defaultOf(onEnum);
@@ -102,11 +99,10 @@ export class EnumGenerator {
     const marked = constants.filter((constant) =>
       declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations, notices)),
     );
-    if (marked.length > 1)
-      fail(
-        'duplicate',
-        `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`,
-      );
+    if (marked.length > 1) {
+      const message = `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`;
+      fail('duplicate', message);
+    }
     const name = marked[0]?.name ?? defaultName?.text;
     const names = constants.map((constant) => constant.name);
     if (name === undefined && marker) {
@@ -114,11 +110,8 @@ export class EnumGenerator {
       notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
     }
     if (name !== undefined && !names.includes(name)) {
-      failAt(
-        wholeOf(defaultName ?? this.name),
-        'unknown-constant',
-        `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`,
-      );
+      const message = `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`;
+      failAt(wholeOf(defaultName ?? this.name), 'unknown-constant', message);
     }
     return name === undefined ? undefined : { kind: 'enum', type: model.name, name };
   }

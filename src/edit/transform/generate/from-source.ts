@@ -47,12 +47,8 @@ interface SourceType {
 /** Stands for a default until its value is bound, which needs to know which other elements have one. */
 const unboundDefault: Value = { kind: 'array', items: [] };
 
-export function compileUnits(units: readonly CompilationUnit[], reader: RuleReader): ClassModel[] {
-  return new Compilation(units, reader).compile();
-}
-
 /** The types can refer to each other, so each step is taken for all of them before the next. */
-class Compilation {
+export class Compilation {
   private readonly types: SourceType[] = [];
   private models = new Map<string, ClassModel>();
   private declarations: Declarations;
@@ -112,10 +108,8 @@ class Compilation {
   }
 
   private checkImports(type: SourceType): void {
-    const { names } = this.reader.binder(this.declarations, {
-      imports: [],
-      unit: { packageName: '', enclosingTypes: [] },
-    });
+    const emptyScope = { imports: [], unit: { packageName: '', enclosingTypes: [] } };
+    const { names } = this.reader.binder(this.declarations, emptyScope);
     for (const { name, span, isStatic, onDemand } of type.unit.imports) {
       if (isStatic || !onDemand) names.classType({ name: isStatic && !onDemand ? packageOf(name) : name, span });
     }
@@ -144,11 +138,8 @@ class Compilation {
     };
   }
 
-  private constantField(
-    { name, span, type: syntax, value }: ConstantDeclaration,
-    owner: SourceType,
-    types: ElementTypes,
-  ): Member {
+  private constantField(constant: ConstantDeclaration, owner: SourceType, types: ElementTypes): Member {
+    const { name, span, type: syntax, value } = constant;
     const type = types.resolve(syntax) + '[]'.repeat(syntax.dimensions);
     if (!constantKindOf(type))
       failAt(span, 'unsupported', 'generate does not support fields other than string and primitive constants');

@@ -16,7 +16,7 @@ import {
   type Transform,
 } from '../transform.js';
 import { EnumGenerator } from './for-enum.js';
-import { compileUnits } from './from-source.js';
+import { Compilation } from './from-source.js';
 import { sameType } from './generated-class.js';
 
 export const generationKeys: KeysOf<Generation> = {
@@ -47,7 +47,7 @@ export const generateRule: RuleDefinition<GenerateRule> = {
 
 const enumOptions = ['annotatedWith', 'name', 'meta', 'default', 'defaultMarker'] as const;
 
-function prepare(rule: GenerateRule, ruleReader: RuleReader, outer: Filter | undefined): Transform {
+function prepare(rule: GenerateRule, ruleReader: RuleReader, { outer }: Filter): Transform {
   const { overwrite } = rule;
   const inner: Generation = typeof rule.generate === 'string' ? { source: rule.generate } : rule.generate;
   const generation: Generation = {
@@ -83,7 +83,7 @@ function fromSource({ source, file }: Generation, reader: RuleReader): ClassMode
       parseSource(readFile?.(reader.filled(path).text, origin?.folder) ?? fail('internal', 'no file can be read here')),
     ),
   ];
-  return reader.faults.length ? [] : compileUnits(units, reader);
+  return reader.faults.length ? [] : new Compilation(units, reader).compile();
 }
 
 async function fromEnums(
@@ -103,10 +103,8 @@ async function fromEnums(
       if (!model) return;
       const first = cached(made, model.name, () => ({ model, roots: [] }));
       if (!sameType(first.model, model)) {
-        fail(
-          'class-exists',
-          `two enums would both give ${model.name}; select them apart, with a name template for each`,
-        );
+        const advice = 'select them apart, with a name template for each';
+        fail('class-exists', `two enums would both give ${model.name}; ${advice}`);
       }
       if (first.roots.some((root) => source.layout.canSee(scanned.place, root))) return;
       first.roots.push(...listOf(classRootOf(scanned.place, scanned.model.name)));

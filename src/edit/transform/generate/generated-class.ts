@@ -4,7 +4,7 @@ import type { AnnotationSyntax } from '../../../language/syntax/expression.js';
 import { printAnnotation, printValue } from '../../../language/syntax/print-annotation.js';
 import { printSelector } from '../../../language/syntax/print-selector.js';
 import { locate } from '../../../language/syntax/source-text.js';
-import { itemsOf, type Annotation, type Value } from '../../../model/annotation.js';
+import type { Annotation, Value } from '../../../model/annotation.js';
 import {
   Access,
   hasAccess,
@@ -38,19 +38,13 @@ export function annotateGenerated(
   );
 }
 
-function typesIn({ annotations, defaults }: ClassModel): string[] {
-  const inAnnotation = ({ type, elements }: Annotation): string[] => [
-    type,
-    ...elements.flatMap(({ value }) => inValue(value)),
-  ];
-  const inValue = (value: Value): string[] =>
-    itemsOf(value).flatMap((item) =>
-      item.kind === 'annotation' ? inAnnotation(item.annotation) : 'type' in item ? baseTypeOf(item.type) : [],
-    );
-  return [
-    ...[...annotations.values()].flat().flatMap(({ annotation }) => inAnnotation(annotation)),
-    ...[...defaults.values()].flatMap(inValue),
-  ];
+function typesIn({ type, elements }: Annotation): string[] {
+  return [type, ...elements.flatMap(({ value }) => typesInValue(value))];
+}
+
+function typesInValue(value: Value): string[] {
+  if (value.kind === 'array') return value.items.flatMap(typesInValue);
+  return value.kind === 'annotation' ? typesIn(value.annotation) : 'type' in value ? [baseTypeOf(value.type)] : [];
 }
 
 /** The `InnerClasses` entries for the classes that a generated one mentions, by which javac and reflection know `Outer$Inner` as `Outer.Inner`. */
@@ -64,20 +58,18 @@ export function nestedEntries(
   const enter = (name: string, depth: number): void => {
     if (!name.includes('$') || entries.has(name) || depth > name.length) return;
     const model = declarations.classNamed(name);
+    const outer = name.slice(0, name.lastIndexOf('$'));
     const presumed =
       model && name.startsWith('java.') && hasAccess(model, Access.enum)
-        ? {
-            name,
-            outer: name.slice(0, name.lastIndexOf('$')),
-            simpleName: lastNameOf(name),
-            access: model.access | Access.static | Access.final,
-          }
+        ? { name, outer, simpleName: lastNameOf(name), access: model.access | Access.static | Access.final }
         : undefined;
     const entry = [...own, ...(model?.nestedClasses() ?? [])].find((nested) => nested.name === name) ?? presumed;
     if (entry?.outer) enter(entry.outer, depth + 1);
     if (entry) entries.set(name, entry);
   };
-  for (const name of [generated.name, ...mentioned, ...typesIn(generated)]) enter(name, 0);
+  const inAnnotations = [...generated.annotations.values()].flat().flatMap(({ annotation }) => typesIn(annotation));
+  const inDefaults = [...generated.defaults.values()].flatMap(typesInValue);
+  for (const name of [generated.name, ...mentioned, ...inAnnotations, ...inDefaults]) enter(name, 0);
   return [...entries.values()];
 }
 

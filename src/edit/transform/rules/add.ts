@@ -11,7 +11,7 @@ import { operandKey } from '../../../model/keys.js';
 import type { AddRule } from '../../../model/rule.js';
 import { sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
-import { Filter } from '../../select/filter.js';
+import type { Filter } from '../../select/filter.js';
 import { assertRetained, insert } from '../editing/insertion.js';
 import { atTarget } from '../editing/occurrences.js';
 import type { Step } from '../step.js';
@@ -36,24 +36,20 @@ export const addRule: RuleDefinition<AddRule> = {
   prepare,
 };
 
-function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Transform> {
   const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
   const isGiven = (key: 'on' | 'in' | 'kind' | 'annotatedWith'): boolean => listOf(rule[key]).length > 0;
+  const { outer } = filter;
+  const hasDeclarations = isGiven('on') || !!outer?.on.length;
+  const hasMarker = isGiven('annotatedWith') || filter.annotatedWith.length > 0;
   const hasClasses = isGiven('in') || !!outer?.in.length;
   const hasKinds = isGiven('kind') || !!outer?.kinds.length;
-  if (!(
-    isGiven('on') ||
-    isGiven('annotatedWith') ||
-    outer?.on.length ||
-    filter.annotatedWith.length ||
-    (hasClasses && hasKinds)
-  )) {
-    reader.refuse(
-      'add',
-      '`add` needs to be told where: give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)',
-    );
+  if (!hasDeclarations && !hasMarker && !(hasClasses && hasKinds)) {
+    const advice =
+      'give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)';
+    reader.refuse('add', `\`add\` needs to be told where: ${advice}`);
   }
+
   const bind = (binder: Binder): Annotation => {
     const annotation = binder.annotation(syntax);
     within(
@@ -64,7 +60,6 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
   };
 
   return {
-    filter,
     needs: filter.annotatedWith[0],
     generate: (context) => missingPackageInfos(filter, context),
     verify: () => void bind(reader.binder()),

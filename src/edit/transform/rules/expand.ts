@@ -6,7 +6,6 @@ import { itemsOf, type Annotation } from '../../../model/annotation.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { ExpandRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
 import { insert } from '../editing/insertion.js';
 import { forEachMatch } from '../editing/occurrences.js';
 import { store } from '../editing/store.js';
@@ -32,8 +31,7 @@ export const expandRule: RuleDefinition<ExpandRule> = {
   prepare,
 };
 
-function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: ExpandRule, reader: RuleReader): Partial<Transform> {
   const [element = 'value'] = reader.each('element', rule.element, (source) => reader.filled(source).text);
   const matcher = reader.matcher(reader.text('expand', rule.expand));
 
@@ -46,7 +44,6 @@ function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined
     });
 
   return {
-    filter,
     needs: matcher,
     verify: () => void reader.verifyValues(matcher),
     apply: (step) =>
@@ -56,11 +53,8 @@ function prepare(rule: ExpandRule, reader: RuleReader, outer: Filter | undefined
           step.record(target, { old: carrier, new: undefined, changed: true });
           for (const annotation of contentOf(carrier, step)) {
             const repeatsEqual = !!step.declarations.annotationType(annotation.type)?.container;
-            step.record(target, {
-              ...insert(step, target, annotation, { overwrite: rule.overwrite, repeatsEqual }),
-              new: annotation,
-              isMatch: false,
-            });
+            const inserted = insert(step, target, annotation, { overwrite: rule.overwrite, repeatsEqual });
+            step.record(target, { ...inserted, new: annotation, isMatch: false });
           }
         }
       }),

@@ -13,12 +13,11 @@ import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/d
 import { fail } from '../../../model/diagnostic.js';
 import { key, requiredKey } from '../../../model/keys.js';
 import { limits } from '../../../model/limits.js';
+import { mapValues } from '../../../model/nested-annotation.js';
 import type { FunctionRule } from '../../../model/rule.js';
 import { kindOf } from '../../../model/site.js';
-import { Filter } from '../../select/filter.js';
 import type { Target } from '../../select/instances.js';
-import { assertValid, exchange } from '../editing/exchange.js';
-import { forEachMatch } from '../editing/occurrences.js';
+import { assertValid, editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
 import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 
@@ -33,31 +32,24 @@ export const functionRule: RuleDefinition<FunctionRule> = {
   prepare,
 };
 
-function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: FunctionRule, reader: RuleReader): Partial<Transform> {
   const [matcher] = reader.each('annotation', rule.annotation, (source) => reader.matcher(source));
 
-  const resultFor = (old: Annotation, { site }: Target, { declarations }: Step): Annotation | undefined => {
+  const resultFor = (old: Annotation, { site }: Target, { declarations }: Step): Annotation | null => {
     let result: unknown;
     try {
       // A copy, so that a function which changes its argument does not change the class behind our back.
       result = rule.transform(structuredClone(old), { target: printSelector(site), kind: kindOf(site) });
     } catch (cause) {
-      fail(
-        'bad-rules',
-        `the rule's function threw: ${cause instanceof Error ? cause.message : String(cause)}`,
-        {},
-        { cause },
-      );
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      fail('bad-rules', `the rule's function threw: ${reason}`, {}, { cause });
     }
-    if (result === null || result === undefined) return result === null ? undefined : old;
+    if (result === null || result === undefined) return result === null ? null : old;
     if (result instanceof Promise) fail('wrong-type', "the rule's function must not be async");
     if (!isAnnotation(result, 0)) {
       const example = "{ type: 'a.B', elements: [{ name: 'n', value: { kind: 'int', value: 1 } }] }";
-      fail(
-        'wrong-type',
-        `the rule's function must give an annotation whose values fit their kinds, such as ${example}`,
-      );
+      const message = `the rule's function must give an annotation whose values fit their kinds, such as ${example}`;
+      fail('wrong-type', message);
     }
     if (sameAnnotation(old, result)) return old;
     const keepsTypes =
@@ -72,13 +64,8 @@ function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefin
   };
 
   return {
-    filter,
     needs: matcher,
-    apply: (step) =>
-      forEachMatch(step, { matcher, entersMatches: true }, (target, occurrences) => {
-        const results = new Map(occurrences.map((each) => [each, resultFor(each.annotation, target, step)]));
-        exchange(step, target, results, false);
-      }),
+    apply: (step) => editMatches(step, { matcher, entersMatches: true }, (old, target) => resultFor(old, target, step)),
   };
 }
 
@@ -86,14 +73,11 @@ function prepare(rule: FunctionRule, reader: RuleReader, outer: Filter | undefin
 function withVariablesOf(old: Annotation, result: Annotation): Annotation {
   const variables = deferredVariablesIn({ kind: 'annotation', annotation: old });
   const partFor = (text: string): TextPart => variables.find((each) => textOfPart(each) === text) ?? text;
-  const restored = (value: Value): Value => {
-    if (value.kind === 'array') return { kind: 'array', items: value.items.map(restored) };
-    if (value.kind === 'annotation') return { kind: 'annotation', annotation: withVariablesOf(old, value.annotation) };
+  if (variables.length === 0) return result;
+  return mapValues(result, (value) => {
     if (value.kind !== 'string' || value.deferred?.parts.map(textOfPart).join('') === value.value) return value;
     return stringOfParts(value.value.split(/(\{\{[^{}]*\}\})/).map(partFor));
-  };
-  const elements = result.elements.map(({ name, value }) => ({ name, value: restored(value) }));
-  return variables.length ? { type: result.type, elements } : result;
+  });
 }
 
 const isName = (name: unknown): boolean => typeof name === 'string' && /^[^;/[]+$/.test(name);
@@ -117,12 +101,10 @@ function isValue(candidate: unknown, depth: number): boolean {
       return typeof value.value === 'string' && value.value.length === 1;
     case 'byte':
     case 'short':
-    case 'int':
-      return (
-        Number.isInteger(value.value) &&
-        value.value >= integerRanges[value.kind][0] &&
-        value.value <= integerRanges[value.kind][1]
-      );
+    case 'int': {
+      const [least, most] = integerRanges[value.kind];
+      return Number.isInteger(value.value) && value.value >= least && value.value <= most;
+    }
     case 'long':
       return typeof value.value === 'bigint' && BigInt.asIntN(64, value.value) === value.value;
     case 'float':

@@ -12,7 +12,6 @@ import { fail } from '../../../model/diagnostic.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { InitFieldsRule } from '../../../model/rule.js';
 import { kindOf } from '../../../model/site.js';
-import { Filter } from '../../select/filter.js';
 import { forEachMatch } from '../editing/occurrences.js';
 import { sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 
@@ -34,12 +33,10 @@ export const initFieldsRule: RuleDefinition<InitFieldsRule> = {
   prepare,
 };
 
-function prepare(rule: InitFieldsRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: InitFieldsRule, reader: RuleReader): Partial<Transform> {
   const [element = 'value'] = reader.each('element', rule.element, (source) => reader.filled(source).text);
   const matcher = reader.matcher(reader.text('initFields', rule.initFields));
   return {
-    filter,
     needs: matcher,
     verify: () => void reader.verifyValues(matcher),
     apply: (step) =>
@@ -49,22 +46,18 @@ function prepare(rule: InitFieldsRule, reader: RuleReader, outer: Filter | undef
         if (!field || !occurrence) return;
         if (second) fail('duplicate', 'the field has more than one annotation to take its value from');
         if (hasAccess(field, Access.final)) {
-          fail(
-            'not-applicable',
-            'the field is final: its class assigns it, and javac may have copied its value into other code',
-          );
+          const message =
+            'the field is final: its class assigns it, and javac may have copied its value into other code';
+          fail('not-applicable', message);
         }
         if (field.assignedBeforeDelegation) {
-          fail(
-            'not-applicable',
-            'a constructor assigns the field before this(...), and the constructor that it calls would overwrite that value',
-          );
+          const message =
+            'a constructor assigns the field before this(...), and the constructor that it calls would overwrite that value';
+          fail('not-applicable', message);
         }
         const { type } = occurrence.annotation;
-        const [fieldType, given] = [
-          resultTypeOf(field.descriptor),
-          requiredValue(occurrence.annotation, element, declarations),
-        ];
+        const fieldType = resultTypeOf(field.descriptor);
+        const given = requiredValue(occurrence.annotation, element, declarations);
         assertNotDeferred(given, '`init-fields`');
         const kind = constantKindOf(fieldType);
         if (!kind)

@@ -26,11 +26,8 @@ export async function missingPackageInfos(filter: Filter, context: GenerationCon
       const name = qualify(packageOf(neighbour.name), 'package-info');
       if (!name.includes('.') || !patterns.some((pattern) => pattern.matches(name))) return;
       const roots = rootsByName.get(name) ?? [];
-      const holders = [
-        ...layout.classesNamed(name).map((each) => each.place),
-        ...context.rootsOfGenerated(name),
-        ...roots,
-      ];
+      const existing = layout.classesNamed(name).map((each) => each.place);
+      const holders = [...existing, ...context.rootsOfGenerated(name), ...roots];
       // A package belongs to one class loader, so each application needs its own.
       if (holders.some((holder) => layout.shareLoader(holder, place))) return;
       rootsByName.set(name, [...roots, ...listOf(classRootOf(place, neighbour.name))]);

@@ -3,7 +3,7 @@ import { guessAdvice } from '../../../language/resolve/values/names.js';
 import type { AnnotationSyntax } from '../../../language/syntax/expression.js';
 import { failAt } from '../../../language/syntax/source-text.js';
 import type { Annotation, Value } from '../../../model/annotation.js';
-import { withNested } from '../../../model/nested-annotation.js';
+import { mapValues, withNested } from '../../../model/nested-annotation.js';
 import { counted } from '../../../model/suggest.js';
 import type { Step } from '../step.js';
 import type { Observations } from '../transform.js';
@@ -49,17 +49,11 @@ export class PackageMove {
     return type.startsWith(this.from) && !hasArrived ? this.to + type.slice(this.from.length) : type;
   }
 
-  private inAnnotation({ type, elements }: Annotation): Annotation {
-    return {
-      type: this.namesakeOf(type),
-      elements: elements.map(({ name, value }) => ({ name, value: this.inValue(value) })),
-    };
-  }
-
-  /** A class literal stays: it names a class that the program uses, and code is not moved. */
-  private inValue(value: Value): Value {
-    if (value.kind === 'array') return { kind: 'array', items: value.items.map((item) => this.inValue(item)) };
-    if (value.kind === 'annotation') return { kind: 'annotation', annotation: this.inAnnotation(value.annotation) };
-    return value.kind === 'enum' ? { ...value, type: this.namesakeOf(value.type) } : value;
+  /** Class literals are not moved: they name classes that the program's code uses, and code is never edited. */
+  private inAnnotation(annotation: Annotation): Annotation {
+    const inValue = (value: Value): Value =>
+      value.kind === 'enum' ? { ...value, type: this.namesakeOf(value.type) } : value;
+    const { elements } = mapValues(annotation, inValue, (nested) => this.inAnnotation(nested));
+    return { type: this.namesakeOf(annotation.type), elements };
   }
 }

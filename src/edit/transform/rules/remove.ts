@@ -1,8 +1,7 @@
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import { operandKey } from '../../../model/keys.js';
 import type { RemoveRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
-import { editMatches } from '../editing/occurrences.js';
+import { editMatches } from '../editing/exchange.js';
 import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 
 export const removeRule: RuleDefinition<RemoveRule> = {
@@ -23,11 +22,9 @@ export const removeRule: RuleDefinition<RemoveRule> = {
   prepare,
 };
 
-function prepare(rule: RemoveRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: RemoveRule, reader: RuleReader): Partial<Transform> {
   const matcher = reader.matcher(reader.text('remove', rule.remove));
   return {
-    filter,
     needs: matcher,
     apply: (step) => editMatches(step, { matcher }, () => null),
     verify: () => void reader.verifyValues(matcher),

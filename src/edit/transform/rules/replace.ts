@@ -1,4 +1,3 @@
-import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { assign } from '../../../language/resolve/values/conversions.js';
@@ -18,10 +17,8 @@ import { lastNameOf } from '../../../model/class-model.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { OneOrMore, ReplaceRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
-import { assertValid, exchange } from '../editing/exchange.js';
+import { assertValid, editMatches } from '../editing/exchange.js';
 import { assertRetained } from '../editing/insertion.js';
-import { forEachMatch } from '../editing/occurrences.js';
 import type { Step } from '../step.js';
 import { deepKey, overwriteKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 import { PackageMove } from './package-move.js';
@@ -49,15 +46,23 @@ export const replaceRule: RuleDefinition<ReplaceRule> = {
   prepare,
 };
 
-function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
   const renames = readRenames(rule, reader);
   const syntax = reader.attempt(() => reader.forNewValues.annotation(reader.text('with', rule.with)));
   const matcher = reader.matcher(reader.text('replace', rule.replace));
-  if (!syntax) return { filter };
+  if (!syntax) return {};
   if (syntax.type.name.includes('*')) {
     if (renames.size) reader.refuse('rename', '--rename is for one type, and cannot go with a whole package');
-    return { filter, needs: matcher, ...movingPackage(matcher, new PackageMove(matcher.syntax, syntax), rule) };
+    const move = new PackageMove(matcher.syntax, syntax);
+    const namesake = (old: Annotation, step: Step): Annotation | undefined => {
+      const moved = move.moved(old, step);
+      return moved && assertValid(carriedOver(moved, moved.type, step.declarations), step.declarations);
+    };
+    return {
+      needs: matcher,
+      apply: (step) => editMatches(step, { matcher }, (old) => namesake(old, step), rule.overwrite),
+      conclude: (observations) => move.refuseMissing(observations),
+    };
   }
 
   const replacement = (old: Annotation, { declarations, binder, log }: Step): Annotation => {
@@ -75,22 +80,15 @@ function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefine
     const stray = declared && merged.elements.find(({ name }) => !declared.elements.has(name));
     if (stray) {
       const advice = `map it with --rename ${stray.name}=NEW, or \`unset\` it first`;
-      fail(
-        'unknown-element',
-        `\`${stray.name}\` has nowhere to go: ${unknownElementMessage(stray.name, declared)} (${advice})`,
-      );
+      const reason = unknownElementMessage(stray.name, declared);
+      fail('unknown-element', `\`${stray.name}\` has nowhere to go: ${reason} (${advice})`);
     }
     return assertValid(carriedOver(merged, type, declarations), declarations);
   };
 
   return {
-    filter,
     needs: matcher,
-    apply: (step) =>
-      forEachMatch(step, { matcher }, (target, occurrences) => {
-        const results = new Map(occurrences.map((each) => [each, replacement(each.annotation, step)]));
-        exchange(step, target, results, rule.overwrite);
-      }),
+    apply: (step) => editMatches(step, { matcher }, (old) => replacement(old, step), rule.overwrite),
     conclude: (observations) => {
       for (const [from, { source }] of renames) refuseMistakenElement(observations, from, source);
     },
@@ -104,31 +102,8 @@ function prepare(rule: ReplaceRule, reader: RuleReader, outer: Filter | undefine
   };
 }
 
-function movingPackage(
-  matcher: AnnotationMatcher,
-  move: PackageMove,
-  { overwrite }: ReplaceRule,
-): Pick<Transform, 'apply' | 'conclude'> {
-  return {
-    apply: (step) =>
-      forEachMatch(step, { matcher }, (target, occurrences) => {
-        const { declarations } = step;
-        const results = occurrences.flatMap((occurrence) => {
-          const moved = move.moved(occurrence.annotation, step);
-          return moved
-            ? [[occurrence, assertValid(carriedOver(moved, moved.type, declarations), declarations)] as const]
-            : [];
-        });
-        exchange(step, target, new Map(results), overwrite);
-      }),
-    conclude: (observations) => move.refuseMissing(observations),
-  };
-}
-
-function readRenames(
-  { rename = [] }: ReplaceRule,
-  reader: RuleReader,
-): Map<string, { to: string; source: SourceText }> {
+function readRenames(rule: ReplaceRule, reader: RuleReader): Map<string, { to: string; source: SourceText }> {
+  const { rename = [] } = rule;
   const isMap = typeof rename === 'object' && !Array.isArray(rename);
   const pairs = isMap
     ? Object.entries(rename as Record<string, string>).flatMap(([from, to]) =>

@@ -5,9 +5,8 @@ import { failAt } from '../../../language/syntax/source-text.js';
 import { elementValue, withElement, type Annotation, type Element } from '../../../model/annotation.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { SetRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
-import { editMatches } from '../editing/occurrences.js';
+import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
 import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 import { appended } from './edited-values.js';
@@ -32,21 +31,16 @@ export const setRule: RuleDefinition<SetRule> = {
   prepare,
 };
 
-function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: SetRule, reader: RuleReader): Partial<Transform> {
   const matcher = reader.forNewValues.matcher(reader.text('set', rule.set));
   const { syntax } = matcher;
   if (syntax.elements.length === 0) {
-    failAt(
-      syntax.span,
-      'usage',
-      '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation',
-    );
+    const message = '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation';
+    failAt(syntax.span, 'usage', message);
   }
   const verify = (): void => void reader.verifyValues(matcher);
   if (rule.default) {
     return {
-      filter,
       editsType: matcher,
       verify,
       apply: (step) => setDefaults(step, matcher, rule),
@@ -54,7 +48,6 @@ function prepare(rule: SetRule, reader: RuleReader, outer: Filter | undefined): 
     };
   }
   return {
-    filter,
     needs: matcher,
     verify,
     apply: (step) => {

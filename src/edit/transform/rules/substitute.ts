@@ -8,11 +8,10 @@ import { failAt, wholeOf } from '../../../language/syntax/source-text.js';
 import { piecesOf } from '../../../language/syntax/variables.js';
 import { elementValue, sameValue, type Annotation, type Value } from '../../../model/annotation.js';
 import { key, operandKey, requiredKey } from '../../../model/keys.js';
+import { mapValues } from '../../../model/nested-annotation.js';
 import type { SubstituteRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
-import { forEachMatch } from '../editing/occurrences.js';
-import { storeAndRecord } from '../editing/store.js';
+import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
 import { deepKey, sharedKeys, type Observations, type RuleDefinition, type Transform } from '../transform.js';
 import { assertReadable } from './edited-values.js';
@@ -41,8 +40,7 @@ export const substituteRule: RuleDefinition<SubstituteRule> = {
   prepare,
 };
 
-function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
   const [element] = reader.each('element', rule.element, (source) => reader.filled(source));
   const [pattern] = reader.each('find', rule.find, (source) => compilePattern(reader.filled(source, escapeRegExp)));
   const [replacement] = reader.each('with', rule.with, (source) => {
@@ -68,27 +66,24 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
   ): Annotation | undefined => {
     let found = 0;
     const inValue = (value: Value): Value => {
-      if (value.kind === 'array') return { kind: 'array', items: value.items.map(inValue) };
-      if (value.kind === 'annotation') return { kind: 'annotation', annotation: inElements(value.annotation) };
-      if (value.kind === 'string') assertNotDeferred(value, '`substitute`');
-      const replaced = value.kind === 'string' ? replacement?.applyTo(value.value) : undefined;
+      if (value.kind !== 'string') return value;
+      assertNotDeferred(value, '`substitute`');
+      const replaced = replacement?.applyTo(value.value);
       if (replaced === undefined) return value;
       found++;
       return replaced;
     };
-    const inElements = ({ type, elements }: Annotation, only?: readonly string[]): Annotation => ({
-      type,
-      elements: elements.map(({ name, value }) => ({
-        name,
+    const inElements = (outer: Annotation, only?: readonly string[]): Annotation => {
+      const { type } = outer;
+      const elements = outer.elements.flatMap((element) => {
+        const { name, value } = element;
+        if (only?.includes(name) === false) return element;
         // A program sees only the last of two elements with one name, and never an overruled alias.
-        value:
-          only?.includes(name) === false ||
-          value !== elementValue({ type, elements }, name) ||
-          declarations.isOverruledAlias({ type, elements }, name)
-            ? value
-            : inValue(value),
-      })),
-    });
+        if (value !== elementValue(outer, name) || declarations.isOverruledAlias(outer, name)) return element;
+        return mapValues({ type, elements: [element] }, inValue, inElements).elements;
+      });
+      return { type, elements };
+    };
     const result = inElements(annotation, names);
     return found ? result : undefined;
   };
@@ -120,34 +115,26 @@ function prepare(rule: SubstituteRule, reader: RuleReader, outer: Filter | undef
       const type = observations.get('declared');
       return type ? `\`find\` is in no default of @${type}` : undeclaredTypeMessage(matcher);
     };
-    return { filter, editsType: matcher, apply: inDefaults, verify, whyNoMatch };
+    return { editsType: matcher, apply: inDefaults, verify, whyNoMatch };
   }
   return {
-    filter,
     needs: matcher,
     apply: (step) => {
       const { declarations } = step;
       const resultFor = (old: Annotation): Annotation | undefined =>
         substituted(old, namesIn(old.type, declarations), declarations);
-      forEachMatch(step, { matcher, hasWork: (old) => resultFor(old) !== undefined }, (target, occurrences) => {
-        const results = occurrences.flatMap((occurrence) => {
-          const result = resultFor(occurrence.annotation);
-          if (!result) step.log.observe('passed over', printAnnotation(occurrence.annotation, true));
-          for (const [index, edited] of result?.elements.entries() ?? []) {
-            const { type, elements } = occurrence.annotation;
-            if (!sameValue(edited.value, elements[index]?.value)) assertReadable(type, edited, declarations);
-          }
-          return result ? [[occurrence, result] as const] : [];
-        });
-        storeAndRecord(step, target, new Map(results));
+      editMatches(step, { matcher, hasWork: (old) => resultFor(old) !== undefined }, (old) => {
+        const result = resultFor(old);
+        if (!result) step.log.observe('passed over', printAnnotation(old, true));
+        for (const [index, edited] of result?.elements.entries() ?? [])
+          if (!sameValue(edited.value, old.elements[index]?.value)) assertReadable(old.type, edited, declarations);
+        return result;
       });
     },
     whyNoMatch: (observations) => {
       const example = observations.get('passed over');
-      return (
-        example &&
-        `\`find\` is in no stored string of the annotations that match, such as ${example}; --default reaches the type's defaults`
-      );
+      const advice = "--default reaches the type's defaults";
+      return example && `\`find\` is in no stored string of the annotations that match, such as ${example}; ${advice}`;
     },
     verify,
   };

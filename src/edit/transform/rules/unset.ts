@@ -5,8 +5,7 @@ import { failAt, wholeOf } from '../../../language/syntax/source-text.js';
 import type { Annotation } from '../../../model/annotation.js';
 import { operandKey } from '../../../model/keys.js';
 import type { UnsetRule } from '../../../model/rule.js';
-import { Filter } from '../../select/filter.js';
-import { editMatches } from '../editing/occurrences.js';
+import { editMatches } from '../editing/exchange.js';
 import type { StepLog } from '../step-log.js';
 import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 import { observeElement, refuseMistakenElement } from './stale-elements.js';
@@ -30,8 +29,7 @@ export const unsetRule: RuleDefinition<UnsetRule> = {
   prepare,
 };
 
-function prepare(rule: UnsetRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: UnsetRule, reader: RuleReader): Partial<Transform> {
   const elements = reader.each('elements', rule.elements, (source) => reader.filled(source));
   const matcher = reader.matcher(reader.text('unset', rule.unset));
 
@@ -47,11 +45,8 @@ function prepare(rule: UnsetRule, reader: RuleReader, outer: Filter | undefined)
       }
 
       if (declaration && !declaration.defaultValue) {
-        failAt(
-          wholeOf(element),
-          'missing-element',
-          `\`${name}\` of @${old.type} has no default, so it cannot be unset`,
-        );
+        const message = `\`${name}\` of @${old.type} has no default, so it cannot be unset`;
+        failAt(wholeOf(element), 'missing-element', message);
       }
       return [name, ...declarations.aliases(old.type, name)];
     });
@@ -59,7 +54,6 @@ function prepare(rule: UnsetRule, reader: RuleReader, outer: Filter | undefined)
   };
 
   return {
-    filter,
     needs: matcher,
     apply: (step) =>
       editMatches(step, { matcher, entersMatches: true }, (old) => unset(old, step.declarations, step.log)),

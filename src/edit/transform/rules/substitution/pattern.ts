@@ -41,11 +41,8 @@ export function compilePattern(source: SourceText): Pattern {
         ? error.message.replace(/^.*: /s, '').toLowerCase()
         : 'it is too large, or too new for this engine';
     const advice = /[{}]/.test(body) ? '; a brace is written \\{' : '';
-    return failAt(
-      wholeOf(source),
-      'syntax',
-      `this is not a JavaScript regular expression in Unicode mode: ${reason}${advice}`,
-    );
+    const message = `this is not a JavaScript regular expression in Unicode mode: ${reason}${advice}`;
+    return failAt(wholeOf(source), 'syntax', message);
   }
 }
 
