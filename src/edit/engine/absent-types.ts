@@ -1,4 +1,4 @@
-// The JVM drops an annotation in silence if its type is not there at run time.
+// The JVM silently ignores an annotation whose type is missing at run time.
 import { mentions } from '../../classfile/quick-look.js';
 import { cached } from '../../model/collections.js';
 import { descriptorOfClass } from '../../model/descriptor.js';
@@ -8,7 +8,7 @@ import { listSome } from '../../model/suggest.js';
 import type { Run } from './run.js';
 import { afterAllRules } from './timeline.js';
 
-/** Notes, once a run, the new visible annotations whose types only the class path has and that the input never uses. */
+/** Gives one note for the added annotations whose types are only on the class path, and which the input never uses. */
 export async function noteAbsentTypes(edited: readonly EditedClass[], run: Run): Promise<void> {
   const { source, timeline, notices } = run;
   const absent = new Map<string, Set<number>>();
@@ -30,7 +30,7 @@ export async function noteAbsentTypes(edited: readonly EditedClass[], run: Run):
   }
   if (absent.size === 0) return;
 
-  // An archive that already uses a type runs with it, or has lived without it.
+  // If an archive already uses a type, the type is there at run time or the application does without it.
   await source.scan({
     wantsPath: (_, archive) => [...absent.values()].some((archives) => archives.has(archive)),
     wantsBytes: (bytes) => [...absent.keys()].some((type) => mentions(bytes, descriptorOfClass(type))),

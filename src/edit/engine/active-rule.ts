@@ -7,13 +7,13 @@ import type { Transform } from '../transform/transform.js';
 
 /** A rule, parsed for one run. */
 export interface ActiveRule {
-  /** From 1. */
+  /** Its position among the rules, counted from 1. */
   readonly number: number;
   readonly kind: RuleKind;
   readonly description: string;
   readonly options: Pick<RuleOptions, 'optional' | 'expect'>;
   readonly setting: RuleSetting;
-  /** Absent if a fault in its text left nothing to go on with. A rule with any fault is never run. */
+  /** Absent if the rule's text could not be parsed. A rule with any fault is never run. */
   readonly transform: Transform | undefined;
   readonly faults: readonly Fault[];
 }

@@ -7,9 +7,9 @@ import { cached, once } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
 import type { ClassResult } from './run-rules.js';
 
-/** The classes that no rule names, but that may hold copies of what the rules have matched. */
+/** Finds the classes that no rule names, but in which a compiler may have put copies of the matched annotations. */
 export class CopySearch {
-  /** By archive: the index of each entry of a ZIP, or the name of a file. */
+  /** The entries visited so far, by archive: the index of an entry in a ZIP, or the name of a file. */
   private readonly visited = new Map<number, Set<number | string>>();
   /** What is still to be searched for, and what has been. */
   private wanted = { classes: new Set<string>(), bridges: new Set<string>(), members: new Set<string>() };
@@ -20,12 +20,12 @@ export class CopySearch {
 
   constructor(private readonly source: ClassSource) {}
 
-  /** Takes what one visit has shown. */
+  /** Records a visited class, and notes where the annotations that matched in it can have copies. */
   follow(source: SourceView, place: Place, { steps }: ClassResult): void {
     cached(this.visited, place.archive, () => new Set<number | string>()).add(place.index ?? place.entry);
     for (const { rule, outcomes } of steps) {
       const { dependsOnClass, annotatedWith = [] } = rule.transform?.filter ?? {};
-      // A rule for all classes meets the copies by itself, unless it looks for a marker that they lack.
+      // A rule for all classes visits the copies anyway, unless they lack the annotation that `annotatedWith` asks for.
       if (!dependsOnClass && annotatedWith.length === 0) continue;
       this.want('classes', source.companions());
       for (const { site, original = site } of outcomes) {
@@ -34,21 +34,21 @@ export class CopySearch {
         for (const { classes, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
           this.want('classes', classes);
           this.want('members', members);
-          // A bridge has all the annotations of its method, so it has the marker too.
+          // A bridge has all the annotations of its method, so `annotatedWith` finds the bridge without help.
           if (dependsOnClass) this.want('bridges', bridges);
         }
       }
     }
   }
 
-  /** The scan for all that is wanted now, or undefined when nothing is. What it visits can call for another. */
+  /** The next scan, or undefined if nothing is left to search for. The classes that it visits can call for another. */
   nextScan(): Pick<ClassScan, 'wantsPath' | 'wantsBytes'> | undefined {
     const { classes, bridges, members } = this.wanted;
     if (classes.size + bridges.size + members.size === 0) return undefined;
     this.wanted = { classes: new Set(), bridges: new Set(), members: new Set() };
     const fileNames = new Set([...classes].map((name) => fileNameOf(entryNameOf(name))));
     const isNamed = (path: string): boolean => fileNames.size > 0 && fileNames.has(fileNameOf(path));
-    // Only a class itself tells whose members it has inherited copies of, so for those every class is searched.
+    // Any class can have inherited a copy of a member, and its path does not show that, so every class is searched.
     const searchesAll = bridges.size + members.size > 0;
     return {
       wantsPath: (path, archive, { index, name }) =>

@@ -15,7 +15,7 @@ import { runRules } from './run-rules.js';
 import { SideEffects } from './side-effects.js';
 import { afterAllRules, type Timeline } from './timeline.js';
 
-/** `created` are the classes that a compiler would write only for the edited source. */
+/** `created` are extra classes that the compiler would have written for the edited source. */
 export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; created: GeneratedClass[] }> {
   const { source, tally, timeline, retentionChanges } = run;
   const edited: EditedClass[] = [];
@@ -58,7 +58,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
   return { edited, created };
 }
 
-/** Judged after all rules, since one may mend what another broke. */
+/** Checks that a repeatable type and its container still fit. This runs last, as a rule may mend what another broke. */
 function assertStillRepeatable(before: ClassModel, after: ClassModel, place: Place, timeline: Timeline): void {
   if (!hasAccess(before, Access.annotation)) return;
   const fault = repetitionFault(annotationTypeOf(after), timeline.declarationsFor(afterAllRules, place));

@@ -1,4 +1,4 @@
-// After the rules, a compiler brings in step what else it says of a class, such as Kotlin's metadata.
+// After the rules have run, updates the compiler's own description of each edited class, such as Kotlin's metadata.
 import type { ClassEdit, Finished, UpdatedDescription } from '../../language/compilers/compiler.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ScannedClass } from '../../loading/class-source.js';
@@ -14,7 +14,7 @@ interface Edited {
   readonly source: SourceView;
 }
 
-/** Most classes are delivered at once. One that is described together with another waits until all have been edited. */
+/** Most classes are delivered at once. A class whose metadata is tied to other classes waits until all are edited. */
 export class Finisher {
   /** A key has several classes where a ZIP stores one name twice. */
   private readonly waiting = new Map<string, Edited[]>();

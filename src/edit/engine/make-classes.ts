@@ -1,4 +1,4 @@
-// Has a rule make its new classes, and puts them on the timeline for the later rules.
+// Runs the part of a rule that generates classes, and puts those classes on the timeline for the later rules.
 import { addTo } from '../../model/collections.js';
 import { fail, faultsOf, hasCode, type Fault } from '../../model/diagnostic.js';
 import { sameType } from '../transform/generate/generated-class.js';
@@ -44,7 +44,7 @@ function admit(made: MadeClass, { source, timeline, tally }: Run): void {
   }
   const found = timeline.declarationsFor(rule.number).finder.find(model.name);
   const existing = found && !found.isOutOfReach && found.origin === 'input' && found.model;
-  // With several applications in the input, that the type is in one does not mean that it is wherever it is needed.
+  // If the input has several applications, one of them may have the type while another still needs it.
   if (existing && sameType(existing, model) && (earlier || !source.layout.hasApplications())) tally.count(rule, false);
   else if (earlier && !made.overwrite) refuseExisting(model.name);
   else addTo(timeline.made, model.name, made);

@@ -32,7 +32,8 @@ export interface Request {
 /** Throws every fault of every rule at once. Warnings go to the setting's notices, since a failed run has them too. */
 export async function makePlan(request: Request, source: ClassSource): Promise<Plan> {
   const { plan, retentionChanges } = await runAllRules(request, source, new Map());
-  // Only the end of a run shows which retentions change, and classes with uses have gone by then. Few runs change any.
+  // When a rule changes a type's @Retention, the uses of the type must move. That is known only after all classes have
+  // been visited, so in this rare case the rules run a second time.
   return retentionChanges.size === 0 ? plan : (await runAllRules(request, source, retentionChanges)).plan;
 }
 

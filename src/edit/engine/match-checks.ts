@@ -16,7 +16,7 @@ import type { Run } from './run.js';
 import type { Tally } from './tally.js';
 import { afterAllRules } from './timeline.js';
 
-/** Each explanation reads the input again. */
+/** Explaining why nothing matched takes another scan of the input, so only this many are explained. */
 const mostExplanations = 10;
 
 export class MatchChecks {
@@ -120,7 +120,7 @@ async function mistakenSelectors(question: Question, selectors: readonly Selecto
   return faults;
 }
 
-/** A fault that points at no text points at its rule. */
+/** A fault without a location gets the location of its rule. */
 function located(each: Fault, rule: ActiveRule): Fault {
   return { ...each, location: each.location ?? rule.setting.origin?.locationOf([rule.kind]) };
 }
@@ -131,7 +131,7 @@ function questionOf({ transform, setting: { declarations } }: ActiveRule, { sour
   return { source, filter, matcher: needs ?? filter.annotatedWith[0], declarations };
 }
 
-/** In the order of the rules file. */
+/** The faults so far, without repeats, in the order of the rules file. */
 function allFaults(rules: readonly ActiveRule[], earlier: readonly Fault[], tally: Tally): Fault[] {
   // After a `generate` that failed, a type that is not found is most likely the one that it was to make.
   const failedGeneration = rules.find((rule) => rule.kind === 'generate' && tally.failed.has(rule))?.number ?? Infinity;
@@ -145,7 +145,7 @@ function allFaults(rules: readonly ActiveRule[], earlier: readonly Fault[], tall
   const isRepeated = (each: Fault, index: number): boolean =>
     !!each.location &&
     (earlier.some((other) => locationKey(other) === locationKey(each)) ||
-      // `verify` finds again what has already stopped a rule at its first match.
+      // `verify` can repeat the fault that already stopped the rule at its first match.
       own.slice(0, index).some((other) => locationKey(other) === locationKey(each) && other.code === each.code));
   return [...earlier, ...own.filter((each, index) => !isRepeated(each, index))].sort((a, b) =>
     a.location?.file && a.location.file === b.location?.file ? a.location.line - b.location.line : 0,

@@ -1,4 +1,4 @@
-// Takes the classes that rules have made through the later rules, and finds each its places in the input.
+// Runs the later rules on each generated class, and decides where in the input to put the class.
 import type { ClassModel, Member } from '../../model/class-model.js';
 import type { EditedClass, GeneratedClass } from '../../model/plan.js';
 import { sameType } from '../transform/generate/generated-class.js';
@@ -41,7 +41,7 @@ function finish(made: MadeClass, changing: ReadonlySet<number>, run: Run): Gener
     ? placesOf(made, model, changing, run)
     : [{ model, place: undefined, replaces: false }];
   if (generated.length === 0) {
-    // An earlier run of the same rules made it, and put the same annotations on it.
+    // The input already has this very class, with the same annotations, as after an earlier run of the same rules.
     tally.count(made.rule, false);
     for (const { rule, outcomes } of result.steps) {
       for (const { isMatch } of outcomes) if (isMatch) tally.count(rule, false);
@@ -55,7 +55,7 @@ function finish(made: MadeClass, changing: ReadonlySet<number>, run: Run): Gener
   return generated;
 }
 
-/** Wherever the class is missing or different. `model` is the class after the later rules. */
+/** The places where the class is missing or different. `model` is the class after the later rules. */
 function placesOf(made: MadeClass, model: ClassModel, changing: ReadonlySet<number>, run: Run): GeneratedClass[] {
   const { layout } = run.source;
   const existing = made.isImplied ? [] : layout.classesNamed(model.name);

@@ -1,4 +1,5 @@
-// A type's @Retention decides where javac stores its uses (JLS 9.6.4.2), so when it changes they move, as in a rebuild.
+// A type's @Retention decides whether javac stores its uses as visible, as invisible or not at all (JLS 9.6.4.2). When
+// a rule changes the retention, we move the uses as recompiling would.
 import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
 import { Meta } from '../../language/resolve/types/builtins.js';
 import { printSelectorName } from '../../language/syntax/print-selector.js';
@@ -36,7 +37,7 @@ export function retentionChangesOf(plan: Plan, rules: readonly ActiveRule[], run
     const [before, after] = [0, afterAllRules].map(
       (number) => timeline.declarationsFor(number, place).annotationType(name)?.retention,
     );
-    // Where one rule undoes another, those between them have stored uses by the retention of their time.
+    // Even if a later rule restores the retention, the rules in between have stored uses under the changed one.
     if (before !== after || cause.subject !== 'class') changes.set(name, rule);
     if (before === after) continue;
     const where = { target: printSelectorName(name) };
@@ -54,7 +55,7 @@ export function mayHaveUses(bytes: Buffer, changes: RetentionChanges): boolean {
   return marks.some((mark) => (/^[ -~]+$/.test(mark) ? mentions(bytes, mark) : mayHaveAnnotations(bytes)));
 }
 
-/** Adds a last step for each of the types. What it changes follows from the rule, and is no match of it. */
+/** Moves the uses of each type whose retention changes. The moves are reported under the rule, but are not matches. */
 export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefined, run: Run): ClassResult {
   let { model, steps } = result;
   for (const [type, rule] of run.retentionChanges) {

@@ -10,16 +10,16 @@ import type { ActiveRule } from './active-rule.js';
 /** With more rules than this for one class, parsing it is cheaper than searching its bytes for each. */
 const mostSearches = 6;
 
-/** Each list is in the order of the rules. */
+/** Each list of rules is sorted by rule number. */
 export class RuleIndex {
   /** Rules that name classes, by a word in those classes' names. */
   private readonly byClassWord = new Map<string, ActiveRule[]>();
-  /** The others, by the last name of the annotation that they need. */
+  /** Rules for any class that need an annotation, by the simple name of that annotation. */
   private readonly byAnnotation = new Map<string, ActiveRule[]>();
   private readonly unindexed: ActiveRule[] = [];
-  /** Those of `byAnnotation` and `unindexed`. */
+  /** All rules of `byAnnotation` and `unindexed`. */
   private readonly anyClass: ActiveRule[] = [];
-  /** Those of `byAnnotation` that need the annotation on an original, which the class with a copy may lack. */
+  /** Rules that use `annotatedWith`. It asks about the original, so a class with a copy may lack the annotation. */
   private readonly askingOriginals: ActiveRule[] = [];
   private hasRuleForAllPaths = false;
   private someNeedsNothing = false;
@@ -61,7 +61,7 @@ export class RuleIndex {
     });
   }
 
-  /** The lists of rules for a class, whatever its annotations. A rule for an original also concerns the copies of it. */
+  /** The rules for a class, whatever its annotations. If it has copied members, the rules for the originals too. */
   listsForClass(source: SourceView): ActiveRule[][] {
     if (this.byClassWord.size + this.askingOriginals.length === 0) return [this.unindexed];
     const others = source.foreignOwners();

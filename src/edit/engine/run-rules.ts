@@ -1,4 +1,4 @@
-// The engine's step: from the rules, one class and a way to look up declarations, to what happens to that class.
+// Runs the rules on one class, in order, and returns what each rule did.
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Outcome } from '../../model/change.js';
@@ -14,9 +14,9 @@ import { nextRule, type RuleIndex } from './rule-index.js';
 
 export interface Rulebook {
   readonly index: RuleIndex;
-  /** The types as rule `number` finds them, seen from a class. */
+  /** The type declarations as the rules before rule `number` left them, seen from `viewpoint`. */
   declarationsFor(number: number, viewpoint: Viewpoint | undefined): Declarations;
-  /** A class as rule `number` finds it. `model` is the class with the edits of the earlier rules. */
+  /** A class as rule `number` sees it. `model` is the class with the edits of the earlier rules. */
   stateBefore(number: number, subject: Subject, model: ClassModel): ClassState;
 }
 
@@ -27,7 +27,7 @@ export interface Subject {
 }
 
 export interface ClassResult {
-  /** The very model that came in, if no rule changed it. */
+  /** The same object as the original model if no rule changed the class. */
   readonly model: ClassModel;
   readonly steps: readonly StepResult[];
 }
@@ -42,14 +42,14 @@ interface StepResult {
   readonly faults: readonly Fault[];
 }
 
-/** Which rules to run: those with numbers between the two, and not given up on. */
+/** Which rules to run: those numbered above `after` and below `before`, except the `failed` ones. */
 interface RuleRange {
   readonly after?: number;
   readonly before?: number;
   readonly failed?: ReadonlySet<ActiveRule>;
 }
 
-/** `start` has the edits of the rules up to `range.after`. */
+/** `start` is the class with the edits of the rules up to `range.after`; by default the unedited class. */
 export function runRules(subject: Subject, rules: Rulebook, range: RuleRange, start?: ClassModel): ClassResult {
   const { index } = rules;
   const { after = 0, before = Infinity, failed } = range;

@@ -9,7 +9,7 @@ export interface Run {
   readonly source: ClassSource;
   readonly timeline: Timeline;
   readonly tally: Tally;
-  /** By type, the rule that changes its retention. It is empty until a first run of the rules has shown some. */
+  /** For each type whose retention changes, the rule that changes it. Empty during the first run of the rules. */
   readonly retentionChanges: ReadonlyMap<string, ActiveRule>;
   readonly notices: Notices;
 }

@@ -8,7 +8,7 @@ import type { Place } from '../../model/place.js';
 import { listSome } from '../../model/suggest.js';
 import type { ClassResult } from './run-rules.js';
 
-/** What the user should know of edited classes besides the edits. Each archive gets one warning of a kind. */
+/** Collects warnings of stale compiler metadata and raised class file versions. An archive gets one of each kind. */
 export class SideEffects {
   private readonly raised = new Map<number, string[]>();
   private readonly stale: (StaleForm & { readonly archive: number; readonly className: string })[] = [];

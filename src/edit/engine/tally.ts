@@ -1,4 +1,4 @@
-// Merges what the steps return. All that spans classes is here, and nowhere else.
+// Adds up the results of the rules over all classes: counts, faults, notices and the changes to report.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { ambiguity } from '../../language/resolve/types/type-names.js';
 import { States } from '../../language/syntax/describe-annotation.js';
@@ -14,7 +14,7 @@ import type { StepLog } from '../transform/step-log.js';
 import type { ActiveRule } from './active-rule.js';
 import type { ClassResult } from './run-rules.js';
 
-/** One rule's sum over the classes so far. */
+/** One rule's totals over the classes so far. */
 interface RuleTally {
   readonly counts: { matched: number; changed: number; unchanged: number };
   readonly faults: Fault[];
@@ -48,7 +48,7 @@ export class Tally {
     this.failed.add(rule);
   }
 
-  /** Runs `work`, and books its errors on the rule. */
+  /** Runs `work`, and records any error as a fault of the rule. */
   attempt(rule: ActiveRule, work: () => void): void {
     try {
       work();
@@ -63,7 +63,7 @@ export class Tally {
     counts[changed ? 'changed' : 'unchanged']++;
   }
 
-  /** Takes the logs and faults of one class's steps. */
+  /** Adds the logs and faults of the steps on one class. */
   addLogs({ steps }: ClassResult, source: string): void {
     for (const { rule, log, faults } of steps) {
       // If a name is ambiguous, the step's other faults most likely follow from that.
@@ -72,7 +72,7 @@ export class Tally {
     }
   }
 
-  /** Gives a fault if a simple name has now turned out to fit two types. */
+  /** Adds one step's log. Returns a fault if a simple name in the rule has now matched two different types. */
   addLog(
     rule: ActiveRule,
     { notices, usedSelectors, observations, typesMet, passedOver }: StepLog,

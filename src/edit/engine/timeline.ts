@@ -19,14 +19,14 @@ import { runRules, type Rulebook, type Subject } from './run-rules.js';
  *     - add: '@Column'                      # so rule 2 may put it on a method
  *       on: User#getName()
  *
- * Classes are visited in the order of the archive, so rule 2 can meet `User` before rule 1 has met `Column`. A lookup of
- * an annotation type therefore replays the earlier rules on that one type. So does a condition that asks about an
- * original in another class. A replay always ends, because replaying rule N only looks at classes as they were before
- * rule N. It reports nothing: each class is also visited in its turn, and that visit counts.
+ * Classes are visited in the order of the archive, so rule 2 can reach `User` before rule 1 has reached `Column`. When
+ * a rule looks up an annotation type, we therefore first replay the earlier rules on that one type. We do the same when
+ * a condition asks about the original of a copied member in another class. A replay always ends, because replaying rule
+ * N only looks at classes as they were before rule N. Replays report nothing: the regular visit of the class does that.
  */
 export class Timeline implements Rulebook {
   readonly index = new RuleIndex();
-  /** By name. There are several where a later rule overwrites the type of an earlier one. */
+  /** The generated classes, by name. A name has several where a later rule overwrites the type of an earlier rule. */
   readonly made = new Map<string, MadeClass[]>();
   private readonly declarations = new Map<string, Map<number, Declarations>>();
   private readonly histories = new Map<string, History>();
@@ -68,7 +68,7 @@ export class Timeline implements Rulebook {
           return { origin: 'input', model: this.replay(history, number) };
         }
         const found = base.find(name);
-        // Rules change only annotations, and a declaration depends on those only if it is of an annotation type.
+        // Rules change only annotations, and only an annotation type's declaration depends on its annotations.
         if (number === 0 || !found?.place || !hasAccess(found.model, Access.annotation)) return found;
         const history = this.historyOf(keyOfPlace(found.place), found.model, found.place, 0);
         return { ...found, model: this.replay(history, number) };
@@ -86,7 +86,7 @@ export class Timeline implements Rulebook {
     return cached(this.histories, key, start);
   }
 
-  /** The class as rule `number` finds it. Each rule is replayed on it once, one at a time and in order. */
+  /** The class as rule `number` sees it. Each earlier rule is replayed on the class only once, in order. */
   private replay(history: History, number: number): ClassModel {
     const { subject } = history;
     const { model } = subject.source;
@@ -94,7 +94,7 @@ export class Timeline implements Rulebook {
       const latest = history.states.at(-1)?.model ?? model;
       const lists = [...this.index.listsForClass(subject.source), ...this.index.listsForAnnotations(latest)];
       const next = nextRule(lists, history.reached);
-      // The next rule may look this very type up, and must then find that there is nothing to replay.
+      // The next rule may look up this very type. Setting `reached` first keeps that lookup from replaying again.
       history.reached = Math.min(next?.number ?? number, number) - 1;
       if (!next || next.number >= number) break;
       const result = runRules(subject, this, { after: history.reached, before: next.number + 1 }, latest);
@@ -105,7 +105,7 @@ export class Timeline implements Rulebook {
   }
 }
 
-/** As a rule's number, sees the final result. */
+/** Pass this as a rule number to see the result of all rules. */
 export const afterAllRules = Number.MAX_SAFE_INTEGER;
 
 /** A class that a rule has made. */
@@ -113,7 +113,7 @@ export interface MadeClass extends NewClass {
   readonly rule: ActiveRule;
 }
 
-/** The rules after this number run on a made class. The rule that implies a `package-info` is the first to edit it. */
+/** Only the rules after this number run on a generated class. A new `package-info` is also edited by its own rule. */
 export function lastRuleBefore({ rule, isImplied }: MadeClass): number {
   return rule.number - (isImplied ? 1 : 0);
 }

@@ -8,11 +8,11 @@ import { leadsTo, namesExactly } from './selector-match.js';
 
 export interface ChoiceWithin {
   readonly isTaken: boolean;
-  /** The selectors with an address that took it or kept it out. */
+  /** The selectors with an address that selected or excluded the annotation. */
   readonly selectors: readonly Selector[];
 }
 
-/** `naming` are the selectors that lead to the target, and `sites` all that it can be called. */
+/** `naming` are the selectors that name the target. `sites` are all the spellings under which it can be named. */
 export function chooseByAddress(
   { layers }: Filter,
   address: Address,

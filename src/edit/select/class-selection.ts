@@ -1,4 +1,5 @@
-// What a filter selects in one class: from the sites of the class file to the targets of the source.
+// Applies a filter to one class. A class file stores annotations at sites, while users select what the source declares,
+// so each site is first traced back to its target in the source.
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
@@ -15,19 +16,19 @@ import type { Filter } from './filter.js';
 import { Instances, type StoredOn, type Target } from './instances.js';
 import type { NestedMatch } from './nested-matches.js';
 
-/** A site to try, with the annotation that is stored there if it is one annotation that is asked about. */
+/** A site to test against the filter. `annotation` is set when the test is about one annotation stored there. */
 export interface Candidate {
   readonly site: Site;
   readonly annotation?: Annotation;
 }
 
-/** Given by a rule that adds an annotation, which candidates do not have yet. Wildcards then pass over what only the compiler wrote. */
+/** Passed by `add`, whose annotation the candidates do not have yet. Wildcards then skip compiler-generated members. */
 export interface Adding {
   /** The type of the new annotation, if it can be found. */
   readonly type: () => string | undefined;
 }
 
-/** What a filter says of a candidate. With neither part, the filter does not name it. */
+/** The filter's answer for a candidate. Both fields are absent if the candidate is neither selected nor excluded. */
 interface Choice {
   readonly selected?: Site;
   readonly excludedBy?: Selector;
@@ -49,7 +50,7 @@ export class ClassSelection {
     this.instances = new Instances(storedOn, this.source, declarations);
   }
 
-  /** The same selection in the class of a site, as the earlier rules left that class; and the site in that class. */
+  /** This selection applied to the class that owns `site`, as the earlier rules left it, and the site in that class. */
   around(site: Site): { selection: ClassSelection; site: Site } {
     const state = this.isHere(site) ? this.state : this.state.stateOf(site.owner);
     const owner = state.source.model;
@@ -59,14 +60,12 @@ export class ClassSelection {
     };
   }
 
-  /** False for an original in another class, of which this class has copies. */
+  /** Whether a site is in this class. The original of a copied member can be in another class. */
   isHere({ owner }: Site): boolean {
     return owner.name === this.source.model.name;
   }
 
-  /**
-   * The selected targets that the candidates belong to, each once, and the exclusions that kept something out.
-   */
+  /** The selected targets that the candidates belong to, each once, and the exclusions that kept something out. */
   among(candidates: Iterable<Candidate>, adding?: Adding): { targets: Target[]; exclusions: Selector[] } {
     const byMember = new Map<Member | undefined, Site[]>();
     const [targets, exclusions]: [Target[], Selector[]] = [[], []];
@@ -86,7 +85,10 @@ export class ClassSelection {
     return { targets, exclusions };
   }
 
-  /** Of all that a stored site can stand for in the source, takes the widest that is selected. Excluding any excludes all. */
+  /**
+   * A stored site can stand for several things in the source (see `readingsOf`). Returns the widest of them that the
+   * filter selects. If the filter excludes any of them, the candidate is excluded.
+   */
   choose(candidate: Candidate, adding?: Adding): Choice {
     const type = (): string | undefined => (adding ? adding.type() : candidate.annotation?.type);
     for (const original of this.originalsOf(candidate)) {
@@ -112,19 +114,19 @@ export class ClassSelection {
     return !readings.some((site) => this.exclusionOf(site)) && readings.some((site) => this.names(site, false));
   }
 
-  /** A quick test by name, which only ever says no where the answer is sure. */
+  /** A quick test by name. False means that the member is certainly not selected. */
   mayConcern(member: Member | undefined): boolean {
     return !this.source.keepsNames() || this.filter.mayConcernMember(member);
   }
 
-  /** The copies that belong with a target and that the selection does not take. */
+  /** The copies of a target that the selection leaves out, such as the accessor when a record's field is selected. */
   leftOutOf({ site, copies }: Target, type: string | undefined): Target {
     const whole = this.source.wholeOf(site, () => type) ?? site;
     const leftOut = this.source.sitesOf(whole).filter((copy) => !copies.some((taken) => sameSite(taken, copy)));
     return { site: whole, copies: leftOut };
   }
 
-  /** A `where` of the annotation's own type asks about that annotation; one of another type asks about its neighbours. */
+  /** A `where` of the type of `annotation` tests that annotation. Any other tests the target's other annotations. */
   satisfiesWhere(target: Target, annotation?: Annotation): boolean {
     return this.filter.where.every((matcher) =>
       annotation && matcher.matchesType(annotation.type)
@@ -133,7 +135,7 @@ export class ClassSelection {
     );
   }
 
-  /** Which annotations of a selected target are meant: values only with `deep`, or where a selector has their address. */
+  /** Whether an annotation of a selected target is meant. A nested one needs `deep`, or a selector with its address. */
   chooseWithin(target: Target, stored: Annotation, nested: NestedMatch): ChoiceWithin {
     const { filter } = this;
     const isInReach = nested.depth === 0 || filter.isDeep;
@@ -154,8 +156,8 @@ export class ClassSelection {
   }
 
   /**
-   * A copied method stands for its original. If that is in another class, the copy can also be meant for itself: by a
-   * query, which shows what is stored, and by a selector that names just this member.
+   * A method that the compiler copied, such as a bridge, is selected through its original. If the original is in
+   * another class, the copy can also be selected itself: by a query, or by a selector that names exactly this member.
    */
   private originalsOf({ site, annotation }: Candidate): Site[] {
     if (annotation && this.source.isOwnAnnotation(site, annotation.type)) return [site];
@@ -169,7 +171,7 @@ export class ClassSelection {
    * What a site can stand for, the widest first. In `record R(@A String x)`, the type annotation on the accessor is on:
    *
    *     R#x             the component, of which the accessor is a part
-   *     R#x()           the accessor, at the head of whose type it stands
+   *     R#x()           the accessor, as if the annotation stood before its return type
    *     R#x:type        the component's type
    *     R#x():return    the site itself
    */
@@ -178,19 +180,19 @@ export class ClassSelection {
     return [wholeDeclaration, declaration, this.source.wholeOf(site, type), site].filter((each) => each !== undefined);
   }
 
-  /** The declaration among whose modifiers the candidate's type annotation can have been written. */
+  /** The declaration that a type annotation can have been written in front of, as the field in `@A String s`. */
   private declarationHeadedBy(original: Site, { site, annotation }: Candidate): Site | undefined {
     const isHead = annotation !== undefined && this.instances.isHead(original, site, annotation);
     return isHead ? { ...original, position: undefined } : undefined;
   }
 
-  /** `@A String s` stores `A` twice if it targets both fields and types. The two are never edited apart. */
+  /** For `@A String s`, javac stores `A` twice if it targets both fields and types. We always edit the two together. */
   private isAlsoOnDeclaration({ site, annotation }: Candidate): boolean {
     const onDeclaration = this.instances.storedAt({ ...site, position: undefined });
     return annotation !== undefined && onDeclaration.some((stored) => sameAnnotation(stored.annotation, annotation));
   }
 
-  /** No source can tell a bridge from its method, so an exclusion parts them only if the bridge is in another class. */
+  /** javac gives a bridge the annotations of its method, so a bridge can be excluded alone only in another class. */
   private exclusionOfCopy(copy: Site, selected: Site): Selector | undefined {
     const isBesideOriginal = this.source.isOnCopiedMember(copy) && selected.owner.name === copy.owner.name;
     return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
@@ -217,7 +219,7 @@ export class ClassSelection {
     return spellings.map((spelling) => this.filter.exclusionOf(spelling)).find(Boolean);
   }
 
-  /** A condition is about the declaration, so the original is asked. A copy may have only some of its annotations. */
+  /** Whether a target has a matching annotation. This asks the original, as a copy may have only some annotations. */
   private bears(target: Target, matcher: AnnotationMatcher): boolean {
     if (!this.isHere(target.site)) {
       const { selection, site } = this.around(target.site);

@@ -1,12 +1,12 @@
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ClassModel } from '../../model/class-model.js';
 
-/** A class at one moment of a run. */
+/** A class as one rule sees it: after the earlier rules, and before the later ones. */
 export interface ClassState {
   readonly source: SourceView;
   /** The class with the edits of the rules so far. It has the same member objects as the unedited class of `source`. */
   readonly model: ClassModel;
-  /** Another class of the input at the same moment. */
+  /** Another class of the input, as the same rule sees it. */
   readonly stateOf: (other: ClassModel) => ClassState;
 }
 

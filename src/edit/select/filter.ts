@@ -90,13 +90,17 @@ export class Filter {
     return isNamed && (this.outer?.mayConcernPath(path) ?? true);
   }
 
-  /** A record's constructor has copies for components of any name. */
+  /** A quick test by name. A constructor always passes, since a record's has copies of its components' annotations. */
   mayConcernMember(member: Member | undefined): boolean {
     if (!member || member.kind === 'constructor' || this.on.length === 0 || this.in.length > 0) return true;
     return this.on.some((selector) => selector.member?.matches(member.name));
   }
 
-  /** `spellings` are the copies of the site on other methods, such as bridges. `on` can name it by any of them. */
+  /**
+   * Whether `on`, `in`, `kind` and `modifier` accept a site. `on` can also name the site by one of its `spellings`,
+   * which are its copies on other methods, such as bridges. `sourceOnly` makes wildcards skip compiler-generated
+   * members.
+   */
   names(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): boolean {
     if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
     if (!this.modifiers.every((test) => passes(site, test))) return false;
@@ -112,7 +116,7 @@ export class Filter {
     return [...this.selectorsOf(site, spellings, false), ...(this.outer?.selectorsNaming(site, spellings) ?? [])];
   }
 
-  /** Whether it has no `on` or `in` selectors but these. */
+  /** Whether all `on` and `in` selectors, the outer ones too, are among `selectors`. */
   namesOnlyBy(selectors: ReadonlySet<Selector>): boolean {
     return this.selectors.every((each) => selectors.has(each)) && (this.outer?.namesOnlyBy(selectors) ?? true);
   }
@@ -135,7 +139,7 @@ export class Filter {
     return own ?? this.outer?.exclusionOf(site);
   }
 
-  /** The filter, and those around it. */
+  /** This filter and its outer filters. */
   get layers(): Filter[] {
     return [this, ...(this.outer?.layers ?? [])];
   }
@@ -163,7 +167,10 @@ export class Filter {
   }
 }
 
-/** An overload can number the parameters anew. `f[0]` then means the declaration's first, and `f(int)[0]` the overload's. */
+/**
+ * Whether a selector names `site` through its copy. An overload that the compiler generated can have fewer parameters.
+ * Then `f[0]` means the first parameter of the declared method, and `f(int)[0]` the first of the overload.
+ */
 function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
   const isRenumbered = typeof selector.parameter === 'number' && copy.parameter !== site.parameter;
   const isVague = selector.parameterTypes?.includes('..') ?? true;
@@ -171,7 +178,7 @@ function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
   return !(isRenumbered && isVague && mayMeanOriginal) && namesExactly(selector, copy);
 }
 
-/** A name with a package is matched as it stands. One without is looked up, because it must mean one class. */
+/** A qualified class name is matched as written. A simple name is looked up, because it must mean exactly one class. */
 function withResolvedClass(selector: Selector, declarations: Declarations): Selector {
   const { classes, span } = selector;
   if (classes.isWildcard || /^\P{Lu}.*\./u.test(classes.text) || classes.text === 'module-info') return selector;

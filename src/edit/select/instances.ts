@@ -9,9 +9,9 @@ import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js
 
 /** A declaration, or a position in a type, as the source has it. */
 export interface Target {
-  /** In another class, when this one only has copies of it. */
+  /** The site of the original. It is in another class if this class only has copies. */
   readonly site: Site;
-  /** Where this class stores its annotations. */
+  /** The sites at which this class stores the target's annotations. */
   readonly copies: readonly Site[];
 }
 
@@ -21,7 +21,7 @@ export interface Instance extends NestedMatch {
   readonly stored: StoredAnnotation;
 }
 
-/** The annotations that a member has now, which during a rule's work are not those of any model. */
+/** Gives a member's current annotations, including the edits of the running rule, which are in no model yet. */
 export type StoredOn = (member: Member | undefined) => readonly StoredAnnotation[];
 
 export class Instances {
@@ -35,7 +35,7 @@ export class Instances {
     return this.storedOn(site.member).filter((stored) => sameWithinMember(stored, site));
   }
 
-  /** Every stored annotation of a target. A declaration also owns the annotations at the head of its type. */
+  /** Every stored annotation of a target. A declaration also owns the type annotations before it: `@A String s`. */
   of({ site, copies }: Target): Instance[] {
     return copies.flatMap((copy) => {
       const original = this.source.originalOf(copy);
@@ -56,7 +56,7 @@ export class Instances {
     });
   }
 
-  /** The annotations that pass `test`. A repeatable's container stands for its content, unless it passes itself. */
+  /** The annotations that pass `test`. If a container does not pass, the repeated annotations in it are tested. */
   matching(
     target: Target,
     test: (annotation: Annotation, instance: Instance) => boolean,

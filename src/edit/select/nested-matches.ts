@@ -1,4 +1,4 @@
-// Finds annotations within one that is stored: the repetitions in a container, and the values of elements.
+// Searches a stored annotation for nested ones: the repetitions in a container, and the values of elements.
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { containedIn, type Annotation } from '../../model/annotation.js';
 import { annotationsIn, type NestedAnnotation } from '../../model/nested-annotation.js';
@@ -10,7 +10,7 @@ export interface NestedMatch extends NestedAnnotation {
   readonly depth: number;
 }
 
-/** Without either, only a container is entered, and only if it does not match itself. */
+/** How deep to search. By default only containers are entered, and only if they do not match themselves. */
 export interface Reach {
   readonly entersValues?: boolean | undefined;
   readonly entersMatches?: boolean | undefined;

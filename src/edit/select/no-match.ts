@@ -1,4 +1,4 @@
-// Finds out why a rule or filter matched nothing. This runs only after it has, so it can take its time.
+// Finds out why a rule or filter matched nothing. This runs only after such a failure, so it need not be fast.
 import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
@@ -31,7 +31,7 @@ export interface Question {
 /** One use of each annotation type. `copiedFrom` is the other class that has the original of a copied annotation. */
 type Uses = Map<string, { target: string; annotation: Annotation; copiedFrom?: string | undefined }>;
 
-/** What the classes that a selector names hold. */
+/** What was found in the classes that a selector names. */
 interface Survey {
   /** A few of the classes, to suggest members from. */
   readonly classes: ClassModel[];
@@ -57,7 +57,7 @@ export function describePassedOver(count: number): string {
   return `passed over ${counted(count, 'match', 'matches')} ${what}; --deep reaches ${count === 1 ? 'it' : 'them'}`;
 }
 
-/** A misspelt exclusion lets an edit reach what it was to be kept from. */
+/** Warns of each exclusion that names nothing: if it is misspelt, the rule edits what the user meant to protect. */
 export async function warnOfIdleExclusions(
   question: Question,
   used: ReadonlySet<Selector>,
@@ -70,7 +70,7 @@ export async function warnOfIdleExclusions(
   }
 }
 
-/** `namesSomething` tells a selector that is right but found no work from one that is mistaken. */
+/** Explains why a selector had no match. `namesSomething` is false if the declaration itself does not exist. */
 export async function explainSelector(
   question: Question,
   selector: Selector | undefined,

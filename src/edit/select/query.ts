@@ -1,4 +1,4 @@
-// Which annotations of a class `inspect` lists, and with what filled in.
+// Which annotations of a class `inspect` lists, including inherited annotations and default values if asked for.
 import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
@@ -30,7 +30,7 @@ export interface Listed {
 
 export interface QueryTerms {
   readonly filter: Filter;
-  /** These ask what an annotation is stored on. The filter's kinds would ask what the source has it on. */
+  /** The kinds of site that an annotation must be stored on. The filter's own kinds go by the source instead. */
   readonly kinds: readonly TargetKind[];
   /** An annotation must match one of these, if there are any. */
   readonly matchers: readonly AnnotationMatcher[];
@@ -84,13 +84,13 @@ class ClassQuery {
     return { listed, missingTypes: this.missingTypes, exclusions: this.exclusions, passedOver: this.passedOver };
   }
 
-  /** Of a stored annotation and those within it, the ones that are asked for. */
+  /** The annotations that the query asks for, among a stored annotation and those nested in it. */
   private selectedWithin(stored: Listed, selection: () => ClassSelection): Listed[] {
     const { filter, matchers } = this.terms;
     const isDeep = filter.isDeep || filter.hasAddresses;
-    // Where a type is asked for, values are searched in any case, to tell how many were left out.
+    // If the query names a type, nested values are searched even without `deep`, to count the matches left out.
     const reach = { entersValues: isDeep || matchers.length > 0, entersMatches: isDeep };
-    // What is only counted must raise no warning.
+    // A match that is only counted must raise no warning, so a throwaway query tests it.
     const matches = ({ annotation, depth }: NestedMatch): boolean =>
       (isDeep || depth === 0 ? this : new ClassQuery(this.terms, this.declarations, new Notices())).matches(annotation);
     return matchesWithin(stored.annotation, matches, reach, this.declarations).flatMap((nested): Listed[] => {
@@ -129,7 +129,7 @@ class ClassQuery {
     const found = [];
     const types = new Set([type]);
     for (const name of types) {
-      // Every annotation would match `@Documented`, `@Retention` and `@Target` through those types' own.
+      // Stop at the JDK's meta-annotations: they annotate each other, so through them any type would match them all.
       if (name !== type && name.startsWith('java.lang.annotation.')) continue;
       const declared = this.declarationOf(name);
       for (const annotation of declared?.metaAnnotations.flatMap((each) => [each, ...containedIn(each)]) ?? []) {
@@ -140,7 +140,10 @@ class ClassQuery {
     return found;
   }
 
-  /** As `getAnnotationsByType` has it: a class's own annotation of a type, alone or in a container, hides all inherited ones. */
+  /**
+   * The `@Inherited` annotations of the superclasses. As in `getAnnotationsByType`, a class's own annotation, alone or
+   * in a container, hides all inherited annotations of that type.
+   */
   private inheritedBy(model: ClassModel): Listed[] {
     const { declarations } = this;
     const typesOf = (annotation: Annotation): string[] => [
@@ -173,7 +176,7 @@ class ClassQuery {
   private withDefaults(annotation: Annotation, depth: number): Annotation {
     const { declarations } = this;
     const declared = this.declarationOf(annotation.type);
-    // An alias takes the value of its twin, so that the result can be pasted back.
+    // An absent element takes the value of its alias, so that the output can be pasted back into a rule.
     const absent = [...(declared?.elements.keys() ?? [])].flatMap((name) => {
       const isRuledOut = hasExclusiveAliases(annotation.type) && declarations.aliases(annotation.type, name).length > 0;
       const value =

@@ -11,7 +11,7 @@ import { kindOf, type Site } from '../../model/site.js';
 import { listSome } from '../../model/suggest.js';
 import { samePosition } from '../../model/type-position.js';
 
-/** What `--on` asks. */
+/** Whether the site is exactly what the selector names. This is the test for `--on`. */
 export function namesExactly(selector: Selector, site: Site): boolean {
   const { classes } = selector;
   if (!selector.member !== !site.member || (selector.parameter === undefined) !== (site.parameter === undefined))
@@ -22,7 +22,7 @@ export function namesExactly(selector: Selector, site: Site): boolean {
   return (!wantsOnlyClasses || kindOf({ owner: site.owner }) === 'class') && matchesMember(selector, site);
 }
 
-/** What `--in` and `--exclude` ask: whether the site is the named one or inside it. */
+/** Whether the site is what the selector names, or is inside that. This is the test for `--in` and `--exclude`. */
 export function covers(selector: Selector, site: Site): boolean {
   if (selector.position ?? selector.address) return namesExactly(selector, site);
   if (!selector.member) return selector.classes.matches(site.owner.name, true);
@@ -39,7 +39,7 @@ export function leadsTo(written: Address, { type, steps }: Address, orInside: bo
   );
 }
 
-/** A wildcard stands for what the source declares, so `add` passes over what only the compiler wrote. */
+/** Whether the selector can only name the site by a wildcard. `add` then skips the site if it is compiler-generated. */
 export function reachesOnlyByWildcard({ classes, member: pattern, propertiesOnly }: Selector, site: Site): boolean {
   if (propertiesOnly) return false;
   return site.member ? classes.isWildcard || (pattern?.isWildcard ?? true) : classes.isWildcard;
@@ -100,7 +100,7 @@ function matchesParameters(written: readonly string[], member: Member): boolean 
     const generic = member.signature === undefined ? undefined : genericTypesOf(member).parameters[index];
     return generic !== undefined && printType(generic) === name;
   };
-  // The positions in `types` that the written types so far can have reached.
+  // `..` matches any number of parameters, so we track every index in `types` that the written types can have reached.
   let reached = [0];
   for (const name of written) {
     const least = reached[0];

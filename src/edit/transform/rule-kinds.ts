@@ -1,6 +1,6 @@
-// The table of rules. Validation, the JSON Schema, the commands and the engine all go by it.
+// All kinds of rule. Validation, the JSON Schema, the commands and the engine are derived from this table.
 import type { RuleReader } from '../../language/resolve/rule-reader.js';
-import type { RuleKind, RuleOfKind, RulesByKind, Selection } from '../../model/rule.js';
+import type { RuleKind, RuleOfKind, RulesByKind } from '../../model/rule.js';
 import { Filter } from '../select/filter.js';
 import { generateRule } from './generate/generate.js';
 import { addRule } from './rules/add.js';
@@ -36,7 +36,7 @@ export function prepareRule<Kind extends RuleKind>(
 ): Transform {
   const definition = ruleKinds[kind] as RuleDefinition<RulesByKind[Kind]>;
   // The keys of `generate` select no declarations to edit, so that rule makes its own filter.
-  const selected = new Filter(kind === 'generate' ? {} : (rule as Selection), reader, outer);
+  const selected = new Filter(kind === 'generate' ? {} : rule, reader, outer);
   const transform = { filter: selected, ...definition.prepare(rule, reader, selected) };
   const { filter, editsType } = transform;
   if (filter.isDeep && editsType)

@@ -11,9 +11,9 @@ export class StepLog {
   readonly notices = new Notices();
   /** The selectors that led to a match, or kept one out. */
   readonly usedSelectors = new Set<Selector>();
-  /** The types that the rule's annotation names turned out to fit. A simple name that fits two is ambiguous. */
+  /** The types that the annotation names in the rule have matched. A simple name that matches two is ambiguous. */
   readonly typesMet: { matcher: AnnotationMatcher; type: string; site: Site }[] = [];
-  /** Facts under keys that the rule chooses, for its `conclude` and `whyNoMatch`. The first value of a key is kept. */
+  /** Facts that the rule records for its own `conclude` and `whyNoMatch`. Only the first value of a key is kept. */
   readonly observations = new Map<string, string>();
 
   /** How many matches are values of other annotations, and out of the rule's reach. */

@@ -46,7 +46,7 @@ export class Step {
     return new Binder(this.declarations, this.setting.scope, this.setting.unchecked, this.notices);
   }
 
-  /** The targets that the rule's selection takes among the candidates. `where` is still to be asked. */
+  /** The targets that the rule selects among the candidates. The caller still has to test `where`. */
   select(candidates: Iterable<Candidate>, adding?: Adding): Target[] {
     this.logMarkers();
     const { targets, exclusions } = this.selection.among(candidates, adding);
@@ -55,13 +55,13 @@ export class Step {
     return targets;
   }
 
-  /** Logs which types a name fits among the annotations of a target. */
+  /** Logs which types a matcher's name matches among a target's annotations, so that ambiguous names are found. */
   logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
     const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type), reach);
     for (const { annotation } of fitting) this.log.meet(matcher, annotation.type, target.site);
   }
 
-  /** Notes what happened at a target. Equal annotations with `changed` set mean that a copy was brought in step. */
+  /** Records what happened at a target. If `old` equals `new` and `changed` is set, only a copy was updated. */
   record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
     const isHere = this.selection.isHere(target.site);
     const site = isHere ? target.site : (target.copies[0] ?? target.site);
@@ -98,7 +98,7 @@ export class Step {
     }
   }
 
-  /** Logs which types the names of `annotatedWith` fit on the named declarations, whatever their values. */
+  /** Logs which types the names in `annotatedWith` match on the named declarations, whatever their values. */
   private logMarkers(): void {
     for (const matcher of this.filter.annotatedWith) {
       for (const { site, stored } of this.storedAnnotations()) {

@@ -1,4 +1,4 @@
-// What a kind of rule is made of.
+// What each kind of rule must define, and the keys that rules share.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { RuleReader } from '../../language/resolve/rule-reader.js';
 import type { ClassSource, PlacedClass } from '../../loading/class-source.js';
@@ -9,7 +9,7 @@ import type { RuleOptions, Selection } from '../../model/rule.js';
 import type { Filter } from '../select/filter.js';
 import type { Step } from './step.js';
 
-/** All that there is to one kind of rule. `R` is its public type. */
+/** The definition of one kind of rule. `R` is its public type. */
 export interface RuleDefinition<R> {
   readonly keys: KeysOf<R>;
   /** The command of the same name. Its arguments and options are the rule's keys. */
@@ -29,11 +29,11 @@ export interface Transform {
   readonly generate?: (context: GenerationContext) => Promise<NewClass[]>;
   /** Edits one class. */
   readonly apply?: (step: Step) => void;
-  /** Checks the rule's text where it matched nothing, since a mistake in it is then the likelier cause. */
+  /** Checks the rule's text if the rule matched nothing, since a mistake in the text is then the likely cause. */
   readonly verify?: () => void;
-  /** Why the rule matched nothing, where it knows better than a survey of the input would. */
+  /** Why the rule matched nothing, if the rule can tell. Otherwise the input is searched for an explanation. */
   readonly whyNoMatch?: (observations: Observations) => string | undefined;
-  /** Refuses what only shows once every class has been seen. */
+  /** Runs after all classes have been visited, and throws for mistakes that no single class could show. */
   readonly conclude?: (observations: Observations) => void;
 }
 
@@ -50,10 +50,10 @@ export interface GenerationContext {
 
 export interface NewClass {
   readonly model: ClassModel;
-  /** Where it belongs, if it was made for a class or package that is there, perhaps more than once. */
+  /** The roots of the enum or package that the class was made for. Empty if the engine is to choose. */
   readonly roots: readonly ClassRoot[];
   readonly overwrite?: boolean | undefined;
-  /** A `package-info` made to be annotated: it is not reported by itself, and not written if it stays bare. */
+  /** Set on a `package-info` that `add` needs. It is not reported, and is written only if it gets an annotation. */
   readonly isImplied?: boolean;
 }
 
@@ -74,7 +74,7 @@ export const outcomeKeys: KeysOf<Omit<RuleOptions, keyof Selection>> = {
   unchecked: key('flag', 'Take values as written where a declaration cannot be found.'),
 };
 
-/** The keys that every rule has that edits selected declarations. */
+/** The keys of every rule that edits selected declarations. */
 export const sharedKeys: KeysOf<RuleOptions> = { ...selectionKeys, ...outcomeKeys };
 
 export const deepKey = key('flag', 'Also annotations that are values of others.');

@@ -12,7 +12,7 @@ import { sameWithinMember, type Site } from '../../../model/site.js';
 /** One rule's working copy of a class. The model that it starts from is never changed. */
 export class ClassEditor {
   private readonly lists = new Map<Member | undefined, StoredAnnotation[]>();
-  /** Removed annotations keep their place until the end, so that what replaces them can take it. */
+  /** Removed annotations stay in their lists until `finish`, so that a replacement can take the same position. */
   private readonly removed = new Set<StoredAnnotation>();
   private readonly defaults = new Map<Member, Value>();
   private readonly initialValues = new Map<Member, Constant>();
@@ -38,7 +38,7 @@ export class ClassEditor {
     this.removed.add(old);
   }
 
-  /** It takes the place of a removed annotation, if possible of one of its `predecessors`, or else goes last. */
+  /** Inserts at the position of a removed annotation, preferably one of `predecessors`, or else at the end. */
   insert(site: Site, annotation: Annotation, visible: boolean, predecessors: readonly StoredAnnotation[] = []): void {
     const list = this.editableList(site.member);
     const gaps = list.filter((stored) => this.removed.has(stored) && sameWithinMember(stored, site));
@@ -48,12 +48,15 @@ export class ClassEditor {
     this.touchesVisible ||= visible;
   }
 
-  /** Where in a container the next repetition goes, if it stands in for an annotation that was removed before `holder`. */
+  /**
+   * The index in the container `holder` for a repetition that replaces an annotation removed from before `holder`.
+   * Undefined if none was removed there, and the repetition then goes last.
+   */
   takeLeadingIndex(site: Site, holder: StoredAnnotation): number | undefined {
     const list = this.editableList(site.member);
     const vacated = list.findIndex((stored) => this.removed.has(stored) && sameWithinMember(stored, site));
     const gone = list[vacated];
-    // What this rule has inserted stands before the gap, so only what was there before can come after it.
+    // This rule inserts in front of the removed annotation, so a holder after it was there before the rule ran.
     if (!gone || vacated > list.indexOf(holder)) return undefined;
     const index = this.leadingCounts.get(gone) ?? 0;
     this.leadingCounts.set(gone, index + 1);
@@ -85,7 +88,7 @@ export class ClassEditor {
     };
   }
 
-  /** A rule that edits one stored annotation twice has built the second edit on what is no longer there. */
+  /** Fails if this rule has already replaced or removed the annotation, as a second edit would undo the first. */
   private indexIn(list: readonly StoredAnnotation[], stored: StoredAnnotation): number {
     const index = this.removed.has(stored) ? -1 : list.indexOf(stored);
     return index >= 0 ? index : fail('internal', `an edit of @${stored.annotation.type} would undo an earlier one`);

@@ -1,4 +1,4 @@
-// Puts annotations of any type in the place of those that a rule matched.
+// Replaces the annotations that a rule matched, also by annotations of other types.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { Validator } from '../../../language/resolve/values/validate.js';
 import { printSelector } from '../../../language/syntax/print-selector.js';

@@ -1,4 +1,4 @@
-// What an annotation allows to be done to the annotations that are its values.
+// Checks that an annotation stays valid when an annotation nested in it is edited.
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import type { Annotation } from '../../../model/annotation.js';
 import { baseTypeOf } from '../../../model/descriptor.js';
@@ -7,7 +7,7 @@ import { withNested } from '../../../model/nested-annotation.js';
 import type { Instance } from '../../select/instances.js';
 import type { Step } from '../step.js';
 
-/** Two aliases can hold equal annotations, and an address leads into only one of them. */
+/** Two aliased elements can hold equal annotations. Fails if an edit has changed only one of them, so they conflict. */
 export function assertAliasesAgree(before: Annotation, after: Annotation, { declarations }: Step): void {
   const conflictsIn = (outer: Annotation): string[] =>
     withNested(outer).flatMap((annotation) => {
@@ -18,7 +18,7 @@ export function assertAliasesAgree(before: Annotation, after: Annotation, { decl
   if (conflict && conflictsIn(before).length === 0) fail('duplicate', conflict);
 }
 
-/** An array can lose any item. Anything else is for the declaration of the holder to allow. */
+/** An item can always be removed from an array. Other removals, and a new type, must fit the holder's declaration. */
 export function assertHolderAllows(value: Instance, result: Annotation | undefined, step: Step): void {
   const { annotation, holder, path } = value;
   const last = path.at(-1);

@@ -19,7 +19,7 @@ import { fitsAt, sitesFor, type Predecessor } from './placement.js';
 
 interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
-  /** As in source, where a second equal annotation is a repetition and not a thing already done. */
+  /** Whether an annotation equal to an existing one is added again, as in source. Otherwise nothing is changed. */
   readonly repeatsEqual?: boolean;
   readonly predecessor?: Predecessor;
 }
@@ -31,11 +31,11 @@ export function assertRetained(declared: AnnotationType | undefined): void {
 
 interface Inserted {
   readonly changed: boolean;
-  /** What stood in its place: the annotation that was overwritten, or an equal one. */
+  /** The annotation that was overwritten, or the equal annotation that was already there. */
   readonly old: Annotation | undefined;
 }
 
-/** The caller records the result. Where the copies of the target differed, what else was overwritten is recorded here. */
+/** The caller records the result. If the target's copies had different annotations, the others are recorded here. */
 export function insert(step: Step, target: Target, annotation: Annotation, options: InsertionOptions): Inserted {
   const { declarations } = step;
   const declared = declarations.annotationType(annotation.type);
@@ -98,7 +98,8 @@ function insertAt(
       fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
     const extended = withContained(container.annotation, joining(contained, container));
     editor.replace(container.site, container.stored, extended);
-    // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
+    // An empty `@Tags` was written in the source. Once filled, it looks like javac's own, so it is reported as
+    // replaced.
     if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
   } else if (!single) {
     if (copy.parameter !== undefined && copy.member?.parameters?.certain === false) refuseUnknownParameters();
@@ -134,7 +135,7 @@ function refuseUnknownParameters(): never {
   return fail('unknown-parameters', message);
 }
 
-/** These two decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+/** @Target and @Repeatable decide how javac stores a type's uses. Editing them does not move the existing uses. */
 export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
   if (type !== Meta.target && type !== Meta.repeatable) return;
   const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;

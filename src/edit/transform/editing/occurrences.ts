@@ -1,4 +1,4 @@
-// The annotations that a rule matches, each with all its copies, and how to change them.
+// Finds the annotations that a rule matches, each with all its stored copies.
 import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
 import { printAddress, printSelector } from '../../../language/syntax/print-selector.js';
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
@@ -15,15 +15,15 @@ import type { Occurrence } from './store.js';
 export interface Search {
   /** Absent to match every annotation. */
   readonly matcher: AnnotationMatcher | undefined;
-  /** For `set`, whose values are the new ones. */
+  /** Match by type alone. `set` needs this, because the values in its text are the new ones. */
   readonly ignoresValues?: boolean;
-  /** For an edit that leaves the annotations inside a match as they are, so that they are matches of their own. */
+  /** Also search inside a match. This suits an edit that keeps the nested annotations of the match. */
   readonly entersMatches?: boolean;
-  /** For a rule that has no work in some of its matches, which are then not counted as passed over. */
+  /** Whether the rule would edit a match. A nested match that it would not edit is not counted as passed over. */
   readonly hasWork?: (annotation: Annotation) => boolean;
 }
 
-/** With `deep`, a target can be visited several times, the innermost matches first: an outer edit builds on the inner. */
+/** With `deep`, a target can be visited several times. Inner matches come first, so that outer edits include theirs. */
 export function forEachMatch(
   step: Step,
   search: Search,
@@ -49,7 +49,7 @@ export function forEachMatch(
         const message = `the selection leaves out a copy of this annotation, on the ${kindOf(left.site)} ${printSelector(left.site)}`;
         step.notices.warn('split-copies', message, { target: printSelector(target.site) });
       }
-      // The edits so far may have changed what `where` asks about, so the rest are found again by their places.
+      // Edits may have changed the values that `where` tests, so later rounds find their matches by site and path.
       for (const [number, round] of inRounds(found).entries()) {
         const isInRound = (_: Annotation, instance: Instance): boolean =>
           round.some((each) => sameSiteAndPath(each, instance));
@@ -60,7 +60,7 @@ export function forEachMatch(
   }
 }
 
-/** Values come before the annotations that hold them. If a container matches too, its content comes before it. */
+/** Groups matches in editing order: nested values before their holders, and repetitions before their container. */
 function inRounds(found: readonly Instance[]): Instance[][] {
   if (found.length < 2) return found.length ? [[...found]] : [];
   const atSourceLevel = found.filter(({ depth }) => depth === 0);
@@ -94,7 +94,7 @@ function isMatch(
   return ignoresValues ? matcher.matchesType(annotation.type) : matcher.matches(annotation, declarations, notices);
 }
 
-/** Counts what `deep` would add. It asks in a step of its own, whose log is dropped, so the rule itself is not affected. */
+/** Counts the further matches that `deep` would give. A throwaway step searches, so only the count is logged. */
 function countPassedOver(step: Step, search: Search): void {
   const candidates = candidatesFor(step, search, (stored) =>
     stored.elements.length ? withNested(stored).slice(1) : [],
@@ -114,12 +114,15 @@ function countPassedOver(step: Step, search: Search): void {
       step.log.passedOver += groupCopies(values).length;
     }
   } catch (error) {
-    // A value that the rule could not even ask about is not one that it passed over.
+    // A nested annotation that cannot be tested is not counted, and must not fail the rule.
     if (!(error instanceof ReannotateError)) throw error;
   }
 }
 
-/** Runs `edit`, which says whether it had work, and makes its errors name the target. */
+/**
+ * Runs `edit`, and names the target in its errors. If `edit` returns true for a record component, also warns where we
+ * had to guess whether the compiler generated the accessor or constructor.
+ */
 export function atTarget({ site }: Target, step: Step, edit: () => boolean): void {
   if (!within(() => ({ target: printSelector(site) }), edit) || site.member?.kind !== 'record-component') return;
   for (const member of site.owner.members) {

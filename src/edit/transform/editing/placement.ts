@@ -1,4 +1,4 @@
-// Where javac would store an annotation that is written at a target, and whether it would accept it there (JLS 9.6.4.1).
+// Where javac would store an annotation written at a target, and whether javac would accept it there (JLS 9.6.4.1).
 import type { SourceView } from '../../../language/compilers/source-view.js';
 import { allowsTarget, type AnnotationType } from '../../../language/resolve/types/annotation-type.js';
 import { headPosition } from '../../../language/resolve/types/type-positions.js';
@@ -16,7 +16,7 @@ function elementTypeOf(site: Site): string {
   return site.position?.target === 'type-parameter' ? 'TYPE_PARAMETER' : kind.toUpperCase().replace('-', '_');
 }
 
-/** Whether the compiler of the site's class has room there for an annotation of this type. */
+/** Whether the compiler of the site's class accepts an annotation of this type at the site. */
 export function fitsAt(declared: AnnotationType, site: Site, source: SourceView): boolean {
   return (
     allowsTarget(declared, elementTypeOf(site)) ||
@@ -24,7 +24,7 @@ export function fitsAt(declared: AnnotationType, site: Site, source: SourceView)
   );
 }
 
-/** An annotation that a new one stands in for. */
+/** The annotation that a new one replaces. */
 export interface Predecessor {
   readonly sites: readonly Site[];
   readonly stored?: readonly StoredAnnotation[];
@@ -35,7 +35,7 @@ export function sitesFor(step: Step, target: Target, declared: AnnotationType, o
   const { source } = step.state;
   const isTypeAnnotation = allowsTarget(declared, 'TYPE_USE');
   const wasOnlyOnTypes = old?.sites.every(({ position }) => position);
-  // As in `java.lang.@A String`: among the modifiers, it would have been stored on the declaration too.
+  // The source had `java.lang.@A String s`. For `@A String s`, javac would have stored `A` on the declaration too.
   const isInsideType =
     wasOnlyOnTypes &&
     target.copies.some((copy) => !copy.position && old?.declared && allowsTarget(old.declared, elementTypeOf(copy)));
@@ -56,7 +56,7 @@ export function sitesFor(step: Step, target: Target, declared: AnnotationType, o
       (former?.position ?? headPosition(source.originalOf(copy), step.declarations));
     return [...(fits ? [copy] : []), ...(position ? [{ ...copy, position }] : [])];
   });
-  // A class that only holds copies need not have a site for it. The class of the declaration decides.
+  // A class that only has copies need not accept the annotation. The class with the original reports any error.
   if (sites.length === 0 && !step.selection.isHere(target.site)) return [];
   if (sites.length === 0) {
     const allowed = declared.targets
@@ -77,7 +77,7 @@ export function sitesFor(step: Step, target: Target, declared: AnnotationType, o
   return sites;
 }
 
-/** Only the name of a class can be qualified. */
+/** Whether the declared type is a class or an array of one. Only then can the source have `java.lang.@A String`. */
 function hasClassType({ member, parameter }: Site): boolean {
   const type =
     parameter === undefined ? member && resultTypeOf(member.descriptor) : member?.parameters?.types[parameter];

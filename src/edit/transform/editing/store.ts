@@ -1,4 +1,4 @@
-// Puts what a rule made of the annotations that it matched back where they were found.
+// Stores edited annotations where the originals were found.
 import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
@@ -14,7 +14,7 @@ import type { Step } from '../step.js';
 import { assertAliasesAgree, assertHolderAllows } from './holder-checks.js';
 import { insert, warnOfOldUses } from './insertion.js';
 
-/** One annotation in the source. */
+/** One annotation as written in the source, with all its stored copies. */
 export interface Occurrence {
   readonly annotation: Annotation;
   readonly instances: readonly Instance[];
@@ -23,7 +23,7 @@ export interface Occurrence {
 /** The new form of each occurrence; undefined removes it. */
 export type Results = ReadonlyMap<Occurrence, Annotation | undefined>;
 
-/** Whether the occurrences are values of other annotations. A rule never gets both kinds at once. */
+/** Whether the occurrences are values of other annotations. One visit never mixes these with top-level annotations. */
 export function areValues(results: Results): boolean {
   return [...results.keys()].some(({ instances }) => instances.some(({ depth }) => depth > 0));
 }
@@ -113,14 +113,14 @@ function fitsMoreThanContainer({ type }: Annotation, { declarations }: Step): bo
   return targets.some((target) => allowsTarget(declared, target) && !allowsTarget(container, target));
 }
 
-/** Whether an annotation is to be stored for reflection. It stays as it is if its type is not found or is SOURCE-only. */
+/** Whether to store an annotation as visible. Unchanged if its type is not found or has SOURCE retention. */
 export function visibilityOf({ annotation: { type }, visible }: StoredAnnotation, declarations: Declarations): boolean {
   return declarations.annotationType(type)?.retention === 'SOURCE'
     ? visible
     : (declarations.isVisible(type) ?? visible);
 }
 
-/** The visibility that these copies get when they are stored again, if that is not the one they have. */
+/** The new visibility of these copies, or undefined if all are already stored as their retention says. */
 function movedVisibility(copies: readonly Instance[], declarations: Declarations): boolean | undefined {
   const misfiled = copies.find(({ stored }) => stored.visible !== visibilityOf(stored, declarations));
   return misfiled && !misfiled.stored.visible;

@@ -49,7 +49,7 @@ export class EnumGenerator {
     [this.defaultMarker] = reader.each('defaultMarker', defaultMarker, (source) => reader.matcher(source));
   }
 
-  /** `step` is on an enum. Gives undefined if that is not selected. */
+  /** The annotation type for the step's enum, or undefined if that enum is not selected. */
   generate(step: Step): ClassModel | undefined {
     const [target] = step.select([{ site: { owner: step.state.source.model } }]);
     if (!target) return undefined;
@@ -72,7 +72,8 @@ export class EnumGenerator {
     const defaultValue = this.defaultOf(onEnum);
     const bare = newClassModel({
       name: qualify(packageOf(enumModel.name), simpleName),
-      // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
+      // The JDK puts the proxy of a public annotation type in its own package, from which it can reach only a public
+      // enum.
       access: annotationTypeAccess | (enumModel.access & Access.public),
       interfaces: ['java.lang.annotation.Annotation'],
       members: [element],
@@ -89,7 +90,7 @@ export class EnumGenerator {
     return { ...model, nestedClasses: () => nested };
   }
 
-  /** A constant that bears the marker comes before the one that is named. */
+  /** The default: the constant that has the `defaultMarker` annotation, or else the one that `default` names. */
   private defaultOf({ editor: { model }, declarations, notices, log }: Step): Value | undefined {
     const { defaultMarker: marker, defaultName } = this;
     const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));

@@ -40,11 +40,11 @@ interface SourceType {
   readonly name: string;
   readonly syntax: TypeDeclaration;
   readonly unit: CompilationUnit;
-  /** Itself and the types around it, the innermost first. */
+  /** This type and its enclosing types, the innermost first. */
   readonly enclosingTypes: readonly string[];
 }
 
-/** Stands for a default until its value is bound, which needs to know which other elements have one. */
+/** A placeholder until defaults are bound. Binding a default needs to know which other elements have one. */
 const unboundDefault: Value = { kind: 'array', items: [] };
 
 /** The types can refer to each other, so each step is taken for all of them before the next. */

@@ -78,7 +78,7 @@ function fromSource({ source, file }: Generation, reader: RuleReader): ClassMode
   const { origin, readFile } = reader.setting;
   const units = [
     ...reader.each('source', source, (text) => reader.withVariables((variables) => parseSource(text, variables))),
-    // A Java file is also javac's, and so has no variables.
+    // A Java file must stay valid for javac, so variables in it are not filled in.
     ...reader.each('file', file, (path) =>
       parseSource(readFile?.(reader.filled(path).text, origin?.folder) ?? fail('internal', 'no file can be read here')),
     ),

@@ -47,7 +47,10 @@ function typesInValue(value: Value): string[] {
   return value.kind === 'annotation' ? typesIn(value.annotation) : 'type' in value ? [baseTypeOf(value.type)] : [];
 }
 
-/** The `InnerClasses` entries for the classes that a generated one mentions, by which javac and reflection know `Outer$Inner` as `Outer.Inner`. */
+/**
+ * javac and reflection need an `InnerClasses` entry to know `Outer$Inner` as `Outer.Inner`. These are the entries for
+ * the nested classes that a generated class mentions.
+ */
 export function nestedEntries(
   generated: ClassModel,
   mentioned: readonly string[],

@@ -75,7 +75,8 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
       const annotation = bind(step.binder);
       for (const target of selected) {
         const declared = step.declarations.annotationType(annotation.type);
-        // A marker deep in a type does not ask for an annotation that cannot stand in one.
+        // `annotatedWith` can match inside a type, as in `List<@A String>`. Skip that if the new annotation is no
+        // TYPE_USE.
         if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
           continue;
         atTarget(target, step, () => {
@@ -93,7 +94,7 @@ function* candidateSites(step: Step): Generator<Candidate> {
   const owner = selection.source.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => selection.mayConcern(member));
-  // A parameter can also be a part of a field, as that of Lombok's setter is.
+  // Selecting a field can also select a parameter: Lombok copies a field's annotations to its setter's parameter.
   const wantsParameters =
     !selection.source.keepsNames() || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
   const annotated = step.storedAnnotations();
@@ -111,7 +112,7 @@ function* candidateSites(step: Step): Generator<Candidate> {
     }
   }
   for (const { site, stored } of annotated) {
-    // A selector that names a position means that position, also at the head of a declaration.
+    // If a selector names a type position, leave out the annotation, or `@A String s` would be read as the declaration.
     if (site.position) yield positions.length ? { site } : { site, annotation: stored.annotation };
   }
 }

@@ -8,7 +8,7 @@ import { fail } from '../../../model/diagnostic.js';
 
 const advice = 'give the element a whole new value with `set`';
 
-/** `now` with the items of `given` that it lacks, or `now` itself if it lacks none. A lone value counts as one item. */
+/** `now` plus the items of `given` that it lacks, or `now` itself if it lacks none. A single value is one item. */
 export function appended(type: string, now: Value | undefined, given: Element, declarations: Declarations): Value {
   const { name, value } = given;
   if (!now || (now.kind !== 'array' && value.kind !== 'array')) return value;
@@ -16,7 +16,7 @@ export function appended(type: string, now: Value | undefined, given: Element, d
   for (const item of itemsOf(value)) if (!items.some((other) => sameValue(other, item))) items.push(item);
   const result: Value = now.kind === 'array' && items.length === now.items.length ? now : { kind: 'array', items };
   assertReadable(type, { name, value: result }, declarations);
-  // Without a declaration, only the items themselves can show a misfit.
+  // Without the type's declaration, we can only check that all items have the same type.
   if (new Set(items.map(typeOfValue)).size > 1)
     fail('wrong-type', `\`${name}\` of @${type} holds ${printValue(now, true)}, of another type; ${advice}`);
   return result;

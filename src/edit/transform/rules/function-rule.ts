@@ -69,7 +69,7 @@ function prepare(rule: FunctionRule, reader: RuleReader): Partial<Transform> {
   };
 }
 
-/** A function sees a deferred variable as the text `{{name}}`. In a string that it builds from that, it stays deferred. */
+/** The function sees a deferred variable as the text `{{name}}`. In its result, we make that a variable again. */
 function withVariablesOf(old: Annotation, result: Annotation): Annotation {
   const variables = deferredVariablesIn({ kind: 'annotation', annotation: old });
   const partFor = (text: string): TextPart => variables.find((each) => textOfPart(each) === text) ?? text;

@@ -5,7 +5,7 @@ import { classRootOf, folderOf, type ClassRoot } from '../../../model/place.js';
 import type { Filter } from '../../select/filter.js';
 import type { GenerationContext, NewClass } from '../transform.js';
 
-/** Makes a `package-info` for each package that the filter names and that has classes but none. */
+/** Makes a `package-info` for each package that the filter names, if the package has classes but no `package-info`. */
 export async function missingPackageInfos(filter: Filter, context: GenerationContext): Promise<NewClass[]> {
   const patterns = [...filter.on, ...(filter.outer?.on ?? [])]
     .filter(({ classes, member }) => !member && classes.text.endsWith('.package-info'))

@@ -27,7 +27,7 @@ export class PackageMove {
     [this.from, this.to] = [from, to];
   }
 
-  /** The annotation with the types of the new package. If one of them is missing, it logs that and gives undefined. */
+  /** The annotation with the types of the new package. If a type is missing there, logs it and gives undefined. */
   moved(old: Annotation, { declarations, setting, log }: Step): Annotation | undefined {
     const absent = withNested(old)
       .map(({ type }) => type)

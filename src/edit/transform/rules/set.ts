@@ -65,7 +65,7 @@ function prepare(rule: SetRule, reader: RuleReader): Partial<Transform> {
   };
 }
 
-/** Sets elements and keeps the others, except that an element takes the place of its aliases. */
+/** Sets elements and keeps the others, except that a new element replaces its aliases. */
 export function withValues(
   annotation: Annotation,
   elements: readonly Element[],

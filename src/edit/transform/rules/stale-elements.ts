@@ -1,5 +1,5 @@
-// An element that its type does not declare is a mistake in the rule, unless some use stores it: naming it in `unset`
-// or `rename` is how such a stale element is got rid of. Only the whole input tells which it is.
+// `unset` and `rename` may name an element that the type no longer declares, to clean up old uses that still store it.
+// If no use in the whole input stores the element either, the name is a mistake in the rule.
 import type { AnnotationType } from '../../../language/resolve/types/annotation-type.js';
 import { unknownElementMessage } from '../../../language/resolve/values/validate.js';
 import { failAt, wholeOf, type SourceText } from '../../../language/syntax/source-text.js';

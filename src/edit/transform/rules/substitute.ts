@@ -58,7 +58,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
     }
     return [element.text, ...declarations.aliases(type, element.text)];
   };
-  /** Undefined if the pattern is in none of its strings. */
+  /** The annotation after the substitution, or undefined if the pattern is in none of its strings. */
   const substituted = (
     annotation: Annotation,
     names: readonly string[] | undefined,

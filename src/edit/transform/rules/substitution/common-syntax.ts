@@ -19,7 +19,7 @@ export function inCommonSyntax(tree: AST.Pattern, { groups, flags, scopedFlags }
   const contentOf = ({ alternatives }: { alternatives: AST.Alternative[] }, active: readonly string[]): string =>
     alternatives.map(({ elements }) => elements.map((element) => textOf(element, active)).join('')).join('|');
 
-  /** `active` are the scoped flags that are on at this place. */
+  /** `active` are the scoped flags that are on at this node. */
   const textOf = (node: AST.Element, active: readonly string[]): string => {
     switch (node.type) {
       case 'Group': {
@@ -60,7 +60,7 @@ const casedCharacters = once(() =>
     .join(''),
 );
 
-/** For an expression that matches one character: another that matches what it would with the flag `i`. */
+/** Rewrites an expression for one character so that it ignores case without the flag `i`. */
 function ignoringCase(expression: string): string {
   const [exact, ignoring] = ['gu', 'giu'].map(
     (flags) => new Set(casedCharacters().match(new RegExp(expression, flags))),

@@ -1,5 +1,5 @@
-// The regular expression of `substitute`. The executable and each version of Node have an engine of their own, which
-// accept different syntax and word their errors differently. So one parser reads it, and the engine gets a common form.
+// The regular expression of `substitute`. The standalone executable and each Node version have different regex engines,
+// with different syntax and errors. So we parse the expression ourselves, and rewrite it in syntax that all accept.
 // eslint-disable-next-line no-restricted-imports -- it only loads the parser
 import { createRequire } from 'node:module';
 import type * as Regexpp from '@eslint-community/regexpp';
@@ -15,7 +15,7 @@ export interface Pattern {
 
 export function compilePattern(source: SourceText): Pattern {
   const regexpp = createRequire(import.meta.url)('@eslint-community/regexpp') as typeof Regexpp;
-  // Java's `(?i)` has no equal in JavaScript's syntax, so leading flags are taken over.
+  // JavaScript has no inline flags like Java's `(?i)`, so leading ones become the flags of the whole expression.
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source.text) ?? [];
   // The Unicode mode rejects what the lax one would silently misread, such as Java's `\Q` and `\A`; but it also rejects
   // the needless escapes that Java allows before punctuation.
@@ -47,8 +47,8 @@ export function compilePattern(source: SourceText): Pattern {
 }
 
 /**
- * After too much backtracking, the executable's engine reports no further match and does not say that it gave up. A
- * search that can always match at the end of the text shows that. Its last group is set only for that extra match.
+ * After too much backtracking, the standalone executable's engine silently reports no further match. To detect that, we
+ * add an alternative that always matches at the end of the text. Only that extra match sets the last group.
  */
 function searchFor({ source, flags }: RegExp): Pattern['matchesIn'] {
   const orAtEnd = new RegExp(`(?:${source})|()(?![^])`, flags);

@@ -15,11 +15,11 @@ type Part = TextPart | { readonly groups: readonly number[] } | { readonly conte
 interface Doubt {
   readonly span: Span;
   readonly message: string;
-  /** For text that may well be meant: it is doubted only if the replacement leaves one of these groups unused. */
+  /** Set if the text may be intended. The warning is then given only if one of these groups is otherwise unused. */
   readonly groups?: readonly number[];
 }
 
-/** What is a reference or looks like one: those that begin with `$`, sed's `\1`, and Java's backslash before a plain `$`. */
+/** Matches references and lookalikes: those that begin with `$`, sed's `\1`, and Java's `\` before a plain `$`. */
 const reference = /\$(?:[$&`']|\d\d?|<[\p{ID_Continue}$]+>|\{\p{ID_Continue}+\})|\\\d|\\(?=\$(?![\d$&`'<]))/gu;
 
 export class Replacement {
@@ -117,7 +117,7 @@ export class Replacement {
   }
 }
 
-/** A few rules that each repeat a string would fill the memory before any class is written and its size checked. */
+/** Without this limit, rules that each repeat a string could fill the memory before any class's size is checked. */
 function refuseLength(): never {
   const limit = describeCount(limits.expandedCharacters);
   return fail('limit-exceeded', `the replacement makes a string longer than the limit of ${limit} characters`);
