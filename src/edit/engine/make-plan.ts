@@ -11,7 +11,7 @@ import { noteAbsentTypes } from './absent-types.js';
 import { activate, type ActiveRule } from './active-rule.js';
 import { editClasses } from './edit-classes.js';
 import { makeClasses } from './make-classes.js';
-import { judgeRules, judgeSelection } from './match-checks.js';
+import { MatchChecks } from './match-checks.js';
 import { placeMadeClasses } from './place-classes.js';
 import { retentionChangesOf, type RetentionChanges } from './retention.js';
 import type { Run } from './run.js';
@@ -32,7 +32,8 @@ export interface Request {
 /** Throws every fault of every rule at once. Warnings go to the setting's notices, since a failed run has them too. */
 export async function makePlan(request: Request, source: ClassSource): Promise<Plan> {
   const { plan, retentionChanges } = await runAllRules(request, source, new Map());
-  // Only the end of a run shows which retentions change, and classes with uses have gone by then. Few runs change any.
+  // When a rule changes a type's @Retention, the uses of the type must move. That is known only after all classes have
+  // been visited, so in this rare case the rules run a second time.
   return retentionChanges.size === 0 ? plan : (await runAllRules(request, source, retentionChanges)).plan;
 }
 
@@ -63,13 +64,9 @@ async function runAllRules(
   const { edited, created } = await editClasses(run);
   const generated = [...created, ...placeMadeClasses(edited, run)];
 
-  await judgeRules(
-    rules,
-    [...request.faults, ...importReader.faults, ...selectionReader.faults],
-    request.allowNoMatch,
-    run,
-  );
-  if (outer && source.hasInput) await judgeSelection(outer, request.allowNoMatch, run);
+  const checks = new MatchChecks(run, request.allowNoMatch);
+  await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
+  if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);
   const plan = {
     edited,

@@ -1,4 +1,5 @@
-// A type's @Retention decides where javac stores its uses (JLS 9.6.4.2), so when it changes they move, as in a rebuild.
+// A type's @Retention decides whether javac stores its uses as visible, as invisible or not at all (JLS 9.6.4.2). When
+// a rule changes the retention, we move the uses as recompiling would.
 import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
 import { Meta } from '../../language/resolve/types/builtins.js';
 import { printSelectorName } from '../../language/syntax/print-selector.js';
@@ -8,7 +9,7 @@ import type { Viewpoint } from '../../model/place.js';
 import type { Plan } from '../../model/plan.js';
 import { storedAnnotations } from '../../model/site.js';
 import { ClassEditor } from '../transform/editing/class-editor.js';
-import { visibilityOf } from '../transform/editing/visibility.js';
+import { visibilityOf } from '../transform/editing/store.js';
 import { StepLog } from '../transform/step-log.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
@@ -18,11 +19,8 @@ import { afterAllRules } from './timeline.js';
 /** The types whose retention a run changes, each with the rule that does it. */
 export type RetentionChanges = Run['retentionChanges'];
 
-export function retentionChangesOf(
-  plan: Plan,
-  rules: readonly ActiveRule[],
-  { timeline, notices }: Run,
-): RetentionChanges {
+export function retentionChangesOf(plan: Plan, rules: readonly ActiveRule[], run: Run): RetentionChanges {
+  const { timeline, notices } = run;
   const changes = new Map<string, ActiveRule>();
   const causes = plan.changes.filter(
     (change) =>
@@ -39,16 +37,12 @@ export function retentionChangesOf(
     const [before, after] = [0, afterAllRules].map(
       (number) => timeline.declarationsFor(number, place).annotationType(name)?.retention,
     );
-    // Where one rule undoes another, those between them have stored uses by the retention of their time.
+    // Even if a later rule restores the retention, the rules in between have stored uses under the changed one.
     if (before !== after || cause.subject !== 'class') changes.set(name, rule);
     if (before === after) continue;
     const where = { target: printSelectorName(name) };
-    if (before === 'SOURCE')
-      notices.warn(
-        'old-uses',
-        'javac left the uses of this type out of the class files; `add` them, or compile again',
-        where,
-      );
+    const leftOut = 'javac left the uses of this type out of the class files; `add` them, or compile again';
+    if (before === 'SOURCE') notices.warn('old-uses', leftOut, where);
     else if (after === 'RUNTIME')
       notices.note('old-uses', 'uses of this type outside the input stay invisible to reflection', where);
   }
@@ -61,7 +55,7 @@ export function mayHaveUses(bytes: Buffer, changes: RetentionChanges): boolean {
   return marks.some((mark) => (/^[ -~]+$/.test(mark) ? mentions(bytes, mark) : mayHaveAnnotations(bytes)));
 }
 
-/** Adds a last step for each of the types. What it changes follows from the rule, and is no match of it. */
+/** Moves the uses of each type whose retention changes. The moves are reported under the rule, but are not matches. */
 export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefined, run: Run): ClassResult {
   let { model, steps } = result;
   for (const [type, rule] of run.retentionChanges) {
@@ -75,14 +69,8 @@ export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefi
       if (isDropped) editor.remove(site, stored);
       else if (stored.visible === visibilityOf(stored, declarations)) continue;
       else editor.replace(site, stored, old, !stored.visible);
-      outcomes.push({
-        site,
-        subject: 'annotation',
-        old,
-        ...(isDropped ? { new: undefined } : { new: old, nowVisible: !stored.visible }),
-        changed: true,
-        isMatch: false,
-      });
+      const result = isDropped ? { new: undefined } : { new: old, nowVisible: !stored.visible };
+      outcomes.push({ site, subject: 'annotation', old, ...result, changed: true, isMatch: false });
     }
     model = editor.finish();
     if (outcomes.length) steps = [...steps, { rule, model, outcomes, log: new StepLog(), faults: [] }];

@@ -1,4 +1,4 @@
-// The engine's step: from the rules, one class and a way to look up declarations, to what happens to that class.
+// Runs the rules on one class, in order, and returns what each rule did.
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Outcome } from '../../model/change.js';
@@ -14,9 +14,9 @@ import { nextRule, type RuleIndex } from './rule-index.js';
 
 export interface Rulebook {
   readonly index: RuleIndex;
-  /** The types as rule `number` finds them, seen from a class. */
+  /** The type declarations as the rules before rule `number` left them, seen from `viewpoint`. */
   declarationsFor(number: number, viewpoint: Viewpoint | undefined): Declarations;
-  /** A class as rule `number` finds it. `model` is the class with the edits of the earlier rules. */
+  /** A class as rule `number` sees it. `model` is the class with the edits of the earlier rules. */
   stateBefore(number: number, subject: Subject, model: ClassModel): ClassState;
 }
 
@@ -27,13 +27,13 @@ export interface Subject {
 }
 
 export interface ClassResult {
-  /** The very model that came in, if no rule changed it. */
+  /** The same object as the original model if no rule changed the class. */
   readonly model: ClassModel;
   readonly steps: readonly StepResult[];
 }
 
 /** A step with faults has changed nothing. */
-export interface StepResult {
+interface StepResult {
   readonly rule: ActiveRule;
   /** The class after this step. */
   readonly model: ClassModel;
@@ -42,25 +42,20 @@ export interface StepResult {
   readonly faults: readonly Fault[];
 }
 
-/** Which rules to run: those with numbers between the two, and not given up on. */
-export interface RuleRange {
+/** Which rules to run: those numbered above `after` and below `before`, except the `failed` ones. */
+interface RuleRange {
   readonly after?: number;
   readonly before?: number;
   readonly failed?: ReadonlySet<ActiveRule>;
 }
 
-/** `start` has the edits of the rules up to `range.after`. */
-export function runRules(
-  subject: Subject,
-  rules: Rulebook,
-  range: RuleRange,
-  start = subject.source.model,
-): ClassResult {
+/** `start` is the class with the edits of the rules up to `range.after`; by default the unedited class. */
+export function runRules(subject: Subject, rules: Rulebook, range: RuleRange, start?: ClassModel): ClassResult {
   const { index } = rules;
   const { after = 0, before = Infinity, failed } = range;
   const byName = index.listsForClass(subject.source);
   const steps: StepResult[] = [];
-  let model = start;
+  let model = start ?? subject.source.model;
   let lists = [...byName, ...index.listsForAnnotations(model)];
   for (let rule = nextRule(lists, after); rule && rule.number < before; rule = nextRule(lists, rule.number)) {
     if (failed?.has(rule) || !rule.transform) continue;

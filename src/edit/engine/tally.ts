@@ -1,4 +1,4 @@
-// Merges what the steps return. All that spans classes is here, and nowhere else.
+// Adds up the results of the rules over all classes: counts, faults, notices and the changes to report.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { ambiguity } from '../../language/resolve/types/type-names.js';
 import { States } from '../../language/syntax/describe-annotation.js';
@@ -14,8 +14,8 @@ import type { StepLog } from '../transform/step-log.js';
 import type { ActiveRule } from './active-rule.js';
 import type { ClassResult } from './run-rules.js';
 
-/** One rule's sum over the classes so far. */
-export interface RuleTally {
+/** One rule's totals over the classes so far. */
+interface RuleTally {
   readonly counts: { matched: number; changed: number; unchanged: number };
   readonly faults: Fault[];
   readonly observations: Map<string, string>;
@@ -48,7 +48,7 @@ export class Tally {
     this.failed.add(rule);
   }
 
-  /** Runs `work`, and books its errors on the rule. */
+  /** Runs `work`, and records any error as a fault of the rule. */
   attempt(rule: ActiveRule, work: () => void): void {
     try {
       work();
@@ -63,21 +63,20 @@ export class Tally {
     counts[changed ? 'changed' : 'unchanged']++;
   }
 
-  /** Takes the logs and faults of one class's steps. */
+  /** Adds the logs and faults of the steps on one class. */
   addLogs({ steps }: ClassResult, source: string): void {
     for (const { rule, log, faults } of steps) {
-      const ambiguities = this.addLog(rule, log);
-      // What else went wrong most likely follows from the ambiguity.
-      const all = ambiguities.length ? ambiguities : faults;
-      this.fail(
-        rule,
-        all.map((each) => ({ ...each, source: each.source ?? source })),
-      );
+      // If a name is ambiguous, the step's other faults most likely follow from that.
+      const found = (this.addLog(rule, log) ?? faults).map((each) => ({ ...each, source: each.source ?? source }));
+      this.fail(rule, found);
     }
   }
 
-  /** Gives a fault if a simple name has now turned out to fit two types. */
-  addLog(rule: ActiveRule, { notices, usedSelectors, observations, typesMet, passedOver }: StepLog): Fault[] {
+  /** Adds one step's log. Returns a fault if a simple name in the rule has now matched two different types. */
+  addLog(
+    rule: ActiveRule,
+    { notices, usedSelectors, observations, typesMet, passedOver }: StepLog,
+  ): Fault[] | undefined {
     this.of(rule).passedOver += passedOver;
     for (const notice of notices.all) this.notices.add(notice);
     for (const selector of usedSelectors) this.usedSelectors.add(selector);
@@ -89,7 +88,7 @@ export class Tally {
       const where = { location: locate(span), target: printSelector(site) };
       return [fault('ambiguous-name', ambiguity(name, [meant, type]), where)];
     }
-    return [];
+    return undefined;
   }
 
   /** Counts the matches in one class, and reports its changes. */

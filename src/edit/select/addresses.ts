@@ -8,11 +8,11 @@ import { leadsTo, namesExactly } from './selector-match.js';
 
 export interface ChoiceWithin {
   readonly isTaken: boolean;
-  /** The selectors with an address that took it or kept it out. */
+  /** The selectors with an address that selected or excluded the annotation. */
   readonly selectors: readonly Selector[];
 }
 
-/** `naming` are the selectors that lead to the target, and `sites` all that it can be called. */
+/** `naming` are the selectors that name the target. `sites` are all the spellings under which it can be named. */
 export function chooseByAddress(
   { layers }: Filter,
   address: Address,
@@ -27,12 +27,8 @@ export function chooseByAddress(
     .filter((selector) => leadsHere(selector, true) && sites.some((site) => namesExactly(selector, site)));
   if (exclusions.length) return { isTaken: false, selectors: exclusions };
 
-  const selectors = naming.filter((each) =>
-    leadsHere(
-      each,
-      layers.some((layer) => layer.in.includes(each)),
-    ),
-  );
+  const isIn = (selector: Selector): boolean => layers.some((layer) => layer.in.includes(selector));
+  const selectors = naming.filter((each) => leadsHere(each, isIn(each)));
   const takes = (selector: Selector): boolean => (selector.address ? selectors : naming).includes(selector);
   const isNamed = layers.every((layer) => layer.selectors.length === 0 || layer.selectors.some(takes));
   return { isTaken: isNamed && (isInReach || selectors.length > 0), selectors };

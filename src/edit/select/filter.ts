@@ -10,9 +10,10 @@ import { failAt } from '../../language/syntax/source-text.js';
 import type { ClassModel, Member } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
-import { passes, type ModifierTest } from '../../model/modifiers.js';
+import type { ModifierTest } from '../../model/modifiers.js';
 import type { Depth, Selection } from '../../model/rule.js';
 import { kindOf, type Site, type TargetKind } from '../../model/site.js';
+import { passes } from './modifier-match.js';
 import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
 
 export class Filter {
@@ -62,10 +63,8 @@ export class Filter {
 
   /** Whether it matters which class a method is in. */
   get dependsOnClass(): boolean {
-    return (
-      this.on.length + this.in.length + this.exclude.length + this.supertypes.length > 0 ||
-      (this.outer?.dependsOnClass ?? false)
-    );
+    const conditions = this.selectors.length + this.exclude.length + this.supertypes.length;
+    return conditions > 0 || (this.outer?.dependsOnClass ?? false);
   }
 
   get hasExclusions(): boolean {
@@ -73,11 +72,8 @@ export class Filter {
   }
 
   get selectsAll(): boolean {
-    return (
-      !this.dependsOnClass &&
-      this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length === 0 &&
-      (this.outer?.selectsAll ?? true)
-    );
+    const conditions = this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length;
+    return !this.dependsOnClass && conditions === 0 && (this.outer?.selectsAll ?? true);
   }
 
   /** Words of which every selected class has one in its name; undefined if there are no such words. */
@@ -88,24 +84,28 @@ export class Filter {
 
   mayConcernPath(path: string): boolean {
     const isNamed =
-      this.on.length + this.in.length === 0 ||
+      this.selectors.length === 0 ||
       this.on.some(({ classes }) => classes.matchesPath(path)) ||
       this.in.some(({ classes }) => classes.matchesPath(path, true));
     return isNamed && (this.outer?.mayConcernPath(path) ?? true);
   }
 
-  /** A record's constructor has copies for components of any name. */
+  /** A quick test by name. A constructor always passes, since a record's has copies of its components' annotations. */
   mayConcernMember(member: Member | undefined): boolean {
     if (!member || member.kind === 'constructor' || this.on.length === 0 || this.in.length > 0) return true;
     return this.on.some((selector) => selector.member?.matches(member.name));
   }
 
-  /** `spellings` are the copies of the site on other methods, such as bridges. `on` can name it by any of them. */
+  /**
+   * Whether `on`, `in`, `kind` and `modifier` accept a site. `on` can also name the site by one of its `spellings`,
+   * which are its copies on other methods, such as bridges. `sourceOnly` makes wildcards skip compiler-generated
+   * members.
+   */
   names(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): boolean {
     if (this.kinds.length && !this.kinds.includes(kindOf(site))) return false;
     if (!this.modifiers.every((test) => passes(site, test))) return false;
     const isNamed =
-      this.on.length + this.in.length === 0
+      this.selectors.length === 0
         ? !(sourceOnly && !this.outer && isCompilerMade(site))
         : this.selectorsOf(site, spellings, sourceOnly).length > 0;
     return isNamed && (this.outer?.names(site, spellings, sourceOnly) ?? true);
@@ -116,7 +116,7 @@ export class Filter {
     return [...this.selectorsOf(site, spellings, false), ...(this.outer?.selectorsNaming(site, spellings) ?? [])];
   }
 
-  /** Whether it has no `on` or `in` selectors but these. */
+  /** Whether all `on` and `in` selectors, the outer ones too, are among `selectors`. */
   namesOnlyBy(selectors: ReadonlySet<Selector>): boolean {
     return this.selectors.every((each) => selectors.has(each)) && (this.outer?.namesOnlyBy(selectors) ?? true);
   }
@@ -135,12 +135,11 @@ export class Filter {
   }
 
   exclusionOf(site: Site): Selector | undefined {
-    return (
-      this.exclude.find((selector) => !selector.address && covers(selector, site)) ?? this.outer?.exclusionOf(site)
-    );
+    const own = this.exclude.find((selector) => !selector.address && covers(selector, site));
+    return own ?? this.outer?.exclusionOf(site);
   }
 
-  /** The filter, and those around it. */
+  /** This filter and its outer filters. */
   get layers(): Filter[] {
     return [this, ...(this.outer?.layers ?? [])];
   }
@@ -150,10 +149,8 @@ export class Filter {
       const { names, missing } = declarations.hierarchyOf(model.name, model);
       if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
       for (const name of missing.filter((each) => mayExtend(each, supertype))) {
-        notices.warn(
-          'unverified',
-          `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`,
-        );
+        const message = `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`;
+        notices.warn('unverified', message);
       }
       return false;
     };
@@ -170,7 +167,10 @@ export class Filter {
   }
 }
 
-/** An overload can number the parameters anew. `f[0]` then means the declaration's first, and `f(int)[0]` the overload's. */
+/**
+ * Whether a selector names `site` through its copy. An overload that the compiler generated can have fewer parameters.
+ * Then `f[0]` means the first parameter of the declared method, and `f(int)[0]` the first of the overload.
+ */
 function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
   const isRenumbered = typeof selector.parameter === 'number' && copy.parameter !== site.parameter;
   const isVague = selector.parameterTypes?.includes('..') ?? true;
@@ -178,7 +178,7 @@ function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
   return !(isRenumbered && isVague && mayMeanOriginal) && namesExactly(selector, copy);
 }
 
-/** A name with a package is matched as it stands. One without is looked up, because it must mean one class. */
+/** A qualified class name is matched as written. A simple name is looked up, because it must mean exactly one class. */
 function withResolvedClass(selector: Selector, declarations: Declarations): Selector {
   const { classes, span } = selector;
   if (classes.isWildcard || /^\P{Lu}.*\./u.test(classes.text) || classes.text === 'module-info') return selector;

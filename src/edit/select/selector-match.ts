@@ -11,23 +11,18 @@ import { kindOf, type Site } from '../../model/site.js';
 import { listSome } from '../../model/suggest.js';
 import { samePosition } from '../../model/type-position.js';
 
-/** What `--on` asks. */
+/** Whether the site is exactly what the selector names. This is the test for `--on`. */
 export function namesExactly(selector: Selector, site: Site): boolean {
   const { classes } = selector;
   if (!selector.member !== !site.member || (selector.parameter === undefined) !== (site.parameter === undefined))
     return false;
   if (!samePosition(selector.position, site.position) || !classes.matches(site.owner.name)) return false;
-  if (
-    !site.member &&
-    classes.isWildcard &&
-    !classes.text.endsWith('-info') &&
-    kindOf({ owner: site.owner }) !== 'class'
-  )
-    return false;
-  return matchesMember(selector, site);
+  // A wildcard takes `package-info` and `module-info` only if the pattern ends in `-info`.
+  const wantsOnlyClasses = !site.member && classes.isWildcard && !classes.text.endsWith('-info');
+  return (!wantsOnlyClasses || kindOf({ owner: site.owner }) === 'class') && matchesMember(selector, site);
 }
 
-/** What `--in` and `--exclude` ask: whether the site is the named one or inside it. */
+/** Whether the site is what the selector names, or is inside that. This is the test for `--in` and `--exclude`. */
 export function covers(selector: Selector, site: Site): boolean {
   if (selector.position ?? selector.address) return namesExactly(selector, site);
   if (!selector.member) return selector.classes.matches(site.owner.name, true);
@@ -44,7 +39,7 @@ export function leadsTo(written: Address, { type, steps }: Address, orInside: bo
   );
 }
 
-/** A wildcard stands for what the source declares, so `add` passes over what only the compiler wrote. */
+/** Whether the selector can only name the site by a wildcard. `add` then skips the site if it is compiler-generated. */
 export function reachesOnlyByWildcard({ classes, member: pattern, propertiesOnly }: Selector, site: Site): boolean {
   if (propertiesOnly) return false;
   return site.member ? classes.isWildcard || (pattern?.isWildcard ?? true) : classes.isWildcard;
@@ -90,11 +85,8 @@ function isMeantOverload(selector: Selector, written: readonly string[], owner: 
   if (rivals.some((rival) => typesOf(rival) === written.join())) return false;
   if (rivals.length === 0 || member.bridged) return true;
   const selectors = [member, ...rivals].map((each) => printSelector({ owner, member: each }));
-  return failAt(
-    selector.span,
-    'ambiguous-name',
-    `these parameter types are ambiguous; write one of ${listSome(selectors)}`,
-  );
+  const message = `these parameter types are ambiguous; write one of ${listSome(selectors)}`;
+  return failAt(selector.span, 'ambiguous-name', message);
 }
 
 function matchesParameters(written: readonly string[], member: Member): boolean {
@@ -103,15 +95,12 @@ function matchesParameters(written: readonly string[], member: Member): boolean 
   const fits = (name: string, index: number): boolean => {
     const type = types[index] ?? '';
     const [base, meant] = [baseTypeOf(name), baseTypeOf(type)];
-    if (
-      name === '*' ||
-      (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant)))
-    )
-      return true;
+    if (name === '*') return true;
+    if (dimensionsOf(name) === dimensionsOf(type) && (isFullName(base, meant) || isShortName(base, meant))) return true;
     const generic = member.signature === undefined ? undefined : genericTypesOf(member).parameters[index];
     return generic !== undefined && printType(generic) === name;
   };
-  // The positions in `types` that the written types so far can have reached.
+  // `..` matches any number of parameters, so we track every index in `types` that the written types can have reached.
   let reached = [0];
   for (const name of written) {
     const least = reached[0];

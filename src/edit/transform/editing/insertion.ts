@@ -17,9 +17,9 @@ import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { fitsAt, sitesFor, type Predecessor } from './placement.js';
 
-export interface InsertionOptions {
+interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
-  /** As in source, where a second equal annotation is a repetition and not a thing already done. */
+  /** Whether an annotation equal to an existing one is added again, as in source. Otherwise nothing is changed. */
   readonly repeatsEqual?: boolean;
   readonly predecessor?: Predecessor;
 }
@@ -29,13 +29,13 @@ export function assertRetained(declared: AnnotationType | undefined): void {
   fail('source-retention', `@${declared.name} has SOURCE retention, so javac never writes it to a class file`);
 }
 
-export interface Inserted {
+interface Inserted {
   readonly changed: boolean;
-  /** What stood in its place: the annotation that was overwritten, or an equal one. */
+  /** The annotation that was overwritten, or the equal annotation that was already there. */
   readonly old: Annotation | undefined;
 }
 
-/** The caller records the result. Where the copies of the target differed, what else was overwritten is recorded here. */
+/** The caller records the result. If the target's copies had different annotations, the others are recorded here. */
 export function insert(step: Step, target: Target, annotation: Annotation, options: InsertionOptions): Inserted {
   const { declarations } = step;
   const declared = declarations.annotationType(annotation.type);
@@ -70,7 +70,7 @@ function insertAt(
   here: readonly Instance[],
   annotation: Annotation,
   { overwrite, repeatsEqual, predecessor }: InsertionOptions,
-): { changed: boolean; old?: Annotation } {
+): Inserted {
   const { editor, declarations } = step;
   const declared = declarations.annotationType(annotation.type);
   const visible = declarations.isVisible(annotation.type) ?? true;
@@ -92,18 +92,14 @@ function insertAt(
     return { changed: false, old: annotation };
 
   if (container) {
-    const isSound =
-      contained.length > 0 ||
-      elementValue(container.annotation, 'value') === undefined ||
-      isEmptyArray(container.annotation);
+    const value = elementValue(container.annotation, 'value');
+    const isSound = contained.length > 0 || !value || (value.kind === 'array' && value.items.length === 0);
     if (!isSound)
       fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
-    editor.replace(
-      container.site,
-      container.stored,
-      withContained(container.annotation, joining(contained, container)),
-    );
-    // A bare `@Tags` was an annotation of the source. With content, nothing tells it from a container that javac made.
+    const extended = withContained(container.annotation, joining(contained, container));
+    editor.replace(container.site, container.stored, extended);
+    // An empty `@Tags` was written in the source. Once filled, it looks like javac's own, so it is reported as
+    // replaced.
     if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
   } else if (!single) {
     if (copy.parameter !== undefined && copy.member?.parameters?.certain === false) refuseUnknownParameters();
@@ -120,12 +116,7 @@ function insertAt(
     const why = declared ? 'is not repeatable' : 'is not known to be repeatable';
     fail('duplicate', `@${annotation.type} is already here, and ${why}${advice}`);
   }
-  return { changed: true };
-}
-
-function isEmptyArray(container: Annotation): boolean {
-  const value = elementValue(container, 'value');
-  return value?.kind === 'array' && value.items.length === 0;
+  return { changed: true, old: undefined };
 }
 
 function assertContainerFits(copy: Site, name: string, step: Step): void {
@@ -133,21 +124,18 @@ function assertContainerFits(copy: Site, name: string, step: Step): void {
   if (!declared && !step.setting.unchecked)
     fail('unknown-type', `the container type ${name} was not found; ${guessAdvice}`);
   if (declared && !fitsAt(declared, copy, step.state.source)) {
-    fail(
-      'not-applicable',
-      `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`,
-    );
+    const message = `the annotation cannot be repeated here, because the @Target of its container @${name} does not allow it`;
+    fail('not-applicable', message);
   }
 }
 
 function refuseUnknownParameters(): never {
-  return fail(
-    'unknown-parameters',
-    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters',
-  );
+  const message =
+    'the class file does not say which parameters of this constructor are in the source and which hold captured variables; compile it with -parameters';
+  return fail('unknown-parameters', message);
 }
 
-/** These two decide how javac stores an annotation's uses, which an edit of the type does not do again. */
+/** @Target and @Repeatable decide how javac stores a type's uses. Editing them does not move the existing uses. */
 export function warnOfOldUses(type: string, { site }: Target, step: Step): void {
   if (type !== Meta.target && type !== Meta.repeatable) return;
   const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;

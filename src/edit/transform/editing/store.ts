@@ -1,8 +1,10 @@
-// Puts what a rule made of the annotations that it matched back where they were found.
+// Stores edited annotations where the originals were found.
 import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
+import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import { containedIn, sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
+import type { StoredAnnotation } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
 import { addressOf, withNestedEdits } from '../../../model/nested-annotation.js';
@@ -11,9 +13,8 @@ import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { assertAliasesAgree, assertHolderAllows } from './holder-checks.js';
 import { insert, warnOfOldUses } from './insertion.js';
-import { movedVisibility, visibilityOf } from './visibility.js';
 
-/** One annotation in the source. */
+/** One annotation as written in the source, with all its stored copies. */
 export interface Occurrence {
   readonly annotation: Annotation;
   readonly instances: readonly Instance[];
@@ -22,7 +23,7 @@ export interface Occurrence {
 /** The new form of each occurrence; undefined removes it. */
 export type Results = ReadonlyMap<Occurrence, Annotation | undefined>;
 
-/** Whether the occurrences are values of other annotations. A rule never gets both kinds at once. */
+/** Whether the occurrences are values of other annotations. One visit never mixes these with top-level annotations. */
 export function areValues(results: Results): boolean {
   return [...results.keys()].some(({ instances }) => instances.some(({ depth }) => depth > 0));
 }
@@ -53,9 +54,7 @@ function sidesOfHolder(value: Instance, result: Annotation | undefined): Pick<Ou
 }
 
 export function store(step: Step, target: Target, results: Results): void {
-  const edits = [...results].flatMap(([{ instances }, result]) =>
-    instances.map((instance) => ({ ...instance, result })),
-  );
+  const edits = [...results].flatMap(([{ instances }, result]) => instances.map((each) => ({ ...each, result })));
   const before = edits.some(({ path }) => path.length > 0) ? step.selection.instances.of(target) : [];
   const unwrapped: Annotation[] = [];
   for (const [stored, group] of groupBy(edits, (edit) => edit.stored)) {
@@ -112,4 +111,17 @@ function fitsMoreThanContainer({ type }: Annotation, { declarations }: Step): bo
   if (!declared || !container) return false;
   const targets = ['FIELD', 'METHOD', 'PARAMETER', 'RECORD_COMPONENT', 'TYPE_USE'];
   return targets.some((target) => allowsTarget(declared, target) && !allowsTarget(container, target));
+}
+
+/** Whether to store an annotation as visible. Unchanged if its type is not found or has SOURCE retention. */
+export function visibilityOf({ annotation: { type }, visible }: StoredAnnotation, declarations: Declarations): boolean {
+  return declarations.annotationType(type)?.retention === 'SOURCE'
+    ? visible
+    : (declarations.isVisible(type) ?? visible);
+}
+
+/** The new visibility of these copies, or undefined if all are already stored as their retention says. */
+function movedVisibility(copies: readonly Instance[], declarations: Declarations): boolean | undefined {
+  const misfiled = copies.find(({ stored }) => stored.visible !== visibilityOf(stored, declarations));
+  return misfiled && !misfiled.stored.visible;
 }

@@ -49,7 +49,7 @@ export class EnumGenerator {
     [this.defaultMarker] = reader.each('defaultMarker', defaultMarker, (source) => reader.matcher(source));
   }
 
-  /** `step` is on an enum. Gives undefined if that is not selected. */
+  /** The annotation type for the step's enum, or undefined if that enum is not selected. */
   generate(step: Step): ClassModel | undefined {
     const [target] = step.select([{ site: { owner: step.state.source.model } }]);
     if (!target) return undefined;
@@ -65,17 +65,15 @@ export class EnumGenerator {
     const enumModel = onEnum.editor.model;
     const simpleName = this.name.text.replace(/\{enum\}/gi, () => lastNameOf(enumModel.name));
     if (!isIdentifier(simpleName)) {
-      failAt(
-        wholeOf(this.name),
-        'syntax',
-        `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`,
-      );
+      const message = `\`${simpleName}\` is not a class name; a template is written like {enum}Annotation`;
+      failAt(wholeOf(this.name), 'syntax', message);
     }
     const element = newElementMethod('value', descriptorOfClass(enumModel.name));
     const defaultValue = this.defaultOf(onEnum);
     const bare = newClassModel({
       name: qualify(packageOf(enumModel.name), simpleName),
-      // The JDK implements a public annotation type in a package of its own, from which only a public enum can be reached.
+      // The JDK puts the proxy of a public annotation type in its own package, from which it can reach only a public
+      // enum.
       access: annotationTypeAccess | (enumModel.access & Access.public),
       interfaces: ['java.lang.annotation.Annotation'],
       members: [element],
@@ -92,7 +90,7 @@ export class EnumGenerator {
     return { ...model, nestedClasses: () => nested };
   }
 
-  /** A constant that bears the marker comes before the one that is named. */
+  /** The default: the constant that has the `defaultMarker` annotation, or else the one that `default` names. */
   private defaultOf({ editor: { model }, declarations, notices, log }: Step): Value | undefined {
     const { defaultMarker: marker, defaultName } = this;
     const constants = model.members.filter((member) => member.kind === 'field' && hasAccess(member, Access.enum));
@@ -102,11 +100,10 @@ export class EnumGenerator {
     const marked = constants.filter((constant) =>
       declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations, notices)),
     );
-    if (marked.length > 1)
-      fail(
-        'duplicate',
-        `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`,
-      );
+    if (marked.length > 1) {
+      const message = `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`;
+      fail('duplicate', message);
+    }
     const name = marked[0]?.name ?? defaultName?.text;
     const names = constants.map((constant) => constant.name);
     if (name === undefined && marker) {
@@ -114,11 +111,8 @@ export class EnumGenerator {
       notices.note('unused-selector', message, { target: printSelector({ owner: model }) });
     }
     if (name !== undefined && !names.includes(name)) {
-      failAt(
-        wholeOf(defaultName ?? this.name),
-        'unknown-constant',
-        `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`,
-      );
+      const message = `the enum has no constant \`${name}\`${suggest(name, names, 'constants')}`;
+      failAt(wholeOf(defaultName ?? this.name), 'unknown-constant', message);
     }
     return name === undefined ? undefined : { kind: 'enum', type: model.name, name };
   }

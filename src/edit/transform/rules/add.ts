@@ -11,7 +11,7 @@ import { operandKey } from '../../../model/keys.js';
 import type { AddRule } from '../../../model/rule.js';
 import { sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
-import { Filter } from '../../select/filter.js';
+import type { Filter } from '../../select/filter.js';
 import { assertRetained, insert } from '../editing/insertion.js';
 import { atTarget } from '../editing/occurrences.js';
 import type { Step } from '../step.js';
@@ -36,24 +36,20 @@ export const addRule: RuleDefinition<AddRule> = {
   prepare,
 };
 
-function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): Transform {
-  const filter = new Filter(rule, reader, outer);
+function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Transform> {
   const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
   const isGiven = (key: 'on' | 'in' | 'kind' | 'annotatedWith'): boolean => listOf(rule[key]).length > 0;
+  const { outer } = filter;
+  const hasDeclarations = isGiven('on') || !!outer?.on.length;
+  const hasMarker = isGiven('annotatedWith') || filter.annotatedWith.length > 0;
   const hasClasses = isGiven('in') || !!outer?.in.length;
   const hasKinds = isGiven('kind') || !!outer?.kinds.length;
-  if (!(
-    isGiven('on') ||
-    isGiven('annotatedWith') ||
-    outer?.on.length ||
-    filter.annotatedWith.length ||
-    (hasClasses && hasKinds)
-  )) {
-    reader.refuse(
-      'add',
-      '`add` needs to be told where: give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)',
-    );
+  if (!hasDeclarations && !hasMarker && !(hasClasses && hasKinds)) {
+    const advice =
+      'give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)';
+    reader.refuse('add', `\`add\` needs to be told where: ${advice}`);
   }
+
   const bind = (binder: Binder): Annotation => {
     const annotation = binder.annotation(syntax);
     within(
@@ -64,7 +60,6 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
   };
 
   return {
-    filter,
     needs: filter.annotatedWith[0],
     generate: (context) => missingPackageInfos(filter, context),
     verify: () => void bind(reader.binder()),
@@ -80,7 +75,8 @@ function prepare(rule: AddRule, reader: RuleReader, outer: Filter | undefined): 
       const annotation = bind(step.binder);
       for (const target of selected) {
         const declared = step.declarations.annotationType(annotation.type);
-        // A marker deep in a type does not ask for an annotation that cannot stand in one.
+        // `annotatedWith` can match inside a type, as in `List<@A String>`. Skip that if the new annotation is no
+        // TYPE_USE.
         if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
           continue;
         atTarget(target, step, () => {
@@ -98,7 +94,7 @@ function* candidateSites(step: Step): Generator<Candidate> {
   const owner = selection.source.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
   const members = owner.members.filter((member) => selection.mayConcern(member));
-  // A parameter can also be a part of a field, as that of Lombok's setter is.
+  // Selecting a field can also select a parameter: Lombok copies a field's annotations to its setter's parameter.
   const wantsParameters =
     !selection.source.keepsNames() || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
   const annotated = step.storedAnnotations();
@@ -116,7 +112,7 @@ function* candidateSites(step: Step): Generator<Candidate> {
     }
   }
   for (const { site, stored } of annotated) {
-    // A selector that names a position means that position, also at the head of a declaration.
+    // If a selector names a type position, leave out the annotation, or `@A String s` would be read as the declaration.
     if (site.position) yield positions.length ? { site } : { site, annotation: stored.annotation };
   }
 }
