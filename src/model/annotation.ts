@@ -146,8 +146,3 @@ export function withElement(annotation: Annotation, name: string, value: Value):
     : [...annotation.elements, { name, value }];
   return { type: annotation.type, elements };
 }
-
-export function withContained(container: Annotation, contained: readonly Annotation[]): Annotation {
-  const items = contained.map((annotation): Value => ({ kind: 'annotation', annotation }));
-  return withElement(container, 'value', { kind: 'array', items });
-}

@@ -201,19 +201,3 @@ export class Notices {
     if (!this.byText.has(text)) this.byText.set(text, diagnostic);
   }
 }
-
-/** Like `map`, but goes on after an error, and then throws the faults of all items together. */
-export function mapAll<T, R>(items: readonly T[], work: (item: T) => R): R[] {
-  const faults: Fault[] = [];
-  const results = items.flatMap((item): R[] => {
-    try {
-      return [work(item)];
-    } catch (error) {
-      if (hasCode(error, 'damaged-class', 'damaged-archive')) throw error;
-      faults.push(...faultsOf(error));
-      return [];
-    }
-  });
-  failIfAny(faults);
-  return results;
-}

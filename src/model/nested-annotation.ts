@@ -65,24 +65,3 @@ export interface Address {
 export function addressOf({ type }: Annotation, path: readonly Descent[]): Address {
   return { type, steps: path.flatMap(({ element, index }) => (index === undefined ? element : [element, `${index}`])) };
 }
-
-/** A copy of `outer` in which each nested annotation at one of these paths is replaced, or without a result removed. */
-export function withNestedEdits(
-  outer: Annotation,
-  edits: readonly { readonly path: readonly Descent[]; readonly result: Annotation | undefined }[],
-): Annotation {
-  const edited = (value: Value, element: string, index?: number): Value[] => {
-    const here = edits.filter(({ path: [first] }) => first?.element === element && first.index === index);
-    if (value.kind !== 'annotation' || here.length === 0) return [value];
-    const direct = here.find(({ path }) => path.length === 1);
-    const deeper = here.map(({ path, result }) => ({ path: path.slice(1), result }));
-    const annotation = direct ? direct.result : withNestedEdits(value.annotation, deeper);
-    return annotation ? [{ kind: 'annotation', annotation }] : [];
-  };
-  const elements = outer.elements.flatMap(({ name, value }): Element[] =>
-    value.kind === 'array'
-      ? [{ name, value: { kind: 'array', items: value.items.flatMap((item, index) => edited(item, name, index)) } }]
-      : edited(value, name).map((next) => ({ name, value: next })),
-  );
-  return { type: outer.type, elements };
-}

@@ -28,11 +28,6 @@ export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
   return viewpoint ? `${viewpoint.archive}/${viewpoint.release}/${viewpoint.prefix}` : '';
 }
 
-/** Tells apart even two entries of one name. */
-export function keyOfPlace({ archive, index, entry }: Pick<Place, 'archive' | 'index' | 'entry'>): string {
-  return `${archive}/${index ?? entry}`;
-}
-
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;
 
 /** The name under which the JVM asks for a class entry: `Foo.class` also finds `Foo.class/`. */

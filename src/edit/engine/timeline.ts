@@ -4,7 +4,7 @@ import { Declarations } from '../../language/resolve/types/declarations.js';
 import type { ClassSource } from '../../loading/class-source.js';
 import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import { keyOfPlace, keyOfViewpoint, type Viewpoint } from '../../model/place.js';
+import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
 import { uneditedState, type ClassState } from '../select/class-state.js';
 import type { NewClass } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
@@ -128,4 +128,9 @@ interface History {
   readonly states: { readonly after: number; readonly model: ClassModel }[];
   /** All rules up to this number have been replayed. */
   reached: number;
+}
+
+/** Tells apart even two entries of one name. */
+function keyOfPlace({ archive, index, entry }: Pick<Place, 'archive' | 'index' | 'entry'>): string {
+  return `${archive}/${index ?? entry}`;
 }

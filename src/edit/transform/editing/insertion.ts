@@ -7,8 +7,9 @@ import {
   containedIn,
   elementValue,
   sameAnnotation,
-  withContained,
+  withElement,
   type Annotation,
+  type Value,
 } from '../../../model/annotation.js';
 import { firstAnnotatedVersion, lastNameOf } from '../../../model/class-model.js';
 import { fail } from '../../../model/diagnostic.js';
@@ -140,4 +141,9 @@ export function warnOfOldUses(type: string, { site }: Target, step: Step): void 
   if (type !== Meta.target && type !== Meta.repeatable) return;
   const message = `uses of this type stay as they were compiled, whatever its @${lastNameOf(type)} now says`;
   step.notices.warn('old-uses', message, { target: printSelector(site) });
+}
+
+function withContained(container: Annotation, contained: readonly Annotation[]): Annotation {
+  const items = contained.map((annotation): Value => ({ kind: 'annotation', annotation }));
+  return withElement(container, 'value', { kind: 'array', items });
 }

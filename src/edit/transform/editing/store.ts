@@ -2,12 +2,12 @@
 import { allowsTarget } from '../../../language/resolve/types/annotation-type.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
-import { containedIn, sameAnnotation, type Annotation } from '../../../model/annotation.js';
+import { containedIn, sameAnnotation, type Annotation, type Element, type Value } from '../../../model/annotation.js';
 import type { Outcome } from '../../../model/change.js';
 import type { StoredAnnotation } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
-import { addressOf, withNestedEdits } from '../../../model/nested-annotation.js';
+import { addressOf, type Descent } from '../../../model/nested-annotation.js';
 import { sameSite } from '../../../model/site.js';
 import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
@@ -124,4 +124,25 @@ export function visibilityOf({ annotation: { type }, visible }: StoredAnnotation
 function movedVisibility(copies: readonly Instance[], declarations: Declarations): boolean | undefined {
   const misfiled = copies.find(({ stored }) => stored.visible !== visibilityOf(stored, declarations));
   return misfiled && !misfiled.stored.visible;
+}
+
+/** A copy of `outer` in which each nested annotation at one of these paths is replaced, or without a result removed. */
+function withNestedEdits(
+  outer: Annotation,
+  edits: readonly { readonly path: readonly Descent[]; readonly result: Annotation | undefined }[],
+): Annotation {
+  const edited = (value: Value, element: string, index?: number): Value[] => {
+    const here = edits.filter(({ path: [first] }) => first?.element === element && first.index === index);
+    if (value.kind !== 'annotation' || here.length === 0) return [value];
+    const direct = here.find(({ path }) => path.length === 1);
+    const deeper = here.map(({ path, result }) => ({ path: path.slice(1), result }));
+    const annotation = direct ? direct.result : withNestedEdits(value.annotation, deeper);
+    return annotation ? [{ kind: 'annotation', annotation }] : [];
+  };
+  const elements = outer.elements.flatMap(({ name, value }): Element[] =>
+    value.kind === 'array'
+      ? [{ name, value: { kind: 'array', items: value.items.flatMap((item, index) => edited(item, name, index)) } }]
+      : edited(value, name).map((next) => ({ name, value: next })),
+  );
+  return { type: outer.type, elements };
 }

@@ -11,7 +11,7 @@ import {
   type Value,
 } from '../../../model/annotation.js';
 import { Access, hasAccess } from '../../../model/class-model.js';
-import { mapAll, type Notices } from '../../../model/diagnostic.js';
+import { failIfAny, faultsOf, hasCode, type Fault, type Notices } from '../../../model/diagnostic.js';
 import { suggest } from '../../../model/suggest.js';
 import type { AnnotationSyntax, ElementSyntax, Expression } from '../../syntax/expression.js';
 import { isFullName, isShortName } from '../../syntax/name-pattern.js';
@@ -212,4 +212,20 @@ function conversionAdvice(constant: Constant, type: string, span: Span): string 
       ? /^-?\d/.test(constant.value)
       : /^[\w.$]+$/.test(constant.value) && type !== 'java.lang.Class';
   return looksRight ? '; write it without quotes' : '';
+}
+
+/** Like `map`, but goes on after an error, and then throws the faults of all items together. */
+function mapAll<T, R>(items: readonly T[], work: (item: T) => R): R[] {
+  const faults: Fault[] = [];
+  const results = items.flatMap((item): R[] => {
+    try {
+      return [work(item)];
+    } catch (error) {
+      if (hasCode(error, 'damaged-class', 'damaged-archive')) throw error;
+      faults.push(...faultsOf(error));
+      return [];
+    }
+  });
+  failIfAny(faults);
+  return results;
 }
