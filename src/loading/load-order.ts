@@ -5,7 +5,7 @@ import { loaderDistance, turnOf } from './loaders.js';
 import { isResource } from './resources.js';
 import { isSameRoot, releaseRank, rootOf, type Root } from './roots.js';
 
-/** A `Viewpoint` with its archive at hand. */
+/** The class that needs another: its root, and the Java version that it is for in a multi-release JAR, or 0. */
 export interface Asker extends Root {
   readonly release: number;
 }
@@ -24,7 +24,7 @@ export function inputOrder(files: readonly Located[], className: string, asker: 
     const root = rootOf(located, className);
     if (!root) continue;
     const isBeside = isSameRoot(root, asker);
-    // Whoever loads a resource as a class loads the classes beside it too.
+    // If a program does load `legacy/p/Main.class`, with a loader of its own, that loader finds `legacy/p/A.class` too.
     const isFellowResource = isBeside && [0, asker.release].includes(releaseOf(located.entry.name));
     if (!isFellowResource && isResource(located, className)) continue;
     // The inputs of one command stand together, as on a class path.

@@ -8,7 +8,7 @@ import { applicationFolderAround, type Root } from './roots.js';
 /** Each WAR and Spring Boot application has a loader of its own. One more loader stands for the rest of an input. */
 export interface Loader {
   readonly archive: Archive;
-  /** An application's `BOOT-INF/` or `WEB-INF/`. It is longer, as in `shop/WEB-INF/`, if the application is unpacked. */
+  /** Such as `BOOT-INF/`, or `shop/WEB-INF/` for a WAR that is unpacked in `archive`. Undefined if this is no application. */
   readonly folder: string | undefined;
   /** Asked after this loader, as a servlet container does it (Servlet 10.7.2). */
   readonly parent: Loader | undefined;

@@ -7,7 +7,7 @@ import { LoneClass, type Archive, type Located } from '../storage/archive/archiv
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import { applicationFolderOf } from './application-folder.js';
 
-/** A `ClassRoot` with its archive at hand. */
+/** Like the model's `ClassRoot`, but with the open archive instead of its number. */
 export interface Root {
   readonly archive: Archive;
   readonly prefix: string;

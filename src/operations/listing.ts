@@ -21,7 +21,7 @@ export interface FoundAnnotation {
   readonly text: string;
   readonly values: PlainValues;
   readonly annotation: Annotation;
-  /** The type of the repeatable's container that a filter found it in. */
+  /** Set where a filter found the annotation inside its container: the container's type. */
   readonly container?: string;
   readonly inheritedFrom?: string;
 }

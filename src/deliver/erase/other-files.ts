@@ -16,7 +16,8 @@ interface OtherFile extends Located {
 
 /**
  * The classes and indexes in the edited archives, and generated code in any archive. Other libraries are left out: they
- * know nothing of the edited classes, so a value that they share is a coincidence.
+ * know nothing of the edited classes, so a value that they share is a coincidence. Other resources are left out too:
+ * no tool copied annotations into them.
  *
  * @param copies the labels of further files that, according to a framework, hold copies of the edited annotations
  */

@@ -25,7 +25,8 @@ export class CopySearch {
     cached(this.visited, place.archive, () => new Set<number | string>()).add(place.index ?? place.entry);
     for (const { rule, outcomes } of steps) {
       const { dependsOnClass, annotatedWith = [] } = rule.transform?.filter ?? {};
-      // A rule for all classes visits the copies anyway, unless they lack the annotation that `annotatedWith` asks for.
+      // A rule for all classes meets every copy in the first scan, so it needs no search. With `annotatedWith` it does
+      // need one, because the first scan skips the classes that lack that annotation.
       if (!dependsOnClass && annotatedWith.length === 0) continue;
       this.want('classes', source.companions());
       for (const { site, original = site } of outcomes) {

@@ -30,7 +30,7 @@ export interface Listed {
 
 export interface QueryTerms {
   readonly filter: Filter;
-  /** The kinds of site that an annotation must be stored on. The filter's own kinds go by the source instead. */
+  /** `inspect --kind field` lists what is stored on a record's field, though the source has it on the component. */
   readonly kinds: readonly TargetKind[];
   /** An annotation must match one of these, if there are any. */
   readonly matchers: readonly AnnotationMatcher[];

@@ -48,7 +48,7 @@ export class Staging {
     this.pendingChecks = new Set(checks);
   }
 
-  /** The mounted files among the targets, which `commit` has to write over. */
+  /** The targets that are mounted as single files, as by `docker -v`. They cannot be renamed over, only written over. */
   get overwritten(): string[] {
     return [...this.moves.values()].filter(({ way }) => way === 'overwrite').map(({ target }) => target);
   }

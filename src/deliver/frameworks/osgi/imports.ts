@@ -67,7 +67,7 @@ function accessTo(type: string, bundle: Bundle, near: Root, artifact: Artifact):
     const obstacle = `under OSGi, to import ${type} would hide this bundle's own ${packageName}; put the type into this bundle`;
     return { obstacle };
   }
-  // A missing export counts only in the input. A JAR on the class path may not be the bundle that is deployed.
+  // We warn of a missing export only if the provider is in the input. One on the class path may not be what is deployed.
   if (isExported || !artifact.places.archives.includes(provider.manifest.archive)) return { needsImport: true };
   const obstacle = `under OSGi, ${provider.name} keeps ${type} to itself; add ${packageName} to its Export-Package`;
   return { needsImport: true, obstacle };

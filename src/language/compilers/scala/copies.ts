@@ -148,7 +148,10 @@ class ScalaCopies {
     return getter && { owner: this.model, member: getter };
   }
 
-  /** Scala 3 annotates a trait's `val` at its getter there, and at its field in each class. Scala 2 has only the fields. */
+  /**
+   * For a `val` of a trait, Scala 3 annotates the getter in the trait, and the field in each class that mixes the trait
+   * in. Scala 2 annotates only the fields.
+   */
   private mixedInField(field: Member): Original | undefined {
     const getter = this.isScala2 ? undefined : this.getterNamed(field.name);
     const found = getter && this.mixedInAccessor(getter);
