@@ -7,7 +7,7 @@ import type { ClassFinder, FoundClass } from '../language/resolve/types/class-fi
 import type { ClassModel } from '../model/class-model.js';
 import { cached, once } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
-import { prefixOf, type Viewpoint } from '../model/place.js';
+import { prefixOf, releaseOf, type Viewpoint } from '../model/place.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import type { ClassPath } from './class-path.js';
@@ -38,23 +38,22 @@ export class ClassLookup {
   /** The copy that the loader of `asker` would load. Without an asker, any class file of the input will do. */
   find(name: string, asker?: Asker): LocatedClass | undefined {
     // No class loader may define these, so the input need not be indexed to find them.
-    const builtin = isBuiltinAnnotation(name) ? builtinClass(name) : undefined;
-    if (builtin) return { model: builtin, origin: 'jdk' };
+    if (isBuiltinAnnotation(name)) return findBuiltin(name);
 
     const [input] = this.places.roots;
     const files = this.inInput().filesFor(name);
     const order = input && inputOrder(files, name, asker ?? { ...mainRootOf(input), release: 0 });
-    const { inReach = [], outOfReach = [] } = order ?? {};
+    const { inReach = [], shared = [], lastResort = [] } = order ?? {};
     const release = asker?.release ?? 0;
-    const found =
+    const outOfReach = { origin: 'input', isOutOfReach: true } as const;
+    return (
       this.firstOf(inReach, name, { origin: 'input' }) ??
-      this.firstOf(asker ? [] : [...outOfReach, ...files], name, { origin: 'input', isOutOfReach: true }) ??
+      this.firstOf(asker ? shared : [...shared, ...lastResort, ...files], name, outOfReach) ??
       this.findOutside(this.onClassPath(), name, release) ??
-      // The edit may yet be deployed together with that other application, so its declaration is better than none.
-      this.firstOf(outOfReach, name, { origin: 'input', isOutOfReach: true });
-    if (found) return found;
-    const model = builtinClass(name);
-    return model ? { model, origin: 'jdk' } : this.findOutside(this.namedByInputs(), name, release);
+      findBuiltin(name) ??
+      this.findOutside(this.namedByInputs(), name, release) ??
+      this.firstOf(lastResort, name, outOfReach)
+    );
   }
 
   finderAt(viewpoint?: Viewpoint): ClassFinder {
@@ -105,7 +104,7 @@ export class ClassLookup {
       if (model?.name !== name) continue;
       const place =
         facts.origin === 'input' ? this.places.placeOf(located, prefixOf(located.entry.name, name)) : undefined;
-      return { ...facts, model, located, place };
+      return { ...facts, model, located, place, release: releaseOf(located.entry.name) };
     }
     return undefined;
   }
@@ -113,4 +112,9 @@ export class ClassLookup {
   private indexOf(roots: readonly Archive[]): NameIndex {
     return new NameIndex(roots, (located) => this.modelOf(located)?.name);
   }
+}
+
+function findBuiltin(name: string): FoundClass | undefined {
+  const model = builtinClass(name);
+  return model && { model, origin: 'jdk' };
 }

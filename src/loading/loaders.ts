@@ -1,8 +1,8 @@
 // The class loaders of an input: which loader a root is in, which other loaders that one asks, and in what order.
 import { cached } from '../model/collections.js';
-import { ZipArchive, type Archive, type Located } from '../storage/archive/archive.js';
-import { mainAttribute } from '../storage/archive/manifest.js';
+import type { Archive, Located } from '../storage/archive/archive.js';
 import { applicationFolderOf } from './application-folder.js';
+import { hasKnownRoots } from './resources.js';
 import { applicationFolderAround, type Root } from './roots.js';
 
 /** Each WAR and Spring Boot application has a loader of its own. One more loader stands for the rest of an input. */
@@ -17,10 +17,28 @@ export interface Loader {
 const loaders = new WeakMap<Archive, Map<string | undefined, Loader>>();
 
 export function loaderOf({ archive, prefix }: Root): Loader {
-  const folder = applicationFolderAround(prefix) ?? applicationFolderOf(archive);
+  const isTopOfBoot = prefix.endsWith('/') && !hasKnownRoots(archive) && archive.find(`${prefix}BOOT-INF/classes/`);
+  const around = isTopOfBoot ? `${prefix}BOOT-INF/` : applicationFolderAround(prefix);
+  const folder = around === undefined ? applicationFolderOf(archive) : applicationOfLayer(archive, around);
   if (folder === undefined && archive.parent) return loaderAround(archive.parent);
   const ofArchive = cached(loaders, archive, () => new Map<string | undefined, Loader>());
   return cached(ofArchive, folder, () => ({ archive, folder, parent: parentOf(archive, folder) }));
+}
+
+/**
+ * For a Docker image, Boot unpacks one application into several folders, which the image then merges:
+ *
+ *     application/BOOT-INF/classes, application/BOOT-INF/layers.idx
+ *     dependencies/BOOT-INF/lib
+ *
+ * This gives the folder with the classes for each of them. Any other folder is its own application.
+ */
+function applicationOfLayer(archive: Archive, folder: string): string {
+  const [, above, kind] = /^(.*?)[^/]+\/((?:BOOT|WEB)-INF\/)$/.exec(folder) ?? [];
+  if (above === undefined || kind === undefined) return folder;
+  const application = `${above}application/${kind}`;
+  const isLayered = archive.find(application + (kind === 'BOOT-INF/' ? 'classes/' : 'layers.idx'));
+  return isLayered && !archive.find(`${folder}classes/`) ? application : folder;
 }
 
 function loaderAround({ archive, entry }: Located): Loader {
@@ -52,43 +70,4 @@ export function canSee(from: Root, to: Root): boolean {
 /** Whether a root is the classes or a library of an application, which has them all on one class path. */
 export function isOnApplicationClassPath({ archive, prefix }: Root): boolean {
   return applicationFolderAround(prefix || (archive.parent?.entry.name ?? '')) !== undefined;
-}
-
-/**
- * When a loader comes to this root; the lower number is asked first. Undefined where the input does not say, as for the
- * JARs of a folder.
- */
-export function turnOf(root: Root): number | undefined {
-  const loader = loaderOf(root);
-  const { archive, folder } = loader;
-  if (folder === undefined) return undefined;
-  const path = root.archive === archive || root.prefix ? root.prefix : root.archive.parent?.entry.name;
-  const turn = cached(classPaths, loader, () => classPathOf(archive, folder)).findIndex((each) => each === path);
-  return turn < 0 ? undefined : turn;
-}
-
-const classPaths = new WeakMap<Loader, string[]>();
-
-/** The paths of an application's classes and libraries. A servlet container takes the classes first. */
-function classPathOf(archive: Archive, folder: string): string[] {
-  const classes = `${folder}classes/`;
-  const paths = [...archive.nested.keys()].map(({ name }) => name).filter((name) => name.startsWith(`${folder}lib`));
-  if (folder !== applicationFolderOf(archive) || !mainAttribute(archive, 'Start-Class')) return [classes, ...paths];
-  // Boot's launcher first asks the JVM's own loader, which has the top of the archive. It then goes by the order of the
-  // ZIP's entries, or in a folder by `classpath.idx`. A WAR may also run in a servlet container, so its classes lead.
-  const order = archive instanceof ZipArchive ? entryOrderOf(archive, folder) : classPathIndexOf(archive, folder);
-  const inOrder = [classes, ...paths].sort((a, b) => order.indexOf(a) - order.indexOf(b));
-  return ['', ...(folder === 'WEB-INF/' ? [classes] : []), ...inOrder];
-}
-
-function entryOrderOf(archive: Archive, folder: string): string[] {
-  return archive
-    .resources()
-    .flatMap(({ name }) => (name === `${folder}classes/` || name.startsWith(`${folder}lib`) ? name : []));
-}
-
-function classPathIndexOf(archive: Archive, folder: string): string[] {
-  const index = archive.find(`${folder}classpath.idx`);
-  const text = index ? archive.read(index).toString() : '';
-  return text.match(/(?<=^- ").*(?=")/gm) ?? [];
 }

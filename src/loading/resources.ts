@@ -17,8 +17,22 @@ import { isSameRoot, mainRootOf, packagesIn, rootAround, rootOf, type Root } fro
 export function isResource(located: Located, className: string): boolean {
   const root = rootOf(located, className);
   if (!root || !loadsFrom(root)) return true;
-  // A folder has no say in its versions, since it may yet be packed into a multi-release JAR.
+  // Versions in a folder count even without `Multi-Release: true`, since the folder may be packed later.
   return releaseOf(located.entry.name) > 0 && root.archive instanceof ZipArchive && !isMultiRelease(root.archive);
+}
+
+/** Stricter than `isResource`: whether the JVM loads this file as the input stands. It ignores the versions in a folder. */
+export function isRunningCode(file: Located, className: string): boolean {
+  return !isResource(file, className) && (file.archive instanceof ZipArchive || releaseOf(file.entry.name) === 0);
+}
+
+/** False for a folder or ZIP of no particular kind, where we can only guess which folders are loaded. */
+export function hasKnownRoots(archive: Archive): boolean {
+  return /\.jar$/i.test(archive.label) || mainRootOf(archive).prefix !== '';
+}
+
+export function isPlainJar(archive: Archive): boolean {
+  return archive instanceof ZipArchive && hasKnownRoots(archive) && mainRootOf(archive).prefix === '';
 }
 
 const loadedPrefixes = new WeakMap<Archive, Map<string, boolean>>();
@@ -48,7 +62,7 @@ export function hasLoaderOfItsOwn(root: Root): boolean {
 
 /** A folder such as `target`, or the ZIP of a distribution, is not loaded itself. It holds the folders that are. */
 function isOutermostClassFolder({ archive, prefix }: Root): boolean {
-  if (/\.jar$/i.test(archive.label) || mainRootOf(archive).prefix !== '') return false;
+  if (hasKnownRoots(archive)) return false;
   const others = cached(prefixesByArchive, archive, () => prefixesIn(archive));
   return !others.some((other) => other !== prefix && prefix.startsWith(other));
 }

@@ -48,6 +48,7 @@ describe('on a plain class path', () => {
     ['and over a resource before it', [copyOf('byte', 'legacy/'), copyOf('short')], 'short'],
     ['a resource alone declares nothing', [copyOf('byte', 'legacy/')], 'long'],
     ['nor do the classes of a web application that it holds', [copyOf('byte', 'demo/WEB-INF/classes/')], 'long'],
+    ['a JAR inside it comes after the class path', [{ 'tools/old.jar': zipOf(copyOf('byte')) }], 'long'],
     ['its last entry of one name wins', [copyOf('byte'), copyOf('short')], 'short'],
   ])('in the input, %s', async (_, groups, type) => {
     const [app, library] = [jarOf(...groups, mainUnder()), jarOf(copyOf('long'))];
@@ -64,6 +65,54 @@ describe('on a plain class path', () => {
     await edit(folder);
     const seen = [await onClassPath(join(folder, first)), await onClassPath(join(folder, second))];
     expect(seen).toEqual(['byte 2', 'long 2']);
+  });
+});
+
+describe('in a distribution', () => {
+  test("a JAR goes by its manifest's Class-Path, and not by a stale JAR beside those", async () => {
+    const dist = folderWith({
+      'bin/app.jar': zipOf(manifestWith('Class-Path: ../lib/z.jar ../lib/b.jar'), mainUnder()),
+      'lib/a.jar': zipOf(copyOf('byte')),
+      'lib/b.jar': zipOf(copyOf('short')),
+      'lib/z.jar': zipOf(copyOf('long')),
+    });
+    await edit(dist);
+    expect(await onClassPath(join(dist, 'bin/app.jar'))).toBe('long 2');
+  });
+
+  test('a stray class at the top does not hide the folders of classes from each other', async () => {
+    const stray = filesIn(await judge.compile('class Scratch {}'));
+    const target = folderWith({ ...stray, ...mainUnder('classes/'), ...copyOf('long', 'generated/') });
+    await edit(target);
+    expect(await onClassPath(join(target, 'classes'), join(target, 'generated'))).toBe('long 2');
+  });
+});
+
+test('an OSGi bundle goes by its Bundle-ClassPath', async () => {
+  const libraries = { 'a.jar': zipOf(copyOf('byte')), 'z.jar': zipOf(copyOf('long')) };
+  const { changes } = await edit(jarOf(manifestWith('Bundle-ClassPath: .,z.jar,a.jar'), mainUnder(), libraries));
+  expect(changes.map((change) => change.new.text)).toEqual(['@p.A(2L)']);
+});
+
+describe('a type with another version for a later Java', () => {
+  const versions = (...more) => jarOf(manifestWith('Multi-Release: true'), mainUnder(), copyOf('int'), ...more);
+  const codesOf = async (app) => (await edit(app, { strict: false })).diagnostics.map(({ code }) => code);
+
+  test('draws a warning if the value does not fit that version', async () => {
+    const app = versions(copyOf('long', 'META-INF/versions/9/'));
+    expect([await codesOf(app), await onClassPath(app)]).toEqual([['unverified'], '']);
+  });
+
+  test.each([
+    ['the value fits both', [copyOf('int', 'META-INF/versions/9/')], 'int 2'],
+    [
+      'the class has its own version too',
+      [copyOf('long', 'META-INF/versions/9/'), mainUnder('META-INF/versions/9/')],
+      'long 2',
+    ],
+  ])('draws none if %s', async (_, more, seen) => {
+    const app = versions(...more);
+    expect([await codesOf(app), await onClassPath(app)]).toEqual([[], seen]);
   });
 });
 
@@ -117,6 +166,16 @@ describe('a class file that is only a resource', () => {
       expect([codes, await onClassPath(overlay, app)]).toEqual([['overlay-unseen'], 'real']);
     },
   );
+
+  test('nor does an agent make its edit in the real class', async () => {
+    const resource = { 'legacy/p/Main.class': await compileMain('embedded', '@A(1)') };
+    const [app, agent] = [jarOf(copyOf('int'), mainUnder(), resource), temporary('agent.jar')];
+    const { diagnostics } = await rewrite(app, { ...setTwo, where: '@p.A(1)' }, { agent });
+    expect([diagnostics.map(({ code }) => code), await java(`-javaagent:${agent}`, '-cp', app)]).toEqual([
+      ['agent-unseen'],
+      'int 0',
+    ]);
+  });
 
   test('nor does a class that another JAR of the input may hide', async () => {
     const lib = folderWith({

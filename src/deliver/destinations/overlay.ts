@@ -1,7 +1,7 @@
 // A JAR of only the changed and generated classes, to go first on the class path.
 import { readClass } from '../../classfile/read-class.js';
 import { loaderOf } from '../../loading/loaders.js';
-import { hasLoaderOfItsOwn, isResource } from '../../loading/resources.js';
+import { hasLoaderOfItsOwn, isRunningCode } from '../../loading/resources.js';
 import { rootOf, type Root } from '../../loading/roots.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
@@ -81,7 +81,7 @@ function loadedClassesOf({ patch }: Draft, notices: Notices): ChangedFile[] {
       if (!isClassEntry(entry)) continue;
       const content = added.get(entry.name) ?? patch.read({ archive, entry });
       const className = readClass(content).model.name;
-      const root = isLoaded({ archive, entry }, className) && rootOf({ archive, entry }, className);
+      const root = isRunningCode({ archive, entry }, className) && rootOf({ archive, entry }, className);
       if (root) loaded.push({ archive, entry, className, content, root });
       else resources.push(archive.labelOf(entry));
     }
@@ -93,13 +93,8 @@ function loadedClassesOf({ patch }: Draft, notices: Notices): ChangedFile[] {
   return loaded;
 }
 
-/** The overlay is a multi-release JAR, and must not bring to life the versions that the JVM ignores in a folder. */
-function isLoaded(file: Located, className: string): boolean {
-  return !isResource(file, className) && (file.archive instanceof ZipArchive || releaseOf(file.entry.name) === 0);
-}
-
 function isOnClassPath(file: Located, className: string): boolean {
-  const root = isLoaded(file, className) && rootOf(file, className);
+  const root = isRunningCode(file, className) && rootOf(file, className);
   return !!root && loaderObstacle(root) === undefined;
 }
 

@@ -50,7 +50,9 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
     failsOnDamage: true,
     wantsPath: (path) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path),
     wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
-    visit,
+    visit: (scanned) => {
+      if (retentionChanges.size > 0 || timeline.index.mayConcernClass(scanned.model)) visit(scanned);
+    },
   });
   for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
   await finisher.finishWaiting();

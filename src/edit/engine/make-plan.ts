@@ -12,6 +12,7 @@ import { activate, type ActiveRule } from './active-rule.js';
 import { editClasses } from './edit-classes.js';
 import { makeClasses } from './make-classes.js';
 import { MatchChecks } from './match-checks.js';
+import { warnOfNewerVersions } from './newer-versions.js';
 import { placeMadeClasses } from './place-classes.js';
 import { retentionChangesOf, type RetentionChanges } from './retention.js';
 import type { Run } from './run.js';
@@ -68,6 +69,7 @@ async function runAllRules(
   await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
   if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);
+  warnOfNewerVersions(edited, run);
   const plan = {
     edited,
     generated,

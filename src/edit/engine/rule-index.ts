@@ -38,7 +38,7 @@ export class RuleIndex {
     this.hasRuleForAllPaths ||= filter.selectors.length === 0 && !filter.outer;
     if (needs?.lastName === undefined) this.unindexed.push(rule);
     else addTo(this.byAnnotation, needs.lastName, rule);
-    if (needs && filter.annotatedWith.includes(needs)) this.askingOriginals.push(rule);
+    if (markerOf(rule) !== undefined) this.askingOriginals.push(rule);
   }
 
   mayConcernPath(path: string): boolean {
@@ -61,23 +61,24 @@ export class RuleIndex {
     });
   }
 
+  /** False where only `annotatedWith` on an original could lead a rule here. The search for copies comes back for that. */
+  mayConcernClass(model: ClassModel): boolean {
+    const mayBeNamed = this.byClassWord.size + this.unindexed.length > 0;
+    return mayBeNamed || this.listsForAnnotations(model).some((rules) => rules.length > 0);
+  }
+
   /** The rules for a class, whatever its annotations. If it has copied members, the rules for the originals too. */
   listsForClass(source: SourceView): ActiveRule[][] {
     if (this.byClassWord.size + this.askingOriginals.length === 0) return [this.unindexed];
-    const others = source.foreignOwners();
-    const words = new Set([source.model.name, ...others].flatMap((name) => name.split(/[.$]/)));
+    const words = new Set([source.model.name, ...source.foreignOwners()].flatMap((name) => name.split(/[.$]/)));
     const byWord = [...words].map((word) => this.byClassWord.get(word) ?? []);
-    return [this.unindexed, others.length ? this.askingOriginals : [], ...byWord];
+    return [this.unindexed, source.originalOwners().length ? this.askingOriginals : [], ...byWord];
   }
 
   /** The lists of rules for the annotations that a class has now. */
-  listsForAnnotations({ annotations }: ClassModel): ActiveRule[][] {
+  listsForAnnotations(model: ClassModel): ActiveRule[][] {
     if (this.byAnnotation.size === 0) return [];
-    const types = new Set<string>();
-    for (const list of annotations.values()) {
-      for (const { annotation } of list) for (const { type } of withNested(annotation)) types.add(type);
-    }
-    return [...types].map((type) => this.byAnnotation.get(lastNameOf(type)) ?? []);
+    return [...annotationNamesIn(model)].map((name) => this.byAnnotation.get(name) ?? []);
   }
 
   private rulesForPath(path: string, most: number): ActiveRule[] {
@@ -93,6 +94,21 @@ export class RuleIndex {
       for (const word of path.split(/[/$.]/)) take(this.byClassWord.get(word));
     return found;
   }
+}
+
+/** The simple name of the annotation that a rule needs on an original, if the rule goes by nothing else. */
+export function markerOf({ transform }: ActiveRule): string | undefined {
+  const { needs, filter } = transform ?? {};
+  return needs && filter?.annotatedWith.includes(needs) ? needs.lastName : undefined;
+}
+
+/** The simple names of all annotations in a class, also of those that are values. */
+export function annotationNamesIn({ annotations }: ClassModel): Set<string> {
+  const names = new Set<string>();
+  for (const list of annotations.values()) {
+    for (const { annotation } of list) for (const { type } of withNested(annotation)) names.add(lastNameOf(type));
+  }
+  return names;
 }
 
 /** The first rule of any list that comes after rule number `after`. */

@@ -3,6 +3,7 @@ import type { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Outcome } from '../../model/change.js';
 import type { ClassModel } from '../../model/class-model.js';
+import { cached } from '../../model/collections.js';
 import { faultsOf, hasCode, type Fault } from '../../model/diagnostic.js';
 import type { Viewpoint } from '../../model/place.js';
 import type { ClassState } from '../select/class-state.js';
@@ -10,7 +11,7 @@ import { Step } from '../transform/step.js';
 import { StepLog } from '../transform/step-log.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
-import { nextRule, type RuleIndex } from './rule-index.js';
+import { annotationNamesIn, markerOf, nextRule, type RuleIndex } from './rule-index.js';
 
 export interface Rulebook {
   readonly index: RuleIndex;
@@ -60,12 +61,23 @@ export function runRules(subject: Subject, rules: Rulebook, range: RuleRange, st
   for (let rule = nextRule(lists, after); rule && rule.number < before; rule = nextRule(lists, rule.number)) {
     if (failed?.has(rule) || !rule.transform) continue;
     const state = rules.stateBefore(rule.number, subject, model);
+    if (!mayFindMarker(rule, state)) continue;
     const step = runRule(rule, rule.transform, state, rules.declarationsFor(rule.number, subject.viewpoint));
     steps.push(step);
     if (step.model !== model) lists = [...byName, ...index.listsForAnnotations(step.model)];
     model = step.model;
   }
   return { model, steps };
+}
+
+const knownNames = new WeakMap<ClassModel, ReadonlySet<string>>();
+
+/** A step is costly, so a rule that goes by `annotatedWith` runs only where the class or an original has that marker. */
+function mayFindMarker(rule: ActiveRule, { model, source, stateOf }: ClassState): boolean {
+  const marker = markerOf(rule);
+  if (marker === undefined) return true;
+  const hasMarker = (each: ClassModel): boolean => cached(knownNames, each, () => annotationNamesIn(each)).has(marker);
+  return hasMarker(model) || source.originalOwners().some((owner) => hasMarker(stateOf(owner).model));
 }
 
 function runRule(rule: ActiveRule, transform: Transform, state: ClassState, declarations: Declarations): StepResult {

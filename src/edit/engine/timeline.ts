@@ -30,6 +30,7 @@ export class Timeline implements Rulebook {
   readonly made = new Map<string, MadeClass[]>();
   private readonly declarations = new Map<string, Map<number, Declarations>>();
   private readonly histories = new Map<string, History>();
+  private readonly historiesByModel = new WeakMap<ClassModel, History | undefined>();
 
   constructor(private readonly source: ClassSource) {}
 
@@ -46,9 +47,11 @@ export class Timeline implements Rulebook {
 
   stateBefore(number: number, { source, viewpoint }: Subject, model: ClassModel): ClassState {
     const stateOf = (other: ClassModel): ClassState => {
-      const place = this.declarationsFor(0, viewpoint).finder.find(other.name)?.place;
-      if (!place) return uneditedState(source.viewOf(other));
-      const history = this.historyOf(keyOfPlace(place), other, place, 0);
+      const history = cached(this.historiesByModel, other, () => {
+        const place = this.declarationsFor(0, viewpoint).finder.find(other.name)?.place;
+        return place && this.historyOf(keyOfPlace(place), other, place, 0);
+      });
+      if (!history) return uneditedState(source.viewOf(other));
       return this.stateBefore(number, history.subject, this.replay(history, number));
     };
     return { source, model, stateOf };

@@ -87,7 +87,7 @@ export class Step {
     const { state, declarations, notices } = this;
     const isTaken = (copy: Site): boolean => {
       const { selection, site } = this.selection.around(copy);
-      return selection.choose({ site }).selected !== undefined;
+      return selection.choose({ site, ...(edit.old && { annotation: edit.old }) }).selected !== undefined;
     };
     const current = { ...edit, site: { ...edit.site, owner: state.model } };
     for (const compiler of state.source.compilers()) {

@@ -33,6 +33,11 @@ export class SourceView {
   readonly companions = once(() =>
     this.compilers().flatMap(({ copies }) => copies?.companionsOf?.(this.model, this.declarations) ?? []),
   );
+  /** The other classes that have originals of which this class has copies. */
+  readonly originalOwners = once((): ClassModel[] => {
+    const owners = new Set([...this.members().owners(), ...this.spread().flatMap(({ owner }) => owner ?? [])]);
+    return [...owners].filter(({ name }) => name !== this.model.name);
+  });
   /** Whether each copy and part is a constructor, or has the name of its original. */
   readonly keepsNames = once(() => this.compilers().every(({ copies }) => !copies || copies.keepsNames));
 
@@ -135,8 +140,8 @@ export class SourceView {
 
   /** The classes that this class has copies from, and all companions. A rule that names one can edit this class. */
   foreignOwners(): string[] {
-    const owners = new Set([...this.members().owners(), ...this.spread().flatMap(({ owner }) => owner ?? [])]);
-    const names = [...owners.add(this.model)].flatMap((owner) => [owner.name, ...this.viewOf(owner).companions()]);
+    const owners = [...this.originalOwners(), this.model];
+    const names = owners.flatMap((owner) => [owner.name, ...this.viewOf(owner).companions()]);
     return names.filter((name) => name !== this.model.name);
   }
 

@@ -45,11 +45,6 @@ test.each([
     [{ set: '@InitialValue("{{x}}")' }, { initFields: 'InitialValue' }],
     /`init-fields` needs/,
   ],
-  [
-    'what a later expand reads',
-    [{ set: '@SimpleAnnotation("{{x}}")' }, { expand: 'SimpleAnnotation' }],
-    /`expand` needs/,
-  ],
 ])('a deferred variable is refused in %s', async (_, rules, message) => {
   await expect(make(rules)).rejects.toMatchObject({ code: 'unsupported', message: expect.stringMatching(message) });
 });

@@ -38,6 +38,7 @@ test.each([
   ['a text block', { set: '@A("""\n   {{x}} \n    b""")' }, 'X\n b'],
   ['a replacement', { substitute: 'A', find: '[od]', with: '$&{{x}}' }, 'oXldX'],
   ['what a later function builds', [{ set: '@A("<{{x}}")' }, { transform: exclaim, annotation: 'A' }], '<X!'],
+  ['what a later expand reads', [{ set: '@A("@A(\\"<{{x}}>\\")")' }, { expand: 'A' }], '<X>'],
   ['a string that also has its name as text', { set: '@A("\\{{x}}={{x}}")' }, '{{x}}=X'],
 ])('a deferred variable is filled in within %s', async (_, rules, value) => {
   const classes = await app();

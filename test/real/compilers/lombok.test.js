@@ -1,6 +1,6 @@
 import { delimiter } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { rewrite } from '../../../src/index.ts';
+import { inspect, rewrite } from '../../../src/index.ts';
 import { defineCompiler } from '../../support/compilers/compiler.js';
 import { temporary } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
@@ -116,18 +116,14 @@ describe('the copies on a builder follow the field', () => {
   });
 
   test('also after an earlier rule has removed @lombok.Generated', async () => {
-    const rules = [{ remove: 'lombok.Generated' }, { set: next, on: 'User#name:field' }];
-    const { changes } = await rewrite(
-      await lombok.compile(project(`@Builder class User { ${old} String name; }`)),
-      rules,
-      { dryRun: true },
+    const marked = project(
+      `@Data @Builder class User { ${old} String name; }`,
+      'lombok.copyJacksonAnnotationsToAccessors = true',
     );
-    expect(
-      changes
-        .filter(({ rule }) => rule === 2)
-        .map(({ target }) => target)
-        .sort(),
-    ).toEqual(['t.User#name', 't.User$UserBuilder#name(java.lang.String)']);
+    const rules = [{ remove: 'lombok.Generated' }, { set: next, on: 'User#name:field' }];
+    const { bytes } = await rewrite(await judge.jar(await lombok.compile(marked)), rules, { strict: true });
+    const { annotations } = await inspect(bytes, { annotation: 'JsonProperty' });
+    expect(annotations.map(({ values }) => values.value)).toEqual(['new', 'new', 'new', 'new']);
   });
 });
 

@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../../src/index.ts';
 import { run } from '../../support/cli.js';
-import { folderWith, temporary } from '../../support/files.js';
+import { filesIn, folderWith, temporary } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
 import { fetchJars } from '../../support/maven/maven.js';
 import { copyOf, mainUnder, manifestWith, setTwo } from '../../support/rival-copies.js';
@@ -87,6 +87,23 @@ describe("Spring Boot's launcher", () => {
     expect(await java('-cp', app, launcher('Jar'))).toBe('long 2');
   });
 
+  test.each([
+    ['one folder down', 'app/', 'app/'],
+    ['in layers', 'application/', 'dependencies/'],
+  ])('does so too where it is unpacked %s', async (_, main, other) => {
+    const under = (folder, files) =>
+      Object.fromEntries(Object.entries(files).map(([name, bytes]) => [folder + name, bytes]));
+    const index = { 'BOOT-INF/classpath.idx': '- "BOOT-INF/lib/z.jar"\n- "BOOT-INF/lib/a.jar"\n' };
+    const unpacked = folderWith({
+      ...under(main, { ...start('Jar'), ...index, ...mainUnder(own) }),
+      ...under(other, { ...library('a', mainUnder(), copyOf('byte')), ...library('z', copyOf('long')) }),
+    });
+    const { changes } = await edit(unpacked, { classpath: temporary('other.jar', zipOf(copyOf('short'))) });
+    expect(changes.map((change) => change.new.text)).toEqual(['@p.A(2L)', '@p.A(2L)']);
+    const image = folderWith({ ...filesIn(join(unpacked, main)), ...filesIn(join(unpacked, other)) });
+    expect(await java('-cp', image, launcher('Jar'))).toBe('long 2');
+  });
+
   test('takes the classes of a WAR before its libraries', async () => {
     const libraries = { 'WEB-INF/lib/a.jar': zipOf(mainUnder(), copyOf('int')) };
     const app = temporary('app.war', zipOf(start('War'), copyOf('long', 'WEB-INF/classes/'), libraries));
@@ -127,6 +144,16 @@ describe('Tomcat', async () => {
     const [war, shared] = [temporary('app.war', zipOf(...groups)), temporary('shared.jar', zipOf(copyOf('byte')))];
     await edit(war, { classpath: shared });
     expect(await deploy(war, shared)).toBe(`${type} 2`);
+  });
+
+  test("takes its own `lib` before another application's copy", async () => {
+    const home = folderWith({
+      'apps/a.war': zipOf(mainUnder(own)),
+      'apps/b.war': zipOf(copyOf('byte', own)),
+      'lib/shared.jar': zipOf(copyOf('long')),
+    });
+    await edit(home);
+    expect(await deploy(join(home, 'apps/a.war'), join(home, 'lib/shared.jar'))).toBe('long 2');
   });
 
   test.each([

@@ -1,6 +1,7 @@
 // The agent's JAR: the compiled runtime, the plan as data, and a manifest.
+import { isResource } from '../../../loading/resources.js';
 import type { Notices } from '../../../model/diagnostic.js';
-import { arriving, leaving, type Plan } from '../../../model/plan.js';
+import { arriving, leaving, type EditedClass, type Plan } from '../../../model/plan.js';
 import { listSome } from '../../../model/suggest.js';
 import { withManifest } from '../../../storage/archive/new-jar.js';
 import { fingerprintOf } from '../../../storage/files/fingerprint.js';
@@ -15,7 +16,7 @@ const placeholder = '0'.repeat(16);
 
 export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
   const { newTypes, inJar } = newTypesOf(draft);
-  const edits = draft.plan.edited.map((edited) => classEditOf(edited, draft, notices));
+  const edits = withoutHiddenResources(draft, notices).map((edited) => classEditOf(edited, draft, notices));
   const plan = encodePlan(edits, newTypes);
   warnOfInvisibleEdits(draft.plan, notices);
   const fingerprint = fingerprintOf(plan);
@@ -28,6 +29,17 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
   files.set(`META-INF/reannotate/Start_${fingerprint}.plan`, plan);
   const entryPoints = ['Premain-Class', 'Agent-Class', 'Main-Class'].map((name) => `${name}: ${named(startClass)}\r\n`);
   return withManifest(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
+}
+
+/** The runtime knows a class by its name, so it would make the edit of a mere resource in the real class of that name. */
+function withoutHiddenResources({ plan, places, lookup }: Draft, notices: Notices): EditedClass[] {
+  return plan.edited.filter(({ name, place }) => {
+    const isHidden =
+      isResource(places.locate(place), name) && !lookup.filesFor(name).every((file) => isResource(file, name));
+    const message = `the agent leaves out this edit: the file is only a resource, and the JVM loads another ${name}`;
+    if (isHidden) notices.warn('agent-unseen', message, { source: place.source });
+    return !isHidden;
+  });
 }
 
 /** An annotation with `CLASS` retention is for tools that read class files, and an agent changes no file. */

@@ -1,8 +1,8 @@
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
-import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
 import { requiredValue } from '../../../language/resolve/values/validate.js';
 import { parseAnnotations } from '../../../language/syntax/parse-annotation.js';
 import { itemsOf, type Annotation } from '../../../model/annotation.js';
+import { withVariablesOf } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { ExpandRule } from '../../../model/rule.js';
@@ -39,8 +39,9 @@ function prepare(rule: ExpandRule, reader: RuleReader): Partial<Transform> {
     itemsOf(requiredValue(carrier, element, declarations)).flatMap((item) => {
       if (item.kind !== 'string')
         fail('wrong-type', `\`${element}\` of @${carrier.type} must hold strings to be expanded`);
-      assertNotDeferred(item, '`expand`');
-      return parseAnnotations({ text: item.value }).map((syntax) => binder.annotation(syntax));
+      return parseAnnotations({ text: item.value }).map((syntax) =>
+        withVariablesOf(carrier, binder.annotation(syntax)),
+      );
     });
 
   return {

@@ -2,18 +2,11 @@ import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import { guessAdvice } from '../../../language/resolve/values/names.js';
 import { typeOfValue } from '../../../language/resolve/values/value-types.js';
 import { printSelector } from '../../../language/syntax/print-selector.js';
-import {
-  integerRanges,
-  sameAnnotation,
-  type Annotation,
-  type TextPart,
-  type Value,
-} from '../../../model/annotation.js';
-import { deferredVariablesIn, stringOfParts, textOfPart } from '../../../model/deferred.js';
+import { integerRanges, sameAnnotation, type Annotation, type Value } from '../../../model/annotation.js';
+import { withVariablesOf } from '../../../model/deferred.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, requiredKey } from '../../../model/keys.js';
 import { limits } from '../../../model/limits.js';
-import { mapValues } from '../../../model/nested-annotation.js';
 import type { FunctionRule } from '../../../model/rule.js';
 import { kindOf } from '../../../model/site.js';
 import type { Target } from '../../select/instances.js';
@@ -67,17 +60,6 @@ function prepare(rule: FunctionRule, reader: RuleReader): Partial<Transform> {
     needs: matcher,
     apply: (step) => editMatches(step, { matcher, entersMatches: true }, (old, target) => resultFor(old, target, step)),
   };
-}
-
-/** The function sees a deferred variable as the text `{{name}}`. In its result, we make that a variable again. */
-function withVariablesOf(old: Annotation, result: Annotation): Annotation {
-  const variables = deferredVariablesIn({ kind: 'annotation', annotation: old });
-  const partFor = (text: string): TextPart => variables.find((each) => textOfPart(each) === text) ?? text;
-  if (variables.length === 0) return result;
-  return mapValues(result, (value) => {
-    if (value.kind !== 'string' || value.deferred?.parts.map(textOfPart).join('') === value.value) return value;
-    return stringOfParts(value.value.split(/(\{\{[^{}]*\}\})/).map(partFor));
-  });
 }
 
 const isName = (name: unknown): boolean => typeof name === 'string' && /^[^;/[]+$/.test(name);

@@ -6,6 +6,8 @@ export interface FoundClass {
   readonly origin: 'input' | 'classpath' | 'jdk';
   /** Known for the classes that the input has as files. */
   readonly place?: Place | undefined;
+  /** The Java version that the file is for, if it is in a multi-release JAR. */
+  readonly release?: number;
   /** Whether the edited class's loader may not see this class, because it is on the class path or in another WAR. */
   readonly isOutOfReach?: boolean | undefined;
 }
