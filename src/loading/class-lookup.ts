@@ -7,7 +7,7 @@ import type { ClassFinder, FoundClass } from '../language/resolve/types/class-fi
 import type { ClassModel } from '../model/class-model.js';
 import { cached, once } from '../model/collections.js';
 import { within, type Whereabouts } from '../model/diagnostic.js';
-import { prefixOf, releaseOf, type Viewpoint } from '../model/place.js';
+import { keyOfViewpoint, prefixOf, releaseOf, type Viewpoint } from '../model/place.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import type { ClassPath } from './class-path.js';
@@ -20,6 +20,9 @@ export interface LocatedClass extends FoundClass {
   readonly located?: Located;
 }
 
+/** The result of a lookup, as it is remembered: without the model if that can be read again. */
+type Choice = Omit<LocatedClass, 'model'> & { readonly model: ClassModel | undefined };
+
 /** A search for supertypes can touch most of an input, which must not all stay in memory. */
 const mostCachedBytes = 4 << 20;
 
@@ -29,6 +32,8 @@ export class ClassLookup {
   private readonly namedByInputs = once(() => this.indexOf(this.classPath.namedByInputs()));
   private readonly models = new Map<Entry, ClassModel | undefined>();
   private cachedBytes = 0;
+  /** By viewpoint and then by name. */
+  private readonly choices = new Map<string, Map<string, Choice | undefined>>();
 
   constructor(
     readonly places: Places,
@@ -58,7 +63,15 @@ export class ClassLookup {
 
   finderAt(viewpoint?: Viewpoint): ClassFinder {
     const asker = viewpoint && { ...this.places.rootAt(viewpoint), release: viewpoint.release };
-    const find = (name: string): FoundClass | undefined => this.find(name, asker);
+    const choices = cached(this.choices, keyOfViewpoint(viewpoint), () => new Map<string, Choice | undefined>());
+    const find = (name: string): FoundClass | undefined => {
+      const choice = cached(choices, name, () => {
+        const found = this.find(name, asker);
+        return found?.located ? { ...found, model: undefined } : found;
+      });
+      const model = choice?.located ? this.modelOf(choice.located) : choice?.model;
+      return choice && model && { ...choice, model };
+    };
     const indexes = [this.inInput, this.onClassPath];
     return {
       find,
