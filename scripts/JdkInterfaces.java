@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Prints src/language/compilers/javac/jdk-interfaces.ts. Run it with the newest JDK: java scripts/JdkInterfaces.java */
+/** Prints src/language/compilers/javac/jdk-interfaces.ts. Run with the newest JDK: java scripts/JdkInterfaces.java */
 public class JdkInterfaces {
   static final Set<String> OF_OBJECT = Set.of("equals/1", "hashCode/0", "toString/0");
 

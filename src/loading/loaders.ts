@@ -1,4 +1,4 @@
-// The class loaders of an input: which loader a root is in, which other loaders that one asks, and in what order.
+// The class loaders of an input: which loader a root is in, and which other loaders that one asks.
 import { cached } from '../model/collections.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
 import { applicationFolderOf } from './application-folder.js';

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * `init-fields`, as `src/classfile/members/prologue.ts` does it: `aload_0; ldc_w; putfield; nop` in front of each constructor.
+ * `init-fields`, as `src/classfile/members/prologue.ts` does it: `aload_0; ldc_w; putfield; nop` in each constructor.
  */
 final class InitialValues {
   private static final int STATIC = 0x0008;

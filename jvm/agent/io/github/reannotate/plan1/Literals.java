@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.Locale;
 
 /**
- * Reads the text of a variable as `src/language/resolve/values/variable-value.ts` does. What does not fit is a NumberFormatException.
+ * Reads a variable as `src/language/resolve/values/variable-value.ts` does, or throws a NumberFormatException.
  */
 final class Literals {
   private static final String TAGS = "BCDFIJSZ";
