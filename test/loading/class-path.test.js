@@ -150,22 +150,23 @@ describe('a class file that is only a resource', () => {
       ),
     )['p/Main.class'];
 
-  test.each(['legacy/p/Main.class', 'p/Main.old.class', 'META-INF/versions/9/p/Main.class'])(
-    'at %s never gets into an overlay',
-    async (name) => {
-      const [bare, marked] = [await compileMain('real'), await compileMain('real', '@A(1)')];
-      const embedded = { ...copyOf('int'), [name]: await compileMain('embedded', '@A(1)') };
-      const rule = { set: '@p.A(2)' };
-      await expect(overlayOf(jarOf(embedded, { 'p/Main.class': bare }), rule)).rejects.toMatchObject({
-        code: 'overlay-impossible',
-        message: expect.stringContaining('only a resource'),
-      });
+  test.each([
+    ['legacy/p/Main.class', ['overlay-unseen']],
+    ['p/Main.old.class', ['overlay-unseen']],
+    ['META-INF/versions/9/p/Main.class', []],
+  ])('at %s never gets into an overlay', async (name, warnings) => {
+    const [bare, marked] = [await compileMain('real'), await compileMain('real', '@A(1)')];
+    const embedded = { ...copyOf('int'), [name]: await compileMain('embedded', '@A(1)') };
+    const rule = { set: '@p.A(2)' };
+    await expect(overlayOf(jarOf(embedded, { 'p/Main.class': bare }), rule)).rejects.toMatchObject({
+      code: 'overlay-impossible',
+      message: expect.stringContaining('only a resource'),
+    });
 
-      const app = jarOf(embedded, { 'p/Main.class': marked });
-      const { overlay, codes } = await overlayOf(app, rule);
-      expect([codes, await onClassPath(overlay, app)]).toEqual([['overlay-unseen'], 'real']);
-    },
-  );
+    const app = jarOf(embedded, { 'p/Main.class': marked });
+    const { overlay, codes } = await overlayOf(app, rule);
+    expect([codes, await onClassPath(overlay, app)]).toEqual([warnings, 'real']);
+  });
 
   test('nor does an agent make its edit in the real class', async () => {
     const resource = { 'legacy/p/Main.class': await compileMain('embedded', '@A(1)') };

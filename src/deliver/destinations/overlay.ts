@@ -74,7 +74,8 @@ interface ChangedFile extends Located {
 
 /** The edited and generated classes, without those that are only resources. An overlay would make running code of them. */
 function loadedClassesOf({ patch }: Draft, notices: Notices): ChangedFile[] {
-  const [loaded, resources]: [ChangedFile[], string[]] = [[], []];
+  const loaded: ChangedFile[] = [];
+  const resources = [];
   for (const archive of patch.archives) {
     const added = patch.addedTo(archive);
     for (const entry of [...patch.replacedIn(archive), ...[...added.keys()].map((name) => ({ name }))]) {
@@ -83,13 +84,17 @@ function loadedClassesOf({ patch }: Draft, notices: Notices): ChangedFile[] {
       const className = readClass(content).model.name;
       const root = isRunningCode({ archive, entry }, className) && rootOf({ archive, entry }, className);
       if (root) loaded.push({ archive, entry, className, content, root });
-      else resources.push(archive.labelOf(entry));
+      else resources.push({ source: archive.labelOf(entry), className, isVersion: releaseOf(entry.name) > 0 });
     }
   }
   const reason = 'no class loader looks for this class at this path, so the file is only a resource';
-  if (resources[0] !== undefined && loaded.length === 0) refuse(resources[0], reason);
-  for (const source of resources)
+  if (resources[0] && loaded.length === 0) refuse(resources[0].source, reason);
+  const loadedNames = new Set(loaded.map(({ className }) => className));
+  for (const { source, className, isVersion } of resources) {
+    // Shading often leaves versions that nothing loads. No edit is lost if the class that does run has it too.
+    if (isVersion && loadedNames.has(className)) continue;
     notices.warn('overlay-unseen', `the overlay leaves out this edit: ${reason}`, { source });
+  }
   return loaded;
 }
 

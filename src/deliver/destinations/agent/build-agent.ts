@@ -31,11 +31,14 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
   return withManifest(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
 }
 
-/** The runtime knows a class by its name, so it would make the edit of a mere resource in the real class of that name. */
-function withoutHiddenResources({ plan, places, lookup }: Draft, notices: Notices): EditedClass[] {
+/**
+ * The runtime knows a class by its name. If only a resource was edited, it would make that edit in the real class of
+ * that name, which the rules passed over.
+ */
+function withoutHiddenResources({ plan, places, lookup, patch }: Draft, notices: Notices): EditedClass[] {
   return plan.edited.filter(({ name, place }) => {
-    const isHidden =
-      isResource(places.locate(place), name) && !lookup.filesFor(name).every((file) => isResource(file, name));
+    if (!isResource(places.locate(place), name)) return true;
+    const isHidden = lookup.filesFor(name).some((file) => !isResource(file, name) && !patch.replaces(file));
     const message = `the agent leaves out this edit: the file is only a resource, and the JVM loads another ${name}`;
     if (isHidden) notices.warn('agent-unseen', message, { source: place.source });
     return !isHidden;
