@@ -1,5 +1,5 @@
-// Finds classes by name: in the input, on the module path and the class path, among the built-in JDK types, and last in
-// what the input's manifest names.
+// Finds classes by name: in the input, on the module path and the class path, among the built-in JDK types, in what the
+// input's manifest names, and last in the parts of the input that the asking class is not known to reach.
 import { isClassFile } from '../classfile/format/structure.js';
 import { readClass } from '../classfile/read-class.js';
 import { builtinClass, isBuiltinAnnotation } from '../language/resolve/types/builtins.js';

@@ -6,7 +6,7 @@ import { hasCode, Notices } from '../model/diagnostic.js';
 import { Archive, checkSize, ZipArchive } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import { Input } from '../storage/archive/input.js';
-import { mainAttribute } from '../storage/archive/manifest.js';
+import { classPathUrlsOf } from '../storage/archive/manifest.js';
 import { FileSource, reading } from '../storage/files/byte-source.js';
 
 /** Follows `Class-Path` as the JVM does: depth first, each file once, and passing over what cannot be opened. */
@@ -17,8 +17,8 @@ export class ManifestClassPath {
   /** What a JAR names, directly or through others. An archive that is not a file of its own names nothing. */
   namedBy(jar: Archive): Archive[] {
     if (!(jar instanceof ZipArchive && jar.source instanceof FileSource)) return [];
-    const urls = mainAttribute(jar, 'Class-Path')?.match(/\S+/g);
-    if (!urls) return [];
+    const urls = classPathUrlsOf(jar);
+    if (urls.length === 0) return [];
     const { path } = jar.source;
     const base = reading(path, () => realpathSync.native(path));
     this.seen.add(base);

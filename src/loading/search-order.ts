@@ -4,7 +4,7 @@ import { cached } from '../model/collections.js';
 import { unlessDamaged } from '../model/diagnostic.js';
 import { folderOf } from '../model/place.js';
 import { ZipArchive, type Archive } from '../storage/archive/archive.js';
-import { mainAttribute } from '../storage/archive/manifest.js';
+import { classPathUrlsOf, mainAttribute } from '../storage/archive/manifest.js';
 import { bundleRoots } from './bundle-class-path.js';
 import { loaderOf, type Loader } from './loaders.js';
 import type { Root } from './roots.js';
@@ -59,7 +59,7 @@ function withNamedSiblings(jar: Archive, found: Set<Archive>): Set<Archive> {
   found.add(jar);
   const { parent } = jar;
   if (!parent) return found;
-  for (const url of mainAttribute(jar, 'Class-Path')?.match(/\S+/g) ?? []) {
+  for (const url of classPathUrlsOf(jar)) {
     const entry = parent.archive.find(posix.join(folderOf(parent.entry.name), url.replaceAll('%20', ' ')));
     const named = entry && parent.archive.nested.get(entry);
     if (named && !found.has(named)) withNamedSiblings(named, found);

@@ -61,7 +61,7 @@ export class RuleIndex {
     });
   }
 
-  /** False where only `annotatedWith` on an original could lead a rule here. The search for copies comes back for that. */
+  /** Leaves out rules whose `annotatedWith` marker is only on an original. `CopySearch` finds the classes for those. */
   mayConcernClass(model: ClassModel): boolean {
     const mayBeNamed = this.byClassWord.size + this.unindexed.length > 0;
     return mayBeNamed || this.listsForAnnotations(model).some((rules) => rules.length > 0);
@@ -69,10 +69,11 @@ export class RuleIndex {
 
   /** The rules for a class, whatever its annotations. If it has copied members, the rules for the originals too. */
   listsForClass(source: SourceView): ActiveRule[][] {
-    if (this.byClassWord.size + this.askingOriginals.length === 0) return [this.unindexed];
-    const words = new Set([source.model.name, ...source.foreignOwners()].flatMap((name) => name.split(/[.$]/)));
+    const names = this.byClassWord.size ? [source.model.name, ...source.foreignOwners()] : [];
+    const words = new Set(names.flatMap((name) => name.split(/[.$]/)));
     const byWord = [...words].map((word) => this.byClassWord.get(word) ?? []);
-    return [this.unindexed, source.originalOwners().length ? this.askingOriginals : [], ...byWord];
+    const asksOriginals = this.askingOriginals.length > 0 && source.originalOwners().length > 0;
+    return [this.unindexed, asksOriginals ? this.askingOriginals : [], ...byWord];
   }
 
   /** The lists of rules for the annotations that a class has now. */

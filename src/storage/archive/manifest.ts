@@ -84,6 +84,11 @@ function wrapped(text: string, lineEnd: string): string {
   return done + line + lineEnd;
 }
 
+/** The relative URLs of a manifest's `Class-Path`. */
+export function classPathUrlsOf(jar: Archive): string[] {
+  return mainAttribute(jar, 'Class-Path')?.match(/\S+/g) ?? [];
+}
+
 export function isMultiRelease(archive: Archive): boolean {
   return mainAttribute(archive, 'Multi-Release')?.toLowerCase() === 'true';
 }
