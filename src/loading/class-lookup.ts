@@ -108,7 +108,9 @@ export class ClassLookup {
       .filesFor(name)
       .filter(({ archive, entry }) => !this.classPath.isNamedByManifest(archive) || prefixOf(entry.name, name) === '');
     const ordered = classPathOrder(files, name, index.roots, release);
-    return this.firstOf(ordered, name, { origin: 'classpath', isOutOfReach: true });
+    const found = this.firstOf(ordered, name, { origin: 'classpath' });
+    // What the input's own manifest names is there when it runs. The class path was given only for the declarations.
+    return found && { ...found, isOutOfReach: this.namedByInputs().filesFor(name).length === 0 };
   }
 
   private firstOf(files: readonly Located[], name: string, facts: Omit<FoundClass, 'model'>): LocatedClass | undefined {

@@ -16,9 +16,10 @@ export interface Change {
   readonly kind: TargetKind;
   /**
    * What changed. For `default` and `initial-value`, the two sides hold the one element concerned. For `class`, a type
-   * was generated, and `new` names it.
+   * was generated, and `new` names it. For `constant`, a string in the code of the class `target` changed: the sides hold
+   * the element that had it, and their `text` is the string alone.
    */
-  readonly subject: 'annotation' | 'default' | 'initial-value' | 'class';
+  readonly subject: 'annotation' | 'default' | 'initial-value' | 'class' | 'constant';
   readonly old?: AnnotationState;
   readonly new?: AnnotationState;
   /** Set when the annotation moved between the visible and the invisible ones: whether it is visible now. */

@@ -209,3 +209,8 @@ export function newElementMethod(name: string, typeDescriptor: string, signature
     parameters: { types: [], leading: 0, total: 0, certain: true, tables: [] },
   };
 }
+
+/** The start of a name that the classes of one project share: `org.hibernate` or `dagger`. Empty without a package. */
+export function libraryOf(className: string): string {
+  return /^(?:(?:com|org|net|jakarta|javax|[a-z]{2})\.)?[^.]*/.exec(packageOf(className))?.[0] ?? '';
+}

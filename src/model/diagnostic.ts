@@ -28,6 +28,7 @@ export type ErrorCode =
   | 'signed-archive'
   | 'overlay-impossible'
   | 'agent-impossible'
+  | 'constants-impossible'
   | 'unreadable-input'
   | 'no-maven'
   | 'maven-failed'
@@ -55,6 +56,8 @@ const noticeCodes = [
   'old-uses',
   'class-version-raised',
   'stale-index',
+  'stale-code',
+  'stale-checksum',
   'launcher-only',
   'not-erased',
   'signatures-stripped',

@@ -38,7 +38,12 @@ export interface Depth {
   readonly deep?: boolean | undefined;
 }
 
-export interface SetRule extends RuleOptions, Depth {
+export interface Constants {
+  /** Also changes the string constants in code that equal a replaced value. */
+  readonly constants?: boolean | undefined;
+}
+
+export interface SetRule extends RuleOptions, Depth, Constants {
   readonly set: string;
   readonly append?: boolean | undefined;
   readonly default?: boolean | undefined;
@@ -66,7 +71,7 @@ export interface ReplaceRule extends RuleOptions, Depth {
   readonly overwrite?: boolean | undefined;
 }
 
-export interface SubstituteRule extends RuleOptions, Depth {
+export interface SubstituteRule extends RuleOptions, Depth, Constants {
   readonly substitute: string;
   readonly element?: string | undefined;
   readonly find: string;

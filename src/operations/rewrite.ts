@@ -2,6 +2,8 @@
 import { assertCanErase, limitsOf, openDestination } from '../deliver/destinations/destinations.js';
 import { changedClassesOf, rootsOf } from '../deliver/frameworks/changed-classes.js';
 import { followPlan, previewInput } from '../deliver/frameworks/frameworks.js';
+import { followHashes } from '../deliver/traces/hashes.js';
+import { followTraces } from '../deliver/traces/traces.js';
 import { checkDraft } from '../deliver/verify/check-draft.js';
 import { makePlan, type Request } from '../edit/engine/make-plan.js';
 import { selectionKeys } from '../edit/transform/transform.js';
@@ -12,7 +14,7 @@ import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { ClasspathOptions, DestinationChoice, DestinationOptions, FrameworkOptions } from '../model/options.js';
-import type { RuleReport } from '../model/plan.js';
+import type { Plan, RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
@@ -121,12 +123,16 @@ export function rewriteUntyped(
       job,
     );
 
-    const plan = await makePlan(request, classes);
-    const draft = draftPlan(plan, input, classes);
-    checkDraft(draft);
-    const roots = rootsOf(changedClassesOf(plan, classes.places));
-    const artifact = classes.artifact(plan.generated);
-    const updates = await followPlan({ draft, artifact, roots, options, destination: limitsOf(options) }, notices);
+    const ofRules = draftPlan(await makePlan(request, classes), input, classes);
+    checkDraft(ofRules);
+
+    const roots = rootsOf(changedClassesOf(ofRules.plan, classes.places));
+    const artifact = classes.artifact(ofRules.plan.generated);
+    const edit = { draft: ofRules, artifact, roots, options, destination: limitsOf(options) };
+    const { updates, settled } = await followPlan(edit, notices);
+    const plan = followTraces(edit, settled, changesWithConstants(ofRules.plan, given), notices);
+    const draft = { ...ofRules, plan };
+
     const { variables } = request.setting;
     if (variables) {
       warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
@@ -135,6 +141,8 @@ export function rewriteUntyped(
 
     if (erases) (await import('../deliver/erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);
+    // The bytes of the libraries are final only now, since the destination may have removed their signatures.
+    updates.push(...followHashes(edit, notices));
     job.refuseWarningsIfStrict(given.allow);
     job.checkpoint();
     const delivered = options.dryRun ? {} : await write(controlFor(job, () => announce?.(plan.changes)));
@@ -148,6 +156,13 @@ export function rewriteUntyped(
       diagnostics: notices.all,
     };
   });
+}
+
+function changesWithConstants({ changes }: Plan, { rules }: ValidatedRules): RuleChange[] {
+  const numbers = new Set(
+    rules.filter(({ rule }) => 'constants' in rule && rule.constants).map(({ number }) => number),
+  );
+  return numbers.size ? changes.filter(({ rule }) => numbers.has(rule)) : [];
 }
 
 function generatesFromSource(listed: ListedRule): boolean {

@@ -101,3 +101,15 @@ export function instructionsOf({ instructions }: Code): Instruction[] {
   }
   return found;
 }
+
+/** The cases of all `switch` instructions. */
+export function switchKeysOf(code: Code): number[] {
+  return instructionsOf(code).flatMap(({ opcode, offset }) => {
+    // The operands start at the next multiple of four, with the default's target.
+    const operand = (number: number): number => code.instructions.readInt32BE((offset | 3) + 1 + 4 * number);
+    if (opcode === Opcode.lookupswitch) return Array.from({ length: operand(1) }, (_, row) => operand(2 + 2 * row));
+    return opcode === Opcode.tableswitch
+      ? Array.from({ length: operand(2) - operand(1) + 1 }, (_, row) => operand(1) + row)
+      : [];
+  });
+}

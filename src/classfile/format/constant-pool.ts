@@ -67,6 +67,16 @@ export class ConstantPool {
     return new Map(starts.map(({ at, index }, n) => [index, this.bytes.subarray(at, starts[n + 1]?.at ?? this.end)]));
   }
 
+  /** Where an entry starts within `raw`. */
+  offsetOf(index: number): number {
+    return (this.offsets[index] ?? 0) - this.start;
+  }
+
+  /** The names in all Class entries. */
+  classNames(): string[] {
+    return this.offsets.flatMap((at, index) => (this.bytes[at] === Tag.class ? this.className(index) : []));
+  }
+
   utf8(index: number): string {
     return (this.strings[index] ??= this.decode(index));
   }

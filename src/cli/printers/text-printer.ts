@@ -5,7 +5,13 @@ import { counted, escapeControls, type Terminal } from '../terminal.js';
 import { printClass } from './print-listing.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
 
-const subjects = { annotation: '', default: 'default, ', 'initial-value': 'initial value, ', class: 'generated, ' };
+const subjects = {
+  annotation: '',
+  default: 'default, ',
+  'initial-value': 'initial value, ',
+  class: 'generated, ',
+  constant: 'string constant, ',
+};
 
 /** Prints for people to read, in colour where the terminal has it. */
 export class TextPrinter implements Printer {

@@ -9,9 +9,21 @@ const indexes =
 const generatedCode = /(?:__\w*(?:BeanDefinitions|Autowiring)\b[^/]*|_Bean)\.class$/;
 const quarkusOutput = /(?:^|\/)(?:generated|transformed)-bytecode\.jar$/;
 
+/** All that Spring's AOT step, Quarkus and Micronaut write. Their frameworks judge it, so it is no trace. */
+const judgedCode =
+  /(?:__(?:\w*BeanDefinitions|\w*Autowiring|\w*Aot\w+|Accessor\w*|Instantiator\w*|PersistenceInjection)|\$\$SpringCGLIB\$\$|_(?:Bean|ClientProxy|Subclass)|\$(?:Definition|Introspection|Intercepted))\b[^/]*$/;
+
+export function isCodeOfKnownFramework({ name }: Entry): boolean {
+  return judgedCode.test(name);
+}
+
+export function isIndex({ name }: Entry): boolean {
+  return indexes.test(name);
+}
+
 /** An index describes only the classes of its own archive. */
 export function indexEntriesIn(archive: Archive): Entry[] {
-  return archive.entries.filter(({ name }) => indexes.test(name));
+  return archive.entries.filter(isIndex);
 }
 
 /** Generated code may belong to a class of any archive, because a build also generates code for its libraries. */

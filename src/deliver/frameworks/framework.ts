@@ -1,5 +1,5 @@
 import type { Diagnostic, NoticeCode, Whereabouts } from '../../model/diagnostic.js';
-import type { FrameworkOptions } from '../../model/options.js';
+import type { DestinationChoice, FrameworkOptions } from '../../model/options.js';
 import { listSome } from '../../model/suggest.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
@@ -12,6 +12,8 @@ import type { ChangedClass, ChangedRoot } from './changed-classes.js';
  * generated code, and not the classes.
  */
 export interface Framework {
+  /** Set if its warnings are about code that it generated, which the search for traces would find again. */
+  readonly generatesCode?: boolean;
   /** Warnings about the input. They are given before the rules run, because they may explain why a rule fails. */
   preview?(input: Input): Remark[];
   /** Gives a verdict on each of the framework's files that the edit affects, without changing any file. */
@@ -24,7 +26,7 @@ export interface Edit {
   readonly draft: Draft;
   readonly artifact: Artifact;
   readonly roots: readonly ChangedRoot[];
-  readonly options: FrameworkOptions;
+  readonly options: FrameworkOptions & Pick<DestinationChoice, 'inPlace'>;
   readonly destination: DestinationLimits;
 }
 

@@ -3,6 +3,7 @@ import type { IndexUpdate } from '../../model/change.js';
 import { groupBy } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
+import type { Entry } from '../../storage/archive/entry.js';
 import type { Input } from '../../storage/archive/input.js';
 import type { Patch } from '../../storage/archive/patch.js';
 import type { DestinationLimits } from '../draft.js';
@@ -30,6 +31,7 @@ import { osgiImports } from './osgi/imports.js';
 import { quarkus } from './quarkus/quarkus.js';
 import { classScanners } from './scanners/class-scanners.js';
 import { overlayScanners } from './scanners/overlay-scanners.js';
+import { unknownReaders } from './scanners/unknown-readers.js';
 import { springAot } from './spring/aot.js';
 import { springAutoconfigure } from './spring/autoconfigure.js';
 import { springComponents } from './spring/components.js';
@@ -53,6 +55,7 @@ const frameworks: readonly Framework[] = [
   webXml,
   classScanners,
   overlayScanners,
+  unknownReaders,
   // Last, because a Jandex index also records the `requires` that `moduleRequires` adds to `module-info`.
   jandex,
 ];
@@ -62,12 +65,25 @@ export function previewInput(input: Input, notices: Notices): void {
     notices.add(diagnostic);
 }
 
+/** What the frameworks have dealt with, so that the search for traces passes over it. */
+export interface Settled {
+  readonly entries: Set<Entry>;
+  /** The classes whose generated code has drawn a warning. */
+  readonly classNames: Set<string>;
+}
+
 /** Adds the updates to the draft's patch, and returns them for the report. Warns of each file that stays stale. */
-export async function followPlan(edit: Edit, notices: Notices): Promise<IndexUpdate[]> {
+export async function followPlan(edit: Edit, notices: Notices): Promise<{ updates: IndexUpdate[]; settled: Settled }> {
+  const settled: Settled = { entries: new Set(), classNames: new Set() };
   const canUpdate = !edit.options.keepIndexes && edit.destination.leavesIndexes === undefined;
   const [updates, left, covered]: [IndexUpdate[], (StaleCopy | Update)[], Set<string>] = [[], [], new Set()];
   for (const framework of edit.roots.length ? frameworks : []) {
     for (const verdict of await framework.follow(edit)) {
+      if (verdict.kind !== 'remark') settled.entries.add(verdict.file.entry);
+      const classNames =
+        verdict.kind === 'remark' ? verdict.covers : verdict.kind === 'stale' ? verdict.classNames : [];
+      if (framework.generatesCode) for (const name of classNames ?? []) settled.classNames.add(name);
+
       if (verdict.kind === 'remark') {
         notices.add(verdict.diagnostic);
         for (const name of verdict.covers ?? []) covered.add(name);
@@ -82,13 +98,21 @@ export async function followPlan(edit: Edit, notices: Notices): Promise<IndexUpd
   const unsaid = left.filter(
     ({ kind, classNames }) => kind === 'stale' || classNames.some((name) => !covered.has(name)),
   );
-  for (const [source, ofFile] of groupBy(unsaid, ({ file }) => sourceOf(file))) {
-    for (const [advice, copies] of groupBy(ofFile, (copy) => adviceOn(copy, edit.destination))) {
+  warnOfStale(unsaid, edit.destination, notices);
+  return { updates, settled };
+}
+
+export function warnOfStale(
+  all: readonly (StaleCopy | Update)[],
+  destination: DestinationLimits,
+  notices: Notices,
+): void {
+  for (const [source, ofFile] of groupBy(all, ({ file }) => sourceOf(file))) {
+    for (const [advice, copies] of groupBy(ofFile, (copy) => adviceOn(copy, destination))) {
       const classes = copies.flatMap(({ classNames }) => classNames);
       notices.warn('stale-index', staleMessage(classes, advice), { source });
     }
   }
-  return updates;
 }
 
 /** An overlay or an agent leaves no edited archive in which a file could be repaired. */

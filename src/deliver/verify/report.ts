@@ -73,7 +73,7 @@ export class ReportCheck {
       }
     };
     for (const change of changes) {
-      if (change.subject === 'initial-value') continue;
+      if (change.subject === 'initial-value' || change.subject === 'constant') continue;
       if (change.old) count(change.old.annotation, 'removed', 1);
       if (change.new) count(change.new.annotation, 'added', 1);
     }

@@ -1,5 +1,7 @@
 import { mayHaveMember } from '../../classfile/quick-look.js';
+import type { CopyHints } from '../../language/compilers/compiler.js';
 import { inheritedCopies } from '../../language/compilers/compilers.js';
+import { DerivedNames } from '../../language/compilers/generators/derived-names.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ClassScan, ClassSource } from '../../loading/class-source.js';
 import { entryNameOf } from '../../model/class-model.js';
@@ -12,7 +14,7 @@ export class CopySearch {
   /** The entries visited so far, by archive: the index of an entry in a ZIP, or the name of a file. */
   private readonly visited = new Map<number, Set<number | string>>();
   /** What is still to be searched for, and what has been. */
-  private wanted = { classes: new Set<string>(), bridges: new Set<string>(), members: new Set<string>() };
+  private wanted = nothingWanted();
   private readonly searched = new Set<string>();
   private readonly inheritedCopies = once(() =>
     inheritedCopies.filter(({ markerSuffix }) => !markerSuffix || this.source.hasFileEndingIn(markerSuffix)),
@@ -32,8 +34,9 @@ export class CopySearch {
       for (const { site, original = site } of outcomes) {
         if (original.owner.name !== source.model.name) this.want('classes', [original.owner.name]);
         const inherited = this.inheritedCopies().flatMap(({ of }) => of(original) ?? []);
-        for (const { classes, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
+        for (const { classes, derivedFrom, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
           this.want('classes', classes);
+          this.want('derivedFrom', derivedFrom);
           this.want('members', members);
           // A bridge has all the annotations of its method, so `annotatedWith` finds the bridge without help.
           if (dependsOnClass) this.want('bridges', bridges);
@@ -44,11 +47,13 @@ export class CopySearch {
 
   /** The next scan, or undefined if nothing is left to search for. The classes that it visits can call for another. */
   nextScan(): Pick<ClassScan, 'wantsPath' | 'wantsBytes'> | undefined {
-    const { classes, bridges, members } = this.wanted;
-    if (classes.size + bridges.size + members.size === 0) return undefined;
-    this.wanted = { classes: new Set(), bridges: new Set(), members: new Set() };
+    const { classes, derivedFrom, bridges, members } = this.wanted;
+    if (classes.size + derivedFrom.size + bridges.size + members.size === 0) return undefined;
+    this.wanted = nothingWanted();
     const fileNames = new Set([...classes].map((name) => fileNameOf(entryNameOf(name))));
-    const isNamed = (path: string): boolean => fileNames.size > 0 && fileNames.has(fileNameOf(path));
+    const derived = new DerivedNames(derivedFrom);
+    const isNamed = (path: string): boolean =>
+      (fileNames.size > 0 && fileNames.has(fileNameOf(path))) || derived.originsOf(path).length > 0;
     // Any class can have inherited a copy of a member, and its path does not show that, so every class is searched.
     const searchesAll = bridges.size + members.size > 0;
     return {
@@ -58,12 +63,16 @@ export class CopySearch {
     };
   }
 
-  private want(kind: keyof CopySearch['wanted'], names: readonly string[] = []): void {
+  private want(kind: keyof CopyHints, names: readonly string[] = []): void {
     for (const name of names) {
       if (!this.searched.has(`${kind} ${name}`)) this.wanted[kind].add(name);
       this.searched.add(`${kind} ${name}`);
     }
   }
+}
+
+function nothingWanted(): Record<keyof CopyHints, Set<string>> {
+  return { classes: new Set(), derivedFrom: new Set(), bridges: new Set(), members: new Set() };
 }
 
 function fileNameOf(path: string): string {

@@ -80,3 +80,4 @@ export const sharedKeys: KeysOf<RuleOptions> = { ...selectionKeys, ...outcomeKey
 export const deepKey = key('flag', 'Also annotations that are values of others.');
 
 export const overwriteKey = key('flag', 'Replace a different annotation of the same type.');
+export const constantsKey = key('flag', 'Also change the string constants in code that equal a replaced value.');

@@ -136,6 +136,8 @@ export interface Part {
 export interface CopyHints {
   /** The classes of these names. */
   readonly classes?: readonly string[];
+  /** The classes that are named after these, as a generator names them. */
+  readonly derivedFrom?: readonly string[];
   /** Any class with a bridge of one of these names. This and `members` cost a pass over the whole input. */
   readonly bridges?: readonly string[];
   /** Any class with a method or field of one of these names. */

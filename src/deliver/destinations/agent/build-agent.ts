@@ -6,7 +6,7 @@ import { listSome } from '../../../model/suggest.js';
 import { withManifest } from '../../../storage/archive/new-jar.js';
 import { fingerprintOf } from '../../../storage/files/fingerprint.js';
 import type { Draft } from '../../draft.js';
-import { classEditOf } from './class-edit.js';
+import { classEditOf, refuseAgent } from './class-edit.js';
 import { encodePlan } from './encode-plan.js';
 import { newTypesOf } from './new-types.js';
 import { runtimeClasses } from './runtime.js';
@@ -15,6 +15,10 @@ const startClass = 'io.github.reannotate.plan1.Start_0000000000000000';
 const placeholder = '0'.repeat(16);
 
 export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
+  const constant = draft.plan.changes.find(({ subject }) => subject === 'constant');
+  if (constant)
+    refuseAgent(constant.source, '--constants changes a string in the code, and an agent changes only annotations');
+
   const { newTypes, inJar } = newTypesOf(draft);
   const edits = withoutHiddenResources(draft, notices).map((edited) => classEditOf(edited, draft, notices));
   const plan = encodePlan(edits, newTypes);

@@ -21,6 +21,7 @@ const compileAgain =
   'build, and run `mvn clean package` (where only reflection reads the annotation, pass --allow stale-index)';
 
 export const micronaut: Framework = {
+  generatesCode: true,
   follow({ artifact, roots }) {
     const all = artifact.places.archives.flatMap(generatedClassesIn);
     const byLoader = [...groupBy(all, (file) => loaderOf(rootAround(file))).values()].map((files) => ({

@@ -22,13 +22,14 @@ const steps =
 const cure = `Quarkus built this application from the old annotations; ${steps}`;
 
 export const quarkus: Framework = {
+  generatesCode: true,
   preview: remarkOnLauncher,
   follow({ draft, roots, artifact }): Verdict[] {
     const folder = applicationAround(draft.input);
     if (folder === undefined) return roots.flatMap((root) => staleIn(root, artifact));
     const classNames = roots.flatMap(({ classes }) => classes.map(({ name }) => name));
     const source = below(folder, applicationData);
-    return [remark('warning', 'stale-index', staleMessage(classNames, cure), { source })];
+    return [{ ...remark('warning', 'stale-index', staleMessage(classNames, cure), { source }), covers: classNames }];
   },
 };
 

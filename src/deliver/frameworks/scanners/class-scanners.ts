@@ -1,11 +1,13 @@
 // Warns when a scanner will miss an agent's edit, because it reads class files and not loaded classes.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
-import type { StoredAnnotation } from '../../../model/class-model.js';
+import { elementValue, sameValue } from '../../../model/annotation.js';
+import { groupBy } from '../../../model/collections.js';
 import { arriving, leaving } from '../../../model/plan.js';
 import type { ChangedClass } from '../changed-classes.js';
 import type { Framework } from '../framework.js';
+import { containers } from './containers.js';
 import { beanDiscoveryTypes, entityTypes, ofEnterprise, ofSpring, standsFor } from './scanned-types.js';
-import { unseenEdits } from './unseen-edits.js';
+import { unseenEdits, type FileReader } from './unseen-edits.js';
 
 interface Scanner {
   readonly name: string;
@@ -13,21 +15,42 @@ interface Scanner {
   readonly types: RegExp;
   /** The annotations that the scanner looks for on methods. */
   readonly onMethods?: RegExp;
-  /** Set if the scanner checks only that an annotation is present. The values are read later, by reflection. */
-  readonly seesOnlyPresence?: boolean;
+  /** The elements that the scanner reads; by default all. The others are read later, by reflection. */
+  readonly elements?: readonly string[];
+  /** If set, the scanner counts only where this class is in the input or on the class path. */
+  readonly needs?: string;
 }
 
 const onBeanMethods = new RegExp(
   `^${ofSpring}(?:context\\.annotation\\.(?:Bean|Conditional|Profile|Scope|Lazy|Primary|Fallback|DependsOn)$|boot\\.autoconfigure\\.condition\\.)`,
 );
 
+const springScan = "Spring's component scan and its conditions read";
+
 const scanners: readonly Scanner[] = [
   {
-    name: "Spring's component scan and its conditions read",
+    name: springScan,
     types: new RegExp(
-      `^${ofSpring}(?:stereotype\\.|context\\.annotation\\.|boot\\.autoconfigure\\.|web\\.bind\\.annotation\\.RestController$)`,
+      `^${ofSpring}(?:context\\.annotation\\.|boot\\.autoconfigure\\.|cloud\\.openfeign\\.FeignClient$|integration\\.annotation\\.MessagingGateway$)`,
     ),
     onMethods: onBeanMethods,
+  },
+  {
+    name: springScan,
+    types: new RegExp(`^${ofSpring}(?:stereotype\\.(?!Indexed$)|web\\.bind\\.annotation\\.RestController$)`),
+    elements: ['value', 'name'],
+  },
+  {
+    name: springScan,
+    types: new RegExp(
+      `^${ofSpring}(?:stereotype\\.Indexed|data\\.repository\\.(?:NoRepositoryBean|RepositoryDefinition))$`,
+    ),
+    elements: [],
+  },
+  {
+    name: springScan,
+    types: new RegExp(`^${ofEnterprise}(?:inject\\.Named|annotation\\.ManagedBean)$`),
+    needs: 'org.springframework.context.annotation.ClassPathBeanDefinitionScanner',
   },
   {
     name: "A servlet container's scan, such as Tomcat's, reads",
@@ -38,41 +61,53 @@ const scanners: readonly Scanner[] = [
     types: new RegExp(
       `^${ofEnterprise}(?:websocket\\.server\\.ServerEndpoint|ws\\.rs\\.(?:ApplicationPath|ext\\.Provider))$`,
     ),
-    seesOnlyPresence: true,
+    elements: [],
   },
   {
     name: "Bean discovery, such as Weld's, reads",
     types: beanDiscoveryTypes,
-    seesOnlyPresence: true,
+    elements: [],
   },
   {
     name: "The search for entities, Hibernate's or Spring's, reads",
     types: entityTypes,
-    seesOnlyPresence: true,
+    elements: [],
   },
 ];
 
 export const classScanners: Framework = {
-  follow: (edit) =>
-    (edit.destination.editsLoadedClasses ? scanners : []).flatMap((scanner) => {
-      const reason = `${scanner.name} class files, which an agent leaves as they are`;
-      return unseenEdits(edit, 'agent-unseen', reason, (changed, declarations) =>
-        missedTypes(changed, scanner, declarations),
-      );
-    }),
+  follow: (edit) => {
+    if (!edit.destination.editsLoadedClasses) return [];
+    const ofScanners = [...groupBy(scanners, ({ name }) => name)].map(([name, sameName]): FileReader => ({
+      reason: `${name} class files, which an agent leaves as they are`,
+      missedTypes: (changed, declarations) =>
+        sameName.flatMap((scanner) => missedTypes(changed, scanner, declarations)),
+    }));
+    return unseenEdits(edit, 'agent-unseen', [...ofScanners, ...containers]);
+  },
 };
 
+/** Whether we know how a scanner treats this type, so that its lack of a warning means something. */
+export function isScanned(type: string, declarations: Declarations): boolean {
+  return scanners.some(({ types, needs }) => !needs && standsFor(type, types, declarations));
+}
+
 function missedTypes({ declarations: edited }: ChangedClass, scanner: Scanner, declarations: Declarations): string[] {
-  return edited.flatMap((declaration) => {
+  const missed = edited.flatMap((declaration) => {
     const wanted = declaration.member ? scanner.onMethods : scanner.types;
     if (!wanted || (declaration.member && declaration.member.kind !== 'method')) return [];
-    const { before = [], after = [] } = declaration.annotations ?? {};
-    const has = (list: readonly StoredAnnotation[], type: string): boolean =>
-      list.some(({ annotation }) => annotation.type === type);
+    const isReadPartChanged = (type: string): boolean => {
+      const { before = [], after = [] } = declaration.annotations ?? {};
+      const [old, next] = [before, after].map(
+        (list) => list.find(({ annotation }) => annotation.type === type)?.annotation,
+      );
+      if (!scanner.elements || !old || !next) return true;
+      return scanner.elements.some((name) => !sameValue(elementValue(old, name), elementValue(next, name)));
+    };
     return [...arriving(declaration), ...leaving(declaration)]
       .filter(({ parameter, position }) => parameter === undefined && !position)
       .map(({ annotation }) => annotation.type)
-      .filter((type) => !scanner.seesOnlyPresence || has(before, type) !== has(after, type))
-      .filter((type) => standsFor(type, wanted, declarations));
+      .filter((type) => isReadPartChanged(type) && standsFor(type, wanted, declarations));
   });
+  return missed.length && scanner.needs && !declarations.classNamed(scanner.needs) ? [] : missed;
 }

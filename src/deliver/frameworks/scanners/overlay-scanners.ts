@@ -3,8 +3,8 @@ import type { Declarations } from '../../../language/resolve/types/declarations.
 import type { StoredAnnotation } from '../../../model/class-model.js';
 import { arriving, type EditedDeclaration } from '../../../model/plan.js';
 import type { Framework } from '../framework.js';
-import { beanDiscoveryTypes, entityTypes, ofSpring, standsFor } from './scanned-types.js';
-import { unseenEdits } from './unseen-edits.js';
+import { beanDiscoveryTypes, entityTypes, ofEnterprise, ofSpring, standsFor } from './scanned-types.js';
+import { unseenEdits, type FileReader } from './unseen-edits.js';
 
 /** Gives the annotation types on a class declaration that match `wanted`, directly or through a meta-annotation. */
 type TypesLike = (wanted: RegExp) => Record<'before' | 'after' | 'arriving', readonly string[]>;
@@ -22,6 +22,7 @@ const components = new RegExp(
 const conditions = new RegExp(
   `^${ofSpring}(?:context\\.annotation\\.(?:Conditional|Profile)$|boot\\.autoconfigure\\.condition\\.)`,
 );
+const providers = new RegExp(`^${ofEnterprise}ws\\.rs\\.ext\\.Provider$`);
 const autoConfigurations = new RegExp(`^${ofSpring}boot\\.autoconfigure\\.AutoConfiguration$`);
 
 const scanners: readonly Scanner[] = [
@@ -50,17 +51,27 @@ const scanners: readonly Scanner[] = [
       return before.length === 0 ? after : [];
     },
   },
+  {
+    reason: "A search for JAX-RS providers, such as Jersey's, also finds the class in the original JAR",
+    missedTypes(typesLike) {
+      const { before, after } = typesLike(providers);
+      return after.length === 0 ? before : [];
+    },
+  },
 ];
 
 export const overlayScanners: Framework = {
-  follow: (edit) =>
-    (edit.destination.needsClassPath ? scanners : []).flatMap(({ reason, marker, missedTypes }) =>
-      unseenEdits(edit, 'overlay-unseen', reason, (changed, declarations) => {
+  follow(edit) {
+    const readers = scanners.map(({ reason, marker, missedTypes }): FileReader => ({
+      reason,
+      missedTypes(changed, declarations) {
         if (marker && !edit.artifact.metaInf(changed, marker)) return [];
         const itself = changed.declarations.find(({ member }) => !member);
         return itself ? missedTypes(typesOn(itself, declarations)) : [];
-      }),
-    ),
+      },
+    }));
+    return edit.destination.needsClassPath ? unseenEdits(edit, 'overlay-unseen', readers) : [];
+  },
 };
 
 function typesOn(declaration: EditedDeclaration, declarations: Declarations): TypesLike {

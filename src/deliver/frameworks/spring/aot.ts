@@ -15,7 +15,11 @@ const cure =
   "Spring's AOT code was generated from the old annotations; run with -Dspring.aot.enabled=false, or edit the classes before `mvn spring-boot:process-aot` or `gradle processAot`";
 
 /** Annotations that play no part in making beans. */
-const neverRead = /^(?:com\.fasterxml\.jackson\.annotation\.|io\.swagger\.|java\.lang\.Deprecated$)/;
+const neverRead = [
+  /^(?:com\.fasterxml\.jackson\.annotation\.|io\.swagger\.|java\.lang\.Deprecated$)/,
+  // These say where a value is stored. The code for a repository has queries on entities, and not on tables.
+  /^jakarta\.persistence\.(?:\w*Tables?|\w*Columns?|\w+Generators?|GeneratedValue|Enumerated|Lob|Temporal|Basic|OrderBy|Cacheable|AttributeOverrides?)$/,
+];
 
 /** The AOT step may record that these annotations are present, but their values are read at run time. */
 const valuesReadAtRunTime = [
@@ -25,9 +29,13 @@ const valuesReadAtRunTime = [
   /^org\.springframework\.web\.bind\.annotation\.(?:RequestParam|RequestHeader|PathVariable|CookieValue)$/,
   /^org\.springframework\.web\.bind\.annotation\.(?:CrossOrigin|ResponseStatus)$/,
   /^jakarta\.validation\.constraints\./,
+  /^jakarta\.persistence\.(?:One|Many)To(?:One|Many)$/,
+  /^org\.hibernate\.annotations\.(?!Named)/,
+  /^org\.springframework\.(?:transaction\.annotation\.Transactional|cache\.annotation\.Cache(?:able|Put|Evict))$/,
 ];
 
 export const springAot: Framework = {
+  generatesCode: true,
   follow({ artifact, roots }) {
     const generated = artifact.places.archives.flatMap((archive) =>
       archive
@@ -59,7 +67,8 @@ function bearsOnGeneratedCode({ declarations, name, place, archive }: ChangedCla
 
 function isLeftToRunTime(declaration: EditedDeclaration): boolean {
   if (declaration.defaultValue) return false;
-  const isRead = ({ visible, annotation }: StoredAnnotation): boolean => visible && !neverRead.test(annotation.type);
+  const isRead = ({ visible, annotation }: StoredAnnotation): boolean =>
+    visible && !neverRead.some((types) => types.test(annotation.type));
   const [come, gone] = [arriving(declaration).filter(isRead), leaving(declaration).filter(isRead)];
   const onlyChangesValues = (stored: StoredAnnotation, others: readonly StoredAnnotation[]): boolean =>
     valuesReadAtRunTime.some((types) => types.test(stored.annotation.type)) &&

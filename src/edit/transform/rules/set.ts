@@ -8,7 +8,7 @@ import type { SetRule } from '../../../model/rule.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
 import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
-import { deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
+import { constantsKey, deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
 import { appended } from './edited-values.js';
 
 export const setRule: RuleDefinition<SetRule> = {
@@ -22,6 +22,7 @@ export const setRule: RuleDefinition<SetRule> = {
     append: key('flag', 'Add missing items to arrays.'),
     default: key('flag', 'Change the defaults in the annotation type itself.'),
     deep: deepKey,
+    constants: constantsKey,
     ...sharedKeys,
   },
   command: {

@@ -13,7 +13,14 @@ import type { SubstituteRule } from '../../../model/rule.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
 import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
-import { deepKey, sharedKeys, type Observations, type RuleDefinition, type Transform } from '../transform.js';
+import {
+  constantsKey,
+  deepKey,
+  sharedKeys,
+  type Observations,
+  type RuleDefinition,
+  type Transform,
+} from '../transform.js';
 import { assertReadable } from './edited-values.js';
 import { compilePattern } from './substitution/pattern.js';
 import { Replacement } from './substitution/replacement.js';
@@ -31,6 +38,7 @@ export const substituteRule: RuleDefinition<SubstituteRule> = {
     with: requiredKey('text', 'The replacement, in which $1 is the first group.', '<text>'),
     default: key('flag', 'Change the defaults in the annotation type itself.'),
     deep: deepKey,
+    constants: constantsKey,
     ...sharedKeys,
   },
   command: {

@@ -1,0 +1,54 @@
+// Who reads which library's annotations, and when. This keeps the search for traces from raising false alarms.
+import { elementValue, sameValue, type Annotation, type Value } from '../../model/annotation.js';
+import { lastNameOf, type ClassModel } from '../../model/class-model.js';
+import { annotationTypesOn } from './indexed-classes.js';
+
+/** The tests have seen these libraries obey an agent, so they read the loaded class. Each has its scanned types too. */
+const byReflection = [
+  /^(?:com\.fasterxml|tools)\.jackson\./,
+  /^com\.google\.gson\.annotations\./,
+  /^(?:javax|jakarta)\.(?:validation|xml\.bind|ws\.rs)\./,
+  /^org\.hibernate\.(?:validator|annotations)\./,
+  /^org\.springframework\.(?:beans\.factory|web\.bind|scheduling|transaction|cache)\.annotation\./,
+  /^org\.springframework\.(?:boot\.context\.properties|context\.event|security\.access\.prepost)\./,
+];
+
+export function isReadByReflection(type: string): boolean {
+  return byReflection.some((types) => types.test(type));
+}
+
+/** Whether the annotation is meant for the running program. A generator that acts on it then shows that it does. */
+export function isReadAtRunTime(type: string): boolean {
+  return isReadByReflection(type) || /^(?:org\.springframework|(?:javax|jakarta)(?!\.inject\.))\./.test(type);
+}
+
+/** JPA's metamodel, such as `User_`, only names the attributes. The provider fills it in at run time. */
+export function isMetamodel(model: ClassModel): boolean {
+  return annotationTypesOn(model).some((type) => type.endsWith('.persistence.metamodel.StaticMetamodel'));
+}
+
+export function isPersistenceAnnotation(type: string): boolean {
+  return /^(?:(?:javax|jakarta)\.(?:persistence|jdo)|org\.(?:hibernate\.annotations|eclipse\.persistence|apache\.openjpa|datanucleus)|io\.ebean)\./.test(
+    type,
+  );
+}
+
+/** With one of these or without it, a field is tracked or loaded in another way. */
+const kindsOfField =
+  /^(?:Transient|NotPersistent|Persistent|PrimaryKey|Id|EmbeddedId|Embedded|Version|ElementCollection|(?:One|Many)To(?:One|Many)|Access|LazyGroup|LazyToOne|Entity|Embeddable|MappedSuperclass|PersistenceCapable|ChangeTracking)$/;
+const waysToKeep = ['fetch', 'mappedBy', 'persistenceModifier', 'defaultFetchGroup'];
+
+/** Whether an edit changes if or how a field is stored or fetched, and not just the name or size of its column. */
+export function changesHowFieldIsKept(
+  type: string,
+  old: Annotation | undefined,
+  next: Annotation | undefined,
+): boolean {
+  const isKind = kindsOfField.test(lastNameOf(type));
+  if (isKind && !(old && next)) return true;
+  const valueIn = (annotation: Annotation | undefined, name: string): Value | undefined =>
+    annotation && elementValue(annotation, name);
+  return [...waysToKeep, ...(isKind ? ['value'] : [])].some(
+    (name) => !sameValue(valueIn(old, name), valueIn(next, name)),
+  );
+}

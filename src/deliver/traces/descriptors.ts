@@ -1,0 +1,87 @@
+// A file that names an edited class and has the old value was likely made from the annotation, or overrides it.
+import { isAdvisory } from '../../language/compilers/generators/signs.js';
+import { groupBy } from '../../model/collections.js';
+import { unlessDamaged } from '../../model/diagnostic.js';
+import { folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
+import type { Located } from '../../storage/archive/archive.js';
+import type { Artifact } from '../frameworks/artifact.js';
+import type { ChangedClass } from '../frameworks/changed-classes.js';
+import { repairInEditor } from '../frameworks/commands.js';
+import { stale, type StaleCopy } from '../frameworks/framework.js';
+import { isReadAtRunTime } from '../frameworks/readers.js';
+import { isNameIn, lostStringsOf, lostValuesOf, type Origin } from './annotation-edits.js';
+
+/** Data that a program may read, as opposed to sources, pages and images. Files in `META-INF` often have no extension. */
+const dataFile =
+  /\.(?:xml|json|properties|ya?ml|toml|conf|cfg|tld|idx|index|list|dat|ser)$|(?:^|\/)META-INF\/(?:.*\/)?(?:[^./]+|\w[\w.]*\.[A-Z][\w$]*)$/;
+
+/** Files for editors, help pages and other tools. The program does not read them. */
+const forTools =
+  /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|native-image\/.*|(?:openapi|swagger)[^/]*)$/;
+
+/** An edited class, with the old values that would give a descriptor away. */
+export interface DescriptorSearch extends ChangedClass {
+  readonly values: readonly string[];
+}
+
+export function staleDescriptors(
+  all: readonly DescriptorSearch[],
+  artifact: Artifact,
+  isKnown: (file: Located) => boolean,
+): StaleCopy[] {
+  const searches = all.filter(({ values }) => values.length > 0);
+  return [...groupBy(searches, ({ archive }) => archive)].flatMap(([archive, inArchive]) => {
+    const folders = new Set(inArchive.flatMap(({ place }) => foldersAbove(withoutRelease(place.entry))));
+    const byName = groupBy(inArchive, ({ name }) => name);
+    const isCandidate = (name: string): boolean =>
+      (folderOf(name) === '' || folders.has(folderOf(name)) || /(?:^|\/)[A-Z]+-INF\/(?!classes\/)/.test(name)) &&
+      dataFile.test(name) &&
+      !forTools.test(name);
+    return artifact.resourcesIn(archive, isCandidate).flatMap((file) => {
+      const content = isKnown(file) ? undefined : unlessDamaged(() => artifact.read(file));
+      if (!content) return [];
+      // A file of services is named after the old value, and lists the class.
+      const text = `${file.entry.name.slice(folderOf(file.entry.name).length)}\n${unescaped(content.toString())}`;
+      const named = [...new Set(text.match(/[\p{ID_Continue}$.]+/gu))].flatMap((word) => byName.get(word) ?? []);
+      const outdated = named.filter(({ values }) => values.some((value) => hasValue(text, value)));
+      const advice = 'this file names the class and has the old value, so the program may go by the file';
+      return stale(file, outdated, advice, repairInEditor(file));
+    });
+  });
+}
+
+export function descriptorSearchFor({ origin, model }: Origin): DescriptorSearch {
+  const isName = isNameIn(model);
+  const values = origin.edits
+    .filter(({ type }) => !isAdvisory(type))
+    .flatMap((edit) => {
+      const classes = isReadAtRunTime(edit.type)
+        ? []
+        : lostValuesOf(edit).flatMap((value) => (value.kind === 'class' ? value.type : []));
+      return [...lostStringsOf(edit), ...classes].filter((text) => !isName(text));
+    });
+  return { ...origin, values };
+}
+
+const entities: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** The text without XML's comments and escapes, and those of JSON and properties files. */
+function unescaped(text: string): string {
+  return text
+    .replace(/<!--.*?(?:-->|$)|(?<=\n|^)[ \t]*#[^\n]*/gs, '')
+    .replace(/&(amp|lt|gt|quot|apos);/g, (_, name: string) => entities[name] ?? '')
+    .replace(/\\([\\/":=])/g, '$1');
+}
+
+/** A value stands between quotes, tags or separators. The same word in prose or as the name of a tag does not count. */
+function hasValue(text: string, value: string): boolean {
+  for (let at = text.indexOf(value); at >= 0; at = text.indexOf(value, at + 1)) {
+    const [before, after] = [
+      text.slice(Math.max(0, at - 40), at),
+      text.slice(at + value.length, at + value.length + 40),
+    ];
+    if (/(?:^|["'>=:,;|[\p{Cc}]|\n *-)\s*$|\0.$/u.test(before) && /^\s*(?:$|["'<=,;|\]\p{Cc}])/u.test(after))
+      return true;
+  }
+  return false;
+}

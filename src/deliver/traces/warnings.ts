@@ -1,0 +1,82 @@
+// The words for each kind of trace.
+import { readClass } from '../../classfile/read-class.js';
+import { likelyCopy } from '../../language/compilers/compiler.js';
+import { printSelector } from '../../language/syntax/print-selector.js';
+import { counterpartOf, lastNameOf } from '../../model/class-model.js';
+import { groupBy } from '../../model/collections.js';
+import type { Notices } from '../../model/diagnostic.js';
+import { listSome } from '../../model/suggest.js';
+import { sourceOf, type Edit } from '../frameworks/framework.js';
+import type { AnnotationEdit, ClassWithEdits, Origin } from './annotation-edits.js';
+import { obstacleToChange } from './constants.js';
+import { isCurable, type CodeTrace } from './generated-code.js';
+import type { LikelyCopy } from './likely-copies.js';
+import type { WovenTrace } from './woven-code.js';
+
+export function warnOfCode(
+  traces: readonly CodeTrace[],
+  origin: ClassWithEdits,
+  { destination, artifact }: Edit,
+  notices: Notices,
+): void {
+  const isInOrigin = ({ holder }: CodeTrace): boolean => holder.model.name === origin.name;
+  for (const [isOwn, group] of groupBy(traces, isInOrigin)) {
+    const [{ holder }] = group as [CodeTrace];
+    const names = listSome([...new Set(group.map((each) => each.holder.model.name))], 3);
+    const methods = holder
+      .strings()
+      .filter(({ value }) => group.some(({ held }) => held.includes(value)))
+      .flatMap((each) => each.methods);
+    const reason = isOwn
+      ? `the code of ${listSome([...new Set(methods)], 3)} has the old value too`
+      : group.every(({ held }) => held.length > 0)
+        ? `the old value is also in the code of ${names}`
+        : `the code of ${names} seems to be generated from the old annotations`;
+
+    const canChange = (trace: CodeTrace): boolean => {
+      const constants = trace.holder.strings().filter(({ value }) => trace.held.includes(value));
+      return (
+        isCurable(trace) &&
+        constants.every((each) => !obstacleToChange(each, readClass(artifact.read(trace.holder.file))))
+      );
+    };
+    const rewrite = destination.editsLoadedClasses ? ' and --output or --in-place' : '';
+    const cure = group.every(canChange)
+      ? `\`set\` or \`substitute\` with --constants${rewrite} changes it there too`
+      : 'make the edit in the source and build again';
+    const edits = describeEdits(
+      origin,
+      group.map(({ edit }) => edit),
+    );
+    notices.warn('stale-code', `the edit to ${edits} may have no effect: ${reason}; ${cure}`, {
+      source: sourceOf(holder.file),
+    });
+  }
+}
+
+export function warnOfCopies(copies: readonly LikelyCopy[], { model }: Origin, notices: Notices): void {
+  for (const { edit, copy } of copies) {
+    const member = edit.member && counterpartOf(edit.member, model);
+    const { message } = likelyCopy(copy, `${copy.owner.name} seems to be generated from this class`);
+    notices.warn('split-copies', message, {
+      target: printSelector({ owner: model, member, parameter: edit.parameter }),
+    });
+  }
+}
+
+export function warnOfWeaving(found: readonly WovenTrace[], origin: ClassWithEdits, notices: Notices): void {
+  if (!found[0]) return;
+  const edits = describeEdits(
+    origin,
+    found.map(({ edit }) => edit),
+  );
+  const message =
+    `the edit to ${edits} may have no effect, or lose updates: the class was woven for the old annotations, as its ` +
+    `method ${found[0].woven.name} shows; make the edit before the build weaves the class`;
+  notices.warn('stale-code', message, { source: origin.place.source });
+}
+
+/** Such as `@Named in com.acme.Client`. */
+function describeEdits({ name }: ClassWithEdits, edits: readonly AnnotationEdit[]): string {
+  return `${listSome([...new Set(edits.map(({ type }) => `@${lastNameOf(type)}`))], 3)} in ${name}`;
+}

@@ -1,0 +1,61 @@
+// A generator names what it writes after the class that it read: `AutoValue_User`, `UserImpl`, `json.UserAdapter`.
+import { entryNameOf, lastNameOf } from '../../../model/class-model.js';
+import { groupBy } from '../../../model/collections.js';
+import { classFileName, folderOf } from '../../../model/place.js';
+
+/** With more words than this, splitting each path is cheaper than searching it for each word. */
+const mostSearches = 8;
+
+/** Tells from a path alone which of some classes it may be named after. */
+export class DerivedNames {
+  private readonly byWord: ReadonlyMap<string, readonly string[]>;
+
+  /** The only texts that a path must have one of. Undefined if there are too many to search for. */
+  readonly words: readonly string[] | undefined;
+
+  constructor(origins: Iterable<string>) {
+    // Anonymous and local classes have a digit first, and no generator sees them.
+    this.byWord = groupBy(
+      [...origins].filter((name) => /^\D/.test(lastNameOf(name))),
+      lastNameOf,
+    );
+    this.words = this.byWord.size <= mostSearches ? [...this.byWord.keys()] : undefined;
+  }
+
+  /** A derived class has the origin's last name as whole words, and is in its package or in one directly below. */
+  originsOf(path: string): string[] {
+    if (this.words?.some((word) => path.includes(word)) === false) return [];
+    const folder = `/${folderOf(path)}`;
+    const simpleName = classFileName(path).slice(folder.length - 1, -'.class'.length);
+    const folders = [folder, folder.replace(/[^/]*\/$/, '')];
+    const isNear = (origin: string): boolean => {
+      const originPath = `/${entryNameOf(origin)}`;
+      return (
+        folders.some((each) => each.endsWith(folderOf(originPath))) &&
+        !(folder + simpleName + '.class').endsWith(originPath)
+      );
+    };
+    return [...wordsIn(simpleName)].flatMap((word) => this.byWord.get(word) ?? []).filter(isNear);
+  }
+}
+
+export function isNamedAfter(name: string, origin: string): boolean {
+  return new DerivedNames([origin]).originsOf(entryNameOf(name)).length > 0;
+}
+
+/** Each run of whole words. `QUser_` has `Q`, `QUser`, `User`, `User_` and more, but not `Use`. */
+function wordsIn(simpleName: string): Set<string> {
+  const borders = [...simpleName.matchAll(/^|(?<=[$_])|(?!\p{Ll})/gu)].map(({ index }) => index).slice(0, mostBorders);
+  return new Set(borders.flatMap((start, at) => borders.slice(at + 1).map((end) => simpleName.slice(start, end))));
+}
+
+/** Keeps the work on an absurdly long name in bounds. */
+const mostBorders = 64;
+
+/** The property that a field or accessor stands for, in lower case: `name` for `getName` and `getName$annotations`. */
+export function propertyNameOf(memberName: string): string {
+  return memberName
+    .replace(/(?<=.)\$.*/, '')
+    .replace(/^(?:get|is|set|with)(?=\p{Lu})/u, '')
+    .toLowerCase();
+}
