@@ -19,7 +19,12 @@ export function isReadByReflection(type: string): boolean {
 
 /** Whether the annotation is meant for the running program. A generator that acts on it then shows that it does. */
 export function isReadAtRunTime(type: string): boolean {
-  return isReadByReflection(type) || /^(?:org\.springframework|(?:javax|jakarta)(?!\.inject\.))\./.test(type);
+  return isReadByReflection(type) || (/^(?:org\.springframework|javax|jakarta)\./.test(type) && !isForInjection(type));
+}
+
+/** This standard is as much for generators, such as Dagger, as for containers. */
+export function isForInjection(type: string): boolean {
+  return /^(?:javax|jakarta)\.inject\./.test(type);
 }
 
 /** JPA's metamodel, such as `User_`, only names the attributes. The provider fills it in at run time. */

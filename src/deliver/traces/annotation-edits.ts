@@ -25,13 +25,12 @@ export interface AnnotationEdit extends Pick<StoredAnnotation, 'visible' | 'para
 }
 
 /** A class that the input had, with what changes in it. */
-export interface ClassWithEdits extends ChangedClass {
+export interface ClassWithEdits extends Pick<ChangedClass, 'name' | 'place' | 'archive' | 'prefix'> {
   readonly edits: readonly AnnotationEdit[];
 }
 
-/** An origin with its class as it was before the edit, and the types that it sees. */
-export interface Origin {
-  readonly origin: ClassWithEdits;
+/** An edited class as traces may have been made from it: with its old annotations, and the types that it saw. */
+export interface Origin extends ClassWithEdits {
   readonly model: ClassModel;
   readonly declarations: Declarations;
 }

@@ -29,6 +29,7 @@ export interface ConstantsRequest {
 
 /** Changes the draft's patch, and returns its plan with the further classes and changes. */
 export function replaceConstants(requests: readonly ConstantsRequest[], { plan, patch, places }: Draft): Plan {
+  if (requests.length === 0) return plan;
   const edited = [...plan.edited];
   const changes = [...plan.changes];
   const plannedByEntry = new Map(plan.edited.map((each) => [places.locate(each.place).entry, each]));

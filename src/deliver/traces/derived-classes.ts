@@ -1,17 +1,20 @@
 // Finds the classes that are named after an edited class and refer to it. Only those that the name leads to are read.
 import { stringConstantsOf, type StringConstant } from '../../classfile/constants/string-constants.js';
+import { isClassFile } from '../../classfile/format/structure.js';
 import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
 import { DerivedNames } from '../../language/compilers/generators/derived-names.js';
 import { hasMechanicalName, signsOf, type Signs } from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
-import { lastNameOf, type ClassModel } from '../../model/class-model.js';
+import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, groupBy, listOf, once } from '../../model/collections.js';
+import { unlessDamaged } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import { isCodeOfKnownFramework } from '../frameworks/copy-files.js';
+import { nestingOf } from '../frameworks/indexed-classes.js';
 import type { ClassWithEdits, Origin } from './annotation-edits.js';
 
 /** A class that may have been generated from an edited one, as the draft has it. */
@@ -21,6 +24,10 @@ export interface DerivedClass {
   readonly signs: Signs;
   /** The classes that its code and its members use. */
   readonly uses: ReadonlySet<string>;
+  /** Whether it or a class around it extends or implements the edited one. */
+  readonly isPartOfSubtype: boolean;
+  /** For a class without marks: whether it has the shape of what a generator writes for an invisible annotation. */
+  readonly fitsGenerator: boolean;
   readonly strings: () => readonly StringConstant[];
 }
 
@@ -44,31 +51,59 @@ export function derivedFilesOf(
   return found;
 }
 
-/** Undefined if the class does not refer to the origin, or is named after another one. */
-export function readDerived(
+/** Those of the files that refer to the origin, and are not named after another class. Damaged ones are passed over. */
+export function derivedClassesIn(files: readonly Located[], origin: Origin, artifact: Artifact): DerivedClass[] {
+  const all = files.flatMap((file) => unlessDamaged(() => readDerived(file, origin, artifact)) ?? []);
+  // A generator writes one implementation. A whole family of them is someone's design.
+  const implementations = new Set(
+    all.filter((each) => each.isPartOfSubtype && !each.signs.isMarked).map(({ model }) => topLevelOf(model.name)),
+  );
+  return implementations.size > 1 ? all.map((each) => ({ ...each, fitsGenerator: false })) : all;
+}
+
+function readDerived(
   file: Located,
   { model: origin, declarations }: Origin,
   artifact: Artifact,
 ): DerivedClass | undefined {
   const bytes = artifact.read(file);
-  if (!mentions(bytes, origin.name.replaceAll('.', '/'))) return undefined;
+  if (!isClassFile(bytes) || !mentions(bytes, origin.name.replaceAll('.', '/'))) return undefined;
   const { model, raw } = readClass(bytes);
   const inMembers = model.members.flatMap(({ descriptor, signature }) => typesIn(signature ?? descriptor));
   const declared = [...listOf(model.superName), ...model.interfaces, ...typesIn(model.signature ?? ''), ...inMembers];
   const named = new Set([...declared, ...raw.constant_pool.classNames()]);
-  if (!named.has(origin.name) || [...named].some((other) => isNearerOrigin(other, origin.name, model.name)))
+  if (
+    origin.name.startsWith(`${model.name}$`) ||
+    !named.has(origin.name) ||
+    [...named].some((other) => isNearerOrigin(other, origin.name, model.name))
+  )
     return undefined;
 
   // `InnerClasses` also lists the enums in a copied annotation, such as `JsonInclude.Include`. Those are no use.
   const onlyListed = new Set(model.nestedClasses().flatMap(({ name, outer }) => [name, outer]));
   const uses = new Set([...declared, ...[...named].filter((name) => !onlyListed.has(name))]);
+  const withOuters = [model.name, ...nestingOf(model).flatMap(({ outer }) => outer ?? [])];
+  const isPartOfSubtype = withOuters.some((name) => declarations.hierarchyOf(name).names.has(origin.name));
   return {
     file,
     model,
     uses,
     signs: signsOf(model, origin, declarations),
+    isPartOfSubtype,
+    fitsGenerator: fitsGenerator(model, origin, isPartOfSubtype),
     strings: once(() => stringConstantsOf(bytes)),
   };
+}
+
+/** Such a class completes an abstract one, or is a helper like `UserRoutes`. An author would have annotated it too. */
+function fitsGenerator(model: ClassModel, origin: ClassModel, isSubtype: boolean): boolean {
+  const isAnnotatedByHand = model.annotations.get(undefined)?.some(({ visible }) => !visible) ?? false;
+  if (isAnnotatedByHand || hasAccess(model, Access.abstract) || topLevelOf(model.name) !== model.name) return false;
+  return isSubtype ? hasAccess(origin, Access.abstract) : lastNameOf(model.name).startsWith(lastNameOf(origin.name));
+}
+
+function topLevelOf(name: string): string {
+  return name.replace(/(?<=[^.$])\$.*/, '');
 }
 
 function typesIn(signature: string): string[] {
@@ -78,8 +113,7 @@ function typesIn(signature: string): string[] {
 /** `UserService_Factory` refers to `User` too, but was made from `UserService`. So was `App_Client_Factory` not from `App`. */
 function isNearerOrigin(other: string, origin: string, derived: string): boolean {
   const flat = (name: string): string => name.slice(name.lastIndexOf('.') + 1).replaceAll('$', '_');
-  const topOf = (name: string): string => name.replace(/(?<=[^.$])\$.*/, '');
-  if (topOf(other) === topOf(derived) || hasMechanicalName(other, origin)) return false;
+  if (topLevelOf(other) === topLevelOf(derived) || hasMechanicalName(other, origin)) return false;
   return (
     flat(other).length > flat(origin).length &&
     flat(other).includes(lastNameOf(origin)) &&

@@ -1,15 +1,15 @@
 // A file that names an edited class and has the old value was likely made from the annotation, or overrides it.
-import { isAdvisory } from '../../language/compilers/generators/signs.js';
+import { isAdvisory } from '../../language/compilers/generators/advisory.js';
+import { sameValue, type Value } from '../../model/annotation.js';
 import { groupBy } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import { folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Artifact } from '../frameworks/artifact.js';
-import type { ChangedClass } from '../frameworks/changed-classes.js';
 import { repairInEditor } from '../frameworks/commands.js';
 import { stale, type StaleCopy } from '../frameworks/framework.js';
 import { isReadAtRunTime } from '../frameworks/readers.js';
-import { isNameIn, lostStringsOf, lostValuesOf, type Origin } from './annotation-edits.js';
+import { isNameIn, lostValuesOf, plainValuesIn, type AnnotationEdit, type Origin } from './annotation-edits.js';
 
 /** Data that a program may read, as opposed to sources, pages and images. Files in `META-INF` often have no extension. */
 const dataFile =
@@ -17,10 +17,10 @@ const dataFile =
 
 /** Files for editors, help pages and other tools. The program does not read them. */
 const forTools =
-  /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|native-image\/.*|(?:openapi|swagger)[^/]*)$/;
+  /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|MANIFEST\.MF|(?:native-image|(?:[\w-]*-)?(?:docs?|help))\/.*|(?:openapi|swagger)[^/]*)$/;
 
 /** An edited class, with the old values that would give a descriptor away. */
-export interface DescriptorSearch extends ChangedClass {
+export interface DescriptorSearch extends Pick<Origin, 'name' | 'place' | 'archive'> {
   readonly values: readonly string[];
 }
 
@@ -50,17 +50,25 @@ export function staleDescriptors(
   });
 }
 
-export function descriptorSearchFor({ origin, model }: Origin): DescriptorSearch {
+export function descriptorSearchFor({ model, name, place, archive, edits }: Origin): DescriptorSearch {
   const isName = isNameIn(model);
-  const values = origin.edits
+  const values = edits
     .filter(({ type }) => !isAdvisory(type))
     .flatMap((edit) => {
-      const classes = isReadAtRunTime(edit.type)
-        ? []
-        : lostValuesOf(edit).flatMap((value) => (value.kind === 'class' ? value.type : []));
-      return [...lostStringsOf(edit), ...classes].filter((text) => !isName(text));
+      // `replace` carries values over to another type.
+      const carried = edits
+        .filter((other) => other.member === edit.member && !other.old)
+        .flatMap((other) => plainValuesIn(other.new));
+      const lost = lostValuesOf(edit).filter((value) => !carried.some((other) => sameValue(value, other)));
+      return lost.flatMap((value) => textOf(value, edit) ?? []).filter((text) => text.trim() && !isName(text));
     });
-  return { ...origin, values };
+  return { name, place, archive, values };
+}
+
+/** Hand-written files name classes for many reasons, so a class counts only for an annotation that a build may read. */
+function textOf(value: Value, { type }: AnnotationEdit): string | undefined {
+  if (value.kind === 'class') return isReadAtRunTime(type) ? undefined : value.type;
+  return value.kind === 'string' ? value.value : undefined;
 }
 
 const entities: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };

@@ -18,7 +18,7 @@ export function followHashes(edit: Edit, notices: Notices): IndexUpdate[] {
 }
 
 /** The first bytes of an AOT cache. The file is in the byte order of its machine. */
-const aotMagic = ['a2ba0bf0', 'f00baba2'];
+const aotMagic = ['a2ab0bf0', 'f00baba2'];
 
 function warnOfAotCaches({ draft, artifact, options }: Edit, notices: Notices): void {
   const isCache = (head: Buffer | undefined): boolean => aotMagic.includes(head?.toString('hex') ?? '');

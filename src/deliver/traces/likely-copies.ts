@@ -1,13 +1,13 @@
 // Copies in generated classes that the engine has left as they are, because they were not certain.
+import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { propertyNameOf } from '../../language/compilers/generators/derived-names.js';
-import { isAdvisory } from '../../language/compilers/generators/signs.js';
+import { isMarker } from '../../language/compilers/generators/signs.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
 import { storedAnnotations, type Site } from '../../model/site.js';
 import { plainValuesIn, type AnnotationEdit, type Origin } from './annotation-edits.js';
 import type { DerivedClass } from './derived-classes.js';
-import { isPartOfSubclass } from './generated-code.js';
 
 export interface LikelyCopy {
   readonly edit: AnnotationEdit;
@@ -15,12 +15,12 @@ export interface LikelyCopy {
 }
 
 /** The sites of a derived class whose annotation seems to repeat, or to override, an edited one. */
-export function likelyCopiesIn(derived: DerivedClass, subject: Origin): LikelyCopy[] {
+export function likelyCopiesIn(derived: DerivedClass, origin: Origin): LikelyCopy[] {
   const { model, signs } = derived;
-  if (!signs.isMarked && (signs.trigger === undefined || !isPartOfSubclass(derived, subject))) return [];
+  if (!signs.isMarked && (signs.trigger === undefined || !derived.fitsGenerator)) return [];
   const inDerived = storedAnnotations(model).filter(({ site }) => !site.member?.bridged);
-  return subject.origin.edits.flatMap((edit) => {
-    if (isAdvisory(edit.type) || edit.position) return [];
+  return origin.edits.flatMap((edit) => {
+    if (isAdvisory(edit.type) || isMarker(edit.type) || edit.position) return [];
     const copies = inDerived.filter(({ site, stored }) => {
       const ofType = withRepetitions(stored.annotation).filter(({ type }) => type === edit.type);
       const has = (wanted: Annotation | undefined): boolean =>
@@ -28,7 +28,7 @@ export function likelyCopiesIn(derived: DerivedClass, subject: Origin): LikelyCo
       if (ofType.length === 0 || site.position) return false;
       // For a new annotation, the generator would have written that one in place of its own.
       if (correspondsTo(edit, site)) return edit.old ? has(edit.old) : !has(edit.new);
-      return has(edit.old) && isOnlyOneOfItsValues(edit, subject.model);
+      return has(edit.old) && isOnlyOneOfItsValues(edit, origin.model);
     });
     return copies.map(({ site }) => ({ edit, copy: site }));
   });

@@ -7,7 +7,7 @@ import { groupBy } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { listSome } from '../../model/suggest.js';
 import { sourceOf, type Edit } from '../frameworks/framework.js';
-import type { AnnotationEdit, ClassWithEdits, Origin } from './annotation-edits.js';
+import type { AnnotationEdit, Origin } from './annotation-edits.js';
 import { obstacleToChange } from './constants.js';
 import { isCurable, type CodeTrace } from './generated-code.js';
 import type { LikelyCopy } from './likely-copies.js';
@@ -15,7 +15,7 @@ import type { WovenTrace } from './woven-code.js';
 
 export function warnOfCode(
   traces: readonly CodeTrace[],
-  origin: ClassWithEdits,
+  origin: Origin,
   { destination, artifact }: Edit,
   notices: Notices,
 ): void {
@@ -64,7 +64,7 @@ export function warnOfCopies(copies: readonly LikelyCopy[], { model }: Origin, n
   }
 }
 
-export function warnOfWeaving(found: readonly WovenTrace[], origin: ClassWithEdits, notices: Notices): void {
+export function warnOfWeaving(found: readonly WovenTrace[], origin: Origin, notices: Notices): void {
   if (!found[0]) return;
   const edits = describeEdits(
     origin,
@@ -77,6 +77,6 @@ export function warnOfWeaving(found: readonly WovenTrace[], origin: ClassWithEdi
 }
 
 /** Such as `@Named in com.acme.Client`. */
-function describeEdits({ name }: ClassWithEdits, edits: readonly AnnotationEdit[]): string {
+function describeEdits({ name }: Origin, edits: readonly AnnotationEdit[]): string {
   return `${listSome([...new Set(edits.map(({ type }) => `@${lastNameOf(type)}`))], 3)} in ${name}`;
 }

@@ -1,6 +1,6 @@
 // A weaver adds members for the fields and methods that it was told to at the time, and names them after those.
 import { compilersOf } from '../../language/compilers/compilers.js';
-import { isAdvisory } from '../../language/compilers/generators/signs.js';
+import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { javac } from '../../language/compilers/javac/javac.js';
 import {
   Access,
@@ -28,7 +28,7 @@ export interface WovenTrace {
 }
 
 /** The edits that a weaver would have answered with other code. */
-export function wovenCodeIn({ origin, model }: Origin): WovenTrace[] {
+export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
   const added = model.members.filter(
     ({ kind, name }) => kind === 'method' && /[$_]|^[a-z]{2,3}[GS]et/.test(name) && !notWoven.test(name),
   );
@@ -50,7 +50,7 @@ export function wovenCodeIn({ origin, model }: Origin): WovenTrace[] {
 
   // The other compilers add so many members themselves that a pattern among those means nothing.
   const isByJavac = compilersOf(model).includes(javac);
-  return origin.edits.flatMap((edit) => {
+  return edits.flatMap((edit) => {
     const member = edit.member && counterpartOf(edit.member, model);
     if (isAdvisory(edit.type) || edit.parameter !== undefined || edit.position) return [];
     const isOfPersistence = isPersistenceAnnotation(edit.type);

@@ -64,7 +64,9 @@ export class Step {
   /** Records what happened at a target. If `old` equals `new` and `changed` is set, only a copy was updated. */
   record(target: Target, outcome: Pick<Outcome, 'old' | 'new' | 'changed'> & Partial<Outcome>): void {
     const isHere = this.selection.isHere(target.site);
-    const site = isHere ? target.site : (target.copies[0] ?? target.site);
+    const type = (outcome.old ?? outcome.new)?.type ?? '';
+    const hasCopy = (copy: Site): boolean => this.state.source.receives(target.site, copy, type);
+    const site = isHere ? target.site : (target.copies.find(hasCopy) ?? target.copies[0] ?? target.site);
     const whole: Outcome = {
       site,
       original: isHere ? undefined : target.site,

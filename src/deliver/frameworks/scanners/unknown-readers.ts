@@ -1,5 +1,5 @@
 // Any library may scan class files for its annotations. One note names those of which we know nothing.
-import { isAdvisory } from '../../../language/compilers/generators/signs.js';
+import { isAdvisory } from '../../../language/compilers/generators/advisory.js';
 import { libraryOf } from '../../../model/class-model.js';
 import { listSome } from '../../../model/suggest.js';
 import { touchedTypes } from '../changed-classes.js';

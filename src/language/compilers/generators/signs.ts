@@ -2,6 +2,7 @@
 import { declarationAnnotations, lastNameOf, type ClassModel } from '../../../model/class-model.js';
 import { Meta } from '../../resolve/types/builtins.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
+import { isAdvisory } from './advisory.js';
 
 export interface Signs {
   /** The class's annotation that says so, such as `dagger.internal.DaggerGenerated`. */
@@ -20,10 +21,12 @@ export function signsOf(derived: ClassModel, origin: ClassModel, declarations: D
 }
 
 /** Lombok and Groovy mark their classes too, but what they copy is known exactly. */
-const markerName = /^(?!lombok\.|groovy\.).*Generated(?:By\w*|From\w*|Code|Class|Source)?$/;
+export function isMarker(type: string): boolean {
+  return /^(?!lombok\.|groovy\.).*Generated(?:By\w*|From\w*|Code|Class|Source)?$/.test(type);
+}
 
 export function generatorMarkOf(model: ClassModel): string | undefined {
-  return declarationAnnotations(model).find(({ type }) => markerName.test(type))?.type;
+  return declarationAnnotations(model).find(({ type }) => isMarker(type))?.type;
 }
 
 /** Compilers join names in the same ways: for local classes and lambdas, and for the parts of a Kotlin facade. */
@@ -34,34 +37,25 @@ export function hasMechanicalName(name: string, origin: string): boolean {
     string,
     string,
   ];
-  if (compilersName.test(simpleName)) return false;
-  // A nested class may well be called `UTF_8`, so an underscore counts only outside what the origin's name has.
-  const joints = (word: string): string[] => [`${word}_`, `_${word}`, `${word}$$`];
-  const isJoined = (text: string): boolean => simpleName.includes(text) && !originName.includes(text);
-  const isNestedInOrigin = simpleName.startsWith(`${originName.replace(/\$.*/, '')}$`);
-  if (isNestedInOrigin) return isJoined(`${lastNameOf(origin)}$$`);
+  // People join the words of an upper-case name with underscores too.
+  if (compilersName.test(simpleName) || !/\p{Ll}/u.test(lastNameOf(name) || simpleName)) return false;
+  if (simpleName.startsWith('$') && !originName.startsWith('$')) return true;
+
+  const topLevelName = simpleName.replace(/(?<=[^$])\$.*/, '');
+  const isNew = (text: string): boolean => !originName.includes(text);
+  const joints = originName
+    .split('$')
+    .filter(Boolean)
+    .flatMap((word) => [`${word}_`, `_${word}`]);
+  const doubled = `${lastNameOf(origin)}$$`;
   return (
-    (simpleName.startsWith('$') && !originName.startsWith('$')) || originName.split('$').flatMap(joints).some(isJoined)
+    joints.some((joint) => topLevelName.includes(joint) && isNew(joint)) ||
+    (simpleName.includes(doubled) && isNew(doubled))
   );
 }
 
 /** Whether an annotation that reflection cannot see is an instruction to a build, and not a word to the reader. */
 export function isForBuild(type: string, declarations: Declarations): boolean {
   const isDocumented = declarations.annotationType(type)?.metaAnnotations.some((meta) => meta.type === Meta.documented);
-  return !isAdvisory(type) && !isDocumented;
-}
-
-const advisoryPackages =
-  /^(?:java|jdk|kotlin|scala|groovy|lombok|org\.(?:codehaus\.(?:groovy|mojo\.animal_sniffer)|jetbrains|intellij|jspecify|checkerframework|apiguardian|eclipse\.jdt|springframework\.lang)|com\.google\.(?:errorprone|j2objc|common)|edu\.umd\.cs\.findbugs|net\.jcip|javax\.annotation\.(?:concurrent|meta)|androidx?\.(?:support\.)?annotation|io\.swagger)\./;
-
-/** Many projects declare annotations of these names for themselves. */
-const advisoryNames =
-  /(?:No[nt][Nn]ull|Nullable|NullMarked|CheckFor|CheckReturnValue|Suppress|Deprecated|Beta|Experimental|Incubating|Unstable|Internal|Api$|ApiStatus|Interface(?:Audience|Stability)|VisibleFor|ThreadSafe|GuardedBy|Since$)/;
-
-/** Whether an annotation only speaks to people, editors, compilers and checkers. No program acts on such a one. */
-export function isAdvisory(type: string): boolean {
-  return (
-    advisoryPackages.test(type) ||
-    (advisoryNames.test(type.slice(type.lastIndexOf('.') + 1)) && !type.includes('.validation.'))
-  );
+  return !isAdvisory(type) && !isDocumented && !isMarker(type);
 }
