@@ -54,11 +54,12 @@ export function derivedFilesOf(
 /** Those of the files that refer to the origin, and are not named after another class. Damaged ones are passed over. */
 export function derivedClassesIn(files: readonly Located[], origin: Origin, artifact: Artifact): DerivedClass[] {
   const all = files.flatMap((file) => unlessDamaged(() => readDerived(file, origin, artifact)) ?? []);
-  // A generator writes one implementation. A whole family of them is someone's design.
+  // A generator writes one implementation, and marks all that it writes or nothing. The rest is someone's design.
   const implementations = new Set(
-    all.filter((each) => each.isPartOfSubtype && !each.signs.isMarked).map(({ model }) => topLevelOf(model.name)),
+    all.filter((each) => each.isPartOfSubtype).map(({ model }) => topLevelOf(model.name)),
   );
-  return implementations.size > 1 ? all.map((each) => ({ ...each, fitsGenerator: false })) : all;
+  const isDesigned = implementations.size > 1 || all.some(({ signs }) => signs.isMarked);
+  return isDesigned ? all.map((each) => ({ ...each, fitsGenerator: false })) : all;
 }
 
 function readDerived(

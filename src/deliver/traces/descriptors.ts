@@ -17,7 +17,7 @@ const dataFile =
 
 /** Files for editors, help pages and other tools. The program does not read them. */
 const forTools =
-  /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|MANIFEST\.MF|(?:native-image|(?:[\w-]*-)?(?:docs?|help))\/.*|(?:openapi|swagger)[^/]*)$/;
+  /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|MANIFEST\.MF|(?:native-image|(?:[\w-]*-)?(?:docs?|help))\/.*|(?:openapi|swagger|[\w-]*javadoc)[^/]*)$/;
 
 /** An edited class, with the old values that would give a descriptor away. */
 export interface DescriptorSearch extends Pick<Origin, 'name' | 'place' | 'archive'> {
