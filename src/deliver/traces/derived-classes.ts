@@ -54,12 +54,13 @@ export function derivedFilesOf(
 /** Those of the files that refer to the origin, and are not named after another class. Damaged ones are passed over. */
 export function derivedClassesIn(files: readonly Located[], origin: Origin, artifact: Artifact): DerivedClass[] {
   const all = files.flatMap((file) => unlessDamaged(() => readDerived(file, origin, artifact)) ?? []);
-  // A generator writes one implementation, and marks all that it writes or nothing. The rest is someone's design.
-  const implementations = new Set(
-    all.filter((each) => each.isPartOfSubtype).map(({ model }) => topLevelOf(model.name)),
+  // A generator marks all that it writes, or nothing. And `DefaultUser` beside `CachingUser` is someone's design.
+  const hasMarked = all.some(({ signs }) => signs.isMarked);
+  const isFamily =
+    new Set(all.filter((each) => each.isPartOfSubtype).map(({ model }) => topLevelOf(model.name))).size > 1;
+  return all.map((each) =>
+    hasMarked || (isFamily && !startsLike(each.model, origin.model)) ? { ...each, fitsGenerator: false } : each,
   );
-  const isDesigned = implementations.size > 1 || all.some(({ signs }) => signs.isMarked);
-  return isDesigned ? all.map((each) => ({ ...each, fitsGenerator: false })) : all;
 }
 
 function readDerived(
@@ -84,7 +85,9 @@ function readDerived(
   const onlyListed = new Set(model.nestedClasses().flatMap(({ name, outer }) => [name, outer]));
   const uses = new Set([...declared, ...[...named].filter((name) => !onlyListed.has(name))]);
   const withOuters = [model.name, ...nestingOf(model).flatMap(({ outer }) => outer ?? [])];
-  const isPartOfSubtype = withOuters.some((name) => declarations.hierarchyOf(name).names.has(origin.name));
+  const isPartOfSubtype = withOuters.some(
+    (name) => name !== origin.name && declarations.hierarchyOf(name).names.has(origin.name),
+  );
   return {
     file,
     model,
@@ -100,7 +103,11 @@ function readDerived(
 function fitsGenerator(model: ClassModel, origin: ClassModel, isSubtype: boolean): boolean {
   const isAnnotatedByHand = model.annotations.get(undefined)?.some(({ visible }) => !visible) ?? false;
   if (isAnnotatedByHand || hasAccess(model, Access.abstract) || topLevelOf(model.name) !== model.name) return false;
-  return isSubtype ? hasAccess(origin, Access.abstract) : lastNameOf(model.name).startsWith(lastNameOf(origin.name));
+  return isSubtype ? hasAccess(origin, Access.abstract) : startsLike(model, origin);
+}
+
+function startsLike(model: ClassModel, origin: ClassModel): boolean {
+  return lastNameOf(model.name).startsWith(lastNameOf(origin.name));
 }
 
 function topLevelOf(name: string): string {

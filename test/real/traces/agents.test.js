@@ -31,7 +31,8 @@ const entity = `import jakarta.persistence.*; @Entity @Table(name = «"old"¦"fr
   ${main(`try (var rows = Persistence.createEntityManagerFactory("rows")) {
     ${say(`rows.createEntityManager().createNativeQuery("select table_name from information_schema.tables where table_schema = 'PUBLIC'").getResultList()`)} }`)}`;
 const persistenceXml = {
-  'META-INF/persistence.xml': `<persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.2"><persistence-unit name="rows"><class>t.Row</class><properties>
+  'META-INF/persistence.xml': `<persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.2"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="https://jakarta.ee/xml/ns/persistence https://jakarta.ee/xml/ns/persistence/persistence_3_2.xsd"><persistence-unit name="rows"><class>t.Row</class><properties>
     <property name="jakarta.persistence.jdbc.url" value="jdbc:h2:mem:rows;DB_CLOSE_DELAY=-1"/>
     <property name="jakarta.persistence.schema-generation.database.action" value="create"/></properties></persistence-unit></persistence>`,
 };

@@ -85,7 +85,8 @@ const weavers = [
 
 describe.each(weavers)('an entity that $name has woven', ({ name, artifacts, weave }) => {
   const classpath = fetchJars(`${name}-weaver`, [...artifacts, 'com.h2database:h2:2.3.232']);
-  const unit = `<persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.2"><persistence-unit name="pets"><class>t.Pet</class><properties>
+  const unit = `<persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.2"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="https://jakarta.ee/xml/ns/persistence https://jakarta.ee/xml/ns/persistence/persistence_3_2.xsd"><persistence-unit name="pets"><class>t.Pet</class><properties>
     <property name="jakarta.persistence.jdbc.url" value="jdbc:h2:mem:pets;DB_CLOSE_DELAY=-1"/>
     <property name="jakarta.persistence.schema-generation.database.action" value="create"/>
     <property name="eclipselink.weaving" value="static"/><property name="eclipselink.logging.level" value="off"/>
@@ -123,20 +124,24 @@ describe.each(weavers)('an entity that $name has woven', ({ name, artifacts, wea
     }));
 });
 
-test("Velocity's tools.xml repeats a tool's key, and Velocity goes by that file", async () => {
-  const classpath = fetchJars('velocity-tools', ['org.apache.velocity.tools:velocity-tools-generic:3.1']);
+test('Plexus goes by the hint in its components.xml', async () => {
+  const classpath = fetchJars('plexus', [
+    'org.apache.maven.doxia:doxia-module-xhtml:1.11.1',
+    'org.codehaus.plexus:plexus-component-annotations:2.1.0',
+  ]);
   const main = await judge.compile(
-    `import org.apache.velocity.tools.*; class Main { public static void main(String[] a) {
-       var manager = new ToolManager(false, false); manager.configure(org.apache.velocity.tools.config.ConfigurationUtils.getDefaultTools());
-       System.out.println(manager.createContext().keySet().stream().filter(key -> key.startsWith("math")).sorted().toList()); } }`,
+    `class Main { public static void main(String[] a) throws Exception {
+       System.out.println(new org.codehaus.plexus.DefaultPlexusContainer().lookupMap(org.apache.maven.doxia.parser.Parser.class).keySet()); } }`,
     { classpath },
   );
-  const rules = { set: '@DefaultKey("mathematics")', on: 'MathTool' };
-  const { written, diagnostics } = await rewrite(jarOf(classpath, 'velocity-tools-generic'), rules, {
-    output: temporary('tools.jar'),
-  });
-  expect(diagnostics).toMatchObject([{ code: 'stale-index', source: expect.stringMatching(/tools\.xml$/) }]);
-  expect(await runMain([main, written, ...classpath])).toBe('[math]');
+  const [jar, output] = [jarOf(classpath, 'doxia-module-xhtml'), temporary('doxia.jar')];
+  const { diagnostics } = await rewrite(
+    jar,
+    { set: '@Component(hint = "page")', on: 'XhtmlParser' },
+    { classpath, output },
+  );
+  expect(diagnostics).toMatchObject([{ code: 'stale-index', source: expect.stringMatching(/components\.xml$/) }]);
+  expect(await runMain([main, output, ...classpath.filter((each) => each !== jar)])).toBe('[xhtml]');
 });
 
 test('an AOT cache in the input, or beside it, draws a warning, and the JVM never reads the edit from it', async () => {

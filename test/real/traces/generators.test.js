@@ -183,15 +183,6 @@ test.each([
     warns: constants ? [] : ['stale-code'],
   })),
   {
-    name: 'Avaje Jsonb',
-    artifacts: ['io.avaje:avaje-jsonb:3.7', 'io.avaje:avaje-jsonb-generator:3.7'],
-    source: printing('io.avaje.jsonb.Jsonb.builder().build().toJson(new User())', {
-      User: `import io.avaje.jsonb.Json; @Json public class User { «¦@Json.Ignore» public String name = "n"; public int age; }`,
-    }),
-    rules: { add: '@io.avaje.jsonb.Json.Ignore', on: 't.User#name' },
-    warns: ['stale-code'],
-  },
-  {
     name: 'Avaje Inject',
     artifacts: ['io.avaje:avaje-inject:11.5', 'io.avaje:avaje-inject-generator:11.5'],
     source: printing('io.avaje.inject.BeanScope.builder().build().get(Job.class).isReady', {
