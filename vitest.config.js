@@ -49,7 +49,7 @@ export default defineConfig({
       ),
       project(
         'executable',
-        ['test/{cli,rules,loading,storage,twins}/*.test.js', 'test/deliver/{frameworks,destinations}/*.test.js'],
+        ['test/{cli,rules,loading,storage,twins}/*.test.js', 'test/deliver/{frameworks,traces,destinations}/*.test.js'],
         ['test/cli/in-process.test.js'],
         5,
         throughExecutable,

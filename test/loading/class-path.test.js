@@ -80,6 +80,22 @@ describe('in a distribution', () => {
     expect(await onClassPath(join(dist, 'bin/app.jar'))).toBe('long 2');
   });
 
+  test("a type that the input's Class-Path names is not doubted to be there at run time", async () => {
+    const types = await judge.compile({ 'lib/Mark.java': '@Retention(RUNTIME) public @interface Mark {}' });
+    const notesWith = async (header, withClassPath) => {
+      const folder = folderWith({
+        'app.jar': zipOf(manifestWith(header), mainUnder()),
+        'mark.jar': zipOf(filesIn(types)),
+      });
+      const classpath = withClassPath ? types : undefined;
+      const { diagnostics } = await rewrite(join(folder, 'app.jar'), { add: '@lib.Mark', on: 'Main' }, { classpath });
+      return diagnostics.map(({ code }) => code);
+    };
+    expect(await notesWith('Class-Path: mark.jar', false)).toEqual([]);
+    expect(await notesWith('Class-Path: mark.jar', true)).toEqual([]);
+    expect(await notesWith('Class-Path: absent.jar', true)).toEqual(['classpath-only']);
+  });
+
   test('a stray class at the top does not hide the folders of classes from each other', async () => {
     const stray = filesIn(await judge.compile('class Scratch {}'));
     const target = folderWith({ ...stray, ...mainUnder('classes/'), ...copyOf('long', 'generated/') });

@@ -1,5 +1,6 @@
 // Searches the artifact for what was made from the edited annotations, whichever tool made it, and warns of each find.
 import { stringConstantsOf } from '../../classfile/constants/string-constants.js';
+import { generatorMarkOf } from '../../language/compilers/generators/signs.js';
 import type { RuleChange } from '../../model/change.js';
 import { groupBy, once } from '../../model/collections.js';
 import { unlessDamaged, type Notices } from '../../model/diagnostic.js';
@@ -48,8 +49,10 @@ export function followTraces(
     if (!model) continue;
     const origin = { ...edited, model, declarations: artifact.declarationsBeforeEdit(place) };
     const derived = derivedClassesIn(derivedFiles.get(edited) ?? [], origin, artifact);
-    // Without marks, what is nested in a class was written with it.
-    const nested = derived.filter((each) => !each.signs.isMarked && each.model.name.startsWith(`${name}$`));
+    // What is nested in a class was written with it, unless only the nested one is marked as generated.
+    const nested = derived.filter(
+      (each) => each.model.name.startsWith(`${name}$`) && (!each.signs.isMarked || generatorMarkOf(model)),
+    );
     const others = derived.filter((each) => !nested.includes(each));
 
     const file = draft.places.locate(place);

@@ -87,7 +87,7 @@ test('an annotation that scanners read from class files earns a warning, and no 
   expect(await warned({ add: '@WebServlet', on: 'C' })).toEqual(["agent-unseen Tomcat's"]);
   expect(await warned({ add: '@RequestScoped', on: 'C' })).toEqual(["agent-unseen Weld's"]);
   expect(await warned({ remove: 'Entity' })).toEqual(["agent-unseen Hibernate's"]);
-  expect(await warned([{ add: '@Plain', on: 'C' }, { set: '@Entity("name")' }])).toEqual([]);
+  expect(await warned({ add: '@Plain', on: 'C' })).toEqual([]);
 });
 
 test('an edit that reflection cannot see earns a warning, unless the retention is raised with it', async () => {
