@@ -10,6 +10,7 @@ import {
   type Value,
 } from '../../model/annotation.js';
 import { lastNameOf, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
+import { once } from '../../model/collections.js';
 import { mapValues, withNested } from '../../model/nested-annotation.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
 import { sameWithinMember } from '../../model/site.js';
@@ -62,13 +63,10 @@ function editsIn(declaration: EditedDeclaration): AnnotationEdit[] {
 
   const [before, after] = [unpacked(leaving(declaration)), unpacked(arriving(declaration))];
   const unpaired = without(after, before);
-  const editOf = ({ annotation, ...site }: StoredAnnotation, old?: Annotation, next?: Annotation): AnnotationEdit => ({
-    ...site,
-    member: declaration.member,
-    type: annotation.type,
-    old,
-    new: next,
-  });
+  const editOf = (stored: StoredAnnotation, old?: Annotation, next?: Annotation): AnnotationEdit => {
+    const { visible, parameter, position, annotation } = stored;
+    return { visible, parameter, position, member: declaration.member, type: annotation.type, old, new: next };
+  };
   const ofOld = without(before, after).map((old) => {
     const index = unpaired.findIndex((each) => isInSlot(each, old));
     return editOf(old, old.annotation, index < 0 ? undefined : unpaired.splice(index, 1)[0]?.annotation);
@@ -85,6 +83,7 @@ export function plainValuesIn(annotation: Annotation | undefined): Value[] {
 
 /** The values that the annotation had, and has no more. */
 export function lostValuesOf(edit: AnnotationEdit): Value[] {
+  if (!edit.old) return [];
   const kept = plainValuesIn(edit.new);
   return plainValuesIn(edit.old).filter((value) => !kept.some((other) => sameValue(value, other)));
 }
@@ -98,9 +97,11 @@ export function lostStringsOf(edit: AnnotationEdit): string[] {
  * nothing, since whatever describes the class has them too.
  */
 export function isNameIn({ name, members }: ClassModel): (text: string) => boolean {
-  const names = [name, lastNameOf(name), ...members.flatMap((member) => [member.name, propertyNameOf(member.name)])];
-  const known = new Set(names.map((each) => each.toLowerCase()));
-  return (text) => known.has(text.toLowerCase());
+  const known = once(() => {
+    const names = [name, lastNameOf(name), ...members.flatMap((member) => [member.name, propertyNameOf(member.name)])];
+    return new Set(names.map((each) => each.toLowerCase()));
+  });
+  return (text) => known().has(text.toLowerCase());
 }
 
 /** Whether `text` has `part`, and not just within a longer word. */

@@ -3,11 +3,12 @@ import { stringConstantsOf, type StringConstant } from '../../classfile/constant
 import { isClassFile } from '../../classfile/format/structure.js';
 import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
+import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { DerivedNames } from '../../language/compilers/generators/derived-names.js';
-import { hasMechanicalName, signsOf, type Signs } from '../../language/compilers/generators/signs.js';
+import { hasMechanicalName, signsOf, triggerOf, type Signs } from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
-import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
+import { Access, hasAccess, lastNameOf, libraryOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, groupBy, listOf, once } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -15,7 +16,8 @@ import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import { isCodeOfKnownFramework } from '../frameworks/copy-files.js';
 import { nestingOf } from '../frameworks/indexed-classes.js';
-import type { ClassWithEdits, Origin } from './annotation-edits.js';
+import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
+import { lostStringsOf, type ClassWithEdits, type Origin } from './annotation-edits.js';
 
 /** A class that may have been generated from an edited one, as the draft has it. */
 export interface DerivedClass {
@@ -53,7 +55,14 @@ export function derivedFilesOf(
 
 /** Those of the files that refer to the origin, and are not named after another class. Damaged ones are passed over. */
 export function derivedClassesIn(files: readonly Located[], origin: Origin, artifact: Artifact): DerivedClass[] {
-  const all = files.flatMap((file) => unlessDamaged(() => readDerived(file, origin, artifact)) ?? []);
+  const isWorthReading = once(() => quickTestFor(origin));
+  const all = files.flatMap((file) => {
+    const read = (): DerivedClass | undefined => {
+      const bytes = artifact.read(file);
+      return isWorthReading()(bytes, file) ? readDerived(file, bytes, origin) : undefined;
+    };
+    return unlessDamaged(read) ?? [];
+  });
   // A generator marks all that it writes, or nothing. And `DefaultUser` beside `CachingUser` is someone's design.
   const hasMarked = all.some(({ signs }) => signs.isMarked);
   const isFamily =
@@ -63,13 +72,25 @@ export function derivedClassesIn(files: readonly Located[], origin: Origin, arti
   );
 }
 
-function readDerived(
-  file: Located,
-  { model: origin, declarations }: Origin,
-  artifact: Artifact,
-): DerivedClass | undefined {
-  const bytes = artifact.read(file);
-  if (!isClassFile(bytes) || !mentions(bytes, origin.name.replaceAll('.', '/'))) return undefined;
+/** Rules out most classes by their bytes. Where no old value is looked for, only a sign or a library's use can count. */
+function quickTestFor({ name, model, edits, declarations }: Origin): (bytes: Buffer, file: Located) => boolean {
+  const acting = edits.filter(({ type }) => !isAdvisory(type));
+  const takesAny =
+    triggerOf(model, declarations) !== undefined ||
+    acting.some((edit) => !edit.visible || lostStringsOf(edit).length > 0);
+  const types = [...new Set(acting.map(({ type }) => type))].flatMap((type) => withMetaTypes(type, declarations));
+  const libraries = new Set(types.filter((type) => !isAdvisory(type)).map(libraryOf));
+  libraries.delete(libraryOf(name));
+  const marks = ['Generated', ...[...libraries].map((library) => `${library.replaceAll('.', '/')}/`)];
+  return (bytes, { entry }) =>
+    isClassFile(bytes) &&
+    mentions(bytes, name.replaceAll('.', '/')) &&
+    (takesAny ||
+      hasMechanicalName(entry.name.replace(/\.class\/?$/, '').replaceAll('/', '.'), name) ||
+      marks.some((mark) => mentions(bytes, mark)));
+}
+
+function readDerived(file: Located, bytes: Buffer, { model: origin, declarations }: Origin): DerivedClass | undefined {
   const { model, raw } = readClass(bytes);
   const inMembers = model.members.flatMap(({ descriptor, signature }) => typesIn(signature ?? descriptor));
   const declared = [...listOf(model.superName), ...model.interfaces, ...typesIn(model.signature ?? ''), ...inMembers];

@@ -1,7 +1,7 @@
 // A file that names an edited class and has the old value was likely made from the annotation, or overrides it.
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { sameValue, type Value } from '../../model/annotation.js';
-import { groupBy } from '../../model/collections.js';
+import { groupBy, once } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import { folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -52,16 +52,23 @@ export function staleDescriptors(
 
 export function descriptorSearchFor({ model, name, place, archive, edits }: Origin): DescriptorSearch {
   const isName = isNameIn(model);
+  // `replace` carries values over to another type.
+  const added = once(() =>
+    groupBy(
+      edits.filter(({ old }) => !old),
+      ({ member }) => member,
+    ),
+  );
+  const isCarriedOver = (value: Value, { member }: AnnotationEdit): boolean =>
+    added()
+      .get(member)
+      ?.some((other) => plainValuesIn(other.new).some((each) => sameValue(each, value))) ?? false;
   const values = edits
-    .filter(({ type }) => !isAdvisory(type))
-    .flatMap((edit) => {
-      // `replace` carries values over to another type.
-      const carried = edits
-        .filter((other) => other.member === edit.member && !other.old)
-        .flatMap((other) => plainValuesIn(other.new));
-      const lost = lostValuesOf(edit).filter((value) => !carried.some((other) => sameValue(value, other)));
-      return lost.flatMap((value) => textOf(value, edit) ?? []).filter((text) => text.trim() && !isName(text));
-    });
+    .filter(({ type, old }) => old && !isAdvisory(type))
+    .flatMap((edit) =>
+      lostValuesOf(edit).flatMap((value) => (isCarriedOver(value, edit) ? [] : (textOf(value, edit) ?? []))),
+    )
+    .filter((text) => text.trim() && !isName(text));
   return { name, place, archive, values };
 }
 

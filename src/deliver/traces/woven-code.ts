@@ -1,83 +1,72 @@
-// A weaver adds members for the fields and methods that it was told to at the time, and names them after those.
+// A weaver adds methods for the fields and methods that it was told to at the time, and names them after those.
 import { compilersOf } from '../../language/compilers/compilers.js';
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { javac } from '../../language/compilers/javac/javac.js';
-import {
-  Access,
-  counterpartOf,
-  declarationAnnotations,
-  hasAccess,
-  type ClassModel,
-  type Member,
-} from '../../model/class-model.js';
+import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../model/class-model.js';
+import { cached, groupBy, once } from '../../model/collections.js';
 import { changesHowFieldIsKept, isPersistenceAnnotation, isReadByReflection } from '../frameworks/readers.js';
 import type { AnnotationEdit, Origin } from './annotation-edits.js';
 
-/** Such as `$$_hibernate_read_`, `_persistence_get_`, `pcGet` and `dnSet`. */
-const wovenPrefix = /^(?:[$_][\w$]*[$_]|[a-z]{2,3}[GS]et)$/;
-/** Such as AspectJ's `_aroundBody0`. */
-const wovenSuffix = /^[$_]+[A-Za-z]\w*$/;
-
-/** What Java's compilers and Lombok add. */
-const notWoven = /^(?:lambda|access|\$default|\$SWITCH_TABLE)\$/;
-
 export interface WovenTrace {
   readonly edit: AnnotationEdit;
-  /** A member that shows the weaver's work. */
+  /** A method that shows the weaver's work. */
   readonly woven: Member;
 }
 
 /** The edits that a weaver would have answered with other code. */
 export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
-  const added = model.members.filter(
-    ({ kind, name }) => kind === 'method' && /[$_]|^[a-z]{2,3}[GS]et/.test(name) && !notWoven.test(name),
-  );
   // A class that AspectJ can weave again has a warning of its own.
-  if (added.length === 0 || model.isReweavable) return [];
+  const added = model.isReweavable ? undefined : addedMethodsIn(model);
+  if (!added?.size) return [];
 
-  const wovenFor = (member: Member): Member | undefined =>
-    added.find(({ name, access }) => {
-      if (name === member.name) return false;
-      if (name.endsWith(member.name) && wovenPrefix.test(name.slice(0, -member.name.length))) return true;
-      const isHidden = hasAccess({ access }, Access.synthetic | Access.private) && hasAccess({ access }, Access.static);
-      return (
-        member.kind === 'method' &&
-        isHidden &&
-        name.startsWith(member.name) &&
-        wovenSuffix.test(name.slice(member.name.length))
-      );
-    });
-
-  // The other compilers add so many members themselves that a pattern among those means nothing.
-  const isByJavac = compilersOf(model).includes(javac);
-  return edits.flatMap((edit) => {
-    const member = edit.member && counterpartOf(edit.member, model);
-    if (isAdvisory(edit.type) || edit.parameter !== undefined || edit.position) return [];
-    const isOfPersistence = isPersistenceAnnotation(edit.type);
-    const kind = isOfPersistence ? 'field' : member?.kind;
-    const peers = model.members.filter(
+  const weaversOwn = new Set(added.values());
+  const peersByKind = groupBy(
+    model.members.filter(
       (each) =>
-        each.kind === kind &&
-        !hasAccess(each, Access.static | Access.synthetic) &&
-        !added.includes(each) &&
-        !/^[$_].*[$_]/.test(each.name),
-    );
-    const [woven] = peers.flatMap((each) => wovenFor(each) ?? []);
-    if (!woven) return [];
-    const matters = isOfPersistence
-      ? changesHowFieldIsKept(edit.type, edit.old, edit.new)
-      : isByJavac && !isReadByReflection(edit.type) && decidedWeaving(edit, peers, model, wovenFor);
-    return matters ? { edit, woven: (member && wovenFor(member)) ?? woven } : [];
-  });
+        !hasAccess(each, Access.static | Access.synthetic) && !weaversOwn.has(each) && !weaversName.test(each.name),
+    ),
+    ({ kind }) => kind,
+  );
+  /** Whether the members with an annotation of this type are exactly those that were woven, or exactly the others. */
+  const decidedWeaving = (type: string, peers: readonly Member[]): boolean => {
+    const bears = (member: Member): boolean => declarationAnnotations(model, member).some((each) => each.type === type);
+    return peers.some(bears) && new Set(peers.map((each) => bears(each) === added.has(each.name))).size === 1;
+  };
+  // The other compilers add so many methods themselves that a pattern among those means nothing.
+  const isByJavac = compilersOf(model).includes(javac);
+
+  const ofDeclarations = edits.filter(
+    ({ type, parameter, position }) => !isAdvisory(type) && parameter === undefined && !position,
+  );
+  return [...groupBy(ofDeclarations, ({ type, member }) => `${type} ${member?.kind ?? ''}`).values()].flatMap(
+    (alike) => {
+      const [{ type, member }] = alike as [AnnotationEdit];
+      const isOfPersistence = isPersistenceAnnotation(type);
+      const peers = (isOfPersistence ? peersByKind.get('field') : member && peersByKind.get(member.kind)) ?? [];
+      const [woven] = peers.flatMap(({ name }) => added.get(name) ?? []);
+      if (!woven) return [];
+      const matters = isOfPersistence
+        ? alike.filter((edit) => changesHowFieldIsKept(type, edit.old, edit.new))
+        : alike.filter(once(() => isByJavac && !isReadByReflection(type) && decidedWeaving(type, peers)));
+      return matters.map((edit) => ({ edit, woven: added.get(edit.member?.name ?? '') ?? woven }));
+    },
+  );
 }
 
-/** Whether the members with an annotation of this type are exactly those that were woven, or exactly the others. */
-function decidedWeaving(
-  { type }: AnnotationEdit,
-  peers: readonly Member[],
-  model: ClassModel,
-  wovenFor: (member: Member) => Member | undefined,
-): boolean {
-  const bears = (member: Member): boolean => declarationAnnotations(model, member).some((each) => each.type === type);
-  return peers.some(bears) && new Set(peers.map((each) => bears(each) === (wovenFor(each) !== undefined))).size === 1;
+/** Such as `$$_hibernate_tracker` or `_persistence_get_note`. */
+const weaversName = /^[$_]+[A-Za-z]+[$_]/;
+/** What can come before the name of a member: `$$_hibernate_read_`, `_persistence_get_`, `pcGet`, `dnSet`. */
+const prefixes = [/^[$_]+[A-Za-z]+[$_]+[A-Za-z]+[$_]/, /^[$_]+(?!default\$)[A-Za-z]+[$_]+/, /^[a-z]{2,3}[GS]et/];
+/** What can follow it, on a static method that callers cannot see: AspectJ's `_aroundBody0`. */
+const suffix = /[$_]+[A-Za-z]+\d*$/;
+
+/** By the name of a member, a method that was added for it. */
+function addedMethodsIn({ members }: ClassModel): Map<string, Member> {
+  const added = new Map<string, Member>();
+  for (const member of members.filter(({ kind, name }) => /[$_]|[GS]et[a-z]/.test(name) && kind === 'method')) {
+    const isHidden = hasAccess(member, Access.static) && hasAccess(member, Access.synthetic | Access.private);
+    for (const affix of isHidden ? [...prefixes, suffix] : prefixes)
+      if (affix.test(member.name)) cached(added, member.name.replace(affix, ''), () => member);
+  }
+  return added;
 }

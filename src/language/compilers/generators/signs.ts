@@ -14,10 +14,13 @@ export interface Signs {
 }
 
 export function signsOf(derived: ClassModel, origin: ClassModel, declarations: Declarations): Signs {
-  const onOrigin = origin.annotations.get(undefined) ?? [];
-  const trigger = onOrigin.find(({ visible, annotation }) => !visible && isForBuild(annotation.type, declarations));
   const [marker, isMechanical] = [generatorMarkOf(derived), hasMechanicalName(derived.name, origin.name)];
-  return { marker, isMarked: marker !== undefined || isMechanical, trigger: trigger?.annotation.type };
+  return { marker, isMarked: marker !== undefined || isMechanical, trigger: triggerOf(origin, declarations) };
+}
+
+export function triggerOf(origin: ClassModel, declarations: Declarations): string | undefined {
+  const invisible = origin.annotations.get(undefined)?.filter(({ visible }) => !visible) ?? [];
+  return invisible.map(({ annotation }) => annotation.type).find((type) => isForBuild(type, declarations));
 }
 
 /** Lombok and Groovy mark their classes too, but what they copy is known exactly. */
