@@ -109,7 +109,7 @@ export class ClassLookup {
       .filter(({ archive, entry }) => !this.classPath.isNamedByManifest(archive) || prefixOf(entry.name, name) === '');
     const ordered = classPathOrder(files, name, index.roots, release);
     const found = this.firstOf(ordered, name, { origin: 'classpath' });
-    // What the input's own manifest names is there when it runs. The class path was given only for the declarations.
+    // The class path is given only for its declarations. A class is in reach if the input's own manifest leads to it.
     return found && { ...found, isOutOfReach: this.namedByInputs().filesFor(name).length === 0 };
   }
 

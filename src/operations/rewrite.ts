@@ -14,7 +14,7 @@ import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
 import type { ClasspathOptions, DestinationChoice, DestinationOptions, FrameworkOptions } from '../model/options.js';
-import type { Plan, RuleReport } from '../model/plan.js';
+import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
@@ -130,7 +130,7 @@ export function rewriteUntyped(
     const artifact = classes.artifact(ofRules.plan.generated);
     const edit = { draft: ofRules, artifact, roots, options, destination: limitsOf(options) };
     const { updates, settled } = await followPlan(edit, notices);
-    const plan = followTraces(edit, settled, changesWithConstants(ofRules.plan, given), notices);
+    const plan = followTraces(edit, settled, rulesWithConstants(given), notices);
     const draft = { ...ofRules, plan };
 
     const { variables } = request.setting;
@@ -158,11 +158,8 @@ export function rewriteUntyped(
   });
 }
 
-function changesWithConstants({ changes }: Plan, { rules }: ValidatedRules): RuleChange[] {
-  const numbers = new Set(
-    rules.filter(({ rule }) => 'constants' in rule && rule.constants).map(({ number }) => number),
-  );
-  return numbers.size ? changes.filter(({ rule }) => numbers.has(rule)) : [];
+function rulesWithConstants({ rules }: ValidatedRules): Set<number> {
+  return new Set(rules.filter(({ rule }) => 'constants' in rule && rule.constants).map(({ number }) => number));
 }
 
 function generatesFromSource(listed: ListedRule): boolean {

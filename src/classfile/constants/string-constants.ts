@@ -11,6 +11,10 @@ export interface StringConstant {
   readonly value: string;
   /** The names of the methods that load it. */
   readonly methods: readonly string[];
+  /** How many instructions load it. */
+  readonly loads: number;
+  /** Whether it is the value of a constant field. */
+  readonly isInField: boolean;
   /** Whether it is an argument of `invokedynamic`, where compilers put strings of their own making. */
   readonly isForBootstrap: boolean;
 }
@@ -27,6 +31,8 @@ export function stringConstantsOf(bytes: Buffer): StringConstant[] {
       index,
       value: pool.utf8(entry.readUInt16BE(1)),
       methods: [...new Set(inCode.flatMap(({ member }) => pool.optionalUtf8(member ?? 0) ?? []))],
+      loads: inCode.length,
+      isInField: inCode.length < users.length,
       isForBootstrap: inCode.some(({ member }) => member === undefined),
     };
   });

@@ -1,6 +1,8 @@
 // Who reads which library's annotations, and when. This keeps the search for traces from raising false alarms.
+import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { elementValue, sameValue, type Annotation, type Value } from '../../model/annotation.js';
-import { lastNameOf, type ClassModel } from '../../model/class-model.js';
+import { lastNameOf, libraryOf, type ClassModel } from '../../model/class-model.js';
+import type { ChangedClass } from './changed-classes.js';
 import { annotationTypesOn } from './indexed-classes.js';
 
 /** The tests have seen these libraries obey an agent, so they read the loaded class. Each has its scanned types too. */
@@ -41,7 +43,7 @@ export function isPersistenceAnnotation(type: string): boolean {
 /** With one of these or without it, a field is tracked or loaded in another way. */
 const kindsOfField =
   /^(?:Transient|NotPersistent|Persistent|PrimaryKey|Id|EmbeddedId|Embedded|Version|ElementCollection|(?:One|Many)To(?:One|Many)|Access|LazyGroup|LazyToOne|Entity|Embeddable|MappedSuperclass|PersistenceCapable|ChangeTracking)$/;
-const waysToKeep = ['fetch', 'mappedBy', 'persistenceModifier', 'defaultFetchGroup'];
+const waysToKeep = ['fetch', 'mappedBy', 'persistenceModifier', 'defaultFetchGroup', 'detachable'];
 
 /** Whether an edit changes if or how a field is stored or fetched, and not just the name or size of its column. */
 export function changesHowFieldIsKept(
@@ -56,4 +58,13 @@ export function changesHowFieldIsKept(
   return [...waysToKeep, ...(isKind ? ['value'] : [])].some(
     (name) => !sameValue(valueIn(old, name), valueIn(next, name)),
   );
+}
+
+/** Whether a type is the edited class's own project's: it is in the same archive, and their packages start alike. */
+export function isDeclaredBeside(
+  type: string,
+  { name, place }: Pick<ChangedClass, 'name' | 'place'>,
+  { finder }: Declarations,
+): boolean {
+  return libraryOf(type) === libraryOf(name) && finder.find(type)?.place?.archive === place.archive;
 }

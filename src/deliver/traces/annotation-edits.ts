@@ -1,4 +1,5 @@
 // The edit of a class as single annotations, each before and after, which is how the searches for traces look at it.
+import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { propertyNameOf } from '../../language/compilers/generators/derived-names.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import {
@@ -10,10 +11,11 @@ import {
   type Value,
 } from '../../model/annotation.js';
 import { lastNameOf, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
-import { once } from '../../model/collections.js';
+import { groupBy, once } from '../../model/collections.js';
 import { mapValues, withNested } from '../../model/nested-annotation.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
-import { sameWithinMember } from '../../model/site.js';
+import { sameWithinMember, storedAnnotations } from '../../model/site.js';
+import type { Artifact } from '../frameworks/artifact.js';
 import type { ChangedClass } from '../frameworks/changed-classes.js';
 import type { Edit } from '../frameworks/framework.js';
 
@@ -34,6 +36,27 @@ export interface ClassWithEdits extends Pick<ChangedClass, 'name' | 'place' | 'a
 export interface Origin extends ClassWithEdits {
   readonly model: ClassModel;
   readonly declarations: Declarations;
+  readonly isName: (text: string) => boolean;
+  /** The strings that the class had in annotations, and that some annotation keeps. */
+  readonly keptStrings: () => ReadonlySet<string>;
+}
+
+/** Undefined if the file is no class. */
+export function originOf(edited: ClassWithEdits, artifact: Artifact): Origin | undefined {
+  const model = artifact.classBeforeEdit(edited.place);
+  if (!model) return undefined;
+  const keptStrings = once(() => {
+    const stored = storedAnnotations(artifact.classAt(edited.place)).map((each) => each.stored.annotation);
+    // What an edit has just written is not kept, even if another annotation had it before.
+    const written = edited.edits.flatMap((edit) =>
+      stringsIn(edit.new).filter((text) => !stringsIn(edit.old).includes(text)),
+    );
+    const counts = groupBy(stored.filter(({ type }) => !isAdvisory(type)).flatMap(stringsIn), (text) => text);
+    for (const text of written) counts.get(text)?.pop();
+    return new Set([...counts.values()].flat());
+  });
+  const declarations = artifact.declarationsBeforeEdit(edited.place);
+  return { ...edited, model, declarations, isName: isNameIn(model), keptStrings };
 }
 
 export function classesWithEdits({ roots }: Edit): ClassWithEdits[] {
@@ -81,15 +104,16 @@ export function plainValuesIn(annotation: Annotation | undefined): Value[] {
     .filter(({ kind }) => kind !== 'annotation');
 }
 
-/** The values that the annotation had, and has no more. */
-export function lostValuesOf(edit: AnnotationEdit): Value[] {
-  if (!edit.old) return [];
-  const kept = plainValuesIn(edit.new);
-  return plainValuesIn(edit.old).filter((value) => !kept.some((other) => sameValue(value, other)));
+export function stringsIn(annotation: Annotation | undefined): string[] {
+  return plainValuesIn(annotation).flatMap((value) =>
+    value.kind === 'string' && value.value.trim() ? value.value : [],
+  );
 }
 
 export function lostStringsOf(edit: AnnotationEdit): string[] {
-  return lostValuesOf(edit).flatMap((value) => (value.kind === 'string' && value.value.trim() ? value.value : []));
+  if (!edit.old) return [];
+  const kept = new Set(stringsIn(edit.new));
+  return stringsIn(edit.old).filter((text) => !kept.has(text));
 }
 
 /**
@@ -102,16 +126,6 @@ export function isNameIn({ name, members }: ClassModel): (text: string) => boole
     return new Set(names.map((each) => each.toLowerCase()));
   });
   return (text) => known().has(text.toLowerCase());
-}
-
-/** Whether `text` has `part`, and not just within a longer word. */
-export function hasWord(text: string, part: string): boolean {
-  const isWordAt = (index: number): boolean => /[\w$]/.test(text.charAt(index));
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) {
-    const end = at + part.length;
-    if (!(isWordAt(at - 1) && isWordAt(at)) && !(isWordAt(end - 1) && isWordAt(end))) return true;
-  }
-  return false;
 }
 
 export function changesOnlyStrings({ old, new: next }: AnnotationEdit): boolean {

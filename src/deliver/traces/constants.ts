@@ -10,7 +10,7 @@ import { printValue } from '../../language/syntax/print-annotation.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { sameValue, type Constant } from '../../model/annotation.js';
 import type { AnnotationState } from '../../model/change.js';
-import { Access, hasAccess, type ClassModel } from '../../model/class-model.js';
+import { Access, hasAccess, type ClassModel, type Member } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
 import { prefixOf } from '../../model/place.js';
@@ -20,6 +20,7 @@ import type { Draft } from '../draft.js';
 import { sourceOf } from '../frameworks/framework.js';
 import { checksumOutside } from '../verify/untouched-parts.js';
 import type { ReplacedString } from './replaced-strings.js';
+import { hasWovenFields } from './woven-code.js';
 
 /** The replacements that are due in one class file. */
 export interface ConstantsRequest {
@@ -46,12 +47,16 @@ export function replaceConstants(requests: readonly ConstantsRequest[], { plan, 
 
     const texts = new Map<number, string>();
     for (const constant of stringConstantsOf(classFile.bytes)) {
-      const [replacement, ...others] = byOld.get(constant.value) ?? [];
-      if (!replacement || isNameOfComponent(constant, model)) continue;
+      const candidates = byOld.get(constant.value) ?? [];
+      const replacement = candidates.find(({ isAsked }) => isAsked);
+      if (!replacement || toolsShareIn(constant, model) === 'all') continue;
+      const others = candidates.filter((each) => each.isAsked || each.new);
       const old: Constant = { kind: 'string', value: constant.value };
       const { new: next, element, change } = replacement;
       const obstacle =
-        disagreement(replacement, others) ?? obstacleToChange(constant, classFile) ?? initialised(old, planned);
+        disagreement(replacement, others) ??
+        obstacleToChange(constant, classFile) ??
+        obstacleOfInitFields(old, planned);
       if (obstacle !== undefined || !next)
         fail('constants-impossible', `--constants cannot change ${printValue(old, true)}: ${obstacle ?? ''}`, where);
 
@@ -86,13 +91,21 @@ export function replaceConstants(requests: readonly ConstantsRequest[], { plan, 
   return { ...plan, edited, changes: changes.sort((a, b) => a.rule - b.rule) };
 }
 
-/** A record's `toString` has the name of a lone component as a constant. A rebuild would keep that. */
-function isNameOfComponent({ value, methods, isForBootstrap }: StringConstant, { members }: ClassModel): boolean {
-  return (
-    isForBootstrap &&
-    methods.length === 0 &&
-    members.some(({ kind, name }) => kind === 'record-component' && name === value)
-  );
+/**
+ * How many of a constant's uses a compiler or weaver wrote, to name a member. A rebuild would keep those as they are:
+ * in a record's `toString`, in the code that reads a serialised lambda, and wherever a woven class names a field.
+ */
+function toolsShareIn(
+  { value, methods, isForBootstrap, isInField }: StringConstant,
+  model: ClassModel,
+): 'all' | 'some' | 'none' {
+  const names = (kind: Member['kind']): boolean =>
+    model.members.some((member) => member.kind === kind && member.name === value);
+  const byTools =
+    names('field') && hasWovenFields(model) ? methods : methods.filter((name) => name === '$deserializeLambda$');
+  const isForRecord = isForBootstrap && names('record-component');
+  if (byTools.length === 0 && !isForRecord) return 'none';
+  return byTools.length === methods.length && !isInField && isForBootstrap === isForRecord ? 'all' : 'some';
 }
 
 function disagreement(first: ReplacedString, others: readonly ReplacedString[]): string | undefined {
@@ -110,13 +123,15 @@ export function obstacleToChange(constant: StringConstant, classFile: ClassFile)
   if (isHashedBySwitch(classFile, constant)) return 'it is a case of a `switch`, which has stored its hash code';
   if (constant.isForBootstrap)
     return 'the compiler also passes it to `invokedynamic`, where it may mean something else';
+  if (toolsShareIn(constant, classFile.model) !== 'none')
+    return 'code that a compiler or weaver wrote uses it as the name of a member';
   const isEnumName = classFile.members.some(
     (member) => hasAccess(member, Access.enum) && member.name === constant.value,
   );
   return isEnumName ? 'it is also the name that a constant of this enum has at run time' : undefined;
 }
 
-function initialised(old: Constant, planned: EditedClass | undefined): string | undefined {
+function obstacleOfInitFields(old: Constant, planned: EditedClass | undefined): string | undefined {
   const field = planned?.declarations.find(({ initialValue }) => sameValue(initialValue, old))?.member;
   return field && `\`init-fields\` has given it to the field ${field.name}`;
 }

@@ -1,5 +1,5 @@
 // Finds the classes that are named after an edited class and refer to it. Only those that the name leads to are read.
-import { stringConstantsOf, type StringConstant } from '../../classfile/constants/string-constants.js';
+import { stringConstantsOf } from '../../classfile/constants/string-constants.js';
 import { isClassFile } from '../../classfile/format/structure.js';
 import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
@@ -8,7 +8,7 @@ import { DerivedNames } from '../../language/compilers/generators/derived-names.
 import { hasMechanicalName, signsOf, triggerOf, type Signs } from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
-import { Access, hasAccess, lastNameOf, libraryOf, type ClassModel } from '../../model/class-model.js';
+import { Access, hasAccess, lastNameOf, libraryOf, packageOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, groupBy, listOf, once } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -18,19 +18,17 @@ import { isCodeOfKnownFramework } from '../frameworks/copy-files.js';
 import { nestingOf } from '../frameworks/indexed-classes.js';
 import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
 import { lostStringsOf, type ClassWithEdits, type Origin } from './annotation-edits.js';
+import type { CodeHolder } from './code-trace.js';
 
 /** A class that may have been generated from an edited one, as the draft has it. */
-export interface DerivedClass {
-  readonly file: Located;
-  readonly model: ClassModel;
+export interface DerivedClass extends CodeHolder {
   readonly signs: Signs;
-  /** The classes that its code and its members use. */
-  readonly uses: ReadonlySet<string>;
+  /** The packages of the classes that its code and its members use. */
+  readonly usedPackages: ReadonlySet<string>;
   /** Whether it or a class around it extends or implements the edited one. */
   readonly isPartOfSubtype: boolean;
-  /** For a class without marks: whether it has the shape of what a generator writes for an invisible annotation. */
+  /** For a class that does not look generated: whether it has the shape of what a generator writes for an invisible annotation. */
   readonly fitsGenerator: boolean;
-  readonly strings: () => readonly StringConstant[];
 }
 
 /** The files to read for each origin. Generated code can be in another archive, such as the application's. */
@@ -63,12 +61,14 @@ export function derivedClassesIn(files: readonly Located[], origin: Origin, arti
     };
     return unlessDamaged(read) ?? [];
   });
-  // A generator marks all that it writes, or nothing. And `DefaultUser` beside `CachingUser` is someone's design.
-  const hasMarked = all.some(({ signs }) => signs.isMarked);
-  const isFamily =
-    new Set(all.filter((each) => each.isPartOfSubtype).map(({ model }) => topLevelOf(model.name))).size > 1;
+  // A generator names or marks all its classes alike, so a plain class beside one that looks generated is not its work.
+  if (all.some(({ signs }) => signs.looksGenerated)) return all.map((each) => ({ ...each, fitsGenerator: false }));
+  // Several implementations, such as `DefaultUser` and `CachingUser`, are someone's design.
+  const implementations = new Set(
+    all.filter((each) => each.isPartOfSubtype).map(({ model }) => topLevelOf(model.name)),
+  );
   return all.map((each) =>
-    hasMarked || (isFamily && !startsLike(each.model, origin.model)) ? { ...each, fitsGenerator: false } : each,
+    implementations.size > 1 && !startsLike(each.model, origin.model) ? { ...each, fitsGenerator: false } : each,
   );
 }
 
@@ -102,9 +102,9 @@ function readDerived(file: Located, bytes: Buffer, { model: origin, declarations
   )
     return undefined;
 
-  // `InnerClasses` also lists the enums in a copied annotation, such as `JsonInclude.Include`. Those are no use.
+  // `InnerClasses` also lists the enums in a copied annotation, such as `JsonInclude.Include`. The code does not use those.
   const onlyListed = new Set(model.nestedClasses().flatMap(({ name, outer }) => [name, outer]));
-  const uses = new Set([...declared, ...[...named].filter((name) => !onlyListed.has(name))]);
+  const usedPackages = new Set([...declared, ...[...named].filter((name) => !onlyListed.has(name))].map(packageOf));
   const withOuters = [model.name, ...nestingOf(model).flatMap(({ outer }) => outer ?? [])];
   const isPartOfSubtype = withOuters.some(
     (name) => name !== origin.name && declarations.hierarchyOf(name).names.has(origin.name),
@@ -112,7 +112,7 @@ function readDerived(file: Located, bytes: Buffer, { model: origin, declarations
   return {
     file,
     model,
-    uses,
+    usedPackages,
     signs: signsOf(model, origin, declarations),
     isPartOfSubtype,
     fitsGenerator: fitsGenerator(model, origin, isPartOfSubtype),
@@ -139,10 +139,16 @@ function typesIn(signature: string): string[] {
   return [...signature.matchAll(/L([^;<]+)[;<]/g)].map(([, name = '']) => name.replaceAll('/', '.'));
 }
 
-/** `UserService_Factory` refers to `User` too, but was made from `UserService`. So was `App_Client_Factory` not from `App`. */
+/**
+ * Whether `derived` is named after `other` rather than after `origin`. These all refer to `User`, but were not made from
+ * it: `UserService_Factory`, `User_Address_Factory` and `User$Address$$serializer`.
+ */
 function isNearerOrigin(other: string, origin: string, derived: string): boolean {
+  if (topLevelOf(other) === topLevelOf(derived))
+    return other.startsWith(`${origin}$`) && derived.startsWith(`${other}$$`);
   const flat = (name: string): string => name.slice(name.lastIndexOf('.') + 1).replaceAll('$', '_');
-  if (topLevelOf(other) === topLevelOf(derived) || hasMechanicalName(other, origin)) return false;
+  // FreeBuilder makes `User_Builder` from `User`, for the hand-written `User$Builder` to extend.
+  if (hasMechanicalName(other, origin) || flat(other) === flat(topLevelOf(derived))) return false;
   return (
     flat(other).length > flat(origin).length &&
     flat(other).includes(lastNameOf(origin)) &&

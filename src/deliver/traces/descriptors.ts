@@ -1,7 +1,8 @@
 // A file that names an edited class and has the old value was likely made from the annotation, or overrides it.
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
-import { sameValue, type Value } from '../../model/annotation.js';
-import { groupBy, once } from '../../model/collections.js';
+import type { Annotation } from '../../model/annotation.js';
+import { libraryOf } from '../../model/class-model.js';
+import { groupBy } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import { folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -9,7 +10,7 @@ import type { Artifact } from '../frameworks/artifact.js';
 import { repairInEditor } from '../frameworks/commands.js';
 import { stale, type StaleCopy } from '../frameworks/framework.js';
 import { isReadAtRunTime } from '../frameworks/readers.js';
-import { isNameIn, lostValuesOf, plainValuesIn, type AnnotationEdit, type Origin } from './annotation-edits.js';
+import { plainValuesIn, stringsIn, type AnnotationEdit, type Origin } from './annotation-edits.js';
 
 /** Data that a program may read, as opposed to sources, pages and images. Files in `META-INF` often have no extension. */
 const dataFile =
@@ -18,6 +19,14 @@ const dataFile =
 /** Files for editors, help pages and other tools. The program does not read them. */
 const forTools =
   /(?:^|\/)(?:[\w-]*spring-configuration-metadata\.json|plugin-help\.xml|pom\.(?:xml|properties)|MANIFEST\.MF|(?:native-image|(?:[\w-]*-)?(?:docs?|help))\/.*|(?:openapi|swagger|[\w-]*javadoc)[^/]*)$/;
+
+/** Settings that people write. They name a class for its log level, and are not made from it. */
+const settings = /(?:^|\/)(?:logback|log4j2?|logging|application|bootstrap)(?:-[\w-]+)?\.\w+$/;
+
+/** A larger file is data. It is passed over where reading it means inflating it. */
+function isLarge({ entry }: Located): boolean {
+  return 'size' in entry && Number(entry.size) > 4 << 20;
+}
 
 /** An edited class, with the old values that would give a descriptor away. */
 export interface DescriptorSearch extends Pick<Origin, 'name' | 'place' | 'archive'> {
@@ -36,10 +45,12 @@ export function staleDescriptors(
     const isCandidate = (name: string): boolean =>
       (folderOf(name) === '' || folders.has(folderOf(name)) || /(?:^|\/)[A-Z]+-INF\/(?!classes\/)/.test(name)) &&
       dataFile.test(name) &&
-      !forTools.test(name);
+      !forTools.test(name) &&
+      !settings.test(name);
+    const libraries = [...new Set(inArchive.map(({ name }) => libraryOf(name) || name))];
     return artifact.resourcesIn(archive, isCandidate).flatMap((file) => {
-      const content = isKnown(file) ? undefined : unlessDamaged(() => artifact.read(file));
-      if (!content) return [];
+      const content = isKnown(file) || isLarge(file) ? undefined : unlessDamaged(() => artifact.read(file));
+      if (!content || !libraries.some((library) => content.includes(library))) return [];
       // A file of services is named after the old value, and lists the class.
       const text = `${file.entry.name.slice(folderOf(file.entry.name).length)}\n${unescaped(content.toString())}`;
       const named = [...new Set(text.match(/[\p{ID_Continue}$.]+/gu))].flatMap((word) => byName.get(word) ?? []);
@@ -50,32 +61,22 @@ export function staleDescriptors(
   });
 }
 
-export function descriptorSearchFor({ model, name, place, archive, edits }: Origin): DescriptorSearch {
-  const isName = isNameIn(model);
-  // `replace` carries values over to another type.
-  const added = once(() =>
-    groupBy(
-      edits.filter(({ old }) => !old),
-      ({ member }) => member,
-    ),
-  );
-  const isCarriedOver = (value: Value, { member }: AnnotationEdit): boolean =>
-    added()
-      .get(member)
-      ?.some((other) => plainValuesIn(other.new).some((each) => sameValue(each, value))) ?? false;
-  const values = edits
-    .filter(({ type, old }) => old && !isAdvisory(type))
-    .flatMap((edit) =>
-      lostValuesOf(edit).flatMap((value) => (isCarriedOver(value, edit) ? [] : (textOf(value, edit) ?? []))),
-    )
-    .filter((text) => text.trim() && !isName(text));
+export function descriptorSearchFor({ name, place, archive, edits, isName }: Origin): DescriptorSearch {
+  const values = [...groupBy(edits, ({ member }) => member).values()].flatMap((ofMember) => {
+    const lost = ofMember.flatMap((edit) => (isAdvisory(edit.type) ? [] : textsIn(edit.old, edit)));
+    // A value that `replace` carries over to another type is not lost.
+    const kept = new Set(lost.length ? ofMember.flatMap((edit) => textsIn(edit.new, edit)) : []);
+    return lost.filter((text) => !kept.has(text) && !isName(text) && !inAnyConfiguration.test(text));
+  });
   return { name, place, archive, values };
 }
 
+const inAnyConfiguration = /^(?:true|false|-?\d+)$/i;
+
 /** Hand-written files name classes for many reasons, so a class counts only for an annotation that a build may read. */
-function textOf(value: Value, { type }: AnnotationEdit): string | undefined {
-  if (value.kind === 'class') return isReadAtRunTime(type) ? undefined : value.type;
-  return value.kind === 'string' ? value.value : undefined;
+function textsIn(annotation: Annotation | undefined, { type }: AnnotationEdit): string[] {
+  const classes = plainValuesIn(annotation).flatMap((value) => (value.kind === 'class' ? value.type : []));
+  return [...stringsIn(annotation), ...(isReadAtRunTime(type) ? [] : classes)];
 }
 
 const entities: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };

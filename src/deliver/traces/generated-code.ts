@@ -1,144 +1,112 @@
-// Decides whether a class has code that was made from an edited annotation.
+// Finds the edits that a derived class, or the edited class itself, has generated code for.
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { propertyNameOf } from '../../language/compilers/generators/derived-names.js';
-import { isForBuild, isMarker } from '../../language/compilers/generators/signs.js';
-import {
-  Access,
-  counterpartOf,
-  hasAccess,
-  lastNameOf,
-  libraryOf,
-  packageOf,
-  type ClassModel,
-} from '../../model/class-model.js';
-import { listOf } from '../../model/collections.js';
+import { Access, counterpartOf, hasAccess, lastNameOf, libraryOf } from '../../model/class-model.js';
+import { memoized } from '../../model/collections.js';
 import { storedAnnotations } from '../../model/site.js';
-import { isForInjection, isMetamodel, isReadAtRunTime } from '../frameworks/readers.js';
-import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
+import { isReadAtRunTime } from '../frameworks/readers.js';
 import {
   changesOnlyStrings,
-  hasWord,
   isNameIn,
   lostStringsOf,
+  stringsIn,
   type AnnotationEdit,
   type Origin,
 } from './annotation-edits.js';
+import {
+  hasAsPart,
+  hasWhole,
+  isDistinctive,
+  isIdentifier,
+  shortestTelling,
+  type CodeHolder,
+  type CodeTrace,
+} from './code-trace.js';
 import type { DerivedClass } from './derived-classes.js';
-
-export type CodeHolder = Pick<DerivedClass, 'file' | 'model' | 'strings'>;
-
-export interface CodeTrace {
-  readonly holder: CodeHolder;
-  readonly edit: AnnotationEdit;
-  /** The old strings that the code has. Empty if only the signs of a generator speak for the trace. */
-  readonly held: readonly string[];
-  /** Set if the code has more of the edit than these strings as whole constants. */
-  readonly goesFurther?: boolean;
-}
-
-/** Whether `--constants` would remove the whole trace. */
-export function isCurable({ held, goesFurther }: CodeTrace): boolean {
-  return held.length > 0 && !goesFurther;
-}
-
-/** A string of this length that is no identifier, such as a URL, is not in one class twice by chance. */
-const shortestInOwnCode = 10;
-/** A shorter string is in other classes by chance, unless there are signs of a generator. */
-const shortestElsewhere = 4;
-
-/** The old values that the edited class's own code has too, as when both were compiled from one constant. */
-export function ownCodeTraces(holder: CodeHolder, { edits }: Origin): CodeTrace[] {
-  // A rebuild without the annotation would keep the constant too, so only new values count.
-  return edits
-    .filter((edit) => edit.new && !isAdvisory(edit.type))
-    .flatMap((edit) => {
-      const held = lostStringsOf(edit)
-        .filter((text) => text.length >= shortestInOwnCode && !/^[\p{ID_Continue}$]+$/u.test(text))
-        .filter((text) => holder.strings().some(({ value, methods }) => value === text && methods.length > 0));
-      return held.length ? { holder, edit, held } : [];
-    });
-}
+import { apiPackageOf, mayBeMadeFrom } from './generator-input.js';
 
 /** `followed` are the annotation types that the run edits in the derived class too. */
 export function generatedCodeTraces(derived: DerivedClass, origin: Origin, followed: readonly string[]): CodeTrace[] {
-  const [isName, isOwnName] = [isNameIn(origin.model), isNameIn(derived.model)];
-  const hasWhole = (text: string): boolean => derived.strings().some(({ value }) => value === text);
-  const hasAsPart = (text: string): boolean =>
-    text.length >= shortestElsewhere &&
-    !isName(text) &&
-    derived.strings().some(({ value }) => value !== text && hasWord(value, text));
-
-  return origin.edits.flatMap((edit): CodeTrace[] => {
+  return origin.edits.flatMap((edit) => {
     if (isAdvisory(edit.type))
-      return decidesNullCheck(edit, derived, origin) ? [{ holder: derived, edit, held: [] }] : [];
-    const lost = lostStringsOf(edit);
-    if (mayBeMadeFrom(edit, derived, origin, followed)) {
-      const held = lost.filter((text) => hasWhole(text) || hasAsPart(text));
-      return [{ holder: derived, edit, held, goesFurther: !changesOnlyStrings(edit) || held.some(hasAsPart) }];
-    }
+      return decidesNullCheck(edit, derived, origin) ? traceOf(derived, edit, [], origin, true) : [];
+    if (mayBeMadeFrom(edit, derived, origin, followed)) return madeFrom(edit, derived, origin);
 
-    const { isMarked } = derived.signs;
-    const isTelling = (text: string): boolean =>
-      isMarked
-        ? hasWhole(text) || hasAsPart(text)
-        : !!edit.new && text.length >= shortestElsewhere && !isOwnName(text) && hasWhole(text);
-    const held = lost.filter((text) => !isName(text) && isTelling(text));
-    return held.length
-      ? [{ holder: derived, edit, held, goesFurther: !edit.new || (isMarked && held.some(hasAsPart)) }]
-      : [];
+    const held = lostStringsOf(edit).filter((text) => !origin.isName(text) && givesAway(text, edit, derived, origin));
+    return held.length ? traceOf(derived, edit, held, origin, !edit.new) : [];
   });
 }
 
-/** Whether a generator wrote the class, and may have acted on this annotation. */
-function mayBeMadeFrom(
-  edit: AnnotationEdit,
-  derived: DerivedClass,
-  origin: Origin,
-  followed: readonly string[],
-): boolean {
-  const { model, declarations } = origin;
-  const { marker, isMarked, trigger } = derived.signs;
-  if (isMetamodel(derived.model) || isMarker(edit.type)) return false;
-  // A qualifier that the application declares is known to a generator by its meta-annotations.
-  const types = withMetaTypes(edit.type, declarations).filter((type) => !isAdvisory(type));
-  const ofLibraries = types.filter((type) => libraryOf(type) !== libraryOf(model.name));
-  const usesLibrary = ofLibraries.some((type) =>
-    [...derived.uses].some((used) => packageOf(used) === apiPackageOf(type)),
-  );
-  const isOwnTrigger = !edit.visible && isForBuild(edit.type, declarations);
-  /** A type by which we can tell the generator's library. */
-  const generator = marker ?? (isOwnTrigger ? edit.type : trigger);
-
-  if (!isMarked) {
-    // An adapter that spells out the member for the annotation's library does the annotation's work, whoever wrote it.
-    if (usesLibrary && !isReadAtRunTime(edit.type) && spellsMember(derived, edit)) return true;
-    const isOfTrigger = generator !== undefined && types.some((type) => libraryOf(type) === libraryOf(generator));
-    return derived.fitsGenerator && isOfTrigger && (isOwnTrigger || !isReadAtRunTime(edit.type));
-  }
-  if (usesLibrary) return true;
-  // A generator that repeats an annotation in a subclass only hands it on to whoever reads it.
-  if (isReadAtRunTime(edit.type) || (followed.includes(edit.type) && derived.isPartOfSubtype)) return false;
-
-  const foreignSupertype = [...derived.model.interfaces, ...listOf(derived.model.superName)].find(
-    (type) => !isAdvisory(type) && libraryOf(type) !== libraryOf(model.name),
-  );
-  return mayKnow(generator ?? foreignSupertype, types, model);
-}
-
 /**
- * Whether a generator may know one of these annotation types. `generator` is any type of its library. Another project's
- * generator cannot know the application's own types.
+ * A compiler plugin or an enhancer can write into the edited class itself. Such code calls the internals of the
+ * annotation's library, as `kotlinx.serialization.internal` and `io.ebeaninternal` are.
  */
-function mayKnow(generator: string | undefined, types: readonly string[], origin: ClassModel): boolean {
-  const isKnown = (type: string): boolean =>
-    isForInjection(type) || libraryOf(type) === libraryOf(generator ?? origin.name);
-  if (types.some(isKnown)) return true;
-  // If no annotation of the class explains why the generator ran, any library that the class uses may be the reason.
-  const inUse = storedAnnotations(origin).map(({ stored }) => stored.annotation.type);
-  if (generator !== undefined && inUse.some(isKnown)) return false;
-  const libraries = new Set(inUse.map(libraryOf).filter((library) => library !== libraryOf(origin.name)));
-  return types.some((type) => libraries.has(libraryOf(type)));
+export function inlinedCodeTraces(itself: CodeHolder, origin: Origin): CodeTrace[] {
+  const callsInternals = memoized((type): boolean => {
+    if (isAdvisory(type) || isReadAtRunTime(type) || libraryOf(type) === libraryOf(origin.name)) return false;
+    const folder = apiPackageOf(type).replaceAll('.', '/');
+    return [`${folder}/internal/`, `${folder}internal/`].some((text) => origin.model.mentions?.(text));
+  });
+  return origin.edits.filter(({ type }) => callsInternals(type)).map((edit) => madeFrom(edit, itself, origin));
 }
+
+function madeFrom(edit: AnnotationEdit, holder: CodeHolder, origin: Origin): CodeTrace {
+  const held = lostStringsOf(edit).filter(
+    (text) => hasWhole(holder, text) || (!origin.isName(text) && hasAsPart(holder, text)),
+  );
+  return traceOf(holder, edit, held, origin, !changesOnlyStrings(edit));
+}
+
+function traceOf(
+  holder: CodeHolder,
+  edit: AnnotationEdit,
+  held: readonly string[],
+  origin: Origin,
+  hasMore: boolean,
+): CodeTrace {
+  const replaceable = held.filter((text) => hasOneMeaning(text, holder, origin));
+  const isUsedOtherwise = (text: string): boolean =>
+    !origin.isName(text) && (hasAsPart(holder, text) || isTakenApart(text, holder, origin));
+  return { holder, edit, held, replaceable, hasMore: hasMore || held.some(isUsedOtherwise) };
+}
+
+/** Generated code has one constant for a text, also where that stands for a property and for its column. */
+function hasOneMeaning(text: string, { strings }: CodeHolder, origin: Origin): boolean {
+  const constant = strings().find(({ value }) => value === text);
+  return constant !== undefined && !origin.keptStrings().has(text) && (constant.loads <= 1 || !origin.isName(text));
+}
+
+/** A template such as `Hello {{name}}` is compiled to its pieces, and kept whole only for show. */
+function isTakenApart(text: string, { strings }: CodeHolder, origin: Origin): boolean {
+  const isPiece = (value: string): boolean =>
+    value !== text && value.length >= shortestTelling && (text.startsWith(value) || text.endsWith(value));
+  return (
+    !isIdentifier(text) &&
+    strings().some(({ value }) => isPiece(value) && !origin.isName(value) && !origin.keptStrings().has(value))
+  );
+}
+
+/** Whether an old string alone shows that the class was made from the annotation, or shares a constant with it. */
+function givesAway(text: string, edit: AnnotationEdit, derived: DerivedClass, origin: Origin): boolean {
+  if (derived.signs.looksGenerated) return hasWhole(derived, text) || hasAsPart(derived, text);
+  if (!edit.new || text.length < shortestTelling || !hasWhole(derived, text)) return false;
+  // A class that has the new value too offers a choice, as a module with two bindings does.
+  if (stringsIn(edit.new).some((next) => !stringsIn(edit.old).includes(next) && hasWhole(derived, next))) return false;
+  if (isDistinctive(text)) return true;
+
+  // A word is in hand-written neighbours by chance: `users` is a table, and also a view of `UserController`.
+  const { model } = derived;
+  if (handWrittenRoles.test(model.name) || isNameIn(model)(text)) return false;
+  if (isReadAtRunTime(edit.type) && model.annotations.has(undefined)) return false;
+  // A generator would have taken the strings of the other uses too.
+  const uses = storedAnnotations(origin.model).filter(({ stored }) => stored.annotation.type === edit.type);
+  return uses
+    .map(({ stored }) => stringsIn(stored.annotation))
+    .every((texts) => texts.length === 0 || texts.some((each) => hasWhole(derived, each)));
+}
+
+const handWrittenRoles =
+  /(?:Service|Controller|Resource|Repository|Dao|DAO|Manager|Module|Config(?:uration)?|Utils?|Helper|Tests?)$/;
 
 /** A generated subclass rejects `null` for each property that was not `@Nullable`. */
 function decidesNullCheck(
@@ -147,18 +115,9 @@ function decidesNullCheck(
   { model }: Origin,
 ): boolean {
   const accessor = member && parameter === undefined && lastNameOf(type) === 'Nullable' && counterpartOf(member, model);
-  if (!accessor || !hasAccess(accessor, Access.abstract) || !derived.signs.isMarked || !derived.isPartOfSubtype)
+  if (!accessor || !hasAccess(accessor, Access.abstract) || !derived.signs.looksGenerated || !derived.isPartOfSubtype)
     return false;
   return derived.model.members.some(
     ({ kind, name }) => kind === 'field' && propertyNameOf(name) === propertyNameOf(accessor.name),
   );
-}
-
-function spellsMember({ strings }: DerivedClass, { member }: AnnotationEdit): boolean {
-  return member !== undefined && strings().some(({ value }) => value.toLowerCase() === propertyNameOf(member.name));
-}
-
-/** The package whose classes work with an annotation: `com.google.gson` for `com.google.gson.annotations.Expose`. */
-function apiPackageOf(type: string): string {
-  return packageOf(type).replace(/(?<!^javax|^jakarta)\.annotations?$/, '');
 }

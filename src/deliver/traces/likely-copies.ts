@@ -17,7 +17,7 @@ export interface LikelyCopy {
 /** The sites of a derived class whose annotation seems to repeat, or to override, an edited one. */
 export function likelyCopiesIn(derived: DerivedClass, origin: Origin): LikelyCopy[] {
   const { model, signs } = derived;
-  if (!signs.isMarked && (signs.trigger === undefined || !derived.fitsGenerator)) return [];
+  if (!signs.looksGenerated && (signs.trigger === undefined || !derived.fitsGenerator)) return [];
   const inDerived = storedAnnotations(model).filter(({ site }) => !site.member?.bridged);
   return origin.edits.flatMap((edit) => {
     if (isAdvisory(edit.type) || isMarker(edit.type) || edit.position) return [];
@@ -26,9 +26,9 @@ export function likelyCopiesIn(derived: DerivedClass, origin: Origin): LikelyCop
       const has = (wanted: Annotation | undefined): boolean =>
         wanted !== undefined && ofType.some((each) => sameAnnotation(each, wanted));
       if (ofType.length === 0 || site.position) return false;
-      // For a new annotation, the generator would have written that one in place of its own.
-      if (correspondsTo(edit, site)) return edit.old ? has(edit.old) : !has(edit.new);
-      return has(edit.old) && isOnlyOneOfItsValues(edit, origin.model);
+      if (!correspondsTo(edit, site)) return has(edit.old) && isRecognisable(edit, origin.model);
+      // Any other annotation of this type hides the new one there, also one that the generator wrote itself.
+      return has(edit.old) || (edit.new !== undefined && !has(edit.new) && (derived.isPartOfSubtype || !edit.old));
     });
     return copies.map(({ site }) => ({ edit, copy: site }));
   });
@@ -40,8 +40,8 @@ function correspondsTo({ member, parameter }: AnnotationEdit, site: Site): boole
   return propertyNameOf(site.member.name) === propertyNameOf(member.name);
 }
 
-/** An annotation whose values no other declaration of the class shares is recognised wherever it is copied to. */
-function isOnlyOneOfItsValues({ old }: AnnotationEdit, origin: ClassModel): boolean {
+/** Whether the old annotation has values, and no other member has an equal one. Its copy is then known anywhere. */
+function isRecognisable({ old }: AnnotationEdit, origin: ClassModel): boolean {
   const equal = storedAnnotations(origin).filter(({ stored }) => old && sameAnnotation(stored.annotation, old));
   return (
     plainValuesIn(old).length > 0 &&

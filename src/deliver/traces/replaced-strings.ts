@@ -1,4 +1,4 @@
-// Which string takes the place of which, in the changes of the rules that have `constants`.
+// Which string takes the place of which, in the changes of one class.
 import {
   elementValue,
   itemsOf,
@@ -15,10 +15,15 @@ export interface ReplacedString {
   readonly new: Constant | undefined;
   readonly element: string;
   readonly change: RuleChange;
+  /** Whether a rule with the key `constants` replaces it. The others only count as rivals. */
+  readonly isAsked: boolean;
 }
 
-/** Where a later rule replaces what an earlier one wrote, the two count as one. `changes` are those of one class. */
-export function replacementsIn(changes: readonly RuleChange[]): ReplacedString[] {
+/** Where a later rule replaces what an earlier one wrote, the two count as one. */
+export function replacementsIn(
+  changes: readonly RuleChange[],
+  rulesWithConstants: ReadonlySet<number>,
+): ReplacedString[] {
   const all: ReplacedString[] = [];
   for (const change of changes) {
     const pairs = change.old && change.new ? pairsIn(change.old.annotation, change.new.annotation) : [];
@@ -30,15 +35,16 @@ export function replacementsIn(changes: readonly RuleChange[]): ReplacedString[]
         earlier.element === pair.element &&
         earlier.new?.value === pair.old;
       const earlier = all.find(isContinued);
-      if (earlier) all[all.indexOf(earlier)] = { ...pair, old: earlier.old, change };
-      else all.push({ ...pair, change });
+      const isAsked = rulesWithConstants.has(change.rule) || earlier?.isAsked === true;
+      if (earlier) all[all.indexOf(earlier)] = { ...pair, old: earlier.old, change, isAsked };
+      else all.push({ ...pair, change, isAsked });
     }
   }
   // Compilers use the empty string for ends of their own.
   return all.filter(({ old, new: next }) => old !== '' && !sameValue(next, { kind: 'string', value: old }));
 }
 
-type Pair = Omit<ReplacedString, 'change'>;
+type Pair = Omit<ReplacedString, 'change' | 'isAsked'>;
 
 function pairsIn(old: Annotation, next: Annotation): Pair[] {
   // `set` drops an element only to write its alias in that place.

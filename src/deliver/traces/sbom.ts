@@ -55,8 +55,8 @@ function withNewHashes(
   algorithms: readonly string[],
   patch: Patch,
 ): { content: string; names: string[]; isAmbiguous: boolean } {
-  const hexadecimal = /\b[0-9a-f]{32,128}\b/gi;
-  const listed = new Set(text.match(hexadecimal)?.map((each) => each.toLowerCase()));
+  const hashes = hashesIn(text);
+  const listed = new Set(hashes.map(({ hash }) => hash));
   const successors = new Map<string, string>();
   const names = [];
   let isAmbiguous = false;
@@ -67,5 +67,33 @@ function withNewHashes(
     for (const [index, next] of digestsOf(patch.chunks(library), algorithms).entries())
       isAmbiguous ||= cached(successors, old[index] ?? '', () => next) !== next;
   }
-  return { content: text.replace(hexadecimal, (old) => successors.get(old.toLowerCase()) ?? old), names, isAmbiguous };
+  const updated = new Map(hashes.map(({ hash, index }) => [index, successors.get(hash)]));
+  return { content: text.replace(hashValue, (old, index: number) => updated.get(index) ?? old), names, isAmbiguous };
+}
+
+/** The `content` of a hash in JSON, or the text of an element in XML. The same digits in a URL must stay. */
+const hashValue = /(?<="content"\s*:\s*"|>\s*)[0-9a-f]{32,128}(?="|\s*<)/gi;
+
+/** The hashes of components. Those of a component's ancestors and references describe other files, and are left out. */
+function hashesIn(text: string): { hash: string; index: number }[] {
+  const others =
+    /<((?:\w+:)?(?:pedigree|externalReferences))>.*?<\/\1>|"(?:pedigree|externalReferences)"\s*:\s*(?=[[{])/gs;
+  const ranges = [...text.matchAll(others)].map(({ 0: found, 1: tag, index }) => ({
+    start: index,
+    end: tag ? index + found.length : endOfJsonValue(text, index + found.length),
+  }));
+  return [...text.matchAll(hashValue)]
+    .filter(({ index }) => !ranges.some(({ start, end }) => start < index && index < end))
+    .map(({ 0: hash, index }) => ({ hash: hash.toLowerCase(), index }));
+}
+
+/** `start` is at the bracket that opens a list or an object. */
+function endOfJsonValue(text: string, start: number): number {
+  const stringOrBracket = /"(?:[^"\\]|\\.)*"|[[\]{}]/g;
+  stringOrBracket.lastIndex = start;
+  for (let depth = 0, found; (found = stringOrBracket.exec(text)?.[0]);) {
+    if (found.length === 1) depth += '[{'.includes(found) ? 1 : -1;
+    if (depth === 0) return stringOrBracket.lastIndex;
+  }
+  return text.length;
 }

@@ -1,101 +1,113 @@
 // Searches the artifact for what was made from the edited annotations, whichever tool made it, and warns of each find.
 import { stringConstantsOf } from '../../classfile/constants/string-constants.js';
 import { generatorMarkOf } from '../../language/compilers/generators/signs.js';
-import type { RuleChange } from '../../model/change.js';
-import { groupBy, once } from '../../model/collections.js';
+import { groupBy, memoized, once } from '../../model/collections.js';
 import { unlessDamaged, type Notices } from '../../model/diagnostic.js';
 import type { Plan } from '../../model/plan.js';
 import type { Located } from '../../storage/archive/archive.js';
+import type { Artifact } from '../frameworks/artifact.js';
 import { isIndex } from '../frameworks/copy-files.js';
 import { sourceOf, type Edit } from '../frameworks/framework.js';
 import { warnOfStale, type Settled } from '../frameworks/frameworks.js';
-import { changesOnlyStrings, classesWithEdits } from './annotation-edits.js';
+import { changesOnlyStrings, classesWithEdits, originOf, type Origin } from './annotation-edits.js';
+import { remainderOf, type CodeHolder, type CodeTrace } from './code-trace.js';
 import { replaceConstants, type ConstantsRequest } from './constants.js';
-import { derivedClassesIn, derivedFilesOf } from './derived-classes.js';
+import { derivedClassesIn, derivedFilesOf, type DerivedClass } from './derived-classes.js';
 import { descriptorSearchFor, staleDescriptors, type DescriptorSearch } from './descriptors.js';
-import { generatedCodeTraces, isCurable, ownCodeTraces, type CodeTrace } from './generated-code.js';
+import { generatedCodeTraces, inlinedCodeTraces } from './generated-code.js';
 import { likelyCopiesIn } from './likely-copies.js';
-import { replacementsIn, type ReplacedString } from './replaced-strings.js';
+import { ownCodeTraces } from './own-code.js';
+import { replacementsIn } from './replaced-strings.js';
 import { warnOfCode, warnOfCopies, warnOfWeaving } from './warnings.js';
 import { wovenCodeIn } from './woven-code.js';
 
 /**
  * Returns the plan, which has more changes if constants were replaced.
  *
- * @param withConstants the changes of the rules that have the key `constants`
+ * @param rulesWithConstants the numbers of the rules that have the key `constants`
  */
 export function followTraces(
   edit: Edit,
   settled: Settled,
-  withConstants: readonly RuleChange[],
+  rulesWithConstants: ReadonlySet<number>,
   notices: Notices,
 ): Plan {
   const { artifact, draft } = edit;
   const classes = classesWithEdits(edit);
   const derivedFiles = derivedFilesOf(classes, artifact);
   const editedTypes = new Map(classes.map(({ place, edits }) => [place.source, edits.map(({ type }) => type)]));
-  const replacements = new Map(
-    [...groupBy(withConstants, ({ source }) => source)].map(([source, changes]) => [source, replacementsIn(changes)]),
-  );
-  const requests = draft.plan.edited.flatMap(({ place }): ConstantsRequest[] => {
-    const own = replacements.get(place.source);
-    return own ? [{ file: draft.places.locate(place), replacements: own }] : [];
-  });
+  const changesBySource = groupBy(rulesWithConstants.size ? draft.plan.changes : [], ({ source }) => source);
+  const replacementsAt = memoized((source) => replacementsIn(changesBySource.get(source) ?? [], rulesWithConstants));
+  const requests = (rulesWithConstants.size ? draft.plan.edited : []).map(({ place }): ConstantsRequest => ({
+    file: draft.places.locate(place),
+    replacements: replacementsAt(place.source),
+  }));
   const searches: DescriptorSearch[] = [];
 
   for (const edited of classes) {
-    const { name, place } = edited;
-    const model = artifact.classBeforeEdit(place);
-    if (!model) continue;
-    const origin = { ...edited, model, declarations: artifact.declarationsBeforeEdit(place) };
+    const origin = originOf(edited, artifact);
+    if (!origin) continue;
+    const replacements = replacementsAt(origin.place.source);
+    const replaced = new Set(replacements.filter(({ isAsked }) => isAsked).map(({ old }) => old));
     const derived = derivedClassesIn(derivedFiles.get(edited) ?? [], origin, artifact);
-    // What is nested in a class was written with it, unless only the nested one is marked as generated.
-    const nested = derived.filter(
-      (each) => each.model.name.startsWith(`${name}$`) && (!each.signs.isMarked || generatorMarkOf(model)),
-    );
+    const nested = derived.filter((each) => isWrittenWith(each, origin));
     const others = derived.filter((each) => !nested.includes(each));
-
-    const file = draft.places.locate(place);
-    const itself = { file, model, strings: once(() => stringConstantsOf(artifact.read(file))) };
-    const inOwn = [itself, ...nested].flatMap((holder) => unlessDamaged(() => ownCodeTraces(holder, origin)) ?? []);
     const inOthers = others.flatMap(
       (each) =>
         unlessDamaged(() => generatedCodeTraces(each, origin, editedTypes.get(sourceOf(each.file)) ?? [])) ?? [],
     );
 
-    const due = replacements.get(place.source) ?? [];
-    requests.push(...nested.map((each) => ({ file: each.file, replacements: due })));
-    for (const { holder, held } of inOthers)
-      requests.push({ file: holder.file, replacements: due.filter(({ old }) => held.includes(old)) });
+    requests.push(...nested.map(({ file }) => ({ file, replacements })));
+    for (const { holder, replaceable } of inOthers)
+      requests.push({ file: holder.file, replacements: replacements.filter(({ old }) => replaceable.includes(old)) });
 
-    if (!settled.classNames.has(name)) {
-      const left = [...inOwn, ...withoutMereSigns(inOthers)].filter((trace) => !isCured(trace, due));
-      const copies = others.flatMap((each) => likelyCopiesIn(each, origin));
-      warnOfCode(left, origin, edit, notices);
+    if (!settled.classNames.has(origin.name)) {
+      const inOwn = unlessDamaged(() => tracesInOwn(origin, nested, inOthers, replaced, artifact)) ?? [];
+      const staleCode = [...inOwn, ...mostTelling(inOthers)].flatMap((trace) => remainderOf(trace, replaced));
+      const warnedOf = new Set(staleCode.map((trace) => trace.edit));
+      warnOfCode(staleCode, origin, edit, notices);
       warnOfCopies(
-        copies.filter((copy) => !left.some((trace) => trace.edit === copy.edit)),
+        others.flatMap((each) => likelyCopiesIn(each, origin)).filter((copy) => !warnedOf.has(copy.edit)),
         origin,
         notices,
       );
     }
-    warnOfWeaving(wovenCodeIn(origin), origin, notices);
+    warnOfWeaving(unlessDamaged(() => wovenCodeIn(origin)) ?? [], origin, notices);
     searches.push(descriptorSearchFor(origin));
   }
 
   const isKnown = ({ entry }: Located): boolean => settled.entries.has(entry) || isIndex(entry);
   warnOfStale(staleDescriptors(searches, artifact, isKnown), edit.destination, notices);
   return replaceConstants(
-    requests.filter((request) => request.replacements.length > 0),
+    requests.filter(({ replacements }) => replacements.some(({ isAsked }) => isAsked)),
     draft,
   );
 }
 
-/** Once the generated code with an old string is found, the mere signs of a generator on other classes add nothing. */
-function withoutMereSigns(traces: readonly CodeTrace[]): CodeTrace[] {
-  const located = new Set(traces.filter(({ held }) => held.length > 0).map(({ edit }) => edit));
-  return traces.filter(({ held, edit }) => held.length > 0 || !located.has(edit) || !changesOnlyStrings(edit));
+/** What is nested in a class was written with it, unless only the nested class looks generated. */
+function isWrittenWith({ model, signs }: DerivedClass, origin: Origin): boolean {
+  return (
+    model.name.startsWith(`${origin.name}$`) && (!signs.looksGenerated || generatorMarkOf(origin.model) !== undefined)
+  );
 }
 
-function isCured(trace: CodeTrace, replacements: readonly ReplacedString[]): boolean {
-  return isCurable(trace) && trace.held.every((text) => replacements.some(({ old }) => old === text));
+function tracesInOwn(
+  origin: Origin,
+  nested: readonly CodeHolder[],
+  inOthers: readonly CodeTrace[],
+  replaced: ReadonlySet<string>,
+  artifact: Artifact,
+): CodeTrace[] {
+  const file = artifact.places.locate(origin.place);
+  const itself = { file, model: origin.model, strings: once(() => stringConstantsOf(artifact.read(file))) };
+  const withOldValue = [itself, ...nested].flatMap((holder) => ownCodeTraces(holder, origin, replaced));
+  // Code in the class itself is blamed only where no other class is: it may merely call the generated one.
+  const traced = new Set([...withOldValue, ...inOthers].map(({ edit }) => edit));
+  return [...withOldValue, ...inlinedCodeTraces(itself, origin).filter(({ edit }) => !traced.has(edit))];
+}
+
+/** Where only strings change and some class has those, the other generated classes do not depend on them. */
+function mostTelling(traces: readonly CodeTrace[]): CodeTrace[] {
+  const located = new Set(traces.filter(({ held }) => held.length > 0).map(({ edit }) => edit));
+  return traces.filter(({ held, edit }) => held.length > 0 || !located.has(edit) || !changesOnlyStrings(edit));
 }

@@ -8,8 +8,8 @@ import type { Notices } from '../../model/diagnostic.js';
 import { listSome } from '../../model/suggest.js';
 import { sourceOf, type Edit } from '../frameworks/framework.js';
 import type { AnnotationEdit, Origin } from './annotation-edits.js';
+import { isCurable, type CodeTrace } from './code-trace.js';
 import { obstacleToChange } from './constants.js';
-import { isCurable, type CodeTrace } from './generated-code.js';
 import type { LikelyCopy } from './likely-copies.js';
 import type { WovenTrace } from './woven-code.js';
 
@@ -27,11 +27,10 @@ export function warnOfCode(
       .strings()
       .filter(({ value }) => group.some(({ held }) => held.includes(value)))
       .flatMap((each) => each.methods);
-    const reason = isOwn
-      ? `the code of ${listSome([...new Set(methods)], 3)} has the old value too`
-      : group.every(({ held }) => held.length > 0)
-        ? `the old value is also in the code of ${names}`
-        : `the code of ${names} seems to be generated from the old annotations`;
+    const hasOldValue = group.every(({ held }) => held.length > 0);
+    const reason = !hasOldValue
+      ? `${isOwn ? 'some of its code' : `the code of ${names}`} seems to be generated from the old annotations`
+      : `the old value is also in the code of ${isOwn && methods.length ? listSome([...new Set(methods)], 3) : names}`;
 
     const canChange = (trace: CodeTrace): boolean => {
       const constants = trace.holder.strings().filter(({ value }) => trace.held.includes(value));
@@ -40,9 +39,9 @@ export function warnOfCode(
         constants.every((each) => !obstacleToChange(each, readClass(artifact.read(trace.holder.file))))
       );
     };
-    const rewrite = destination.editsLoadedClasses ? ' and --output or --in-place' : '';
+    const rewrite = destination.editsLoadedClasses ? ', using --output or --in-place' : '';
     const cure = group.every(canChange)
-      ? `\`set\` or \`substitute\` with --constants${rewrite} changes it there too`
+      ? `to change it there too, edit the original with \`set\` or \`substitute\` and --constants${rewrite}`
       : 'make the edit in the source and build again';
     const edits = describeEdits(
       origin,

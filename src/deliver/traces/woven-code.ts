@@ -1,9 +1,18 @@
-// A weaver adds methods for the fields and methods that it was told to at the time, and names them after those.
+// A weaver changes a class as its annotations say at the time. Most add methods that are named after the members concerned.
 import { compilersOf } from '../../language/compilers/compilers.js';
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { javac } from '../../language/compilers/javac/javac.js';
-import { Access, declarationAnnotations, hasAccess, type ClassModel, type Member } from '../../model/class-model.js';
-import { cached, groupBy, once } from '../../model/collections.js';
+import { isJdkName } from '../../language/resolve/types/builtins.js';
+import {
+  Access,
+  declarationAnnotations,
+  hasAccess,
+  lastNameOf,
+  type ClassModel,
+  type Member,
+} from '../../model/class-model.js';
+import { cached, groupBy, memoized, once } from '../../model/collections.js';
+import { annotationTypesOn } from '../frameworks/indexed-classes.js';
 import { changesHowFieldIsKept, isPersistenceAnnotation, isReadByReflection } from '../frameworks/readers.js';
 import type { AnnotationEdit, Origin } from './annotation-edits.js';
 
@@ -14,10 +23,45 @@ export interface WovenTrace {
 }
 
 /** The edits that a weaver would have answered with other code. */
-export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
+export function wovenCodeIn(origin: Origin): WovenTrace[] {
   // A class that AspectJ can weave again has a warning of its own.
-  const added = model.isReweavable ? undefined : addedMethodsIn(model);
-  if (!added?.size) return [];
+  if (origin.model.isReweavable) return [];
+  const edits = origin.edits.filter(({ type }) => !isAdvisory(type));
+  return origin.model.attributeNames?.includes('org.aspectj.weaver.WeaverVersion')
+    ? advisedEdits(edits, origin)
+    : editsWithAddedMethods(edits, origin.model);
+}
+
+export function hasWovenFields(model: ClassModel): boolean {
+  const added = addedMethodsIn(model);
+  return model.members.some(({ kind, name }) => kind === 'field' && added.has(name));
+}
+
+/** AspectJ puts calls of an aspect into the code. An annotation matters if that aspect's pointcuts name it. */
+function advisedEdits(edits: readonly AnnotationEdit[], { model, declarations }: Origin): WovenTrace[] {
+  const calls = model.members.flatMap((woven) =>
+    (woven.calls ?? []).filter(({ name }) => name === 'aspectOf').map(({ owner }) => ({ woven, owner })),
+  );
+  const aspectOf = model.members.find(({ name }) => name === 'aspectOf');
+  const namesType = (aspect: string, type: string): boolean =>
+    [...declarations.hierarchyOf(aspect).names].some(
+      (name) => declarations.classNamed(name)?.mentions?.(lastNameOf(type)) ?? !isJdkName(name),
+    );
+  const wovenFor = memoized((type) => calls.find(({ owner }) => namesType(owner, type))?.woven);
+  return edits.flatMap((edit) => {
+    // Advice reads the values of an annotation by reflection.
+    const woven = edit.type.startsWith('org.aspectj.')
+      ? aspectOf
+      : edit.old && edit.new
+        ? undefined
+        : wovenFor(edit.type);
+    return woven ? { edit, woven } : [];
+  });
+}
+
+function editsWithAddedMethods(edits: readonly AnnotationEdit[], model: ClassModel): WovenTrace[] {
+  const added = addedMethodsIn(model);
+  if (added.size === 0) return [];
 
   const weaversOwn = new Set(added.values());
   const peersByKind = groupBy(
@@ -32,12 +76,10 @@ export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
     const bears = (member: Member): boolean => declarationAnnotations(model, member).some((each) => each.type === type);
     return peers.some(bears) && new Set(peers.map((each) => bears(each) === added.has(each.name))).size === 1;
   };
-  // The other compilers add so many methods themselves that a pattern among those means nothing.
-  const isByJavac = compilersOf(model).includes(javac);
+  // A pattern means nothing in an entity, whose weaving is explained, or among the many methods of another compiler.
+  const isUnexplained = compilersOf(model).includes(javac) && !annotationTypesOn(model).some(isPersistenceAnnotation);
 
-  const ofDeclarations = edits.filter(
-    ({ type, parameter, position }) => !isAdvisory(type) && parameter === undefined && !position,
-  );
+  const ofDeclarations = edits.filter(({ parameter, position }) => parameter === undefined && !position);
   return [...groupBy(ofDeclarations, ({ type, member }) => `${type} ${member?.kind ?? ''}`).values()].flatMap(
     (alike) => {
       const [{ type, member }] = alike as [AnnotationEdit];
@@ -47,7 +89,7 @@ export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
       if (!woven) return [];
       const matters = isOfPersistence
         ? alike.filter((edit) => changesHowFieldIsKept(type, edit.old, edit.new))
-        : alike.filter(once(() => isByJavac && !isReadByReflection(type) && decidedWeaving(type, peers)));
+        : alike.filter(once(() => isUnexplained && !isReadByReflection(type) && decidedWeaving(type, peers)));
       return matters.map((edit) => ({ edit, woven: added.get(edit.member?.name ?? '') ?? woven }));
     },
   );
@@ -55,17 +97,16 @@ export function wovenCodeIn({ edits, model }: Origin): WovenTrace[] {
 
 /** Such as `$$_hibernate_tracker` or `_persistence_get_note`. */
 const weaversName = /^[$_]+[A-Za-z]+[$_]/;
-/** What can come before the name of a member: `$$_hibernate_read_`, `_persistence_get_`, `pcGet`, `dnSet`. */
-const prefixes = [/^[$_]+[A-Za-z]+[$_]+[A-Za-z]+[$_]/, /^[$_]+(?!default\$)[A-Za-z]+[$_]+/, /^[a-z]{2,3}[GS]et/];
-/** What can follow it, on a static method that callers cannot see: AspectJ's `_aroundBody0`. */
-const suffix = /[$_]+[A-Za-z]+\d*$/;
+/** What can come before the name of a member: `$$_hibernate_read_`, `_persistence_get_`. Lombok's `$default$` is no weaving. */
+const prefixes = [/^[$_]+[A-Za-z]+[$_]+[A-Za-z]+[$_]/, /^[$_]+(?!default\$)[A-Za-z]+[$_]+/];
+/** And on a static method: `pcGet`, `dnSet`. */
+const staticPrefix = /^[a-z]{2,3}[GS]et(?=[a-z])/;
 
 /** By the name of a member, a method that was added for it. */
 function addedMethodsIn({ members }: ClassModel): Map<string, Member> {
   const added = new Map<string, Member>();
   for (const member of members.filter(({ kind, name }) => /[$_]|[GS]et[a-z]/.test(name) && kind === 'method')) {
-    const isHidden = hasAccess(member, Access.static) && hasAccess(member, Access.synthetic | Access.private);
-    for (const affix of isHidden ? [...prefixes, suffix] : prefixes)
+    for (const affix of hasAccess(member, Access.static) ? [...prefixes, staticPrefix] : prefixes)
       if (affix.test(member.name)) cached(added, member.name.replace(affix, ''), () => member);
   }
   return added;

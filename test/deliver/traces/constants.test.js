@@ -72,6 +72,21 @@ describe('gives the code of a rebuild', () => {
       'class C { @A(«"name"¦"new"») String name = «"name"¦"new"»; }',
       { set: '@A("new")' },
     ],
+    [
+      'not what a woven class calls its field',
+      'class C { @A(«"note"¦"new"») String note; String $$_weaver_write_note() { return "note"; } int id; void $$_weaver_write_id() {} }',
+      { set: '@A("new")' },
+    ],
+    [
+      'not the name in a serialised lambda',
+      '@A(«"run"¦"new"») class C { Runnable r = (Runnable & java.io.Serializable) System::gc; }',
+      { set: '@A("new")' },
+    ],
+    [
+      'not the code that was generated for a nested class',
+      '@A(«"old"¦"new"») class C { static class In { static class $made { In i; String s = "old"; } } }',
+      { set: '@A("new")' },
+    ],
     ["not a record's component name", 'record C(@A(«"name"¦"new"») String name) {}', { set: '@A("new")' }],
     [
       'not an unrelated class, a longer string or the empty one',
@@ -126,6 +141,48 @@ test.each([
   await expectRefusal([command, jar, text, '--constants'], 2, 'constants-impossible', reason);
 });
 
+test('a rule without the key can be the rival', async () => {
+  const classes = await judge.compile(`${types} class C { @A("old") String x = "old"; @A("old") int y; }`);
+  const rules = [
+    { set: '@A("a")', on: 't.C#x', constants: true },
+    { set: '@A("b")', on: 't.C#y' },
+  ];
+  await expect(rewrite(classes, rules, { dryRun: true })).rejects.toMatchObject({ code: 'constants-impossible' });
+});
+
+test.each([
+  ['it names the member too', '@A("name") String name;', 'String property = "name", column = "name";', 'name', []],
+  ['another annotation keeps it', '@A("old") String name; @A("old") int other;', 'String s = "old";', 'old', []],
+  [
+    'it was compiled to pieces',
+    '@A("Hello {x}") String name;',
+    'String whole = "Hello {x}", piece = "Hello ";',
+    'Hello {x}',
+    ['t.CTable'],
+  ],
+])('the warning stays if generated code has the string, and %s', async (_, members, generated, old, changed) => {
+  const library = await judge.compile({
+    'gen/Generated.java': 'public @interface Generated {}',
+    'gen/A.java': '@Retention(RUNTIME) public @interface A { String value(); }',
+  });
+  const classes = await judge.compile(
+    `import gen.*; class C { ${members} } @Generated class CTable { C c; ${generated} }`,
+    { classpath: [library] },
+  );
+  const rule = { set: '@A("new")', on: 't.C#name', where: `@A("${old}")`, constants: true };
+  const { changes, diagnostics } = await rewrite(classes, rule, { classpath: library, dryRun: true });
+  expect(changes.filter(({ subject }) => subject === 'constant').map(({ target }) => target)).toEqual(changed);
+  expect(diagnostics).toMatchObject([{ code: 'stale-code', message: expect.not.stringContaining('--constants') }]);
+});
+
+test('a class that keeps the old value within a longer string gets a warning', async () => {
+  const classes = await judge.compile(
+    `${types} @A(C.URL) class C { static final String URL = "http://old/api"; String s = URL + "/sub"; }`,
+  );
+  const { diagnostics } = await rewrite(classes, { set: '@A("new")', constants: true }, { dryRun: true });
+  expect(diagnostics).toMatchObject([{ code: 'stale-code' }]);
+});
+
 describe('with other options', async () => {
   const old = 'jdbc:h2:old-secret';
   const jar = await judge.jar(
@@ -172,6 +229,6 @@ describe('with other options', async () => {
     const agent = temporary('patch.jar');
     await expect(rewrite(jar, rule, { agent })).rejects.toMatchObject({ code: 'agent-impossible' });
     const { diagnostics } = await rewrite(jar, { set: rule.set }, { agent });
-    expect(diagnostics[0].message).toContain('--constants and --output');
+    expect(diagnostics[0].message).toContain('--constants, using --output');
   });
 });

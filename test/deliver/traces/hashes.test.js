@@ -74,6 +74,18 @@ test.each([
   expect([String(entryAt(result.after, sbomPath)), codes(result)]).toEqual([text, expected]);
 });
 
+test('the hashes of an ancestor, and those in a URL, stay', async () => {
+  const [{ content }] = hashesOf(library);
+  const around = {
+    pedigree: { notes: '}', ancestors: [{ hashes: hashesOf(library) }] },
+    url: `file:/${content}/a.jar`,
+  };
+  const sbomOf = (jar) =>
+    JSON.stringify({ bomFormat: 'CycloneDX', components: [{ ...around, hashes: hashesOf(jar) }] });
+  const { after } = await edit(appWith({ [sbomPath]: sbomOf(library) }));
+  expect(String(entryAt(after, sbomPath))).toBe(sbomOf(entryAt(after, libraryPath)));
+});
+
 test('a hash that we cannot compute draws a warning', async () => {
   const { diagnostics } = await edit(appWith({ [sbomPath]: inJson(library).replace('MD5', 'BLAKE3') }));
   expect(diagnostics).toMatchObject([{ code: 'stale-index', message: expect.stringContaining('BLAKE3') }]);

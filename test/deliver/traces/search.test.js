@@ -17,6 +17,7 @@ const library = Object.fromEntries([
   declared('other.Beta', 'CLASS'),
   declared('com.fasterxml.jackson.annotation.JsonProperty'),
   ...['Transient', 'Column', 'Basic'].map((name) => declared(`jakarta.persistence.${name}`)),
+  ['gen/internal/Support.java', 'public class Support {}'],
   ['gen/Adapter.java', 'public interface Adapter {}'],
 ]);
 const classpath = [await judge.compile(library)];
@@ -86,6 +87,43 @@ describe('generated code', () => {
       'no: one beside a word to the reader',
       '@Beta @Key interface User {} class UserImpl implements User {}',
       [setNumber, { remove: 'Beta' }],
+      [],
+    ],
+    [
+      'a builder that a nested class extends',
+      '@Key class User { class Builder extends User_Builder {} } class User_Builder { User u; User.Builder b; }',
+      setNumber,
+      inCode('User_Builder'),
+    ],
+    [
+      "the class itself, if it calls its library's internals",
+      '@Key("stale") class User { Object o = gen.internal.Support.class; }',
+      setNumber,
+      inCode('User'),
+    ],
+    [
+      'no: a word in a hand-written neighbour',
+      `${user} class UserService { User u; String s = "stale"; }`,
+      setText,
+      [],
+    ],
+    [
+      'no: a class with the new value too',
+      `${user} class UserKeys { User u; String a = "stale", b = "fresh"; }`,
+      setText,
+      [],
+    ],
+    [
+      "no: a class without the other uses' values",
+      'class User { @Key("stale") int a; @Key("other") int b; } class UserKeys { User u; String s = "stale"; }',
+      { set: '@Key("fresh")', on: 't.User#a' },
+      [],
+    ],
+    ['no: a test or a version', `${user} class User_Test { User u; } class User_V2 extends User {}`, setNumber, []],
+    [
+      "no: the project's own invisible annotation",
+      '@interface Todo {} @Todo interface User {} class UserImpl implements User {}',
+      { remove: 'Todo' },
       [],
     ],
     [
@@ -200,6 +238,14 @@ describe('copies', () => {
   });
 });
 
+test('a copy that differs from its original would hide the edit', async () => {
+  const source = `interface User { @JsonProperty("a") String name(); }
+    @Generated class MadeUser implements User { @JsonProperty("b") public String name() { return ""; } }`;
+  expect(await warningsOf(source, { set: '@JsonProperty("c")', on: 't.User#name' })).toEqual([
+    'split-copies t.MadeUser#name()',
+  ]);
+});
+
 describe('woven code', () => {
   const pet = (accessor) => `class User { @Column("x") @Key String name; @Transient String note; ${accessor} }`;
   const woven = pet('String $$_weaver_read_name() { return name; }');
@@ -208,12 +254,12 @@ describe('woven code', () => {
     [woven, { add: '@Basic(fetch = "LAZY")', on: 't.User#name' }, true],
     [pet('static String pcGetname(User u) { return u.name; }'), { add: '@Transient', on: 't.User#name' }, true],
     [woven, { add: '@Key', on: 't.User#note' }, true],
-    [
-      'class User { @Key void run() {} void stop() {} private static void run_aroundBody0(User u) {} }',
-      { remove: 'Key' },
-      true,
-    ],
     [woven, { set: '@Column("y")' }, false],
+    [
+      'class User { String URL, note; String doGetURL() { return URL; } }',
+      { add: '@Transient', on: 't.User#note' },
+      false,
+    ],
     [woven, { add: '@Basic', on: 't.User#name' }, false],
     [woven, { add: '@Mark', on: 't.User#name' }, false],
     [pet('String get_name() { return name; } Runnable name() { return () -> {}; }'), { remove: 'Transient' }, false],
@@ -234,6 +280,7 @@ test.each([
   ['META-INF/spring-configuration-metadata.json', '{"name": "a&b", "type": "t.User"}', false],
   ['META-INF/maven/g/a/plugin-help.xml', '<m><goal>a&amp;b</goal><class>t.User</class></m>', false],
   ['t/User.java', '"a&b" t.User', false],
+  ['logback-spring.xml', '<profile name="a&amp;b"><logger name="t.User"/></profile>', false],
 ])('the descriptor %s with %s', async (name, content, warns) => {
   const rule = { set: '@Key(value = "new", role = String.class)' };
   const warnings = await warningsOf('@Key(value = "a&b", role = Runnable.class) class User {}', rule, {

@@ -41,3 +41,13 @@ test('the warning is true: the next weave undoes the edit', async () => {
 test('a class that cannot be woven again earns none', async () => {
   expect((await edited(['-XnotReweavable'])).diagnostics).toEqual([]);
 });
+
+test('advice stays where an annotation of its pointcut is removed, as the warning says', async () => {
+  const advised = {
+    'Main.java': 'package t; @interface Timed {} public class Main { @Timed public static void main(String[] a) {} }',
+    'Trace.aj': 'package t; aspect Trace { before(): execution(@Timed * *(..)) { System.out.print("advised"); } }',
+  };
+  const [classes, output] = [await ajc.compile(advised, { options: ['-XnotReweavable'] }), temporary('edited')];
+  expect((await rewrite(classes, { remove: 'Timed' }, { output })).diagnostics).toMatchObject([{ code: 'stale-code' }]);
+  expect(await judge.run([output, ...ajc.jars()])).toBe('advised');
+});

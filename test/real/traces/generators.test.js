@@ -145,15 +145,21 @@ describe('kotlinx.serialization', () => {
   const source = `@file:JvmName("Main") package t
     import kotlinx.serialization.*; import kotlinx.serialization.json.Json
     @Serializable class User(@SerialName(«"old"¦"new"») val name: String, @SerialName(«"age"¦"years"») val age: Int)
-    fun main() = println(Json.encodeToString(User("n", 1)))`;
+    { @Serializable class Pet(val old: Int) }
+    @Serializable enum class Colour { @SerialName(«"blue"¦"azure"») BLUE }
+    fun main() = println(Json.encodeToString(User("n", 1)) + Json.encodeToString(User.Pet(2)) + Json.encodeToString(Colour.BLUE))`;
   const rules = (constants) => [
     { set: '@SerialName("new")', on: 't.User#name:property', constants },
     { set: '@SerialName("years")', on: 't.User#age:property', constants },
+    { set: '@SerialName("azure")', on: 't.Colour#BLUE', constants },
   ];
 
   test('@SerialName is in the code of the serializer', async () => {
     const { warnings } = await expectJudged({ build, classpath, source, rules: rules(false), warns: ['stale-code'] });
-    expect(warnings).toMatchObject([{ message: expect.stringMatching(/t\.User\$\$serializer.*--constants/) }]);
+    expect(warnings.toSorted((a, b) => a.message.localeCompare(b.message))).toMatchObject([
+      { message: expect.stringMatching(/t\.Colour.*--constants/) },
+      { message: expect.stringMatching(/t\.User\$\$serializer.*--constants/) },
+    ]);
   });
   test('and --constants cures that', () => expectJudged({ build, classpath, source, rules: rules(true) }));
 });
@@ -207,7 +213,7 @@ test.each([
     source: printing('PageRenderer.of().execute(new Page("n"))', {
       Page: '@io.jstach.jstache.JStache(template = «"Hello {{name}}"¦"Bye {{name}}"») public record Page(String name) {}',
     }),
-    rules: { set: '@JStache(template = "Bye {{name}}")', on: 't.Page' },
+    rules: { set: '@JStache(template = "Bye {{name}}")', on: 't.Page', constants: true },
     warns: ['stale-code'],
   },
   {

@@ -1,10 +1,9 @@
 // Any library may scan class files for its annotations. One note names those of which we know nothing.
 import { isAdvisory } from '../../../language/compilers/generators/advisory.js';
-import { libraryOf } from '../../../model/class-model.js';
 import { listSome } from '../../../model/suggest.js';
 import { touchedTypes } from '../changed-classes.js';
 import { remark, type Framework } from '../framework.js';
-import { isReadByReflection } from '../readers.js';
+import { isDeclaredBeside, isReadByReflection } from '../readers.js';
 import { isScanned } from './class-scanners.js';
 import { isOfContainer } from './containers.js';
 
@@ -20,9 +19,7 @@ export const unknownReaders: Framework = {
           continue;
         const found = declarations.finder.find(type);
         const isGenerated = found?.origin === 'input' && !found.place;
-        const isOwn =
-          isGenerated ||
-          (libraryOf(type) === libraryOf(changed.name) && found?.place?.archive === changed.place.archive);
+        const isOwn = isGenerated || isDeclaredBeside(type, changed, declarations);
         if (!isOwn && !isScanned(type, declarations) && !isOfContainer(type, declarations)) unknown.add(type);
       }
     }

@@ -39,8 +39,8 @@ function originsOf(model: ClassModel, declarations: Declarations): ClassModel[] 
   const supertypes = [model.name, ...listOf(outer)].flatMap((name) => [...declarations.hierarchyOf(name).names]);
   const results = model.members.map(({ descriptor }) => resultTypeOf(descriptor));
   const isCertain = (origin: ClassModel): boolean => {
-    const { marker, isMarked, trigger } = signsOf(model, origin, declarations);
-    return generatorMarkOf(origin) === undefined && (marker !== undefined || (isMarked && trigger !== undefined));
+    const { marker, looksGenerated, trigger } = signsOf(model, origin, declarations);
+    return generatorMarkOf(origin) === undefined && (marker !== undefined || (looksGenerated && trigger !== undefined));
   };
   return [...new Set([...supertypes, ...results])]
     .filter((name) => isNamedAfter(model.name, name))

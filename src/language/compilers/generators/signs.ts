@@ -8,14 +8,14 @@ export interface Signs {
   /** The class's annotation that says so, such as `dagger.internal.DaggerGenerated`. */
   readonly marker: string | undefined;
   /** Whether it has a marker, or a name that is joined in a way that people avoid, as `User_Factory` is. */
-  readonly isMarked: boolean;
+  readonly looksGenerated: boolean;
   /** An annotation of the origin that only a build can have read, such as MapStruct's `@Mapper`. */
   readonly trigger: string | undefined;
 }
 
 export function signsOf(derived: ClassModel, origin: ClassModel, declarations: Declarations): Signs {
   const [marker, isMechanical] = [generatorMarkOf(derived), hasMechanicalName(derived.name, origin.name)];
-  return { marker, isMarked: marker !== undefined || isMechanical, trigger: triggerOf(origin, declarations) };
+  return { marker, looksGenerated: marker !== undefined || isMechanical, trigger: triggerOf(origin, declarations) };
 }
 
 export function triggerOf(origin: ClassModel, declarations: Declarations): string | undefined {
@@ -40,8 +40,13 @@ export function hasMechanicalName(name: string, origin: string): boolean {
     string,
     string,
   ];
-  // People join the words of an upper-case name with underscores too.
-  if (compilersName.test(simpleName) || !/\p{Ll}/u.test(lastNameOf(name) || simpleName)) return false;
+  // People also use underscores: in upper-case names, and for tests and versions.
+  if (
+    compilersName.test(simpleName) ||
+    /_(?:Tests?|IT|[Vv]?\d[\d_]*)$/.test(simpleName) ||
+    !/\p{Ll}/u.test(lastNameOf(name) || simpleName)
+  )
+    return false;
   if (simpleName.startsWith('$') && !originName.startsWith('$')) return true;
 
   const topLevelName = simpleName.replace(/(?<=[^$])\$.*/, '');
