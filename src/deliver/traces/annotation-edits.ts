@@ -36,6 +36,8 @@ export interface ClassWithEdits extends Pick<ChangedClass, 'name' | 'place' | 'a
 export interface Origin extends ClassWithEdits {
   readonly model: ClassModel;
   readonly declarations: Declarations;
+  /** The types of all annotations that the class had, on its members too. */
+  readonly annotationTypes: () => readonly string[];
   readonly isName: (text: string) => boolean;
   /** The strings that the class had in annotations, and that some annotation keeps. */
   readonly keptStrings: () => ReadonlySet<string>;
@@ -56,7 +58,10 @@ export function originOf(edited: ClassWithEdits, artifact: Artifact): Origin | u
     return new Set([...counts.values()].flat());
   });
   const declarations = artifact.declarationsBeforeEdit(edited.place);
-  return { ...edited, model, declarations, isName: isNameIn(model), keptStrings };
+  const annotationTypes = once(() => [
+    ...new Set(storedAnnotations(model).map(({ stored }) => stored.annotation.type)),
+  ]);
+  return { ...edited, model, declarations, annotationTypes, isName: isNameIn(model), keptStrings };
 }
 
 export function classesWithEdits({ roots }: Edit): ClassWithEdits[] {

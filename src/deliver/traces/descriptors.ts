@@ -49,10 +49,11 @@ export function staleDescriptors(
       !settings.test(name);
     const libraries = [...new Set(inArchive.map(({ name }) => libraryOf(name) || name))];
     return artifact.resourcesIn(archive, isCandidate).flatMap((file) => {
+      // A file can be named after the class, or after the old value, as one of services is.
+      const fileName = file.entry.name.slice(folderOf(file.entry.name).length);
       const content = isKnown(file) || isLarge(file) ? undefined : unlessDamaged(() => artifact.read(file));
-      if (!content || !libraries.some((library) => content.includes(library))) return [];
-      // A file of services is named after the old value, and lists the class.
-      const text = `${file.entry.name.slice(folderOf(file.entry.name).length)}\n${unescaped(content.toString())}`;
+      if (!content || !libraries.some((library) => fileName.includes(library) || content.includes(library))) return [];
+      const text = `${fileName}\n${unescaped(content.toString())}`;
       const named = [...new Set(text.match(/[\p{ID_Continue}$.]+/gu))].flatMap((word) => byName.get(word) ?? []);
       const outdated = named.filter(({ values }) => values.some((value) => hasValue(text, value)));
       const advice = 'this file names the class and has the old value, so the program may go by the file';

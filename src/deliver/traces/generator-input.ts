@@ -2,9 +2,8 @@
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { propertyNameOf } from '../../language/compilers/generators/derived-names.js';
 import { isForBuild, isMarker } from '../../language/compilers/generators/signs.js';
-import { libraryOf, packageOf, type ClassModel } from '../../model/class-model.js';
+import { lastNameOf, libraryOf, packageOf } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
-import { storedAnnotations } from '../../model/site.js';
 import { isDeclaredBeside, isForInjection, isMetamodel, isReadAtRunTime } from '../frameworks/readers.js';
 import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
 import type { AnnotationEdit, Origin } from './annotation-edits.js';
@@ -26,7 +25,10 @@ export function mayBeMadeFrom(
   const isForeign = (type: string): boolean => libraryOf(type) !== libraryOf(name);
   // `User$$serializer` uses `kotlinx.serialization`, the package of `@SerialName`.
   const usesLibrary = types.some((type) => isForeign(type) && derived.usedPackages.has(apiPackageOf(type)));
-  const isTrigger = !edit.visible && isForBuild(edit.type, declarations);
+  // A new annotation concerns a generator that has run only if the class had others of its library.
+  const wasInUse =
+    edit.old !== undefined || origin.annotationTypes().some((type) => libraryOf(type) === libraryOf(edit.type));
+  const isTrigger = !edit.visible && wasInUse && isForBuild(edit.type, declarations);
   const typeOfGenerator = marker ?? (isTrigger ? edit.type : trigger);
   // A generator is built before the code that it reads, so its annotations are in another archive.
   const isOfProject = marker === undefined && types.every((type) => isDeclaredBeside(type, origin, declarations));
@@ -39,30 +41,33 @@ export function mayBeMadeFrom(
       typeOfGenerator !== undefined && types.some((type) => libraryOf(type) === libraryOf(typeOfGenerator));
     return derived.fitsGenerator && isOfGenerator && !isOfProject && (isTrigger || !isReadAtRunTime(edit.type));
   }
-  if (usesLibrary) return true;
+  if (usesLibrary || (!derived.isPartOfSubtype && sharesSubject(derived, edit, origin))) return true;
   // `AutoValue_User` repeats an annotation only to hand it on to whoever reads it.
   const isHandedOn = followed.includes(edit.type) && derived.isPartOfSubtype;
   if (isReadAtRunTime(edit.type) || isHandedOn || (isOfProject && !isTrigger)) return false;
   const supertypes = [...derived.model.interfaces, ...listOf(derived.model.superName)];
-  return mayKnow(
-    typeOfGenerator ?? supertypes.find((type) => !isAdvisory(type) && isForeign(type)),
-    types,
-    origin.model,
-  );
+  return mayKnow(typeOfGenerator ?? supertypes.find((type) => !isAdvisory(type) && isForeign(type)), types, origin);
 }
 
 /** Whether a generator may know one of these annotation types. Any type of its library tells us which that is. */
-function mayKnow(typeOfGenerator: string | undefined, types: readonly string[], origin: ClassModel): boolean {
+function mayKnow(typeOfGenerator: string | undefined, types: readonly string[], origin: Origin): boolean {
   const isKnown = (type: string): boolean =>
     isForInjection(type) || libraryOf(type) === libraryOf(typeOfGenerator ?? origin.name);
   if (types.some(isKnown)) return true;
 
   // `@Inject` explains why Dagger wrote a factory, so picocli's `@Option` in the same class is not to blame.
-  const inUse = storedAnnotations(origin).map(({ stored }) => stored.annotation.type);
+  const inUse = origin.annotationTypes();
   if (typeOfGenerator !== undefined && inUse.some(isKnown)) return false;
   // With no such explanation, any library whose annotations the class had may be the reason.
   const libraries = new Set(inUse.map(libraryOf).filter((library) => library !== libraryOf(origin.name)));
   return types.some((type) => libraries.has(libraryOf(type)));
+}
+
+/** `_User_DslJsonConverter` reads Jackson's `@JsonIgnore` and never uses Jackson, but both names say what they are about. */
+function sharesSubject({ model }: DerivedClass, { type }: AnnotationEdit, { name }: Origin): boolean {
+  const [subject] = /^[A-Z][a-z]{2,}(?=[A-Z])/.exec(lastNameOf(type)) ?? [];
+  const hasSubject = (className: string): boolean => new RegExp(`${subject ?? ''}(?![a-z])`).test(className);
+  return subject !== undefined && hasSubject(model.name) && !hasSubject(name);
 }
 
 function spellsMember({ strings }: DerivedClass, { member }: AnnotationEdit): boolean {

@@ -273,6 +273,7 @@ test.each([
   ['t/tools.xml', '<tool key="a&amp;b" class="t.User"/>', true],
   ['plugins.properties', 'a&b=t.User', true],
   ['META-INF/plugins.json', '{"t.User": ["a&b"]}', true],
+  ['META-INF/routes/t.User', 'a&b', true],
   ['META-INF/services/java.lang.Runnable', 't.User\n', true],
   ['META-INF/other.xml', '<c hint="a&amp;b" class="t.UserImpl"/>', false],
   ['META-INF/other.xml', '<c hint="other" class="t.User"/>', false],

@@ -164,7 +164,7 @@ describe('kotlinx.serialization', () => {
   test('and --constants cures that', () => expectJudged({ build, classpath, source, rules: rules(true) }));
 });
 
-// The search has no line about any of these.
+// The search has no line that names any of these.
 test.each([
   {
     name: 'MapStruct',
@@ -201,10 +201,10 @@ test.each([
     name: 'DSL-JSON',
     artifacts: ['com.dslplatform:dsl-json:2.0.2', 'com.fasterxml.jackson.core:jackson-annotations:2.19.2'],
     source: printing('new User().inJson()', {
-      User: `import com.dslplatform.json.*; @CompiledJson public class User { @com.fasterxml.jackson.annotation.JsonProperty(«"title"¦"new"») public String name = "n";
+      User: `import com.dslplatform.json.*; @CompiledJson public class User { «¦@com.fasterxml.jackson.annotation.JsonIgnore» public String name = "n";
         String inJson() throws Exception { var out = new java.io.ByteArrayOutputStream(); new DslJson<>().serialize(this, out); return out.toString(); } }`,
     }),
-    rules: { set: '@JsonProperty("new")', constants: true },
+    rules: { add: '@JsonIgnore', on: 't.User#name' },
     warns: ['stale-code'],
   },
   {

@@ -30,7 +30,7 @@ const packages = new RegExp(
 
 /** Many projects declare annotations of such names for themselves. */
 const names =
-  /No[nt][Nn]ull|Nullable|NullMarked|CheckFor|CheckReturnValue|Suppress|Deprecated|Beta$|Experimental|Incubating|Unstable|Internal$|(?:Private|Public|Internal|Stable|Beta|Preview)Api$|ApiStatus|Interface(?:Audience|Stability)|VisibleFor|ThreadSafe|GuardedBy|^Gwt\w*ompatible$|^Contract$|Obsolete|PerformanceSensitive/;
+  /No[nt][Nn]ull|Nullable|NullMarked|CheckFor|CheckReturnValue|Suppress|Deprecated|Beta$|Experimental|Incubating|Unstable|Internal$|(?:Private|Public|Internal|Stable|Beta|Preview)Api$|ApiStatus|Interface(?:Audience|Stability)|VisibleFor|ThreadSafe|GuardedBy|^Gwt\w*ompatible$|^Contract$|Obsolete|BaselineIgnore|PerformanceSensitive/;
 
 export const isAdvisory = memoized((type): boolean => {
   // Bean Validation's `@NotNull` is checked at run time.
