@@ -13,7 +13,7 @@ import {
 import { lastNameOf, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
 import { groupBy, once } from '../../model/collections.js';
 import { mapValues, withNested } from '../../model/nested-annotation.js';
-import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
+import type { EditedDeclaration } from '../../model/plan.js';
 import { sameWithinMember, storedAnnotations } from '../../model/site.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import type { ChangedClass } from '../frameworks/changed-classes.js';
@@ -89,7 +89,12 @@ function editsIn(declaration: EditedDeclaration): AnnotationEdit[] {
       (each) => !others.some((other) => isInSlot(each, other) && sameAnnotation(each.annotation, other.annotation)),
     );
 
-  const [before, after] = [unpacked(leaving(declaration)), unpacked(arriving(declaration))];
+  const { before: had = [], after: has = [] } = declaration.annotations ?? {};
+  const [before, after] = [
+    unpacked(had.filter((each) => !has.includes(each))),
+    unpacked(has.filter((each) => !had.includes(each))),
+  ];
+  if (before.length + after.length === 0) return [];
   const unpaired = without(after, before);
   const editOf = (stored: StoredAnnotation, old?: Annotation, next?: Annotation): AnnotationEdit => {
     const { visible, parameter, position, annotation } = stored;

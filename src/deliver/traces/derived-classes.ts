@@ -4,7 +4,7 @@ import { isClassFile } from '../../classfile/format/structure.js';
 import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
-import { DerivedNames } from '../../language/compilers/generators/derived-names.js';
+import { DerivedNames, nearSupertypesOf, topLevelOf } from '../../language/compilers/generators/derived-names.js';
 import { hasMechanicalName, signsOf, triggerOf, type Signs } from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
@@ -15,7 +15,6 @@ import type { Located } from '../../storage/archive/archive.js';
 import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import { isCodeOfKnownFramework } from '../frameworks/copy-files.js';
-import { nestingOf } from '../frameworks/indexed-classes.js';
 import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
 import { lostStringsOf, type ClassWithEdits, type Origin } from './annotation-edits.js';
 import type { CodeHolder } from './code-trace.js';
@@ -105,10 +104,7 @@ function readDerived(file: Located, bytes: Buffer, { model: origin, declarations
   // `InnerClasses` also lists the enums in a copied annotation, such as `JsonInclude.Include`. The code does not use those.
   const onlyListed = new Set(model.nestedClasses().flatMap(({ name, outer }) => [name, outer]));
   const usedPackages = new Set([...declared, ...[...named].filter((name) => !onlyListed.has(name))].map(packageOf));
-  const withOuters = [model.name, ...nestingOf(model).flatMap(({ outer }) => outer ?? [])];
-  const isPartOfSubtype = withOuters.some(
-    (name) => name !== origin.name && declarations.hierarchyOf(name).names.has(origin.name),
-  );
+  const isPartOfSubtype = nearSupertypesOf(model, declarations).has(origin.name);
   return {
     file,
     model,
@@ -129,10 +125,6 @@ function fitsGenerator(model: ClassModel, origin: ClassModel, isSubtype: boolean
 
 function startsLike(model: ClassModel, origin: ClassModel): boolean {
   return lastNameOf(model.name).startsWith(lastNameOf(origin.name));
-}
-
-function topLevelOf(name: string): string {
-  return name.replace(/(?<=[^.$])\$.*/, '');
 }
 
 function typesIn(signature: string): string[] {

@@ -1,7 +1,8 @@
 // A generator names what it writes after the class that it read: `AutoValue_User`, `UserImpl`, `json.UserAdapter`.
-import { entryNameOf, lastNameOf } from '../../../model/class-model.js';
-import { groupBy } from '../../../model/collections.js';
+import { entryNameOf, lastNameOf, packageOf, type ClassModel } from '../../../model/class-model.js';
+import { groupBy, listOf } from '../../../model/collections.js';
 import { classFileName, folderOf } from '../../../model/place.js';
+import type { Declarations } from '../../resolve/types/declarations.js';
 
 /** With more words than this, splitting each path is cheaper than searching it for each word. */
 const mostSearches = 8;
@@ -40,7 +41,7 @@ export class DerivedNames {
 }
 
 export function isNamedAfter(name: string, origin: string): boolean {
-  return new DerivedNames([origin]).originsOf(entryNameOf(name)).length > 0;
+  return name.includes(lastNameOf(origin)) && new DerivedNames([origin]).originsOf(entryNameOf(name)).length > 0;
 }
 
 /** Each run of whole words. `QUser_` has `Q`, `QUser`, `User`, `User_` and more, but not `Use`. */
@@ -58,4 +59,27 @@ export function propertyNameOf(memberName: string): string {
     .replace(/(?<=.)\$.*/, '')
     .replace(/^(?:get|is|set|with)(?=\p{Lu})/u, '')
     .toLowerCase();
+}
+
+/**
+ * The supertypes of a class and of the top-level class around it. Each lookup costs a search of the input, so we follow only
+ * those that a generator may have put in between, as `$AutoValue_User` is: they have a `$` or `_` in their names.
+ */
+export function nearSupertypesOf(model: ClassModel, declarations: Declarations): Set<string> {
+  const supertypesOf = (each: ClassModel | undefined): string[] => [
+    ...listOf(each?.superName),
+    ...(each?.interfaces ?? []),
+  ];
+  const outer =
+    topLevelOf(model.name) === model.name ? undefined : declarations.inputClassNamed(topLevelOf(model.name));
+  const names = new Set([...supertypesOf(model), ...supertypesOf(outer)]);
+  for (const name of names) {
+    if (packageOf(name) !== packageOf(model.name) || !/[$_]/.test(name)) continue;
+    for (const supertype of supertypesOf(declarations.inputClassNamed(name))) names.add(supertype);
+  }
+  return names;
+}
+
+export function topLevelOf(name: string): string {
+  return name.replace(/(?<=[^.$_])\$.*/, '');
 }

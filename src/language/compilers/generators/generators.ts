@@ -2,17 +2,17 @@
 // We know none of their rules, so we go by what has been copied. Copies that are only likely are left to `deliver/traces`.
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
-import { groupBy, listOf } from '../../../model/collections.js';
+import { groupBy } from '../../../model/collections.js';
 import { resultTypeOf } from '../../../model/descriptor.js';
 import { withRepetitions } from '../../../model/nested-annotation.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { Compiler, CopiedMember, InheritedCopies, Part, SpreadDeclaration } from '../compiler.js';
-import { isNamedAfter, propertyNameOf } from './derived-names.js';
-import { generatorMarkOf, signsOf } from './signs.js';
+import { isNamedAfter, nearSupertypesOf, propertyNameOf } from './derived-names.js';
+import { generatorMarkOf, mayBeMechanical, signsOf } from './signs.js';
 
 export const generators: Compiler = {
-  appliesTo: (model) => /(?:^|\.)\$|_|\$\$/.test(model.name) || generatorMarkOf(model) !== undefined,
+  appliesTo: (model) => mayBeMechanical(model.name) || generatorMarkOf(model) !== undefined,
   copies: {
     spreadDeclarations: (model, declarations) =>
       originsOf(model, declarations).flatMap((origin) => propertiesIn(model, origin)),
@@ -35,14 +35,12 @@ function isLeftToGenerator(member: Member): boolean {
 
 /** The classes that this one was certainly generated from, the longest name first: `User$Builder` before `User`. */
 function originsOf(model: ClassModel, declarations: Declarations): ClassModel[] {
-  const outer = model.nestedClasses().find(({ name }) => name === model.name)?.outer;
-  const supertypes = [model.name, ...listOf(outer)].flatMap((name) => [...declarations.hierarchyOf(name).names]);
   const results = model.members.map(({ descriptor }) => resultTypeOf(descriptor));
   const isCertain = (origin: ClassModel): boolean => {
     const { marker, looksGenerated, trigger } = signsOf(model, origin, declarations);
     return generatorMarkOf(origin) === undefined && (marker !== undefined || (looksGenerated && trigger !== undefined));
   };
-  return [...new Set([...supertypes, ...results])]
+  return [...new Set([...nearSupertypesOf(model, declarations), ...results])]
     .filter((name) => isNamedAfter(model.name, name))
     .flatMap((name) => declarations.inputClassNamed(name) ?? [])
     .filter(isCertain)

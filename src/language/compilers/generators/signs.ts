@@ -25,7 +25,9 @@ export function triggerOf(origin: ClassModel, declarations: Declarations): strin
 
 /** Lombok and Groovy mark their classes too, but what they copy is known exactly. */
 export function isMarker(type: string): boolean {
-  return /^(?!lombok\.|groovy\.).*Generated(?:By\w*|From\w*|Code|Class|Source)?$/.test(type);
+  return (
+    type.includes('Generated') && /^(?!lombok\.|groovy\.).*Generated(?:By\w*|From\w*|Code|Class|Source)?$/.test(type)
+  );
 }
 
 export function generatorMarkOf(model: ClassModel): string | undefined {
@@ -34,6 +36,11 @@ export function generatorMarkOf(model: ClassModel): string | undefined {
 
 /** Compilers join names in the same ways: for local classes and lambdas, and for the parts of a Kotlin facade. */
 const compilersName = /\$\d|\$\$(?:anon|inlined)|Kt__/;
+
+/** A quick test, for when the origin is not known yet. */
+export function mayBeMechanical(name: string): boolean {
+  return /(?:^|\.)\$|_[^.]*$|\$\$/.test(name) && !compilersName.test(name);
+}
 
 export function hasMechanicalName(name: string, origin: string): boolean {
   const [simpleName, originName] = [name, origin].map((each) => each.slice(each.lastIndexOf('.') + 1)) as [
