@@ -14,7 +14,7 @@ for (const jar of jars) {
   const { annotations } = await inspect(jar, { nested: false });
   const editable = annotations.filter(({ type, kind }) => type !== 'kotlin.Metadata' && kind !== 'module');
   const byType = new Map(editable.map(({ type }) => [type, []]));
-  for (const { type, target, annotation } of editable) byType.get(type).push({ jar, type, target, annotation });
+  for (const use of editable) byType.get(use.type).push({ jar, ...use });
   groups.push(
     ...[...byType.values()].map((uses) =>
       fc.sample(fc.noBias(fc.constantFrom(...uses.slice(0, 5000))), { seed, numRuns: 50 }),
@@ -24,7 +24,7 @@ for (const jar of jars) {
 
 const hasString = ({ kind, items = [] }) => kind === 'string' || items.some(hasString);
 
-/** Half of the annotations with strings get other strings. Of the rest, half are removed and half are added elsewhere. */
+/** Half of the annotations with strings get other strings. Of the rest, half are removed and half are added to a like declaration. */
 function ruleFor({ type, target, annotation }, other, choice) {
   if (choice % 2 && annotation.elements.some(({ value }) => hasString(value)))
     return { substitute: `@${type}`, on: target, find: '^', with: 'new' };
@@ -39,8 +39,8 @@ const picks = fc.noBias(fc.tuple(fc.nat(groups.length - 1), fc.nat(49), fc.nat()
 let [edits, warned] = [0, 0];
 for (const [group, index, otherGroup, choice] of fc.sample(picks, { seed, numRuns: 3 * count })) {
   const use = groups[group][index];
-  const ofJar = groups.filter(([{ jar }]) => jar === use.jar);
-  const rule = ruleFor(use, ofJar[otherGroup % ofJar.length][index], choice);
+  const alike = groups.map((uses) => uses[index]).filter(({ jar, kind }) => jar === use.jar && kind === use.kind);
+  const rule = ruleFor(use, alike[otherGroup % alike.length], choice);
   const options = { dryRun: true, unchecked: true, stripSignatures: true, nested: false };
   const result = await rewrite(use.jar, rule, options).catch((error) => {
     // Many a random edit is one that the compiler would reject.

@@ -11,7 +11,7 @@ import {
   type ClassModel,
   type Member,
 } from '../../model/class-model.js';
-import { cached, groupBy, memoized, once } from '../../model/collections.js';
+import { cached, groupBy, memoized } from '../../model/collections.js';
 import { annotationTypesOn } from '../frameworks/indexed-classes.js';
 import { changesHowFieldIsKept, isPersistenceAnnotation, isReadByReflection } from '../frameworks/readers.js';
 import type { AnnotationEdit, Origin } from './annotation-edits.js';
@@ -27,9 +27,8 @@ export function wovenCodeIn(origin: Origin): WovenTrace[] {
   // A class that AspectJ can weave again has a warning of its own.
   if (origin.model.isReweavable) return [];
   const edits = origin.edits.filter(({ type }) => !isAdvisory(type));
-  return origin.model.attributeNames?.includes('org.aspectj.weaver.WeaverVersion')
-    ? advisedEdits(edits, origin)
-    : editsWithAddedMethods(edits, origin.model);
+  const isByAspectJ = origin.model.attributeNames?.includes('org.aspectj.weaver.WeaverVersion');
+  return [...(isByAspectJ ? advisedEdits(edits, origin) : []), ...editsWithAddedMethods(edits, origin.model)];
 }
 
 export function hasWovenFields(model: ClassModel): boolean {
@@ -49,12 +48,9 @@ function advisedEdits(edits: readonly AnnotationEdit[], { model, declarations }:
     );
   const wovenFor = memoized((type) => calls.find(({ owner }) => namesType(owner, type))?.woven);
   return edits.flatMap((edit) => {
-    // Advice reads the values of an annotation by reflection.
-    const woven = edit.type.startsWith('org.aspectj.')
-      ? aspectOf
-      : edit.old && edit.new
-        ? undefined
-        : wovenFor(edit.type);
+    if (edit.type.startsWith('org.aspectj.')) return aspectOf ? { edit, woven: aspectOf } : [];
+    // Advice reads the values of an annotation by reflection, so only its coming or going matters.
+    const woven = edit.old && edit.new ? undefined : wovenFor(edit.type);
     return woven ? { edit, woven } : [];
   });
 }
@@ -87,9 +83,10 @@ function editsWithAddedMethods(edits: readonly AnnotationEdit[], model: ClassMod
       const peers = (isOfPersistence ? peersByKind.get('field') : member && peersByKind.get(member.kind)) ?? [];
       const [woven] = peers.flatMap(({ name }) => added.get(name) ?? []);
       if (!woven) return [];
-      const matters = isOfPersistence
-        ? alike.filter((edit) => changesHowFieldIsKept(type, edit.old, edit.new))
-        : alike.filter(once(() => isUnexplained && !isReadByReflection(type) && decidedWeaving(type, peers)));
+      const decides = !isOfPersistence && isUnexplained && !isReadByReflection(type) && decidedWeaving(type, peers);
+      const matters = alike.filter((edit) =>
+        isOfPersistence ? changesHowFieldIsKept(type, edit.old, edit.new) : decides,
+      );
       return matters.map((edit) => ({ edit, woven: added.get(edit.member?.name ?? '') ?? woven }));
     },
   );

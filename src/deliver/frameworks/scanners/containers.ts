@@ -33,7 +33,7 @@ const specifications: readonly Specification[] = [
     },
   },
   {
-    name: 'servlets',
+    name: 'servlet',
     types: typesIn('servlet\\.annotation'),
     providers: { Tomcat: 'org.apache.catalina.startup.ContextConfig' },
   },
@@ -42,9 +42,9 @@ const specifications: readonly Specification[] = [
 export const containers: readonly FileReader[] = specifications.map(({ name, types, providers }) => {
   const names = Object.keys(providers).join(' or ');
   const exception =
-    names && `. ${names} reads the loaded class, but is not shown to be the reader here by the input or --classpath`;
+    names && ` (outside an EJB, ${names} reads the loaded class; if that applies, give it with --classpath)`;
   return {
-    reason: `A container may read the annotations of ${name} from class files, as WildFly does${exception}`,
+    reason: `A container such as WildFly reads ${name} annotations from class files${exception}`,
     missedTypes(changed, declarations) {
       const touched = [...touchedTypes(changed.declarations)].filter((type) => standsFor(type, types, declarations));
       if (touched.length === 0) return [];
