@@ -5,7 +5,13 @@ import { mentions } from '../../classfile/quick-look.js';
 import { readClass } from '../../classfile/read-class.js';
 import { isAdvisory } from '../../language/compilers/generators/advisory.js';
 import { DerivedNames, nearSupertypesOf, topLevelOf } from '../../language/compilers/generators/derived-names.js';
-import { hasMechanicalName, signsOf, triggerOf, type Signs } from '../../language/compilers/generators/signs.js';
+import {
+  hasMechanicalName,
+  isCompiledWith,
+  signsOf,
+  triggerOf,
+  type Signs,
+} from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
 import { Access, hasAccess, lastNameOf, libraryOf, packageOf, type ClassModel } from '../../model/class-model.js';
@@ -120,6 +126,7 @@ function readDerived(file: Located, bytes: Buffer, { model: origin, declarations
 function fitsGenerator(model: ClassModel, origin: ClassModel, isSubtype: boolean): boolean {
   const isAnnotatedByHand = model.annotations.get(undefined)?.some(({ visible }) => !visible) ?? false;
   if (isAnnotatedByHand || hasAccess(model, Access.abstract) || topLevelOf(model.name) !== model.name) return false;
+  if (isCompiledWith(model.name, origin.name)) return false;
   return isSubtype ? hasAccess(origin, Access.abstract) : startsLike(model, origin);
 }
 

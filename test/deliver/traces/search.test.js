@@ -90,6 +90,24 @@ describe('generated code', () => {
       [],
     ],
     [
+      'no: a part of a Kotlin facade',
+      '@Build class User {} class User__PartKt { User u; }',
+      { set: '@Build(n = 1)' },
+      [],
+    ],
+    [
+      'no: the functions of the Kotlin file that has the class',
+      '@Build class User {} class UserKt { User u; }',
+      { set: '@Build(n = 1)' },
+      [],
+    ],
+    [
+      'a Kotlin file with a mechanical name',
+      '@Build class User {} class User_MappersKt { User u; }',
+      { set: '@Build(n = 1)' },
+      inCode('User_MappersKt'),
+    ],
+    [
       'a builder that a nested class extends',
       '@Key class User { class Builder extends User_Builder {} } class User_Builder { User u; User.Builder b; }',
       setNumber,

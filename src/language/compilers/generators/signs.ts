@@ -34,8 +34,13 @@ export function generatorMarkOf(model: ClassModel): string | undefined {
   return declarationAnnotations(model).find(({ type }) => isMarker(type))?.type;
 }
 
-/** Compilers join names in the same ways: for local classes and lambdas, and for the parts of a Kotlin facade. */
-const compilersName = /\$\d|\$\$(?:anon|inlined)|Kt__/;
+/** Compilers join names in the same ways: for local classes and lambdas, and for a Kotlin facade's part, `Util__FileKt`. */
+const compilersName = /\$\d|\$\$(?:anon|inlined)|__[^.$]+Kt\b/;
+
+/** Whether the compiler made the class from the origin's own source. `UserKt` has the functions of the file `User.kt`. */
+export function isCompiledWith(name: string, origin: string): boolean {
+  return name === `${origin}Kt` || compilersName.test(name);
+}
 
 /** A quick test, for when the origin is not known yet. */
 export function mayBeMechanical(name: string): boolean {
