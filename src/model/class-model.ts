@@ -168,6 +168,11 @@ export function packageOf(className: string): string {
   return className.slice(0, Math.max(0, className.lastIndexOf('.')));
 }
 
+/** `B$C` for `a.B$C`. */
+export function withoutPackage(className: string): string {
+  return className.slice(className.lastIndexOf('.') + 1);
+}
+
 export function qualify(packageName: string, name: string): string {
   return packageName ? `${packageName}.${name}` : name;
 }

@@ -62,6 +62,11 @@ export function resultTypeOf(descriptor: string): string {
   return typeOfDescriptor(descriptor.startsWith('(') ? descriptor.slice(readParameters(descriptor).end) : descriptor);
 }
 
+/** `(IJ)` for `(IJ)V`. Empty for a field's descriptor. */
+export function withoutResult(descriptor: string): string {
+  return descriptor.slice(0, descriptor.indexOf(')') + 1);
+}
+
 export function parameterTypesOf(descriptor: string): string[] {
   return readParameters(descriptor).types;
 }

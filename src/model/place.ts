@@ -40,6 +40,10 @@ export function folderOf(entryName: string): string {
   return entryName.slice(0, classFileName(entryName).lastIndexOf('/') + 1);
 }
 
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/', path.length - 2) + 1).replace(/\/$/, '');
+}
+
 /** For `a/b/C.class`: `a/` and `a/b/`. */
 export function foldersAbove(entryName: string): string[] {
   return Array.from(entryName.matchAll(/\//g), ({ index }) => entryName.slice(0, index + 1));

@@ -14,7 +14,15 @@ import {
 } from '../../language/compilers/generators/signs.js';
 import { canSee } from '../../loading/loaders.js';
 import { rootAround } from '../../loading/roots.js';
-import { Access, hasAccess, lastNameOf, libraryOf, packageOf, type ClassModel } from '../../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  lastNameOf,
+  libraryOf,
+  packageOf,
+  withoutPackage,
+  type ClassModel,
+} from '../../model/class-model.js';
 import { addTo, groupBy, listOf, once } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
@@ -145,7 +153,7 @@ function typesIn(signature: string): string[] {
 function isNearerOrigin(other: string, origin: string, derived: string): boolean {
   if (topLevelOf(other) === topLevelOf(derived))
     return other.startsWith(`${origin}$`) && derived.startsWith(`${other}$$`);
-  const flat = (name: string): string => name.slice(name.lastIndexOf('.') + 1).replaceAll('$', '_');
+  const flat = (name: string): string => withoutPackage(name).replaceAll('$', '_');
   // FreeBuilder makes `User_Builder` from `User`, for the hand-written `User$Builder` to extend.
   if (hasMechanicalName(other, origin) || flat(other) === flat(topLevelOf(derived))) return false;
   return (

@@ -4,7 +4,7 @@ import type { Annotation } from '../../model/annotation.js';
 import { libraryOf } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
-import { folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
+import { fileNameOf, folderOf, foldersAbove, withoutRelease } from '../../model/place.js';
 import type { Located } from '../../storage/archive/archive.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import { repairInEditor } from '../frameworks/commands.js';
@@ -50,7 +50,7 @@ export function staleDescriptors(
     const libraries = [...new Set(inArchive.map(({ name }) => libraryOf(name) || name))];
     return artifact.resourcesIn(archive, isCandidate).flatMap((file) => {
       // A file can be named after the class, or after the old value, as one of services is.
-      const fileName = file.entry.name.slice(folderOf(file.entry.name).length);
+      const fileName = fileNameOf(file.entry.name);
       const content = isKnown(file) || isLarge(file) ? undefined : unlessDamaged(() => artifact.read(file));
       if (!content || !libraries.some((library) => fileName.includes(library) || content.includes(library))) return [];
       const text = `${fileName}\n${unescaped(content.toString())}`;

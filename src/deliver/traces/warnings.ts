@@ -33,11 +33,10 @@ export function warnOfCode(
       : `the old value is also in the code of ${isOwn && methods.length ? listSome([...new Set(methods)], 3) : names}`;
 
     const canChange = (trace: CodeTrace): boolean => {
+      if (!isCurable(trace)) return false;
+      const classFile = readClass(artifact.read(trace.holder.file));
       const constants = trace.holder.strings().filter(({ value }) => trace.held.includes(value));
-      return (
-        isCurable(trace) &&
-        constants.every((each) => !obstacleToChange(each, readClass(artifact.read(trace.holder.file))))
-      );
+      return constants.every((each) => !obstacleToChange(each, classFile));
     };
     const rewrite = destination.editsLoadedClasses ? ', using --output or --in-place' : '';
     const cure = group.every(canChange)

@@ -6,7 +6,7 @@ import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ClassScan, ClassSource } from '../../loading/class-source.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { cached, once } from '../../model/collections.js';
-import type { Place } from '../../model/place.js';
+import { fileNameOf, type Place } from '../../model/place.js';
 import type { ClassResult } from './run-rules.js';
 
 /** Finds the classes that no rule names, but in which a compiler may have put copies of the matched annotations. */
@@ -73,8 +73,4 @@ export class CopySearch {
 
 function nothingWanted(): Record<keyof CopyHints, Set<string>> {
   return { classes: new Set(), derivedFrom: new Set(), bridges: new Set(), members: new Set() };
-}
-
-function fileNameOf(path: string): string {
-  return path.slice(path.lastIndexOf('/', path.length - 2) + 1).replace(/\/$/, '');
 }

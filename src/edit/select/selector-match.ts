@@ -5,7 +5,7 @@ import { genericTypesOf, printType } from '../../language/syntax/print-declarati
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { failAt } from '../../language/syntax/source-text.js';
 import { Access, hasAccess, isExecutable, type ClassModel, type Member } from '../../model/class-model.js';
-import { baseTypeOf, dimensionsOf } from '../../model/descriptor.js';
+import { baseTypeOf, dimensionsOf, withoutResult } from '../../model/descriptor.js';
 import type { Address } from '../../model/nested-annotation.js';
 import { kindOf, type Site } from '../../model/site.js';
 import { listSome } from '../../model/suggest.js';
@@ -52,7 +52,7 @@ export function isCompilerMade({ owner, member }: Site): boolean {
   if (!member) return isAnonymous();
   if (hasAccess(member, Access.synthetic) || member.name === '<clinit>') return true;
   if (member.kind === 'constructor') return isAnonymous();
-  const signature = member.name + member.descriptor.slice(0, member.descriptor.indexOf(')') + 1);
+  const signature = member.name + withoutResult(member.descriptor);
   if (owner.superName === 'java.lang.Enum') return ['values()', 'valueOf(Ljava/lang/String;)'].includes(signature);
   return member.kind === 'method' && member.isGeneratedRecordMethod === true;
 }

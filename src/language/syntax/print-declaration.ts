@@ -1,6 +1,13 @@
 // Declarations as a reader knows them from the source: with generic types, and without packages.
 import { parseSignature, rawType, type GenericType, type TypeParameter } from '../../classfile/format/signature.js';
-import { Access, hasAccess, lastNameOf, type ClassModel, type Member } from '../../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  lastNameOf,
+  withoutPackage,
+  type ClassModel,
+  type Member,
+} from '../../model/class-model.js';
 import { memoized } from '../../model/collections.js';
 import { resultTypeOf } from '../../model/descriptor.js';
 import { kindOf } from '../../model/site.js';
@@ -58,8 +65,8 @@ export function genericTypesOf(member: Member): MemberTypes {
   };
 }
 
-const withoutPackage = memoized((name) =>
-  printSelectorName(name.slice(name.lastIndexOf('.') + 1).replace(/(?<=\w)\$(?=[A-Z])/g, '.')),
+const printWithoutPackage = memoized((name) =>
+  printSelectorName(withoutPackage(name).replace(/(?<=\w)\$(?=[A-Z])/g, '.')),
 );
 
 export function printType(type: GenericType): string {
@@ -74,7 +81,7 @@ export function printType(type: GenericType): string {
     case 'class': {
       const name = type.outer
         ? `${printType(type.outer)}.${printSelectorName(type.name.slice(type.outer.name.length + 1))}`
-        : withoutPackage(type.name);
+        : printWithoutPackage(type.name);
       return type.arguments.length ? `${name}<${type.arguments.map(printType).join(', ')}>` : name;
     }
   }

@@ -1,4 +1,5 @@
 // Annotations that only speak to people, editors, compilers and checkers. No generator makes code from them.
+import { withoutPackage } from '../../../model/class-model.js';
 import { memoized } from '../../../model/collections.js';
 
 const ofLanguages = /^(?:java|jdk|kotlin|scala|groovy|lombok|org\.codehaus\.groovy)\./;
@@ -34,6 +35,6 @@ const names =
 
 export const isAdvisory = memoized((type): boolean => {
   // Bean Validation's `@NotNull` is checked at run time.
-  const hasAdvisoryName = names.test(type.slice(type.lastIndexOf('.') + 1)) && !type.includes('.validation.');
+  const hasAdvisoryName = names.test(withoutPackage(type)) && !type.includes('.validation.');
   return ofLanguages.test(type) || packages.test(type) || hasAdvisoryName;
 });

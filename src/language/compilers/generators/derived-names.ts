@@ -1,7 +1,7 @@
 // A generator names what it writes after the class that it read: `AutoValue_User`, `UserImpl`, `json.UserAdapter`.
 import { entryNameOf, lastNameOf, packageOf, type ClassModel } from '../../../model/class-model.js';
 import { groupBy, listOf } from '../../../model/collections.js';
-import { classFileName, folderOf } from '../../../model/place.js';
+import { fileNameOf, folderOf } from '../../../model/place.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 
 /** With more words than this, splitting each path is cheaper than searching it for each word. */
@@ -27,7 +27,7 @@ export class DerivedNames {
   originsOf(path: string): string[] {
     if (this.words?.some((word) => path.includes(word)) === false) return [];
     const folder = `/${folderOf(path)}`;
-    const simpleName = classFileName(path).slice(folder.length - 1, -'.class'.length);
+    const simpleName = fileNameOf(path).slice(0, -'.class'.length);
     const folders = [folder, folder.replace(/[^/]*\/$/, '')];
     const isNear = (origin: string): boolean => {
       const originPath = `/${entryNameOf(origin)}`;

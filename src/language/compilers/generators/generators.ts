@@ -3,7 +3,7 @@
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type Member } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
-import { resultTypeOf } from '../../../model/descriptor.js';
+import { resultTypeOf, withoutResult } from '../../../model/descriptor.js';
 import { withRepetitions } from '../../../model/nested-annotation.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
@@ -115,12 +115,11 @@ function otherCopiesIn(model: ClassModel, origin: ClassModel): CopiedMember[] {
 
 /** The result may be narrower. */
 function isImplementedBy(declared: Member, member: Member): boolean {
-  const parametersOf = ({ descriptor }: Member): string => descriptor.slice(0, descriptor.indexOf(')') + 1);
   return (
     member.kind === 'method' &&
     !member.bridged &&
     member.name === declared.name &&
-    parametersOf(member) === parametersOf(declared)
+    withoutResult(member.descriptor) === withoutResult(declared.descriptor)
   );
 }
 

@@ -1,5 +1,5 @@
 // The signs that a class with a derived name was written by a generator, and not by hand as many a `FooImpl` is.
-import { declarationAnnotations, lastNameOf, type ClassModel } from '../../../model/class-model.js';
+import { declarationAnnotations, lastNameOf, withoutPackage, type ClassModel } from '../../../model/class-model.js';
 import { Meta } from '../../resolve/types/builtins.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import { isAdvisory } from './advisory.js';
@@ -48,10 +48,7 @@ export function mayBeMechanical(name: string): boolean {
 }
 
 export function hasMechanicalName(name: string, origin: string): boolean {
-  const [simpleName, originName] = [name, origin].map((each) => each.slice(each.lastIndexOf('.') + 1)) as [
-    string,
-    string,
-  ];
+  const [simpleName, originName] = [withoutPackage(name), withoutPackage(origin)];
   // People also use underscores: in upper-case names, and for tests and versions.
   if (
     compilersName.test(simpleName) ||
