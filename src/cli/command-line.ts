@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Command } from 'commander';
-import { defineApply } from './commands/apply.js';
+import { defineApply, defineListInputs } from './commands/apply.js';
 import { defineCheck } from './commands/check.js';
 import { defineCompletion } from './commands/completion.js';
 import { defineDiff } from './commands/diff.js';
@@ -53,6 +53,7 @@ function createProgram(session: Session): Command {
     .addHelpText('after', `\n${argumentsFileHelp}\n\n${exitCodeHelp}`);
   for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
     define(program, session);
+  defineListInputs(program, session);
   defineCompletion(program, session);
   addMavenHook(program, session);
   // The examples in the help are quoted for a POSIX shell, so Windows users need more advice.

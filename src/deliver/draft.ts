@@ -7,8 +7,8 @@ import type { Patch } from '../storage/archive/patch.js';
 /** A result that is not written yet. Frameworks add their updates to it, and then a destination writes it. */
 export interface Draft {
   readonly plan: Plan;
-  /** Absent in a run that only generates classes. */
-  readonly input: Input | undefined;
+  /** Empty in a run that only generates classes. */
+  readonly inputs: readonly Input[];
   /** Leads from the places in the plan to the input's archives. */
   readonly places: Places;
   /** Finds classes as they were before the edit. */

@@ -1,13 +1,10 @@
 // The archives around an input: its module path, its class path, and what their manifests name.
-import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
 import { listOf, once } from '../model/collections.js';
-import { fail, Notices } from '../model/diagnostic.js';
+import { Notices } from '../model/diagnostic.js';
 import type { ClasspathOptions } from '../model/options.js';
 import type { Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
-import { reading } from '../storage/files/byte-source.js';
-import { below, pathsIn } from '../storage/files/paths.js';
+import { expandPathList } from '../storage/files/path-list.js';
 import { ManifestClassPath } from './manifest-class-path.js';
 import { ModulePath } from './module-path.js';
 
@@ -16,11 +13,13 @@ export class ClassPath {
   readonly archives: () => readonly Archive[];
   /** What the `Class-Path` of the inputs' own manifests names. */
   readonly namedByInputs: () => readonly Archive[];
+  readonly isEmpty: boolean;
   private readonly opened: { close(): void }[] = [];
   private readonly named = new Set<Archive>();
 
   constructor(inputs: readonly Archive[], { classpath, modulePath }: ClasspathOptions) {
-    const paths = listOf(classpath).flatMap(pathsIn).filter(Boolean).flatMap(expand);
+    const paths = listOf(classpath).flatMap((list) => expandPathList(list, 'class path entry'));
+    this.isEmpty = paths.length === 0 && listOf(modulePath).length === 0;
     const modules = this.own(new ModulePath(listOf(modulePath)));
     this.archives = once(() => {
       const manifests = this.own(new ManifestClassPath());
@@ -52,19 +51,4 @@ export class ClassPath {
     this.opened.push(resource);
     return resource;
   }
-}
-
-/** As in `java -cp`, a last `*` means the JARs of that folder. Unlike there, a path that does not exist is an error. */
-function expand(path: string): string[] {
-  const isWildcard = basename(path) === '*';
-  if (!reading(path, () => statSync(isWildcard ? dirname(path) : path, { throwIfNoEntry: false }))) {
-    const advice = path.includes('*') && !isWildcard ? '; the only wildcard is a whole last part, as in lib/*' : '';
-    fail('unreadable-input', `this class path entry does not exist${advice}`, { source: path });
-  }
-  if (!isWildcard) return [path];
-  const names = reading(path, () => readdirSync(dirname(path)));
-  return names
-    .filter((name) => /\.(?:jar|jmod)$/i.test(name))
-    .sort()
-    .map((name) => below(dirname(path), name));
 }

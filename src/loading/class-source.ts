@@ -18,10 +18,21 @@ export interface ClassSource {
   hasFileEndingIn(suffix: string): boolean;
 }
 
+/** The module path and the class path, which are never edited. */
+export interface ClassPathSource {
+  /** Visits the classes, each with the label of its archive. */
+  scan(filter: ClassFilter, visit: (model: ClassModel, archive: string) => void): Promise<void>;
+  /** Whether the class path or the input has such a file. */
+  hasFileEndingIn(suffix: string): boolean;
+}
+
 /** A class is inflated only if its path is wanted, and parsed only if its bytes are. */
-export interface ClassScan<Result = void> {
+export interface ClassFilter {
   readonly wantsPath?: (path: string, archive: number, entry: Entry) => boolean;
   readonly wantsBytes?: (bytes: Buffer, path: string) => boolean;
+}
+
+export interface ClassScan<Result = void> extends ClassFilter {
   /** By default a damaged class is a warning. */
   readonly failsOnDamage?: boolean;
   readonly visit: (scanned: ScannedClass) => Result | undefined;

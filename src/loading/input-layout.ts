@@ -19,12 +19,8 @@ export class InputLayout implements ClassLayout {
     this.places = lookup.places;
   }
 
-  private get input(): Archive {
-    return this.places.archiveAt(0);
-  }
-
   hasApplications(): boolean {
-    return this.nestedApplications().length > 0;
+    return this.places.archives.some((archive) => this.isSeparateApplication(archive));
   }
 
   shareLoader(a: ClassRoot, b: ClassRoot): boolean {
@@ -49,22 +45,35 @@ export class InputLayout implements ClassLayout {
   }
 
   /**
-   * A new class goes to the input's own classes. It also goes to each nested application that has its package or has
-   * been edited, unless that application sees the class already.
+   * A new class goes to the own classes of one input. It also goes to each separate application that has its package or
+   * has been edited, unless that application sees the class already.
    */
   rootsFor(className: string, existing: readonly ClassRoot[], edited: ReadonlySet<number>): ClassRoot[] {
     const { places } = this;
-    const isShared = (root: Root): boolean => !loaderOf(root).archive.parent && loadsFrom(root);
-    const own = existing.some((root) => isShared(places.rootAt(root))) ? undefined : this.ownRoot(className);
-    const needsClass = (archive: Archive): boolean =>
-      edited.has(places.numberOf(archive)) || rootOfPackage(archive, className) !== undefined;
-    const applications = this.nestedApplications()
-      .map(mainRootOf)
-      .filter((root) => !(own && canSee(root, own)) && root.archive.withNested().some(needsClass));
+    const hasPackage = (archive: Archive): boolean => rootOfPackage(archive, className) !== undefined;
+    const isEdited = (archive: Archive): boolean => edited.has(places.numberOf(archive));
+    const needy = places.archives
+      .filter((archive) => this.isSeparateApplication(archive))
+      .filter((application) => application.withNested().some((archive) => isEdited(archive) || hasPackage(archive)));
+    const isShared = (root: Root): boolean => !this.isSeparateApplication(loaderOf(root).archive) && loadsFrom(root);
+
+    const candidates = places.roots.filter(
+      (input) => !this.isSeparateApplication(input) && !(input instanceof LoneClass),
+    );
+    const firstWith = (test: (archive: Archive) => boolean): Archive | undefined =>
+      candidates.length > 1 ? candidates.find((input) => input.withNested().some(test)) : undefined;
+    const home = firstWith(hasPackage) ?? firstWith(isEdited) ?? candidates[0];
+    const first = places.archiveAt(0);
+    const isNeededElsewhere = home === undefined && needy.length + existing.length > 0;
+    const own =
+      isNeededElsewhere || existing.some((root) => isShared(places.rootAt(root)))
+        ? undefined
+        : ownRoot(home ?? first, className);
+    const applications = needy.map(mainRootOf).filter((root) => !(own && canSee(root, own)));
     if (!own && applications.length + existing.length === 0) {
       const advice = 'name a package that one of its archives has, or generate a JAR with no input and add that';
       fail('usage', `this input loads no classes of its own, so there is no place for ${className}; ${advice}`, {
-        source: this.input.label,
+        source: (home ?? first).label,
       });
     }
     const roots = [...listOf(own), ...applications];
@@ -72,37 +81,37 @@ export class InputLayout implements ClassLayout {
   }
 
   placeFor(className: string, root: ClassRoot): Place {
-    if (this.input instanceof LoneClass) {
+    const { archive, prefix } = this.places.rootAt(root);
+    if (archive instanceof LoneClass) {
       fail('usage', `a single class file has no room for ${className}; give its folder as the input`, {
-        source: this.input.label,
+        source: archive.label,
       });
     }
-    const { archive, prefix } = this.places.rootAt(root);
     const place = this.places.placeOf({ archive, entry: { name: prefix + entryNameOf(className) } }, prefix);
     if (archive.find(place.entry))
       fail('class-exists', 'this entry is in the way of the generated class', { source: place.source });
     return place;
   }
 
-  private nestedApplications(): Archive[] {
-    return this.places.archives.filter((archive) => archive.parent && applicationFolderOf(archive));
+  /** A WAR or Boot JAR that is not the whole of the run's input. What is added elsewhere may not reach its classes. */
+  private isSeparateApplication(archive: Archive): boolean {
+    return (archive.parent !== undefined || this.places.roots.length > 1) && applicationFolderOf(archive) !== undefined;
   }
+}
 
-  private ownRoot(className: string): Root | undefined {
-    const { input } = this;
-    const main = mainRootOf(input);
-    if (main.prefix || input instanceof LoneClass) return main;
-    const own = rootOfPackage(input, className) ?? firstRootOf(packagesIn(input, () => true));
-    const nested = input.withNested().slice(1);
-    if (own || nested.length === 0) return own ?? main;
-    // An EAR or AAR has no classes of its own.
-    const aarClasses =
-      input.find('AndroidManifest.xml') && nested.find(({ parent }) => parent?.entry.name === 'classes.jar');
-    const shared = nested.filter((archive) => canSee(main, mainRootOf(archive)));
-    return (
-      shared.map((archive) => rootOfPackage(archive, className)).find(Boolean) ?? (aarClasses && mainRootOf(aarClasses))
-    );
-  }
+function ownRoot(input: Archive, className: string): Root | undefined {
+  const main = mainRootOf(input);
+  if (main.prefix || input instanceof LoneClass) return main;
+  const own = rootOfPackage(input, className) ?? firstRootOf(packagesIn(input, () => true));
+  const nested = input.withNested().slice(1);
+  if (own || nested.length === 0) return own ?? main;
+  // An EAR or AAR has no classes of its own.
+  const aarClasses =
+    input.find('AndroidManifest.xml') && nested.find(({ parent }) => parent?.entry.name === 'classes.jar');
+  const shared = nested.filter((archive) => canSee(main, mainRootOf(archive)));
+  return (
+    shared.map((archive) => rootOfPackage(archive, className)).find(Boolean) ?? (aarClasses && mainRootOf(aarClasses))
+  );
 }
 
 function rootOfPackage(archive: Archive, className: string): Root | undefined {

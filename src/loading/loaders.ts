@@ -54,11 +54,16 @@ function parentOf(archive: Archive, folder: string | undefined): Loader | undefi
   return isInEar ? loaderAround(parent) : undefined;
 }
 
+/** The inputs of one run stand together on a class path, except those that are applications. */
+function isClassPath({ archive, folder }: Loader): boolean {
+  return folder === undefined && !archive.parent;
+}
+
 /** How many parents lie between the loader of `from` and that of `to`. Undefined if `from` cannot load from `to`. */
 export function loaderDistance(from: Root, to: Root): number | undefined {
   const wanted = loaderOf(to);
   for (let loader: Loader | undefined = loaderOf(from), distance = 0; loader; loader = loader.parent, distance++) {
-    if (loader === wanted) return distance;
+    if (loader === wanted || (isClassPath(loader) && isClassPath(wanted))) return distance;
   }
   return undefined;
 }

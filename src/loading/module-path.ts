@@ -8,7 +8,8 @@ import { ZipArchive, type Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
 import { isMultiRelease, mainAttribute } from '../storage/archive/manifest.js';
 import { reading } from '../storage/files/byte-source.js';
-import { below, pathsIn } from '../storage/files/paths.js';
+import { pathsIn } from '../storage/files/path-list.js';
+import { below } from '../storage/files/paths.js';
 
 export interface Module extends ModuleDeclaration {
   /** A plain JAR, which is a module once it is on the module path. */

@@ -21,6 +21,10 @@ export class Places {
     return this.archives[number] ?? fail('internal', `the input has no archive ${number}`);
   }
 
+  hasFileEndingIn(suffix: string): boolean {
+    return this.archives.some((archive) => archive.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)));
+  }
+
   rootAt({ archive, prefix }: ClassRoot): Root {
     return { archive: this.archiveAt(archive), prefix };
   }

@@ -45,7 +45,7 @@ const checkKeys: KeysOf<CheckOptions> = { ...commonKeys, ...classpathKeys };
 export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}): Promise<CheckResult> {
   return Job.run(options, async (job) => {
     assertOptions(options, checkKeys);
-    const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
+    const roots = listOf<InputSource>(inputs).flatMap((source) => job.openListLeniently(source));
     const classes = new InputClasses(roots, options, job);
     const validators = new Map<Declarations, Validator>();
     let annotations = 0;

@@ -11,7 +11,7 @@ import type { Input } from '../storage/archive/input.js';
 import type { InputClasses } from './input-classes.js';
 
 /** The edited classes are in the patch already, since each was encoded while it was at hand. This adds the generated ones. */
-export function draftPlan(plan: Plan, input: Input | undefined, { places, lookup, patch }: InputClasses): Draft {
+export function draftPlan(plan: Plan, inputs: readonly Input[], { places, lookup, patch }: InputClasses): Draft {
   const versions = new Map<string, number | undefined>();
   for (const { model, place, replaces } of plan.generated) {
     if (!place) continue;
@@ -26,7 +26,7 @@ export function draftPlan(plan: Plan, input: Input | undefined, { places, lookup
     );
     patch.add(archive, place.entry, generatedClassBytes(model, version));
   }
-  return { plan, input, places, lookup, patch };
+  return { plan, inputs, places, lookup, patch };
 }
 
 /** So many classes are enough to tell which class file version a new class beside them should get. */

@@ -84,9 +84,7 @@ export class InputClasses implements ClassSource {
   }
 
   hasFileEndingIn(suffix: string): boolean {
-    return this.places.archives.some((archive) =>
-      archive.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)),
-    );
+    return this.places.hasFileEndingIn(suffix);
   }
 
   /** The input as it will be with the patch and these new classes. */

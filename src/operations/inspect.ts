@@ -63,7 +63,7 @@ export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions 
     assertOptions(options, inspectKeys);
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');
     const { notices } = job;
-    const roots = listOf<InputSource>(inputs).map((source) => job.openLeniently(source).root);
+    const roots = listOf<InputSource>(inputs).flatMap((source) => job.openListLeniently(source));
     const source = new InputClasses(roots, options, job);
     const declarations = source.declarationsAt();
     const reader = new RuleReader({

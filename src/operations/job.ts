@@ -1,7 +1,11 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import type { OneOrMore } from '../model/rule.js';
+import type { Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
+import { assertApart, inputPathsIn, withoutRepeats, type Inputs } from '../storage/archive/input-list.js';
+import { isPathList } from '../storage/files/path-list.js';
 import { warnIfNoClasses } from './no-classes.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
 
@@ -31,20 +35,42 @@ export class Job {
   }
 
   /** For an edit, which must not pass over a nested archive that it cannot open. */
-  openWhole(source: InputSource): Input {
-    const input = this.open(source);
+  openWhole(given: OneOrMore<InputSource> | undefined): Inputs {
+    const isList = Array.isArray(given) || (typeof given === 'string' && isPathList(given));
+    const sources = listOf<InputSource>(given);
+    const paths = sources.filter((source) => typeof source === 'string');
+    if (isList && (paths.length === 0 || paths.length < sources.length))
+      fail('usage', 'a list of inputs has one or more paths, and nothing else');
+    const all = (isList ? withoutRepeats(paths.flatMap(inputPathsIn)) : sources).map((source) => this.open(source));
+    assertApart(all);
     const advice = '--no-nested leaves nested archives as they are';
-    failIfAny(input.unopened.map((unopened) => ({ ...unopened, message: `${unopened.message}; ${advice}` })));
-    return input;
+    failIfAny(
+      all.flatMap(({ unopened }) => unopened.map((each) => ({ ...each, message: `${each.message}; ${advice}` }))),
+    );
+    return { all, isList };
   }
 
   /** For the operations that only read, and can say what they passed over. */
-  openLeniently(source: InputSource): Input {
+  openLeniently(source: InputSource): Archive {
+    const root = this.openPassingOver(source);
+    warnIfNoClasses([root], this.notices);
+    return root;
+  }
+
+  /** Like `openLeniently`, but a path may be a list such as `lib/*`. */
+  openListLeniently(source: InputSource): Archive[] {
+    const roots = (typeof source === 'string' ? inputPathsIn(source) : [source]).map((each) =>
+      this.openPassingOver(each),
+    );
+    warnIfNoClasses(roots, this.notices);
+    return roots;
+  }
+
+  private openPassingOver(source: InputSource): Archive {
     const input = this.open(source);
     for (const { code, message, source: label } of input.unopened)
       this.notices.warn(code, `passed over: ${message}`, { source: label });
-    warnIfNoClasses(input.root, this.notices);
-    return input;
+    return input.root;
   }
 
   own<T extends { close(): void }>(resource: T): T {

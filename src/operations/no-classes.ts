@@ -4,13 +4,18 @@ import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../storage/archive/entry.js';
 import { isArchiveName } from '../storage/archive/input.js';
 
-/** An input without classes is most often a wrong path, and every command would otherwise succeed on it in silence. */
-export function warnIfNoClasses(root: Archive, notices: Notices): void {
-  const { label: source } = root;
-  if (root instanceof LoneClass || root.withNested().some(hasClass)) return;
-  // The `launcher-only` warning says the same, with better advice.
-  if (notices.all.some((each) => each.code === 'launcher-only' && each.source === source)) return;
-  notices.warn('no-classes', `there is no class file in this input${hintFor(root)}`, { source });
+/**
+ * An input without classes is most often a wrong path, and every command would otherwise succeed on it in silence.
+ * `roots` are those of one input or one list. A list may well have some JARs without classes, such as Boot's starters.
+ */
+export function warnIfNoClasses(roots: readonly Archive[], notices: Notices): void {
+  if (roots.some((root) => root instanceof LoneClass || root.withNested().some(hasClass))) return;
+  for (const root of roots) {
+    const { label: source } = root;
+    // The `launcher-only` warning says the same, with better advice.
+    if (notices.all.some((each) => each.code === 'launcher-only' && each.source === source)) continue;
+    notices.warn('no-classes', `there is no class file in this input${hintFor(root)}`, { source });
+  }
 }
 
 function hasClass(archive: Archive): boolean {

@@ -1,11 +1,14 @@
 // The one pipeline: the engine makes a plan from the rules, frameworks add to it, and a destination delivers it.
+import type { Delivered } from '../deliver/destinations/destination.js';
 import { assertCanErase, limitsOf, openDestination } from '../deliver/destinations/destinations.js';
+import type { Draft } from '../deliver/draft.js';
 import { changedClassesOf, rootsOf } from '../deliver/frameworks/changed-classes.js';
 import { followPlan, previewInput } from '../deliver/frameworks/frameworks.js';
 import { followHashes } from '../deliver/traces/hashes.js';
 import { followTraces } from '../deliver/traces/traces.js';
 import { checkDraft } from '../deliver/verify/check-draft.js';
 import { makePlan, type Request } from '../edit/engine/make-plan.js';
+import { generationOf } from '../edit/transform/generate/generate.js';
 import { selectionKeys } from '../edit/transform/transform.js';
 import type { ListedRule } from '../language/resolve/rule-reader.js';
 import type { SourceText } from '../language/syntax/source-text.js';
@@ -19,9 +22,11 @@ import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
 import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/values/variables.js';
+import type { Input } from '../storage/archive/input.js';
 import type { WriteControl } from '../storage/archive/output.js';
 import { pathFrom } from '../storage/files/paths.js';
 import { destinationKeys } from './catalogue.js';
+import { ClassPathClasses } from './class-path-classes.js';
 import { draftPlan } from './draft-plan.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
@@ -53,12 +58,22 @@ export interface RewriteResult {
   readonly updates: readonly IndexUpdate[];
   /** How many class files were changed or made. */
   readonly changedClasses: number;
-  /** The path that was written, if one was. */
+  /** The path that was written, if one was. For a list that is edited in place, the list of those that changed. */
   readonly written?: string;
   /** The result, if the options named no destination. */
   readonly bytes?: Uint8Array;
+  /** For a list of inputs, what became of each. */
+  readonly inputs?: readonly InputResult[];
   /** Warnings and notes. */
   readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface InputResult {
+  readonly input: string;
+  /** Where this input was written, if it was. */
+  readonly output?: string;
+  /** Whether the rules change something in it, also in a dry run. */
+  readonly changed: boolean;
 }
 
 const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
@@ -81,11 +96,11 @@ const rewriteKeys: Keys = { ...ownKeys, ...destinationKeys };
 /**
  * Runs rules over an input, and writes the whole result or nothing.
  *
- * @param source with `undefined`, the result is a new JAR of the generated classes
+ * @param source one input, or a list of paths as in `classpath`; with `undefined`, the result is a new JAR of the generated classes
  * @param rules rule objects, or the path of a rules file
  */
 export function rewrite(
-  source: InputSource | undefined,
+  source: OneOrMore<InputSource> | undefined,
   rules: Rule | readonly Rule[] | RuleSet | string,
   options: RewriteOptions = {},
 ): Promise<RewriteResult> {
@@ -98,7 +113,7 @@ export function rewrite(
  * @param announce gets the changes just before files are replaced, while the run can still be stopped
  */
 export function rewriteUntyped(
-  source: InputSource | undefined,
+  source: OneOrMore<InputSource> | undefined,
   rules: unknown,
   options: RewriteOptions,
   announce?: (changes: readonly RuleChange[]) => Promise<void>,
@@ -110,20 +125,22 @@ export function rewriteUntyped(
     if (given.rules.length === 0) failIfAny(given.faults);
     const request = await requestFor(given, options, notices);
 
-    const input = source === undefined ? undefined : job.openWhole(source);
-    if (input) previewInput(input, notices);
+    const inputs = job.openWhole(source);
+    const archives = inputs.all.map(({ root }) => root);
+    for (const input of inputs.all) previewInput(input, notices);
     // An empty folder or JAR is a sensible input for generated classes.
-    if (input && !given.rules.some(generatesFromSource)) warnIfNoClasses(input.root, notices);
-    const deliver = openDestination(input, options);
+    if (!given.rules.some(generatesFromSource)) warnIfNoClasses(archives, notices);
+    const deliver = openDestination(inputs, options);
     const erases = options.erase ?? given.erase;
     if (erases) assertCanErase(options);
     const classes = new InputClasses(
-      input ? [input.root] : [],
+      archives,
       { classpath: [...listOf(options.classpath), ...given.classpath], modulePath: options.modulePath },
       job,
     );
 
-    const ofRules = draftPlan(await makePlan(request, classes), input, classes);
+    const classPath = classes.lookup.classPath.isEmpty ? undefined : new ClassPathClasses(classes.lookup, job);
+    const ofRules = draftPlan(await makePlan({ ...request, classPath }, classes), inputs.all, classes);
     checkDraft(ofRules);
 
     const roots = rootsOf(changedClassesOf(ofRules.plan, classes.places));
@@ -145,7 +162,9 @@ export function rewriteUntyped(
     updates.push(...followHashes(edit, notices));
     job.refuseWarningsIfStrict(given.allow);
     job.checkpoint();
-    const delivered = options.dryRun ? {} : await write(controlFor(job, () => announce?.(plan.changes)));
+    const { outputs, ...delivered }: Delivered = options.dryRun
+      ? {}
+      : await write(controlFor(job, () => announce?.(plan.changes)));
     const changedClasses = plan.edited.length + plan.generated.length;
     return {
       changes: plan.changes,
@@ -153,9 +172,15 @@ export function rewriteUntyped(
       updates,
       changedClasses,
       ...delivered,
+      ...(inputs.isList && { inputs: inputs.all.map((input) => resultOf(input, draft, outputs)) }),
       diagnostics: notices.all,
     };
   });
+}
+
+function resultOf(input: Input, { patch }: Draft, outputs: Delivered['outputs']): InputResult {
+  const output = outputs?.get(input);
+  return { input: input.root.label, ...(output !== undefined && { output }), changed: patch.touches(input.root) };
 }
 
 function rulesWithConstants({ rules }: ValidatedRules): Set<number> {
@@ -163,9 +188,7 @@ function rulesWithConstants({ rules }: ValidatedRules): Set<number> {
 }
 
 function generatesFromSource(listed: ListedRule): boolean {
-  if (listed.kind !== 'generate') return false;
-  const { generate, forEnum } = listed.rule;
-  return (forEnum ?? (typeof generate === 'string' ? undefined : generate.forEnum)) === undefined;
+  return listed.kind === 'generate' && generationOf(listed.rule).forEnum === undefined;
 }
 
 function controlFor(job: Job, announce: () => Promise<void> | undefined): WriteControl {

@@ -13,11 +13,18 @@ interface Scan<T> extends Omit<ClassScan, 'visit'> {
   readonly visit: (located: Located, file: ClassFile) => T | undefined;
 }
 
+type ScanningJob = Pick<Job, 'notices' | 'checkpoint'>;
+
 /** Small batches keep results short-lived, which makes them cheap to collect. */
 const mostResultsHeld = 16;
 
 /** Gives what `visit` returns, a few classes at a time. */
-export async function* scanClasses<T>(root: Archive, places: Places, job: Job, scan: Scan<T>): AsyncGenerator<T[]> {
+export async function* scanClasses<T>(
+  root: Archive,
+  places: Places,
+  job: ScanningJob,
+  scan: Scan<T>,
+): AsyncGenerator<T[]> {
   const wanted = root.withNested().map((archive) => {
     const number = places.numberOf(archive);
     const isWanted = (entry: Entry): boolean =>
@@ -40,7 +47,7 @@ export async function* scanClasses<T>(root: Archive, places: Places, job: Job, s
   }
 }
 
-function visitEntry<T>(archive: Archive, entry: Entry, bytes: Buffer, job: Job, scan: Scan<T>): T | undefined {
+function visitEntry<T>(archive: Archive, entry: Entry, bytes: Buffer, job: ScanningJob, scan: Scan<T>): T | undefined {
   const isAlone = archive instanceof LoneClass;
   if (!isClassFile(bytes) && !isAlone) {
     job.notices.note('not-a-class', 'passed over: this is not a class file', { source: archive.labelOf(entry) });

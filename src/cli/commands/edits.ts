@@ -16,7 +16,7 @@ export function defineEditCommands(program: Command, session: Session): void {
     const command = program
       .command(name)
       .description(description)
-      .argument('<input>', 'a class file, folder, archive or mvn:G:A:V');
+      .argument('<input>', "a class file, folder, archive, list such as 'lib/*', or mvn:G:A:V");
     const operands: string[] = [];
     for (const [keyName, key] of Object.entries(keys)) {
       if (key.operand === undefined) addKeyOption(command, keyName, key);

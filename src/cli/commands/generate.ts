@@ -7,7 +7,7 @@ export function defineGenerate(program: Command, session: Session): void {
   const command = program
     .command('generate')
     .description('create annotation types and inject them')
-    .argument('[input]', 'a folder, archive or mvn:G:A:V; without one, the result is a new JAR')
+    .argument('[input]', "a folder, archive, list such as 'lib/*', or mvn:G:A:V; without one, the result is a new JAR")
     .option('--source <text>', 'Java source of @interface types', repeatable)
     .option('--file <path>', 'a file with such source', repeatable)
     .option('--for-enum <pattern>', 'one type for each of these enums', repeatable)

@@ -1,6 +1,7 @@
 // Replaces `mvn:` inputs, `--maven` and `--pom` by file paths, so that the commands need not know about Maven.
 import type { Command } from 'commander';
 import { destinationKeys } from '../../operations/catalogue.js';
+import { inputPathsIn } from '../../storage/archive/input-list.js';
 import type { Session } from '../session.js';
 import { parseCoordinates } from './coordinates.js';
 import { assertEditedInputIsOutside, assertNewFileIsOutside, refuseRepositoryWrite } from './local-repository.js';
@@ -37,7 +38,7 @@ export async function replaceMavenArguments(
 
   const { repositories } = resolution;
   for (const path of newFiles) assertNewFileIsOutside(path, repositories);
-  if (inPlace) for (const input of inputs) assertEditedInputIsOutside(input, repositories);
+  if (inPlace) for (const input of inputs.flatMap(inputPathsIn)) assertEditedInputIsOutside(input, repositories);
 
   const pathOf = (input: string): string => resolution.inputs[named.indexOf(input)] ?? input;
   command.processedArgs = (command.processedArgs as unknown[]).map((value, index) => {

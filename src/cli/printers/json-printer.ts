@@ -3,6 +3,7 @@ import type { RuleSet } from '../../model/rule.js';
 import type { Finding } from '../../operations/check.js';
 import type { Difference } from '../../operations/diff/diff.js';
 import { withLiteralBraces } from '../../operations/diff/literal-braces.js';
+import type { RulesInput } from '../../operations/list-inputs.js';
 import type { FoundAnnotation } from '../../operations/listing.js';
 import { escapeControls, type Terminal } from '../terminal.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
@@ -23,6 +24,10 @@ export class JsonPrinter implements Printer {
     for (const finding of findings) await this.printLine(finding);
   }
 
+  async printInputs(inputs: readonly RulesInput[]): Promise<void> {
+    for (const input of inputs) await this.printLine(input);
+  }
+
   async printChanges(changes: readonly Difference[]): Promise<void> {
     for (const change of changes) await this.printLine(changeRecord(change));
   }
@@ -33,7 +38,7 @@ export class JsonPrinter implements Printer {
   }
 
   async printRewriteSummary({ result, totals }: RewriteSummary): Promise<void> {
-    const { changedClasses, written = null, rules, updates } = result;
+    const { changedClasses, written = null, rules, updates, inputs } = result;
     await this.printLine({
       summary: true,
       ...totals,
@@ -41,6 +46,7 @@ export class JsonPrinter implements Printer {
       written,
       rules,
       ...(updates.length > 0 && { updates }),
+      ...(inputs && { inputs: inputs.map(({ input, output = null, changed }) => ({ input, output, changed })) }),
     });
   }
 

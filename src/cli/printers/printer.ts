@@ -2,6 +2,7 @@ import type { RuleSet } from '../../model/rule.js';
 import type { Finding } from '../../operations/check.js';
 import type { Difference } from '../../operations/diff/diff.js';
 import type { InspectOptions } from '../../operations/inspect.js';
+import type { RulesInput } from '../../operations/list-inputs.js';
 import type { RewriteResult } from '../../operations/rewrite.js';
 
 /** Prints the results of every command to standard output, in one format. */
@@ -10,6 +11,7 @@ export interface Printer {
   listingOptions(full: boolean): ListingOptions;
   printTypeCounts(counts: readonly TypeCount[]): Promise<void>;
   printFindings(findings: readonly Finding[]): Promise<void>;
+  printInputs(inputs: readonly RulesInput[]): Promise<void>;
   printChanges(changes: readonly Difference[]): Promise<void>;
   /** Prints the rules of `diff --rules`, which are given both as data and as YAML. */
   printRules(rules: RuleSet, yaml: string): Promise<void>;

@@ -1,6 +1,7 @@
 import type { RuleSet } from '../../model/rule.js';
 import type { Finding } from '../../operations/check.js';
 import type { Difference } from '../../operations/diff/diff.js';
+import type { RulesInput } from '../../operations/list-inputs.js';
 import { counted, escapeControls, type Terminal } from '../terminal.js';
 import { printClass } from './print-listing.js';
 import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
@@ -36,6 +37,10 @@ export class TextPrinter implements Printer {
       const heading = `${paint('bold', target)}  ${paint('dim', `// ${escapeControls(source)}`)}`;
       await this.terminal.print(`${heading}\n  ${paint('red', code)}: ${escapeControls(message)}\n`);
     }
+  }
+
+  async printInputs(inputs: readonly RulesInput[]): Promise<void> {
+    for (const { kind, name } of inputs) await this.terminal.print(`${kind.padEnd(11)} ${escapeControls(name)}\n`);
   }
 
   async printChanges(changes: readonly Difference[]): Promise<void> {
@@ -75,8 +80,10 @@ export class TextPrinter implements Printer {
       await terminal.print(`rule ${rule}: ${counts}  ${terminal.paint('dim', `// ${escapeControls(description)}`)}\n`);
     }
     const classes = result.changedClasses ? ` in ${counted(result.changedClasses, 'class', 'classes')}` : '';
+    const changedInputs = result.inputs?.filter(({ changed }) => changed).length;
+    const inputs = changedInputs ? ` of ${counted(changedInputs, 'input')}` : '';
     await terminal.print(
-      `${totals.changed} changed${classes}, ${totals.unchanged} already as asked; ${whatWasWritten(summary)}\n`,
+      `${totals.changed} changed${classes}${inputs}, ${totals.unchanged} already as asked; ${whatWasWritten(summary)}\n`,
     );
   }
 }

@@ -2,7 +2,7 @@
 import { fail } from '../../model/diagnostic.js';
 import type { DestinationOptions } from '../../model/options.js';
 import { FolderArchive, type LoneClass, type ZipArchive } from '../../storage/archive/archive.js';
-import type { Input } from '../../storage/archive/input.js';
+import type { Inputs } from '../../storage/archive/input-list.js';
 import { createJar } from '../../storage/archive/new-jar.js';
 import { bufferSource } from '../../storage/files/byte-source.js';
 import type { FileCheck } from '../../storage/files/staging.js';
@@ -10,9 +10,13 @@ import { checkOfNewJar, checksOfResult } from '../verify/file-checks.js';
 import { jarOfGenerated, type Delivered, type Delivery } from './destination.js';
 import { settleSignatures } from './signatures.js';
 
-export function openBytes(input: Input | undefined, { dryRun, stripSignatures = false }: DestinationOptions): Delivery {
-  if (input?.root instanceof FolderArchive && !dryRun) {
-    fail('usage', 'the result of a folder cannot be given as bytes; use `output` or `inPlace`');
+export function openBytes(
+  { all: [input], isList }: Inputs,
+  { dryRun, stripSignatures = false }: DestinationOptions,
+): Delivery {
+  if ((isList || input?.root instanceof FolderArchive) && !dryRun) {
+    const what = isList ? 'a list of inputs' : 'a folder';
+    fail('usage', `the result of ${what} cannot be given as bytes; use \`output\` or \`inPlace\``);
   }
   return async (draft, notices) => {
     if (!input) {

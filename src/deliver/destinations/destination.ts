@@ -5,6 +5,7 @@ import type { Key } from '../../model/keys.js';
 import type { DestinationOptions } from '../../model/options.js';
 import type { Plan, PlannedClass } from '../../model/plan.js';
 import type { Input } from '../../storage/archive/input.js';
+import type { Inputs } from '../../storage/archive/input-list.js';
 import { createJar, withManifest } from '../../storage/archive/new-jar.js';
 import { checkOutput, writeNewFile, type WriteControl } from '../../storage/archive/output.js';
 import { isSameFile } from '../../storage/files/paths.js';
@@ -20,7 +21,7 @@ export interface Destination<Value> extends DestinationLimits {
   readonly replacesInput?: boolean;
   /** The option that chooses this destination, in the library and the command line. */
   readonly option: Key<Value extends boolean ? 'flag' : 'text'>;
-  open(value: Value, input: Input | undefined, options: DestinationOptions): Delivery;
+  open(value: Value, inputs: Inputs, options: DestinationOptions): Delivery;
 }
 
 /** Fails if the destination cannot express the draft. Otherwise prepares the output, without writing it yet. */
@@ -31,14 +32,16 @@ export type Write = (control: WriteControl) => Delivered | Promise<Delivered>;
 export interface Delivered {
   readonly written?: string;
   readonly bytes?: Uint8Array;
+  /** Where each input went, if it was written. */
+  readonly outputs?: ReadonlyMap<Input, string>;
 }
 
 /** Checks the path for an overlay or agent, which must not replace the input. `what` names the file in messages. */
-export function checkNewFile(path: string, input: Input | undefined, what: string): void {
-  if (input?.path !== undefined && isSameFile(path, input.path)) {
+export function checkNewFile(path: string, inputs: Inputs, what: string): void {
+  if (inputs.all.some((input) => input.path !== undefined && isSameFile(path, input.path))) {
     fail('usage', `the ${what} would overwrite the input`, { source: path });
   }
-  checkOutput(path, input, false);
+  checkOutput(path, inputs, false);
 }
 
 /** A JAR that is built from scratch, and not by patching the input. */
@@ -49,10 +52,10 @@ export interface NewJar {
 }
 
 /** Builds a new JAR, and returns the step that writes it atomically. */
-export async function newFile(path: string, { files, classes }: NewJar, { input }: Draft): Promise<Write> {
+export async function newFile(path: string, { files, classes }: NewJar, { inputs }: Draft): Promise<Write> {
   const content = { chunks: [await createJar(files)], check: checkOfNewJar(path, files, classes) };
   return async (control) => {
-    await writeNewFile(input, path, content, control);
+    await writeNewFile(inputs, path, content, control);
     return { written: path };
   };
 }

@@ -2,7 +2,7 @@
 import { fail } from '../../model/diagnostic.js';
 import { flagOf } from '../../model/keys.js';
 import type { DestinationChoice, DestinationOptions } from '../../model/options.js';
-import type { Input } from '../../storage/archive/input.js';
+import type { Inputs } from '../../storage/archive/input-list.js';
 import type { DestinationLimits } from '../draft.js';
 import { agent } from './agent/agent.js';
 import { openBytes } from './bytes.js';
@@ -30,16 +30,16 @@ export function assertCanErase(options: DestinationOptions): void {
 }
 
 /** Checks the destination that the options name, before any work is done. */
-export function openDestination(input: Input | undefined, options: DestinationOptions): Delivery {
+export function openDestination(inputs: Inputs, options: DestinationOptions): Delivery {
   const open = <Name extends DestinationName>(name: Name, value: Values[Name]): Delivery =>
-    value === '' ? fail('usage', 'the path to write to is empty') : destinations[name].open(value, input, options);
+    value === '' ? fail('usage', 'the path to write to is empty') : destinations[name].open(value, inputs, options);
   const [chosen, second] = destinationNames.flatMap((name) => {
     const value = options[name];
     return value === undefined || value === false ? [] : { name, value };
   });
   const flags = destinationNames.map(flagOf).join(', ');
   if (second) fail('usage', `give only one of ${flags.replace(/, (?=[^,]*$)/, ' and ')}`);
-  return chosen ? open(chosen.name, chosen.value) : openBytes(input, options);
+  return chosen ? open(chosen.name, chosen.value) : openBytes(inputs, options);
 }
 
 /** What the chosen destination cannot do. */

@@ -21,12 +21,12 @@ export const overlay: Destination<string> = {
   option: key('text', 'Write only the changed classes, to go first on the class path.', '<jar>'),
   leavesIndexes: 'an overlay',
   needsClassPath: true,
-  open: (path, input) => {
-    checkNewFile(path, input, 'overlay');
+  open: (path, inputs) => {
+    checkNewFile(path, inputs, 'overlay');
     return (draft, notices) => {
       const onModule = draft.plan.changes.find(({ kind }) => kind === 'module');
       if (onModule) refuse(onModule.source, "the JVM reads a module's descriptor only from the module itself");
-      return newFile(path, input ? buildOverlay(draft, notices) : jarOfGenerated(draft.plan), draft);
+      return newFile(path, inputs.all.length ? buildOverlay(draft, notices) : jarOfGenerated(draft.plan), draft);
     };
   },
 };

@@ -21,7 +21,7 @@ export function checksOfResult(input: Input, draft: Draft): Map<string, FileChec
     const files = [...[...replaced].map(([{ name }, next]) => [name, next] as const), ...added];
     return new Map(files.flatMap(([name, next]) => (next ? [[name, checkOf(next, root.labelOf({ name }))]] : [])));
   }
-  if (draft.patch.archives.length === 0) return new Map([['', checkOfCopy(root as ZipArchive | LoneClass)]]);
+  if (!draft.patch.touches(root)) return new Map([['', checkOfCopy(root as ZipArchive | LoneClass)]]);
   const ofClass = root instanceof LoneClass ? replaced.get(root.entries[0]) : undefined;
   return new Map([['', checkOf(ofClass ?? expected, root.label)]]);
 }

@@ -3,7 +3,8 @@ import type { CopyHints } from '../../language/compilers/compiler.js';
 import { inheritedCopies } from '../../language/compilers/compilers.js';
 import { DerivedNames } from '../../language/compilers/generators/derived-names.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
-import type { ClassScan, ClassSource } from '../../loading/class-source.js';
+import type { ClassFilter, ClassSource } from '../../loading/class-source.js';
+import type { Outcome } from '../../model/change.js';
 import { entryNameOf } from '../../model/class-model.js';
 import { cached, once } from '../../model/collections.js';
 import { fileNameOf, type Place } from '../../model/place.js';
@@ -20,7 +21,7 @@ export class CopySearch {
     inheritedCopies.filter(({ markerSuffix }) => !markerSuffix || this.source.hasFileEndingIn(markerSuffix)),
   );
 
-  constructor(private readonly source: ClassSource) {}
+  constructor(private readonly source: Pick<ClassSource, 'hasFileEndingIn'>) {}
 
   /** Records a visited class, and notes where the annotations that matched in it can have copies. */
   follow(source: SourceView, place: Place, { steps }: ClassResult): void {
@@ -30,23 +31,28 @@ export class CopySearch {
       // A rule for all classes meets every copy in the first scan, so it needs no search. With `annotatedWith` it does
       // need one, because the first scan skips the classes that lack that annotation.
       if (!dependsOnClass && annotatedWith.length === 0) continue;
-      this.want('classes', source.companions());
-      for (const { site, original = site } of outcomes) {
-        if (original.owner.name !== source.model.name) this.want('classes', [original.owner.name]);
-        const inherited = this.inheritedCopies().flatMap(({ of }) => of(original) ?? []);
-        for (const { classes, derivedFrom, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
-          this.want('classes', classes);
-          this.want('derivedFrom', derivedFrom);
-          this.want('members', members);
-          // A bridge has all the annotations of its method, so `annotatedWith` finds the bridge without help.
-          if (dependsOnClass) this.want('bridges', bridges);
-        }
+      // A bridge has all the annotations of its method, so `annotatedWith` finds the bridge without help.
+      this.wantCopies(source, outcomes, dependsOnClass === true);
+    }
+  }
+
+  /** Notes where the annotations of these outcomes can have copies. */
+  wantCopies(source: SourceView, outcomes: readonly Outcome[], wantsBridges: boolean): void {
+    this.want('classes', source.companions());
+    for (const { site, original = site } of outcomes) {
+      if (original.owner.name !== source.model.name) this.want('classes', [original.owner.name]);
+      const inherited = this.inheritedCopies().flatMap(({ of }) => of(original) ?? []);
+      for (const { classes, derivedFrom, bridges, members } of [...source.copiesElsewhere(original), ...inherited]) {
+        this.want('classes', classes);
+        this.want('derivedFrom', derivedFrom);
+        this.want('members', members);
+        if (wantsBridges) this.want('bridges', bridges);
       }
     }
   }
 
   /** The next scan, or undefined if nothing is left to search for. The classes that it visits can call for another. */
-  nextScan(): Pick<ClassScan, 'wantsPath' | 'wantsBytes'> | undefined {
+  nextScan(): ClassFilter | undefined {
     const { classes, derivedFrom, bridges, members } = this.wanted;
     if (classes.size + derivedFrom.size + bridges.size + members.size === 0) return undefined;
     this.wanted = nothingWanted();

@@ -7,6 +7,7 @@ import { fail } from '../../model/diagnostic.js';
 import type { Place } from '../../model/place.js';
 import type { EditedClass, GeneratedClass } from '../../model/plan.js';
 import { repetitionFault } from '../transform/generate/declaration-checks.js';
+import { ClassPathCopies } from './class-path-copies.js';
 import { CopySearch } from './copy-search.js';
 import { Finisher, placeBeside } from './finish-classes.js';
 import { mayHaveUses, withMovedUses } from './retention.js';
@@ -22,6 +23,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
   const created: GeneratedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
   const copySearch = new CopySearch(source);
+  const classPathCopies = run.classPath && new ClassPathCopies(run, run.classPath);
   const finisher = new Finisher(run, (scanned, { model, created: sibling, stale }) => {
     const { place } = scanned;
     edited.push(scanned.keep(model));
@@ -40,6 +42,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
     tally.addLogs(result, place.source);
     tally.addOutcomes(result, place.source);
     copySearch.follow(subject.source, place, result);
+    classPathCopies?.follow(subject.source, result);
     if (result.model === subject.source.model) return;
     assertStillRepeatable(before, result.model, place, timeline);
     finisher.take(scanned, result.model, subject.source);
@@ -57,6 +60,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
   for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
   await finisher.finishWaiting();
   sideEffects.report(run.notices);
+  await classPathCopies?.report();
   return { edited, created };
 }
 

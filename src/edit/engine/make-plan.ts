@@ -2,7 +2,7 @@
 import { RuleReader, type ListedRule, type RuleSetting } from '../../language/resolve/rule-reader.js';
 import { parseImport } from '../../language/syntax/parse-source.js';
 import type { SourceText } from '../../language/syntax/source-text.js';
-import type { ClassSource } from '../../loading/class-source.js';
+import type { ClassPathSource, ClassSource } from '../../loading/class-source.js';
 import type { Fault } from '../../model/diagnostic.js';
 import type { Plan } from '../../model/plan.js';
 import type { Selection } from '../../model/rule.js';
@@ -27,6 +27,8 @@ export interface Request {
   /** Narrows every rule. */
   readonly selection: Selection | undefined;
   readonly allowNoMatch: boolean;
+  /** If given, it is searched for copies of the edited annotations. That can take a pass over all its classes. */
+  readonly classPath?: ClassPathSource | undefined;
   readonly setting: Pick<RuleSetting, 'variables' | 'unchecked' | 'notices' | 'readFile'>;
 }
 
@@ -44,8 +46,8 @@ async function runAllRules(
   retentionChanges: RetentionChanges,
 ): Promise<{ plan: Plan; retentionChanges: RetentionChanges }> {
   const { notices } = request.setting;
-  const run: Run = { source, timeline: new Timeline(source), tally: new Tally(notices), retentionChanges, notices };
-  const { timeline, tally } = run;
+  const [timeline, tally] = [new Timeline(source), new Tally(notices)];
+  const run: Run = { source, classPath: request.classPath, timeline, tally, retentionChanges, notices };
 
   const basis = { ...request.setting, declarations: timeline.declarationsFor(0) };
   const importReader = new RuleReader({ ...basis, scope: { imports: [] } });

@@ -31,6 +31,13 @@ export const literalBraces = '\\{{';
  */
 export const reference = /\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}/uy;
 
+/** The names of the variables that a text refers to. */
+export function variableNamesIn(text: string): string[] {
+  // In a Java string, the second backslash of a pair does not escape the braces after it.
+  const references = text.replace(/\\(?:\\|\{\{)/g, '').matchAll(new RegExp(reference.source, 'gu'));
+  return Array.from(references, ([, name = '']) => name);
+}
+
 /** The value of the variable at `offset`, and where its reference ends. */
 export function readVariable(
   source: SourceText,

@@ -43,7 +43,7 @@ export function diff(before: InputSource, after: InputSource, options: DiffOptio
     if (!options.rules && [...listOf(options.classpath), ...listOf(options.modulePath)].length > 0)
       fail('usage', '`diff` compares what is stored, and takes a class path or module path only with --rules');
     const states = new States();
-    const [old, next] = [job.openLeniently(before).root, job.openLeniently(after).root];
+    const [old, next] = [job.openLeniently(before), job.openLeniently(after)];
     const pairs = pairClasses(await readSide(old, job, namedItemsIn), await readSide(next, job, namedItemsIn));
     const changes = pairs.flatMap(([a, b]) => compare(a, b, states));
     const rules = options.rules && (await (await import('./diff-rules.js')).diffRules(old, next, options, job));

@@ -21,9 +21,12 @@ interface ArchiveChanges {
   readonly added: Map<string, Buffer>;
 }
 
-/** The time in `SOURCE_DATE_EPOCH`, the standard variable for reproducible builds, if it is set. */
+/** The standard environment variable for reproducible builds. */
+export const sourceDateVariable = 'SOURCE_DATE_EPOCH';
+
+/** The time in that variable, if it is set. */
 export function sourceDate(): Date | undefined {
-  const seconds = process.env['SOURCE_DATE_EPOCH'];
+  const seconds = process.env[sourceDateVariable];
   if (!seconds) return undefined;
   if (!/^\d{1,11}$/.test(seconds)) fail('usage', `SOURCE_DATE_EPOCH must be a number of seconds, but is "${seconds}"`);
   return new Date(1000 * Number(seconds));
@@ -41,6 +44,11 @@ export class Patch {
   /** The archives in which something changes, directly or in a nested archive. */
   get archives(): Archive[] {
     return [...this.changes.keys()];
+  }
+
+  /** Whether something changes in this archive, directly or in a nested one. */
+  touches(archive: Archive): boolean {
+    return this.changes.has(archive);
   }
 
   replace(located: Located, content: Buffer): void {

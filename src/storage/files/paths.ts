@@ -1,7 +1,7 @@
 // Only the file system knows where a path leads, and whether two paths are the same file. Node's `join`, `resolve` and
 // `realpathSync` work on text: they drop `link/..`, which POSIX follows through the link, and they are case-sensitive.
 import * as fs from 'node:fs';
-import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fail } from '../../model/diagnostic.js';
 import { writing } from './byte-source.js';
 
@@ -20,11 +20,6 @@ export function below(folder: string, name: string): string {
 export function pathFrom(folder: string, path: string): string {
   if (isWindows) return resolve(folder, path);
   return isAbsolute(path) ? path : below(isAbsolute(folder) ? folder : below(process.cwd(), folder), path);
-}
-
-/** Splits a list such as `a.jar:lib/*`. If the whole text is an existing path, it is not split. */
-export function pathsIn(list: string): string[] {
-  return fs.existsSync(basename(list) === '*' ? dirname(list) : list) ? [list] : list.split(delimiter);
 }
 
 export function realPath(path: string): string {

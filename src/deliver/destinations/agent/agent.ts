@@ -6,8 +6,8 @@ export const agent: Destination<string> = {
   option: key('text', 'Write a Java agent that makes the edit in a running JVM.', '<jar>'),
   leavesIndexes: 'an agent',
   editsLoadedClasses: true,
-  open: (path, input) => {
-    checkNewFile(path, input, 'agent');
+  open: (path, inputs) => {
+    checkNewFile(path, inputs, 'agent');
     return async (draft, notices) => {
       const { buildAgent } = await import('./build-agent.js');
       return newFile(path, { files: buildAgent(draft, notices) }, draft);

@@ -50,7 +50,7 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
   const standsAlone = ({ neighbours, needs }: (typeof types)[number]): boolean =>
     neighbours.length === 0 &&
     needs.every((name) => name.startsWith('java.') || types.some((other) => other.name === name));
-  const inJar = types.filter((type) => !draft.input || needed(type).every(standsAlone));
+  const inJar = types.filter((type) => draft.inputs.length === 0 || needed(type).every(standsAlone));
   const unreachable = types.find((type) => type.triggers.size === 0 && !inJar.includes(type));
   const reason = 'no class uses this type or shares its package, so nothing tells which class loader it is for';
   if (unreachable) refuseAgent(unreachable.name, reason);

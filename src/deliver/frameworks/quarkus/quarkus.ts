@@ -25,11 +25,15 @@ export const quarkus: Framework = {
   generatesCode: true,
   preview: remarkOnLauncher,
   follow({ draft, roots, artifact }): Verdict[] {
-    const folder = applicationAround(draft.input);
-    if (folder === undefined) return roots.flatMap((root) => staleIn(root, artifact));
-    const classNames = roots.flatMap(({ classes }) => classes.map(({ name }) => name));
-    const source = below(folder, applicationData);
-    return [{ ...remark('warning', 'stale-index', staleMessage(classNames, cure), { source }), covers: classNames }];
+    return draft.inputs.flatMap((input): Verdict[] => {
+      const archives = input.root.withNested();
+      const changed = roots.filter(({ archive }) => archives.includes(archive));
+      const folder = changed.length ? applicationAround(input) : undefined;
+      if (folder === undefined) return changed.flatMap((root) => staleIn(root, artifact));
+      const covers = changed.flatMap(({ classes }) => classes.map(({ name }) => name));
+      const source = below(folder, applicationData);
+      return [{ ...remark('warning', 'stale-index', staleMessage(covers, cure), { source }), covers }];
+    });
   },
 };
 
@@ -55,8 +59,7 @@ function applicationDataAbove(archive: Archive, path: string, artifact: Artifact
 }
 
 /** The `quarkus-app` folder that the input lies in. Its JARs are at most three levels down, as in `lib/main/a.jar`. */
-function applicationAround(input: Input | undefined): string | undefined {
-  const path = input?.path;
+function applicationAround({ path }: Input): string | undefined {
   const folder = path === undefined ? undefined : enclosingFolderWith(applicationData, path, 3);
   if (path === undefined || folder === undefined) return undefined;
   const loadedParts = /^[/\\]?(?:(?:app|lib|quarkus)(?:[/\\]|$)|quarkus-run\.jar$)/;

@@ -47,14 +47,19 @@ export const generateRule: RuleDefinition<GenerateRule> = {
 
 const enumOptions = ['annotatedWith', 'name', 'meta', 'default', 'defaultMarker'] as const;
 
+/** The options of a rule, which can stand inside `generate` or beside it. */
+export function generationOf(rule: GenerateRule): Generation {
+  return { ...rule, ...Object.fromEntries(Object.entries(innerOf(rule)).filter(([, value]) => value !== undefined)) };
+}
+
+function innerOf({ generate }: GenerateRule): Generation {
+  return typeof generate === 'string' ? { source: generate } : generate;
+}
+
 function prepare(rule: GenerateRule, ruleReader: RuleReader, { outer }: Filter): Transform {
   const { overwrite } = rule;
-  const inner: Generation = typeof rule.generate === 'string' ? { source: rule.generate } : rule.generate;
-  const generation: Generation = {
-    ...rule,
-    ...Object.fromEntries(Object.entries(inner).filter(([, value]) => value !== undefined)),
-  };
-  // The options can stand inside `generate` or beside it, and what a filter calls `on` is `forEnum` here.
+  const [inner, generation] = [innerOf(rule), generationOf(rule)];
+  // What a filter calls `on` is `forEnum` here.
   const reader: RuleReader = ruleReader.withPaths(([first, ...rest]) => {
     const name = first === 'on' ? 'forEnum' : (first ?? '');
     return name in inner ? ['generate', name, ...rest] : [name, ...rest];

@@ -1,0 +1,53 @@
+// What a rules file reads besides the classes, so that a build tool can tell when to run it again.
+import { generationOf } from '../edit/transform/generate/generate.js';
+import type { ListedRule } from '../language/resolve/rule-reader.js';
+import { fillVariables, variableNamesIn, type Variables } from '../language/syntax/variables.js';
+import { listOf } from '../model/collections.js';
+import { failIfAny, type Diagnostic } from '../model/diagnostic.js';
+import { readRulesFile } from '../rules/rule-set.js';
+import { loadVariables } from '../rules/values/variables.js';
+import { sourceDateVariable } from '../storage/archive/patch.js';
+import { expandPathList } from '../storage/files/path-list.js';
+import { pathFrom } from '../storage/files/paths.js';
+import { Job } from './job.js';
+import type { RewriteOptions } from './rewrite.js';
+
+export interface RulesInput {
+  readonly kind: 'file' | 'classpath' | 'variable' | 'environment';
+  /** An absolute path, or the name of a variable. No value is listed, since it may be a secret. */
+  readonly name: string;
+}
+
+export function listInputs(
+  path: string,
+  options: Pick<RewriteOptions, 'variables' | 'properties' | 'signal'>,
+): Promise<{ inputs: RulesInput[]; diagnostics: readonly Diagnostic[] }> {
+  return Job.run(options, async ({ notices }) => {
+    const { rules, imports, classpath, faults } = await readRulesFile(path, notices);
+    failIfAny(faults);
+    const valuesFiles = listOf(options.properties);
+    const variables = await loadVariables(options.variables ?? {}, valuesFiles, notices);
+    const texts = [...imports.map(({ text }) => text), ...rules.flatMap(({ rule }) => textsIn(rule))];
+    const names = texts.flatMap(variableNamesIn);
+    const absolute = (each: string): string => pathFrom('.', each);
+    const byKind: [RulesInput['kind'], string[]][] = [
+      ['file', [path, ...valuesFiles, ...rules.flatMap((rule) => sourceFilesOf(rule, variables))].map(absolute)],
+      ['classpath', classpath.flatMap((list) => expandPathList(list, 'class path entry')).map(absolute)],
+      ['variable', names.filter((name) => !name.startsWith('env.'))],
+      ['environment', [...names.flatMap((name) => /^env\.(.+)/.exec(name)?.[1] ?? []), sourceDateVariable]],
+    ];
+    const inputs = byKind.flatMap(([kind, all]) => [...new Set(all)].map((name) => ({ kind, name })));
+    return { inputs, diagnostics: notices.all };
+  });
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.entries(value).flat().flatMap(textsIn) : [];
+}
+
+function sourceFilesOf(listed: ListedRule, variables: Variables): string[] {
+  if (listed.kind !== 'generate') return [];
+  const folder = listed.origin?.folder ?? '.';
+  return listOf(generationOf(listed.rule).file).map((text) => pathFrom(folder, fillVariables({ text }, variables)));
+}
