@@ -1,9 +1,8 @@
 // npm run build:exe [-- --all]: the executable for this platform, or for all, with their checksums.
-import { createHash } from 'node:crypto';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { buildExecutables, buildFolder, executableOf, hostPlatform, isUpToDate, platforms } from './executable.js';
+import { buildExecutables, buildFolder, checksumOf, executableOf, hostPlatform, isUpToDate, platforms } from './executable.js';
 
 const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
 await buildExecutables(all ? Object.keys(platforms) : [hostPlatform]);
@@ -13,7 +12,7 @@ const sums = [];
 for (const platform of Object.keys(platforms)) {
   const file = executableOf(platform);
   if (isUpToDate(platform)) {
-    sums.push(`${createHash('sha256').update(readFileSync(file)).digest('hex')}  ${basename(file)}\n`);
+    sums.push(`${checksumOf(platform)}  ${basename(file)}\n`);
     console.log(relative('.', file));
   } else rmSync(file, { force: true });
 }

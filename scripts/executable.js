@@ -1,5 +1,6 @@
 // Compiles the command into one file with Bun. The source keeps to Node's API, and knows nothing of Bun.
 import { execFileSync, execSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,17 +12,21 @@ const bunVersion = '1.5.0';
 export const platforms = {
   'linux-x64': 'linux-x64',
   'linux-arm64': 'linux-aarch64',
+  'linux-x64-musl': 'linux-x64-musl',
+  'linux-arm64-musl': 'linux-aarch64-musl',
   'darwin-x64': 'darwin-x64',
   'darwin-arm64': 'darwin-aarch64',
   'windows-x64': 'windows-x64',
 };
-export const hostPlatform = `${process.platform.replace('win32', 'windows')}-${process.arch}`;
+const isMusl = process.platform === 'linux' && !process.report.getReport().header.glibcVersionRuntime;
+export const hostPlatform = `${process.platform.replace('win32', 'windows')}-${process.arch}${isMusl ? '-musl' : ''}`;
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 export const buildFolder = join(root, 'build');
-const workFolder = join(buildFolder, 'work');
+export const workFolder = join(buildFolder, 'work');
 const suffixOf = (platform) => (platform.startsWith('windows') ? '.exe' : '');
 export const executableOf = (platform) => join(buildFolder, `reannotate-${platform}${suffixOf(platform)}`);
+export const checksumOf = (platform) => createHash('sha256').update(readFileSync(executableOf(platform))).digest('hex');
 
 /** Bun is no dependency of the package: each platform's copy is 60 MB or more, and only this script needs it. */
 function fetchBun(platform) {

@@ -1,5 +1,4 @@
 // Writes each whole input with its changes, to another path or over the input itself.
-import { delimiter } from 'node:path';
 import { groupBy } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
 import { key } from '../../model/keys.js';
@@ -7,6 +6,7 @@ import { FolderArchive } from '../../storage/archive/archive.js';
 import type { Input } from '../../storage/archive/input.js';
 import { outputNameOf } from '../../storage/archive/input-list.js';
 import { checkAddedNames, checkOutput, writePatched } from '../../storage/archive/output.js';
+import { pathListOf } from '../../storage/files/path-list.js';
 import { below } from '../../storage/files/paths.js';
 import { checksOfResult } from '../verify/file-checks.js';
 import { jarOfGenerated, newFile, type Delivery, type Destination } from './destination.js';
@@ -60,7 +60,7 @@ function writingTo(outputs: ReadonlyMap<Input, string>, stripSignatures: boolean
     return async (control) => {
       const targets = [...outputs].map(([input, path]) => ({ input, path, checks: checksOfResult(input, draft) }));
       await writePatched(targets, draft.patch, control, folder);
-      return { written: folder ?? [...outputs.values()].join(delimiter), outputs };
+      return { written: folder ?? pathListOf([...outputs.values()]), outputs };
     };
   };
 }

@@ -10,6 +10,10 @@ export function pathsIn(list: string): string[] {
   return existsSync(withoutWildcard(list)) ? [list] : list.split(delimiter);
 }
 
+export function pathListOf(paths: readonly string[]): string {
+  return paths.join(delimiter);
+}
+
 /** Whether this text has several entries or a wildcard, and is not the name of a file. */
 export function isPathList(text: string): boolean {
   if (existsSync(text)) return false;

@@ -1,5 +1,8 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.Failure;
+import io.github.reannotate.launcher.InputList;
+import io.github.reannotate.launcher.PrivateFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,11 +10,8 @@ import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.maven.artifact.Artifact;
-import org.apache.maven.plugin.MojoExecutionException;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -29,7 +29,7 @@ public final class AgentMojo extends RulesMojo {
    * but those of the scope {@code test}.
    */
   @Parameter
-  private List<String> dependencies;
+  private List<String> dependencies = new ArrayList<>();
 
   /** Whether the rules also reach the project's own classes. */
   @Parameter(defaultValue = "true")
@@ -40,10 +40,10 @@ public final class AgentMojo extends RulesMojo {
   private String propertyName;
 
   @Override
-  protected void perform() throws IOException, MojoExecutionException, MojoFailureException {
+  protected void perform() throws IOException {
     ArgLine argLine = new ArgLine(project, propertyName);
     argLine.define();
-    Path agent = workFolder().resolve("agent-" + execution.getExecutionId().replaceAll("[^\\w.-]", "_") + ".jar");
+    Path agent = workFolder().resolve("agent-" + executionName() + ".jar");
     Files.deleteIfExists(agent);
     if (skip) {
       getLog().info("Skipped.");
@@ -51,7 +51,7 @@ public final class AgentMojo extends RulesMojo {
       getLog().info("Skipped, since a project with pom packaging has no tests.");
     } else {
       for (String obstacle : argLine.obstacles(session.getUserProperties())) {
-        if (strict) throw new MojoFailureException(obstacle);
+        if (strict) throw new Failure(obstacle);
         getLog().warn(obstacle);
       }
       if (!makeAgent(agent)) return;
@@ -59,39 +59,23 @@ public final class AgentMojo extends RulesMojo {
     }
   }
 
-  private boolean makeAgent(Path agent) throws IOException, MojoExecutionException, MojoFailureException {
-    try (PrivateFolder folder = PrivateFolder.in(Files.createDirectories(workFolder()), getLog())) {
-      JarFolder input = new JarFolder(folder);
-      Path classes = Paths.get(project.getBuild().getOutputDirectory());
-      if (projectClasses && Files.isDirectory(classes)) input.add(project.getArtifact(), classes);
-      for (Artifact dependency : editedDependencies()) input.add(dependency, dependency.getFile().toPath());
+  private boolean makeAgent(Path agent) throws IOException {
+    Path classes = Paths.get(project.getBuild().getOutputDirectory());
+    List<Path> inputs = filesOf(editedDependencies());
+    if (projectClasses && Files.isDirectory(classes)) inputs.add(0, classes);
 
-      List<String> options = new ArrayList<>(Arrays.asList("--agent=" + agent));
-      for (Path own : Arrays.asList(classes, Paths.get(project.getBuild().getTestOutputDirectory()))) {
-        if (Files.isDirectory(own)) options.add("--classpath=" + own);
-      }
-      return applyRules(folder.path(), options.toArray(new String[0]));
+    List<String> options = new ArrayList<>(Arrays.asList("--agent=" + agent));
+    for (Path own : Arrays.asList(classes, Paths.get(project.getBuild().getTestOutputDirectory()))) {
+      if (Files.isDirectory(own)) options.add("--classpath=" + own);
+    }
+    try (PrivateFolder scratch = PrivateFolder.in(workFolder(), log())) {
+      return applyRules(new InputList(inputs, scratch).argument(), options.toArray(new String[0])).hasWritten();
     }
   }
 
-  private List<Artifact> editedDependencies() throws MojoFailureException {
+  private List<Artifact> editedDependencies() {
     List<Artifact> all = classPathDependencies();
-    if (dependencies == null || dependencies.isEmpty()) {
-      return all.stream().filter(each -> !Artifact.SCOPE_TEST.equals(each.getScope())).collect(Collectors.toList());
-    }
-    for (String pattern : dependencies) {
-      if (all.stream().noneMatch(each -> matches(pattern, each))) {
-        throw new MojoFailureException("No dependency matches " + pattern + ". Write it as groupId:artifactId.");
-      }
-    }
-    return all.stream()
-        .filter(each -> dependencies.stream().anyMatch(pattern -> matches(pattern, each)))
-        .collect(Collectors.toList());
-  }
-
-  private static boolean matches(String pattern, Artifact artifact) {
-    if (pattern == null) return false;
-    String regex = Arrays.stream(pattern.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*"));
-    return (artifact.getGroupId() + ":" + artifact.getArtifactId()).matches(regex);
+    if (!dependencies.isEmpty()) return DependencyPatterns.select(dependencies, all);
+    return all.stream().filter(each -> !Artifact.SCOPE_TEST.equals(each.getScope())).collect(Collectors.toList());
   }
 }

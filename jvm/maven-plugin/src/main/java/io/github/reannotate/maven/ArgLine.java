@@ -1,12 +1,12 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.Failure;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 
@@ -33,9 +33,9 @@ final class ArgLine {
    *
    * @return the option that was added
    */
-  String addAgent(Path agent, String agentOptions) throws MojoFailureException {
+  String addAgent(Path agent, String agentOptions) {
     if (agent.toString().contains("=")) {
-      throw new MojoFailureException("The JVM cannot load an agent with `=` in its path: " + agent);
+      throw new Failure("The JVM cannot load an agent with `=` in its path: " + agent);
     }
     String option = quoted("-javaagent:" + agent + agentOptions);
     String present = project.getProperties().getProperty(name, "");

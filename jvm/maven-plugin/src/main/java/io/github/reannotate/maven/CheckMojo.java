@@ -1,11 +1,11 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.Failure;
+import io.github.reannotate.launcher.Report;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.maven.plugin.MojoExecutionException;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -23,7 +23,7 @@ public final class CheckMojo extends CommandMojo {
   private String inputClassifier;
 
   @Override
-  protected void perform() throws IOException, MojoExecutionException, MojoFailureException {
+  protected void perform() throws IOException {
     ProjectArtifact input = new ProjectArtifact(project, inputClassifier);
     if (skip) {
       getLog().info("Skipped.");
@@ -34,13 +34,13 @@ public final class CheckMojo extends CommandMojo {
     }
   }
 
-  private void check(Path input) throws IOException, MojoExecutionException, MojoFailureException {
+  private void check(Path input) throws IOException {
     Report report = run(Arrays.asList("check", input.toString()));
     List<String> findings = report.findings();
     for (String finding : findings) getLog().error(finding);
     if (!findings.isEmpty()) {
       String count = findings.size() == 1 ? "1 finding" : findings.size() + " findings";
-      throw new MojoFailureException(count + " in " + input);
+      throw new Failure(count + " in " + input);
     }
     report.requireSuccess();
     getLog().info("No findings in " + input);

@@ -1,12 +1,18 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.Command;
+import io.github.reannotate.launcher.Failure;
+import io.github.reannotate.launcher.Log;
+import io.github.reannotate.launcher.PackedExecutable;
+import io.github.reannotate.launcher.Report;
+import io.github.reannotate.launcher.Warnings;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import javax.inject.Inject;
 import org.apache.maven.artifact.Artifact;
@@ -18,6 +24,9 @@ import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.artifact.DefaultArtifact;
+import org.eclipse.aether.resolution.ArtifactRequest;
+import org.eclipse.aether.resolution.ArtifactResolutionException;
 
 /** What all goals share: each runs one command of the executable, with the project's class path. */
 abstract class CommandMojo extends AbstractMojo {
@@ -28,6 +37,10 @@ abstract class CommandMojo extends AbstractMojo {
   /** Makes a warning a failure. */
   @Parameter(property = "reannotate.strict", defaultValue = "false")
   protected boolean strict;
+
+  /** The codes of the warnings that {@code strict} lets pass. */
+  @Parameter(property = "reannotate.allow")
+  private List<String> allow = new ArrayList<>();
 
   /** The executable to run. By default it is resolved from the repositories, at the plugin's version. */
   @Parameter(property = "reannotate.executable")
@@ -53,16 +66,38 @@ abstract class CommandMojo extends AbstractMojo {
   public final void execute() throws MojoExecutionException, MojoFailureException {
     try {
       perform();
+    } catch (Failure failure) {
+      throw new MojoFailureException(failure.getMessage(), failure);
     } catch (IOException failure) {
       throw new MojoExecutionException("Cannot read or write a file: " + failure, failure);
     }
   }
 
-  protected abstract void perform() throws IOException, MojoExecutionException, MojoFailureException;
+  protected abstract void perform() throws IOException;
 
   /** The folder for all that the plugin keeps between builds or needs for a while. */
   protected final Path workFolder() {
     return Paths.get(project.getBuild().getDirectory(), "reannotate");
+  }
+
+  /** The execution's id, fit for the name of a file. */
+  protected final String executionName() {
+    return execution.getExecutionId().replaceAll("[^\\w.-]", "_");
+  }
+
+  /** Later executions of a goal go on from the result of the first. That comes round again in `mvn package install`. */
+  protected final boolean isFirstExecutionOfGoal() {
+    String key = "reannotate.first." + execution.getGoal();
+    if (project.getContextValue(key) == null) project.setContextValue(key, execution.getExecutionId());
+    return execution.getExecutionId().equals(project.getContextValue(key));
+  }
+
+  protected final Log log() {
+    return new MavenLog(getLog());
+  }
+
+  protected final void warn(String code, List<String> messages) {
+    warnings().warn(code, messages, log());
   }
 
   protected final boolean hasPomPackaging() {
@@ -77,27 +112,47 @@ abstract class CommandMojo extends AbstractMojo {
         .collect(Collectors.toList());
   }
 
-  /** Runs the command, and passes its diagnostics on to the log. */
-  protected final Report run(List<String> command) throws IOException, MojoExecutionException {
-    List<String> all = new ArrayList<>(command);
-    all.add("--json");
-    if (strict) all.add("--strict");
-    // Maven gives the path, so it cannot be mistyped, and a module that has only resources is sound.
-    all.add("--allow=no-classes");
-    for (Artifact dependency : classPathDependencies()) all.add("--classpath=" + dependency.getFile());
-    // Maven gives null for an empty element, as from a property that only some profiles fill.
-    for (String argument : arguments) if (argument != null) all.add(argument);
+  protected static List<Path> filesOf(List<Artifact> artifacts) {
+    return artifacts.stream().map(each -> each.getFile().toPath()).collect(Collectors.toList());
+  }
 
-    // Not the system's temporary folder, from which many machines run no program.
-    try (PrivateFolder folder = PrivateFolder.in(Files.createDirectories(workFolder()), getLog())) {
-      Path program = executable != null ? executable.toPath() : resolvedExecutable().copyInto(folder);
-      Report report = new Command(program, project.getBasedir(), getLog()).run(all);
-      report.logDiagnostics(getLog());
-      return report;
+  /** Runs a command on classes, and passes its diagnostics on to the log. */
+  protected final Report run(List<String> command) throws IOException {
+    List<String> all = new ArrayList<>(command);
+    all.addAll(warnings().options());
+    for (Path dependency : filesOf(classPathDependencies())) all.add("--classpath=" + dependency);
+    all.addAll(withoutEmpty(arguments));
+    Report report = command().run(all);
+    report.logDiagnostics(log());
+    return report;
+  }
+
+  protected final Command command() {
+    Path program = executable != null
+        ? executable.toPath()
+        // Not the system's temporary folder, from which many machines run no program.
+        : PackedExecutable.unpacked(this::resolvePackedExecutable, workFolder().resolve("executable"), log());
+    return new Command(program, project.getBasedir(), log());
+  }
+
+  /** Looks where the plugin itself came from. */
+  private Path resolvePackedExecutable() {
+    DefaultArtifact artifact = new DefaultArtifact(PackedExecutable.GROUP, PackedExecutable.ARTIFACT,
+        PackedExecutable.classifier(), PackedExecutable.EXTENSION, PackedExecutable.version());
+    ArtifactRequest request = new ArtifactRequest(artifact, project.getRemotePluginRepositories(), null);
+    try {
+      return repositorySystem.resolveArtifact(session.getRepositorySession(), request).getArtifact().getFile().toPath();
+    } catch (ArtifactResolutionException failure) {
+      throw new Failure("Cannot resolve " + artifact + ". " + PackedExecutable.ADVICE, failure);
     }
   }
 
-  private ExecutableArtifact resolvedExecutable() throws MojoExecutionException {
-    return ExecutableArtifact.resolve(execution.getVersion(), repositorySystem, session, project);
+  private Warnings warnings() {
+    return new Warnings(strict, withoutEmpty(allow));
+  }
+
+  /** Maven gives null for an empty element, as from a property that only some profiles fill. */
+  private static List<String> withoutEmpty(List<String> items) {
+    return items.stream().filter(Objects::nonNull).collect(Collectors.toList());
   }
 }

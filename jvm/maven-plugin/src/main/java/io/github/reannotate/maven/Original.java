@@ -1,19 +1,18 @@
 package io.github.reannotate.maven;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
+import io.github.reannotate.launcher.Digests;
+import io.github.reannotate.launcher.Failure;
+import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.project.MavenProject;
 
 /**
@@ -22,6 +21,8 @@ import org.apache.maven.project.MavenProject;
  * execution goes on from the result of the one before it.
  */
 final class Original {
+  private static final String DIGEST_SUFFIX = ".edited-digest";
+
   private final Path archive;
   private final Path copy;
   /** Holds the digest of the archive as it was after the last edit. */
@@ -34,9 +35,16 @@ final class Original {
     this.archive = archive;
     // Not named *.jar, which a pattern in a deployment script might pick up.
     this.copy = workFolder.resolve(archive.getFileName() + ".unedited");
-    this.digestFile = workFolder.resolve(archive.getFileName() + ".edited-digest");
+    this.digestFile = workFolder.resolve(archive.getFileName() + DIGEST_SUFFIX);
     this.executionId = executionId;
     this.editors = editorsOf(archive, project);
+  }
+
+  /** When an archive of the project was last edited in place, or null if none has been. */
+  static FileTime timeOfLastEdit(Path workFolder) {
+    File[] records = workFolder.toFile().listFiles((folder, name) -> name.endsWith(DIGEST_SUFFIX));
+    if (records == null) return null;
+    return Arrays.stream(records).map(File::lastModified).max(Long::compare).map(FileTime::fromMillis).orElse(null);
   }
 
   @SuppressWarnings("unchecked")
@@ -47,7 +55,7 @@ final class Original {
   }
 
   /** Undoes the edits of an earlier build, if the archive still has them. */
-  void restore() throws IOException, MojoFailureException {
+  void restore() throws IOException {
     if (continuesThisBuild()) return;
     if (isLastResult()) Files.copy(existingCopy(), archive, REPLACE_EXISTING);
     editors.clear();
@@ -56,13 +64,13 @@ final class Original {
   }
 
   /** What {@link #restore} would make of the archive, without touching it. */
-  Path withoutEarlierEdits() throws IOException, MojoFailureException {
+  Path withoutEarlierEdits() throws IOException {
     return !continuesThisBuild() && isLastResult() ? existingCopy() : archive;
   }
 
-  private Path existingCopy() throws MojoFailureException {
+  private Path existingCopy() {
     if (Files.exists(copy)) return copy;
-    throw new MojoFailureException(archive + " has the edits of an earlier build, and there is no unedited copy of it. "
+    throw new Failure(archive + " has the edits of an earlier build, and there is no unedited copy of it. "
         + "Run `clean package`.");
   }
 
@@ -84,9 +92,9 @@ final class Original {
   }
 
   /** For an archive that this build has not made. A later step, such as signing, may have carried old edits into it. */
-  void requireKnownState() throws IOException, MojoFailureException {
+  void requireKnownState() throws IOException {
     if (!Files.exists(digestFile) || isLastResult()) return;
-    throw new MojoFailureException(archive + " has changed since it was edited, so it may still have the old edits. "
+    throw new Failure(archive + " has changed since it was edited, so it may still have the old edits. "
         + "Run `package` in the same command, or `clean` first.");
   }
 
@@ -100,13 +108,6 @@ final class Original {
   }
 
   private static byte[] digestOf(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      byte[] buffer = new byte[1 << 16];
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) digest.update(buffer, 0, count);
-      return Base64.getEncoder().encodeToString(digest.digest()).getBytes(US_ASCII);
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new IllegalStateException("Every JVM has SHA-256", impossible);
-    }
+    return Base64.getEncoder().encode(Digests.bytesOf(file));
   }
 }

@@ -1,11 +1,11 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.Failure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.plugin.MojoExecution;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.project.MavenProject;
 
 /** The project's main artifact, or an attached one. */
@@ -53,18 +53,18 @@ final class ProjectArtifact {
   }
 
   /** A goal that is named on the command line takes the archive of the last build, unless this one has compiled. */
-  Path archive(MojoExecution execution) throws MojoFailureException {
+  Path archive(MojoExecution execution) {
     if (isPackaged()) return artifact.getFile().toPath();
     Path earlier = siblingWith(classifier);
     boolean isCalledAlone = execution.getSource() == MojoExecution.Source.CLI && !hasFile();
     if (isCalledAlone && Files.isRegularFile(earlier)) return earlier;
-    if (isCalledAlone) throw new MojoFailureException(earlier + " does not exist. Run `package` first.");
+    if (isCalledAlone) throw new Failure(earlier + " does not exist. Run `package` first.");
     String what = isMain() ? "The project is not packaged yet" : "Nothing has the classifier " + classifier + " yet";
-    throw new MojoFailureException(what + ". Run this goal in the phase `package` or later, "
+    throw new Failure(what + ". Run this goal in the phase `package` or later, "
         + "and list the plugin after the one that makes the artifact.");
   }
 
-  Path archiveOrClasses(MojoExecution execution) throws MojoFailureException {
+  Path archiveOrClasses(MojoExecution execution) {
     return hasFile() && artifact.getFile().isDirectory() ? artifact.getFile().toPath() : archive(execution);
   }
 }

@@ -1,5 +1,8 @@
 package io.github.reannotate.maven;
 
+import io.github.reannotate.launcher.PrivateFolder;
+import io.github.reannotate.launcher.Report;
+import io.github.reannotate.launcher.Warnings;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,8 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.maven.plugin.MojoExecutionException;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 
 /** The goals that run a rules file, with the build's properties as its variables. */
@@ -29,28 +30,50 @@ abstract class RulesMojo extends CommandMojo {
   @Parameter
   private Map<String, String> variables = new LinkedHashMap<>();
 
-  /**
-   * @param options the destination, and whatever else the goal adds
-   * @return whether the result was written, which it is unless the user asked for a dry run
-   */
-  protected final boolean applyRules(Path input, String... options)
-      throws IOException, MojoExecutionException, MojoFailureException {
-    List<String> command = new ArrayList<>(Arrays.asList("apply", input.toString(), rules.getPath()));
-    command.addAll(Arrays.asList(options));
-    Properties fromCommandLine = session.getUserProperties();
-    // Most of a build's properties are meant for others. In a file, they draw no warning that no rule uses them.
-    try (PrivateFolder folder = PrivateFolder.temporary(getLog())) {
-      command.add("--properties=" + store(projectValues(), folder.file("project.properties")));
-      for (File file : propertiesFiles) if (file != null) command.add("--properties=" + file);
-      command.add("--properties=" + store(fromCommandLine, folder.file("command-line.properties")));
-      variables.forEach((name, value) ->
-          command.add("--define=" + name + "=" + fromCommandLine.getProperty(name, value == null ? "" : value)));
+  /** @param options the destination, and whatever else the goal adds */
+  protected final Report applyRules(String input, String... options) throws IOException {
+    try (PrivateFolder folder = PrivateFolder.temporary(log())) {
+      List<String> rulesAndValues = rulesAndValues(folder);
+      BuildCache cache = new BuildCache(project, session, execution);
+      if (cache.isOn()) warnOfUnseenInputs(cache, rulesAndValues, folder);
 
+      List<String> command = new ArrayList<>(Arrays.asList("apply", input));
+      command.addAll(rulesAndValues);
+      command.addAll(Arrays.asList(options));
       Report report = run(command);
       report.requireSuccess();
-      report.logChanges(getLog());
-      return report.hasWritten();
+      report.logChanges(log());
+      return report;
     }
+  }
+
+  private List<String> rulesAndValues(PrivateFolder folder) throws IOException {
+    List<String> arguments = new ArrayList<>(Arrays.asList(rules.getPath()));
+    Properties fromCommandLine = session.getUserProperties();
+    // Most of a build's properties are meant for others. In a file, they draw no warning that no rule uses them.
+    arguments.add("--properties=" + store(projectValues(), folder.file("project.properties")));
+    for (File file : propertiesFiles) if (file != null) arguments.add("--properties=" + file);
+    arguments.add("--properties=" + store(fromCommandLine, folder.file("command-line.properties")));
+    variables.forEach((name, value) ->
+        arguments.add("--define=" + name + "=" + fromCommandLine.getProperty(name, value == null ? "" : value)));
+    return arguments;
+  }
+
+  private void warnOfUnseenInputs(BuildCache cache, List<String> rulesAndValues, PrivateFolder ours) throws IOException {
+    List<String> command = new ArrayList<>(Arrays.asList("list-inputs"));
+    command.addAll(rulesAndValues);
+    // If this fails, the edit fails next, and says why.
+    Report inputs = command().run(command);
+    warn(Warnings.STALE_CACHE, cache.warnings(inputs, ours.path(), this::isHiddenFromCache));
+  }
+
+  /** The cache sees the text of {@code variables} and the files of values, and no property. */
+  private boolean isHiddenFromCache(String name) {
+    String fromCommandLine = session.getUserProperties().getProperty(name);
+    if (variables.containsKey(name)) return fromCommandLine != null && !fromCommandLine.equals(variables.get(name));
+    if (name.matches("project\\.(groupId|artifactId|version)")) return false;
+    boolean isProperty = fromCommandLine != null || project.getProperties().containsKey(name);
+    return isProperty || name.startsWith("env.") || propertiesFiles.isEmpty();
   }
 
   /** Maven has already merged the properties of the parents and of the active profiles, also those of the settings. */

@@ -1,24 +1,50 @@
-// npm run build:maven [-- [--all] MAVEN_ARGUMENT...]: installs the Maven plugin and the executable of this platform,
-// or those of all, in the local repository.
+// npm run build:maven|build:gradle [-- [--all] MAVEN_ARGUMENT...]: installs that plugin and the executable of this
+// platform, or those of all, in the local Maven repository.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { buildExecutables, buildFolder, executableOf, hostPlatform, isUpToDate, platforms } from './executable.js';
+import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import {
+  buildExecutables,
+  buildFolder,
+  checksumOf,
+  executableOf,
+  hostPlatform,
+  isUpToDate,
+  platforms,
+  workFolder,
+} from './executable.js';
 
-/** As os-maven-plugin names the platforms. The plugin's ExecutableArtifact.java asks for the same. */
+const modulesByTool = { maven: ['maven-plugin'], gradle: ['gradle-plugin', 'gradle-plugin/marker'] };
+
+/** As os-maven-plugin names the platforms. The launcher's Platform.java asks for the same. */
 const classifierOf = (platform) =>
   platform.replace('darwin', 'osx').replace('x64', 'x86_64').replace('arm64', 'aarch_64');
 
-const args = process.argv.slice(2);
+function compressed(platform) {
+  const [executable, file] = [executableOf(platform), join(workFolder, `${platform}.gz`)];
+  if (!(statSync(file, { throwIfNoEntry: false })?.mtimeMs > statSync(executable).mtimeMs)) {
+    writeFileSync(`${file}.part`, gzipSync(readFileSync(executable)));
+    renameSync(`${file}.part`, file);
+  }
+  return file;
+}
+
+const [tool, ...args] = process.argv.slice(2);
 const wanted = args.includes('--all') ? Object.keys(platforms) : [hostPlatform];
 const stale = wanted.filter((platform) => !isUpToDate(platform));
 if (stale.length > 0) await buildExecutables(stale);
 
 const { version, description } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+const checksums = wanted.map((platform) => `${classifierOf(platform)}=${checksumOf(platform)}\n`);
+mkdirSync(join(workFolder, 'launcher'), { recursive: true });
+writeFileSync(join(workFolder, 'launcher/executables.properties'), `version=${version}\n${checksums.join('')}`);
+
+const modules = ['.', 'launcher', ...modulesByTool[tool]].map((name) => `<module>../jvm/${name}</module>`);
 const attachment = (platform) => `
                 <artifact>
-                  <file>${basename(executableOf(platform))}</file>
-                  <type>exe</type>
+                  <file>${relative(buildFolder, compressed(platform))}</file>
+                  <type>gz</type>
                   <classifier>${classifierOf(platform)}</classifier>
                 </artifact>`;
 // The plugin is a module of the executables' POM, so that one run of Maven installs or deploys them all.
@@ -32,7 +58,7 @@ writeFileSync(
   <packaging>pom</packaging>
   <description>${description}</description>
   <modules>
-    <module>../jvm/maven-plugin</module>
+    ${modules.join('\n    ')}
   </modules>
   <build>
     <plugins>

@@ -1,0 +1,83 @@
+package io.github.reannotate.maven;
+
+import io.github.reannotate.launcher.InputList;
+import io.github.reannotate.launcher.PrivateFolder;
+import io.github.reannotate.launcher.Report;
+import io.github.reannotate.launcher.Warnings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import javax.inject.Inject;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.apache.maven.project.ProjectDependenciesResolver;
+
+/** Patches copies of the project's dependencies by a rules file, and has the rest of the build use the copies. */
+@Mojo(
+    name = "dependencies",
+    defaultPhase = LifecyclePhase.INITIALIZE,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
+public final class DependenciesMojo extends RulesMojo {
+  /**
+   * The dependencies to patch, each as {@code groupId:artifactId}, where {@code *} stands for any text. By default, all
+   * those that the rules change.
+   */
+  @Parameter
+  private List<String> dependencies = new ArrayList<>();
+
+  @Inject
+  private ProjectDependenciesResolver resolver;
+
+  @Override
+  protected void perform() throws IOException {
+    DependencyCopies copies = new DependencyCopies(workFolder().resolve("dependencies"), executionName(), session);
+    for (Artifact dependency : classPathDependencies()) copies.undo(dependency);
+    List<Artifact> all = classPathDependencies();
+    // A project with pom packaging and no modules may well assemble a distribution.
+    if (hasPomPackaging() && (all.isEmpty() || !project.getModules().isEmpty())) {
+      getLog().info("Skipped, since this project with pom packaging is only a parent.");
+    } else if (skip) {
+      getLog().info("Skipped.");
+      use(Collections.emptyMap(), copies);
+    } else {
+      patch(dependencies.isEmpty() ? all : DependencyPatterns.select(dependencies, all), copies);
+    }
+  }
+
+  private void patch(List<Artifact> candidates, DependencyCopies copies) throws IOException {
+    // A generated class goes into the first input that needs it, which must be one that is shipped.
+    candidates.sort(Comparator.comparing(each -> !isShipped(each)));
+    Map<Artifact, Path> patched = new HashMap<>();
+    try (PrivateFolder scratch = PrivateFolder.in(workFolder(), log())) {
+      InputList inputs = new InputList(filesOf(candidates), scratch);
+      Report report = applyRules(inputs.argument(), inputs.outputOption());
+      for (Artifact dependency : candidates) {
+        Path result = inputs.resultOf(dependency.getFile().toPath(), report);
+        if (result != null) patched.put(dependency, result);
+      }
+      use(patched, copies);
+    }
+    candidates.retainAll(patched.keySet());
+    for (Artifact dependency : candidates) getLog().info("Patched " + dependency.getId() + " as " + dependency.getFile());
+    warn(Warnings.EDIT_BYPASSED, new OtherResolvers(project, session, resolver).thatMiss(candidates));
+  }
+
+  private void use(Map<Artifact, Path> patched, DependencyCopies copies) throws IOException {
+    boolean hasChanged = false;
+    for (Artifact dependency : classPathDependencies()) hasChanged |= copies.use(dependency, patched.get(dependency));
+    if (hasChanged) Rebuild.packageAgain(project);
+  }
+
+  static boolean isShipped(Artifact dependency) {
+    return Artifact.SCOPE_COMPILE.equals(dependency.getScope()) || Artifact.SCOPE_RUNTIME.equals(dependency.getScope());
+  }
+}

@@ -1,0 +1,97 @@
+package io.github.reannotate.maven;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.DefaultDependencyResolutionRequest;
+import org.apache.maven.project.DependencyResolutionException;
+import org.apache.maven.project.DependencyResolutionRequest;
+import org.apache.maven.project.MavenProject;
+import org.apache.maven.project.ProjectDependenciesResolver;
+import org.eclipse.aether.graph.DependencyNode;
+
+/** The plugins and modules that resolve dependencies by themselves, and so get the repository's files. */
+final class OtherResolvers {
+  private final MavenProject project;
+  private final MavenSession session;
+  private final ProjectDependenciesResolver resolver;
+
+  OtherResolvers(MavenProject project, MavenSession session, ProjectDependenciesResolver resolver) {
+    this.project = project;
+    this.session = session;
+    this.resolver = resolver;
+  }
+
+  /** A warning for each that misses the patch of some of these dependencies. */
+  List<String> thatMiss(List<Artifact> patched) throws IOException {
+    List<String> warnings = new ArrayList<>();
+    List<String> shipped = namesOf(patched.stream().filter(DependenciesMojo::isShipped).collect(Collectors.toList()));
+    if (!shipped.isEmpty() && assemblesDependencies()) {
+      warnings.add("The Assembly plugin takes " + String.join(", ", shipped) + " from the repository, without the patch. "
+          + "Use Shade, or give Assembly a fileSet of what dependency:copy-dependencies has copied.");
+    }
+    if (!shipped.isEmpty() && new PluginUse(project, session, "io.quarkus.platform:quarkus-maven-plugin").isListed()) {
+      warnings.add("Quarkus takes " + String.join(", ", shipped) + " from the repository, without the patch. "
+          + "Publish a patched JAR under a version of your own, and depend on that.");
+    }
+    for (MavenProject module : shipped.isEmpty() ? new ArrayList<MavenProject>() : downstreamModules()) {
+      List<String> missed = new ArrayList<>(shipped);
+      missed.retainAll(dependenciesOf(module));
+      if (missed.isEmpty()) continue;
+      warnings.add("The module " + module.getArtifactId() + " gets " + String.join(", ", missed) + " without the patch. "
+          + "Run the goal `dependencies` in that module too.");
+    }
+    return warnings;
+  }
+
+  private boolean assemblesDependencies() throws IOException {
+    PluginUse assembly = new PluginUse(project, session, "org.apache.maven.plugins:maven-assembly-plugin");
+    if (assembly.values("descriptorRef").contains("jar-with-dependencies")) return true;
+    for (String descriptor : assembly.values("descriptor")) {
+      Path file = project.getBasedir().toPath().resolve(descriptor);
+      if (Files.isRegularFile(file) && new String(Files.readAllBytes(file), ISO_8859_1).contains("<dependencySet")) {
+        return true;
+      }
+    }
+    return !assembly.elements("dependencySet").isEmpty();
+  }
+
+  private List<MavenProject> downstreamModules() {
+    List<MavenProject> modules = new ArrayList<>(session.getProjectDependencyGraph().getDownstreamProjects(project, true));
+    modules.removeIf(module -> new PluginUse(module, session, PluginUse.OURS).runs("dependencies"));
+    return modules;
+  }
+
+  /** Reads only POMs, since the modules that it depends on are not built yet. */
+  private Set<String> dependenciesOf(MavenProject module) {
+    DependencyResolutionRequest request = new DefaultDependencyResolutionRequest(module, session.getRepositorySession());
+    request.setResolutionFilter((node, parents) -> false);
+    Set<String> names = new HashSet<>();
+    try {
+      collect(resolver.resolve(request).getDependencyGraph(), names);
+    } catch (DependencyResolutionException reportedWhenItsTurnComes) {
+      names.clear();
+    }
+    return names;
+  }
+
+  private static void collect(DependencyNode node, Set<String> names) {
+    for (DependencyNode child : node.getChildren()) {
+      names.add(child.getArtifact().getGroupId() + ":" + child.getArtifact().getArtifactId());
+      collect(child, names);
+    }
+  }
+
+  private static List<String> namesOf(List<Artifact> artifacts) {
+    return artifacts.stream().map(DependencyPatterns::nameOf).distinct().collect(Collectors.toList());
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.reannotate.maven;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.MavenProject;
+
+/** The ways in which a build ships the project that do not go through the archive that `apply` edits. */
+final class OtherShipments {
+  private static final String ADVICE = " Make the edit with the goals `classes` and `dependencies`.";
+  private static final String[] CLASS_FOLDERS = {"", "BOOT-INF/classes/", "WEB-INF/classes/"};
+
+  private final MavenProject project;
+  private final MavenSession session;
+
+  OtherShipments(MavenProject project, MavenSession session) {
+    this.project = project;
+    this.session = session;
+  }
+
+  /** A warning for each image that is not made from the edited archive. */
+  List<String> imagesThatMiss(Path archive, boolean isMain) {
+    List<String> warnings = new ArrayList<>();
+    // Boot keeps the JAR that it has repackaged, and both kinds of image are made from that.
+    boolean isUsed = isMain && !Files.exists(archive.resolveSibling(archive.getFileName() + ".original"));
+    PluginUse jib = new PluginUse(project, session, "com.google.cloud.tools:jib-maven-plugin");
+    if ((jib.isListed() || jib.runs("")) && !(isUsed && takesArchive(jib))) {
+      warnings.add("Jib does not make its image from " + archive.getFileName() + ", so the image lacks the edit." + ADVICE);
+    }
+    PluginUse boot = new PluginUse(project, session, "org.springframework.boot:spring-boot-maven-plugin");
+    if (boot.runs("build-image") && !isUsed) {
+      warnings.add("spring-boot:build-image starts from the JAR before `repackage`, so the image lacks the edit." + ADVICE);
+    }
+    return warnings;
+  }
+
+  private boolean takesArchive(PluginUse jib) {
+    String property = "jib.containerizingMode";
+    String mode = session.getUserProperties().getProperty(property, project.getProperties().getProperty(property));
+    boolean isPackaged = mode == null ? jib.values("containerizingMode").contains("packaged") : mode.equals("packaged");
+    return isPackaged || "war".equals(project.getPackaging());
+  }
+
+  /** A warning for each archive that was attached before the edit of the main one, and has a class that was edited. */
+  List<String> attachmentsThatMiss(Set<String> editedSources) throws IOException {
+    PluginUse ours = new PluginUse(project, session, PluginUse.OURS);
+    List<String> warnings = new ArrayList<>();
+    for (Artifact attached : project.getAttachedArtifacts()) {
+      String classifier = attached.getClassifier();
+      if (ours.values("inputClassifier").contains(classifier) || ours.values("classifier").contains(classifier)) continue;
+      if (attached.getFile() == null || !hasAny(attached.getFile(), editedSources)) continue;
+      warnings.add(attached.getFile().getName() + " was made before the edit, and lacks it. List this plugin before the "
+          + "one that makes it, or edit it too with <inputClassifier>" + classifier + "</inputClassifier>.");
+    }
+    return warnings;
+  }
+
+  private static boolean hasAny(File archive, Set<String> sources) throws IOException {
+    if (!archive.isFile()) return false;
+    try (ZipFile zip = new ZipFile(archive)) {
+      for (String source : sources) {
+        String name = source.replaceAll("^.*!/((BOOT|WEB)-INF/classes/)?", "");
+        for (String folder : CLASS_FOLDERS) if (zip.getEntry(folder + name) != null) return true;
+      }
+      return false;
+    } catch (ZipException noArchive) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,9 @@
+// `npm run build:gradle` installs the plugin in the local Maven repository.
+pluginManagement {
+    repositories {
+        mavenLocal()
+        mavenCentral()
+    }
+}
+
+rootProject.name = "gradle-sample"
