@@ -2,7 +2,15 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { buildExecutables, buildFolder, checksumOf, executableOf, hostPlatform, isUpToDate, platforms } from './executable.js';
+import {
+  buildExecutables,
+  buildFolder,
+  checksumOf,
+  executableOf,
+  hostPlatform,
+  isUpToDate,
+  platforms,
+} from './executable.js';
 
 const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
 await buildExecutables(all ? Object.keys(platforms) : [hostPlatform]);

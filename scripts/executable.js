@@ -26,7 +26,10 @@ export const buildFolder = join(root, 'build');
 export const workFolder = join(buildFolder, 'work');
 const suffixOf = (platform) => (platform.startsWith('windows') ? '.exe' : '');
 export const executableOf = (platform) => join(buildFolder, `reannotate-${platform}${suffixOf(platform)}`);
-export const checksumOf = (platform) => createHash('sha256').update(readFileSync(executableOf(platform))).digest('hex');
+export const checksumOf = (platform) =>
+  createHash('sha256')
+    .update(readFileSync(executableOf(platform)))
+    .digest('hex');
 
 /** Bun is no dependency of the package: each platform's copy is 60 MB or more, and only this script needs it. */
 function fetchBun(platform) {

@@ -27,7 +27,8 @@ final class Executable implements Serializable {
   }
 
   Path program(Log log) {
-    return fallbackFolder == null ? file.toPath() : PackedExecutable.unpacked(file::toPath, fallbackFolder.toPath(), log);
+    if (fallbackFolder == null) return file.toPath();
+    return PackedExecutable.unpacked(file::toPath, fallbackFolder.toPath(), log);
   }
 
   /** The plugin holds the checksums of its own executables, and Gradle counts the plugin among the inputs. */

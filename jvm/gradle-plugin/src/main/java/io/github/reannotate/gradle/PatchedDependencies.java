@@ -1,10 +1,10 @@
 package io.github.reannotate.gradle;
 
-import io.github.reannotate.launcher.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,120 +13,114 @@ import java.util.concurrent.Callable;
 import org.gradle.api.InvalidUserDataException;
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
-import org.gradle.api.artifacts.DependencyConstraint;
-import org.gradle.api.artifacts.dsl.DependencyHandler;
 import org.gradle.api.artifacts.type.ArtifactTypeDefinition;
 import org.gradle.api.attributes.Attribute;
-import org.gradle.api.configuration.BuildFeatures;
-import org.gradle.api.file.FileCollection;
 import org.gradle.api.provider.Provider;
 import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.SourceSetContainer;
+import org.gradle.api.tasks.compile.JavaCompile;
 
 /**
- * Routes the named modules through {@link PatchModule}. Every JAR has the attribute below with the value "no". A
- * constraint asks for another value for one module, and only that module's transform can give it. The constraints are in
- * a configuration that only class paths extend, so they are not published.
+ * Routes the JARs of a project's class paths through {@link PatchJar}. A JAR starts out patched for nothing. Each class
+ * path asks for JARs that are patched for itself, which only the transform can give. What a class path asks for is not
+ * published.
+ *
+ * <p>A dependency constraint could ask for one module alone. But Gradle 8.11 drops its attribute when two versions of
+ * the module are in conflict, and the JAR then stays unpatched without a word.
  */
 final class PatchedDependencies {
-  private static final Attribute<String> PATCHED = Attribute.of("io.github.reannotate.patched", String.class);
-  private static final String UNPATCHED = "no";
-  /** Boot subtracts the files of these from those of the class path, so they must have the same files. */
-  private static final List<String> OF_BOOT =
-      Arrays.asList("productionRuntimeClasspath", "developmentOnly", "testAndDevelopmentOnly");
+  static final Attribute<String> PATCHED_FOR = Attribute.of("io.github.reannotate.patchedFor", String.class);
+  static final String NOTHING = "(nothing)";
+
+  /** Boot and the WAR plugin leave the files of these out of an archive, so they must be the patched ones too. */
+  private static final List<String> SUBTRACTED =
+      Arrays.asList("productionRuntimeClasspath", "developmentOnly", "testAndDevelopmentOnly", "providedRuntime");
 
   private final Project project;
-  private final DependencyHandler dependencies;
+  private final List<DependenciesSpec> groups;
   private final Executable.Finder executable;
-  private final boolean mayInspectOtherProjects;
-  /** For each group, the files whose only job is to check that its modules exist. */
-  private final List<FileCollection> checks = new ArrayList<>();
+  private final DependentProjects dependents;
+  private final Set<Configuration> classPaths = new LinkedHashSet<>();
+  private final UnpatchedFiles unpatched;
 
-  PatchedDependencies(Project project, Executable.Finder executable, BuildFeatures features) {
+  PatchedDependencies(
+      Project project, List<DependenciesSpec> groups, Executable.Finder executable, DependentProjects dependents) {
     this.project = project;
-    this.dependencies = project.getDependencies();
+    this.groups = groups;
     this.executable = executable;
-    this.mayInspectOtherProjects = !features.getIsolatedProjects().getActive().get();
+    this.dependents = dependents;
+    this.unpatched = new UnpatchedFiles(project, classPaths);
   }
 
-  static boolean isOurs(DependencyConstraint constraint) {
-    return constraint.getAttributes().keySet().stream().anyMatch(key -> key.getName().equals(PATCHED.getName()));
-  }
+  void register(List<Configuration> activated) {
+    requireOneGroupForEachModule();
+    addUsualClassPaths();
+    classPaths.addAll(activated);
+    project.getDependencies().getArtifactTypes().maybeCreate(ArtifactTypeDefinition.JAR_TYPE).getAttributes()
+        .attribute(PATCHED_FOR, NOTHING);
 
-  void register(List<DependenciesSpec> groups, List<Configuration> activated) {
-    requireOneGroupForEachModule(groups);
-    dependencies.getArtifactTypes().maybeCreate(ArtifactTypeDefinition.JAR_TYPE).getAttributes()
-        .attribute(PATCHED, UNPATCHED);
+    Map<DependenciesSpec, Provider<RulesRun>> runs = new LinkedHashMap<>();
+    List<Provider<String>> digests = new ArrayList<>();
     for (DependenciesSpec group : groups) {
-      Set<Configuration> classPaths = usualClassPaths();
-      classPaths.addAll(activated);
-      classPaths.addAll(group.activated());
-      register(group, classPaths);
+      runs.put(group, RulesRun.of(group, project, executable));
+      digests.add(RulesRun.digestOf(runs.get(group), project));
     }
+    for (Configuration classPath : classPaths) patch(classPath, runs, digests);
+
+    // In a project with no JAR on its class paths, no transform would notice that a module is missing.
+    project.getTasks().withType(JavaCompile.class).configureEach(compile ->
+        compile.getInputs().files((Callable<Object>) this::requireModules).withPropertyName("reannotate"));
   }
 
-  private void register(DependenciesSpec group, Set<Configuration> classPaths) {
-    UnpatchedGroup unpatched = new UnpatchedGroup(project, group, classPaths, checks);
-    Configuration constraints = project.getConfigurations().dependencyScope("reannotate" + (checks.size() + 1)).get();
-    constraints.setDescription("Asks for the patched modules of reannotate's " + group + ".");
-    for (Configuration classPath : classPaths) {
-      if (!classPath.isCanBeResolved()) {
-        throw new InvalidUserDataException("reannotate cannot activate " + classPath + ", which is never resolved. "
-            + "Name a class path that extends it.");
-      }
-      classPath.extendsFrom(constraints);
+  private void patch(
+      Configuration classPath, Map<DependenciesSpec, Provider<RulesRun>> runs, List<Provider<String>> digests) {
+    if (!classPath.isCanBeResolved()) {
+      throw new InvalidUserDataException("reannotate cannot activate " + classPath + ", which is never resolved. "
+          + "Name a class path that extends it.");
     }
-    // If a module is misspelt, no transform may run at all. This adds no file, but is asked whenever files are.
-    FileCollection check = project.files((Callable<Object>) () -> {
-      unpatched.jars();
-      return Collections.emptyList();
+    classPath.getAttributes().attribute(PATCHED_FOR, classPath.getName());
+    project.getDependencies().registerTransform(PatchJar.class, transform -> {
+      transform.getFrom().attribute(PATCHED_FOR, NOTHING);
+      transform.getTo().attribute(PATCHED_FOR, classPath.getName());
+      PatchJar.Parameters parameters = transform.getParameters();
+      digests.forEach(parameters.getDescriptions()::add);
+      runs.forEach((group, run) -> {
+        Provider<ResolvedGroup> resolved = project.provider(() -> {
+          dependents.warnOnce(group);
+          return unpatched.resolve(group, run.get(), classPath);
+        });
+        parameters.getGroups().add(resolved);
+        parameters.getFiles().from(resolved.map(ResolvedGroup::jars), resolved.map(ResolvedGroup::classpath));
+        parameters.getDescriptions().add(resolved.map(ResolvedGroup::namesOfJars));
+      });
     });
-    checks.add(check);
-    dependencies.add(constraints.getName(), check);
-    if (mayInspectOtherProjects) {
-      project.getGradle().projectsEvaluated(gradle -> RulesRun.warningsOf(group)
-          .warn(Warnings.EDIT_BYPASSED, DependentProjects.thatMiss(group, unpatched, project), new GradleLog()));
-    }
-
-    Provider<RulesRun> run = RulesRun.of(group, project, executable);
-    Provider<String> digest = RulesRun.digestOf(run, project);
-    for (String module : group.moduleNames()) {
-      dependencies.getConstraints().add(constraints.getName(), module, constraint -> {
-        constraint.because("patched by reannotate");
-        constraint.attributes(attributes -> attributes.attribute(PATCHED, module));
-      });
-      dependencies.registerTransform(PatchModule.class, transform -> {
-        transform.getFrom().attribute(PATCHED, UNPATCHED);
-        transform.getTo().attribute(PATCHED, module);
-        PatchModule.Parameters parameters = transform.getParameters();
-        parameters.getModule().set(module);
-        parameters.getGroup().from(project.provider(() -> unpatched.jars().keySet()));
-        parameters.getModulesOfGroup().set(project.provider(() -> unpatched.jars().values()));
-        parameters.getClasspath().from(group.getClasspath(), project.provider(unpatched::otherFiles));
-        parameters.getRun().set(run);
-        parameters.getRulesDigest().set(digest);
-      });
-    }
   }
 
-  /** Those that are shipped come first, since a module's version is taken from the first that has the module. */
-  private Set<Configuration> usualClassPaths() {
+  /** Those that are shipped come first. */
+  private void addUsualClassPaths() {
     List<String> names = new ArrayList<>(Arrays.asList("runtimeClasspath", "compileClasspath"));
     SourceSetContainer sourceSets = project.getExtensions().findByType(SourceSetContainer.class);
     for (SourceSet each : sourceSets == null ? Collections.<SourceSet>emptySet() : sourceSets) {
       names.add(each.getRuntimeClasspathConfigurationName());
       names.add(each.getCompileClasspathConfigurationName());
     }
-    names.addAll(OF_BOOT);
-    Set<Configuration> classPaths = new LinkedHashSet<>();
+    names.addAll(SUBTRACTED);
     for (String name : names) {
       Configuration found = project.getConfigurations().findByName(name);
-      if (found != null && found.isCanBeResolved()) classPaths.add(found);
+      if (found == null || !found.isCanBeResolved()) continue;
+      // With an attribute, other projects could choose it in place of our classes.
+      if (SUBTRACTED.contains(name) && found.isCanBeConsumed()) found.setCanBeConsumed(false);
+      classPaths.add(found);
     }
-    return classPaths;
   }
 
-  private static void requireOneGroupForEachModule(List<DependenciesSpec> groups) {
+  /** Returns no files. */
+  private Object requireModules() {
+    for (DependenciesSpec group : groups) for (String module : group.moduleNames()) unpatched.firstWith(module, group);
+    return Collections.emptyList();
+  }
+
+  private void requireOneGroupForEachModule() {
     Map<String, DependenciesSpec> owners = new HashMap<>();
     for (DependenciesSpec group : groups) {
       if (group.moduleNames().isEmpty()) {

@@ -42,10 +42,7 @@ public abstract class ReannotateExtension {
     DependenciesSpec group = groups.stream().filter(each -> each.name().equals(name)).findFirst().orElse(null);
     if (group == null) {
       group = withDefaults(project.getObjects().newInstance(DependenciesSpec.class, name));
-      if (groups.isEmpty()) {
-        PatchedDependencies patched = new PatchedDependencies(project, executable, getBuildFeatures());
-        project.afterEvaluate(it -> patched.register(groups, activated));
-      }
+      if (groups.isEmpty()) project.afterEvaluate(it -> patchDependencies());
       groups.add(group);
     }
     action.execute(group);
@@ -60,7 +57,7 @@ public abstract class ReannotateExtension {
     activate(configuration.get());
   }
 
-  /** Edits the classes of the source set {@code main}, so that tests, other projects and every archive have the edit. */
+  /** Edits the main classes, so that tests, other projects and every archive have the edit. */
   public void classes(Action<? super RulesSpec> action) {
     if (classes == null) {
       classes = withDefaults(project.getObjects().newInstance(RulesSpec.class));
@@ -81,6 +78,13 @@ public abstract class ReannotateExtension {
   public void archive(AbstractArchiveTask task, Action<? super RulesSpec> action) {
     if (task.getProject() != project) throw new InvalidUserDataException(task + " is not a task of " + project + ".");
     archive(project.getTasks().named(task.getName(), AbstractArchiveTask.class), action);
+  }
+
+  private void patchDependencies() {
+    DependentProjects dependents = new DependentProjects(project);
+    // With isolated projects, one project may not look at another.
+    if (!getBuildFeatures().getIsolatedProjects().getActive().get()) dependents.watch(groups);
+    new PatchedDependencies(project, groups, executable, dependents).register(activated);
   }
 
   private <T extends RulesSpec> T withDefaults(T spec) {

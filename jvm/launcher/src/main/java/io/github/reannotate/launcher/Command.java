@@ -70,8 +70,8 @@ public final class Command {
   }
 
   /**
-   * In a parallel build, a process that another thread starts while the executable is being unpacked holds the file open
-   * for a moment. Linux then refuses to run it, with ETXTBSY.
+   * In a parallel build, a process that another thread starts while the executable is being unpacked holds the file
+   * open for a moment. Linux then refuses to run it, with ETXTBSY.
    */
   private Process start(ProcessBuilder builder) throws InterruptedException {
     for (int attempt = 1; ; attempt++) {

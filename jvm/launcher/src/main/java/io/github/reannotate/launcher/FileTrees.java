@@ -33,7 +33,7 @@ public final class FileTrees {
   }
 
   /**
-   * Makes the copy equal to the source. A file that is equal already keeps its time, which compilers and archivers go by.
+   * Makes the copy equal to the source. A file that is equal already keeps its time, since compilers go by that.
    *
    * @return whether anything had to change
    */

@@ -17,6 +17,7 @@ import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Build;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.classworlds.ClassWorld;
 
 /**
  * Maven's build cache extension. It hashes the source folders, the plugins' configuration and the files named there,
@@ -36,7 +37,8 @@ final class BuildCache {
   }
 
   boolean isOn() throws IOException {
-    boolean isLoaded = execution.getMojoDescriptor().getPluginDescriptor().getClassRealm().getWorld().getRealms().stream()
+    ClassWorld loaders = execution.getMojoDescriptor().getPluginDescriptor().getClassRealm().getWorld();
+    boolean isLoaded = loaders.getRealms().stream()
         .flatMap(realm -> Arrays.stream(realm.getURLs()))
         .anyMatch(url -> url.getPath().contains("maven-build-cache-extension"));
     return isLoaded && !"false".equals(property("enabled")) && !settings().matches("(?s).*<enabled>\\s*false.*");
@@ -55,8 +57,8 @@ final class BuildCache {
     hashed.add(temporary);
     for (String file : files) {
       if (hashed.stream().anyMatch(resolve(file)::startsWith)) continue;
-      warnings.add("The build cache does not see a change of " + file + ". Name the file in this plugin's configuration, "
-          + "as in <rules>, or in a property such as <" + PREFIX + "input.1>.");
+      warnings.add("The build cache does not see a change of " + file + ". Name the file in this plugin's "
+          + "configuration, as in <rules>, or in a property such as <" + PREFIX + "input.1>.");
     }
     List<String> names = inputs.listed("variable");
     for (String name : inputs.listed("environment")) if (!name.equals("SOURCE_DATE_EPOCH")) names.add("env." + name);
@@ -66,9 +68,9 @@ final class BuildCache {
           + name + "> to <variables>.");
     }
     if (execution.getGoal().equals("dependencies") && !alwaysRunsUs()) {
-      warnings.add("The build cache may restore the early phases and run the later ones, which then get the dependencies "
-          + "without the patch. Add -D" + PREFIX + "alwaysRunPlugins=reannotate-maven-plugin:dependencies to "
-          + ".mvn/maven.config.");
+      warnings.add("The build cache may restore the early phases and run the later ones, which then get the "
+          + "dependencies without the patch. Add -D" + PREFIX + "alwaysRunPlugins=reannotate-maven-plugin:dependencies "
+          + "to .mvn/maven.config.");
     }
     return warnings;
   }
@@ -88,8 +90,8 @@ final class BuildCache {
     List<Path> existing = new ArrayList<>();
     for (String path : paths) {
       // Most values of a configuration are no paths, and `Path` would throw on some.
-      boolean exists = new File(path).isAbsolute() ? new File(path).exists() : new File(project.getBasedir(), path).exists();
-      if (exists && !path.isEmpty()) existing.add(resolve(path));
+      File file = new File(path).isAbsolute() ? new File(path) : new File(project.getBasedir(), path);
+      if (file.exists() && !path.isEmpty()) existing.add(resolve(path));
     }
     return existing;
   }
@@ -104,7 +106,8 @@ final class BuildCache {
   }
 
   private String property(String name) {
-    return session.getUserProperties().getProperty(PREFIX + name, session.getSystemProperties().getProperty(PREFIX + name));
+    String key = PREFIX + name;
+    return session.getUserProperties().getProperty(key, session.getSystemProperties().getProperty(key));
   }
 
   /** The extension's file of settings without its comments, or nothing. */

@@ -28,7 +28,8 @@ public final class ClassesMojo extends RulesMojo {
     } else {
       try (PrivateFolder scratch = PrivateFolder.in(workFolder(), log())) {
         Path result = scratch.path().resolve("result");
-        if (applyRules(Files.createDirectories(folder).toString(), "--output=" + result).hasWritten()) classes.take(result);
+        Files.createDirectories(folder);
+        if (applyRules(folder.toString(), "--output=" + result).hasWritten()) classes.take(result);
       }
     }
   }

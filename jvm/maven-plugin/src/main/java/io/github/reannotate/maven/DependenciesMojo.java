@@ -67,7 +67,7 @@ public final class DependenciesMojo extends RulesMojo {
       use(patched, copies);
     }
     candidates.retainAll(patched.keySet());
-    for (Artifact dependency : candidates) getLog().info("Patched " + dependency.getId() + " as " + dependency.getFile());
+    for (Artifact each : candidates) getLog().info("Patched " + each.getId() + " as " + each.getFile());
     warn(Warnings.EDIT_BYPASSED, new OtherResolvers(project, session, resolver).thatMiss(candidates));
   }
 

@@ -21,8 +21,8 @@ final class DependencyCopies {
   }
 
   /**
-   * Points a dependency at its patched copy. A copy that is no longer patched stays in use, with the original's content:
-   * the compiler and `copy-dependencies` go by times, and would miss a return to the older file in the repository.
+   * Points a dependency at its patched copy. A copy that is no longer patched stays in use, with the original's
+   * content: the compiler and `copy-dependencies` go by times, and would miss a return to the repository's older file.
    *
    * @param patched the new content, or null if the rules leave this dependency as it is
    * @return whether the content differs from that of the last build

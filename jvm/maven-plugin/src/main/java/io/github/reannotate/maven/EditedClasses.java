@@ -47,7 +47,7 @@ final class EditedClasses {
     FileTrees.delete(originals);
   }
 
-  /** Takes the files that differ from an edited copy of the folder. Each is recorded first, in case Maven is stopped. */
+  /** Takes what differs in an edited copy of the folder. Each file is recorded first, in case Maven is stopped. */
   void take(Path result) throws IOException {
     for (Path name : FileTrees.filesIn(result)) {
       Path file = classes.resolve(name);

@@ -35,26 +35,30 @@ final class OtherResolvers {
   List<String> thatMiss(List<Artifact> patched) throws IOException {
     List<String> warnings = new ArrayList<>();
     List<String> shipped = namesOf(patched.stream().filter(DependenciesMojo::isShipped).collect(Collectors.toList()));
-    if (!shipped.isEmpty() && assemblesDependencies()) {
-      warnings.add("The Assembly plugin takes " + String.join(", ", shipped) + " from the repository, without the patch. "
+    if (shipped.isEmpty()) return warnings;
+    String takesUnpatched = " takes " + String.join(", ", shipped) + " from the repository, without the patch. ";
+    if (assemblesDependencies()) {
+      warnings.add("The Assembly plugin" + takesUnpatched
           + "Use Shade, or give Assembly a fileSet of what dependency:copy-dependencies has copied.");
     }
-    if (!shipped.isEmpty() && new PluginUse(project, session, "io.quarkus.platform:quarkus-maven-plugin").isListed()) {
-      warnings.add("Quarkus takes " + String.join(", ", shipped) + " from the repository, without the patch. "
-          + "Publish a patched JAR under a version of your own, and depend on that.");
+    if (new PluginUse(project, session, "io.quarkus.platform:quarkus-maven-plugin").isListed()) {
+      warnings.add("Quarkus" + takesUnpatched + "Publish a patched JAR under a version of your own, and use that.");
     }
-    for (MavenProject module : shipped.isEmpty() ? new ArrayList<MavenProject>() : downstreamModules()) {
+    for (MavenProject module : session.getProjectDependencyGraph().getDownstreamProjects(project, true)) {
+      if (new PluginUse(module, session, PluginUse.OURS).runs("dependencies")) continue;
       List<String> missed = new ArrayList<>(shipped);
       missed.retainAll(dependenciesOf(module));
       if (missed.isEmpty()) continue;
-      warnings.add("The module " + module.getArtifactId() + " gets " + String.join(", ", missed) + " without the patch. "
-          + "Run the goal `dependencies` in that module too.");
+      warnings.add("The module " + module.getArtifactId() + " gets " + String.join(", ", missed)
+          + " without the patch. Run the goal `dependencies` in that module too.");
     }
     return warnings;
   }
 
   private boolean assemblesDependencies() throws IOException {
     PluginUse assembly = new PluginUse(project, session, "org.apache.maven.plugins:maven-assembly-plugin");
+    // These versions take the project's own files. The earlier and the later ones resolve again.
+    if (assembly.version().matches("3\\.(1\\.1|[2-6]\\.\\d+)")) return false;
     if (assembly.values("descriptorRef").contains("jar-with-dependencies")) return true;
     for (String descriptor : assembly.values("descriptor")) {
       Path file = project.getBasedir().toPath().resolve(descriptor);
@@ -65,15 +69,10 @@ final class OtherResolvers {
     return !assembly.elements("dependencySet").isEmpty();
   }
 
-  private List<MavenProject> downstreamModules() {
-    List<MavenProject> modules = new ArrayList<>(session.getProjectDependencyGraph().getDownstreamProjects(project, true));
-    modules.removeIf(module -> new PluginUse(module, session, PluginUse.OURS).runs("dependencies"));
-    return modules;
-  }
-
   /** Reads only POMs, since the modules that it depends on are not built yet. */
   private Set<String> dependenciesOf(MavenProject module) {
-    DependencyResolutionRequest request = new DefaultDependencyResolutionRequest(module, session.getRepositorySession());
+    DependencyResolutionRequest request =
+        new DefaultDependencyResolutionRequest(module, session.getRepositorySession());
     request.setResolutionFilter((node, parents) -> false);
     Set<String> names = new HashSet<>();
     try {

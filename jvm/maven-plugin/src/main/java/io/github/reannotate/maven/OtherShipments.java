@@ -15,7 +15,8 @@ import org.apache.maven.project.MavenProject;
 
 /** The ways in which a build ships the project that do not go through the archive that `apply` edits. */
 final class OtherShipments {
-  private static final String ADVICE = " Make the edit with the goals `classes` and `dependencies`.";
+  private static final String CURE =
+      ", so the image lacks the edit. Make the edit with the goals `classes` and `dependencies`.";
   private static final String[] CLASS_FOLDERS = {"", "BOOT-INF/classes/", "WEB-INF/classes/"};
 
   private final MavenProject project;
@@ -33,11 +34,11 @@ final class OtherShipments {
     boolean isUsed = isMain && !Files.exists(archive.resolveSibling(archive.getFileName() + ".original"));
     PluginUse jib = new PluginUse(project, session, "com.google.cloud.tools:jib-maven-plugin");
     if ((jib.isListed() || jib.runs("")) && !(isUsed && takesArchive(jib))) {
-      warnings.add("Jib does not make its image from " + archive.getFileName() + ", so the image lacks the edit." + ADVICE);
+      warnings.add("Jib does not make its image from " + archive.getFileName() + CURE);
     }
     PluginUse boot = new PluginUse(project, session, "org.springframework.boot:spring-boot-maven-plugin");
     if (boot.runs("build-image") && !isUsed) {
-      warnings.add("spring-boot:build-image starts from the JAR before `repackage`, so the image lacks the edit." + ADVICE);
+      warnings.add("spring-boot:build-image starts from the JAR before `repackage`" + CURE);
     }
     return warnings;
   }
@@ -52,13 +53,15 @@ final class OtherShipments {
   /** A warning for each archive that was attached before the edit of the main one, and has a class that was edited. */
   List<String> attachmentsThatMiss(Set<String> editedSources) throws IOException {
     PluginUse ours = new PluginUse(project, session, PluginUse.OURS);
+    List<String> dealtWith = ours.values("inputClassifier");
+    dealtWith.addAll(ours.values("classifier"));
     List<String> warnings = new ArrayList<>();
     for (Artifact attached : project.getAttachedArtifacts()) {
       String classifier = attached.getClassifier();
-      if (ours.values("inputClassifier").contains(classifier) || ours.values("classifier").contains(classifier)) continue;
-      if (attached.getFile() == null || !hasAny(attached.getFile(), editedSources)) continue;
-      warnings.add(attached.getFile().getName() + " was made before the edit, and lacks it. List this plugin before the "
-          + "one that makes it, or edit it too with <inputClassifier>" + classifier + "</inputClassifier>.");
+      if (dealtWith.contains(classifier) || attached.getFile() == null) continue;
+      if (!hasAny(attached.getFile(), editedSources)) continue;
+      warnings.add(attached.getFile().getName() + " was made before the edit, and lacks it. Edit it too, in an "
+          + "execution with <inputClassifier>" + classifier + "</inputClassifier>, or use the goal `classes`.");
     }
     return warnings;
   }

@@ -29,6 +29,10 @@ final class PluginUse {
     return plugin != null;
   }
 
+  String version() {
+    return plugin == null || plugin.getVersion() == null ? "" : plugin.getVersion();
+  }
+
   /** Whether an execution or the command line runs a goal whose name begins like this. */
   boolean runs(String goal) {
     String prefix = artifactId.replaceAll("^maven-|(-maven)?-plugin$", "");

@@ -35,7 +35,7 @@ abstract class RulesMojo extends CommandMojo {
     try (PrivateFolder folder = PrivateFolder.temporary(log())) {
       List<String> rulesAndValues = rulesAndValues(folder);
       BuildCache cache = new BuildCache(project, session, execution);
-      if (cache.isOn()) warnOfUnseenInputs(cache, rulesAndValues, folder);
+      if (cache.isOn()) warnOfUnseenInputs(cache, rulesAndValues, folder.path());
 
       List<String> command = new ArrayList<>(Arrays.asList("apply", input));
       command.addAll(rulesAndValues);
@@ -59,12 +59,12 @@ abstract class RulesMojo extends CommandMojo {
     return arguments;
   }
 
-  private void warnOfUnseenInputs(BuildCache cache, List<String> rulesAndValues, PrivateFolder ours) throws IOException {
+  private void warnOfUnseenInputs(BuildCache cache, List<String> rulesAndValues, Path temporary) throws IOException {
     List<String> command = new ArrayList<>(Arrays.asList("list-inputs"));
     command.addAll(rulesAndValues);
     // If this fails, the edit fails next, and says why.
     Report inputs = command().run(command);
-    warn(Warnings.STALE_CACHE, cache.warnings(inputs, ours.path(), this::isHiddenFromCache));
+    warn(Warnings.STALE_CACHE, cache.warnings(inputs, temporary, this::isHiddenFromCache));
   }
 
   /** The cache sees the text of {@code variables} and the files of values, and no property. */

@@ -1,27 +1,6 @@
 // A project of several modules, each of which uses the Maven plugin in another way.
-import { readFileSync } from 'node:fs';
-import { projectPath } from '../../support/files.js';
+import { boot, coordinates, execution, parentPom, plugin, reannotate, standardPlugin, xml } from './maven-poms.js';
 
-export const { version } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8'));
-
-/** XML from an object. A list repeats its element, and text is taken as it is. */
-export const xml = (object) =>
-  Object.entries(object)
-    .flatMap(([name, value]) =>
-      [value].flat().map((each) => `<${name}>${typeof each === 'object' ? xml(each) : each}</${name}>`),
-    )
-    .join('\n');
-
-function coordinates(text) {
-  const [groupId, artifactId, version] = text.split(':');
-  return { groupId, artifactId, version };
-}
-const execution = (goal, configuration = {}, id = goal) => ({ id, goals: { goal }, configuration });
-const plugin = (text, ...executions) => ({ ...coordinates(text), executions: { execution: executions } });
-const standardPlugin = (name, ...executions) => plugin(`org.apache.maven.plugins:maven-${name}`, ...executions);
-const reannotate = (...executions) => plugin(`io.github.reannotate:reannotate-maven-plugin:${version}`, ...executions);
-const boot = (configuration) =>
-  plugin('org.springframework.boot:spring-boot-maven-plugin:3.5.16', execution('repackage', configuration));
 const surefire = (configuration) => ({ ...standardPlugin('surefire-plugin:3.5.6'), configuration });
 
 /** With -Dwithout, the build is as if the plugin had been taken out of the POM. */
@@ -226,32 +205,18 @@ export const failingModules = (staleClass) => ({
   ...failing('no-agent', execution('agent', { strict: true }), { plugins: [surefire({ argLine: '-Xss1m' })] }),
 });
 
-/** The files of a project with these modules besides `api`. Its own `apply` and `check` have nothing to do. */
+/** The files of a project with these modules besides `api`. Its own goals have nothing to do. */
 export function reactorOf(modules) {
   const files = { ...api, ...modules };
-  const standard = ['resources-plugin:3.5.0', 'compiler-plugin:3.16.0', 'surefire-plugin:3.5.6', 'jar-plugin:3.5.1'];
-  const project = {
-    modelVersion: '4.0.0',
-    ...coordinates('shop:parent:1'),
-    packaging: 'pom',
-    modules: { module: [...new Set(Object.keys(files).map((path) => path.split('/')[0]))] },
-    properties: {
-      'maven.compiler.release': 17,
-      'project.build.sourceEncoding': 'UTF-8',
-      ...definedFrom('pom'),
-      stage: 'first',
-      foreign: foreignText,
-      awkward: '',
-    },
-    build: {
-      pluginManagement: { plugins: { plugin: standard.map((name) => standardPlugin(name)) } },
-      plugins: {
-        plugin: { ...reannotate(execution('apply'), execution('agent'), execution('check')), inherited: false },
-      },
+  const pom = parentPom(files, {
+    properties: { ...definedFrom('pom'), stage: 'first', foreign: foreignText, awkward: '' },
+    plugins: {
+      ...reannotate(...['dependencies', 'classes', 'apply', 'agent', 'check'].map((goal) => execution(goal))),
+      inherited: false,
     },
     profiles: { profile: { id: 'always', activation: { jdk: '[8,)' }, properties: definedFrom('profile') } },
-  };
-  return { 'pom.xml': xml({ project }), ...files };
+  });
+  return { 'pom.xml': pom, ...files };
 }
 
 export const workingModules = {

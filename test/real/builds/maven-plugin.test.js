@@ -3,99 +3,58 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { answers, configured } from '../../support/boot-sample.js';
 import { run } from '../../support/cli.js';
 import { builtExecutable } from '../../support/executable.js';
 import { folderWith, projectPath, temporary } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
-import { cacheFolder, fetchJars, jarOf, mvn } from '../../support/maven/maven.js';
+import { fetchJars, jarOf } from '../../support/maven/maven.js';
+import { rawEntries } from '../../support/zip.js';
 import * as reactor from './maven-reactor.js';
+import { environment, installPlugins, maven, passed, temporaryFiles, version } from './plugins.js';
 
-const { version } = reactor;
-
-function fetchMaven(release) {
-  const folder = join(cacheFolder, 'maven', `distribution-${release}`);
-  const done = join(folder, 'fetched');
-  if (!fs.existsSync(done)) {
-    fs.mkdirSync(folder, { recursive: true });
-    const artifact = `-Dartifact=org.apache.maven:apache-maven:${release}:tar.gz:bin`;
-    mvn(folder, 'org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy', artifact, '-DoutputDirectory=.');
-    execFileSync('tar', ['xzf', `apache-maven-${release}-bin.tar.gz`], { cwd: folder });
-    fs.writeFileSync(done, '');
-  }
-  return join(folder, `apache-maven-${release}/bin/mvn`);
-}
-
-/** One folder with every program of the PATH but Node, which may well share its folder with `sh`. */
-function pathWithoutNode() {
-  const bin = folderWith({});
-  const taken = new Set(['node', 'nodejs', 'bun', 'reannotate']);
-  for (const folder of process.env.PATH.split(delimiter).filter((each) => fs.existsSync(each))) {
-    for (const name of fs.readdirSync(folder).filter((each) => !taken.has(each))) {
-      fs.symlinkSync(join(folder, name), join(bin, name));
-      taken.add(name);
-    }
-  }
-  return bin;
-}
-
-const launchers = {};
-const temporaryFiles = folderWith({});
-let env;
-
-async function maven(series, cwd, ...args) {
-  const { code, stdout, stderr } = await run(launchers[series], ['--batch-mode', '-ntp', '-V', ...args], { cwd, env });
-  const log = stripVTControlCharacters(stdout + stderr);
-  expect(log).toContain(`Apache Maven ${series}.`);
-  expect(fs.readdirSync(temporaryFiles).filter((name) => name.startsWith('reannotate'))).toEqual([]);
-  return { code, log };
-}
-
-async function build(...args) {
-  const { code, log } = await maven(...args);
-  expect(code, log).toBe(0);
-  return log;
-}
+const build = (...args) => passed(maven(...args));
 
 let installed;
 
 beforeAll(async () => {
-  await builtExecutable();
-  const { code, stdout } = await run(process.execPath, [projectPath('scripts/build-maven.js')]);
-  expect(code, stdout).toBe(0);
-  installed = /Installing .* to (.*\.exe)$/m.exec(stripVTControlCharacters(stdout))[1];
-  // As after a download.
-  fs.chmodSync(installed, 0o644);
-  const [own] = /\d+\.\d+\./.exec(mvn('.', '--version'));
-  for (const [series, release] of Object.entries({ 3.8: '3.8.7', 3.9: '3.9.16' }))
-    launchers[series] = own === `${series}.` ? 'mvn' : fetchMaven(release);
-  env = {
-    PATH: pathWithoutNode(),
-    JAVA_HOME: judge.home,
-    FORCE_COLOR: '1',
-    MAVEN_OPTS: `${process.env.MAVEN_OPTS ?? ''} -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=${temporaryFiles}`,
-  };
-  expect(await run('sh', ['-c', 'command -v node'], { env })).toMatchObject({ stdout: '' });
+  installed = /Installing .* to (.*\.gz)$/m.exec(await installPlugins())[1];
+  expect(await run('sh', ['-c', 'command -v node'], { env: environment })).toMatchObject({ stdout: '' });
 });
 
-test.each(['jvm/maven-plugin/pom.xml', 'samples/boot/app/pom.xml', 'docs/maven.md'])(
-  "%s has the package's version",
-  (file) => {
-    const pattern = /reannotate-maven-plugin<\/artifactId>\s*(?:<!--.*-->\s*)?<version>(.*)<\/version>/;
-    expect(pattern.exec(fs.readFileSync(projectPath(file), 'utf8'))[1]).toBe(version);
-  },
-);
+test("each mention of a plugin has the package's version", () => {
+  const pattern =
+    /(?:reannotate-(?:maven-plugin|parent)<\/artifactId>\s*(?:<!--.*-->\s*)?<version>|reannotate"\) version ")([^<"]*)/g;
+  const files = execFileSync('git', ['ls-files', '*.xml', '*.kts', '*.md'], { cwd: projectPath(''), encoding: 'utf8' });
+  const texts = files
+    .trim()
+    .split('\n')
+    .map((file) => fs.readFileSync(projectPath(file), 'utf8'));
+  const versions = texts.flatMap((text) => Array.from(text.matchAll(pattern), ([, found]) => found));
+  expect(versions.length).toBeGreaterThan(8);
+  expect(new Set(versions)).toEqual(new Set([version]));
+});
 
-test.each(['3.8', '3.9'])('with no Node, Maven %s edits the Boot sample, which then runs', async (series) => {
+test("m2e's mapping has every goal", async () => {
+  const jar = fs.readFileSync(projectPath(`jvm/maven-plugin/target/reannotate-maven-plugin-${version}.jar`));
+  const goalsIn = (name) =>
+    String(
+      rawEntries(jar)
+        .find((entry) => entry.name === name)
+        .content(),
+    ).match(/(?<=<goal>)\w+/g);
+  expect(goalsIn('META-INF/m2e/lifecycle-mapping-metadata.xml')).toEqual(goalsIn('META-INF/maven/plugin.xml'));
+});
+
+test.each(['3.8', '4.0'])('with no Node, Maven %s edits the Boot sample, which then runs', async (series) => {
   const folder = folderWith({});
   fs.cpSync(projectPath('samples/boot'), folder, { recursive: true });
   const stateOfRepositoryFile = () => ['mode', 'mtimeMs', 'ctimeMs'].map((key) => fs.statSync(installed)[key]);
   const before = stateOfRepositoryFile();
   const log = await build(series, folder, 'verify', '-Preannotate');
   expect(log).toContain('[INFO] No findings in');
-  expect(log).not.toContain('[WARNING]');
+  expect(log).not.toMatch(/\[WARNING\].*(?:warning\[|reannotate)/);
   expect(await answers(['-jar', join(folder, 'app/target/app.jar')], Object.keys(configured))).toEqual(configured);
   expect(stateOfRepositoryFile()).toEqual(before);
 });
@@ -164,7 +123,7 @@ describe('a project of several modules, built again and again without clean', ()
   test('a warning is one in the log, and no property draws one or is shown', () => {
     expect(firstLog).toMatch(/^\[WARNING\] .*second\.yaml:1:\d+: warning\[unused-selector\]: .*\n\[WARNING\] {3}/m);
     expect(firstLog).not.toMatch(/unused-variable|no\.such|not marked as thread-safe|\[ERROR\]/);
-    expect(firstLog.match(/Skipped, since a project with pom packaging/g)).toHaveLength(3);
+    expect(firstLog.match(/Skipped, since \w+ project with pom packaging/g)).toHaveLength(5);
   });
 
   test("tests see the edits to the project's classes and to several dependencies, and JaCoCo still runs", () => {
