@@ -10,13 +10,13 @@ import type { Entry } from '../storage/archive/entry.js';
 import type { Job } from './job.js';
 import { scanClasses } from './scan-classes.js';
 
-/** Searches the class path. A flaw in it stops a run only where a declaration is needed, so this passes over flaws. */
+/** Searches the class path. It passes over what it cannot read, which stops a run only if a declaration is needed. */
 export class ClassPathClasses implements ClassPathSource {
   private readonly roots = once((): readonly Archive[] => {
     try {
       return this.lookup.classPath.archives();
     } catch (error) {
-      throwUnlessFlaw(error);
+      throwUnlessUnreadable(error);
       return [];
     }
   });
@@ -45,12 +45,12 @@ export class ClassPathClasses implements ClassPathSource {
       try {
         while (!(await batches.next()).done);
       } catch (error) {
-        throwUnlessFlaw(error);
+        throwUnlessUnreadable(error);
       }
     }
   }
 }
 
-function throwUnlessFlaw(error: unknown): void {
+function throwUnlessUnreadable(error: unknown): void {
   if (!(error instanceof ReannotateError) || hasCode(error, 'aborted', 'internal')) throw error;
 }

@@ -52,6 +52,8 @@ export class Job {
 
   /** For the operations that only read, and can say what they passed over. */
   openLeniently(source: InputSource): Archive {
+    if (typeof source === 'string' && isPathList(source))
+      fail('usage', 'a list cannot stand here; give one file or folder', { source });
     const root = this.openPassingOver(source);
     warnIfNoClasses([root], this.notices);
     return root;

@@ -58,7 +58,7 @@ test.skipIf(executable)('the programs in the docs run', async () => {
 });
 
 test('every command and every code is documented', () => {
-  expect(commands).toHaveLength(14);
+  expect(commands).toHaveLength(15);
   expect(commands.filter((name) => !textOf('docs/commands.md').includes(`\`${name} `))).toEqual([]);
   const codes = [...textOf('src/model/diagnostic.ts').matchAll(/^ {2}(?:\| )?'([a-z-]+)'/gm)].map(([, code]) => code);
   expect(codes.length).toBeGreaterThan(40);

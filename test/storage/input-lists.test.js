@@ -95,6 +95,7 @@ test('inspect and check take a list too, in which a JAR may have no class', asyn
   const list = join(library({ 'starter.jar': craftZip([{ name: 'a.txt', content: '' }]) }), '*');
   expect(await summaryOf('inspect', list, '-a', 'Route', '--summary')).toEqual({ type: 'api.Route', count: 3 });
   expect(await cli(['check', list, '--strict'])).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect((await cli(['diff', list, list])).stderr).toContain('a list cannot stand here');
 });
 
 test.skipIf(delimiter !== ':').each(['*', 'base.jar:sub.jar'])('a file named %s comes first', async (name) => {

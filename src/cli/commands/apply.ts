@@ -26,11 +26,7 @@ export function defineApply(program: Command, session: Session): void {
     .description('run a rules file')
     .argument('<input>', "a class file, folder, archive, list such as 'lib/*', or mvn:G:A:V");
   addWritingOptions(addSelectionOptions(addRules(command)));
-  addExample(
-    command,
-    'apply app.jar rules.yaml --properties prod.properties -D retries=5 -o patched.jar',
-    "apply 'lib/*' rules.yaml -o patched",
-  );
+  addExample(command, 'apply app.jar rules.yaml --properties prod.properties -D retries=5 -o patched.jar');
 
   command.action(
     async (input: string, rules: string, { define = [], ...flags }: WritingFlags & { define?: Definitions }) => {

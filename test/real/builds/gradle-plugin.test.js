@@ -1,10 +1,11 @@
 // The runs on one project build on each other, and all use the configuration cache and the build cache.
 import * as fs from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { filesIn, folderWith, projectPath } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
 import { run } from '../../support/cli.js';
+import { fetchJars } from '../../support/maven/maven.js';
 import * as app from './patched-app.js';
 import { findGradles, gradle, installPlugins, passed, version } from './plugins.js';
 
@@ -174,6 +175,76 @@ describe.each(findGradles().map((launcher) => [launcher.replace(projectPath(''),
           '- - source+other',
         ]);
       });
+    });
+
+    test('the JARs of other projects and builds are made in time for Shadow, and may depend on ours', async () => {
+      const constant = (name, value) => `public class ${name} { static String value() { return "${value}"; } }`;
+      const folder = folderWith({
+        'settings.gradle': `${settings(folderWith({}), 'main', 'library', 'extension')}; includeBuild 'other'`,
+        'other/settings.gradle': "rootProject.name = 'other'",
+        'other/build.gradle': "plugins { id 'java' }; group = 'shop'",
+        'build.gradle': "plugins { id 'java' }",
+        'library/build.gradle': "plugins { id 'java' }; dependencies { implementation rootProject }",
+        'extension/build.gradle': `plugins { id 'java' }; repositories { mavenCentral() }
+        dependencies { compileOnly project(':main') }`,
+        'extension/src/main/java/Extension.java': 'class Extension extends Main {}',
+        // Commons Lang is a transitive dependency, whose version a BOM changes.
+        'main/build.gradle': `plugins { id 'io.github.reannotate'; id 'java'; id 'com.gradleup.shadow' }
+        repositories { mavenCentral() }
+        dependencies {
+          implementation platform('org.springframework.boot:spring-boot-dependencies:3.5.16')
+          implementation 'org.apache.commons:commons-text:1.10.0', project(':library'), 'shop:other:1'
+          runtimeOnly project(':extension')
+        }
+        reannotate {
+          dependencies('vendor') { modules 'org.apache.commons:commons-lang3' }
+          classes { rules = file('own.yaml') }
+        }`,
+        'main/reannotate.yaml': app.rulesFile({ add: '@Deprecated', on: 'org.apache.commons.lang3.Range' }),
+        'main/own.yaml': app.rulesFile({ add: '@Deprecated', on: 'Main' }),
+        'main/src/main/java/Main.java': `public class Main { public static void main(String[] a) {
+        System.out.print(Library.value() + Other.value() + org.apache.commons.lang3.Range.class.getAnnotations().length); } }`,
+      });
+      for (const value of ['a', 'b']) {
+        for (const name of ['Library', 'Other']) {
+          const sources = join(folder, name.toLowerCase(), 'src/main/java');
+          fs.mkdirSync(sources, { recursive: true });
+          fs.writeFileSync(join(sources, `${name}.java`), constant(name, value));
+        }
+        await passed(gradle(launcher, folder, ':main:shadowJar', '--warning-mode=fail'));
+        const { stdout } = await run(judge.tool('java'), ['-cp', join(folder, 'main/build/libs/main-all.jar'), 'Main']);
+        expect(stdout).toBe(`${value}${value}1`);
+      }
+    });
+
+    // Kotlin's compiler is slow to start.
+    test.runIf(launcher === findGradles().at(-1))("Kotlin's classes are edited for tests and for the JAR", async () => {
+      const folder = folderWith({
+        'settings.gradle': settings(folderWith({}), 'main'),
+        'gradle.properties': 'kotlin.compiler.execution.strategy=in-process',
+        'main/build.gradle': `plugins { id 'io.github.reannotate'; id 'org.jetbrains.kotlin.jvm' version '2.2.20' }
+        repositories { mavenCentral() }
+        dependencies { testImplementation 'junit:junit:4.13.2' }
+        reannotate.classes {}`,
+        'main/reannotate.yaml': app.rulesFile({ set: '@Label("new")' }),
+        'main/src/main/kotlin/K.kt': `annotation class Label(val value: String)
+        @Label("old") internal class K
+        fun main() = System.out.print(K::class.java.getAnnotation(Label::class.java).value)`,
+        'main/src/test/kotlin/KTest.kt': `class KTest { @org.junit.Test fun edited() =
+        org.junit.Assert.assertEquals("new", K::class.java.getAnnotation(Label::class.java).value) }`,
+      });
+      await passed(gradle(launcher, folder, 'build', '--configuration-cache'));
+      expect(fs.readFileSync(join(folder, 'main/build/test-results/test/TEST-KTest.xml'), 'utf8')).toContain(
+        'tests="1"',
+      );
+      const library = fetchJars('kotlin-stdlib', ['org.jetbrains.kotlin:kotlin-stdlib:2.2.20']);
+      expect(
+        await run(judge.tool('java'), [
+          '-cp',
+          [join(folder, 'main/build/libs/main.jar'), ...library].join(delimiter),
+          'KKt',
+        ]),
+      ).toMatchObject({ stdout: 'new' });
     });
 
     test('a build fails with the cause', async () => {

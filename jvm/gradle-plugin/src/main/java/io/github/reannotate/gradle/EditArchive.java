@@ -4,6 +4,7 @@ import java.io.File;
 import org.gradle.api.Action;
 import org.gradle.api.Project;
 import org.gradle.api.Task;
+import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.plugins.JavaPlugin;
@@ -14,10 +15,6 @@ import org.gradle.api.tasks.bundling.AbstractArchiveTask;
 
 /** The last action of an archive task. As part of that task, it leaves no unedited archive for another task to take. */
 final class EditArchive implements Action<Task> {
-  private static final String[] CLASS_PATHS = {
-    JavaPlugin.RUNTIME_CLASSPATH_CONFIGURATION_NAME, JavaPlugin.COMPILE_CLASSPATH_CONFIGURATION_NAME,
-  };
-
   private final Provider<RulesRun> run;
   private final FileCollection classpath;
 
@@ -31,7 +28,11 @@ final class EditArchive implements Action<Task> {
     Project project = task.getProject();
     Provider<RulesRun> run = RulesRun.of(spec, project, executable);
     ConfigurableFileCollection classpath = project.files(spec.getClasspath());
-    for (String each : CLASS_PATHS) classpath.from(project.getConfigurations().named(each::equals));
+    Configuration runtime = project.getConfigurations().findByName(JavaPlugin.RUNTIME_CLASSPATH_CONFIGURATION_NAME);
+    if (runtime != null) {
+      classpath.from(project.getConfigurations().named(JavaPlugin.COMPILE_CLASSPATH_CONFIGURATION_NAME));
+      classpath.from(RulesRun.librariesOf(runtime));
+    }
 
     task.getInputs().property(name + ".rulesDigest", RulesRun.digestOf(run, project));
     task.getInputs().files(spec.getRules(), spec.getPropertiesFiles()).withPropertyName(name + ".rules")

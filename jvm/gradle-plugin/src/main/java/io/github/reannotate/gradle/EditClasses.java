@@ -15,8 +15,10 @@ import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.file.Directory;
 import org.gradle.api.file.DirectoryProperty;
 import org.gradle.api.file.FileCollection;
+import org.gradle.api.file.FileTreeElement;
 import org.gradle.api.provider.Property;
 import org.gradle.api.provider.Provider;
+import org.gradle.api.specs.Spec;
 import org.gradle.api.tasks.CacheableTask;
 import org.gradle.api.tasks.Classpath;
 import org.gradle.api.tasks.Input;
@@ -29,6 +31,7 @@ import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.TaskAction;
 import org.gradle.api.tasks.TaskProvider;
+import org.gradle.jvm.tasks.Jar;
 
 /** Edits copies of the compilers' output folders. The compilers keep their own, so they still work incrementally. */
 @CacheableTask
@@ -62,7 +65,7 @@ public abstract class EditClasses extends DefaultTask {
       edit.setDescription("Edits the annotations of the main classes.");
       edit.getCompiled().from(compiled);
       edit.getClasspath().from(spec.getClasspath(), main.getCompileClasspath(),
-          project.getConfigurations().getByName(main.getRuntimeClasspathConfigurationName()));
+          RulesRun.librariesOf(project.getConfigurations().getByName(main.getRuntimeClasspathConfigurationName())));
       edit.getRun().set(RulesRun.of(spec, project, executable));
       edit.getRulesDigest().set(RulesRun.digestOf(edit.getRun(), project));
       edit.getInputs().files(spec.getRules(), spec.getPropertiesFiles()).withPropertyName("rules")
@@ -72,6 +75,28 @@ public abstract class EditClasses extends DefaultTask {
     output.setFrom(project.provider(() -> copiesOf(compiled, destination.get())));
     output.builtBy(task);
     project.getTasks().named(main.getClassesTaskName()).configure(classes -> classes.dependsOn(task));
+    // Kotlin's plugin gives the JAR its compiler's folder a second time, and not through the source set.
+    project.getTasks().withType(Jar.class).named(main.getJarTaskName()::equals)
+        .configureEach(jar -> jar.exclude(new IsIn(compiled)));
+  }
+
+  private static final class IsIn implements Spec<FileTreeElement> {
+    private final FileCollection folders;
+
+    IsIn(FileCollection folders) {
+      this.folders = folders;
+    }
+
+    @Override
+    public boolean isSatisfiedBy(FileTreeElement element) {
+      // For an entry of another archive, asking for its file would unpack it.
+      String name = element.getPath();
+      for (File folder : folders) {
+        File file = new File(folder, name);
+        if (file.isFile() && file.equals(element.getFile())) return true;
+      }
+      return false;
+    }
   }
 
   @TaskAction

@@ -64,7 +64,7 @@ public abstract class PatchJar implements TransformAction<PatchJar.Parameters> {
       if (result != null) FileTrees.copyFile(result, outputs.file(jar.getName()).toPath());
       return result != null;
     } catch (IOException failure) {
-      throw new Failure("Cannot read or write a file: " + failure, failure);
+      throw new Failure(failure);
     }
   }
 }

@@ -21,12 +21,12 @@ import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.compile.JavaCompile;
 
 /**
- * Routes the JARs of a project's class paths through {@link PatchJar}. A JAR starts out patched for nothing. Each class
- * path asks for JARs that are patched for itself, which only the transform can give. What a class path asks for is not
- * published.
+ * Routes the JARs of a project's class paths through {@link PatchJar}. Every JAR has the attribute {@code patchedFor}
+ * with the value "(nothing)". Each class path asks for its own name as that value, which only the transform can give.
+ * What a class path asks for is not published.
  *
- * <p>A dependency constraint could ask for one module alone. But Gradle 8.11 drops its attribute when two versions of
- * the module are in conflict, and the JAR then stays unpatched without a word.
+ * <p>A dependency constraint could ask for one module alone. But Gradle 8.11 often drops its attribute when versions of
+ * the module are in conflict, as under a BOM, and the JAR then stays unpatched without a word.
  */
 final class PatchedDependencies {
   static final Attribute<String> PATCHED_FOR = Attribute.of("io.github.reannotate.patchedFor", String.class);
@@ -78,7 +78,12 @@ final class PatchedDependencies {
       throw new InvalidUserDataException("reannotate cannot activate " + classPath + ", which is never resolved. "
           + "Name a class path that extends it.");
     }
+    if (classPath.getState() != Configuration.State.UNRESOLVED) {
+      throw new InvalidUserDataException("reannotate cannot patch " + classPath + ", which the build script has "
+          + "already resolved. Read its files later, as in `provider { ... }` or `doFirst { ... }`.");
+    }
     classPath.getAttributes().attribute(PATCHED_FOR, classPath.getName());
+    ProjectJars.exemptIn(classPath, project);
     project.getDependencies().registerTransform(PatchJar.class, transform -> {
       transform.getFrom().attribute(PATCHED_FOR, NOTHING);
       transform.getTo().attribute(PATCHED_FOR, classPath.getName());

@@ -19,6 +19,9 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.gradle.api.Project;
+import org.gradle.api.artifacts.Configuration;
+import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
+import org.gradle.api.file.FileCollection;
 import org.gradle.api.provider.Property;
 import org.gradle.api.provider.Provider;
 import org.gradle.api.provider.ValueSource;
@@ -48,6 +51,13 @@ public final class RulesRun implements Serializable {
 
   static Provider<RulesRun> of(RulesSpec spec, Project project, Executable.Finder executable) {
     return project.provider(() -> new RulesRun(spec, executable.find(), project.getProjectDir()));
+  }
+
+  /** What is needed only at run time. Other projects are left out, since one of those may depend on this project. */
+  static FileCollection librariesOf(Configuration runtimeClassPath) {
+    return runtimeClassPath.getIncoming()
+        .artifactView(view -> view.componentFilter(id -> !(id instanceof ProjectComponentIdentifier)))
+        .getFiles();
   }
 
   static Warnings warningsOf(RulesSpec spec) {
@@ -122,7 +132,7 @@ public final class RulesRun implements Serializable {
     try {
       return new Command(executable.program(log), workingFolder, log).run(command);
     } catch (IOException failure) {
-      throw new Failure("Cannot read or write a file: " + failure, failure);
+      throw new Failure(failure);
     }
   }
 }

@@ -51,7 +51,8 @@ final class UnpatchedFiles {
   Configuration firstWith(String module, DependenciesSpec group) {
     for (Configuration classPath : classPaths) if (!jarsOf(module, classPath).isEmpty()) return classPath;
     throw new Failure(module + " of reannotate's " + group + " is on no class path of " + project
-        + ". Check its spelling, and that it has a JAR of its own, or `activate` the configuration that has it.");
+        + ". Check its spelling, and that it has a JAR of its own, or `activate` the configuration that has it. "
+        + "A project of this build is no module: give it a block `classes` of its own.");
   }
 
   static Set<File> jarsOf(String module, Configuration classPath) {

@@ -1,5 +1,7 @@
 package io.github.reannotate.launcher;
 
+import java.io.IOException;
+
 /** Ends the build. The message is for the user, and says what to do where that is known. */
 public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -10,5 +12,9 @@ public final class Failure extends RuntimeException {
 
   public Failure(String message, Throwable cause) {
     super(message, cause);
+  }
+
+  public Failure(IOException cause) {
+    super("Cannot read or write a file: " + cause, cause);
   }
 }

@@ -45,9 +45,12 @@ public final class Report {
 
   public void requireSuccess() {
     if (exitCode == 0) return;
-    for (String line : diagnostics) {
-      Matcher heading = HEADING.matcher(line);
-      if (heading.lookingAt() && heading.group(1).equals("error")) throw new Failure(line);
+    for (int index = 0; index < diagnostics.size(); index++) {
+      Matcher heading = HEADING.matcher(diagnostics.get(index));
+      if (!heading.lookingAt() || !heading.group(1).equals("error")) continue;
+      // With several inputs, the message alone does not tell which one is meant.
+      String next = index + 1 < diagnostics.size() ? diagnostics.get(index + 1) : "";
+      throw new Failure(diagnostics.get(index) + (next.startsWith("  in ") ? " (" + next.trim() + ")" : ""));
     }
     throw new Failure("reannotate failed: " + describeEnd());
   }

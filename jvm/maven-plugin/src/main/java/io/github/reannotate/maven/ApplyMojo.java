@@ -6,18 +6,15 @@ import io.github.reannotate.launcher.Warnings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
+import java.util.Collections;
 import java.util.List;
 import javax.inject.Inject;
 import org.apache.maven.lifecycle.LifecycleExecutor;
-import org.apache.maven.model.Plugin;
-import org.apache.maven.model.Profile;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
-import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.MavenProjectHelper;
 
 /** Edits the project's artifact by a rules file, in place or into an attached artifact. */
@@ -44,10 +41,9 @@ public final class ApplyMojo extends RulesMojo {
   @Override
   protected void perform() throws IOException {
     ProjectArtifact input = new ProjectArtifact(project, inputClassifier);
-    FileTime lastEdit = Original.timeOfLastEdit(workFolder());
     boolean followsPackaging = execution.getSource() != MojoExecution.Source.CLI && input.isPackaged();
-    if (followsPackaging && isFirstExecutionOfGoal() && lastEdit != null) {
-      new Repackaging(project, session, execution, lifecycle).runIfNeeded(lastEdit, getLog());
+    if (followsPackaging && isFirstExecutionOfGoal()) {
+      new Repackaging(project, session, execution, lifecycle).runIfNeeded(workFolder(), getLog());
     }
     if (skip) {
       getLog().info("Skipped.");
@@ -75,24 +71,13 @@ public final class ApplyMojo extends RulesMojo {
     if (!report.hasWritten()) return;
     original.recordEdit();
     getLog().info("Edited " + file);
-    // If the next build runs without the profile, nothing of ours runs, and the JAR plugin would keep the edited JAR.
-    if (isInProfile()) Rebuild.compileAgain(project);
+    prepareForBuildWithoutUs();
 
     OtherShipments others = new OtherShipments(project, session);
-    List<String> warnings = others.imagesThatMiss(file, input.isMain());
-    if (input.isMain()) warnings.addAll(others.attachmentsThatMiss(report.changedSources()));
-    warn(Warnings.EDIT_BYPASSED, warnings);
-  }
-
-  /** Whether a profile of the POM, or of one of its parents, adds this execution. */
-  private boolean isInProfile() {
-    for (MavenProject pom = project; pom != null; pom = pom.getParent()) {
-      for (Profile profile : pom.getActiveProfiles()) {
-        Plugin ours = profile.getBuild() == null ? null : profile.getBuild().getPluginsAsMap().get(PluginUse.OURS);
-        if (ours != null && ours.getExecutionsAsMap().containsKey(execution.getExecutionId())) return true;
-      }
-    }
-    return false;
+    List<String> ofImages = others.imagesThatMiss(file, input.isMain());
+    if (others.makesImage()) warn(Warnings.EDIT_BYPASSED, ofImages);
+    else new Warnings(false, Collections.emptyList()).warn(Warnings.EDIT_BYPASSED, ofImages, log());
+    if (input.isMain()) warn(Warnings.EDIT_BYPASSED, others.attachmentsThatMiss(report.changedSources()));
   }
 
   private void editIntoAttachment(ProjectArtifact input) throws IOException {

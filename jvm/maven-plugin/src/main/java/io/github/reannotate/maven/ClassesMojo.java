@@ -20,7 +20,9 @@ public final class ClassesMojo extends RulesMojo {
   protected void perform() throws IOException {
     Path folder = Paths.get(project.getBuild().getOutputDirectory());
     EditedClasses classes = new EditedClasses(folder, workFolder().resolve("classes"), project);
-    if (isFirstExecutionOfGoal()) classes.restore(session.getStartTime().toInstant());
+    if (isFirstExecutionOfGoal()) {
+      classes.restore(session.getStartTime().toInstant(), !new BuildCache(project, session, execution).isOn());
+    }
     if (skip) {
       getLog().info("Skipped.");
     } else if (hasPomPackaging()) {
@@ -31,6 +33,7 @@ public final class ClassesMojo extends RulesMojo {
         Files.createDirectories(folder);
         if (applyRules(folder.toString(), "--output=" + result).hasWritten()) classes.take(result);
       }
+      prepareForBuildWithoutUs();
     }
   }
 }

@@ -60,7 +60,7 @@ abstract class CommandMojo extends AbstractMojo {
   protected MojoExecution execution;
 
   @Inject
-  private RepositorySystem repositorySystem;
+  protected RepositorySystem repositorySystem;
 
   @Override
   public final void execute() throws MojoExecutionException, MojoFailureException {
@@ -85,7 +85,10 @@ abstract class CommandMojo extends AbstractMojo {
     return execution.getExecutionId().replaceAll("[^\\w.-]", "_");
   }
 
-  /** Later executions of a goal go on from the result of the first. That comes round again in `mvn package install`. */
+  /**
+   * The first execution of a goal starts from unedited files, and later ones go on from its result. In
+   * {@code mvn package install} each phase runs twice, and the first execution starts afresh both times.
+   */
   protected final boolean isFirstExecutionOfGoal() {
     String key = "reannotate.first." + execution.getGoal();
     if (project.getContextValue(key) == null) project.setContextValue(key, execution.getExecutionId());

@@ -5,15 +5,19 @@ import io.github.reannotate.launcher.FileTrees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.maven.model.Build;
 import org.apache.maven.project.MavenProject;
 
 /**
  * Edits the compiler's output folder so that the next build can undo it. For each file that is changed, it keeps what
- * it wrote, and what was there before. Any other content came from the compiler since then.
+ * it wrote, and what was there before.
  */
 final class EditedClasses {
   private final Path classes;
@@ -28,20 +32,25 @@ final class EditedClasses {
     this.project = project;
   }
 
-  /** Leaves what the compiler wrote. */
-  void restore(Instant buildStart) throws IOException {
+  /**
+   * Leaves what the compiler wrote.
+   *
+   * @param timesAreTrue false with a build cache, which restores files with the times of another build
+   */
+  void restore(Instant buildStart, boolean timesAreTrue) throws IOException {
     if (!Files.exists(written)) return;
-    boolean mayHaveCompiled = Rebuild.mayHaveCompiledSince(Files.getLastModifiedTime(written), project);
+    Instant lastEdit = Files.getLastModifiedTime(written).toInstant();
+    Instant compilation = Collections.min(Arrays.asList(buildStart, Rebuild.firstCompilationAfter(lastEdit, project)));
     for (Path name : FileTrees.filesIn(written)) {
       Path file = classes.resolve(name);
       if (!Files.exists(file)) continue;
       FileTime time = Files.getLastModifiedTime(file);
-      // A later step of the last build, such as a weaver, may have changed our file, which still has our edits then.
-      boolean isFromOurs = !mayHaveCompiled && time.toInstant().isBefore(buildStart);
-      if (!isFromOurs && !FileTrees.haveSameContent(file, written.resolve(name))) continue;
+      // A file that changed after our edit, but before any compiler ran, was changed by a weaver and has our edits.
+      boolean isWoven = timesAreTrue && !time.toInstant().isBefore(lastEdit) && time.toInstant().isBefore(compilation);
+      if (!isWoven && !FileTrees.haveSameContent(file, written.resolve(name))) continue;
       earlierTimes().put(name + " " + Digests.of(file), time);
       if (Files.exists(originals.resolve(name))) Files.write(file, Files.readAllBytes(originals.resolve(name)));
-      else deleteWithEmptyFolders(file);
+      else deleteGenerated(name);
     }
     FileTrees.delete(written);
     FileTrees.delete(originals);
@@ -70,7 +79,11 @@ final class EditedClasses {
     return (Map<String, FileTime>) project.getContextValue(key);
   }
 
-  private void deleteWithEmptyFolders(Path file) throws IOException {
+  private void deleteGenerated(Path name) throws IOException {
+    // The WAR plugin copies the classes there, and packs whatever it once copied.
+    Build build = project.getBuild();
+    Files.deleteIfExists(Paths.get(build.getDirectory(), build.getFinalName(), "WEB-INF", "classes").resolve(name));
+    Path file = classes.resolve(name);
     Files.delete(file);
     Path folder = file.getParent();
     // `File.delete` leaves a folder that is not empty.

@@ -8,11 +8,13 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.maven.project.MavenProject;
 
 /**
@@ -21,6 +23,8 @@ import org.apache.maven.project.MavenProject;
  * execution goes on from the result of the one before it.
  */
 final class Original {
+  /** The copy is not named *.jar, which a pattern in a deployment script might pick up. */
+  private static final String COPY_SUFFIX = ".unedited";
   private static final String DIGEST_SUFFIX = ".edited-digest";
 
   private final Path archive;
@@ -33,18 +37,30 @@ final class Original {
 
   Original(Path archive, Path workFolder, MavenProject project, String executionId) {
     this.archive = archive;
-    // Not named *.jar, which a pattern in a deployment script might pick up.
-    this.copy = workFolder.resolve(archive.getFileName() + ".unedited");
+    this.copy = workFolder.resolve(archive.getFileName() + COPY_SUFFIX);
     this.digestFile = workFolder.resolve(archive.getFileName() + DIGEST_SUFFIX);
     this.executionId = executionId;
     this.editors = editorsOf(archive, project);
   }
 
   /** When an archive of the project was last edited in place, or null if none has been. */
-  static FileTime timeOfLastEdit(Path workFolder) {
+  static Instant timeOfLastEdit(Path workFolder) {
+    return recordsIn(workFolder).map(File::lastModified).max(Long::compare).map(Instant::ofEpochMilli).orElse(null);
+  }
+
+  /** Whether each archive that was edited in place now has the entries that it had before that edit. */
+  static boolean areAllAsBefore(Path workFolder, Path buildFolder) throws IOException {
+    for (File record : recordsIn(workFolder).toArray(File[]::new)) {
+      String name = record.getName().substring(0, record.getName().length() - DIGEST_SUFFIX.length());
+      Map<String, Long> before = Archives.checksumsIn(workFolder.resolve(name + COPY_SUFFIX));
+      if (before.isEmpty() || !before.equals(Archives.checksumsIn(buildFolder.resolve(name)))) return false;
+    }
+    return true;
+  }
+
+  private static Stream<File> recordsIn(Path workFolder) {
     File[] records = workFolder.toFile().listFiles((folder, name) -> name.endsWith(DIGEST_SUFFIX));
-    if (records == null) return null;
-    return Arrays.stream(records).map(File::lastModified).max(Long::compare).map(FileTime::fromMillis).orElse(null);
+    return records == null ? Stream.empty() : Arrays.stream(records);
   }
 
   @SuppressWarnings("unchecked")

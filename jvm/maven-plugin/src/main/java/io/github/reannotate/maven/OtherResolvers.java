@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
@@ -17,6 +19,7 @@ import org.apache.maven.project.DependencyResolutionException;
 import org.apache.maven.project.DependencyResolutionRequest;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectDependenciesResolver;
+import org.eclipse.aether.SessionData;
 import org.eclipse.aether.graph.DependencyNode;
 
 /** The plugins and modules that resolve dependencies by themselves, and so get the repository's files. */
@@ -35,6 +38,8 @@ final class OtherResolvers {
   List<String> thatMiss(List<Artifact> patched) throws IOException {
     List<String> warnings = new ArrayList<>();
     List<String> shipped = namesOf(patched.stream().filter(DependenciesMojo::isShipped).collect(Collectors.toList()));
+    recordOf("patched", project).addAll(namesOf(patched));
+    recordOf("shipped", project).addAll(shipped);
     if (shipped.isEmpty()) return warnings;
     String takesUnpatched = " takes " + String.join(", ", shipped) + " from the repository, without the patch. ";
     if (assemblesDependencies()) {
@@ -45,6 +50,7 @@ final class OtherResolvers {
       warnings.add("Quarkus" + takesUnpatched + "Publish a patched JAR under a version of your own, and use that.");
     }
     for (MavenProject module : session.getProjectDependencyGraph().getDownstreamProjects(project, true)) {
+      // Such a module checks for itself, in `missedHere`.
       if (new PluginUse(module, session, PluginUse.OURS).runs("dependencies")) continue;
       List<String> missed = new ArrayList<>(shipped);
       missed.retainAll(dependenciesOf(module));
@@ -53,6 +59,29 @@ final class OtherResolvers {
           + " without the patch. Run the goal `dependencies` in that module too.");
     }
     return warnings;
+  }
+
+  /** A warning for each module that this project depends on, and that has patched what this project has not. */
+  List<String> missedHere() {
+    List<String> warnings = new ArrayList<>();
+    for (MavenProject module : session.getProjectDependencyGraph().getUpstreamProjects(project, true)) {
+      List<String> missed = new ArrayList<>(recordOf("shipped", module));
+      missed.retainAll(namesOf(project.getArtifacts()));
+      missed.removeAll(recordOf("patched", project));
+      if (missed.isEmpty()) continue;
+      warnings.add("The module " + module.getArtifactId() + " patches " + String.join(", ", missed)
+          + ", which this module gets without the patch. Patch it here too.");
+    }
+    return warnings;
+  }
+
+  /** The dependencies that a project has patched in this build: all of them, or those that it also ships. */
+  @SuppressWarnings("unchecked")
+  private Set<String> recordOf(String kind, MavenProject module) {
+    SessionData data = session.getRepositorySession().getData();
+    String key = "reannotate." + kind + "." + module.getId();
+    data.set(key, null, new TreeSet<String>());
+    return (Set<String>) data.get(key);
   }
 
   private boolean assemblesDependencies() throws IOException {
@@ -90,7 +119,7 @@ final class OtherResolvers {
     }
   }
 
-  private static List<String> namesOf(List<Artifact> artifacts) {
+  private static List<String> namesOf(Collection<Artifact> artifacts) {
     return artifacts.stream().map(DependencyPatterns::nameOf).distinct().collect(Collectors.toList());
   }
 }

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 
@@ -39,6 +40,13 @@ final class PluginUse {
     String named = "(" + Pattern.quote(prefix) + "|.*:" + Pattern.quote(artifactId) + "(:.*)?):" + goal + ".*";
     if (session.getGoals().stream().anyMatch(each -> each.matches(named))) return true;
     return executions().stream().flatMap(each -> each.getGoals().stream()).anyMatch(each -> each.startsWith(goal));
+  }
+
+  /** Whether the POM lists no execution of the same goal after this one. */
+  boolean isLast(MojoExecution execution) {
+    String last = execution.getExecutionId();
+    for (PluginExecution each : executions()) if (each.getGoals().contains(execution.getGoal())) last = each.getId();
+    return last.equals(execution.getExecutionId());
   }
 
   /** The elements of this name, at any depth, in the configuration of the plugin and of its executions. */

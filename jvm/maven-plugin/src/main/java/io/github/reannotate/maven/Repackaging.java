@@ -3,8 +3,9 @@ package io.github.reannotate.maven;
 import io.github.reannotate.launcher.Failure;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.maven.execution.MavenSession;
@@ -21,6 +22,9 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
  * Making the JAR look out of date is no cure: {@code mvn jar:jar deploy:deploy} would then publish it without the edit.
  */
 final class Repackaging {
+  private static final String KNOWN_PACKAGERS =
+      "maven-jar-plugin:jar|maven-shade-plugin:shade|maven-assembly-plugin:single|spring-boot-maven-plugin:repackage";
+
   private final MavenProject project;
   private final MavenSession session;
   private final MojoExecution apply;
@@ -33,30 +37,44 @@ final class Repackaging {
     this.lifecycle = lifecycle;
   }
 
-  /** @param lastEdit when an archive was last edited in place */
-  void runIfNeeded(FileTime lastEdit, Log log) throws IOException {
-    FileTime start = FileTime.fromMillis(session.getStartTime().getTime());
-    FileTime later = start.compareTo(lastEdit) > 0 ? start : lastEdit;
-    // With a class that is newer than the old JAR, the JAR plugin has made a new one.
-    if (Rebuild.hasFileNewerThan(later, Paths.get(project.getBuild().getOutputDirectory()))) return;
+  void runIfNeeded(Path workFolder, Log log) throws IOException {
+    Instant lastEdit = Original.timeOfLastEdit(workFolder);
+    if (lastEdit == null || hasMadeNewJar(lastEdit)) return;
     List<MojoExecution> steps = stepsBeforeApply();
     if (steps.stream().noneMatch(Repackaging::isJarPlugin)) return;
     log.info("Packaging again, since the JAR plugin may have kept the JAR that an earlier build edited.");
     for (MojoExecution step : steps) if (isJarPlugin(step)) forceCreation(step);
-    fork(steps);
+
+    // Other steps may do what cannot be done twice, such as moving a file. If the known ones alone give the archive of
+    // the last build, the others have no part in it.
+    List<MojoExecution> known = new ArrayList<>(steps);
+    known.removeIf(step -> !isOurs(step) && !(step.getArtifactId() + ":" + step.getGoal()).matches(KNOWN_PACKAGERS));
+    fork(known);
+    Path buildFolder = Paths.get(project.getBuild().getDirectory());
+    if (known.size() < steps.size() && !Original.areAllAsBefore(workFolder, buildFolder)) fork(steps);
+  }
+
+  /** The JAR plugin makes a new JAR if a file that it packs is newer than the old one. */
+  private boolean hasMadeNewJar(Instant lastEdit) throws IOException {
+    List<String> newer = Rebuild.filesNewerThan(lastEdit, Paths.get(project.getBuild().getOutputDirectory()));
+    File archive = project.getArtifact().getFile();
+    return archive != null && Archives.hasAny(archive.toPath(), newer);
   }
 
   /** Maven resolves the dependencies anew for a fork, so the goal `dependencies` is among the steps. */
   private List<MojoExecution> stepsBeforeApply() {
     List<MojoExecution> steps = new ArrayList<>();
     for (MojoExecution step : planOfPackage()) {
-      boolean isOurs = step.getArtifactId().equals(apply.getArtifactId());
-      if (isOurs && step.getGoal().equals(apply.getGoal())) break;
-      boolean packagesClasses = "package".equals(step.getLifecyclePhase())
-          && !step.getArtifactId().matches("maven-(source|javadoc)-plugin");
-      if (isOurs ? step.getGoal().equals("dependencies") : packagesClasses) steps.add(step);
+      if (isOurs(step) && step.getGoal().equals(apply.getGoal())) break;
+      // In a parallel build, an aggregator would wait for all other goals to end, this one included.
+      boolean packages = "package".equals(step.getLifecyclePhase()) && !step.getMojoDescriptor().isAggregator();
+      if (isOurs(step) ? step.getGoal().equals("dependencies") : packages) steps.add(step);
     }
     return steps;
+  }
+
+  private boolean isOurs(MojoExecution step) {
+    return step.getArtifactId().equals(apply.getArtifactId());
   }
 
   private List<MojoExecution> planOfPackage() {

@@ -14,7 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.maven.model.Plugin;
+import org.apache.maven.model.Profile;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
 
 /** The goals that run a rules file, with the build's properties as its variables. */
 abstract class RulesMojo extends CommandMojo {
@@ -47,6 +51,24 @@ abstract class RulesMojo extends CommandMojo {
     }
   }
 
+  /**
+   * A goal of a profile or of the command line may be missing from the next build, with no file changed. Nothing of
+   * ours could undo the edit then, so the compiler has to.
+   */
+  protected final void prepareForBuildWithoutUs() throws IOException {
+    if (execution.getSource() == MojoExecution.Source.CLI || isInProfile()) Rebuild.compileAgain(project);
+  }
+
+  private boolean isInProfile() {
+    for (MavenProject pom = project; pom != null; pom = pom.getParent()) {
+      for (Profile profile : pom.getActiveProfiles()) {
+        Plugin ours = profile.getBuild() == null ? null : profile.getBuild().getPluginsAsMap().get(PluginUse.OURS);
+        if (ours != null && ours.getExecutionsAsMap().containsKey(execution.getExecutionId())) return true;
+      }
+    }
+    return false;
+  }
+
   private List<String> rulesAndValues(PrivateFolder folder) throws IOException {
     List<String> arguments = new ArrayList<>(Arrays.asList(rules.getPath()));
     Properties fromCommandLine = session.getUserProperties();
@@ -67,12 +89,13 @@ abstract class RulesMojo extends CommandMojo {
     warn(Warnings.STALE_CACHE, cache.warnings(inputs, temporary, this::isHiddenFromCache));
   }
 
-  /** The cache sees the text of {@code variables} and the files of values, and no property. */
+  /** The cache sees the text of {@code variables} and the files of values, but not Maven's properties. */
   private boolean isHiddenFromCache(String name) {
     String fromCommandLine = session.getUserProperties().getProperty(name);
     if (variables.containsKey(name)) return fromCommandLine != null && !fromCommandLine.equals(variables.get(name));
-    if (name.matches("project\\.(groupId|artifactId|version)")) return false;
-    boolean isProperty = fromCommandLine != null || project.getProperties().containsKey(name);
+    // The cache leaves the project's version out of its hash on purpose.
+    if (name.matches("project\\.(groupId|artifactId)")) return false;
+    boolean isProperty = fromCommandLine != null || projectValues().containsKey(name);
     return isProperty || name.startsWith("env.") || propertiesFiles.isEmpty();
   }
 
