@@ -50,6 +50,9 @@ public abstract class PatchJar implements TransformAction<PatchJar.Parameters> {
   @Override
   public void transform(TransformOutputs outputs) {
     File jar = getJar().get().getAsFile();
+    if (!jar.exists()) {
+      throw new Failure(jar + " is on a class path that reannotate patches, so it must exist when that is first read.");
+    }
     for (ResolvedGroup group : getParameters().getGroups().get()) {
       if (group.jars().contains(jar.toPath()) && patch(jar, group, outputs)) return;
     }
