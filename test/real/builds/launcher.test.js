@@ -13,21 +13,16 @@ import { installPlugins, version } from './plugins.js';
 const driver = `package io.github.reannotate.launcher;
   import java.nio.file.Path;
   import java.util.List;
-  public class Driver implements Log {
-    public void debug(String line) {}
-    public void info(String line) { System.err.println(line); }
-    public void warn(String line) { info(line); }
-    public void error(String line) { info(line); }
-
+  public class Driver {
     public static void main(String[] a) throws Exception {
       if (a[0].equals("classifier")) {
         for (int i = 1; i < a.length; i += 3) System.out.println(Platform.classifier(a[i], a[i + 1], a[i + 2]));
         return;
       }
       try {
-        Log log = new Driver();
+        Log log = new Log(line -> {}, System.err::println, System.err::println, System.err::println);
         Path program = a[0].equals("start") ? Path.of(a[1]) : PackedExecutable.unpacked(() -> {
-          log.info("unpacking");
+          System.err.println("unpacking");
           return Path.of(a[1]);
         }, Path.of(a[2]), log);
         new Command(program, null, log).run(List.of("check", "${projectPath('samples/app.jar')}")).requireSuccess();

@@ -1,5 +1,7 @@
 package io.github.reannotate.gradle;
 
+import static io.github.reannotate.gradle.ReannotatePlugin.LOG;
+
 import io.github.reannotate.launcher.Warnings;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -52,7 +54,7 @@ final class DependentProjects {
       warnings.add("The project " + path + " gets " + String.join(", ", missed) + " through " + project.getPath()
           + " without the patch. Give it reannotate's " + group + " too.");
     });
-    RulesRun.warningsOf(group).warn(Warnings.EDIT_BYPASSED, warnings, new GradleLog());
+    RulesRun.warningsOf(group).warn(Warnings.EDIT_BYPASSED, warnings, LOG);
     warned.add(group);
   }
 

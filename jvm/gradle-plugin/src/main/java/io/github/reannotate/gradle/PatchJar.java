@@ -1,5 +1,7 @@
 package io.github.reannotate.gradle;
 
+import static io.github.reannotate.gradle.ReannotatePlugin.LOG;
+
 import io.github.reannotate.launcher.Failure;
 import io.github.reannotate.launcher.FileTrees;
 import io.github.reannotate.launcher.InputList;
@@ -60,7 +62,7 @@ public abstract class PatchJar implements TransformAction<PatchJar.Parameters> {
   }
 
   private static boolean patch(File jar, ResolvedGroup group, TransformOutputs outputs) {
-    try (PrivateFolder scratch = PrivateFolder.temporary(new GradleLog())) {
+    try (PrivateFolder scratch = PrivateFolder.temporary(LOG)) {
       InputList inputs = new InputList(group.jars(), scratch);
       Report report = group.run().apply(inputs.argument(), inputs.outputOption(), group.classpath());
       Path result = inputs.resultOf(jar.toPath(), report);

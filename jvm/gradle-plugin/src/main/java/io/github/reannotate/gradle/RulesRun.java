@@ -1,5 +1,6 @@
 package io.github.reannotate.gradle;
 
+import static io.github.reannotate.gradle.ReannotatePlugin.LOG;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.reannotate.launcher.Command;
@@ -69,11 +70,10 @@ public final class RulesRun implements Serializable {
     command.add(destination);
     for (File entry : classpath) if (entry.exists()) command.add("--classpath=" + entry);
     command.addAll(options);
-    GradleLog log = new GradleLog();
     Report report = run(command);
-    report.logDiagnostics(log);
+    report.logDiagnostics(LOG);
     report.requireSuccess();
-    report.logChanges(log);
+    report.logChanges(LOG);
     return report;
   }
 
@@ -128,9 +128,8 @@ public final class RulesRun implements Serializable {
   }
 
   private Report run(List<String> command) {
-    GradleLog log = new GradleLog();
     try {
-      return new Command(executable.program(log), workingFolder, log).run(command);
+      return new Command(executable.program(LOG), workingFolder, LOG).run(command);
     } catch (IOException failure) {
       throw new Failure(failure);
     }

@@ -1,12 +1,18 @@
 package io.github.reannotate.launcher;
 
-/** The build tool's log. */
-public interface Log {
-  void debug(String line);
+import java.util.function.Consumer;
 
-  void info(String line);
+/** The build tool's log, with one writer for each level. */
+public final class Log {
+  final Consumer<String> debug;
+  final Consumer<String> info;
+  final Consumer<String> warning;
+  final Consumer<String> error;
 
-  void warn(String line);
-
-  void error(String line);
+  public Log(Consumer<String> debug, Consumer<String> info, Consumer<String> warning, Consumer<String> error) {
+    this.debug = debug;
+    this.info = info;
+    this.warning = warning;
+    this.error = error;
+  }
 }

@@ -57,7 +57,7 @@ public final class PackedExecutable {
       if (!cache.isAbsolute()) throw new IOException("the user has no home folder");
       return unpackedIn(cache, packed);
     } catch (IOException unusable) {
-      log.info("The executable goes into " + fallback + ", since " + cache + " cannot be used: " + unusable);
+      log.info.accept("The executable goes into " + fallback + ", since " + cache + " cannot be used: " + unusable);
     }
     try {
       return unpackedIn(fallback, packed);

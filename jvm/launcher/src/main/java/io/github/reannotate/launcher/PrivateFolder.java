@@ -40,7 +40,7 @@ public final class PrivateFolder implements AutoCloseable {
     try {
       FileTrees.delete(path);
     } catch (IOException failure) {
-      log.warn("Cannot delete " + path + ": " + failure);
+      log.warning.accept("Cannot delete " + path + ": " + failure);
     }
   }
 }

@@ -37,9 +37,9 @@ public final class Report {
     for (String line : diagnostics) {
       Matcher heading = HEADING.matcher(line);
       if (heading.lookingAt()) severity = heading.group(1);
-      if (severity.equals("error")) log.error(line);
-      else if (severity.equals("warning")) log.warn(line);
-      else log.info(line);
+      if (severity.equals("error")) log.error.accept(line);
+      else if (severity.equals("warning")) log.warning.accept(line);
+      else log.info.accept(line);
     }
   }
 
@@ -67,10 +67,10 @@ public final class Report {
 
   /** The values may be secrets, and build logs are often public. So only the debug log shows them. */
   public void logChanges(Log log) {
-    for (String line : output) log.debug(line);
+    for (String line : output) log.debug.accept(line);
     JsonObject summary = summary();
     int classes = summary.get("changedClasses").getAsInt();
-    log.info(summary.get("changed") + " changed in " + classes + (classes == 1 ? " class, " : " classes, ")
+    log.info.accept(summary.get("changed") + " changed in " + classes + (classes == 1 ? " class, " : " classes, ")
         + summary.get("unchanged") + " already as asked" + (hasWritten() ? "" : "; nothing written"));
   }
 

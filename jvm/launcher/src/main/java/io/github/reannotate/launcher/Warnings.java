@@ -36,6 +36,6 @@ public final class Warnings {
       throw new Failure("warning[" + code + "]: " + String.join(" ", messages)
           + " `strict` makes this a failure, unless `allow` has " + code + ".");
     }
-    for (String message : messages) log.warn("warning[" + code + "]: " + message);
+    for (String message : messages) log.warning.accept("warning[" + code + "]: " + message);
   }
 }

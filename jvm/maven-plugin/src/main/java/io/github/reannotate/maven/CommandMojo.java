@@ -96,7 +96,7 @@ abstract class CommandMojo extends AbstractMojo {
   }
 
   protected final Log log() {
-    return new MavenLog(getLog());
+    return new Log(getLog()::debug, getLog()::info, getLog()::warn, getLog()::error);
   }
 
   protected final void warn(String code, List<String> messages) {

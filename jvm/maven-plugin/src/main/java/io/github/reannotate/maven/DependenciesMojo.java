@@ -62,8 +62,8 @@ public final class DependenciesMojo extends RulesMojo {
   }
 
   /**
-   * Maven resolves only what this build's goals need. The rules must match in every build, so we resolve the rest, but
-   * for modules that are not built. Asking Maven for all would make `mvn compile` fail on another module's test JAR.
+   * Maven resolves only what this build's goals need. The rules must match in every build, so we resolve the rest, and
+   * leave out a module that is not built yet. If we asked Maven for all, `mvn compile` would fail on such a module.
    */
   private void resolve(Artifact dependency) {
     ArtifactRequest request =
