@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { classes, entries, rule } from '../support/small-app.js';
 import { cli, sampleJar } from '../support/cli.js';
@@ -29,6 +29,8 @@ const set = (input, ...rest) => ['set', input, rule.set, ...rest];
 
 const withSlashes = (text) => text.replaceAll('\\', '/');
 
+const relative = (text, folder) => withSlashes(text).replace(new RegExp(`\\S*/${basename(folder)}/`, 'g'), '');
+
 /** Runs the commands on both systems, and expects the same text and the same files. Gives the folder of Windows. */
 async function expectAsOnLinux(...commands) {
   const [linux, windows] = [workspace(), workspace()];
@@ -36,7 +38,7 @@ async function expectAsOnLinux(...commands) {
     const [expected, found] = [await cli(args, { cwd: linux }), onWindows(args, { cwd: windows })];
     expect(found.code, found.stderr).toBe(expected.code);
     expect(expected.code, expected.stderr).toBe(args[0] === 'diff' ? 1 : 0);
-    expect(withSlashes(found.stdout)).toBe(withSlashes(expected.stdout));
+    expect(relative(found.stdout, windows)).toBe(relative(expected.stdout, linux));
   }
   expect(Object.keys(filesIn(windows))).toEqual(Object.keys(filesIn(linux)));
   // Two releases of Node may compress differently, so the classes are compared and not the bytes.
@@ -58,6 +60,7 @@ const commands = [
   ['init-fields', 'sample.jar', 'InitialValue', '--in-place'],
   ['diff', 'cls', 'app.jar'],
   ['check', 'app.jar'],
+  ['list-inputs', 'conf/more.yaml'],
   ['completion', 'bash'],
 ];
 
@@ -77,8 +80,15 @@ describe('writing', () => {
     ['a JAR in a folder in place', set('exploded', '--in-place'), 'exploded/lib/inner.jar'],
     ['a folder to a new folder', set('cls', '-o', 'new'), 'new'],
     ['a folder to an empty folder', set('cls', '-o', 'empty'), 'empty'],
+    ['a list to a new folder', set('exploded/lib/*', '-o', 'new'), 'new/inner.jar'],
   ])('%s', async (_, args, result) => {
     expect(await judge.run(join(await expectAsOnLinux(args), result))).toBe('a new value');
+  });
+
+  test('a list in place, with semicolons', async () => {
+    const cwd = workspace();
+    expect(onWindows(set('app.jar;cls', '--in-place'), { cwd })).toMatchObject({ code: 0 });
+    for (const input of ['app.jar', 'cls']) expect(await judge.run(join(cwd, input))).toBe('a new value');
   });
 
   test('an overlay, a JAR of generated classes, a class in a new package, and a dry run', () =>
