@@ -16,11 +16,10 @@ const sbomName = /(?:(?:^|\/)sbom\/[^/]*|(?:cdx|cyclonedx|bom)[^/]*)\.(?:json|xm
 const algorithmName = /\balg"?\s*[:=]\s*["']([\w-]+)/g;
 
 export function updateSboms({ draft: { patch }, artifact, options }: Edit, notices: Notices): IndexUpdate[] {
-  const changed = new Set(patch.archives);
   // An inner archive comes first, because the update of its own SBOM changes its hash.
   return artifact.places.archives.toReversed().flatMap((archive) => {
-    const inside = changed.has(archive) ? archive.withNested().slice(1) : [];
-    const libraries = inside.filter((each) => each instanceof ZipArchive).filter((each) => changed.has(each));
+    const inside = patch.touches(archive) ? archive.withNested().slice(1) : [];
+    const libraries = inside.filter((each) => each instanceof ZipArchive).filter((each) => patch.touches(each));
     if (libraries.length === 0) return [];
     const location = archive instanceof ZipArchive ? mainAttribute(archive, 'Sbom-Location') : undefined;
     return artifact

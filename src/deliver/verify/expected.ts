@@ -31,13 +31,12 @@ export function expectedFile(content: Buffer, planned: PlannedClass | undefined)
 export function expectedResult(root: Archive, draft: Draft): ExpectedArchive {
   const { patch } = draft;
   const classes = plannedClassesOf(draft);
-  const changing = new Set(patch.archives);
   const expect = (original: Archive): ExpectedArchive => {
     const planned = classes.get(original);
     const replaced = new Map<Entry, Expected | null>();
     for (const [entry, next] of patch.replacementsIn(original))
       replaced.set(entry, next && { size: next.size, crc: next.crc, planned: planned?.get(entry) });
-    for (const [entry, nested] of original.nested) if (changing.has(nested)) replaced.set(entry, expect(nested));
+    for (const [entry, nested] of original.nested) if (patch.touches(nested)) replaced.set(entry, expect(nested));
     const added = new Map<string, ExpectedFile>();
     for (const [name, content] of patch.addedTo(original)) added.set(name, expectedFile(content, planned?.get(name)));
     return { original, replaced, added };

@@ -65,7 +65,7 @@ public abstract class PatchJar implements TransformAction<PatchJar.Parameters> {
     try (PrivateFolder scratch = PrivateFolder.temporary(LOG)) {
       InputList inputs = new InputList(group.jars(), scratch);
       Report report = group.run().apply(inputs.argument(), inputs.outputOption(), group.classpath());
-      Path result = inputs.resultOf(jar.toPath(), report);
+      Path result = inputs.resultsIn(report).get(jar.toPath());
       if (result != null) FileTrees.copyFile(result, outputs.file(jar.getName()).toPath());
       return result != null;
     } catch (IOException failure) {

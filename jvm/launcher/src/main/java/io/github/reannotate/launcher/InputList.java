@@ -51,9 +51,13 @@ public final class InputList {
     return "--output=" + outputFolder;
   }
 
-  /** The edited copy of an input. Null if the run did not change it, or wrote nothing. */
-  public Path resultOf(Path input, Report report) {
-    Path path = given.get(input);
-    return path == null ? null : report.changedOutputs().get(path);
+  /** The edited copy of each input that the run changed. Empty if it wrote nothing. */
+  public Map<Path, Path> resultsIn(Report report) {
+    Map<Path, Path> outputs = report.changedOutputs();
+    Map<Path, Path> results = new LinkedHashMap<>();
+    given.forEach((input, path) -> {
+      if (outputs.containsKey(path)) results.put(input, outputs.get(path));
+    });
+    return results;
   }
 }

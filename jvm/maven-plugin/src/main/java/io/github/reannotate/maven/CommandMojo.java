@@ -90,9 +90,16 @@ abstract class CommandMojo extends AbstractMojo {
    * {@code mvn package install} each phase runs twice, and the first execution starts afresh both times.
    */
   protected final boolean isFirstExecutionOfGoal() {
-    String key = "reannotate.first." + execution.getGoal();
-    if (project.getContextValue(key) == null) project.setContextValue(key, execution.getExecutionId());
-    return execution.getExecutionId().equals(project.getContextValue(key));
+    String id = execution.getExecutionId();
+    return id.equals(keptForBuild(project, "first." + execution.getGoal(), id));
+  }
+
+  /** A value that all executions in a project share. The first to ask for it sets it to {@code initial}. */
+  @SuppressWarnings("unchecked")
+  static <T> T keptForBuild(MavenProject project, String name, T initial) {
+    String key = "reannotate." + name;
+    if (project.getContextValue(key) == null) project.setContextValue(key, initial);
+    return (T) project.getContextValue(key);
   }
 
   protected final Log log() {

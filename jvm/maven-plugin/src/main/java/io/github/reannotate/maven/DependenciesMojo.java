@@ -91,8 +91,9 @@ public final class DependenciesMojo extends RulesMojo {
       Report report = lacksModule
           ? applyRules(inputs.argument(), inputs.outputOption(), "--allow-no-match")
           : applyRules(inputs.argument(), inputs.outputOption());
+      Map<Path, Path> results = inputs.resultsIn(report);
       for (Artifact dependency : candidates) {
-        Path result = inputs.resultOf(dependency.getFile().toPath(), report);
+        Path result = results.get(dependency.getFile().toPath());
         if (result != null) patched.put(dependency, result);
       }
       use(patched, copies);

@@ -24,12 +24,15 @@ final class EditedClasses {
   private final Path written;
   private final Path originals;
   private final MavenProject project;
+  /** A file that ends up as the last build left it gets its time back, or the tests would be compiled again. */
+  private final Map<String, FileTime> earlierTimes;
 
   EditedClasses(Path classes, Path workFolder, MavenProject project) {
     this.classes = classes;
     this.written = workFolder.resolve("written");
     this.originals = workFolder.resolve("originals");
     this.project = project;
+    this.earlierTimes = CommandMojo.keptForBuild(project, "earlierTimes", new HashMap<>());
   }
 
   /**
@@ -48,7 +51,7 @@ final class EditedClasses {
       // A file that changed after our edit, but before any compiler ran, was changed by a weaver and has our edits.
       boolean isWoven = timesAreTrue && !time.toInstant().isBefore(lastEdit) && time.toInstant().isBefore(compilation);
       if (!isWoven && !FileTrees.haveSameContent(file, written.resolve(name))) continue;
-      earlierTimes().put(name + " " + Digests.of(file), time);
+      earlierTimes.put(name + " " + Digests.of(file), time);
       if (Files.exists(originals.resolve(name))) Files.write(file, Files.readAllBytes(originals.resolve(name)));
       else deleteGenerated(name);
     }
@@ -65,18 +68,10 @@ final class EditedClasses {
       FileTrees.copyFile(result.resolve(name), written.resolve(name));
       Files.createDirectories(file.getParent());
       Files.write(file, Files.readAllBytes(result.resolve(name)));
-      FileTime earlier = earlierTimes().get(name + " " + Digests.of(file));
+      FileTime earlier = earlierTimes.get(name + " " + Digests.of(file));
       if (earlier != null) Files.setLastModifiedTime(file, earlier);
     }
     if (Files.exists(written)) Files.setLastModifiedTime(written, FileTime.from(Instant.now()));
-  }
-
-  /** A file that ends up as the last build left it gets its time back, or the tests would be compiled again. */
-  @SuppressWarnings("unchecked")
-  private Map<String, FileTime> earlierTimes() {
-    String key = "reannotate.earlierTimes";
-    if (project.getContextValue(key) == null) project.setContextValue(key, new HashMap<String, FileTime>());
-    return (Map<String, FileTime>) project.getContextValue(key);
   }
 
   private void deleteGenerated(Path name) throws IOException {

@@ -40,7 +40,7 @@ final class Original {
     this.copy = workFolder.resolve(archive.getFileName() + COPY_SUFFIX);
     this.digestFile = workFolder.resolve(archive.getFileName() + DIGEST_SUFFIX);
     this.executionId = executionId;
-    this.editors = editorsOf(archive, project);
+    this.editors = CommandMojo.keptForBuild(project, "editors." + archive, new ArrayList<>());
   }
 
   /** When an archive of the project was last edited in place, or null if none has been. */
@@ -61,13 +61,6 @@ final class Original {
   private static Stream<File> recordsIn(Path workFolder) {
     File[] records = workFolder.toFile().listFiles((folder, name) -> name.endsWith(DIGEST_SUFFIX));
     return records == null ? Stream.empty() : Arrays.stream(records);
-  }
-
-  @SuppressWarnings("unchecked")
-  private static List<String> editorsOf(Path archive, MavenProject project) {
-    String key = "reannotate.editors." + archive;
-    if (project.getContextValue(key) == null) project.setContextValue(key, new ArrayList<String>());
-    return (List<String>) project.getContextValue(key);
   }
 
   /** Undoes the edits of an earlier build, if the archive still has them. */
