@@ -1,4 +1,4 @@
-// Compiles jvm/agent into src/deliver/destinations/agent/runtime.ts, so that making an agent needs no JDK.
+// Compiles jvm/agent and its API into src/deliver/destinations/agent/runtime.ts, so that making an agent needs no JDK.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
@@ -7,17 +7,18 @@ import { fileURLToPath } from 'node:url';
 import { filesIn, folderWith, projectPath } from '../test/support/files.js';
 import { jdkOfAtLeast } from '../test/support/jdks.js';
 
-const folder = projectPath('jvm/agent');
+const folders = ['jvm/agent', 'jvm/agent-api/src/main/java'].map(projectPath);
 
 export function fingerprintOfSource() {
-  const texts = Object.entries(filesIn(folder)).map(([name, text]) => [name, String(text).replaceAll('\r', '')]);
+  const files = folders.flatMap((folder) => Object.entries(filesIn(folder)));
+  const texts = files.map(([name, text]) => [name, String(text).replaceAll('\r', '')]);
   return createHash('sha256').update(JSON.stringify(texts)).digest('hex');
 }
 
 /** The classes in Base64, by the names of their entries. */
 export function compileRuntime(jdk) {
   const classes = folderWith({});
-  const sources = Object.keys(filesIn(folder)).map((name) => join(folder, name));
+  const sources = folders.flatMap((folder) => Object.keys(filesIn(folder)).map((name) => join(folder, name)));
   execFileSync(jdk.tool('javac'), [
     '--release',
     '8',

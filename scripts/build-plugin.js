@@ -40,7 +40,7 @@ const checksums = wanted.map((platform) => `${classifierOf(platform)}=${checksum
 mkdirSync(join(workFolder, 'launcher'), { recursive: true });
 writeFileSync(join(workFolder, 'launcher/executables.properties'), `version=${version}\n${checksums.join('')}`);
 
-const modules = ['.', 'launcher', ...modulesByTool[tool]].map((name) => `<module>../jvm/${name}</module>`);
+const modules = ['.', 'agent-api', 'launcher', ...modulesByTool[tool]].map((name) => `<module>../jvm/${name}</module>`);
 const attachment = (platform) => `
                 <artifact>
                   <file>${relative(buildFolder, compressed(platform))}</file>

@@ -65,6 +65,7 @@ const noticeCodes = [
   'overlay-module',
   'overlay-unseen',
   'agent-unseen',
+  'agent-ambiguous',
   'not-exported',
   'missing-requires',
   'initialiser-wins',

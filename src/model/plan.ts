@@ -3,6 +3,7 @@ import { sameAnnotation, type Constant, type Value } from './annotation.js';
 import type { RuleChange } from './change.js';
 import { newClassModel, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import type { Place } from './place.js';
+import type { Reach } from './reach.js';
 import { sameWithinMember } from './site.js';
 
 export interface Plan {
@@ -11,6 +12,8 @@ export interface Plan {
   /** The report: one change for each annotation of the source, in the order of the rules. */
   readonly changes: readonly RuleChange[];
   readonly rules: readonly RuleReport[];
+  /** Worked out on demand, since only an agent meets other builds of the input. */
+  readonly reaches: () => readonly Reach[];
 }
 
 export interface EditedClass {

@@ -16,7 +16,7 @@ export class DataWriter {
   }
 
   int(value: number): this {
-    this.writer.u4(value);
+    this.writer.u4(value >>> 0);
     return this;
   }
 

@@ -14,6 +14,7 @@ import { makeClasses } from './make-classes.js';
 import { MatchChecks } from './match-checks.js';
 import { warnOfNewerVersions } from './newer-versions.js';
 import { placeMadeClasses } from './place-classes.js';
+import { reachesOf } from './reaches.js';
 import { retentionChangesOf, type RetentionChanges } from './retention.js';
 import type { Run } from './run.js';
 import { Tally } from './tally.js';
@@ -72,10 +73,12 @@ async function runAllRules(
   if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);
   warnOfNewerVersions(edited, run);
-  const plan = {
+  const changes = tally.changes.sort((a, b) => a.rule - b.rule);
+  const plan: Plan = {
     edited,
     generated,
-    changes: tally.changes.sort((a, b) => a.rule - b.rule),
+    changes,
+    reaches: () => reachesOf(rules, { edited, changes }),
     rules: rules.map((rule) => ({ rule: rule.number, description: rule.description, ...tally.of(rule).counts })),
   };
   return { plan, retentionChanges: retentionChangesOf(plan, rules, run) };

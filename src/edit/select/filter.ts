@@ -29,8 +29,8 @@ export class Filter {
   readonly isDeep: boolean;
   /** Whether a selector, its own or an outer one, names an annotation within another. */
   readonly hasAddresses: boolean;
-  private readonly modifiers: readonly ModifierTest[];
-  private readonly supertypes: readonly string[];
+  readonly modifiers: readonly ModifierTest[];
+  readonly supertypes: readonly string[];
 
   /** `outer` is a selection that every match must also be in. */
   constructor(

@@ -1,5 +1,5 @@
 // Annotation text used as a filter: a type or pattern, and the values that a match must have.
-import { sameValue, type Annotation, type Element, type Value } from '../../model/annotation.js';
+import { itemsOf, sameValue, type Annotation, type Element, type Value } from '../../model/annotation.js';
 import { lastNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { hasCode, Notices } from '../../model/diagnostic.js';
@@ -62,14 +62,35 @@ export class AnnotationMatcher {
       notices.warn('unverified', message);
     }
     try {
-      // A filter writes nothing, so a type that is not found needs no warning.
-      const binder = new Binder(declarations, this.scope, true, new Notices());
-      const wanted = { type: annotation.type, elements: binder.elements(this.syntax, annotation.type, annotation) };
+      const wanted = { type: annotation.type, elements: this.bind(annotation.type, declarations, annotation) };
       return agreeIn(wanted.elements, annotation, wanted, declarations);
     } catch (error) {
       if (hasCode(error, ...misfits) && (this.isPattern || !isDeclared)) return false;
       throw error;
     }
+  }
+
+  /**
+   * One annotation for each type that has matched so far. With `withValues`, it has the wanted values that can be
+   * compared without the declarations, which leaves out nested annotations.
+   */
+  samples(declarations: Declarations, withValues: boolean): Annotation[] {
+    const isPlain = ({ value }: Element): boolean => itemsOf(value).every(({ kind }) => kind !== 'annotation');
+    const types = [...this.answers].flatMap(([type, isMatch]) => (isMatch ? type : []));
+    return types.sort().map((type) => {
+      try {
+        const canBind = withValues && declarations.annotationType(type) !== undefined;
+        return { type, elements: canBind ? this.bind(type, declarations).filter(isPlain) : [] };
+      } catch (error) {
+        if (hasCode(error, ...misfits)) return { type, elements: [] };
+        throw error;
+      }
+    });
+  }
+
+  private bind(type: string, declarations: Declarations, stored?: Annotation): Element[] {
+    // A filter writes nothing, so a type that is not found needs no warning.
+    return new Binder(declarations, this.scope, true, new Notices()).elements(this.syntax, type, stored);
   }
 
   private nameTest(declarations: Declarations): (type: string) => boolean {

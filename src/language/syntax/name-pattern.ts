@@ -30,9 +30,14 @@ export class NamePattern {
   matches(name: string, orNested = false): boolean {
     if (!this.isWildcard && (name === this.text || !name.includes('$'))) return name === this.text;
     return (this.expressions[orNested ? 'nameOrNested' : 'name'] ??= new RegExp(
-      `^${this.body('.')}${orNested ? '(?:\\$.*)?' : ''}$`,
+      `^${this.expression(orNested)}$`,
       's',
     )).test(name);
+  }
+
+  /** The regular expression for a whole name. Java reads it as JavaScript does. */
+  expression(orNested = false): string {
+    return `${this.body('.')}${orNested ? '(?:\\$.*)?' : ''}`;
   }
 
   /**

@@ -1,17 +1,18 @@
 // The agent's JAR: the compiled runtime, the plan as data, and a manifest.
-import { isResource } from '../../../loading/resources.js';
+import { DataWriter } from '../../../classfile/format/data-writer.js';
 import type { Notices } from '../../../model/diagnostic.js';
-import { arriving, leaving, type EditedClass, type Plan } from '../../../model/plan.js';
+import { arriving, leaving, type Plan } from '../../../model/plan.js';
 import { listSome } from '../../../model/suggest.js';
 import { withManifest } from '../../../storage/archive/new-jar.js';
 import { fingerprintOf } from '../../../storage/files/fingerprint.js';
 import type { Draft } from '../../draft.js';
-import { classEditOf, refuseAgent } from './class-edit.js';
+import { refuseAgent } from './class-edit.js';
 import { encodePlan } from './encode-plan.js';
 import { newTypesOf } from './new-types.js';
+import { plannedClassesOf } from './planned-classes.js';
 import { runtimeClasses } from './runtime.js';
 
-const startClass = 'io.github.reannotate.plan1.Start_0000000000000000';
+const startClass = 'io.github.reannotate.plan2.Start_0000000000000000';
 const placeholder = '0'.repeat(16);
 
 export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
@@ -20,33 +21,29 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
     refuseAgent(constant.source, '--constants changes a string in the code, and an agent changes only annotations');
 
   const { newTypes, inJar } = newTypesOf(draft);
-  const edits = withoutHiddenResources(draft, notices).map((edited) => classEditOf(edited, draft, notices));
-  const plan = encodePlan(edits, newTypes);
+  const plan = encodePlan(plannedClassesOf(draft, notices), newTypes, draft.plan.reaches(), notices);
   warnOfInvisibleEdits(draft.plan, notices);
   const fingerprint = fingerprintOf(plan);
   // The fingerprint is as long as the placeholder, so the class can be renamed by replacing bytes.
   const named = (text: string): string => text.replaceAll(`Start_${placeholder}`, `Start_${fingerprint}`);
   const files = new Map(inJar);
-  for (const [name, base64] of Object.entries(runtimeClasses)) {
-    files.set(named(name), Buffer.from(named(Buffer.from(base64, 'base64').toString('latin1')), 'latin1'));
-  }
+  for (const [name, bytes] of runtimeFiles())
+    files.set(named(name), Buffer.from(named(bytes.toString('latin1')), 'latin1'));
   files.set(`META-INF/reannotate/Start_${fingerprint}.plan`, plan);
   const entryPoints = ['Premain-Class', 'Agent-Class', 'Main-Class'].map((name) => `${name}: ${named(startClass)}\r\n`);
   return withManifest(files, { main: [...entryPoints, 'Can-Retransform-Classes: true\r\n'], byFolder: new Map() });
 }
 
-/**
- * The runtime knows a class by its name. If only a resource was edited, it would make that edit in the real class of
- * that name, which the rules passed over.
- */
-function withoutHiddenResources({ plan, places, lookup, patch }: Draft, notices: Notices): EditedClass[] {
-  return plan.edited.filter(({ name, place }) => {
-    if (!isResource(places.locate(place), name)) return true;
-    const isHidden = lookup.filesFor(name).some((file) => !isResource(file, name) && !patch.replaces(file));
-    const message = `the agent leaves out this edit: the file is only a resource, and the JVM loads another ${name}`;
-    if (isHidden) notices.warn('agent-unseen', message, { source: place.source });
-    return !isHidden;
-  });
+/** The classes that the JVM or the application loads by name are entries. `RuntimeLoader.java` reads the rest from one. */
+function runtimeFiles(): Map<string, Buffer> {
+  const all = Object.entries(runtimeClasses).map(([path, base64]) => [path, Buffer.from(base64, 'base64')] as const);
+  const isEntry = ([path]: (typeof all)[number]): boolean => !/\/plan2\/(?!Start_|RuntimeLoader)/.test(path);
+  const packed = new DataWriter();
+  packed.list(
+    all.filter((each) => !isEntry(each)),
+    ([path, bytes]) => packed.text(path.replace(/\.class$/, '').replaceAll('/', '.')).bytes(bytes),
+  );
+  return new Map([...all.filter(isEntry), ['META-INF/reannotate/plan2.classes', packed.finish()]]);
 }
 
 /** An annotation with `CLASS` retention is for tools that read class files, and an agent changes no file. */

@@ -24,7 +24,6 @@ import { sameWithinMember } from '../../../model/site.js';
 import type { Draft } from '../../draft.js';
 
 export interface ClassEdit {
-  readonly name: string;
   readonly raisesVersion: boolean;
   /** Set if the edit cannot be applied to a class that is already loaded. Gives the reason. */
   readonly onlyAtLoad: string | undefined;
@@ -51,12 +50,16 @@ export function refuseAgent(source: string, reason: string): never {
   return fail('agent-impossible', `an agent cannot work: ${reason}; use --output or --in-place`, { source });
 }
 
-export function classEditOf(edited: EditedClass, { places, patch }: Draft, notices: Notices): ClassEdit {
-  const { name, place, declarations } = edited;
+/** `before` is the class as read from the bytes `original`. */
+export function classEditOf(
+  { place, declarations }: EditedClass,
+  before: ClassFile,
+  original: Buffer,
+  { places, patch }: Draft,
+  notices: Notices,
+): ClassEdit {
   const refuse = (reason: string): never => refuseAgent(place.source, reason);
-  const located = places.locate(place);
-  const original = located.archive.read(located.entry);
-  const [before, after] = [readClass(original), readClass(patch.read(located)).model];
+  const after = readClass(patch.read(places.locate(place))).model;
   if (hasAccess(after, Access.module)) refuse("the JVM reads a module's descriptor before any agent starts");
   const hasNewMember = declarations.some(({ member }) => member && !counterpartOf(member, before.model));
   if (hasNewMember || after.members.length !== before.members.length) {
@@ -71,12 +74,19 @@ export function classEditOf(edited: EditedClass, { places, patch }: Draft, notic
   }
   const members = declarations.map((each) => ({
     ...each,
-    annotations: annotationEdits(each, each.member && counterpartOf(each.member, after)),
+    annotations: annotationEdits(each, before.model, after),
   }));
-  return { name, raisesVersion, onlyAtLoad: whyOnlyAtLoad(after, declarations), members };
+  return { raisesVersion, onlyAtLoad: whyOnlyAtLoad(after, declarations), members };
 }
 
-function isInCode({ position }: StoredAnnotation): boolean {
+const kindLetters = { field: 'f', method: 'm', constructor: 'm', 'record-component': 'r' } as const;
+
+/** How the plan says what kind of member it means. */
+export function kindLetterOf(member: EditedDeclaration['member']): string {
+  return member ? kindLetters[member.kind] : 'c';
+}
+
+export function isInCode({ position }: StoredAnnotation): boolean {
   return position !== undefined && belongsInCode(position);
 }
 
@@ -105,7 +115,11 @@ function whyOnlyAtLoad(model: ClassModel, declarations: readonly EditedDeclarati
 }
 
 /** Removals come first, and then the rest in their new order, so that each `position` is right when it is applied. */
-function annotationEdits(declaration: EditedDeclaration, member: Member | undefined): AnnotationEdit[] {
+function annotationEdits(declaration: EditedDeclaration, before: ClassModel, after: ClassModel): AnnotationEdit[] {
+  // A parameter's slot depends on the length of its table, and a removal can leave the edited class without that table.
+  const memberIn = (model: ClassModel): Member | undefined =>
+    declaration.member && counterpartOf(declaration.member, model);
+  const [oldMember, member] = [memberIn(before), memberIn(after)];
   const gone = leaving(declaration).filter((each) => !isInCode(each));
   const come = arriving(declaration).filter((each) => !isInCode(each));
   const isBeside = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
@@ -114,7 +128,7 @@ function annotationEdits(declaration: EditedDeclaration, member: Member | undefi
     isBeside(a, b) && a.annotation.type === b.annotation.type;
   const removals = gone
     .filter((old) => !come.some((next) => isSameSlot(old, next)))
-    .map((old) => ({ ...slotOf(old, member), position: 0, expected: old.annotation, wanted: undefined }));
+    .map((old) => ({ ...slotOf(old, oldMember), position: 0, expected: old.annotation, wanted: undefined }));
   const others = come.map((next) => ({
     ...slotOf(next, member),
     position: declaration.annotations?.after.filter((other) => isBeside(other, next)).indexOf(next) ?? 0,
@@ -126,7 +140,7 @@ function annotationEdits(declaration: EditedDeclaration, member: Member | undefi
 
 type Slot = Pick<AnnotationEdit, 'attribute' | 'slot' | 'parameterCount'>;
 
-function slotOf(stored: StoredAnnotation, member: Member | undefined): Slot {
+export function slotOf(stored: StoredAnnotation, member: Member | undefined): Slot {
   const attribute = annotationAttributes.find((each) => isStoredIn(each, stored))?.name ?? '';
   const { position, parameter, visible } = stored;
   if (position) {

@@ -2,44 +2,73 @@
 import { valueTags } from '../../../classfile/annotations/annotation-codec.js';
 import { numberEntry } from '../../../classfile/format/constant-pool.js';
 import { DataWriter } from '../../../classfile/format/data-writer.js';
-import type { Value } from '../../../model/annotation.js';
+import type { Annotation, Value } from '../../../model/annotation.js';
 import { cached, groupBy } from '../../../model/collections.js';
 import { descriptorOfClass, descriptorOfLiteral } from '../../../model/descriptor.js';
-import type { ClassEdit } from './class-edit.js';
+import type { Notices } from '../../../model/diagnostic.js';
+import type { Reach } from '../../../model/reach.js';
+import { listSome } from '../../../model/suggest.js';
+import { kindLetterOf, type ClassEdit } from './class-edit.js';
 import type { NewType } from './new-types.js';
+import type { PlannedClass, Variant } from './planned-classes.js';
 
-const memberKinds = { field: 'f', method: 'm', constructor: 'm', 'record-component': 'r' } as const;
-
-export function encodePlan(edits: readonly ClassEdit[], newTypes: readonly NewType[]): Buffer {
+export function encodePlan(
+  planned: readonly PlannedClass[],
+  newTypes: readonly NewType[],
+  reaches: readonly Reach[],
+  notices: Notices,
+): Buffer {
   const values = new ValueEncoder();
-  const byName = groupBy(edits, ({ name }) => name);
+  const byName = new Map(planned.map((each) => [each.name, each]));
   const names = new Set([...byName.keys(), ...newTypes.flatMap(({ triggers }) => [...triggers])]);
   const classes = [...names].map((name) => {
-    // Where the input has several classes of one name, the runtime takes the first edit that fits.
-    const variants = (byName.get(name) ?? []).toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const { variants = [], knownSites = [] } = byName.get(name) ?? {};
     const used = { always: new Set<number>(), onlyAtLoad: new Set<number>() };
-    const encoded = variants.map((variant) =>
-      encodeClass(variant, (out, value, when) => values.write(out, value, used[when])).toString('latin1'),
-    );
-    return { name, variants, used, edits: Buffer.from([...new Set(encoded)].join(''), 'latin1') };
+    const encoded = variants.map((variant) => ({
+      ...variant,
+      bytes: encodeClass(variant.edit, (out, value, when) => values.write(out, value, used[when])).toString('latin1'),
+    }));
+    const onlyAtLoad = variants.find(({ edit }) => edit.onlyAtLoad)?.edit.onlyAtLoad;
+    return { name, onlyAtLoad, used, knownSites, variants: joinVariants(name, encoded, notices) };
   });
 
   const out = new DataWriter();
   values.writeDeferred(out);
   out.list(newTypes, ({ name, neighbour, bytes }) => out.text(name).optionalText(neighbour).bytes(bytes));
-  out.list(classes, ({ name, variants, used, edits: bytes }) => {
-    out.text(name.replaceAll('.', '/')).optionalText(variants.find(({ onlyAtLoad }) => onlyAtLoad)?.onlyAtLoad);
+  out.list(reaches, ({ rule, conditions, annotations }) => {
+    out.int(rule).list(conditions, (expressions) => out.list(expressions, (expression) => out.text(expression)));
+    out.list(annotations, (samples) => out.list(samples, (sample) => values.write(out, asValue(sample), new Set())));
+  });
+  out.list(classes, ({ name, onlyAtLoad, used, knownSites, variants }) => {
+    out.text(name.replaceAll('.', '/')).optionalText(onlyAtLoad);
     const triggered = newTypes.flatMap(({ triggers }, index) => (triggers.has(name) ? index : []));
-    for (const indexes of [[...used.always, ...used.onlyAtLoad], [...used.onlyAtLoad], triggered]) {
-      out.list(indexes, (index) => out.int(index));
+    for (const numbers of [[...used.always, ...used.onlyAtLoad], [...used.onlyAtLoad], triggered, knownSites]) {
+      out.list(numbers, (number) => out.int(number));
     }
-    out.bytes(bytes);
+    out.bytes(variants);
   });
   return out.finish();
 }
 
-function sizeOf({ members }: ClassEdit): number {
-  return members.reduce((sum, { annotations }) => sum + 1 + annotations.length, 0);
+/** Classes that all get the same edit need no marks. Those with the same marks should get the same edit. */
+function joinVariants(name: string, variants: readonly (Variant & { bytes: string })[], notices: Notices): Buffer {
+  const editsOf = (some: typeof variants): string[] => [...new Set(some.map(({ bytes }) => bytes))];
+  const needsMarks = editsOf(variants).length > 1;
+  const out = new DataWriter();
+  for (const alike of groupBy(variants, ({ marks }) => (needsMarks ? marks.join() : '')).values()) {
+    if (editsOf(alike).length > 1) {
+      const sources = listSome(alike.map(({ source }) => source));
+      const message = `the rules treat these classes differently, but the agent cannot tell them apart, and gives each the first edit that fits: ${sources}`;
+      notices.warn('agent-ambiguous', message, { target: name });
+    }
+    const marks = needsMarks ? (alike[0]?.marks ?? []) : [];
+    for (const bytes of editsOf(alike)) out.list(marks, (mark) => out.int(mark)).raw(Buffer.from(bytes, 'latin1'));
+  }
+  return out.finish();
+}
+
+function asValue(annotation: Annotation | undefined): Value | undefined {
+  return annotation && { kind: 'annotation', annotation };
 }
 
 function encodeClass(
@@ -49,11 +78,11 @@ function encodeClass(
   const out = new DataWriter().boolean(raisesVersion);
   out.list(members, ({ member, annotations, defaultValue, initialValue }) => {
     const when = member?.kind === 'record-component' ? 'onlyAtLoad' : 'always';
-    out.byte((member ? memberKinds[member.kind] : 'c').charCodeAt(0));
+    out.byte(kindLetterOf(member).charCodeAt(0));
     out.text(member?.name ?? '').text(member?.descriptor ?? '');
     out.list(annotations, ({ attribute, slot, parameterCount, position, expected, wanted }) => {
       out.text(attribute).bytes(slot).int(parameterCount).int(position);
-      for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation }, when);
+      for (const annotation of [expected, wanted]) write(out, asValue(annotation), when);
     });
     for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value, 'onlyAtLoad');
   });

@@ -1,0 +1,55 @@
+package io.github.reannotate.plan2;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.security.ProtectionDomain;
+
+/** Defines generated types in the application's own class loaders, where the classes that use them can see them. */
+final class Definer {
+  private final Method defineClass;
+
+  Definer(Internals internals) {
+    try {
+      defineClass = internals.open(ClassLoader.class.getDeclaredMethod(
+          "defineClass", String.class, byte[].class, int.class, int.class, ProtectionDomain.class));
+    } catch (ReflectiveOperationException failure) {
+      throw new Refusal("this JVM does not let an agent define the generated types: " + failure);
+    }
+  }
+
+  /** `user` is the internal name of a class that calls for the type, and the last two are its own. */
+  void define(Plan.NewType type, String user, ClassLoader loader, ProtectionDomain domain)
+      throws ReflectiveOperationException {
+    if (isVisible(type.name, loader)) return;
+    if (loader == null) throw new Refusal("a class of the JDK cannot see the generated type " + type.name);
+    ClassLoader home = loader;
+    ProtectionDomain signers = domain;
+    // The package must get its seal and its signers from one of its own classes first.
+    if (type.neighbour != null && !packageOf(user.replace('/', '.')).equals(packageOf(type.name))) {
+      if (isVisible(type.neighbour, loader)) {
+        Class<?> neighbour = Class.forName(type.neighbour, false, loader);
+        home = neighbour.getClassLoader();
+        signers = neighbour.getProtectionDomain();
+      }
+    }
+    try {
+      defineClass.invoke(home, type.name, type.bytes, 0, type.bytes.length, signers);
+    } catch (InvocationTargetException failure) {
+      // Another thread may have been quicker.
+      if (!isVisible(type.name, loader)) throw new Refusal("cannot define " + type.name + ": " + failure.getCause());
+    }
+  }
+
+  private static boolean isVisible(String name, ClassLoader loader) {
+    try {
+      Class.forName(name, false, loader);
+      return true;
+    } catch (ClassNotFoundException absent) {
+      return false;
+    }
+  }
+
+  private static String packageOf(String name) {
+    return name.substring(0, name.lastIndexOf('.') + 1);
+  }
+}

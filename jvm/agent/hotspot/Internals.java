@@ -1,0 +1,53 @@
+package io.github.reannotate.plan2;
+
+import java.lang.instrument.Instrumentation;
+import java.lang.management.ManagementFactory;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reaches the private parts of the JDK. */
+final class Internals {
+  /** Such as 8 or 21. */
+  static final int JAVA_VERSION = Integer.parseInt(System.getProperty("java.specification.version").replace("1.", ""));
+
+  private final Instrumentation instrumentation;
+
+  Internals(Instrumentation instrumentation) {
+    this.instrumentation = instrumentation;
+  }
+
+  <T extends AccessibleObject & java.lang.reflect.Member> T open(T member) throws ReflectiveOperationException {
+    if (JAVA_VERSION > 8) openPackageOf(member.getDeclaringClass());
+    member.setAccessible(true);
+    return member;
+  }
+
+  /** The JVM's options in their order, with those from `JAVA_TOOL_OPTIONS` and from files. Empty if it does not tell. */
+  List<String> jvmOptions() {
+    try {
+      // From Java 9 on, this public way needs the module java.management, which a runtime from jlink may lack.
+      if (JAVA_VERSION == 8) return ManagementFactory.getRuntimeMXBean().getInputArguments();
+      Method arguments = open(Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments"));
+      String[] options = (String[]) arguments.invoke(null);
+      return Arrays.asList(options == null ? new String[0] : options);
+    } catch (ReflectiveOperationException | LinkageError unknownJvm) {
+      return Collections.emptyList();
+    }
+  }
+
+  /** Opens it to the runtime's class loader alone. This goes by reflection, since Java 8 has no modules. */
+  private void openPackageOf(Class<?> type) throws ReflectiveOperationException {
+    Method getModule = Class.class.getMethod("getModule");
+    Map<String, Set<Object>> opens =
+        Collections.singletonMap(type.getPackage().getName(), Collections.singleton(getModule.invoke(getClass())));
+    Instrumentation.class
+        .getMethod("redefineModule", getModule.getReturnType(), Set.class, Map.class, Map.class, Set.class, Map.class)
+        .invoke(instrumentation, getModule.invoke(type), Collections.emptySet(), Collections.emptyMap(), opens,
+            Collections.emptySet(), Collections.emptyMap());
+  }
+}

@@ -1,0 +1,38 @@
+package io.github.reannotate.plan2;
+
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * The constant pool that the JVM keeps for a retransformed class. It has every constant that any version of the class
+ * has had. This follows its growth, and refuses a constant that the JVM would get wrong.
+ */
+final class MergedPool {
+  /** An index has 16 bits. The rest is left for what the JVM and other agents add. */
+  private static final int LARGEST_SIZE = 65000;
+
+  private final Set<String> added = new HashSet<>();
+  private int addedSlots;
+
+  void merge(Pool pool, boolean isLoaded) {
+    for (String entry : pool.appended) {
+      if (added.contains(entry)) continue;
+      String otherZero = otherZero(entry);
+      if (isLoaded && (added.contains(otherZero) || pool.entries().contains(otherZero))) {
+        throw new Refusal("it would have both 0.0 and -0.0, and the JVM would take one for the other");
+      }
+      if (isLoaded && pool.originalSize() + addedSlots > LARGEST_SIZE) {
+        throw new Refusal("its constant pool is full, since the JVM keeps every value that the class has had");
+      }
+      added.add(entry);
+      addedSlots += Pool.slotsOf(entry.charAt(0));
+    }
+  }
+
+  /** For a floating-point zero, the entry with the other sign; else null. */
+  private static String otherZero(String entry) {
+    char tag = entry.charAt(0);
+    if ((tag != Pool.FLOAT && tag != Pool.DOUBLE) || !entry.matches(".[\\x00\\x80]\\x00*")) return null;
+    return "" + tag + (char) (entry.charAt(1) ^ 0x80) + entry.substring(2);
+  }
+}

@@ -1,0 +1,127 @@
+package io.github.reannotate.plan2;
+
+import io.github.reannotate.Agent;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.security.ProtectionDomain;
+import java.util.Collections;
+
+/** One agent in one JVM. Those who start or change it hold the lock of `Agent`, which its transformers never take. */
+final class Installation implements Agent.Variables {
+  /** The agent's entry class, which stands for its JAR. */
+  final Class<?> start;
+  final Plan plan;
+  final Instrumentation instrumentation;
+  final Internals internals;
+  final LoadedClasses classes;
+  final Neighbours neighbours;
+  final Reports reports = new Reports(this);
+  /** The deferred values that a class gets as it loads. Null while the agent is not in force, as after `undo`. */
+  volatile Value[] values;
+
+  private final Definer definer;
+  private volatile boolean isFromStart;
+  /** Null until the agent has been in force. */
+  private Variables variables;
+
+  Installation(Class<?> start, Instrumentation instrumentation) throws IOException {
+    this.start = start;
+    this.instrumentation = instrumentation;
+    plan = new Plan(start);
+    internals = new Internals(instrumentation);
+    classes = new LoadedClasses(plan, instrumentation);
+    neighbours = new Neighbours(this);
+    definer = plan.newTypes.isEmpty() ? null : new Definer(internals);
+  }
+
+  void addTransformers() {
+    instrumentation.addTransformer(new Patcher(this, true), false);
+    instrumentation.addTransformer(new Patcher(this, false), true);
+  }
+
+  void start(Options options) {
+    if (options.undo) throw new Refusal("undo is for an agent that is already in a JVM");
+    Variables given = with(options);
+    Change change = new Change(this, given.resolved, null);
+    reports.configure(options);
+    isFromStart = true;
+    variables = given;
+    values = given.resolved;
+    change.makeAtStart();
+    for (LoadedClass loaded : change.changed) reports.patchedAtLoad(loaded);
+    neighbours.reportEarlierAgents(true);
+  }
+
+  void attach(Options options) {
+    boolean wasInForce = values != null;
+    Variables given = with(options);
+    if (!wasInForce) neighbours.refuseOtherGeneratedTypes();
+    boolean isAboutValues = wasInForce && !options.values.isEmpty();
+    Change change = new Change(this, given.resolved, isAboutValues ? options.values.keySet() : null);
+    change.make();
+    variables = given;
+    reports.configure(options);
+    reports.attached(change.changed);
+    if (!wasInForce) neighbours.reportEarlierAgents(false);
+  }
+
+  void undo() {
+    if (variables == null) throw new Refusal("this agent was never in force in that JVM, so there is nothing to undo");
+    if (values == null) Log.report("this agent was already undone");
+    else new Change(this, null, null).make();
+  }
+
+  @Override
+  public boolean has(String name) {
+    return values != null && variables.has(name);
+  }
+
+  @Override
+  public String get(String name) {
+    return variables.get(name);
+  }
+
+  @Override
+  public void check(String name, String value) {
+    changeTo(variables.with(Collections.singletonMap(name, value)), name).check();
+  }
+
+  @Override
+  public void set(String name, String value) {
+    Variables given = variables.with(Collections.singletonMap(name, value));
+    Change change = changeTo(given, name);
+    try {
+      change.make();
+    } catch (Refusal refusal) {
+      throw new IllegalStateException(refusal.getMessage());
+    }
+    variables = given;
+    reports.patchedLive(change.changed);
+  }
+
+  /** An attached agent comes after all others anyway, so it has only the late pass. */
+  boolean editsEarly() {
+    return isFromStart && neighbours.allowEarlyEdits();
+  }
+
+  void defineNewTypes(PlannedClass user, ClassLoader loader, ProtectionDomain domain)
+      throws ReflectiveOperationException {
+    for (int index : user.newTypes) definer.define(plan.newTypes.get(index), user.name, loader, domain);
+  }
+
+  /** Only a class that is loading halts a strict JVM. A loaded one changes on someone's request, which is no reason to. */
+  void leave(LoadedClass loaded, String problem, boolean isLoading) {
+    loaded.problem = problem;
+    if (!loaded.isEditedEarly()) loaded.values = null;
+    reports.left(loaded, isLoading);
+  }
+
+  /** A scope can be closed after `undo`. The value is then kept for a later attach. */
+  private Change changeTo(Variables given, String name) {
+    return new Change(this, values == null ? null : given.resolved, Collections.singleton(name));
+  }
+
+  private Variables with(Options options) {
+    return variables == null ? Variables.first(plan, options.values) : variables.with(options.values);
+  }
+}

@@ -1,0 +1,120 @@
+package io.github.reannotate.plan2;
+
+import java.io.IOException;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * What one agent has done to one class in one class loader.
+ *
+ * <p>An edit is made in one of two passes; see `Patcher`. Each retransformation starts from the result of the early
+ * pass. So an early edit is first taken back, while a late one is simply not there.
+ */
+final class LoadedClass {
+  final PlannedClass planned;
+  /** Null for the boot class loader. */
+  final Reference<ClassLoader> loader;
+  /** The thread that is defining the class. Null once the class is known to exist. */
+  volatile Reference<Thread> definingThread;
+  /** The deferred values that the class has, or is being given. Null while it is to be without the edit. */
+  volatile Value[] values;
+  /** Why the class was left as it was, if it was. */
+  volatile String problem;
+  /** Which of the plan's edits for this name fits. Null until one has. */
+  volatile ClassEdit edit;
+  volatile List<String> newUses = Collections.emptyList();
+  /** False once it is known that the class stores no names of parameters. */
+  volatile boolean mayHaveNames = ParameterNames.ARE_AT_RISK;
+  volatile ParameterNames names;
+  /** Whether a debugger or an agent has given the class new code since the edit. */
+  volatile boolean isRedefined;
+
+  private final MergedPool mergedPool = new MergedPool();
+  private Value[] firstValues;
+  private ClassEdit inverseOfEarlyEdit;
+
+  LoadedClass(PlannedClass planned, ClassLoader loader) {
+    this.planned = planned;
+    this.loader = loader == null ? null : new WeakReference<>(loader);
+  }
+
+  /** Whether the rules passed over this class, and edited another of its name. */
+  boolean isPassedOver() {
+    return !planned.isEdited() || (edit != null && edit.isEmpty());
+  }
+
+  /** Whether the class differs from `target`: in having the edit at all, or in one of these deferred values. */
+  boolean differsFrom(Value[] target, int[] indexes) {
+    Value[] own = values;
+    if (own == null || target == null) return own != target;
+    for (int index : indexes) {
+      if (!Value.same(own[index], target[index], null)) return true;
+    }
+    return false;
+  }
+
+  synchronized boolean isEditedEarly() {
+    return inverseOfEarlyEdit != null;
+  }
+
+  synchronized byte[] editEarly(byte[] bytes, List<Reach> reaches, boolean isLoaded) throws IOException {
+    forgetEdit();
+    chooseEdit(bytes, reaches, isLoaded);
+    if (edit.isEmpty()) return null;
+    ClassFile file = new ClassFile(bytes);
+    inverseOfEarlyEdit = edit.apply(file, new Occasion(values, values, isLoaded));
+    return file.toBytes();
+  }
+
+  synchronized void forgetEdit() {
+    edit = null;
+    inverseOfEarlyEdit = null;
+  }
+
+  synchronized byte[] editLate(byte[] bytes, List<Reach> reaches, boolean isLoaded) throws IOException {
+    Value[] wanted = values;
+    if (wanted != null && edit == null) chooseEdit(bytes, reaches, isLoaded);
+    ClassFile file = new ClassFile(bytes);
+    try {
+      if (isEditedEarly()) inverseOfEarlyEdit.apply(file, new Occasion(firstValues, firstValues, isLoaded));
+      if (wanted != null) edit.apply(file, new Occasion(wanted, firstValues, isLoaded));
+    } catch (Refusal misfit) {
+      // An agent after this one has gone on from the early edit, which is still the one that is wanted.
+      if (isEditedEarly() && !differsFrom(firstValues, planned.deferred)) return bytes;
+      throw misfit;
+    }
+    mergedPool.merge(file.pool, isLoaded);
+    return file.toBytes();
+  }
+
+  /** Puts right what the JVM drops or garbles when it hands over a loaded class. */
+  byte[] mend(byte[] bytes) throws IOException {
+    ClassFile file = new ClassFile(bytes);
+    ParameterNames known = names;
+    if (known != null) known.putBack(file);
+    RecordAttribute.mend(file);
+    return file.toBytes();
+  }
+
+  /** Takes the first edit that fits, or else throws the refusal of the first that was tried. */
+  private void chooseEdit(byte[] bytes, List<Reach> reaches, boolean isLoaded) throws IOException {
+    ClassFile original = new ClassFile(bytes);
+    List<Site> sites = Site.allIn(original);
+    mayHaveNames &= original.pool.hasText(ParameterNames.ATTRIBUTE);
+    Refusal first = null;
+    for (ClassEdit candidate : planned.editsFor(original, sites)) {
+      try {
+        candidate.apply(new ClassFile(bytes), new Occasion(values, values, isLoaded));
+        firstValues = values;
+        newUses = Reach.newUses(reaches, planned, sites, candidate, values);
+        edit = candidate;
+        return;
+      } catch (Refusal misfit) {
+        if (first == null) first = misfit;
+      }
+    }
+    throw first;
+  }
+}

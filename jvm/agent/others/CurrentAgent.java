@@ -1,0 +1,14 @@
+package io.github.reannotate;
+
+/** Stands in for `Agent` where that class is of an earlier release; see `EarlierRelease`. It is not for applications. */
+public final class CurrentAgent {
+  private CurrentAgent() {}
+
+  public static String set(String name, String value) {
+    return Variable.set(name, value);
+  }
+
+  public static Scope with(String name, String value) {
+    return new Scope(name, value);
+  }
+}

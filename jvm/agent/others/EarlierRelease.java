@@ -1,0 +1,51 @@
+package io.github.reannotate.plan2;
+
+import io.github.reannotate.Agent;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Living beside agents that have plan 1. They have a runtime of their own, and share only the class `Agent` with us. */
+final class EarlierRelease {
+  private static final String PACKAGE = "io/github/reannotate/";
+
+  private EarlierRelease() {}
+
+  /** If such an agent came first, the application gets its `Agent`, which lacks `with`. */
+  static boolean hasSuppliedAgent() {
+    for (Method method : Agent.class.getDeclaredMethods()) {
+      if (method.getName().equals("with")) return false;
+    }
+    return true;
+  }
+
+  /**
+   * A loaded class cannot be given a method, so the application's calls to the old `Agent` are sent to `CurrentAgent`.
+   * Returns null if the class has no such call.
+   */
+  static byte[] redirectCalls(String name, ClassLoader loader, byte[] bytes) {
+    if (loader == null || name.startsWith(PACKAGE)) return null;
+    try {
+      ClassFile file = new ClassFile(bytes.clone());
+      boolean isCaller = file.pool.redirectClass(PACKAGE + "Agent", PACKAGE + "CurrentAgent");
+      return isCaller && loader.getResource(PACKAGE + "CurrentAgent.class") != null ? file.toBytes() : null;
+    } catch (IOException | RuntimeException malformed) {
+      return null;
+    }
+  }
+
+  /** The entry classes of those among them whose plan names this class. */
+  static List<Class<?>> agentsThatEdit(PlannedClass planned, Class<?>[] loaded) {
+    List<Class<?>> agents = new ArrayList<>();
+    for (Class<?> type : loaded) {
+      if (!type.getName().startsWith("io.github.reannotate.plan1.Start_")) continue;
+      try {
+        if (Plan.bytesOf(type).toLatin1().contains(new Bytes().text(planned.name).toLatin1())) agents.add(type);
+      } catch (IOException | Refusal jarIsGone) {
+        continue;
+      }
+    }
+    return agents;
+  }
+}
