@@ -1,4 +1,5 @@
 // Finds the JDKs that judge our results.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 
@@ -6,10 +7,14 @@ const suffix = process.platform === 'win32' ? '.exe' : '';
 
 function jdkAt(home) {
   const tool = (name) => join(home, 'bin', name + suffix);
-  if (!existsSync(tool('javac')) || !existsSync(join(home, 'release'))) return [];
-  const version = Number(/^JAVA_VERSION="(\d+)/m.exec(readFileSync(join(home, 'release'), 'utf8'))?.[1]);
-  return version >= 17 ? [{ home, version, tool }] : [];
+  if (!existsSync(tool('javac'))) return [];
+  const release = join(home, 'release');
+  const text = existsSync(release) ? readFileSync(release) : spawnSync(tool('java'), ['-version']).stderr;
+  const version = Number(/(?:JAVA_VERSION=|version )"(?:1\.)?(\d+)/.exec(text)?.[1]);
+  return version >= 8 ? [{ home, version, tool, toString: () => `JDK ${version}` }] : [];
 }
+
+const canJudge = ({ version }) => version >= 17;
 
 /**
  * The oldest and the newest JDK among `REANNOTATE_JDKS` (a list of homes), or else among `JAVA_HOME`, those on the
@@ -21,13 +26,25 @@ export function findJdks() {
     .map((folder) => join(folder, `javac${suffix}`))
     .filter((javac) => existsSync(javac))
     .map((javac) => dirname(dirname(realpathSync(javac))));
-  const named = [...(JAVA_HOME ? [JAVA_HOME] : []), ...onPath].filter((home) => jdkAt(home).length);
+  const named = [...(JAVA_HOME ? [JAVA_HOME] : []), ...onPath].filter((home) => jdkAt(home).some(canJudge));
   const beside = named.flatMap((home) => readdirSync(dirname(home)).map((name) => join(dirname(home), name)));
-  const all = (REANNOTATE_JDKS ? REANNOTATE_JDKS.split(delimiter) : [...named, ...beside]).flatMap(jdkAt);
+  const all = (REANNOTATE_JDKS ? REANNOTATE_JDKS.split(delimiter) : [...named, ...beside])
+    .flatMap(jdkAt)
+    .filter(canJudge);
   const versions = all.map(({ version }) => version);
   return [...new Set([Math.min(...versions), Math.max(...versions)])].flatMap(
     (version) => all.find((jdk) => jdk.version === version) ?? [],
   );
+}
+
+/** The JDKs in `REANNOTATE_AGENT_JDKS`, a list of homes. They only run agents, so they can be as old as Java 8. */
+export function findAgentJdks() {
+  const homes = (process.env.REANNOTATE_AGENT_JDKS ?? '').split(delimiter).filter(Boolean);
+  return homes.map((home) => {
+    const [jdk] = jdkAt(home);
+    if (!jdk) throw new Error(`REANNOTATE_AGENT_JDKS names ${home}, which is no JDK 8 or later.`);
+    return jdk;
+  });
 }
 
 export function jdkOfAtLeast(version) {

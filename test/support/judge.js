@@ -15,7 +15,7 @@ const preamble =
   'import java.lang.annotation.*; import java.util.*; import static java.lang.annotation.ElementType.*; ' +
   'import static java.lang.annotation.RetentionPolicy.*; ';
 
-const namesIn = (folder) =>
+export const namesIn = (folder) =>
   classFilesIn(folder)
     .filter((name) => name !== 'module-info.class')
     .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));

@@ -2,6 +2,7 @@
 import { delimiter } from 'node:path';
 import { expect, test } from 'vitest';
 import { check, diff, rewrite } from '../../src/index.ts';
+import { attachAndUndo, runtimesForTwins } from './attach-judge.js';
 import { cli } from './cli.js';
 import { filesIn, temporary } from './files.js';
 import { compilersOwn, javap } from './javap.js';
@@ -61,6 +62,40 @@ export function twin(
     await rewrite(edited, rules, { classpath, ...options, output: again, allowNoMatch: true });
     expect(filesIn(again), 'a second run must change nothing').toEqual(filesIn(edited));
   });
+  if (compiler || able.length === 0 || runtimesForTwins.length === 0) return;
+  test(`${name} (attached and undone)`, async () => {
+    const build = await compileForOldestJava(able[0], sources, { javac, library });
+    await expectSameThroughAttach(build, rules, options);
+  });
+}
+
+/** With the names of parameters, which a retransformation can lose. */
+async function compileForOldestJava(judge, sources, { javac, library }) {
+  for (const release of [8, 11, 17, 21, judge.version]) {
+    const options = ['--release', String(release), '-parameters', ...javac];
+    try {
+      const classpath = library ? [await judge.compile(library, { options })] : [];
+      const compile = (side) => judge.compile(sideOf(sources, side), { options, classpath });
+      return { release, before: await compile(0), expected: await compile(1), classpath };
+    } catch (error) {
+      if (release === judge.version) throw error;
+    }
+  }
+}
+
+/** On each JDK that can run the classes, reflection must show the twin after an attach, and the original after `undo`. */
+async function expectSameThroughAttach({ release, ...build }, rules, options) {
+  const agent = await agentUnlessImpossible(build.before, rules, { classpath: build.classpath, ...options });
+  if (!agent) return;
+  const isLast = Object.keys(filesIn(build.expected)).some((name) => !(name in filesIn(build.before)));
+  const onJdk = async (jdk) => {
+    const seen = await attachAndUndo(jdk, { ...build, agent, isLast });
+    const isRefused = seen.undo === undefined;
+    if (isRefused) expect(seen.attach?.join('\n'), `${jdk}`).toMatch(/is already loaded, and .*; nothing was changed$/m);
+    expect(seen.attached, `${jdk}, attached`).toEqual(isRefused ? seen.before : seen.expected);
+    expect(seen.undone, `${jdk}, undone`).toEqual(seen.before);
+  };
+  await Promise.all(runtimesForTwins.filter(({ version }) => version >= release).map(onJdk));
 }
 
 /** A twin whose edit must also come of a rules file, and of `command`, which lacks its input and output. */
@@ -81,17 +116,22 @@ export function commandTwin(name, sources, rule, [command, ...args], options) {
 }
 
 /** Each twin is also one for the agent, unless it edits a module or overwrites a class, which no agent can. */
-async function expectSameThroughAgent(judge, before, expected, rules, options) {
+async function agentUnlessImpossible(before, rules, options) {
   const agent = temporary('agent.jar');
   const refusal = await rewrite(before, rules, { ...options, agent }).then(
     () => undefined,
     (error) => error,
   );
   if (refusal) expect(refusal.message).toMatch(/an agent cannot work: (the JVM reads a module's|.* never swaps)/);
-  else
-    expect(await judge.reflectWithAgent(agent, before, options.classpath, expected)).toEqual(
-      await judge.reflect(expected, options.classpath),
-    );
+  return refusal ? undefined : agent;
+}
+
+async function expectSameThroughAgent(judge, before, expected, rules, options) {
+  const agent = await agentUnlessImpossible(before, rules, options);
+  if (!agent) return;
+  expect(await judge.reflectWithAgent(agent, before, options.classpath, expected)).toEqual(
+    await judge.reflect(expected, options.classpath),
+  );
 }
 
 /**

@@ -17,8 +17,11 @@ final class Definer {
     }
   }
 
-  /** `user` is the internal name of a class that calls for the type, and the last two are its own. */
-  void define(Plan.NewType type, String user, ClassLoader loader, ProtectionDomain domain)
+  /**
+   * `user` is the internal name of a class that calls for the type, and `loader` and `domain` are its own. The JVM does
+   * not show a transformer what is defined from within it. So `caller` is then the late pass, and else null.
+   */
+  void define(Plan.NewType type, String user, ClassLoader loader, ProtectionDomain domain, Patcher caller)
       throws ReflectiveOperationException {
     if (isVisible(type.name, loader)) return;
     if (loader == null) throw new Refusal("a class of the JDK cannot see the generated type " + type.name);
@@ -32,8 +35,10 @@ final class Definer {
         signers = neighbour.getProtectionDomain();
       }
     }
+    byte[] patched = caller == null ? null : caller.transform(home, null, null, signers, type.bytes);
+    byte[] bytes = patched != null ? patched : type.bytes;
     try {
-      defineClass.invoke(home, type.name, type.bytes, 0, type.bytes.length, signers);
+      defineClass.invoke(home, type.name, bytes, 0, bytes.length, signers);
     } catch (InvocationTargetException failure) {
       // Another thread may have been quicker.
       if (!isVisible(type.name, loader)) throw new Refusal("cannot define " + type.name + ": " + failure.getCause());

@@ -138,7 +138,7 @@ final class Change {
   private void defineNewTypes(Class<?> type, PlannedClass planned) {
     if (planned.newTypes.length == 0) return;
     try {
-      agent.defineNewTypes(planned, type.getClassLoader(), type.getProtectionDomain());
+      agent.defineNewTypes(planned, type.getClassLoader(), type.getProtectionDomain(), null);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError failure) {
       throw new ClassRefusal(planned, Refusal.describe(failure));
     }
@@ -146,14 +146,14 @@ final class Change {
 
   private void retransform(Map<Class<?>, LoadedClass> classes) {
     // If this JVM does not allow it, this is the time to learn that.
-    forgetInherited(classes.keySet());
+    clearCaches(classes.keySet());
     Map<LoadedClass, Value[]> before = new LinkedHashMap<>();
     for (LoadedClass loaded : classes.values()) {
       before.put(loaded, loaded.values);
       loaded.values = target;
     }
     Retransformation call = new Retransformation(agent.instrumentation, classes.keySet().toArray(new Class<?>[0]));
-    if (call.isDone) forgetInherited(classes.keySet());
+    if (call.isDone) clearCaches(classes.keySet());
     for (LoadedClass loaded : classes.values()) {
       if (call.isDone) loaded.problem = null;
       else loaded.values = before.get(loaded);
@@ -171,8 +171,8 @@ final class Change {
     changed.addAll(classes.values());
   }
 
-  private void forgetInherited(Collection<Class<?>> classes) {
-    InheritedMembers.forget(classes, agent.instrumentation.getAllLoadedClasses(), agent.internals);
+  private void clearCaches(Collection<Class<?>> classes) {
+    ReflectionCaches.clear(classes, agent.instrumentation.getAllLoadedClasses(), agent.internals);
   }
 
   /** False if the thread is still at it when the time is up. */

@@ -15,6 +15,7 @@ final class Installation implements Agent.Variables {
   final Internals internals;
   final LoadedClasses classes;
   final Neighbours neighbours;
+  final Patcher latePass = new Patcher(this, false);
   final Reports reports = new Reports(this);
   /** The deferred values that a class gets as it loads. Null while the agent is not in force, as after `undo`. */
   volatile Value[] values;
@@ -36,7 +37,7 @@ final class Installation implements Agent.Variables {
 
   void addTransformers() {
     instrumentation.addTransformer(new Patcher(this, true), false);
-    instrumentation.addTransformer(new Patcher(this, false), true);
+    instrumentation.addTransformer(latePass, true);
   }
 
   void start(Options options) {
@@ -104,9 +105,9 @@ final class Installation implements Agent.Variables {
     return isFromStart && neighbours.allowEarlyEdits();
   }
 
-  void defineNewTypes(PlannedClass user, ClassLoader loader, ProtectionDomain domain)
+  void defineNewTypes(PlannedClass user, ClassLoader loader, ProtectionDomain domain, Patcher caller)
       throws ReflectiveOperationException {
-    for (int index : user.newTypes) definer.define(plan.newTypes.get(index), user.name, loader, domain);
+    for (int index : user.newTypes) definer.define(plan.newTypes.get(index), user.name, loader, domain, caller);
   }
 
   /** Only a class that is loading halts a strict JVM. A loaded one changes on someone's request, which is no reason to. */

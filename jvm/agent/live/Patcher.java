@@ -60,7 +60,7 @@ final class Patcher implements ClassFileTransformer {
     if (!editsNow || loaded.values == null) return null;
     try {
       byte[] patched = loaded.editEarly(bytes, agent.plan.reaches, isLoaded);
-      if (patched != null) agent.defineNewTypes(planned, loader, domain);
+      if (patched != null) agent.defineNewTypes(planned, loader, domain, agent.latePass);
       return patched;
     } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError | StackOverflowError misfit) {
       // The edit may be meant for the result of another agent. The late pass tries again, and reports a failure.
@@ -76,7 +76,7 @@ final class Patcher implements ClassFileTransformer {
     if (loaded.values == null) return null;
     try {
       byte[] patched = planned.isEdited() ? loaded.editLate(bytes, agent.plan.reaches, false) : null;
-      if (!loaded.isEditedEarly()) agent.defineNewTypes(planned, loader, domain);
+      if (!loaded.isEditedEarly()) agent.defineNewTypes(planned, loader, domain, this);
       agent.reports.patchedAtLoad(loaded);
       return patched;
     } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError

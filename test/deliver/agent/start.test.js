@@ -22,7 +22,7 @@ test('the command makes a small agent, the same each time, and leaves the input 
     expect(await cli(args)).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining('"<{{x}}>"') });
   }
   expect([readFileSync(first), readFileSync(sampleJar)]).toEqual([readFileSync(second), before]);
-  expect(statSync(first).size).toBeLessThan(60_000);
+  expect(statSync(first).size).toBeLessThan(80_000);
   expect((await java(judge, [`-javaagent:${first}`, '-Dx=a, "b"\\n', '-jar', sampleJar])).stdout).toContain(
     'Foobar: <a, "b"\\n>',
   );

@@ -6,6 +6,7 @@ import java.lang.reflect.Proxy;
 import java.net.*;
 import java.nio.ByteBuffer;
 import java.nio.file.*;
+import java.security.ProtectionDomain;
 import java.util.*;
 import java.util.jar.*;
 import java.util.spi.ToolProvider;
@@ -63,7 +64,7 @@ public class Judge {
     return new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
   }
 
-  /** Runs an agent's `premain` and gives the transformer that it registers, so that one JVM can try many agents. */
+  /** Runs an agent's `premain` and gives its transformers as one, so that one JVM can try many agents. */
   static ClassFileTransformer transformerOf(String agent) throws Exception {
     var registered = new ArrayList<ClassFileTransformer>();
     Object instrumentation =
@@ -75,7 +76,17 @@ public class Judge {
       Class<?> start = loaderOf(agent).loadClass(jar.getManifest().getMainAttributes().getValue("Premain-Class"));
       start.getMethod("premain", String.class, Instrumentation.class).invoke(null, null, instrumentation);
     }
-    return registered.get(0);
+    return new ClassFileTransformer() {
+      @Override
+      public byte[] transform(ClassLoader loader, String name, Class<?> type, ProtectionDomain domain, byte[] bytes)
+          throws IllegalClassFormatException {
+        byte[] result = bytes;
+        for (ClassFileTransformer each : registered) {
+          result = Objects.requireNonNullElse(each.transform(loader, name, type, domain, result), result);
+        }
+        return result == bytes ? null : result;
+      }
+    };
   }
 
   static URLClassLoader loaderWithAgent(String agent, String classPath) throws Exception {

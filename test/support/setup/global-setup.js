@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundleIfStale } from '../../../scripts/bundle.js';
-import { findJdks } from '../jdks.js';
+import { findAgentJdks, findJdks } from '../jdks.js';
 
 export async function setup(project) {
   // The tests of the command run `dist`.
@@ -12,6 +12,8 @@ export async function setup(project) {
 
   const versions = findJdks().map(({ version }) => version);
   if (versions.length > 0) console.log(`Judged by JDK ${versions.join(' and ')}.`);
+  const more = findAgentJdks();
+  if (more.length > 0) console.log(`Agents also run on ${more.join(', ')}.`);
   const folder = mkdtempSync(join(tmpdir(), 'reannotate-test-'));
   process.env.REANNOTATE_TEST_FOLDER = folder;
   // This takes many seconds, and must not block: vitest is still stopping its last worker, and would report a timeout.

@@ -6,7 +6,7 @@ import {
 } from '../../../classfile/annotations/annotation-attributes.js';
 import { belongsInCode, writeTypeTarget } from '../../../classfile/annotations/type-annotation-codec.js';
 import { ByteWriter } from '../../../classfile/format/bytes.js';
-import { readClass, type ClassFile } from '../../../classfile/read-class.js';
+import type { ClassFile } from '../../../classfile/read-class.js';
 import { writeClass } from '../../../classfile/write-class.js';
 import type { Annotation } from '../../../model/annotation.js';
 import {
@@ -19,9 +19,8 @@ import {
   type StoredAnnotation,
 } from '../../../model/class-model.js';
 import { fail, type Notices } from '../../../model/diagnostic.js';
-import { arriving, leaving, type EditedClass, type EditedDeclaration } from '../../../model/plan.js';
+import { arriving, leaving, type EditedDeclaration } from '../../../model/plan.js';
 import { sameWithinMember } from '../../../model/site.js';
-import type { Draft } from '../../draft.js';
 
 export interface ClassEdit {
   readonly raisesVersion: boolean;
@@ -50,16 +49,20 @@ export function refuseAgent(source: string, reason: string): never {
   return fail('agent-impossible', `an agent cannot work: ${reason}; use --output or --in-place`, { source });
 }
 
-/** `before` is the class as read from the bytes `original`. */
+/** A class as the runtime will meet it, and what it is to become. */
+export interface ClassChange {
+  readonly source: string;
+  readonly original: Buffer;
+  readonly before: ClassFile;
+  readonly after: ClassModel;
+  readonly declarations: readonly EditedDeclaration[];
+}
+
 export function classEditOf(
-  { place, declarations }: EditedClass,
-  before: ClassFile,
-  original: Buffer,
-  { places, patch }: Draft,
+  { source, original, before, after, declarations }: ClassChange,
   notices: Notices,
 ): ClassEdit {
-  const refuse = (reason: string): never => refuseAgent(place.source, reason);
-  const after = readClass(patch.read(places.locate(place))).model;
+  const refuse = (reason: string): never => refuseAgent(source, reason);
   if (hasAccess(after, Access.module)) refuse("the JVM reads a module's descriptor before any agent starts");
   const hasNewMember = declarations.some(({ member }) => member && !counterpartOf(member, before.model));
   if (hasNewMember || after.members.length !== before.members.length) {

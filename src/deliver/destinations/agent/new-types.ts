@@ -4,8 +4,10 @@ import { isClassFile } from '../../../classfile/format/structure.js';
 import { mentions } from '../../../classfile/quick-look.js';
 import { readClass } from '../../../classfile/read-class.js';
 import { entryNameOf, packageOf, type ClassModel } from '../../../model/class-model.js';
+import { deferredVariablesIn } from '../../../model/deferred.js';
 import { descriptorOfClass } from '../../../model/descriptor.js';
 import { folderOf } from '../../../model/place.js';
+import { kindOf } from '../../../model/site.js';
 import { isClassEntry } from '../../../storage/archive/entry.js';
 import type { Draft } from '../../draft.js';
 import { refuseAgent } from './class-edit.js';
@@ -25,8 +27,9 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
   if (replacing?.place)
     refuseAgent(replacing.place.source, 'it patches classes, and never swaps one for a generated one');
   const types = [...new Map(draft.plan.generated.map(({ model }) => [model.name, model])).values()].map((model) => {
-    const [bytes, neighbours, triggers] = [generatedClassBytes(model), new Array<ClassModel>(), new Set<string>()];
-    return { name: model.name, bytes, needs: typesMentionedIn(bytes), neighbours, triggers };
+    const [bytes, neighbours, triggers] = [bytesToDefine(model), new Array<ClassModel>(), new Set<string>()];
+    const needs = typesMentionedIn(generatedClassBytes(model));
+    return { name: model.name, bytes, needs, neighbours, triggers };
   });
   const edited = new Set(draft.plan.edited.map(({ name }) => name));
   for (const [path, bytes] of types.length ? classesOf(draft) : []) {
@@ -60,6 +63,23 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
     newTypes: types.map(({ neighbours, ...type }) => ({ ...type, neighbour: neighbours.find(isSafe)?.name })),
     inJar: new Map(inJar.map(({ name, bytes }) => [entryNameOf(name), bytes])),
   };
+}
+
+export function isPackageInfo(model: ClassModel): boolean {
+  return kindOf({ owner: model }) === 'package';
+}
+
+/**
+ * A class cannot be removed from a JVM. So a new `package-info` is defined without its annotations, and gets them by an
+ * edit, which can have deferred variables and be undone. Any other generated class is defined as it is.
+ */
+export function bytesToDefine(model: ClassModel): Buffer {
+  if (isPackageInfo(model)) return generatedClassBytes({ ...model, annotations: new Map() });
+  const annotations = [...model.annotations.values()].flat();
+  const values = annotations.flatMap(({ annotation }) => annotation.elements.map(({ value }) => value));
+  const [variable] = [...values, ...model.defaults.values()].flatMap(deferredVariablesIn);
+  if (variable) refuseAgent(model.name, `a generated type cannot wait for the variable ${variable.name}`);
+  return generatedClassBytes(model);
 }
 
 /** The classes of the input after the edit, each with its path. */

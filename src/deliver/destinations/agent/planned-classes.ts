@@ -1,14 +1,15 @@
 // The runtime meets a class by its name. This gathers, for each edited name, all the classes of the input that have it.
 import { isClassFile } from '../../../classfile/format/structure.js';
-import { readClass, type ClassFile } from '../../../classfile/read-class.js';
+import { readClass } from '../../../classfile/read-class.js';
 import { isResource } from '../../../loading/resources.js';
 import { groupBy } from '../../../model/collections.js';
 import type { Notices } from '../../../model/diagnostic.js';
-import type { EditedClass } from '../../../model/plan.js';
+import { declarationsOf, type EditedClass, type GeneratedClass } from '../../../model/plan.js';
 import type { Located } from '../../../storage/archive/archive.js';
 import type { Draft } from '../../draft.js';
-import { classEditOf, type ClassEdit } from './class-edit.js';
+import { classEditOf, type ClassChange, type ClassEdit } from './class-edit.js';
 import { marksOf, siteHashes } from './class-marks.js';
+import { bytesToDefine, isPackageInfo } from './new-types.js';
 
 export interface PlannedClass {
   readonly name: string;
@@ -29,36 +30,61 @@ export interface Variant {
 const noEdit: ClassEdit = { raisesVersion: false, onlyAtLoad: undefined, members: [] };
 
 export function plannedClassesOf(draft: Draft, notices: Notices): PlannedClass[] {
-  return [...groupBy(draft.plan.edited, ({ name }) => name)].flatMap(([name, all]) => {
+  const edited = [...groupBy(draft.plan.edited, ({ name }) => name)].flatMap(([name, all]) => {
     const passedOver = draft.lookup
       .filesFor(name)
       .filter((file) => !isResource(file, name) && !draft.patch.replaces(file))
       .flatMap((located) => readIfNamed(located, name));
-    const edited = all.filter((each) => passedOver.length === 0 || !isHiddenResource(each, draft, notices));
-    if (edited.length === 0) return [];
-    const classes = [
-      ...edited.map((each) => {
-        const { archive, entry } = draft.places.locate(each.place);
-        const original = archive.read(entry);
-        const file = readClass(original);
-        return { source: each.place.source, file, edit: classEditOf(each, file, original, draft, notices) };
-      }),
-      ...passedOver.map((each) => ({ ...each, edit: noEdit })),
-    ].sort((a, b) => sizeOf(b.edit) - sizeOf(a.edit));
-    const marks = classes.map(({ file }) => (classes.length > 1 ? marksOf(file) : new Set<number>()));
-    const variants = classes.map(({ source, edit }, index) => {
-      const own = [...(marks[index] ?? [])].filter((mark) => marks.some((other) => !other.has(mark)));
-      return { source, edit, marks: own.sort((a, b) => a - b) };
-    });
-    const knownSites = [...new Set(classes.flatMap(({ file }) => siteHashes(file.model)))].sort((a, b) => a - b);
-    return { name, variants, knownSites };
+    const inUse = all.filter((each) => passedOver.length === 0 || !isHiddenResource(each, draft, notices));
+    const changes = inUse.map((each) => changeOfEdited(each, draft));
+    return changes.length > 0 ? plannedClassOf(name, changes, passedOver, notices) : [];
   });
+  const packageInfos = draft.plan.generated.filter(({ model }) => isPackageInfo(model));
+  const generated = [...groupBy(packageInfos, ({ model }) => model.name)].map(([name, all]) =>
+    plannedClassOf(name, all.slice(-1).map(changeOfPackageInfo), [], notices),
+  );
+  return [...edited, ...generated];
 }
 
-function readIfNamed({ archive, entry }: Located, name: string): { source: string; file: ClassFile }[] {
+type Unedited = Pick<ClassChange, 'source' | 'before'>;
+
+function plannedClassOf(
+  name: string,
+  changes: readonly ClassChange[],
+  passedOver: readonly Unedited[],
+  notices: Notices,
+): PlannedClass {
+  const classes = [
+    ...changes.map((change) => ({ ...change, edit: classEditOf(change, notices) })),
+    ...passedOver.map((each) => ({ ...each, edit: noEdit })),
+  ].sort((a, b) => sizeOf(b.edit) - sizeOf(a.edit));
+  const marks = classes.map(({ before }) => (classes.length > 1 ? marksOf(before) : new Set<number>()));
+  const variants = classes.map(({ source, edit }, index) => {
+    const own = [...(marks[index] ?? [])].filter((mark) => marks.some((other) => !other.has(mark)));
+    return { source, edit, marks: own.sort((a, b) => a - b) };
+  });
+  const knownSites = [...new Set(classes.flatMap(({ before }) => siteHashes(before.model)))].sort((a, b) => a - b);
+  return { name, variants, knownSites };
+}
+
+function changeOfEdited({ place, declarations }: EditedClass, { places, patch }: Draft): ClassChange {
+  const located = places.locate(place);
+  const original = located.archive.read(located.entry);
+  const [before, after] = [readClass(original), readClass(patch.read(located)).model];
+  return { source: place.source, original, before, after, declarations };
+}
+
+function changeOfPackageInfo(generated: GeneratedClass): ClassChange {
+  const original = bytesToDefine(generated.model);
+  const before = readClass(original);
+  const { name } = generated.model;
+  return { source: name, original, before, after: before.model, declarations: declarationsOf(generated) };
+}
+
+function readIfNamed({ archive, entry }: Located, name: string): Unedited[] {
   const bytes = archive.read(entry);
   const file = isClassFile(bytes) ? readClass(bytes) : undefined;
-  return file?.model.name === name ? [{ source: archive.labelOf(entry), file }] : [];
+  return file?.model.name === name ? [{ source: archive.labelOf(entry), before: file }] : [];
 }
 
 /** If only a resource was edited, the JVM loads the real class of that name, which the rules passed over. */
