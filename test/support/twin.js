@@ -91,7 +91,8 @@ async function expectSameThroughAttach({ release, ...build }, rules, options) {
   const onJdk = async (jdk) => {
     const seen = await attachAndUndo(jdk, { ...build, agent, isLast });
     const isRefused = seen.undo === undefined;
-    if (isRefused) expect(seen.attach?.join('\n'), `${jdk}`).toMatch(/is already loaded, and .*; nothing was changed$/m);
+    if (isRefused)
+      expect(seen.attach?.join('\n'), `${jdk}`).toMatch(/is already loaded, and .*; nothing was changed$/m);
     expect(seen.attached, `${jdk}, attached`).toEqual(isRefused ? seen.before : seen.expected);
     expect(seen.undone, `${jdk}, undone`).toEqual(seen.before);
   };

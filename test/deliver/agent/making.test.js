@@ -69,6 +69,14 @@ test('an edit that no agent can carry is refused', async () => {
   }
 });
 
+test('a deferred variable on a generated type is refused, and not written out as text', async () => {
+  const rules = [{ generate: 'package com.acme; @interface G {}' }, { add: '@Tag("{{x}}")', on: 'G' }];
+  await expect(make(rules)).rejects.toMatchObject({
+    code: 'agent-impossible',
+    message: expect.stringContaining('variable x'),
+  });
+});
+
 test('an annotation that scanners read from class files earns a warning, and no other does', async () => {
   const type = (target) => `@Retention(RUNTIME) ${target} { String value() default ""; }`;
   const classes = await judge.compile({

@@ -3,15 +3,16 @@ import { readFileSync, statSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../../src/index.ts';
+import { runtimes } from '../../support/attach-judge.js';
 import { cli, sampleJar } from '../../support/cli.js';
 import { temporary } from '../../support/files.js';
-import { judge, judges } from '../../support/judge.js';
+import { judge } from '../../support/judge.js';
 import { visible } from '../../support/twin.js';
-import { agentFor, java, runMain } from './jvm.js';
+import { agentFor, compile, java, runMain } from './jvm.js';
 
 const types = `${visible()} A { String value() default ""; int n() default 0; Thread.State s() default Thread.State.NEW; } ${visible()} B {}`;
 const app = (members = '@A("old") int f;', more = '') =>
-  judge.compile(`${types} @A("old") class C { ${members} } ${more} class Unused { @A("old") int f; }
+  compile(`${types} @A("old") class C { ${members} } ${more} class Unused { @A("old") int f; }
     class Main { public static void main(String[] a) { A x = C.class.getAnnotation(A.class);
       System.out.print(x.value() + " " + x.n() + " " + x.s() + " " + C.class.getAnnotations().length); } }`);
 
@@ -46,7 +47,7 @@ test.each([
   expect((await runMain(judge, classes, [`-javaagent:${agent}`, '-Dx=X'])).stdout).toBe(`${value} 0 NEW 1`);
 });
 
-describe.each(judges)('%s', (jdk) => {
+describe.each(runtimes)('%s', (jdk) => {
   test('a value comes from the options, then a property, then the environment, then its default', async () => {
     const classes = await app();
     process.env.STAGE = 'of the maker';
@@ -124,7 +125,7 @@ describe.each(judges)('%s', (jdk) => {
       class Main { @V(7) long n; @S("text") static String s; @S("own") String t;
         Main(int k) { try { switch (k) { case 1: case 2: @T Object o = new @T StringBuilder(k > 1 ? "a" : "b"); } } finally { k++; } }
         public static void main(String[] a) { Main m = new Main(1); System.out.print(m.n + s + m.t); } }`;
-    const classes = await judge.compile(source, { options: ['-g'] });
+    const classes = await compile(source, { options: ['-g'] });
     const agent = await agentFor(classes, [{ initFields: 'V' }, { initFields: 'S' }]);
     expect(await runMain(jdk, classes, [`-javaagent:${agent}`])).toEqual({ code: 0, stdout: '7textown', stderr: '' });
   });
@@ -141,13 +142,13 @@ test('text converts as it does in a rules file', async () => {
     char: ['x', ' ', 'xy'],
   };
   const elements = Object.keys(texts).map((type) => `${type}[] ${type}s() default {};`);
-  const classes = await judge.compile(`${visible()} A { ${elements.join(' ')} } @A class C {}`);
+  const classes = await compile(`${visible()} A { ${elements.join(' ')} } @A class C {}`);
   const rules = Object.keys(texts).map((type) => ({
     set: `@A(${type}s = {{${type}:${type === 'boolean' ? 'true' : '1'}}})`,
   }));
   const agent = await agentFor(classes, rules, { defer: Object.keys(texts) });
   const cases = Object.entries(texts).flatMap(([type, list]) => list.map((text) => [type, text]));
-  const main = await judge.compile(
+  const main = await compile(
     `class Main { public static void main(String[] a) throws Exception { for (int i = 0; i < a.length; i += 2) try {
       io.github.reannotate.Agent.set(a[i], a[i + 1]);
       System.out.println(java.lang.reflect.Array.get(A.class.getMethod(a[i] + "s").invoke(C.class.getAnnotation(A.class)), 0));
