@@ -6,7 +6,13 @@ import { expect } from 'vitest';
 import { judge } from './judge.js';
 
 /** Starts the app on loopback, and gives the answer to each path. */
-export async function answers(javaArgs, paths) {
+export const answers = (javaArgs, paths) =>
+  withService(javaArgs, async (ask) =>
+    Object.fromEntries(await Promise.all(paths.map(async (path) => [path, await ask(path)]))),
+  );
+
+/** Runs a Boot application whose main class is `App` while `use` works. That gets a way to ask for a path, and the pid. */
+export async function withService(javaArgs, use) {
   const app = spawn(
     judge.tool('java'),
     ['-XX:TieredStopAtLevel=1', ...javaArgs, '--server.address=127.0.0.1', '--server.port=0'],
@@ -23,9 +29,9 @@ export async function answers(javaArgs, paths) {
     const ask = async (path) => {
       const response = await fetch(`http://127.0.0.1:${port}${path}`);
       const text = await response.text();
-      return [path, response.ok ? text : response.status];
+      return response.ok ? text : response.status;
     };
-    return Object.fromEntries(await Promise.all(paths.map(ask)));
+    return await use(ask, String(app.pid));
   } finally {
     app.kill();
     await ended;

@@ -12,13 +12,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What `javac -parameters` stored in a class. Before JDK 21, the JVM leaves the attribute `MethodParameters` out when it
- * rebuilds a class for a retransformation, and keeps only the names in the constant pool. It also does not renumber
- * the attribute's indexes when it merges the old pool with the new, so each name must stay at the index that it has.
+ * What `javac -parameters` stored in a class. Before JDK 21, the JVM leaves the attribute `MethodParameters` out when
+ * it rebuilds a class for a retransformation, and keeps only the texts in the constant pool.
  */
 final class ParameterNames {
-  static final String ATTRIBUTE = "MethodParameters";
-  static final boolean ARE_AT_RISK = Internals.JAVA_VERSION < 21;
+  private static final String ATTRIBUTE = "MethodParameters";
 
   /** By a method's name and descriptor: the name or null, and then the modifiers, of each parameter. */
   private final Map<String, List<Object>> methods = new HashMap<>();
@@ -33,10 +31,6 @@ final class ParameterNames {
     } catch (LinkageError | RuntimeException unreadable) {
       failure = unreadable;
     }
-  }
-
-  boolean areKeptIn(Class<?> type) {
-    return failure != null || methods.isEmpty() || methods.equals(new ParameterNames(type).methods);
   }
 
   void putBack(ClassFile file) throws IOException {
@@ -67,9 +61,6 @@ final class ParameterNames {
     Bytes out = new Bytes().u1(parameters.size() / 2);
     for (int at = 0; at < parameters.size(); at += 2) {
       String name = (String) parameters.get(at);
-      if (name != null && !pool.hasText(name)) {
-        throw new Refusal("another agent rebuilds its constant pool, so a JVM before 21 would drop its parameters' names");
-      }
       out.u2(name == null ? 0 : pool.addText(name)).u2((Integer) parameters.get(at + 1));
     }
     return out.toByteArray();

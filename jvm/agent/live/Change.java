@@ -126,7 +126,8 @@ final class Change {
       check(loaded, "");
       if (loaded.isPassedOver()) continue;
       edited.put(each.getKey(), loaded);
-      if (loaded.mayHaveNames && loaded.names == null) loaded.names = new ParameterNames(each.getKey());
+      boolean losesNames = Internals.JAVA_VERSION < 21 && !loaded.areBytesKept;
+      if (losesNames && loaded.names == null) loaded.names = new ParameterNames(each.getKey());
     }
     for (Map.Entry<Class<?>, LoadedClass> each : stale.entrySet()) {
       if (each.getValue().values == null) defineNewTypes(each.getKey(), each.getValue().planned);
@@ -161,12 +162,6 @@ final class Change {
     if (call.reason != null) {
       PlannedClass culprit = classes.get(call.culprit).planned;
       throw new ClassRefusal(culprit, call.reason + agent.neighbours.rivalsFor(culprit));
-    }
-    for (Map.Entry<Class<?>, LoadedClass> each : classes.entrySet()) {
-      ParameterNames names = each.getValue().names;
-      if (names == null || names.areKeptIn(each.getKey())) continue;
-      throw new ClassRefusal(each.getValue().planned,
-          "another agent renumbers its constants, and a JVM before 21 then mixes up the names of its parameters");
     }
     changed.addAll(classes.values());
   }

@@ -25,8 +25,8 @@ final class LoadedClass {
   /** Which of the plan's edits for this name fits. Null until one has. */
   volatile ClassEdit edit;
   volatile List<String> newUses = Collections.emptyList();
-  /** False once it is known that the class stores no names of parameters. */
-  volatile boolean mayHaveNames = ParameterNames.ARE_AT_RISK;
+  /** Whether the JVM has kept the bytes that the class was loaded from. If not, it rebuilds them from memory. */
+  volatile boolean areBytesKept;
   volatile ParameterNames names;
   /** Whether a debugger or an agent has given the class new code since the edit. */
   volatile boolean isRedefined;
@@ -102,7 +102,6 @@ final class LoadedClass {
   private void chooseEdit(byte[] bytes, List<Reach> reaches, boolean isLoaded) throws IOException {
     ClassFile original = new ClassFile(bytes);
     List<Site> sites = Site.allIn(original);
-    mayHaveNames &= original.pool.hasText(ParameterNames.ATTRIBUTE);
     Refusal first = null;
     for (ClassEdit candidate : planned.editsFor(original, sites)) {
       try {

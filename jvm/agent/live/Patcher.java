@@ -77,6 +77,7 @@ final class Patcher implements ClassFileTransformer {
     try {
       byte[] patched = planned.isEdited() ? loaded.editLate(bytes, agent.plan.reaches, false) : null;
       if (!loaded.isEditedEarly()) agent.defineNewTypes(planned, loader, domain, this);
+      loaded.areBytesKept = patched != null;
       agent.reports.patchedAtLoad(loaded);
       return patched;
     } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError

@@ -4,6 +4,7 @@ import { delimiter } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rewrite } from '../../../src/index.ts';
 import { runtimes } from '../../support/attach-judge.js';
+import { operate } from '../../support/class-surgery.js';
 import { cli, sampleJar } from '../../support/cli.js';
 import { temporary } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
@@ -129,6 +130,20 @@ describe.each(runtimes)('%s', (jdk) => {
     const agent = await agentFor(classes, [{ initFields: 'V' }, { initFields: 'S' }]);
     expect(await runMain(jdk, classes, [`-javaagent:${agent}`])).toEqual({ code: 0, stdout: '7textown', stderr: '' });
   });
+});
+
+test("the last annotation leaves a table that also lists the compiler's own parameters", async () => {
+  const classes =
+    await compile(`${types} enum E { ONE(1); E(@B int n) {} } class Main { public static void main(String[] a) {
+    System.out.print(Arrays.deepToString(E.class.getDeclaredConstructors()[0].getParameterAnnotations())); } }`);
+  operate(`${classes}/t/E.class`, (file, { attribute }) => {
+    const table = file.methods.map((each) => attribute(each, 'RuntimeVisibleParameterAnnotations')).find(Boolean);
+    table.parameter_annotations.unshift(...Array(2).fill({ num_annotations: 0, annotations: [] }));
+    Object.assign(table, { num_parameters: 3, attribute_length: table.attribute_length + 4 });
+  });
+  const agent = await agentFor(classes, { remove: 'B' });
+  expect((await runMain(judge, classes, [])).stdout).toBe('[[], [], [@t.B()]]');
+  expect((await runMain(judge, classes, [`-javaagent:${agent}`])).stdout).toBe('[[], [], []]');
 });
 
 test('text converts as it does in a rules file', async () => {

@@ -25,7 +25,7 @@ beforeAll(async () => {
 
 test("each mention of a plugin has the package's version", () => {
   const pattern =
-    /(?:reannotate-(?:maven-plugin|parent)<\/artifactId>\s*(?:<!--.*-->\s*)?<version>|reannotate"\) version ")([^<"]*)/g;
+    /(?:reannotate-(?:maven-plugin|agent-api|parent)<\/artifactId>\s*(?:<!--.*-->\s*)?<version>|reannotate"\) version ")([^<"]*)/g;
   const files = execFileSync('git', ['ls-files', '*.xml', '*.kts', '*.md'], { cwd: projectPath(''), encoding: 'utf8' });
   const texts = files
     .trim()
@@ -68,7 +68,8 @@ function projectOf(modules) {
 describe('a project of several modules, built again and again without clean', () => {
   const folder = projectOf(reactor.workingModules);
   const jar = (name, suffix = '') => join(folder, name, `target/${name}-1${suffix}.jar`);
-  const seenByTests = (name) => JSON.parse(fs.readFileSync(join(folder, name, 'target/seen.json'), 'utf8'));
+  const seenByTests = (name, file = 'seen') =>
+    JSON.parse(fs.readFileSync(join(folder, name, `target/${file}.json`), 'utf8'));
 
   async function seenIn(name, suffix) {
     const gson = jarOf(fetchJars('gson', ['com.google.code.gson:gson:2.13.2']), 'gson');
@@ -187,6 +188,7 @@ describe('a project of several modules, built again and again without clean', ()
     for (const name of ['api', 'library']) fs.rmSync(jar(name));
     await build('3.9', folder, 'test', 'test', '-Dstage=third', '--projects', 'tested', '--also-make');
     expect(seenByTests('tested')).toMatchObject({ App: ['third', '@Beta'], Library: ['third'], JsonArray: ['@Made'] });
+    expect(seenByTests('tested', 'scoped')).toMatchObject({ App: ['scoped', '@Beta'], Library: ['scoped'] });
   });
 });
 

@@ -1,5 +1,6 @@
 // A project of several modules, each of which uses the Maven plugin in another way.
 import { boot, coordinates, execution, parentPom, plugin, reannotate, standardPlugin, xml } from './maven-poms.js';
+import { version } from './plugins.js';
 
 const surefire = (configuration) => ({ ...standardPlugin('surefire-plugin:3.5.6'), configuration });
 
@@ -132,14 +133,31 @@ const testOf = (...types) => ({
     }`,
 });
 
+const scopedTest = `package shop;
+  public class ScopedTest {
+    @org.junit.Test public void writesWhatItSeesInAScope() throws Exception {
+      org.junit.Assume.assumeFalse(Boolean.getBoolean("reannotate.skip"));
+      try (var scope = io.github.reannotate.Agent.with("stage", "scoped")) {
+        java.nio.file.Files.write(java.nio.file.Path.of("target/scoped.json"), Labels.of(App.class, Library.class));
+      }
+    }
+  }`;
+
 const tested = module('tested', {
-  dependencies: ['shop:library:1', junit],
+  dependencies: [
+    'shop:library:1',
+    junit,
+    { ...coordinates(`io.github.reannotate:reannotate-agent-api:${version}`), scope: 'test' },
+  ],
   plugins: [plugin('org.jacoco:jacoco-maven-plugin:0.8.16', execution('prepare-agent'))],
   // Gson is an OSGi bundle that does not import the new type.
-  executions: [execution('agent', { strict: true, arguments: { argument: '--allow=stale-index' } })],
+  executions: [
+    execution('agent', { strict: true, defer: { name: 'stage' }, arguments: { argument: '--allow=stale-index' } }),
+  ],
   files: {
     ...app,
     ...testOf('App', 'Library', 'com.google.gson.JsonArray'),
+    'src/test/java/shop/ScopedTest.java': scopedTest,
     'reannotate.yaml': rulesFile(
       label(['App', 'Library'], 'stage'),
       { generate: 'package shop; @Retention(RUNTIME) public @interface Made {}' },

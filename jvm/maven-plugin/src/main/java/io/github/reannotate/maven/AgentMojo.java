@@ -35,6 +35,10 @@ public final class AgentMojo extends RulesMojo {
   @Parameter(defaultValue = "true")
   private boolean projectClasses;
 
+  /** The variables that stay open, so that tests can change them with {@code Agent}. A known value is the default. */
+  @Parameter(property = "reannotate.defer")
+  private List<String> defer = new ArrayList<>();
+
   /** The property that the agent is added to. */
   @Parameter(property = "reannotate.propertyName", defaultValue = "argLine")
   private String propertyName;
@@ -65,6 +69,7 @@ public final class AgentMojo extends RulesMojo {
     if (projectClasses && Files.isDirectory(classes)) inputs.add(0, classes);
 
     List<String> options = new ArrayList<>(Arrays.asList("--agent=" + agent));
+    for (String name : defer) if (name != null) options.add("--defer=" + name);
     for (Path own : Arrays.asList(classes, Paths.get(project.getBuild().getTestOutputDirectory()))) {
       if (Files.isDirectory(own)) options.add("--classpath=" + own);
     }
