@@ -30,7 +30,7 @@ const corpus = jarsOf('corpus');
 const classpath = [folder, ...jarsOf('peers')].join(delimiter);
 
 mkdirSync(folder, { recursive: true });
-const sources = ['AsmPeer', 'JandexPeer', 'Merge'].map((name) => projectPath(`bench/${name}.java`));
+const sources = ['AgentChanges', 'AsmPeer', 'JandexPeer', 'Merge'].map((name) => projectPath(`bench/${name}.java`));
 execFileSync(jdk.tool('javac'), ['-cp', classpath, '-d', folder, ...sources]);
 const java = (...args) => [jdk.tool('java'), '-cp', classpath, ...args];
 const executable = await builtExecutable();
@@ -128,29 +128,45 @@ async function rulesJob() {
   };
 }
 
-/** A JVM that loads classes which the plan does not name, with and without an agent. */
-function agentJob(app) {
+const editedByAgent = 'com.google.common.base.Throwables';
+
+/** Makes an agent, and gives the JVM's option for it. */
+function agentOption() {
   const [command, ...args] = exe(
     'set',
     big,
     '@Deprecated(since = "{{v:bench}}")',
     '--in',
-    'com.google.common.base.Throwables',
+    editedByAgent,
     '--defer',
     'v',
     '--agent',
     inFolder('patch.jar'),
   );
   execFileSync(command, args);
+  return `-javaagent:${inFolder('patch.jar')}=strict`;
+}
+
+/** A JVM that loads classes which the plan does not name, with and without an agent. */
+function agentJob(app) {
   return {
     sides: {
-      agent: [jdk.tool('java'), `-javaagent:${inFolder('patch.jar')}=strict`, ...app],
+      agent: [jdk.tool('java'), agentOption(), ...app],
       plain: [jdk.tool('java'), ...app],
     },
     verify: () => {
       assert.equal(readFileSync(inFolder('agent.txt'), 'utf8'), readFileSync(inFolder('plain.txt'), 'utf8'));
       return `both print ${linesOf('agent')} lines`;
     },
+  };
+}
+
+/** One class that gets a new value a thousand times, beside the same JVM with no change. */
+function changesJob() {
+  const start = [jdk.tool('java'), agentOption(), '-cp', [folder, big].join(delimiter), 'AgentChanges', editedByAgent];
+  return {
+    sides: { changes: [...start, '1000'], plain: [...start, '0'] },
+    verify: () => readFileSync(inFolder('changes.txt'), 'utf8').trim(),
   };
 }
 
@@ -188,6 +204,7 @@ const jobs = {
   'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
   'many rules': rulesJob,
   "the agent at a JVM's start": () => agentJob(['-jar', projectPath('samples/app.jar')]),
+  'repeated changes through the agent': changesJob,
 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

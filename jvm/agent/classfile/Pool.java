@@ -57,11 +57,6 @@ final class Pool {
     return tag == LONG || tag == DOUBLE ? 2 : 1;
   }
 
-  /** How many indexes the class came with. */
-  int originalSize() {
-    return offsets.length;
-  }
-
   String text(int index) throws IOException {
     String text = texts.get(index);
     if (text != null) return text;

@@ -60,7 +60,7 @@ final class Value {
     return annotation;
   }
 
-  /** Either is null for an annotation or default that is absent. `resolved` fills in the deferred parts of `planned`. */
+  /** Null is an annotation or default that is absent. `resolved` fills in the deferred parts of `planned`. */
   static boolean same(Value planned, Value found, Value[] resolved) {
     return planned == null || found == null ? planned == found : planned.matches(found, resolved);
   }

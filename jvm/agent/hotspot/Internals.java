@@ -6,6 +6,7 @@ import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +17,7 @@ final class Internals {
   static final int JAVA_VERSION = Integer.parseInt(System.getProperty("java.specification.version").replace("1.", ""));
 
   private final Instrumentation instrumentation;
+  private final Set<String> openPackages = Collections.synchronizedSet(new HashSet<String>());
 
   Internals(Instrumentation instrumentation) {
     this.instrumentation = instrumentation;
@@ -27,7 +29,7 @@ final class Internals {
     return member;
   }
 
-  /** The JVM's options in their order, with those from `JAVA_TOOL_OPTIONS` and from files. Empty if it does not tell. */
+  /** The JVM's options in their order, with those from `JAVA_TOOL_OPTIONS` and from files. Empty if unknown. */
   List<String> jvmOptions() {
     try {
       // From Java 9 on, this public way needs the module java.management, which a runtime from jlink may lack.
@@ -40,14 +42,27 @@ final class Internals {
     }
   }
 
+  /** The size of a loaded class's constant pool, or 0 if the JVM does not tell. */
+  int poolSizeOf(Class<?> type) {
+    try {
+      Object pool = open(Class.class.getDeclaredMethod("getConstantPool")).invoke(type);
+      return (Integer) open(pool.getClass().getMethod("getSize")).invoke(pool);
+    } catch (ReflectiveOperationException unknownJvm) {
+      return 0;
+    }
+  }
+
   /** Opens it to the runtime's class loader alone. This goes by reflection, since Java 8 has no modules. */
   private void openPackageOf(Class<?> type) throws ReflectiveOperationException {
+    String name = type.getPackage().getName();
+    if (openPackages.contains(name)) return;
     Method getModule = Class.class.getMethod("getModule");
-    Map<String, Set<Object>> opens =
-        Collections.singletonMap(type.getPackage().getName(), Collections.singleton(getModule.invoke(getClass())));
+    Object runtime = getModule.invoke(getClass());
+    Map<String, Set<Object>> opens = Collections.singletonMap(name, Collections.singleton(runtime));
     Instrumentation.class
         .getMethod("redefineModule", getModule.getReturnType(), Set.class, Map.class, Map.class, Set.class, Map.class)
         .invoke(instrumentation, getModule.invoke(type), Collections.emptySet(), Collections.emptyMap(), opens,
             Collections.emptySet(), Collections.emptyMap());
+    openPackages.add(name);
   }
 }

@@ -5,28 +5,31 @@ import java.util.Set;
 
 /**
  * The constant pool that the JVM keeps for a retransformed class. It has every constant that any version of the class
- * has had. This follows its growth, and refuses a constant that the JVM would get wrong.
+ * has had. This refuses an edit whose constants the JVM would get wrong when it merges them into that pool.
  */
 final class MergedPool {
-  /** An index has 16 bits. The rest is left for what the JVM and other agents add. */
+  /** An index has 16 bits. The rest is left for what the JVM and other agents add, and for `undo`. */
   private static final int LARGEST_SIZE = 65000;
 
+  /** As the JVM gave it before the last change. It can grow by itself: JDK 17 and 21 add some constants each time. */
+  volatile int size;
   private final Set<String> added = new HashSet<>();
-  private int addedSlots;
 
+  /** `pool` is that of the edited class. */
   void merge(Pool pool, boolean isLoaded) {
+    int newSlots = 0;
     for (String entry : pool.appended) {
       if (added.contains(entry)) continue;
       String otherZero = otherZero(entry);
       if (isLoaded && (added.contains(otherZero) || pool.entries().contains(otherZero))) {
         throw new Refusal("it would have both 0.0 and -0.0, and the JVM would take one for the other");
       }
-      if (isLoaded && pool.originalSize() + addedSlots > LARGEST_SIZE) {
-        throw new Refusal("its constant pool is full, since the JVM keeps every value that the class has had");
-      }
-      added.add(entry);
-      addedSlots += Pool.slotsOf(entry.charAt(0));
+      newSlots += Pool.slotsOf(entry.charAt(0));
     }
+    if (isLoaded && !pool.appended.isEmpty() && size + newSlots > LARGEST_SIZE) {
+      throw new Refusal("its constant pool is full, since the JVM keeps every value that the class has had");
+    }
+    added.addAll(pool.appended);
   }
 
   /** For a floating-point zero, the entry with the other sign; else null. */

@@ -54,7 +54,8 @@ final class ParameterNames {
       isStored |= each.isNamePresent() || each.getModifiers() != 0;
     }
     if (!isStored) return;
-    methods.put(name + MethodType.methodType(result, method.getParameterTypes()).toMethodDescriptorString(), parameters);
+    String descriptor = MethodType.methodType(result, method.getParameterTypes()).toMethodDescriptorString();
+    methods.put(name + descriptor, parameters);
   }
 
   private static byte[] encode(List<Object> parameters, Pool pool) throws IOException {

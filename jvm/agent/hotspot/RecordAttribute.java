@@ -5,15 +5,15 @@ import java.nio.ByteBuffer;
 
 /**
  * Steers a retransformed record around two faults of HotSpot. It counts a component's invisible annotations among the
- * attributes that it rebuilds, but leaves them out (JDK-8315575). And it misreads a component's type annotations when it
- * merges the constant pools, and then goes on with the wrong pool (JDK-8376185).
+ * attributes that it rebuilds, but leaves them out (JDK-8315575). And it misreads a component's type annotations when
+ * it merges the constant pools, and then goes on with the wrong pool (JDK-8376185).
  */
 final class RecordAttribute {
   private static final int LAST_FAULTY_VERSION = 26;
 
   private RecordAttribute() {}
 
-  /** Corrects the counts and drops the type annotations. The JVM keeps the components that the record was loaded with. */
+  /** Corrects the counts and drops the type annotations. Reflection keeps the components that were loaded first. */
   static void mend(ClassFile file) throws IOException {
     Member self = file.members(ClassFile.SELF).get(0);
     byte[] content = self.get("Record");

@@ -61,7 +61,7 @@ final class Change {
     }
   }
 
-  /** From now on classes load with the new values. Those that other threads have begun with the old ones follow here. */
+  /** From now on classes load with the new values. This also changes those that have loaded in the meantime. */
   private void catchUp(boolean isFirstChange) {
     synchronized (agent.classes) {
       agent.values = target;
@@ -126,6 +126,7 @@ final class Change {
       check(loaded, "");
       if (loaded.isPassedOver()) continue;
       edited.put(each.getKey(), loaded);
+      loaded.mergedPool.size = agent.internals.poolSizeOf(each.getKey());
       boolean losesNames = Internals.JAVA_VERSION < 21 && !loaded.areBytesKept;
       if (losesNames && loaded.names == null) loaded.names = new ParameterNames(each.getKey());
     }

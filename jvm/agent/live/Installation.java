@@ -110,7 +110,7 @@ final class Installation implements Agent.Variables {
     for (int index : user.newTypes) definer.define(plan.newTypes.get(index), user.name, loader, domain, caller);
   }
 
-  /** Only a class that is loading halts a strict JVM. A loaded one changes on someone's request, which is no reason to. */
+  /** Under `strict`, this halts the JVM if the class is loading, but not if another agent is retransforming it. */
   void leave(LoadedClass loaded, String problem, boolean isLoading) {
     loaded.problem = problem;
     if (!loaded.isEditedEarly()) loaded.values = null;

@@ -16,6 +16,7 @@ final class LoadedClass {
   final PlannedClass planned;
   /** Null for the boot class loader. */
   final Reference<ClassLoader> loader;
+  final MergedPool mergedPool = new MergedPool();
   /** The thread that is defining the class. Null once the class is known to exist. */
   volatile Reference<Thread> definingThread;
   /** The deferred values that the class has, or is being given. Null while it is to be without the edit. */
@@ -31,7 +32,6 @@ final class LoadedClass {
   /** Whether a debugger or an agent has given the class new code since the edit. */
   volatile boolean isRedefined;
 
-  private final MergedPool mergedPool = new MergedPool();
   private Value[] firstValues;
   private ClassEdit inverseOfEarlyEdit;
 

@@ -6,7 +6,7 @@ import java.lang.ref.WeakReference;
 import java.security.ProtectionDomain;
 
 /**
- * Sees every class that loads. One that the plan does not name costs one lookup.
+ * Sees every class that loads. One that the plan does not name costs one lookup in each pass.
  *
  * <p>Whatever the order of the agents, the JVM first runs all transformers that cannot retransform, such as AspectJ's,
  * and then the others. So an agent has one of each kind. The early pass makes the edit that weavers see. The late pass

@@ -87,8 +87,8 @@ final class Reports implements Runnable {
 
   private void patched(LoadedClass loaded) {
     if (!verbose || !loaded.planned.isEdited()) return;
-    if (loaded.isPassedOver()) Log.report("passed over " + loaded.planned + ", as the rules did with this version of it");
-    else Log.report("patched " + loaded.planned);
+    String name = loaded.planned.toString();
+    Log.report(loaded.isPassedOver() ? "passed over this " + name + ", as the rules did" : "patched " + name);
   }
 
   private void newUses(LoadedClass loaded) {

@@ -1,6 +1,6 @@
 package io.github.reannotate;
 
-/** Stands in for `Agent` where that class is of an earlier release; see `EarlierRelease`. It is not for applications. */
+/** Stands in for `Agent` where that class is of an earlier release; see `EarlierRelease`. Not for applications. */
 public final class CurrentAgent {
   private CurrentAgent() {}
 

@@ -6,7 +6,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Living beside agents that have plan 1. They have a runtime of their own, and share only the class `Agent` with us. */
+/** Agents that have plan 1. They have a runtime of their own, and share only the class `Agent` with this one. */
 final class EarlierRelease {
   private static final String PACKAGE = "io/github/reannotate/";
 

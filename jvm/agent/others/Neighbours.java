@@ -52,8 +52,8 @@ final class Neighbours {
   }
 
   /**
-   * JaCoCo knows a class by a checksum of the bytes that it sees, so an early edit loses that class's coverage if JaCoCo
-   * comes after us. Where no other agent could need the early edit, there is none.
+   * JaCoCo knows a class by a checksum of the bytes that it sees, so an early edit loses that class's coverage if
+   * JaCoCo comes after us. Where no other agent could need the early edit, there is none.
    */
   boolean allowEarlyEdits() {
     if (!hasSeenJacoco) return true;

@@ -48,8 +48,9 @@ final class Reach {
       for (Reach reach : reaches) {
         if (!reach.isDrawnBy(site, isNewMember, added) || !reach.selects(text)) continue;
         String subject = site.memberName.isEmpty() ? planned.toString() : planned + "#" + site.memberName;
-        String line = "rule " + reach.rule + " may also match " + (site.kind.equals("parameter") ? "a parameter of " : "")
-            + subject + " in this build, which is left as it is; make the agent again from this build";
+        if (site.kind.equals("parameter")) subject = "a parameter of " + subject;
+        String line = "rule " + reach.rule + " may also match " + subject
+            + " in this build, and the agent leaves that as it is; make the agent again from this build";
         if (!lines.contains(line)) lines.add(line);
       }
     }

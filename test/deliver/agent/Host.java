@@ -98,8 +98,8 @@ public final class Host {
 
   private static Object defineHidden(Class<?> neighbour, byte[] bytes) throws ReflectiveOperationException {
     Class<?> api = MethodHandles.Lookup.class;
-    Object lookup =
-        MethodHandles.class.getMethod("privateLookupIn", Class.class, api).invoke(null, neighbour, MethodHandles.lookup());
+    Object lookup = MethodHandles.class.getMethod("privateLookupIn", Class.class, api)
+        .invoke(null, neighbour, MethodHandles.lookup());
     Object options = Array.newInstance(Class.forName(api.getName() + "$ClassOption"), 0);
     return api.getMethod("defineHiddenClass", byte[].class, boolean.class, options.getClass())
         .invoke(lookup, bytes, false, options);
