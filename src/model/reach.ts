@@ -1,4 +1,4 @@
-import type { Annotation } from './annotation.js';
+import type { Element } from './annotation.js';
 
 /**
  * Where a rule could match in another build of the input, in a form that an agent's runtime can test. It errs towards
@@ -12,6 +12,13 @@ export interface Reach {
    * for whether the input had it, its modifiers, its class and its name, as in `method;new;public final;com.acme.Job;run`.
    */
   readonly conditions: readonly (readonly string[])[];
-  /** A declaration must have an annotation like one of each list: of that type, and with no value that contradicts it. */
-  readonly annotations: readonly (readonly Annotation[])[];
+  /** A declaration must have an annotation like one of each list. */
+  readonly annotations: readonly (readonly Sample[])[];
+}
+
+/** An annotation is like a sample if its type matches, and none of its values contradicts the sample's. */
+export interface Sample {
+  /** A regular expression for the name of the type. */
+  readonly type: string;
+  readonly elements: readonly Element[];
 }

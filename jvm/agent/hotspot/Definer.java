@@ -6,9 +6,11 @@ import java.security.ProtectionDomain;
 
 /** Defines generated types in the application's own class loaders, where the classes that use them can see them. */
 final class Definer {
+  private final Internals internals;
   private final Method defineClass;
 
   Definer(Internals internals) {
+    this.internals = internals;
     try {
       defineClass = internals.open(ClassLoader.class.getDeclaredMethod(
           "defineClass", String.class, byte[].class, int.class, int.class, ProtectionDomain.class));
@@ -18,8 +20,9 @@ final class Definer {
   }
 
   /**
-   * `user` is the internal name of a class that calls for the type, and `loader` and `domain` are its own. The JVM does
-   * not show a transformer what is defined from within it. So `caller` is then the late pass, and else null.
+   * `user` is the internal name of the class that needs the type, and `loader` and `domain` are that class's. The JVM
+   * does not run a transformer on a class that is defined inside it. So a transformer passes the late `Patcher` as
+   * `caller`, and others pass null.
    */
   void define(Plan.NewType type, String user, ClassLoader loader, ProtectionDomain domain, Patcher caller)
       throws ReflectiveOperationException {
@@ -38,7 +41,9 @@ final class Definer {
     byte[] patched = caller == null ? null : caller.transform(home, null, null, signers, type.bytes);
     byte[] bytes = patched != null ? patched : type.bytes;
     try {
-      defineClass.invoke(home, type.name, bytes, 0, bytes.length, signers);
+      Class<?> defined = (Class<?>) defineClass.invoke(home, type.name, bytes, 0, bytes.length, signers);
+      type.isDefined = true;
+      ReflectionCaches.announce(defined, internals);
     } catch (InvocationTargetException failure) {
       // Another thread may have been quicker.
       if (!isVisible(type.name, loader)) throw new Refusal("cannot define " + type.name + ": " + failure.getCause());

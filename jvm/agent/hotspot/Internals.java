@@ -4,6 +4,7 @@ import java.lang.instrument.Instrumentation;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -40,6 +41,15 @@ final class Internals {
     } catch (ReflectiveOperationException | LinkageError unknownJvm) {
       return Collections.emptyList();
     }
+  }
+
+  /** The JVM's own list can hold a null, as for a class that is unloaded while the list is made. */
+  List<Class<?>> loadedClasses() {
+    List<Class<?>> classes = new ArrayList<>();
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      if (type != null) classes.add(type);
+    }
+    return classes;
   }
 
   /** The size of a loaded class's constant pool, or 0 if the JVM does not tell. */

@@ -11,12 +11,12 @@ final class MergedPool {
   /** An index has 16 bits. The rest is left for what the JVM and other agents add, and for `undo`. */
   private static final int LARGEST_SIZE = 65000;
 
-  /** As the JVM gave it before the last change. It can grow by itself: JDK 17 and 21 add some constants each time. */
-  volatile int size;
   private final Set<String> added = new HashSet<>();
 
-  /** `pool` is that of the edited class. */
-  void merge(Pool pool, boolean isLoaded) {
+  /**
+   * `pool` is that of the edited class. `size` is that of the JVM's pool, which also grows by itself on JDK 17 and 21.
+   */
+  void merge(Pool pool, boolean isLoaded, int size) {
     int newSlots = 0;
     for (String entry : pool.appended) {
       if (added.contains(entry)) continue;
@@ -26,7 +26,7 @@ final class MergedPool {
       }
       newSlots += Pool.slotsOf(entry.charAt(0));
     }
-    if (isLoaded && !pool.appended.isEmpty() && size + newSlots > LARGEST_SIZE) {
+    if (!pool.appended.isEmpty() && size + newSlots > LARGEST_SIZE) {
       throw new Refusal("its constant pool is full, since the JVM keeps every value that the class has had");
     }
     added.addAll(pool.appended);

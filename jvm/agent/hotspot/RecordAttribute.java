@@ -37,7 +37,10 @@ final class RecordAttribute {
     self.put("Record", out.toByteArray());
   }
 
-  /** Where an attribute has its length, the next component has a descriptor's index, which reads as 65536 or more. */
+  /**
+   * Tells an attribute from the next component. Bytes 2 and 3 are either the high half of an attribute's length, which
+   * is 0, or the index of a component's descriptor, which never is.
+   */
   private static boolean startsAttribute(ByteBuffer in) {
     return in.remaining() >= 6 && in.getChar(in.position() + 2) == 0;
   }

@@ -3,32 +3,36 @@ package io.github.reannotate.plan2;
 import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
-/** What reflection keeps of a class in other objects, and the JVM does not drop when the class is retransformed. */
+/** What reflection keeps of a class in other objects, and the JVM does not drop when the class changes. */
 final class ReflectionCaches {
   private ReflectionCaches() {}
 
-  static void clear(Collection<Class<?>> changed, Class<?>[] loaded, Internals internals) {
+  static void clear(Collection<Class<?>> changed, Internals internals) {
     try {
       // A `Class` keeps the members that it inherits. The JVM sees to subclasses, but not to an interface's subtypes.
       Set<Class<?>> subtypes = new HashSet<>();
+      List<Class<?>> loaded = internals.loadedClasses();
       for (Class<?> supertype : changed) {
         if (!supertype.isInterface()) continue;
         for (Class<?> type : loaded) {
           if (type != supertype && supertype.isAssignableFrom(type)) subtypes.add(type);
-        }
-        // A `Package` remembers that it had no `package-info`, and the agent may have defined one since.
-        if (supertype.getName().endsWith(".package-info") && supertype.getPackage() != null) {
-          internals.open(Package.class.getDeclaredField("packageInfo")).set(supertype.getPackage(), supertype);
         }
       }
       if (subtypes.isEmpty()) return;
       Field cache = internals.open(Class.class.getDeclaredField("reflectionData"));
       for (Class<?> type : new HashSet<>(subtypes)) clearFromTop(type, subtypes, cache);
     } catch (ReflectiveOperationException failure) {
-      throw new Refusal("this JVM would go on showing the old annotations through subtypes or a package: " + failure);
+      throw new Refusal("this JVM would go on showing an interface's old annotations through its subtypes: " + failure);
     }
+  }
+
+  /** A `Package` remembers that it had no `package-info`, so it is told when the agent defines one. */
+  static void announce(Class<?> defined, Internals internals) throws ReflectiveOperationException {
+    if (!defined.getName().endsWith(".package-info") || defined.getPackage() == null) return;
+    internals.open(Package.class.getDeclaredField("packageInfo")).set(defined.getPackage(), defined);
   }
 
   /** Supertypes come first, or another thread could fill a type's cache again from a stale one. */

@@ -13,36 +13,47 @@ final class Retransformation {
 
   /** Whether the JVM has replaced the classes. */
   boolean isDone;
+  /** Whether a transformer has made the call fail. */
+  boolean isVetoed;
   /** What went wrong and in which class, or null. */
   String reason;
   Class<?> culprit;
+  /** In a trial, the agent that vetoes the call even if its edit fits. Else null. */
+  Installation triedAgent;
 
-  Retransformation(Instrumentation instrumentation, Class<?>[] classes) {
-    RUNNING.set(this);
+  private Retransformation() {}
+
+  static Retransformation run(Installation agent, Class<?>[] classes, boolean isTrial) {
+    Retransformation call = new Retransformation();
+    call.triedAgent = isTrial ? agent : null;
+    RUNNING.set(call);
     try {
-      instrumentation.retransformClasses(classes);
-      isDone = true;
+      agent.instrumentation.retransformClasses(classes);
+      call.isDone = true;
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError failure) {
-      if (reason == null) reason = "the JVM refuses it with " + failure;
-      if (culprit == null) blameFailedClass(instrumentation, classes);
+      if (!call.isVetoed) call.reason = "the JVM refuses it with " + failure;
+      if (call.culprit == null) call.blameFailedClass(agent.instrumentation, classes);
+      if (!call.isVetoed) call.explainFailedLinking();
     } finally {
       RUNNING.remove();
     }
+    return call;
   }
 
   /** The call that a transformer is working for, or null if another agent has made it. */
   static Retransformation reaching(Class<?> type) {
     Retransformation running = RUNNING.get();
     // The JVM stops at the first class that it rejects, so that is the last one that a transformer sees.
-    if (running != null && running.reason == null) running.culprit = type;
+    if (running != null && !running.isVetoed) running.culprit = type;
     return running;
   }
 
   /**
    * The JVM ignores what a transformer throws. So this returns the class with another modifier, which the JVM must
-   * reject, and which the transformers after ours can still read.
+   * reject, and which the transformers after ours can still read. `why` is null at the end of a trial that went well.
    */
   byte[] veto(String why, byte[] bytes) {
+    isVetoed = true;
     reason = why;
     try {
       ClassFile file = new ClassFile(bytes);
@@ -53,7 +64,21 @@ final class Retransformation {
     }
   }
 
-  /** The JVM checks the state of each class before any transformer runs. A primitive type then stops it, harmlessly. */
+  /** The JVM links a class before it changes it, but does not say why that failed. Reflection does. */
+  private void explainFailedLinking() {
+    try {
+      culprit.getDeclaredConstructors();
+    } catch (LinkageError cause) {
+      // Older JVMs answer with the class's own name if its initialiser has failed.
+      if (culprit.getName().replace('.', '/').equals(cause.getMessage())) return;
+      reason = "the JVM cannot link it (" + cause + "), so make the agent with --exclude " + culprit.getName();
+    }
+  }
+
+  /**
+   * Finds the class that the JVM has rejected before any transformer ran: its initialiser has failed or, on a newer
+   * JVM, its linking. Each class is tried together with `int.class`, which the JVM always rejects, so nothing changes.
+   */
   private void blameFailedClass(Instrumentation instrumentation, Class<?>[] classes) {
     culprit = classes[0];
     for (Class<?> type : classes) {

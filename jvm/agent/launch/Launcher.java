@@ -39,7 +39,7 @@ final class Launcher {
       if (options != null && options.startsWith(Request.PREFIX)) {
         answer(start, options, instrumentation);
       } else {
-        String advice = "; commas part the options, and jcmd needs them in quotes of their own, as in '\"a=1,b=2\"'";
+        String advice = "; commas separate the options, and jcmd needs inner quotes around them, as in '\"a=1,b=2\"'";
         attach(start, Options.ofText(options, advice), instrumentation);
       }
     } catch (IOException | RuntimeException failure) {
@@ -85,12 +85,14 @@ final class Launcher {
 
   private static Installation installationOf(Class<?> start, Instrumentation instrumentation) throws IOException {
     for (Installation known : INSTALLED) {
-      if (known.start == start) return known;
+      if (known.start != start) continue;
+      known.addTransformers(instrumentation);
+      return known;
     }
     Installation agent = new Installation(start, instrumentation);
     INSTALLED.add(agent);
     Agent.register(agent);
-    agent.addTransformers();
+    agent.addTransformers(instrumentation);
     return agent;
   }
 }

@@ -13,7 +13,7 @@ import java.util.Map;
  * than many, and is still at hand if the JAR is deleted after an attach. A loader of its own also lets packages of the
  * JDK be opened to the runtime without opening them to the application.
  */
-final class RuntimeLoader extends ClassLoader {
+public final class RuntimeLoader extends ClassLoader {
   private static RuntimeLoader instance;
 
   private final Map<String, byte[]> classes = new HashMap<>();
@@ -34,8 +34,8 @@ final class RuntimeLoader extends ClassLoader {
     }
   }
 
-  /** Calls a static method of `Launcher`. */
-  static void launch(String methodName, Object... arguments) throws Throwable {
+  /** Calls a static method of `Launcher`. It is not for applications. */
+  public static void launch(String methodName, Object... arguments) throws Throwable {
     synchronized (RuntimeLoader.class) {
       if (instance == null) instance = new RuntimeLoader();
     }

@@ -2,17 +2,17 @@ package io.github.reannotate.plan2;
 
 import java.lang.ref.Reference;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 
 /** Gives all the loaded classes of one plan the edit, new values, or their old annotations back; or none of them. */
 final class Change {
-  private static final long LONGEST_WAIT_NANOS = 5_000_000_000L;
+  /** For a change that no class which did not fit should stop. */
+  static final Set<String> NO_VARIABLES = Collections.emptySet();
 
   /** The classes that have changed. */
   final List<LoadedClass> changed = new ArrayList<>();
@@ -30,25 +30,30 @@ final class Change {
 
   /** Refuses what is known to be impossible without trying it. */
   void check() {
-    for (LoadedClass loaded : staleClasses().values()) check(loaded, "");
+    for (LoadedClass loaded : staleClasses().values()) {
+      if (loaded.problem != null) throw new ClassRefusal(loaded.planned, loaded.problem);
+      check(loaded, "");
+    }
   }
 
   void make() {
     Value[] before = agent.values;
     try {
+      if (before == null && target != null) prepareToEdit();
       update(staleClasses());
-      catchUp(before == null);
-    } catch (Refusal refusal) {
+      catchUp();
+    } catch (RuntimeException failure) {
+      String reason = Refusal.describe(failure);
       try {
-        new Change(agent, before, Collections.<String>emptySet()).catchUp(false);
+        new Change(agent, before, NO_VARIABLES).catchUp();
       } catch (Refusal second) {
-        throw new Refusal(refusal.getMessage() + "; taking the change back failed too: " + second.getMessage());
+        throw new Refusal(reason + "; taking the change back failed too: " + second.getMessage());
       }
-      throw new Refusal(refusal.getMessage() + "; nothing was changed");
+      throw new Refusal(reason + "; nothing was changed");
     }
   }
 
-  /** At the start of the JVM, a class that was loaded before the agent counts as any other: if it fails, it is left. */
+  /** When the JVM starts, the classes that are already loaded are changed one by one, and one that fails is left. */
   void makeAtStart() {
     for (Map.Entry<Class<?>, LoadedClass> each : staleClasses().entrySet()) {
       LoadedClass loaded = each.getValue();
@@ -61,56 +66,69 @@ final class Change {
     }
   }
 
-  /** From now on classes load with the new values. This also changes those that have loaded in the meantime. */
-  private void catchUp(boolean isFirstChange) {
+  /**
+   * Changing one class can load others, and an edit that works only at load must reach those too. Such an edit cannot
+   * be taken back, and nor can a generated type. So a plan that has either is first tried on the loaded classes.
+   */
+  private void prepareToEdit() {
+    ClassDefinitions.awaitAll();
+    if (!agent.plan.hasLastingEffects()) return;
+    for (Map.Entry<Class<?>, LoadedClass> each : staleClasses().entrySet()) {
+      LoadedClass loaded = each.getValue();
+      if (!loaded.isPassedOver() && !loaded.isHidden()) {
+        retransform(Collections.<Class<?>, LoadedClass>singletonMap(each.getKey(), loaded), true);
+      }
+      check(loaded, "");
+    }
+    publish();
+  }
+
+  /** From now on, classes load with the new values. */
+  private void publish() {
     synchronized (agent.classes) {
       agent.values = target;
     }
-    // Before the agent was attached, a thread may have begun a class that no transformer of ours has seen.
-    long deadline = System.nanoTime() + LONGEST_WAIT_NANOS;
-    if (isFirstChange && target != null) {
-      for (Map.Entry<Thread, StackTraceElement[]> each : Thread.getAllStackTraces().entrySet()) {
-        if (isDefiningClass(each.getValue())) awaitDefinition(each.getKey(), deadline);
-      }
-    }
+  }
+
+  /** Also changes the classes that have loaded with the old values in the meantime, or are still loading. */
+  private void catchUp() {
+    publish();
+    // The scan marks the classes whose definition has ended.
     agent.classes.scan();
     for (PlannedClass planned : agent.plan.classes.values()) {
       for (LoadedClass loaded : agent.classes.named(planned)) {
         Reference<Thread> thread = loaded.definingThread;
-        if (thread == null || !loaded.differsFrom(target, planned.deferred)) continue;
-        if (!awaitDefinition(thread.get(), deadline)) throw new ClassRefusal(planned, "another thread is loading it");
+        if (thread != null && loaded.differsFrom(target, planned.deferred)) ClassDefinitions.await(thread.get());
       }
     }
     update(staleClasses());
   }
 
+  /**
+   * A class that did not fit when it loaded is tried again, so that the change fails and does not claim a success. It
+   * is skipped if the edit fits a class of the same name in another loader, since it is then just another version.
+   */
   private Map<Class<?>, LoadedClass> staleClasses() {
+    Map<Class<?>, LoadedClass> all = agent.classes.scan();
+    Set<PlannedClass> fitting = new HashSet<>();
+    for (LoadedClass loaded : all.values()) {
+      if (loaded.problem == null && loaded.edit != null && !loaded.isPassedOver()) fitting.add(loaded.planned);
+    }
     Map<Class<?>, LoadedClass> stale = new LinkedHashMap<>();
-    for (Map.Entry<Class<?>, LoadedClass> each : agent.classes.scan().entrySet()) {
+    for (Map.Entry<Class<?>, LoadedClass> each : all.entrySet()) {
       LoadedClass loaded = each.getValue();
-      boolean isStale = loaded.differsFrom(target, loaded.planned.deferred);
-      if (isStale && (loaded.problem == null || isWorthRetrying(loaded.planned))) {
-        stale.put(each.getKey(), loaded);
-      }
+      if (!loaded.differsFrom(target, loaded.planned.deferred)) continue;
+      boolean isConcerned = variables == null || agent.plan.dependsOn(loaded.planned.deferred, variables);
+      boolean isRetried = isConcerned && !fitting.contains(loaded.planned);
+      if (loaded.problem == null || isRetried) stale.put(each.getKey(), loaded);
     }
     return stale;
-  }
-
-  /**
-   * A class that was left as it was must not pass for changed, so it is tried again, and will most likely stop the
-   * change. It does not if the edit fits a class of the same name: it is then just another version, and was reported.
-   */
-  private boolean isWorthRetrying(PlannedClass planned) {
-    for (LoadedClass namesake : agent.classes.named(planned)) {
-      if (namesake.problem == null && namesake.edit != null && !namesake.isPassedOver()) return false;
-    }
-    return variables == null || agent.plan.dependsOn(planned.deferred, variables);
   }
 
   private void check(LoadedClass loaded, String whyLoaded) {
     PlannedClass planned = loaded.planned;
     if (loaded.isPassedOver()) return;
-    if (LoadedClasses.HIDDEN.equals(loaded.problem)) throw new ClassRefusal(planned, loaded.problem);
+    if (loaded.isHidden()) throw new ClassRefusal(planned, loaded.problem);
     if (planned.onlyAtLoad != null && loaded.differsFrom(target, planned.deferredOnlyAtLoad)) {
       throw new Refusal(planned + " is already loaded, and " + planned.onlyAtLoad + whyLoaded);
     }
@@ -120,20 +138,23 @@ final class Change {
   }
 
   private void update(Map<Class<?>, LoadedClass> stale) {
+    for (LoadedClass loaded : stale.values()) check(loaded, "");
     Map<Class<?>, LoadedClass> edited = new LinkedHashMap<>();
     for (Map.Entry<Class<?>, LoadedClass> each : stale.entrySet()) {
       LoadedClass loaded = each.getValue();
-      check(loaded, "");
+      if (loaded.values == null) defineNewTypes(each.getKey(), loaded.planned);
       if (loaded.isPassedOver()) continue;
       edited.put(each.getKey(), loaded);
-      loaded.mergedPool.size = agent.internals.poolSizeOf(each.getKey());
       boolean losesNames = Internals.JAVA_VERSION < 21 && !loaded.areBytesKept;
       if (losesNames && loaded.names == null) loaded.names = new ParameterNames(each.getKey());
     }
-    for (Map.Entry<Class<?>, LoadedClass> each : stale.entrySet()) {
-      if (each.getValue().values == null) defineNewTypes(each.getKey(), each.getValue().planned);
+    if (!edited.isEmpty()) {
+      // The first call changes nothing that shows. If this JVM does not allow it, this is the time to learn that.
+      ReflectionCaches.clear(edited.keySet(), agent.internals);
+      retransform(edited, false);
+      ReflectionCaches.clear(edited.keySet(), agent.internals);
+      changed.addAll(edited.values());
     }
-    if (!edited.isEmpty()) retransform(edited);
     for (LoadedClass loaded : stale.values()) loaded.values = target;
   }
 
@@ -146,16 +167,13 @@ final class Change {
     }
   }
 
-  private void retransform(Map<Class<?>, LoadedClass> classes) {
-    // If this JVM does not allow it, this is the time to learn that.
-    clearCaches(classes.keySet());
+  private void retransform(Map<Class<?>, LoadedClass> classes, boolean isTrial) {
     Map<LoadedClass, Value[]> before = new LinkedHashMap<>();
     for (LoadedClass loaded : classes.values()) {
       before.put(loaded, loaded.values);
       loaded.values = target;
     }
-    Retransformation call = new Retransformation(agent.instrumentation, classes.keySet().toArray(new Class<?>[0]));
-    if (call.isDone) clearCaches(classes.keySet());
+    Retransformation call = Retransformation.run(agent, classes.keySet().toArray(new Class<?>[0]), isTrial);
     for (LoadedClass loaded : classes.values()) {
       if (call.isDone) loaded.problem = null;
       else loaded.values = before.get(loaded);
@@ -164,31 +182,10 @@ final class Change {
       PlannedClass culprit = classes.get(call.culprit).planned;
       throw new ClassRefusal(culprit, call.reason + agent.neighbours.rivalsFor(culprit));
     }
-    changed.addAll(classes.values());
-  }
-
-  private void clearCaches(Collection<Class<?>> classes) {
-    ReflectionCaches.clear(classes, agent.instrumentation.getAllLoadedClasses(), agent.internals);
-  }
-
-  /** False if the thread is still at it when the time is up. */
-  private static boolean awaitDefinition(Thread thread, long deadline) {
-    while (thread != null && thread != Thread.currentThread() && isDefiningClass(thread.getStackTrace())) {
-      if (System.nanoTime() - deadline > 0) return false;
-      LockSupport.parkNanos(1_000_000);
-    }
-    return true;
-  }
-
-  private static boolean isDefiningClass(StackTraceElement[] stack) {
-    for (StackTraceElement frame : stack) {
-      if (frame.isNativeMethod() && frame.getMethodName().startsWith("defineClass")) return true;
-    }
-    return false;
   }
 
   /** A refusal that one class is the cause of. */
-  private static final class ClassRefusal extends Refusal {
+  static final class ClassRefusal extends Refusal {
     private static final long serialVersionUID = 1;
 
     final String reason;

@@ -6,7 +6,7 @@ import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
 import java.util.Collections;
 
-/** One agent in one JVM. Those who start or change it hold the lock of `Agent`, which its transformers never take. */
+/** One agent in one JVM. To start or change it, hold the lock on `Agent.class`. Its transformers never take that. */
 final class Installation implements Agent.Variables {
   /** The agent's entry class, which stands for its JAR. */
   final Class<?> start;
@@ -15,12 +15,16 @@ final class Installation implements Agent.Variables {
   final Internals internals;
   final LoadedClasses classes;
   final Neighbours neighbours;
+  /** Null if the plan generates no type. */
+  final Definer definer;
   final Patcher latePass = new Patcher(this, false);
   final Reports reports = new Reports(this);
   /** The deferred values that a class gets as it loads. Null while the agent is not in force, as after `undo`. */
   volatile Value[] values;
 
-  private final Definer definer;
+  private final Patcher earlyPass = new Patcher(this, true);
+  /** What the transformers are registered with. */
+  private Instrumentation host;
   private volatile boolean isFromStart;
   /** Null until the agent has been in force. */
   private Variables variables;
@@ -30,14 +34,24 @@ final class Installation implements Agent.Variables {
     this.instrumentation = instrumentation;
     plan = new Plan(start);
     internals = new Internals(instrumentation);
-    classes = new LoadedClasses(plan, instrumentation);
+    classes = new LoadedClasses(plan, internals);
     neighbours = new Neighbours(this);
     definer = plan.newTypes.isEmpty() ? null : new Definer(internals);
   }
 
-  void addTransformers() {
-    instrumentation.addTransformer(new Patcher(this, true), false);
-    instrumentation.addTransformer(latePass, true);
+  /**
+   * The JVM gives each attach an `Instrumentation` of its own, and runs their transformers in that order.
+   * An agent that is not in force moves to the latest, so that it comes after the agents that it may build on.
+   */
+  void addTransformers(Instrumentation latest) {
+    if (values != null || isFromStart) return;
+    latest.addTransformer(earlyPass, false);
+    latest.addTransformer(latePass, true);
+    if (host != null) {
+      host.removeTransformer(earlyPass);
+      host.removeTransformer(latePass);
+    }
+    host = latest;
   }
 
   void start(Options options) {
@@ -63,13 +77,14 @@ final class Installation implements Agent.Variables {
     variables = given;
     reports.configure(options);
     reports.attached(change.changed);
-    if (!wasInForce) neighbours.reportEarlierAgents(false);
+    if (!wasInForce) neighbours.reportEarlierAgents(isFromStart);
   }
 
   void undo() {
     if (variables == null) throw new Refusal("this agent was never in force in that JVM, so there is nothing to undo");
     if (values == null) Log.report("this agent was already undone");
     else new Change(this, null, null).make();
+    reports.reset();
   }
 
   @Override
@@ -84,13 +99,19 @@ final class Installation implements Agent.Variables {
 
   @Override
   public void check(String name, String value) {
-    changeTo(variables.with(Collections.singletonMap(name, value)), name).check();
+    Value[] resolved = variables.with(Collections.singletonMap(name, value)).resolved;
+    try {
+      new Change(this, resolved, Collections.singleton(name)).check();
+    } catch (Change.ClassRefusal refusal) {
+      throw new IllegalStateException(refusal.getMessage());
+    }
   }
 
   @Override
   public void set(String name, String value) {
     Variables given = variables.with(Collections.singletonMap(name, value));
-    Change change = changeTo(given, name);
+    // A scope can be closed after `undo`. The value is then kept for a later attach.
+    Change change = new Change(this, values == null ? null : given.resolved, Change.NO_VARIABLES);
     try {
       change.make();
     } catch (Refusal refusal) {
@@ -115,11 +136,6 @@ final class Installation implements Agent.Variables {
     loaded.problem = problem;
     if (!loaded.isEditedEarly()) loaded.values = null;
     reports.left(loaded, isLoading);
-  }
-
-  /** A scope can be closed after `undo`. The value is then kept for a later attach. */
-  private Change changeTo(Variables given, String name) {
-    return new Change(this, values == null ? null : given.resolved, Collections.singleton(name));
   }
 
   private Variables with(Options options) {

@@ -16,7 +16,6 @@ final class LoadedClass {
   final PlannedClass planned;
   /** Null for the boot class loader. */
   final Reference<ClassLoader> loader;
-  final MergedPool mergedPool = new MergedPool();
   /** The thread that is defining the class. Null once the class is known to exist. */
   volatile Reference<Thread> definingThread;
   /** The deferred values that the class has, or is being given. Null while it is to be without the edit. */
@@ -32,8 +31,9 @@ final class LoadedClass {
   /** Whether a debugger or an agent has given the class new code since the edit. */
   volatile boolean isRedefined;
 
-  private Value[] firstValues;
-  private ClassEdit inverseOfEarlyEdit;
+  private final MergedPool mergedPool = new MergedPool();
+  private volatile Value[] firstValues;
+  private volatile ClassEdit inverseOfEarlyEdit;
 
   LoadedClass(PlannedClass planned, ClassLoader loader) {
     this.planned = planned;
@@ -55,7 +55,11 @@ final class LoadedClass {
     return false;
   }
 
-  synchronized boolean isEditedEarly() {
+  boolean isHidden() {
+    return LoadedClasses.HIDDEN.equals(problem);
+  }
+
+  boolean isEditedEarly() {
     return inverseOfEarlyEdit != null;
   }
 
@@ -73,19 +77,31 @@ final class LoadedClass {
     inverseOfEarlyEdit = null;
   }
 
-  synchronized byte[] editLate(byte[] bytes, List<Reach> reaches, boolean isLoaded) throws IOException {
-    Value[] wanted = values;
-    if (wanted != null && edit == null) chooseEdit(bytes, reaches, isLoaded);
+  /**
+   * One agent's early edit can build on another's. So the first of those agents acts for all: it takes their early
+   * edits back from the last to the first, and then makes each with its present values.
+   *
+   * @param editedEarly what each agent that has edited this class early has done to it, in the order of the agents
+   * @param poolSize that of the JVM's constant pool for the class, or 0 if the class is still loading
+   */
+  synchronized byte[] editLate(byte[] bytes, List<Reach> reaches, List<LoadedClass> editedEarly, int poolSize,
+      boolean isLoaded) throws IOException {
+    if (values != null && edit == null) chooseEdit(bytes, reaches, isLoaded);
+    boolean actsForAll = editedEarly.indexOf(this) == 0;
     ClassFile file = new ClassFile(bytes);
     try {
-      if (isEditedEarly()) inverseOfEarlyEdit.apply(file, new Occasion(firstValues, firstValues, isLoaded));
-      if (wanted != null) edit.apply(file, new Occasion(wanted, firstValues, isLoaded));
+      for (int at = editedEarly.size() - 1; actsForAll && at >= 0; at--) editedEarly.get(at).takeBack(file, isLoaded);
+      for (LoadedClass each : actsForAll ? editedEarly : Collections.singletonList(this)) each.apply(file, isLoaded);
     } catch (Refusal misfit) {
-      // An agent after this one has gone on from the early edit, which is still the one that is wanted.
-      if (isEditedEarly() && !differsFrom(firstValues, planned.deferred)) return bytes;
+      // Another agent has gone on from the early edit. That is no fault while the class has the edit that is wanted.
+      boolean isAsWanted = isEditedEarly();
+      for (LoadedClass each : editedEarly) {
+        isAsWanted &= !actsForAll || !each.differsFrom(each.firstValues, each.planned.deferred);
+      }
+      if (isAsWanted) return bytes;
       throw misfit;
     }
-    mergedPool.merge(file.pool, isLoaded);
+    mergedPool.merge(file.pool, isLoaded, poolSize);
     return file.toBytes();
   }
 
@@ -96,6 +112,15 @@ final class LoadedClass {
     if (known != null) known.putBack(file);
     RecordAttribute.mend(file);
     return file.toBytes();
+  }
+
+  private void takeBack(ClassFile file, boolean isLoaded) throws IOException {
+    inverseOfEarlyEdit.apply(file, new Occasion(firstValues, firstValues, isLoaded));
+  }
+
+  private void apply(ClassFile file, boolean isLoaded) throws IOException {
+    Value[] wanted = values;
+    if (wanted != null) edit.apply(file, new Occasion(wanted, firstValues, isLoaded));
   }
 
   /** Takes the first edit that fits, or else throws the refusal of the first that was tried. */

@@ -1,8 +1,6 @@
 package io.github.reannotate.plan2;
 
-import java.lang.instrument.Instrumentation;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -14,21 +12,21 @@ final class LoadedClasses {
   static final String HIDDEN = "the JVM lets no agent change a hidden class";
 
   private final Plan plan;
-  private final Instrumentation instrumentation;
+  private final Internals internals;
   private final Map<PlannedClass, List<LoadedClass>> byName = new HashMap<>();
 
-  LoadedClasses(Plan plan, Instrumentation instrumentation) {
+  LoadedClasses(Plan plan, Internals internals) {
     this.plan = plan;
-    this.instrumentation = instrumentation;
+    this.internals = internals;
   }
 
   synchronized boolean wasSeen(PlannedClass planned) {
     return byName.containsKey(planned);
   }
 
-  /** The classes of this name, in any loader. */
+  /** A new list of the classes of this name, in any loader. */
   synchronized List<LoadedClass> named(PlannedClass planned) {
-    return wasSeen(planned) ? new ArrayList<>(byName.get(planned)) : Collections.<LoadedClass>emptyList();
+    return wasSeen(planned) ? new ArrayList<>(byName.get(planned)) : new ArrayList<LoadedClass>();
   }
 
   synchronized LoadedClass find(PlannedClass planned, ClassLoader loader) {
@@ -40,7 +38,7 @@ final class LoadedClasses {
 
   /** It takes the place of an earlier attempt to define the class. Those of collected loaders are dropped too. */
   synchronized LoadedClass add(PlannedClass planned, ClassLoader loader) {
-    List<LoadedClass> all = new ArrayList<>(named(planned));
+    List<LoadedClass> all = named(planned);
     for (Iterator<LoadedClass> each = all.iterator(); each.hasNext(); ) {
       LoadedClass other = each.next();
       if (isIn(other, loader) || (other.loader != null && other.loader.get() == null)) each.remove();
@@ -51,10 +49,15 @@ final class LoadedClasses {
     return added;
   }
 
+  /** False if its definition has failed, or has not ended yet. */
+  boolean exists(LoadedClass loaded) {
+    return loaded.definingThread == null || scan().containsValue(loaded);
+  }
+
   /** Asks the JVM, which also has the classes that no transformer has seen. */
   Map<Class<?>, LoadedClass> scan() {
     Map<Class<?>, LoadedClass> found = new LinkedHashMap<>();
-    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+    for (Class<?> type : internals.loadedClasses()) {
       String name = type.getName();
       // A hidden class has a suffix, as in `com.acme.Foo/0x0000123`.
       int suffix = name.indexOf('/');

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.ref.WeakReference;
 import java.security.ProtectionDomain;
+import java.util.List;
 
 /**
  * Sees every class that loads. One that the plan does not name costs one lookup in each pass.
@@ -53,7 +54,7 @@ final class Patcher implements ClassFileTransformer {
       if (loaded.values == null) loaded.forgetEdit();
     } else {
       // The JVM is going to reject a second definition of a class that exists.
-      if (loaded != null && loaded.definingThread == null) return null;
+      if (loaded != null && agent.classes.exists(loaded)) return null;
       loaded = begin(planned, loader);
       editsNow = planned.isEdited() && agent.editsEarly();
     }
@@ -73,9 +74,11 @@ final class Patcher implements ClassFileTransformer {
   private byte[] late(PlannedClass planned, ClassLoader loader, ProtectionDomain domain, byte[] bytes) {
     LoadedClass loaded = agent.classes.find(planned, loader);
     if (loaded == null) loaded = begin(planned, loader);
-    if (loaded.values == null) return null;
+    // A class without a defining thread exists already, and the JVM is going to reject this second definition.
+    if (loaded.values == null || loaded.definingThread == null) return null;
     try {
-      byte[] patched = planned.isEdited() ? loaded.editLate(bytes, agent.plan.reaches, false) : null;
+      List<LoadedClass> editedEarly = Neighbours.editedEarly(planned.name, loader);
+      byte[] patched = planned.isEdited() ? loaded.editLate(bytes, agent.plan.reaches, editedEarly, 0, false) : null;
       if (!loaded.isEditedEarly()) agent.defineNewTypes(planned, loader, domain, this);
       loaded.areBytesKept = patched != null;
       agent.reports.patchedAtLoad(loaded);
@@ -93,11 +96,13 @@ final class Patcher implements ClassFileTransformer {
     LoadedClass loaded = agent.classes.find(planned, type.getClassLoader());
     if (loaded == null || !planned.isEdited()) return null;
     Retransformation ours = Retransformation.reaching(type);
-    if (ours != null && ours.reason != null) return null;
+    if (ours != null && ours.isVetoed) return null;
     byte[] mended = null;
     try {
       mended = loaded.mend(bytes);
-      return loaded.editLate(mended, agent.plan.reaches, true);
+      List<LoadedClass> editedEarly = Neighbours.editedEarly(planned.name, type.getClassLoader());
+      byte[] patched = loaded.editLate(mended, agent.plan.reaches, editedEarly, agent.internals.poolSizeOf(type), true);
+      return ours != null && ours.triedAgent == agent ? ours.veto(null, mended) : patched;
     } catch (IOException | RuntimeException | LinkageError | StackOverflowError failure) {
       if (ours != null) return ours.veto(Refusal.describe(failure), mended != null ? mended : bytes);
       agent.leave(loaded, Refusal.describe(failure) + agent.neighbours.rivalsFor(planned), false);

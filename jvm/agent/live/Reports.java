@@ -5,22 +5,33 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** What one agent tells the user of its classes, and the options `strict` and `verbose`, which once given stay on. */
+/** What one agent tells the user of its classes, and the options `strict` and `verbose`, which last until `undo`. */
 final class Reports implements Runnable {
   private final Installation agent;
   private volatile boolean strict;
   private volatile boolean verbose;
   private volatile String whyUnready;
+  private boolean hasHook;
 
   Reports(Installation agent) {
     this.agent = agent;
   }
 
   void configure(Options options) {
-    boolean hadHook = strict || verbose;
     verbose |= options.verbose;
     strict |= options.strict;
-    if (!hadHook && (strict || verbose)) Runtime.getRuntime().addShutdownHook(new Thread(this, "reannotate"));
+    if (hasHook || !(strict || verbose)) return;
+    try {
+      Runtime.getRuntime().addShutdownHook(new Thread(this, "reannotate"));
+    } catch (IllegalStateException shuttingDown) {
+      return;
+    }
+    hasHook = true;
+  }
+
+  void reset() {
+    verbose = false;
+    strict = false;
   }
 
   /** The agent could not start. That is to stop the JVM only if a class of the plan loads. */
@@ -48,7 +59,7 @@ final class Reports implements Runnable {
     for (LoadedClass loaded : changed) patched(loaded);
   }
 
-  /** Each attach tells all that there is to know, also what the JVM's own output already has. */
+  /** This repeats earlier findings, because the attach command cannot see the JVM's standard error. */
   void attached(List<LoadedClass> changed) {
     patchedLive(changed);
     Collection<LoadedClass> all = agent.classes.scan().values();
@@ -68,11 +79,11 @@ final class Reports implements Runnable {
   /** At exit, under `strict` or `verbose`. */
   @Override
   public void run() {
-    if (agent.values == null || JdkTools.isRunning()) return;
+    if (!(strict || verbose) || JdkTools.isRunning()) return;
     for (LoadedClass loaded : agent.classes.scan().values()) {
       if (loaded.isPassedOver() || loaded.values != null) continue;
-      if (loaded.problem == null) loaded.problem = "it was loaded while this agent was at work on another class";
-      else if (!loaded.problem.equals(LoadedClasses.HIDDEN)) continue;
+      if (loaded.problem != null && !loaded.isHidden()) continue;
+      if (loaded.problem == null) loaded.problem = "the JVM hid it, since the agent was changing another class";
       left(loaded, false);
     }
     Set<String> unseen = editedNames(true);

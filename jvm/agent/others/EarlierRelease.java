@@ -14,10 +14,7 @@ final class EarlierRelease {
 
   /** If such an agent came first, the application gets its `Agent`, which lacks `with`. */
   static boolean hasSuppliedAgent() {
-    for (Method method : Agent.class.getDeclaredMethods()) {
-      if (method.getName().equals("with")) return false;
-    }
-    return true;
+    return isOld(Agent.class);
   }
 
   /**
@@ -29,14 +26,16 @@ final class EarlierRelease {
     try {
       ClassFile file = new ClassFile(bytes.clone());
       boolean isCaller = file.pool.redirectClass(PACKAGE + "Agent", PACKAGE + "CurrentAgent");
-      return isCaller && loader.getResource(PACKAGE + "CurrentAgent.class") != null ? file.toBytes() : null;
-    } catch (IOException | RuntimeException malformed) {
+      // A loader that has its own copy of the present `Agent` needs no help, and one that is isolated can have none.
+      if (!isCaller || !isOld(Class.forName(Agent.class.getName(), false, loader))) return null;
+      return loader.getResource(PACKAGE + "CurrentAgent.class") != null ? file.toBytes() : null;
+    } catch (IOException | ClassNotFoundException | RuntimeException unusable) {
       return null;
     }
   }
 
   /** The entry classes of those among them whose plan names this class. */
-  static List<Class<?>> agentsThatEdit(PlannedClass planned, Class<?>[] loaded) {
+  static List<Class<?>> agentsThatEdit(PlannedClass planned, List<Class<?>> loaded) {
     List<Class<?>> agents = new ArrayList<>();
     for (Class<?> type : loaded) {
       if (!type.getName().startsWith("io.github.reannotate.plan1.Start_")) continue;
@@ -47,5 +46,12 @@ final class EarlierRelease {
       }
     }
     return agents;
+  }
+
+  private static boolean isOld(Class<?> agent) {
+    for (Method method : agent.getDeclaredMethods()) {
+      if (method.getName().equals("with")) return false;
+    }
+    return true;
   }
 }

@@ -3,8 +3,10 @@ package io.github.reannotate.plan2;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
@@ -44,6 +46,16 @@ final class Neighbours {
     } catch (IOException notAJar) {
       return "";
     }
+  }
+
+  /** What each agent of this release that has edited a class early has done to it, in the order of the agents. */
+  static List<LoadedClass> editedEarly(String name, ClassLoader loader) {
+    List<LoadedClass> all = new ArrayList<>();
+    for (Installation each : Launcher.INSTALLED) {
+      LoadedClass loaded = each.classes.find(each.plan.classes.get(name), loader);
+      if (loaded != null && loaded.isEditedEarly()) all.add(loaded);
+    }
+    return all;
   }
 
   /** Gets the internal name of each class that loads after this agent has started. */
@@ -104,7 +116,7 @@ final class Neighbours {
       if (other == agent || other.values == null || theirs == null || !theirs.isEdited()) continue;
       text.append("; another agent, ").append(jarOf(other.start)).append(", edits it too, and `undo` takes that back");
     }
-    for (Class<?> start : EarlierRelease.agentsThatEdit(planned, agent.instrumentation.getAllLoadedClasses())) {
+    for (Class<?> start : EarlierRelease.agentsThatEdit(planned, agent.internals.loadedClasses())) {
       text.append("; another agent, ").append(jarOf(start)).append(", edits it too, and is too old to have `undo`");
     }
     return text.toString();
@@ -112,8 +124,12 @@ final class Neighbours {
 
   /** A generated type stays as it was first defined, and reflection would silently skip the elements that it lacks. */
   void refuseOtherGeneratedTypes() {
+    boolean isEarlier = true;
     for (Installation other : Launcher.INSTALLED) {
+      isEarlier &= other != agent;
       for (Plan.NewType theirs : other.plan.newTypes) {
+        // The JAR of an earlier agent is before ours on the class path, even if that agent was refused.
+        if (!theirs.isDefined && !(theirs.isInJar && isEarlier)) continue;
         for (Plan.NewType ours : agent.plan.newTypes) {
           if (!ours.name.equals(theirs.name) || Arrays.equals(ours.bytes, theirs.bytes)) continue;
           throw new Refusal("another agent, " + jarOf(other.start) + ", has brought a different " + ours.name
@@ -123,13 +139,13 @@ final class Neighbours {
     }
   }
 
-  /** Whether an agent is known to go by no annotation of the classes that it transforms. */
+  /** Whether that agent is known to ignore annotations. */
   private static boolean isIndifferent(String entryClass) {
     return entryClass.startsWith(JACOCO) || entryClass.startsWith("org.mockito.");
   }
 
   private boolean hasForeignClasses() {
-    for (Class<?> type : agent.instrumentation.getAllLoadedClasses()) {
+    for (Class<?> type : agent.internals.loadedClasses()) {
       boolean isForeign = !isReannotate(type.getName());
       for (String prefix : NOT_AN_AGENT) isForeign &= !type.getName().startsWith(prefix);
       if (isForeign) return true;

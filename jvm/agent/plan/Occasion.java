@@ -6,7 +6,7 @@ final class Occasion {
   final Value[] resolved;
   /** The JVM rebuilds the bytes of a loaded class from memory, without the annotations that reflection cannot see. */
   final boolean isLoaded;
-  /** The values when the class was first edited. A class that came with those as its own can still take others. */
+  /** The values at the first edit. An annotation that already had them then still counts as expected. */
   private final Value[] first;
 
   Occasion(Value[] resolved, Value[] first, boolean isLoaded) {

@@ -44,6 +44,14 @@ final class Plan {
     }
   }
 
+  /** Whether the plan does something that no later change can take back. */
+  boolean hasLastingEffects() {
+    for (PlannedClass planned : classes.values()) {
+      if (planned.onlyAtLoad != null) return true;
+    }
+    return !newTypes.isEmpty();
+  }
+
   /** Whether a variable among these is part of one of the deferred values at these indexes. */
   boolean dependsOn(int[] indexes, Set<String> variables) {
     for (int index : indexes) {
@@ -74,11 +82,15 @@ final class Plan {
     /** A class of its package that is safe to load first, to learn that package's loader and signers. */
     final String neighbour;
     final byte[] bytes;
+    /** Whether the agent's JAR also has it as a class file. */
+    final boolean isInJar;
+    volatile boolean isDefined;
 
     NewType(DataInputStream in) throws IOException {
       name = in.readUTF();
       neighbour = readOptional(in);
       bytes = readBytes(in);
+      isInJar = in.readBoolean();
     }
   }
 }

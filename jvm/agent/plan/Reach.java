@@ -4,7 +4,9 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Where a rule could match, as `src/model/reach.ts` describes it. The agent cannot run a rule, but with this it can
@@ -15,7 +17,7 @@ final class Reach {
   /** A site must match one regular expression of each list. */
   private final List<List<String>> conditions = new ArrayList<>();
   /** A site must have an annotation like one of each list. */
-  private final List<List<Value>> annotations = new ArrayList<>();
+  private final List<List<Sample>> annotations = new ArrayList<>();
 
   Reach(DataInputStream in) throws IOException {
     rule = in.readInt();
@@ -25,8 +27,8 @@ final class Reach {
       conditions.add(expressions);
     }
     for (int lists = in.readInt(); lists > 0; lists--) {
-      List<Value> samples = new ArrayList<>();
-      for (int left = in.readInt(); left > 0; left--) samples.add(Value.fromPlan(in));
+      List<Sample> samples = new ArrayList<>();
+      for (int left = in.readInt(); left > 0; left--) samples.add(new Sample(in));
       annotations.add(samples);
     }
   }
@@ -60,7 +62,7 @@ final class Reach {
   /** Whether the site has all the annotations that the rule asks for, and did not have them in the input. */
   private boolean isDrawnBy(Site site, boolean isNewMember, List<Value> added) {
     boolean isNew = isNewMember && annotations.isEmpty();
-    for (List<Value> samples : annotations) {
+    for (List<Sample> samples : annotations) {
       if (!hasLike(site.annotations, samples)) return false;
       isNew |= hasLike(added, samples);
     }
@@ -77,23 +79,34 @@ final class Reach {
   }
 
   /** It also looks within values, where a container holds a repeated annotation. */
-  private static boolean hasLike(List<Value> values, List<Value> samples) {
+  private static boolean hasLike(List<Value> values, List<Sample> samples) {
     for (Value value : values) {
-      for (Value sample : samples) {
-        if (isLike(value, sample)) return true;
+      for (Sample sample : samples) {
+        if (sample.isLike(value)) return true;
       }
       if (hasLike(value.items, samples)) return true;
     }
     return false;
   }
 
-  /** An element that is left to its default may be the sample's. */
-  private static boolean isLike(Value found, Value sample) {
-    if (found.tag != '@' || !found.text.equals(sample.text)) return false;
-    for (int at = 0; at < sample.names.size(); at++) {
-      int index = found.names.indexOf(sample.names.get(at));
-      if (index >= 0 && !Value.same(sample.items.get(at), found.items.get(index), null)) return false;
+  private static final class Sample {
+    /** A regular expression for the name of the type. */
+    private final String type;
+    private final Map<String, Value> elements = new HashMap<>();
+
+    Sample(DataInputStream in) throws IOException {
+      type = in.readUTF();
+      for (int left = in.readInt(); left > 0; left--) elements.put(in.readUTF(), Value.fromPlan(in));
     }
-    return true;
+
+    /** An element that is left to its default may have the sample's value. */
+    boolean isLike(Value found) {
+      if (found.tag != '@' || !found.text.substring(1).replace('/', '.').matches("(?:" + type + ");")) return false;
+      for (int at = 0; at < found.names.size(); at++) {
+        Value wanted = elements.get(found.names.get(at));
+        if (wanted != null && !Value.same(wanted, found.items.get(at), null)) return false;
+      }
+      return true;
+    }
   }
 }

@@ -3,8 +3,9 @@ import { itemsOf, sameValue, type Annotation, type Element, type Value } from '.
 import { lastNameOf } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
 import { hasCode, Notices } from '../../model/diagnostic.js';
+import type { Sample } from '../../model/reach.js';
 import type { AnnotationSyntax } from '../syntax/expression.js';
-import { isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
+import { escapeRegExp, isFullName, isShortName, NamePattern } from '../syntax/name-pattern.js';
 import { isBuiltinAnnotation } from './types/builtins.js';
 import type { Declarations } from './types/declarations.js';
 import { findType, importedName, type Scope } from './types/type-names.js';
@@ -71,18 +72,22 @@ export class AnnotationMatcher {
   }
 
   /**
-   * One annotation for each type that has matched so far. With `withValues`, it has the wanted values that can be
-   * compared without the declarations, which leaves out nested annotations.
+   * What a match is like, for an agent, which has no declarations. With `withValues`, a name that has matched a type also
+   * gives the wanted values. Nested annotations are left out of those, since their defaults would count.
    */
-  samples(declarations: Declarations, withValues: boolean): Annotation[] {
-    const isPlain = ({ value }: Element): boolean => itemsOf(value).every(({ kind }) => kind !== 'annotation');
+  samples(declarations: Declarations, withValues: boolean): Sample[] {
+    const { name } = this.syntax.type;
     const types = [...this.answers].flatMap(([type, isMatch]) => (isMatch ? type : []));
+    if (this.isPattern) return [{ type: patternOf(name).expression(), elements: [] }];
+    if (types.length === 0) return [{ type: new NamePattern(`**.${name}`).expression(), elements: [] }];
+    const isPlain = ({ value }: Element): boolean => itemsOf(value).every(({ kind }) => kind !== 'annotation');
     return types.sort().map((type) => {
+      const sample = { type: escapeRegExp(type), elements: [] };
+      if (!withValues || !declarations.annotationType(type)) return sample;
       try {
-        const canBind = withValues && declarations.annotationType(type) !== undefined;
-        return { type, elements: canBind ? this.bind(type, declarations).filter(isPlain) : [] };
+        return { ...sample, elements: this.bind(type, declarations).filter(isPlain) };
       } catch (error) {
-        if (hasCode(error, ...misfits)) return { type, elements: [] };
+        if (hasCode(error, ...misfits)) return sample;
         throw error;
       }
     });
@@ -109,8 +114,12 @@ export class AnnotationMatcher {
   }
 }
 
+function patternOf(written: string): NamePattern {
+  return new NamePattern(written.includes('.') ? written : `**.${written}`);
+}
+
 function patternTest(written: string): (type: string) => boolean {
-  const pattern = new NamePattern(written.includes('.') ? written : `**.${written}`);
+  const pattern = patternOf(written);
   return (type) => pattern.matches(type);
 }
 

@@ -67,6 +67,9 @@ public final class Host {
       case "close":
         SCOPES.removeLast().close();
         return "closed";
+      case "closeOldest":
+        SCOPES.removeFirst().close();
+        return "closed";
       case "woven":
         return WOVEN.get(words[1]).contains(words[2]);
       case "retransform":

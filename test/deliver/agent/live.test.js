@@ -88,6 +88,10 @@ describe.each(runtimes)('%s', (jdk) => {
     expect(await jvm.ask('loadSlowly', classes, 't.Late')).toBe('true');
     expect(await jvm.ask('set', 'v', 'next')).toBe('start');
     expect(await jvm.values(`${classes}!t.Late`)).toBe('next');
+
+    const attached = await liveJvm(jdk, []);
+    await attached.ask('loadSlowly', classes, 't.Late');
+    expect([await attached.attach(agent, 'v=x'), await attached.values(`${classes}!t.Late`)]).toEqual([done, 'x']);
   });
 
   test('what cannot work on a loaded class is refused with the reason', async () => {
@@ -123,6 +127,26 @@ describe.each(runtimes)('%s', (jdk) => {
     expect(await jvm.ask('package', 't.C')).toBe('[]');
     const other = await agentFor(classes, generating('int n() default 1;'), { defer: 'v' });
     expect(await jvm.attach(other, 'v=q')).toEqual(refused(/has brought a different t\.G/));
+    expect(await jvm.attach(agent)).toEqual(done);
+  });
+
+  test('a refused agent leaves no generated type behind', async () => {
+    const generate = 'package t; @Retention(RUNTIME) @interface G {}';
+    const agent = await agentFor(await compile(source), [{ generate }, { add: '@G', on: 'C' }, { set: '@A("new")' }]);
+    const jvm = await liveJvm(jdk, await compile(source.replace('@A("old") class Late', '@A("other") class Late')));
+    await jvm.values('t.C', 't.Late');
+    expect(await jvm.attach(agent)).toEqual(refused(/t\.Late cannot be changed/));
+    expect(await jvm.ask('load', 't.G')).toContain('ClassNotFoundException');
+  });
+
+  test('a class that the JVM cannot link is named, with the type that it lacks', async () => {
+    const classes = await compile(`${typeA} class Missing extends Error {}
+      @A("old") class C { void m() { try { m(); } catch (Missing e) {} } }`);
+    const agent = await agentFor(classes, { set: '@A("new")' });
+    rmSync(`${classes}/t/Missing.class`);
+    const jvm = await liveJvm(jdk, classes);
+    await jvm.ask('load', 't.C');
+    expect(await jvm.attach(agent)).toEqual(refused(/t\.C cannot be changed: .*t\/Missing/));
   });
 
   test('a correction names the agent in its way, and works after undo', async () => {

@@ -70,6 +70,41 @@ describe.each(runtimes)('%s', (jdk) => {
     }
   });
 
+  test('agents that build on each other from the start take values, and are undone in reverse', async () => {
+    const version = (onC, onD) => compile(`${typeA} ${onC} class C {} ${onD} class D { @A("old") int f; }`);
+    const [original, between] = [await version('@A("old")', ''), await version('@A("one")', '@A("added")')];
+    const rules = [
+      { set: '@A("one")', on: 'C' },
+      { add: '@A("added")', on: 'D' },
+      { set: '@A("{{v:f}}")', on: 'D#f' },
+    ];
+    const first = await agentFor(original, rules, { defer: 'v' });
+    const second = await agentFor(between, [
+      { set: '@A("two")', on: 'C' },
+      { remove: 'A', on: 'D' },
+    ]);
+    const jvm = await liveJvm(jdk, original, flagsFor(first, second));
+    const values = () => jvm.values('t.C', 't.D');
+    expect([await values(), await jvm.ask('set', 'v', 'x'), await values()]).toEqual(['two f', 'f', 'two x']);
+    expect((await jvm.attach(first, 'undo')).stderr).toContain(`another agent, ${second}`);
+    const after = async (...words) => `${(await jvm.attach(...words)).code} ${await values()}`;
+    expect([await after(second, 'undo'), await after(first, 'undo')]).toEqual(['0 one added,x', '0 old old']);
+
+    // An attach that came too early does not fix the agent's place in the order.
+    const live = await liveJvm(jdk, original);
+    await live.values('t.C');
+    const codes = [];
+    for (const agent of [second, first, second]) codes.push((await live.attach(agent)).code);
+    expect([codes, await live.values('t.C', 't.D')]).toEqual([[2, 0, 0], 'two f']);
+  });
+
+  test.runIf(jdk.version > 8)("an agent starts while another one's JAR is on the module path", async () => {
+    const classes = await compile(sourceWith('old'));
+    const [bundled, agent] = await Promise.all(['x', 'y'].map((value) => agentFor(classes, { set: `@A("${value}")` })));
+    const jvm = await liveJvm(jdk, classes, ['-p', bundled, '--add-modules=patch', ...flagsFor(agent)]);
+    expect(await jvm.values('t.C')).toBe('y');
+  });
+
   test('a released agent that is in the way is named, and one that is attached later drops no names', async () => {
     const classes = await compile(sourceWith('old'), { options: ['-parameters'] });
     const jvm = await liveJvm(jdk, classes);

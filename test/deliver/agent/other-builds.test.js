@@ -43,6 +43,22 @@ describe.each(runtimes)('%s', (jdk) => {
     expect(await jvm.values(`${classes}!t.Job`)).toBe('one');
   });
 
+  test('a second definition, which the JVM rejects, does not disturb the first', async () => {
+    const [classes, other] = [await job('old'), await job('other')];
+    const agent = await deferring(classes);
+    const jvm = await liveJvm(jdk, [], [`-javaagent:${agent}=strict`]);
+    await jvm.values(`${classes}!t.Job`);
+    expect(await jvm.ask('defineNameless', classes, join(other, 't/Job.class'))).toContain('LinkageError');
+    expect([(await jvm.attach(agent, 'undo')).code, await jvm.values(`${classes}!t.Job`)]).toEqual([0, 'old']);
+  });
+
+  test('strict ends with undo', async () => {
+    const agent = await deferring(await job('old'));
+    const jvm = await liveJvm(jdk, await job('other'));
+    for (const words of [['strict'], ['undo'], []]) await jvm.attach(agent, ...words);
+    expect([await jvm.values('t.Job'), (await jvm.stop()).code]).toEqual(['other', 0]);
+  });
+
   test.runIf(jdk.version >= 17)('a hidden class, which no agent is shown, is reported', async () => {
     const classes = await job('old');
     const agent = await deferring(classes);
@@ -83,6 +99,8 @@ describe('what a later build adds to an edited class', () => {
     [{ remove: 'A' }, run, ['t.Job#run']],
     [{ remove: 'A' }, 'void run() {} @B int f;', []],
     [{ remove: 'A' }, ['', '@A("x")'], ['a parameter of t.Job#bare']],
+    [{ remove: '@t.*' }, '@B int f;', ['t.Job#f']],
+    [[{ remove: 'B', optional: true }, { remove: 'T' }], '@B int f;', ['t.Job#f']],
     [{ remove: 'T' }, 'List<@T String> f;', ['t.Job#f']],
     [{ remove: 'R' }, '@R @R void run() {}', ['t.Job#run']],
     [{ remove: '@A("x")' }, `${run} @A("y") int f;`, ['t.Job#run']],

@@ -65,6 +65,17 @@ describe.each(runtimes)('%s', (jdk) => {
     expect([(await jvm.attach(agent, 'undo')).code, await jvm.values('t.C', 't.R')]).toEqual([2, 'x x']);
   });
 
+  test.runIf(jdk.version >= 17)('a record that the attach itself loads gets its edit', async () => {
+    const source = `${typeA} @A("old") class C { void m(R r) {} } record R(@A("old") int x) {}`;
+    const classes = await compile(source, { options, release: 17 });
+    const jvm = await liveJvm(jdk, classes);
+    await jvm.ask('load', 't.C');
+    expect([(await jvm.attach(await deferring(classes), 'v=x')).code, await jvm.values('t.C', 't.R')]).toEqual([
+      0,
+      'x x',
+    ]);
+  });
+
   test('names that reflection cannot read are kept or refused', async () => {
     const classes = await compile(
       `${typeA} class Missing {} @A("old") class C { public void find(int customer) {} private void use(Missing m) {} }`,

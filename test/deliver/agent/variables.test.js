@@ -2,6 +2,7 @@
 import { cpSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { runtimes } from '../../support/attach-judge.js';
+import { projectPath } from '../../support/files.js';
 import { visible } from '../../support/twin.js';
 import { agentFor, apiClasses, compile, liveJvm, runMain, typeA } from './jvm.js';
 
@@ -50,6 +51,16 @@ describe.each(runtimes)('%s', (jdk) => {
     ]).toEqual(['true: outer outer', 'true: inner inner', 'closed: outer outer', 'closed: c d', 'null: x x', 'x: c d']);
   });
 
+  test('scopes that overlap, or in which a class does not fit, still restore the value', async () => {
+    const agent = await deferring(await compile(source), { C: 'c', D: 'c' });
+    const deployed = await compile(source.replace('@A("old") class D', '@A("other") class D'));
+    const jvm = await liveJvm(jdk, deployed, flagsFor([agent]));
+    for (const value of ['first', 'second']) await jvm.ask('with', 'v', value);
+    expect([await jvm.ask('closeOldest'), await jvm.values('t.C', 't.D')]).toEqual(['closed', 'second other']);
+    expect([await jvm.ask('close'), await jvm.values('t.C')]).toEqual(['closed', 'c']);
+    expect(await jvm.ask('set', 'v', 'x')).toMatch(/^java\.lang\.IllegalStateException: t\.D cannot be changed/);
+  });
+
   test('if the second agent fails, the first goes back', async () => {
     const classes = await compile(`${source} @A("old") class Broken { static int n = 1 / "".length(); }`);
     const agents = [await deferring(classes, { C: 'c' }), await deferring(classes, { Broken: 'b' })];
@@ -74,6 +85,8 @@ describe.each(runtimes)('%s', (jdk) => {
     );
     for (const folder of [classes, await apiClasses()]) cpSync(folder, war, { recursive: true });
     expect(await runMain(jdk, war, flagsFor([agent]))).toEqual({ code: 0, stdout: 'xc', stderr: '' });
+    const afterReleased = flagsFor([projectPath('test/fixtures/plan-1/patch.jar'), agent]);
+    expect(await runMain(jdk, war, afterReleased)).toEqual({ code: 0, stdout: 'xc', stderr: '' });
 
     const jvm = await liveJvm(jdk, [classes, await apiClasses()]);
     expect(await jvm.ask('set', 'v', 'x')).toContain('no agent in this JVM defers the variable v');

@@ -12,7 +12,7 @@ import { newTypesOf } from './new-types.js';
 import { plannedClassesOf } from './planned-classes.js';
 import { runtimeClasses } from './runtime.js';
 
-const startClass = 'io.github.reannotate.plan2.Start_0000000000000000';
+const startClass = 'io.github.reannotate.start_0000000000000000.Start_0000000000000000';
 const placeholder = '0'.repeat(16);
 
 export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> {
@@ -25,7 +25,7 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
   warnOfInvisibleEdits(draft.plan, notices);
   const fingerprint = fingerprintOf(plan);
   // The fingerprint is as long as the placeholder, so the class can be renamed by replacing bytes.
-  const named = (text: string): string => text.replaceAll(`Start_${placeholder}`, `Start_${fingerprint}`);
+  const named = (text: string): string => text.replaceAll(`_${placeholder}`, `_${fingerprint}`);
   const files = new Map(inJar);
   for (const [name, bytes] of runtimeFiles())
     files.set(named(name), Buffer.from(named(bytes.toString('latin1')), 'latin1'));
@@ -37,7 +37,7 @@ export function buildAgent(draft: Draft, notices: Notices): Map<string, Buffer> 
 /** The classes that the JVM or the application loads by name are entries. `RuntimeLoader.java` reads the rest from one. */
 function runtimeFiles(): Map<string, Buffer> {
   const all = Object.entries(runtimeClasses).map(([path, base64]) => [path, Buffer.from(base64, 'base64')] as const);
-  const isEntry = ([path]: (typeof all)[number]): boolean => !/\/plan2\/(?!Start_|RuntimeLoader)/.test(path);
+  const isEntry = ([path]: (typeof all)[number]): boolean => !/\/plan2\/(?!RuntimeLoader)/.test(path);
   const packed = new DataWriter();
   packed.list(
     all.filter((each) => !isEntry(each)),

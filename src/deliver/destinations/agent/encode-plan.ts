@@ -2,11 +2,11 @@
 import { valueTags } from '../../../classfile/annotations/annotation-codec.js';
 import { numberEntry } from '../../../classfile/format/constant-pool.js';
 import { DataWriter } from '../../../classfile/format/data-writer.js';
-import type { Annotation, Value } from '../../../model/annotation.js';
+import type { Value } from '../../../model/annotation.js';
 import { cached, groupBy } from '../../../model/collections.js';
 import { descriptorOfClass, descriptorOfLiteral } from '../../../model/descriptor.js';
 import type { Notices } from '../../../model/diagnostic.js';
-import type { Reach } from '../../../model/reach.js';
+import type { Reach, Sample } from '../../../model/reach.js';
 import { listSome } from '../../../model/suggest.js';
 import { kindLetterOf, type ClassEdit } from './class-edit.js';
 import type { NewType } from './new-types.js';
@@ -34,10 +34,14 @@ export function encodePlan(
 
   const out = new DataWriter();
   values.writeDeferred(out);
-  out.list(newTypes, ({ name, neighbour, bytes }) => out.text(name).optionalText(neighbour).bytes(bytes));
+  out.list(newTypes, ({ name, neighbour, bytes, isInJar }) =>
+    out.text(name).optionalText(neighbour).bytes(bytes).boolean(isInJar),
+  );
+  const writeSample = ({ type, elements }: Sample): DataWriter =>
+    out.text(type).list(elements, ({ name, value }) => values.write(out.text(name), value, new Set()));
   out.list(reaches, ({ rule, conditions, annotations }) => {
     out.int(rule).list(conditions, (expressions) => out.list(expressions, (expression) => out.text(expression)));
-    out.list(annotations, (samples) => out.list(samples, (sample) => values.write(out, asValue(sample), new Set())));
+    out.list(annotations, (samples) => out.list(samples, writeSample));
   });
   out.list(classes, ({ name, onlyAtLoad, used, knownSites, variants }) => {
     out.text(name.replaceAll('.', '/')).optionalText(onlyAtLoad);
@@ -67,10 +71,6 @@ function joinVariants(name: string, variants: readonly (Variant & { bytes: strin
   return out.finish();
 }
 
-function asValue(annotation: Annotation | undefined): Value | undefined {
-  return annotation && { kind: 'annotation', annotation };
-}
-
 function encodeClass(
   { raisesVersion, members }: ClassEdit,
   write: (out: DataWriter, value: Value | undefined, when: 'always' | 'onlyAtLoad') => void,
@@ -82,7 +82,7 @@ function encodeClass(
     out.text(member?.name ?? '').text(member?.descriptor ?? '');
     out.list(annotations, ({ attribute, slot, parameterCount, position, expected, wanted }) => {
       out.text(attribute).bytes(slot).int(parameterCount).int(position);
-      for (const annotation of [expected, wanted]) write(out, asValue(annotation), when);
+      for (const annotation of [expected, wanted]) write(out, annotation && { kind: 'annotation', annotation }, when);
     });
     for (const value of [defaultValue?.before, defaultValue?.after, initialValue]) write(out, value, 'onlyAtLoad');
   });

@@ -17,6 +17,7 @@ export interface NewType {
   readonly bytes: Buffer;
   /** A class of the same package that can be loaded without loading any class that the agent edits. */
   readonly neighbour: string | undefined;
+  readonly isInJar: boolean;
   /** The type is defined as soon as one of these classes loads: those of its package, and those that use it. */
   readonly triggers: ReadonlySet<string>;
 }
@@ -60,7 +61,11 @@ export function newTypesOf(draft: Draft): { newTypes: NewType[]; inJar: Map<stri
   const isSafe = ({ name, superName = '', interfaces }: ClassModel): boolean =>
     !edited.has(name) && [superName, ...interfaces].every((supertype) => supertype.startsWith('java.'));
   return {
-    newTypes: types.map(({ neighbours, ...type }) => ({ ...type, neighbour: neighbours.find(isSafe)?.name })),
+    newTypes: types.map((type) => ({
+      ...type,
+      neighbour: type.neighbours.find(isSafe)?.name,
+      isInJar: inJar.includes(type),
+    })),
     inJar: new Map(inJar.map(({ name, bytes }) => [entryNameOf(name), bytes])),
   };
 }

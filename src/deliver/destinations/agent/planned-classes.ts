@@ -35,7 +35,7 @@ export function plannedClassesOf(draft: Draft, notices: Notices): PlannedClass[]
       .filesFor(name)
       .filter((file) => !isResource(file, name) && !draft.patch.replaces(file))
       .flatMap((located) => readIfNamed(located, name));
-    const inUse = all.filter((each) => passedOver.length === 0 || !isHiddenResource(each, draft, notices));
+    const inUse = all.filter((each) => passedOver.length === 0 || !isShadowedResource(each, draft, notices));
     const changes = inUse.map((each) => changeOfEdited(each, draft));
     return changes.length > 0 ? plannedClassOf(name, changes, passedOver, notices) : [];
   });
@@ -88,7 +88,7 @@ function readIfNamed({ archive, entry }: Located, name: string): Unedited[] {
 }
 
 /** If only a resource was edited, the JVM loads the real class of that name, which the rules passed over. */
-function isHiddenResource({ name, place }: EditedClass, { places }: Draft, notices: Notices): boolean {
+function isShadowedResource({ name, place }: EditedClass, { places }: Draft, notices: Notices): boolean {
   if (!isResource(places.locate(place), name)) return false;
   const message = `the agent leaves out this edit: the file is only a resource, and the JVM loads another ${name}`;
   notices.warn('agent-unseen', message, { source: place.source });

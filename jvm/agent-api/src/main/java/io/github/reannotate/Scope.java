@@ -1,26 +1,44 @@
 package io.github.reannotate;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 /** The time in which a variable has the value that {@link Agent#with} gave it. */
 public final class Scope implements AutoCloseable {
-  private final Variable variable;
+  /** From the oldest to the newest. */
+  private static final List<Scope> OPEN = new ArrayList<>();
+
+  private final String name;
   private Map<Object, String> before;
 
   Scope(String name, String value) {
-    variable = new Variable(name);
-    before = variable.assign(value);
+    this.name = name;
+    synchronized (Variable.registry()) {
+      before = new Variable(name).assign(value);
+      OPEN.add(this);
+    }
   }
 
   /**
-   * Gives each use of the variable the value that it had before. A second call does nothing.
+   * Gives each use of the variable the value that it had before. If a newer scope of the variable is still open, as on
+   * another thread, closing that one does so. A second call does nothing.
    *
-   * @throws IllegalArgumentException if a class has loaded in between that can take no second value
-   * @throws IllegalStateException if a loaded class could not be changed
+   * @throws IllegalStateException if a loaded class could not be changed, such as a record that has loaded within the
+   *     scope and has the value on a component
    */
   @Override
-  public synchronized void close() {
-    if (before != null) variable.restore(before);
-    before = null;
+  public void close() {
+    synchronized (Variable.registry()) {
+      int position = OPEN.indexOf(this);
+      if (position < 0) return;
+      OPEN.remove(position);
+      for (Scope newer : OPEN.subList(position, OPEN.size())) {
+        if (!newer.name.equals(name)) continue;
+        newer.before = before;
+        return;
+      }
+      new Variable(name).change(before);
+    }
   }
 }

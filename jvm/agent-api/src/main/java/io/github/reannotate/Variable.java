@@ -32,7 +32,7 @@ final class Variable {
     synchronized (registry()) {
       Variable variable = new Variable(name);
       boolean restores = value == null && MIXED_STATES.containsKey(name);
-      Map<Object, String> before = restores ? variable.restore(MIXED_STATES.get(name)) : variable.assign(value);
+      Map<Object, String> before = restores ? variable.change(MIXED_STATES.get(name)) : variable.assign(value);
       Set<String> values = new HashSet<>(before.values());
       String old = values.size() == 1 ? values.iterator().next() : null;
       if (old == null) MIXED_STATES.put(name, before);
@@ -49,14 +49,14 @@ final class Variable {
         if ((Boolean) call(agent, "has", name)) state.put(agent, value);
       }
       if (state.isEmpty()) throw new IllegalArgumentException("no agent in this JVM defers the variable " + name);
-      return restore(state);
+      for (Object agent : state.keySet()) call(agent, "check", name, value);
+      return change(state);
     }
   }
 
   /** Returns the state before. If one agent fails, those that have already changed are changed back. */
-  Map<Object, String> restore(Map<Object, String> state) {
+  Map<Object, String> change(Map<Object, String> state) {
     synchronized (registry()) {
-      for (Object agent : state.keySet()) call(agent, "check", name, state.get(agent));
       Map<Object, String> before = new LinkedHashMap<>();
       try {
         for (Object agent : state.keySet()) {
@@ -65,6 +65,7 @@ final class Variable {
         }
         return before;
       } catch (RuntimeException failure) {
+        // This includes the agent that has failed, since one of an earlier release may have changed some classes.
         for (Object agent : before.keySet()) {
           try {
             call(agent, "set", name, before.get(agent));
@@ -78,7 +79,7 @@ final class Variable {
   }
 
   /** The class that agents register with, and whose lock guards each change. An attach can add it at any time. */
-  private static Class<?> registry() {
+  static Class<?> registry() {
     // In parts, because a tool that relocates this package would also rewrite the whole name.
     String agent = String.join(".", "io", "github", "reannotate", "Agent");
     try {
