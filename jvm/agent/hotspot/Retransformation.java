@@ -31,9 +31,11 @@ final class Retransformation {
       agent.instrumentation.retransformClasses(classes);
       call.isDone = true;
     } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError failure) {
-      if (!call.isVetoed) call.reason = "the JVM refuses it with " + failure;
+      // A veto ends in an UnsupportedOperationException, unless the JVM finds a fault of its own first.
+      if (call.reason != null || (call.isVetoed && failure instanceof UnsupportedOperationException)) return call;
+      call.reason = "the JVM refuses it with " + failure;
       if (call.culprit == null) call.blameFailedClass(agent.instrumentation, classes);
-      if (!call.isVetoed) call.explainFailedLinking();
+      call.explainFailedLinking();
     } finally {
       RUNNING.remove();
     }

@@ -4,6 +4,7 @@ import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +12,7 @@ import java.util.Set;
 
 /** Gives all the loaded classes of one plan the edit, new values, or their old annotations back; or none of them. */
 final class Change {
-  /** For a change that no class which did not fit should stop. */
+  /** Pass this to skip the classes that did not fit when they loaded, instead of failing on them. */
   static final Set<String> NO_VARIABLES = Collections.emptySet();
 
   /** The classes that have changed. */
@@ -19,7 +20,7 @@ final class Change {
   private final Installation agent;
   /** Null takes the edit back. */
   private final Value[] target;
-  /** The variables that the user has named, or null if the change is about the whole plan. */
+  /** A class that did not fit makes the change fail only if it uses one of these. Null stands for the whole plan. */
   private final Set<String> variables;
 
   Change(Installation agent, Value[] target, Set<String> variables) {
@@ -28,11 +29,13 @@ final class Change {
     this.variables = variables;
   }
 
-  /** Refuses what is known to be impossible without trying it. */
+  /** Refuses what is known to be impossible. A class that did not fit may fit now, as after another agent's `undo`. */
   void check() {
-    for (LoadedClass loaded : staleClasses().values()) {
-      if (loaded.problem != null) throw new ClassRefusal(loaded.planned, loaded.problem);
+    for (Map.Entry<Class<?>, LoadedClass> each : staleClasses().entrySet()) {
+      LoadedClass loaded = each.getValue();
       check(loaded, "");
+      if (loaded.problem != null) tryOut(each.getKey(), loaded);
+      loaded.problem = null;
     }
   }
 
@@ -41,15 +44,10 @@ final class Change {
     try {
       if (before == null && target != null) prepareToEdit();
       update(staleClasses());
-      catchUp();
+      publish();
+      update(staleOnceLoaded());
     } catch (RuntimeException failure) {
-      String reason = Refusal.describe(failure);
-      try {
-        new Change(agent, before, NO_VARIABLES).catchUp();
-      } catch (Refusal second) {
-        throw new Refusal(reason + "; taking the change back failed too: " + second.getMessage());
-      }
-      throw new Refusal(reason + "; nothing was changed");
+      throw new Refusal(Refusal.describe(failure) + "; " + new Change(agent, before, NO_VARIABLES).rollBack());
     }
   }
 
@@ -66,20 +64,51 @@ final class Change {
     }
   }
 
+  /** Goes back after a failure, as far as it can. Returns the end of the message that tells the user how far. */
+  private String rollBack() {
+    try {
+      publish();
+      Map<Class<?>, LoadedClass> stale = staleOnceLoaded();
+      StringBuilder kept = new StringBuilder();
+      for (Iterator<LoadedClass> all = stale.values().iterator(); all.hasNext(); ) {
+        LoadedClass loaded = all.next();
+        if (!isTooLateFor(loaded)) continue;
+        kept.append(loaded.planned).append(" has loaded with the edit and must keep it; ");
+        all.remove();
+      }
+      update(stale);
+      return kept.length() == 0 ? "nothing was changed" : kept + "nothing else was changed";
+    } catch (Refusal failure) {
+      return "taking the change back failed too: " + failure.getMessage();
+    }
+  }
+
   /**
-   * Changing one class can load others, and an edit that works only at load must reach those too. Such an edit cannot
-   * be taken back, and nor can a generated type. So a plan that has either is first tried on the loaded classes.
+   * A generated type cannot be taken back, and nor can an edit that works only at load. So a plan that has either is
+   * first tried on the loaded classes. That can load more classes, which are then tried too.
    */
   private void prepareToEdit() {
     ClassDefinitions.awaitAll();
     if (!agent.plan.hasLastingEffects()) return;
-    for (Map.Entry<Class<?>, LoadedClass> each : staleClasses().entrySet()) {
-      LoadedClass loaded = each.getValue();
-      if (!loaded.isPassedOver() && !loaded.isHidden()) {
-        retransform(Collections.<Class<?>, LoadedClass>singletonMap(each.getKey(), loaded), true);
-      }
-      check(loaded, "");
+    agent.valuesOnTrial.set(target);
+    try {
+      Set<Class<?>> tried = new HashSet<>();
+      Map<Class<?>, LoadedClass> untried;
+      do {
+        untried = staleClasses();
+        untried.keySet().removeAll(tried);
+        for (Class<?> type : untried.keySet()) tryOut(type, untried.get(type));
+        // Reading the names of parameters comes last, because it loads every type in the signatures.
+        for (Class<?> type : untried.keySet()) {
+          LoadedClass loaded = untried.get(type);
+          keepParameterNames(type, loaded);
+          if (loaded.names != null) tryOut(type, loaded);
+        }
+      } while (tried.addAll(untried.keySet()));
+    } finally {
+      agent.valuesOnTrial.remove();
     }
+    // At once, because a class that another thread loads without its edit could make the change fail after all.
     publish();
   }
 
@@ -90,9 +119,8 @@ final class Change {
     }
   }
 
-  /** Also changes the classes that have loaded with the old values in the meantime, or are still loading. */
-  private void catchUp() {
-    publish();
+  /** The stale classes, after a wait for those that other threads had begun to load with other values. */
+  private Map<Class<?>, LoadedClass> staleOnceLoaded() {
     // The scan marks the classes whose definition has ended.
     agent.classes.scan();
     for (PlannedClass planned : agent.plan.classes.values()) {
@@ -101,7 +129,7 @@ final class Change {
         if (thread != null && loaded.differsFrom(target, planned.deferred)) ClassDefinitions.await(thread.get());
       }
     }
-    update(staleClasses());
+    return staleClasses();
   }
 
   /**
@@ -129,12 +157,16 @@ final class Change {
     PlannedClass planned = loaded.planned;
     if (loaded.isPassedOver()) return;
     if (loaded.isHidden()) throw new ClassRefusal(planned, loaded.problem);
-    if (planned.onlyAtLoad != null && loaded.differsFrom(target, planned.deferredOnlyAtLoad)) {
-      throw new Refusal(planned + " is already loaded, and " + planned.onlyAtLoad + whyLoaded);
-    }
+    if (isTooLateFor(loaded)) throw new Refusal(planned + " is already loaded, and " + planned.onlyAtLoad + whyLoaded);
     if (loaded.isRedefined && Internals.JAVA_VERSION < 21) {
       throw new ClassRefusal(planned, "a debugger or agent has given it new code, which a JVM before 21 would undo");
     }
+  }
+
+  private boolean isTooLateFor(LoadedClass loaded) {
+    PlannedClass planned = loaded.planned;
+    if (planned.onlyAtLoad == null || loaded.isPassedOver()) return false;
+    return loaded.differsFrom(target, planned.deferredOnlyAtLoad);
   }
 
   private void update(Map<Class<?>, LoadedClass> stale) {
@@ -145,17 +177,29 @@ final class Change {
       if (loaded.values == null) defineNewTypes(each.getKey(), loaded.planned);
       if (loaded.isPassedOver()) continue;
       edited.put(each.getKey(), loaded);
-      boolean losesNames = Internals.JAVA_VERSION < 21 && !loaded.areBytesKept;
-      if (losesNames && loaded.names == null) loaded.names = new ParameterNames(each.getKey());
+      keepParameterNames(each.getKey(), loaded);
     }
     if (!edited.isEmpty()) {
-      // The first call changes nothing that shows. If this JVM does not allow it, this is the time to learn that.
+      // Clearing beforehand shows whether this JVM allows it, while nothing has changed yet.
       ReflectionCaches.clear(edited.keySet(), agent.internals);
       retransform(edited, false);
       ReflectionCaches.clear(edited.keySet(), agent.internals);
       changed.addAll(edited.values());
     }
     for (LoadedClass loaded : stale.values()) loaded.values = target;
+  }
+
+  private static void keepParameterNames(Class<?> type, LoadedClass loaded) {
+    boolean losesNames = Internals.JAVA_VERSION < 21 && !loaded.areBytesKept && !loaded.isPassedOver();
+    if (losesNames && loaded.names == null) loaded.names = new ParameterNames(type);
+  }
+
+  /** Refuses what changing this class would, but leaves it as it is. */
+  private void tryOut(Class<?> type, LoadedClass loaded) {
+    if (!loaded.isPassedOver() && !loaded.isHidden()) {
+      retransform(Collections.<Class<?>, LoadedClass>singletonMap(type, loaded), true);
+    }
+    check(loaded, "");
   }
 
   private void defineNewTypes(Class<?> type, PlannedClass planned) {

@@ -21,9 +21,11 @@ final class Installation implements Agent.Variables {
   final Reports reports = new Reports(this);
   /** The deferred values that a class gets as it loads. Null while the agent is not in force, as after `undo`. */
   volatile Value[] values;
+  /** Set on the thread that tries an attach. A class that it loads, and that cannot be edited later, gets these. */
+  final ThreadLocal<Value[]> valuesOnTrial = new ThreadLocal<>();
 
   private final Patcher earlyPass = new Patcher(this, true);
-  /** What the transformers are registered with. */
+  /** The transformers are registered with this. It can be later than `instrumentation`; see `addTransformers`. */
   private Instrumentation host;
   private volatile boolean isFromStart;
   /** Null until the agent has been in force. */
@@ -65,12 +67,15 @@ final class Installation implements Agent.Variables {
     change.makeAtStart();
     for (LoadedClass loaded : change.changed) reports.patchedAtLoad(loaded);
     neighbours.reportEarlierAgents(true);
+    String clash = neighbours.clashOfGeneratedTypes();
+    if (clash != null) Log.report(clash);
   }
 
   void attach(Options options) {
     boolean wasInForce = values != null;
     Variables given = with(options);
-    if (!wasInForce) neighbours.refuseOtherGeneratedTypes();
+    String clash = wasInForce ? null : neighbours.clashOfGeneratedTypes();
+    if (clash != null) throw new Refusal(clash);
     boolean isAboutValues = wasInForce && !options.values.isEmpty();
     Change change = new Change(this, given.resolved, isAboutValues ? options.values.keySet() : null);
     change.make();

@@ -81,7 +81,7 @@ final class LoadedClass {
    * One agent's early edit can build on another's. So the first of those agents acts for all: it takes their early
    * edits back from the last to the first, and then makes each with its present values.
    *
-   * @param editedEarly what each agent that has edited this class early has done to it, in the order of the agents
+   * @param editedEarly this class's state in each agent that has edited it early, in the order of the agents
    * @param poolSize that of the JVM's constant pool for the class, or 0 if the class is still loading
    */
   synchronized byte[] editLate(byte[] bytes, List<Reach> reaches, List<LoadedClass> editedEarly, int poolSize,
@@ -91,13 +91,12 @@ final class LoadedClass {
     ClassFile file = new ClassFile(bytes);
     try {
       for (int at = editedEarly.size() - 1; actsForAll && at >= 0; at--) editedEarly.get(at).takeBack(file, isLoaded);
-      for (LoadedClass each : actsForAll ? editedEarly : Collections.singletonList(this)) each.apply(file, isLoaded);
+      for (int at = 0; actsForAll && at < editedEarly.size(); at++) editedEarly.get(at).apply(file, isLoaded);
+      if (!isEditedEarly()) apply(file, isLoaded);
     } catch (Refusal misfit) {
-      // Another agent has gone on from the early edit. That is no fault while the class has the edit that is wanted.
-      boolean isAsWanted = isEditedEarly();
-      for (LoadedClass each : editedEarly) {
-        isAsWanted &= !actsForAll || !each.differsFrom(each.firstValues, each.planned.deferred);
-      }
+      // Another agent has changed an annotation after our early edit. That is no fault if we have nothing to change.
+      boolean isAsWanted = actsForAll;
+      for (LoadedClass each : editedEarly) isAsWanted &= !each.differsFrom(each.firstValues, each.planned.deferred);
       if (isAsWanted) return bytes;
       throw misfit;
     }

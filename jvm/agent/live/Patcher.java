@@ -116,7 +116,8 @@ final class Patcher implements ClassFileTransformer {
     synchronized (agent.classes) {
       LoadedClass loaded = agent.classes.add(planned, loader);
       loaded.definingThread = new WeakReference<>(Thread.currentThread());
-      loaded.values = agent.values;
+      boolean isLastChance = agent.values == null && planned.onlyAtLoad != null;
+      loaded.values = isLastChance ? agent.valuesOnTrial.get() : agent.values;
       return loaded;
     }
   }

@@ -83,7 +83,7 @@ final class Reports implements Runnable {
     for (LoadedClass loaded : agent.classes.scan().values()) {
       if (loaded.isPassedOver() || loaded.values != null) continue;
       if (loaded.problem != null && !loaded.isHidden()) continue;
-      if (loaded.problem == null) loaded.problem = "the JVM hid it, since the agent was changing another class";
+      if (loaded.problem == null) loaded.problem = "it loaded unseen, while the agent was editing another class";
       left(loaded, false);
     }
     Set<String> unseen = editedNames(true);

@@ -26,7 +26,7 @@ final class EarlierRelease {
     try {
       ClassFile file = new ClassFile(bytes.clone());
       boolean isCaller = file.pool.redirectClass(PACKAGE + "Agent", PACKAGE + "CurrentAgent");
-      // A loader that has its own copy of the present `Agent` needs no help, and one that is isolated can have none.
+      // A loader with its own copy of the present `Agent` needs no help. An isolated one cannot see `CurrentAgent`.
       if (!isCaller || !isOld(Class.forName(Agent.class.getName(), false, loader))) return null;
       return loader.getResource(PACKAGE + "CurrentAgent.class") != null ? file.toBytes() : null;
     } catch (IOException | ClassNotFoundException | RuntimeException unusable) {

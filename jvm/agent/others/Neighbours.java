@@ -48,7 +48,7 @@ final class Neighbours {
     }
   }
 
-  /** What each agent of this release that has edited a class early has done to it, in the order of the agents. */
+  /** The class's state in each agent of this release that has edited it early, in the order of the agents. */
   static List<LoadedClass> editedEarly(String name, ClassLoader loader) {
     List<LoadedClass> all = new ArrayList<>();
     for (Installation each : Launcher.INSTALLED) {
@@ -122,21 +122,25 @@ final class Neighbours {
     return text.toString();
   }
 
-  /** A generated type stays as it was first defined, and reflection would silently skip the elements that it lacks. */
-  void refuseOtherGeneratedTypes() {
+  /**
+   * A generated type stays as it was first defined, and reflection would silently skip the elements that it lacks.
+   * Returns the line that says so, or null if no other agent has another type of the same name.
+   */
+  String clashOfGeneratedTypes() {
     boolean isEarlier = true;
     for (Installation other : Launcher.INSTALLED) {
       isEarlier &= other != agent;
       for (Plan.NewType theirs : other.plan.newTypes) {
         // The JAR of an earlier agent is before ours on the class path, even if that agent was refused.
-        if (!theirs.isDefined && !(theirs.isInJar && isEarlier)) continue;
+        if (!theirs.isDefined && other.values == null && !(theirs.isInJar && isEarlier)) continue;
         for (Plan.NewType ours : agent.plan.newTypes) {
           if (!ours.name.equals(theirs.name) || Arrays.equals(ours.bytes, theirs.bytes)) continue;
-          throw new Refusal("another agent, " + jarOf(other.start) + ", has brought a different " + ours.name
-              + " into this JVM, and a type cannot be replaced; give the new one another name");
+          return "another agent, " + jarOf(other.start) + ", has brought a different " + ours.name
+              + " into this JVM, and a type cannot be replaced; give the new one another name";
         }
       }
     }
+    return null;
   }
 
   /** Whether that agent is known to ignore annotations. */

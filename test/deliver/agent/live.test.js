@@ -12,6 +12,7 @@ const source = `${typeA} ${visible()} N { int value() default 0; } @interface Hi
   @A("old") class Late {} @A("old") class Broken { static int n = 1 / "".length(); }`;
 const rules = [{ set: '@A("{{v}}")' }, { set: '@N({{n:0}})' }, { set: '@Hidden(2)' }];
 const defer = ['v', 'n'];
+const generating = (elements) => ({ generate: `package t; @Retention(RUNTIME) @interface G { ${elements} }` });
 const done = { code: 0, stdout: '', stderr: '' };
 const refused = (reason) => ({ code: 2, stdout: '', stderr: expect.stringMatching(reason) });
 
@@ -112,12 +113,12 @@ describe.each(runtimes)('%s', (jdk) => {
     const classes = await compile(source);
     const jvm = await liveJvm(jdk, classes);
     expect(await jvm.ask('package', 't.C')).toBe('[]');
-    const generating = (elements) => [
-      { generate: `package t; @Retention(RUNTIME) @interface G { ${elements} }` },
+    const rulesWith = (elements) => [
+      generating(elements),
       { add: '@G', on: 'C' },
       { add: '@A("{{v}}")', on: 't.package-info' },
     ];
-    const agent = await agentFor(classes, generating(''), { defer: 'v' });
+    const agent = await agentFor(classes, rulesWith(''), { defer: 'v' });
     expect(await jvm.attach(agent, 'v=p')).toEqual(done);
     expect([await jvm.ask('describe', 't.C'), valuesIn(await jvm.ask('package', 't.C'))]).toEqual([
       expect.stringContaining('@t.G()'),
@@ -125,29 +126,46 @@ describe.each(runtimes)('%s', (jdk) => {
     ]);
     expect(await jvm.attach(agent, 'undo')).toEqual(done);
     expect(await jvm.ask('package', 't.C')).toBe('[]');
-    const other = await agentFor(classes, generating('int n() default 1;'), { defer: 'v' });
+    const other = await agentFor(classes, rulesWith('int n() default 1;'), { defer: 'v' });
     expect(await jvm.attach(other, 'v=q')).toEqual(refused(/has brought a different t\.G/));
     expect(await jvm.attach(agent)).toEqual(done);
   });
 
-  test('a refused agent leaves no generated type behind', async () => {
-    const generate = 'package t; @Retention(RUNTIME) @interface G {}';
-    const agent = await agentFor(await compile(source), [{ generate }, { add: '@G', on: 'C' }, { set: '@A("new")' }]);
-    const jvm = await liveJvm(jdk, await compile(source.replace('@A("old") class Late', '@A("other") class Late')));
-    await jvm.values('t.C', 't.Late');
-    expect(await jvm.attach(agent)).toEqual(refused(/t\.Late cannot be changed/));
-    expect(await jvm.ask('load', 't.G')).toContain('ClassNotFoundException');
+  test('a generated type is taken as soon as its agent is in force, also if it has not loaded', async () => {
+    const classes = await compile(source);
+    const [first, second] = [
+      await agentFor(classes, [generating(''), { add: '@G', on: 'C' }]),
+      await agentFor(classes, [generating('int n();'), { add: '@G(n = 7)', on: 'Late' }]),
+    ];
+    const clash = `${first}, has brought a different t.G`;
+    const jvm = await liveJvm(jdk, classes, [`-javaagent:${first}`]);
+    expect(await jvm.attach(second)).toMatchObject({ code: 2, stderr: expect.stringContaining(clash) });
+    const both = await liveJvm(jdk, classes, [`-javaagent:${first}`, `-javaagent:${second}`]);
+    expect((await both.stop()).lines).toEqual([expect.stringContaining(clash)]);
   });
 
-  test('a class that the JVM cannot link is named, with the type that it lacks', async () => {
-    const classes = await compile(`${typeA} class Missing extends Error {}
-      @A("old") class C { void m() { try { m(); } catch (Missing e) {} } }`);
-    const agent = await agentFor(classes, { set: '@A("new")' });
-    rmSync(`${classes}/t/Missing.class`);
-    const jvm = await liveJvm(jdk, classes);
-    await jvm.ask('load', 't.C');
-    expect(await jvm.attach(agent)).toEqual(refused(/t\.C cannot be changed: .*t\/Missing/));
-  });
+  const obstacles = [
+    ['does not fit', '@A("other") class Late {}', /t\.Late cannot be changed/],
+    [
+      'cannot be linked',
+      '@A("old") class Late { void m() { try { m(); } catch (Missing e) {} } }',
+      /t\.Late cannot be changed: .*cannot link.*t\/Missing/,
+    ],
+    ['would lose its names', '@A("old") class Late { void m(Missing name) {} }', /drop the names.*t\/Missing/],
+  ];
+  test.each(obstacles.slice(0, jdk.version < 21 ? 3 : 2))(
+    'a class that %s is named, and the agent leaves no generated type behind',
+    async (_, late, reason) => {
+      const agent = await agentFor(await compile(source), [generating(''), { add: '@G', on: 'C' }, { set: '@A("x")' }]);
+      const deployed = source.replace('@A("old") class Late {}', `${late} class Missing extends Error {}`);
+      const classes = await compile(deployed, { options: ['-parameters'] });
+      rmSync(`${classes}/t/Missing.class`);
+      const jvm = await liveJvm(jdk, classes);
+      for (const name of ['t.C', 't.Late']) await jvm.ask('load', name);
+      expect(await jvm.attach(agent)).toEqual(refused(reason));
+      expect(await jvm.ask('load', 't.G')).toContain('ClassNotFoundException');
+    },
+  );
 
   test('a correction names the agent in its way, and works after undo', async () => {
     const classes = await compile(source);

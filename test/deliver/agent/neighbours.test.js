@@ -98,6 +98,19 @@ describe.each(runtimes)('%s', (jdk) => {
     expect([codes, await live.values('t.C', 't.D')]).toEqual([[2, 0, 0], 'two f']);
   });
 
+  test('a chain of agents gives what the same chain of rewrites does', async () => {
+    const steps = [
+      ['@A("a") class C { int f; }', { set: '@A("b")' }],
+      ['@A("b") class C { int f; }', { add: '@A("passing")', on: 'C#f' }],
+      ['@A("b") class C { @A("passing") int f; }', [{ remove: 'A', on: 'C#f' }, { set: '@A("c")' }]],
+      ['@A("c") class C { int f; }', { set: '@A("d")' }],
+    ];
+    const inputs = await Promise.all(steps.map(([source]) => compile(`${typeA} ${source}`)));
+    const agents = await Promise.all(steps.map(([, rules], index) => agentFor(inputs[index], rules)));
+    const jvm = await liveJvm(jdk, inputs[0], flagsFor(...agents));
+    expect([await jvm.values('t.C'), await jvm.stop()]).toEqual(['d', { code: 0, lines: [] }]);
+  });
+
   test.runIf(jdk.version > 8)("an agent starts while another one's JAR is on the module path", async () => {
     const classes = await compile(sourceWith('old'));
     const [bundled, agent] = await Promise.all(['x', 'y'].map((value) => agentFor(classes, { set: `@A("${value}")` })));

@@ -65,16 +65,35 @@ describe.each(runtimes)('%s', (jdk) => {
     expect([(await jvm.attach(agent, 'undo')).code, await jvm.values('t.C', 't.R')]).toEqual([2, 'x x']);
   });
 
-  test.runIf(jdk.version >= 17)('a record that the attach itself loads gets its edit', async () => {
-    const source = `${typeA} @A("old") class C { void m(R r) {} } record R(@A("old") int x) {}`;
+  test.runIf(jdk.version >= 17).each([
+    ['reflection', 'void m(R r) {}'],
+    ['the verifier', 'Record m(R r) { return r; }'],
+  ])('a record that %s loads during the attach gets its edit', async (_, method) => {
+    const source = `${typeA} @A("old") class C { ${method} } record R(@A("old") int x) {}`;
     const classes = await compile(source, { options, release: 17 });
     const jvm = await liveJvm(jdk, classes);
     await jvm.ask('load', 't.C');
-    expect([(await jvm.attach(await deferring(classes), 'v=x')).code, await jvm.values('t.C', 't.R')]).toEqual([
-      0,
-      'x x',
-    ]);
+    const { code } = await jvm.attach(await deferring(classes), 'v=x');
+    expect([code, await jvm.values('t.C', 't.R')]).toEqual([0, 'x x']);
   });
+
+  test.runIf(jdk.version >= 17)(
+    'if the attach then fails, that record alone keeps the edit, and is named',
+    async () => {
+      const source = `${typeA} record R(@A("old") int x) {} @A("old") class D extends Error {} class Missing extends Error {}
+      @A("old") class C { Record m(R r) { return r; } void n(D d) { throw d; } void o(Missing m) { throw m; } }`;
+      const classes = await compile(source, { release: 17 });
+      const agent = await deferring(classes);
+      rmSync(join(classes, 't/Missing.class'));
+      const jvm = await liveJvm(jdk, classes);
+      await jvm.ask('load', 't.C');
+      expect(await jvm.attach(agent, 'v=x')).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('t.R has loaded with the edit and must keep it; nothing else was changed'),
+      });
+      expect(await jvm.values('t.D', 't.R')).toBe('old x');
+    },
+  );
 
   test('names that reflection cannot read are kept or refused', async () => {
     const classes = await compile(

@@ -56,9 +56,28 @@ describe.each(runtimes)('%s', (jdk) => {
     const deployed = await compile(source.replace('@A("old") class D', '@A("other") class D'));
     const jvm = await liveJvm(jdk, deployed, flagsFor([agent]));
     for (const value of ['first', 'second']) await jvm.ask('with', 'v', value);
-    expect([await jvm.ask('closeOldest'), await jvm.values('t.C', 't.D')]).toEqual(['closed', 'second other']);
+    expect([await jvm.ask('closeOldest'), await jvm.values('t.C', 't.D')]).toEqual(['closed', 'c other']);
     expect([await jvm.ask('close'), await jvm.values('t.C')]).toEqual(['closed', 'c']);
     expect(await jvm.ask('set', 'v', 'x')).toMatch(/^java\.lang\.IllegalStateException: t\.D cannot be changed/);
+  });
+
+  test('scopes that overlap also restore an agent that was attached between them', async () => {
+    const classes = await compile(source);
+    const jvm = await liveJvm(jdk, classes, flagsFor([await deferring(classes, { C: 'c' })]));
+    await jvm.ask('with', 'v', 'first');
+    await jvm.attach(await deferring(classes, { D: 'd' }));
+    for (const words of [['with', 'v', 'second'], ['closeOldest'], ['close']]) await jvm.ask(...words);
+    expect(await jvm.values('t.C', 't.D')).toBe('c d');
+  });
+
+  test('set reaches a class once the agent in its way is undone', async () => {
+    const classes = await compile(source);
+    const rival = await agentFor(classes, { set: '@A("rival")', on: 'D' });
+    const jvm = await liveJvm(jdk, classes, flagsFor([rival, await deferring(classes, { D: 'd' })]));
+    await jvm.values('t.D');
+    expect(await jvm.ask('set', 'v', 'x')).toContain(`another agent, ${rival}`);
+    await jvm.attach(rival, 'undo');
+    expect([await jvm.ask('set', 'v', 'x'), await jvm.values('t.D')]).toEqual(['d', 'x']);
   });
 
   test('if the second agent fails, the first goes back', async () => {

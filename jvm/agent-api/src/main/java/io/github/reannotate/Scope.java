@@ -10,7 +10,7 @@ public final class Scope implements AutoCloseable {
   private static final List<Scope> OPEN = new ArrayList<>();
 
   private final String name;
-  private Map<Object, String> before;
+  private final Map<Object, String> before;
 
   Scope(String name, String value) {
     this.name = name;
@@ -21,8 +21,7 @@ public final class Scope implements AutoCloseable {
   }
 
   /**
-   * Gives each use of the variable the value that it had before. If a newer scope of the variable is still open, as on
-   * another thread, closing that one does so. A second call does nothing.
+   * Gives each use of the variable the value that it had before. A second call does nothing.
    *
    * @throws IllegalStateException if a loaded class could not be changed, such as a record that has loaded within the
    *     scope and has the value on a component
@@ -32,13 +31,14 @@ public final class Scope implements AutoCloseable {
     synchronized (Variable.registry()) {
       int position = OPEN.indexOf(this);
       if (position < 0) return;
+      new Variable(name).change(before);
       OPEN.remove(position);
+      // A newer scope that is still open, as on another thread, must not bring this one's value back when it closes.
       for (Scope newer : OPEN.subList(position, OPEN.size())) {
         if (!newer.name.equals(name)) continue;
-        newer.before = before;
+        newer.before.putAll(before);
         return;
       }
-      new Variable(name).change(before);
     }
   }
 }
