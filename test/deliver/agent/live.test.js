@@ -208,7 +208,7 @@ describe.each(runtimes)('%s', (jdk) => {
     expect(await jvm.values('t.C')).toBe('new');
     expect(await load('undo')).toContain('return code: 0');
     expect(await jvm.values('t.C')).toBe('old');
-    expect((await jvm.stop()).lines).toEqual([expect.stringContaining('jcmd needs them in quotes')]);
+    expect((await jvm.stop()).lines).toEqual([expect.stringContaining('jcmd needs inner quotes')]);
   });
 
   test('in JAVA_TOOL_OPTIONS, it stops the application for a missing value, but no tool', async () => {
