@@ -15,7 +15,7 @@ function projectWith(testFile) {
   const report = join(folder, 'report.json');
   async function vitest() {
     const args = [projectPath('node_modules/vitest/vitest.mjs'), 'run', '--reporter=json', `--outputFile=${report}`];
-    const env = { JAVA_HOME: '', PATH: '', REANNOTATE_JDKS: '' };
+    const env = { JAVA_HOME: '', PATH: '', REANNOTATE_JDKS: '', REANNOTATE_AGENT_JDKS: '' };
     const { code } = await run(process.execPath, args, { cwd: folder, env });
     return { code, tests: JSON.parse(readFileSync(report, 'utf8')).testResults[0].assertionResults };
   }
