@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 import { executableOf, hostPlatform } from './scripts/executable.js';
 
 const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -33,8 +34,17 @@ const throughExecutable = {
   globalSetup: 'test/support/setup/executable-setup.js',
 };
 
+// Vitest starts short files last. Those of the corpus are short but run longest, so the other workers would sit idle.
+class CorpusFirst extends BaseSequencer {
+  async sort(files) {
+    const rank = ({ moduleId }) => (moduleId.endsWith('/corpus.test.js') ? 0 : 1);
+    return (await super.sort(files)).toSorted((one, other) => rank(one) - rank(other));
+  }
+}
+
 export default defineConfig({
   test: {
+    sequence: { sequencer: CorpusFirst },
     maxWorkers: Math.min(4, availableParallelism()),
     globalSetup: 'test/support/setup/global-setup.js',
     // For removing the tests' files.
