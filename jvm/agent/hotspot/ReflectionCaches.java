@@ -1,6 +1,7 @@
 package io.github.reannotate.plan2;
 
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -11,17 +12,20 @@ final class ReflectionCaches {
   private ReflectionCaches() {}
 
   static void clear(Collection<Class<?>> changed, Internals internals) {
-    try {
-      // A `Class` keeps the members that it inherits. The JVM sees to subclasses, but not to an interface's subtypes.
-      Set<Class<?>> subtypes = new HashSet<>();
-      List<Class<?>> loaded = internals.loadedClasses();
-      for (Class<?> supertype : changed) {
-        if (!supertype.isInterface()) continue;
-        for (Class<?> type : loaded) {
-          if (type != supertype && supertype.isAssignableFrom(type)) subtypes.add(type);
-        }
+    // A `Class` keeps the members that it inherits. The JVM sees to subclasses, but not to an interface's subtypes.
+    List<Class<?>> interfaces = new ArrayList<>();
+    for (Class<?> type : changed) {
+      if (type.isInterface()) interfaces.add(type);
+    }
+    if (interfaces.isEmpty()) return;
+    Set<Class<?>> subtypes = new HashSet<>();
+    for (Class<?> type : internals.loadedClasses()) {
+      for (Class<?> supertype : interfaces) {
+        if (type != supertype && supertype.isAssignableFrom(type)) subtypes.add(type);
       }
-      if (subtypes.isEmpty()) return;
+    }
+    if (subtypes.isEmpty()) return;
+    try {
       Field cache = internals.open(Class.class.getDeclaredField("reflectionData"));
       for (Class<?> type : new HashSet<>(subtypes)) clearFromTop(type, subtypes, cache);
     } catch (ReflectiveOperationException failure) {

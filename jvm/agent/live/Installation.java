@@ -15,8 +15,6 @@ final class Installation implements Agent.Variables {
   final Internals internals;
   final LoadedClasses classes;
   final Neighbours neighbours;
-  /** Null if the plan generates no type. */
-  final Definer definer;
   final Patcher latePass = new Patcher(this, false);
   final Reports reports = new Reports(this);
   /** The deferred values that a class gets as it loads. Null while the agent is not in force, as after `undo`. */
@@ -24,6 +22,8 @@ final class Installation implements Agent.Variables {
   /** Set on the thread that tries an attach. A class that it loads, and that cannot be edited later, gets these. */
   final ThreadLocal<Value[]> valuesOnTrial = new ThreadLocal<>();
 
+  /** Null if the plan generates no type. */
+  private final Definer definer;
   private final Patcher earlyPass = new Patcher(this, true);
   /** The transformers are registered with this. It can be later than `instrumentation`; see `addTransformers`. */
   private Instrumentation host;
