@@ -3,6 +3,7 @@ import { ExitCode } from './exit-code.js';
 import { JsonPrinter } from './printers/json-printer.js';
 import { printDiagnostic } from './printers/print-diagnostic.js';
 import type { Printer } from './printers/printer.js';
+import { quietPrinter } from './printers/quiet-printer.js';
 import { TextPrinter } from './printers/text-printer.js';
 import { Terminal, type TerminalSettings } from './terminal.js';
 
@@ -15,7 +16,7 @@ export interface Surroundings extends TerminalSettings {
 }
 
 /** A command's flags: the options of a library call, and `--json`. */
-export type Flags<Options> = Options & { readonly json?: boolean };
+export type Flags<Options> = Options & { readonly json?: boolean; readonly quiet?: boolean | undefined };
 
 /** One run of the command line. */
 export class Session {
@@ -39,8 +40,9 @@ export class Session {
   /** Turns a command's flags into a printer and the library's options, to which it adds `signal` and `onProgress`. */
   prepare<Options>({ json, ...options }: Flags<Options>): { printer: Printer; options: Omit<Flags<Options>, 'json'> } {
     const { terminal, stopper } = this;
+    const printer = json ? new JsonPrinter(terminal) : new TextPrinter(terminal);
     return {
-      printer: json ? new JsonPrinter(terminal) : new TextPrinter(terminal),
+      printer: options.quiet ? quietPrinter(printer) : printer,
       options: { ...options, signal: stopper.signal, onProgress: terminal.showProgress },
     };
   }

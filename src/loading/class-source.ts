@@ -1,7 +1,7 @@
 // The input as the rooms without I/O see it. `operations/input-classes.ts` provides it.
 import type { ClassFinder } from '../language/resolve/types/class-finder.js';
 import type { ClassModel } from '../model/class-model.js';
-import type { ClassRoot, Place, Viewpoint } from '../model/place.js';
+import type { ClassRoot, Packaging, Place, Viewpoint } from '../model/place.js';
 import type { EditedClass } from '../model/plan.js';
 import type { Entry } from '../storage/archive/entry.js';
 
@@ -53,7 +53,7 @@ export interface PlacedClass {
 }
 
 /** Which class loader sees what. */
-export interface ClassLayout {
+export interface ClassLayout extends Packaging {
   /** Whether the input holds WARs or Boot JARs, each of which has a class loader of its own. */
   hasApplications(): boolean;
   shareLoader(a: ClassRoot, b: ClassRoot): boolean;

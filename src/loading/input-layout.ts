@@ -1,13 +1,14 @@
-// Where the input's class loaders would find a new class.
+// How the input is packed, and where its class loaders would find a new class.
 import { entryNameOf, packageOf } from '../model/class-model.js';
 import { listOf } from '../model/collections.js';
 import { fail } from '../model/diagnostic.js';
-import { folderOf, prefixOf, type ClassRoot, type Place } from '../model/place.js';
+import { fileNameOf, folderOf, prefixOf, type ClassRoot, type Place } from '../model/place.js';
 import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { applicationFolderOf } from './application-folder.js';
 import type { ClassLookup } from './class-lookup.js';
 import type { ClassLayout, PlacedClass } from './class-source.js';
 import { canSee, loaderOf } from './loaders.js';
+import { hasOwnClasses, isOwnRoot } from './own-classes.js';
 import type { Places } from './places.js';
 import { loadsFrom } from './resources.js';
 import { isSameRoot, mainRootOf, packagesIn, type FoundPackage, type Root } from './roots.js';
@@ -21,6 +22,21 @@ export class InputLayout implements ClassLayout {
 
   hasApplications(): boolean {
     return this.places.archives.some((archive) => this.isSeparateApplication(archive));
+  }
+
+  isOwn(root: ClassRoot): boolean {
+    return isOwnRoot(this.places.rootAt(root));
+  }
+
+  hasOwnClasses(archive?: number): boolean {
+    return (archive === undefined ? this.places.archives : [this.places.archiveAt(archive)]).some(hasOwnClasses);
+  }
+
+  nestedArchives(): { fileName: string; numbers: number[] }[] {
+    return this.places.archives.flatMap((archive) => {
+      const numbers = archive.withNested().map((each) => this.places.numberOf(each));
+      return archive.parent ? { fileName: fileNameOf(archive.parent.entry.name), numbers } : [];
+    });
   }
 
   shareLoader(a: ClassRoot, b: ClassRoot): boolean {

@@ -49,9 +49,11 @@ function loaderAround({ archive, entry }: Located): Loader {
 function parentOf(archive: Archive, folder: string | undefined): Loader | undefined {
   if (folder !== applicationFolderOf(archive)) return loaderOf({ archive, prefix: '' });
   const { parent } = archive;
-  const isInEar =
-    parent && (/\.ear\/?$/i.test(parent.archive.label) || parent.archive.find('META-INF/application.xml'));
-  return isInEar ? loaderAround(parent) : undefined;
+  return parent && isEar(parent.archive) ? loaderAround(parent) : undefined;
+}
+
+export function isEar(archive: Archive): boolean {
+  return /\.ear\/?$/i.test(archive.label) || archive.find('META-INF/application.xml') !== undefined;
 }
 
 /** The inputs of one run stand together on a class path, except those that are applications. */

@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'no-match'
   | 'unexpected-count'
+  | 'uncertain-count'
   | 'usage'
   | 'syntax'
   | 'bad-rules'
@@ -46,6 +47,7 @@ const noticeCodes = [
   'classpath-only',
   'unused-selector',
   'unused-variable',
+  'unresolved-placeholder',
   'uncertain-copy',
   'source-unknown',
   'split-copies',

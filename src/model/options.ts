@@ -8,6 +8,18 @@ export interface ClasspathOptions {
   readonly modulePath?: OneOrMore<string> | undefined;
 }
 
+export interface VariableOptions {
+  /** Values for `{{name}}`. Rules that come from no file have variables only with this, `properties` or `template`. */
+  readonly variables?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
+  /**
+   * Properties, YAML, JSON or `.env` files with more values, or folders with a file for each value. A later one wins over
+   * an earlier one, and `variables` over all.
+   */
+  readonly properties?: OneOrMore<string> | undefined;
+  /** The active Spring profiles, which choose among the documents of YAML and properties files. */
+  readonly profile?: OneOrMore<string> | undefined;
+}
+
 /** Where the result goes. Give one at most; with none, the result is given as bytes. */
 export interface DestinationChoice {
   /** Writes the result here: a file for a file, a new or empty folder for a folder. */

@@ -23,9 +23,24 @@ export interface Place extends Viewpoint {
   readonly source: string;
 }
 
+/** How the classes of an input are packed, as `--own` and `--archive` ask about it. */
+export interface Packaging {
+  /** Whether the classes under a root are the application's own, and not those of a library or launcher. */
+  isOwn(root: ClassRoot): boolean;
+  /** Whether an archive holds any such classes. */
+  hasOwnClasses(archive?: number): boolean;
+  /** The archives inside the input, each with its own number and those of the archives inside it. */
+  nestedArchives(): readonly { readonly fileName: string; readonly numbers: readonly number[] }[];
+}
+
 /** Equal viewpoints have equal keys. */
 export function keyOfViewpoint(viewpoint: Viewpoint | undefined): string {
   return viewpoint ? `${viewpoint.archive}/${viewpoint.release}/${viewpoint.prefix}` : '';
+}
+
+/** Tells apart even two entries of one name. */
+export function keyOfPlace({ archive, index, entry }: Pick<Place, 'archive' | 'index' | 'entry'>): string {
+  return `${archive}/${index ?? entry}`;
 }
 
 const versionFolder = /(?:^|(?<=\/))META-INF\/versions\/(\d+)\//;

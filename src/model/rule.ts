@@ -16,12 +16,24 @@ export interface Selection {
   readonly kind?: OneOrMore<TargetKind> | undefined;
   /** Only declarations with all of these modifiers, and with none of those after a `!`. */
   readonly modifier?: OneOrMore<ModifierTest> | undefined;
-  /** Only declarations that bear all of these annotations. */
+  /** Only declarations that bear all of these annotations, and none of those after a `!`. */
   readonly annotatedWith?: OneOrMore<string> | undefined;
-  /** Only in classes that extend or implement all of these types. */
+  /** The same for the annotations of the declaration's class, with those that it has by `@Inherited`. */
+  readonly within?: OneOrMore<string> | undefined;
+  /** Only in classes that extend or implement all of these types, and none of those after a `!`. */
   readonly extends?: OneOrMore<string> | undefined;
   /** Only where the annotation now has these values. */
   readonly where?: OneOrMore<string> | undefined;
+  /** Only the application's own classes, and not those of its libraries. With `archive`, the classes of both. */
+  readonly own?: boolean | undefined;
+  /** Only the classes of the nested archives whose file names match one of these patterns. */
+  readonly archive?: OneOrMore<string> | undefined;
+}
+
+/** Which annotations `inspect` and `diff` are asked about. */
+export interface AnnotationSelection extends Selection {
+  /** Only annotations that match one of these: a type, a pattern, or a type with values. */
+  readonly annotation?: OneOrMore<string> | undefined;
 }
 
 export interface RuleOptions extends Selection {
@@ -46,6 +58,7 @@ export interface Constants {
 export interface SetRule extends RuleOptions, Depth, Constants {
   readonly set: string;
   readonly append?: boolean | undefined;
+  readonly drop?: boolean | undefined;
   readonly default?: boolean | undefined;
 }
 

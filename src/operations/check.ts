@@ -83,7 +83,7 @@ export function check(inputs: OneOrMore<InputSource>, options: CheckOptions = {}
     const missingTypes = [
       ...new Set([...validators.values()].flatMap((validator) => [...validator.missingTypes])),
     ].sort();
-    return { findings: findings.flat(), missingTypes, annotations, diagnostics: job.notices.all };
+    return { findings: findings.flat(), missingTypes, annotations, diagnostics: job.diagnostics };
   });
 }
 

@@ -1,25 +1,22 @@
 import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
-import { Filter } from '../edit/select/filter.js';
 import { describePassedOver, explainNoMatch, warnOfIdleExclusions } from '../edit/select/no-match.js';
-import { listAnnotations, type QueryTerms } from '../edit/select/query.js';
-import { selectionKeys } from '../edit/transform/transform.js';
-import { RuleReader } from '../language/resolve/rule-reader.js';
+import { ClassQuery } from '../edit/select/query.js';
+import { missingTypesWarning } from '../edit/select/unknown-types.js';
 import type { Selector } from '../language/syntax/parse-selector.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type KeysOf } from '../model/keys.js';
 import type { ClasspathOptions } from '../model/options.js';
-import type { Depth, OneOrMore, Selection } from '../model/rule.js';
-import { listSome } from '../model/suggest.js';
+import type { AnnotationSelection, Depth, OneOrMore } from '../model/rule.js';
+import { counted } from '../model/suggest.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { CommonOptions, InputSource } from './options.js';
+import { annotationSelectionKeys, InputQuestion } from './question.js';
 
-export interface InspectOptions extends Selection, Depth, CommonOptions, ClasspathOptions {
-  /** Only annotations that match one of these: a type, a pattern, or a type with values. */
-  readonly annotation?: OneOrMore<string> | undefined;
+export interface InspectOptions extends AnnotationSelection, Depth, CommonOptions, ClasspathOptions {
   /** `annotation` also matches annotations whose types are annotated with it. */
   readonly meta?: boolean | undefined;
   /** Fills in the defaults of absent elements. */
@@ -30,6 +27,8 @@ export interface InspectOptions extends Selection, Depth, CommonOptions, Classpa
   readonly shorten?: boolean | undefined;
   /** A filter that matches nothing is no failure. */
   readonly allowNoMatch?: boolean | undefined;
+  /** Fails unless exactly this many are listed, and also if a type that was not found could change their number. */
+  readonly expect?: number | undefined;
   /** Takes each annotation as it is read, and is awaited. The result then holds none, so that memory stays flat. */
   readonly onAnnotation?: ((found: FoundAnnotation) => void | Promise<void>) | undefined;
   /** The same for each class, with its annotations grouped by declaration. Give one of the two. */
@@ -45,106 +44,102 @@ export interface InspectResult {
 const inspectKeys: KeysOf<InspectOptions> = {
   ...commonKeys,
   ...classpathKeys,
-  ...selectionKeys,
+  ...annotationSelectionKeys,
   deep: key('flag'),
   meta: key('flag'),
   defaults: key('flag'),
   inherited: key('flag'),
   shorten: key('flag'),
   allowNoMatch: key('flag'),
-  annotation: key('texts'),
+  expect: key('count'),
   onAnnotation: key('function'),
   onClass: key('function'),
 };
 
 /** Lists the annotations of one or more inputs. */
-export function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions = {}): Promise<InspectResult> {
+export async function inspect(inputs: OneOrMore<InputSource>, options: InspectOptions = {}): Promise<InspectResult> {
+  const { annotations, diagnostics } = await inspectAndCount(inputs, options);
+  return { annotations, diagnostics };
+}
+
+/** `inspect` for the command line. `inLibraries` counts the listed annotations that `own` would have left out. */
+export function inspectAndCount(
+  inputs: OneOrMore<InputSource>,
+  options: InspectOptions,
+): Promise<InspectResult & Pick<Totals, 'count' | 'inLibraries'>> {
   return Job.run(options, async (job) => {
     assertOptions(options, inspectKeys);
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');
     const { notices } = job;
     const roots = listOf<InputSource>(inputs).flatMap((source) => job.openListLeniently(source));
     const source = new InputClasses(roots, options, job);
-    const declarations = source.declarationsAt();
-    const reader = new RuleReader({
-      declarations,
-      scope: { imports: [] },
-      variables: undefined,
-      unchecked: true,
-      notices,
-      isQuery: true,
-    });
-    const terms = readTerms(options, reader);
-    const { filter, matchers, kinds } = terms;
+    const question = new InputQuestion(source, options, notices);
+    const { expect, allowNoMatch = false } = options;
+    if (!allowNoMatch) failIfAny(question.filter.idlePlaces);
 
     const annotations: FoundAnnotation[] = [];
     const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
-    const { count, missingTypes, exclusions, passedOver } = await listAll(
-      source,
-      terms,
-      { ...options, onAnnotation },
-      notices,
-    );
+    const totals = await listAll(question, { ...options, onAnnotation }, notices);
+    const { count, passedOver } = totals;
 
-    if (missingTypes.size) {
-      const missing = listSome([...missingTypes].sort());
-      notices.warn(
-        'unverified',
-        `the answer may be incomplete, because these types were not found: ${missing}; pass --classpath`,
-      );
-    }
-    const question = { source, filter, matcher: matchers[0], declarations };
-    await warnOfIdleExclusions(question, exclusions, notices);
+    const missing = missingTypesWarning([...totals.missingTypes, ...question.typesInTheWay]);
+    for (const doubt of [...missing, ...(await question.doubtsAboutNames(expect !== undefined))]) notices.add(doubt);
+    await warnOfIdleExclusions(question, totals.exclusions, notices);
+    const needsMatch = !allowNoMatch && expect === undefined;
     if (passedOver > 0) {
       const message = `the listing ${describePassedOver(passedOver)}`;
-      if (count === 0 && !options.allowNoMatch) fail('no-match', message);
+      if (count === 0 && needsMatch) fail('no-match', message);
       notices.note('nested-skipped', message);
     }
-    if (count === 0 && (!filter.selectsAll || matchers.length + kinds.length > 0)) {
-      for (const matcher of matchers) reader.verifyValues(matcher);
-      if (!options.allowNoMatch) failIfAny(await explainNoMatch(question));
+    if (count === 0 && question.isNarrowed) {
+      question.verifyValues();
+      if (needsMatch) failIfAny(await explainNoMatch(question));
+    }
+    if (expect !== undefined) {
+      if (!allowNoMatch) failIfAny(await question.mistakes());
+      if (count !== expect)
+        fail('unexpected-count', `expected ${counted(expect, 'match', 'matches')}, but found ${count}`);
+      job.refuseIncompleteAnswer();
     }
     job.refuseWarningsIfStrict();
-    return { annotations, diagnostics: notices.all };
+    const inLibraries = source.layout.hasOwnClasses() ? totals.inLibraries : 0;
+    return { annotations, diagnostics: job.diagnostics, count, inLibraries };
   });
 }
 
-function readTerms(options: InspectOptions, reader: RuleReader): QueryTerms {
-  const filter = new Filter({ ...options, kind: undefined }, reader);
-  const matchers = reader.each('annotation', options.annotation, (source) => reader.matcher(source));
-  failIfAny(reader.faults);
-  const { meta = false, inherited = false, defaults = false } = options;
-  return { filter, kinds: listOf(options.kind), matchers, meta, inherited, defaults };
+interface Totals {
+  count: number;
+  inLibraries: number;
+  passedOver: number;
+  readonly missingTypes: Set<string>;
+  readonly exclusions: Set<Selector>;
 }
 
 /** Passes the annotations of each class to the caller's function, and returns the totals. */
 async function listAll(
-  source: InputClasses,
-  terms: QueryTerms,
+  { source, terms }: InputQuestion,
   { onClass, onAnnotation, shorten = false }: InspectOptions,
   notices: Notices,
-): Promise<{ count: number; missingTypes: Set<string>; exclusions: Set<Selector>; passedOver: number }> {
-  const { filter, matchers, kinds, meta, inherited } = terms;
-  const sums = { count: 0, passedOver: 0, missingTypes: new Set<string>(), exclusions: new Set<Selector>() };
+): Promise<Totals> {
+  const { filter, matchers, kinds, inherited } = terms;
+  const sums: Totals = { count: 0, inLibraries: 0, passedOver: 0, missingTypes: new Set(), exclusions: new Set() };
   const batches = source.stream<InspectedClass | FoundAnnotation[]>({
-    wantsPath: (path) => filter.mayConcernPath(path),
+    wantsPath: (path, archive) => filter.mayConcernPath(path, archive),
     // A full listing parses every class, so that it names each damaged one.
     wantsBytes: (bytes) =>
       inherited ||
       matchers.length === 0 ||
-      (mayHaveAnnotations(bytes) && (meta || matchers.some(({ mark }) => !mark || mentions(bytes, mark)))),
-    visit: ({ model, place }) => {
+      (mayHaveAnnotations(bytes) && matchers.some(({ mark }) => !mark || mentions(bytes, mark))),
+    visit: (scanned) => {
+      const { model, place } = scanned;
       if (model.annotations.size + model.defaults.size === 0 && !inherited) return undefined;
-      const { listed, missingTypes, exclusions, passedOver } = listAnnotations(
-        model,
-        terms,
-        source.declarationsAt(place),
-        notices,
-      );
+      const query = new ClassQuery(scanned, terms, source.declarationsAt(place), notices);
+      const listed = query.list();
       sums.count += listed.length;
-      sums.passedOver += passedOver;
-      for (const type of missingTypes) sums.missingTypes.add(type);
-      for (const selector of exclusions) sums.exclusions.add(selector);
+      if (!source.layout.isOwn(place)) sums.inLibraries += listed.length;
+      sums.passedOver += query.passedOver;
+      for (const type of query.missingTypes) sums.missingTypes.add(type);
+      for (const selector of query.exclusions) sums.exclusions.add(selector);
       if (!onClass) return listed.length ? describeAnnotations(listed, place.source, shorten) : undefined;
       const showsDefaults =
         matchers.length + kinds.length === 0 && model.defaults.size > 0 && (filter.selectsAll || listed.length > 0);

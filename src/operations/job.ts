@@ -1,6 +1,6 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
 import { listOf } from '../model/collections.js';
-import { fail, failIfAny, fault, Notices, ReannotateError } from '../model/diagnostic.js';
+import { fail, failIfAny, fault, Notices, ReannotateError, type Diagnostic } from '../model/diagnostic.js';
 import type { OneOrMore } from '../model/rule.js';
 import type { Archive } from '../storage/archive/archive.js';
 import { Input } from '../storage/archive/input.js';
@@ -8,10 +8,20 @@ import { assertApart, inputPathsIn, withoutRepeats, type Inputs } from '../stora
 import { isPathList } from '../storage/files/path-list.js';
 import { warnIfNoClasses } from './no-classes.js';
 import type { CommonOptions, InputSource, Progress } from './options.js';
+import { withoutValues } from './quiet.js';
+
+const incompleteAnswer: readonly Diagnostic['code'][] = [
+  'unverified',
+  'no-classes',
+  'damaged-class',
+  'damaged-archive',
+  'unsupported-archive',
+];
 
 export class Job {
   readonly notices = new Notices();
   private readonly opened: { close(): void }[] = [];
+  private filledIn: ReadonlySet<string> = new Set();
 
   private constructor(private readonly options: CommonOptions) {}
 
@@ -91,9 +101,34 @@ export class Job {
     if (this.options.strict) this.notices.refuseWarnings([...listOf(this.options.allow), ...alsoAllowed]);
   }
 
+  /** A count or an empty answer proves nothing if a part of the input or a type could not be read. */
+  refuseIncompleteAnswer(): void {
+    const allowed = listOf(this.options.allow);
+    const doubt = this.notices.all.find(
+      ({ severity, code }) => severity === 'warning' && incompleteAnswer.includes(code) && !allowed.includes(code),
+    );
+    if (doubt)
+      fail('uncertain-count', `the warnings leave the result in doubt; --allow ${doubt.code} accepts it as it is`);
+  }
+
+  /** `values` are those of the variables. The set may still grow. */
+  keepQuietAbout(values: ReadonlySet<string>): void {
+    this.filledIn = values;
+  }
+
+  /** The warnings and notes, as the caller gets them. */
+  get diagnostics(): Diagnostic[] {
+    return this.forCaller(this.notices.all);
+  }
+
+  private forCaller(diagnostics: Diagnostic[]): Diagnostic[] {
+    return this.options.quiet ? diagnostics.map((each) => withoutValues(each, this.filledIn)) : diagnostics;
+  }
+
   private failure(error: unknown): ReannotateError {
     if (error instanceof ReannotateError) {
-      return new ReannotateError(error.code, [...this.notices.all, ...error.diagnostics], { cause: error.cause });
+      const diagnostics = this.forCaller([...this.notices.all, ...error.diagnostics]);
+      return new ReannotateError(error.code, diagnostics, { cause: error.cause });
     }
     const message = `unexpected ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
     return new ReannotateError('internal', [fault('internal', message)], { cause: error });

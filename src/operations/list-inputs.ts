@@ -4,13 +4,14 @@ import type { ListedRule } from '../language/resolve/rule-reader.js';
 import { fillVariables, variableNamesIn, type Variables } from '../language/syntax/variables.js';
 import { listOf } from '../model/collections.js';
 import { failIfAny, type Diagnostic } from '../model/diagnostic.js';
+import type { VariableOptions } from '../model/options.js';
 import { readRulesFile } from '../rules/rule-set.js';
 import { loadVariables } from '../rules/values/variables.js';
 import { sourceDateVariable } from '../storage/archive/patch.js';
 import { expandPathList } from '../storage/files/path-list.js';
 import { pathFrom } from '../storage/files/paths.js';
 import { Job } from './job.js';
-import type { RewriteOptions } from './rewrite.js';
+import type { CommonOptions } from './options.js';
 
 export interface RulesInput {
   readonly kind: 'file' | 'classpath' | 'variable' | 'environment';
@@ -20,13 +21,13 @@ export interface RulesInput {
 
 export function listInputs(
   path: string,
-  options: Pick<RewriteOptions, 'variables' | 'properties' | 'signal'>,
+  options: VariableOptions & Pick<CommonOptions, 'signal'>,
 ): Promise<{ inputs: RulesInput[]; diagnostics: readonly Diagnostic[] }> {
   return Job.run(options, async ({ notices }) => {
     const { rules, imports, classpath, faults } = await readRulesFile(path, notices);
     failIfAny(faults);
     const valuesFiles = listOf(options.properties);
-    const variables = await loadVariables(options.variables ?? {}, valuesFiles, notices);
+    const variables = await loadVariables(options, notices);
     const texts = [...imports.map(({ text }) => text), ...rules.flatMap(({ rule }) => textsIn(rule))];
     const names = texts.flatMap(variableNamesIn);
     const absolute = (each: string): string => pathFrom('.', each);

@@ -9,6 +9,7 @@ export const commonKeys: KeysOf<CommonOptions> = {
   nested: key('flag'),
   strict: key('flag'),
   allow: key('codes'),
+  quiet: key('flag'),
   signal: key('other'),
   onProgress: key('function'),
 };

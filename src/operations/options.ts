@@ -19,6 +19,8 @@ export interface CommonOptions {
   readonly strict?: boolean | undefined;
   /** The codes of warnings that `strict` lets pass. */
   readonly allow?: OneOrMore<string> | undefined;
+  /** Keeps values, and the lines of text that may hold them, out of the diagnostics. */
+  readonly quiet?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }

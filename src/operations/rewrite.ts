@@ -16,12 +16,19 @@ import type { IndexUpdate, RuleChange } from '../model/change.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
 import { key, type Keys, type KeysOf } from '../model/keys.js';
-import type { ClasspathOptions, DestinationChoice, DestinationOptions, FrameworkOptions } from '../model/options.js';
+import type {
+  ClasspathOptions,
+  DestinationChoice,
+  DestinationOptions,
+  FrameworkOptions,
+  VariableOptions,
+} from '../model/options.js';
 import type { RuleReport } from '../model/plan.js';
 import type { OneOrMore, Rule, RuleSet, Selection } from '../model/rule.js';
 import { readRulesFile, validateRules, type ValidatedRules } from '../rules/rule-set.js';
 import { readTextFile } from '../rules/text-file.js';
-import { loadVariables, warnOfLostValues, warnOfUnused } from '../rules/values/variables.js';
+import { warnOfLostValues } from '../rules/values/lost-values.js';
+import { loadVariables, type LoadedVariables } from '../rules/values/variables.js';
 import type { Input } from '../storage/archive/input.js';
 import type { WriteControl } from '../storage/archive/output.js';
 import { pathFrom } from '../storage/files/paths.js';
@@ -36,17 +43,15 @@ import type { CommonOptions, InputSource } from './options.js';
 
 /** The keys of `Selection` narrow every rule. */
 export interface RewriteOptions
-  extends Selection, DestinationOptions, FrameworkOptions, CommonOptions, ClasspathOptions {
+  extends Selection, DestinationOptions, FrameworkOptions, CommonOptions, ClasspathOptions, VariableOptions {
   /** Takes values as written where a declaration cannot be found. */
   readonly unchecked?: boolean | undefined;
   /** Blanks the constants that the edit leaves unused, and warns of the old values that stay. */
   readonly erase?: boolean | undefined;
   /** Makes every rule optional. */
   readonly allowNoMatch?: boolean | undefined;
-  /** Values for `{{name}}`. Rules that come from no file have variables only if this or `properties` is given. */
-  readonly variables?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
-  /** Properties, YAML, JSON or `.env` files with more values; a later one wins over an earlier one, and `variables` over all. */
-  readonly properties?: OneOrMore<string> | undefined;
+  /** Fills in `{{.name}}`, `{{@Type.element}}` and variables, also in rules that come from no file. */
+  readonly template?: boolean | undefined;
   /** With `agent`: the variables that stay open until the JVM starts. A value that is given now becomes the default. */
   readonly defer?: OneOrMore<string> | undefined;
 }
@@ -88,6 +93,8 @@ const ownKeys: KeysOf<Omit<RewriteOptions, keyof DestinationChoice>> = {
   keepIndexes: key('flag'),
   addRequires: key('flag'),
   properties: key('paths'),
+  profile: key('paths'),
+  template: key('flag'),
   defer: key('paths'),
   variables: key('other'),
 };
@@ -123,7 +130,9 @@ export function rewriteUntyped(
     assertOptions(options, rewriteKeys);
     const given = typeof rules === 'string' ? await readRulesFile(rules, notices) : validateRules(rules);
     if (given.rules.length === 0) failIfAny(given.faults);
-    const request = await requestFor(given, options, notices);
+    const variables = await variablesFor(given, options, notices);
+    if (variables) job.keepQuietAbout(variables.filled.values);
+    const request = requestFor(given, options, variables, notices);
 
     const inputs = job.openWhole(source);
     const archives = inputs.all.map(({ root }) => root);
@@ -150,11 +159,8 @@ export function rewriteUntyped(
     const plan = followTraces(edit, settled, rulesWithConstants(given), notices);
     const draft = { ...ofRules, plan };
 
-    const { variables } = request.setting;
-    if (variables) {
-      warnOfUnused([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
-      warnOfLostValues(variables, notices);
-    }
+    if (variables)
+      warnOfLostValues([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
 
     if (erases) (await import('../deliver/erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);
@@ -173,7 +179,7 @@ export function rewriteUntyped(
       changedClasses,
       ...delivered,
       ...(inputs.isList && { inputs: inputs.all.map((input) => resultOf(input, draft, outputs)) }),
-      diagnostics: notices.all,
+      diagnostics: job.diagnostics,
     };
   });
 }
@@ -208,15 +214,26 @@ function controlFor(job: Job, announce: () => Promise<void> | undefined): WriteC
   };
 }
 
-async function requestFor(given: ValidatedRules, options: RewriteOptions, notices: Notices): Promise<Request> {
+/** Undefined where `{{` is plain text. */
+async function variablesFor(
+  given: ValidatedRules,
+  options: RewriteOptions,
+  notices: Notices,
+): Promise<LoadedVariables | undefined> {
   const deferred = listOf(options.defer);
   if (deferred.length && options.agent === undefined)
     fail('usage', '--defer goes with --agent, which fills the variable in when the JVM starts');
-  const hasVariables =
-    given.isFromFile || deferred.length > 0 || options.variables !== undefined || options.properties !== undefined;
-  const variables = hasVariables
-    ? await loadVariables(options.variables ?? {}, listOf(options.properties), notices, deferred)
-    : undefined;
+  const hasValues = (options.variables ?? options.properties ?? options.profile) !== undefined;
+  const fillsIn = given.isFromFile || options.template === true || hasValues || deferred.length > 0;
+  return fillsIn ? loadVariables(options, notices, deferred) : undefined;
+}
+
+function requestFor(
+  given: ValidatedRules,
+  options: RewriteOptions,
+  variables: LoadedVariables | undefined,
+  notices: Notices,
+): Request {
   const narrows = Object.entries(options).some(([name, value]) => value !== undefined && name in selectionKeys);
   const readFile = (path: string, folder: string | undefined): SourceText =>
     readTextFile(folder === undefined ? path : pathFrom(folder, path), notices);

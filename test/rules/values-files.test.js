@@ -7,7 +7,10 @@ import { sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 import { judge } from '../support/judge.js';
 
-const read = async (name, text) => Object.fromEntries(await readValuesFile(temporary(name, text), new Notices()));
+async function read(name, text) {
+  const { documents } = await readValuesFile(temporary(name, text), new Notices(), false);
+  return Object.fromEntries(documents.flatMap(({ values }) => [...values].map(([key, value]) => [key, value()])));
+}
 
 /** It writes a result, so that the `executable` project has the executable read the file too. */
 function applyWith(name, text, rules = [{ remove: 'Tag' }]) {

@@ -17,7 +17,8 @@ function addRules(command: Command): Command {
   return command
     .argument('<rules>', 'a YAML or JSON file')
     .option('-D, --define <name=value>', 'a value for {{name}}', definition)
-    .option('--properties <file>', 'more values: a .properties, .yml, .yaml, .json or .env file', repeatable);
+    .option('--properties <path>', 'more values: a .properties, .yml, .json or .env file, or a folder', repeatable)
+    .option('--profile <name>', 'merge the documents of those files for this Spring profile', repeatable);
 }
 
 export function defineApply(program: Command, session: Session): void {
@@ -40,12 +41,14 @@ export function defineListInputs(program: Command, session: Session): void {
   addRules(command).option('--json', 'print JSON Lines');
   addExample(command, 'list-inputs rules.yaml --properties prod.properties');
 
-  command.action(async (rules: string, flags: Flags<{ define?: Definitions; properties?: string[] }>) => {
-    const { printer, options } = session.prepare(flags);
-    const { listInputs } = await import('../../operations/list-inputs.js');
-    const variables = Object.fromEntries(flags.define ?? []);
-    const { inputs, diagnostics } = await listInputs(rules, { ...options, variables });
-    await printer.printInputs(inputs);
-    await session.report(diagnostics);
-  });
+  command.action(
+    async (rules: string, flags: Flags<{ define?: Definitions; properties?: string[]; profile?: string[] }>) => {
+      const { printer, options } = session.prepare(flags);
+      const { listInputs } = await import('../../operations/list-inputs.js');
+      const variables = Object.fromEntries(flags.define ?? []);
+      const { inputs, diagnostics } = await listInputs(rules, { ...options, variables });
+      await printer.printInputs(inputs);
+      await session.report(diagnostics);
+    },
+  );
 }

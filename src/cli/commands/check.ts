@@ -23,6 +23,7 @@ export function defineCheck(program: Command, session: Session): void {
       const { findings, missingTypes, diagnostics } = await check(inputs, options);
       if (findings.length) session.exitCode = ExitCode.problemsFound;
       await printer.printFindings(findings);
+      if (options.quiet) await printer.printTotal({ count: findings.length, noun: 'finding' });
       await session.report(diagnostics);
       if (missingTypes.length === 0) return;
       const heading = `${counted(missingTypes.length, 'type')} not found, so what uses them is not checked; pass --classpath`;

@@ -33,7 +33,9 @@ export async function runRewrite(
     ...Object.values(options.variables ?? {}),
   ];
   const texts = typed.flat().filter((each) => typeof each === 'string');
-  await session.report(notesOnArguments(texts, isFromRulesFile || options.defer !== undefined));
+  await session.report(
+    notesOnArguments(texts, isFromRulesFile || options.template === true || options.defer !== undefined),
+  );
   // The changes are printed before any file is replaced, so that nothing is written if printing them fails.
   session.outlivesReader = true;
   let unprinted: RewriteResult['changes'] | undefined;

@@ -1,17 +1,22 @@
 // Points out text in a command's arguments that is taken literally, though the user most likely meant something else.
-import { reference } from '../../language/syntax/variables.js';
+import { declarationReference } from '../../language/syntax/declaration-reference.js';
+import { variablePattern } from '../../language/syntax/variables.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 
-/** `reference` is sticky, and this copy searches a whole text. */
-const variable = new RegExp(reference.source, 'u');
+const unfilledForms = [
+  { pattern: variablePattern, advice: 'variables are filled in by `apply`, and with --agent by --defer' },
+  { pattern: declarationReference, advice: '--template fills in values from the declaration' },
+];
 
 /** These are notes and not warnings, because the user may mean the text literally, and `--strict` must accept that. */
 export function notesOnArguments(texts: readonly string[], fillsVariables: boolean): Diagnostic[] {
   const notes: Diagnostic[] = [];
-  const unfilled = fillsVariables ? undefined : texts.map((text) => variable.exec(text)?.[0]).find(Boolean);
-  if (unfilled) {
-    const message = `${unfilled} is taken as text; variables are filled in by \`apply\`, and with --agent by --defer`;
-    notes.push({ severity: 'note', code: 'unused-variable', message });
+  for (const { pattern, advice } of fillsVariables ? [] : unfilledForms) {
+    // The pattern is sticky, and this copy searches a whole text.
+    const anywhere = new RegExp(pattern.source, 'u');
+    const unfilled = texts.map((text) => anywhere.exec(text)?.[0]).find(Boolean);
+    if (unfilled)
+      notes.push({ severity: 'note', code: 'unused-variable', message: `${unfilled} is taken as text; ${advice}` });
   }
   if (texts.some((text) => text.includes('\ufffd'))) {
     const message = 'an argument has the character U+FFFD, which stands for bytes that are not UTF-8';

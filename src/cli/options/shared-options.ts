@@ -17,6 +17,12 @@ export function addKeyOption(command: Command, name: string, key: Key): void {
   command.addOption(option);
 }
 
+export function addAnnotationOption(command: Command): Command {
+  const help =
+    "only this type, pattern or value: Column, 'com.acme.*', '@Size(max = 5)'; Component+ also by meta-annotation";
+  return command.option('-a, --annotation <annotation>', help, repeatable);
+}
+
 export function addSelectionOptions(command: Command): Command {
   return command
     .optionsGroup('Selection (each can be repeated):')
@@ -29,9 +35,20 @@ export function addSelectionOptions(command: Command): Command {
       repeatable,
     )
     .option('--modifier <modifier>', "only declarations with this modifier: public, '!static'", repeatable)
-    .option('--annotated-with <annotation>', 'only declarations that bear this annotation', repeatable)
-    .option('--extends <type>', 'only in subtypes of this type', repeatable)
-    .option('--where <annotation>', 'only where the annotation now has these values', repeatable);
+    .option(
+      '--annotated-with <annotation>',
+      "only declarations that bear this annotation, or with '!' that do not",
+      repeatable,
+    )
+    .option('--within <annotation>', "only in classes that bear this annotation, or with '!' that do not", repeatable)
+    .option('--extends <type>', "only in subtypes of this type, or with '!' in no such subtype", repeatable)
+    .option('--where <annotation>', 'only where the annotation now has these values', repeatable)
+    .option('--own', "only the application's own classes, and not those of its libraries")
+    .option(
+      '--archive <pattern>',
+      "only the classes of the nested archives with this file name: 'spring-*.jar'",
+      repeatable,
+    );
 }
 
 /** All the options that the writing commands share, including the general ones. */
@@ -56,12 +73,17 @@ export function addGeneralOptions(command: Command, has: { matching?: boolean; v
     .option('-p, --module-path <paths>', 'the same for modules, or folders of modules, as in java', repeatable)
     .option('--maven <G:A:V>', 'add this artifact and its dependencies to the class path', repeatable)
     .option('--pom <file>', "add this project's dependencies to the class path", repeatable);
-  if (has.values) command.option('--unchecked', 'take values as written where a declaration is not found');
+  if (has.values) {
+    command
+      .option('--template', 'fill in {{.name}}, {{@Type.element}} and {{env.NAME}}, as a rules file does')
+      .option('--unchecked', 'take values as written where a declaration is not found');
+  }
   if (has.matching) command.option('--allow-no-match', 'exit with 0 when nothing matches');
   return command
     .option('--no-nested', 'leave archives inside the input closed')
     .option('--strict', 'make a warning a failure')
     .option('--allow <code>', 'let this warning pass --strict', repeatable)
+    .option('--quiet', 'print only the summary and the diagnostics, and no value')
     .option('--json', 'print JSON Lines')
     .helpOption('-h, --help', 'show this help');
 }

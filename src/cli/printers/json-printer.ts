@@ -6,7 +6,7 @@ import { withLiteralBraces } from '../../operations/diff/literal-braces.js';
 import type { RulesInput } from '../../operations/list-inputs.js';
 import type { FoundAnnotation } from '../../operations/listing.js';
 import { escapeControls, type Terminal } from '../terminal.js';
-import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
+import type { ListingOptions, Printer, RewriteSummary, Total, TypeCount } from './printer.js';
 
 /** Prints JSON Lines: one object on each line, with no value shortened. */
 export class JsonPrinter implements Printer {
@@ -35,6 +35,10 @@ export class JsonPrinter implements Printer {
   /** Prints a single line, which is a valid rules file in JSON. */
   async printRules(rules: RuleSet): Promise<void> {
     await this.printLine(withLiteralBraces(rules));
+  }
+
+  async printTotal({ count }: Total): Promise<void> {
+    await this.printLine({ summary: true, count });
   }
 
   async printRewriteSummary({ result, totals }: RewriteSummary): Promise<void> {

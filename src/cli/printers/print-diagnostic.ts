@@ -12,7 +12,7 @@ export function printDiagnostic(
   const prefix =
     location?.file === undefined ? '' : `${escapeControls(location.file)}:${location.line}:${location.column}: `;
   const lines = [`${prefix}${paint(colours[severity], `${severity}[${code}]`)}: ${escapeControls(message)}`];
-  if (location) {
+  if (location?.lineText) {
     const { lineText, column, length } = location;
     const start = column - 1;
     const shown = (from: number, to: number): string =>

@@ -15,11 +15,18 @@ export interface Printer {
   printChanges(changes: readonly Difference[]): Promise<void>;
   /** Prints the rules of `diff --rules`, which are given both as data and as YAML. */
   printRules(rules: RuleSet, yaml: string): Promise<void>;
+  /** Prints the summary that a reading command has with `--quiet`. */
+  printTotal(total: Total): Promise<void>;
   /** Prints what a writing command reports after its list of changes. */
   printRewriteSummary(summary: RewriteSummary): Promise<void>;
 }
 
 export type ListingOptions = Pick<InspectOptions, 'onAnnotation' | 'onClass' | 'shorten'>;
+
+export interface Total {
+  readonly count: number;
+  readonly noun: 'annotation' | 'difference' | 'finding';
+}
 
 /** A row of `inspect --summary`. */
 export interface TypeCount {

@@ -4,7 +4,7 @@ import type { Difference } from '../../operations/diff/diff.js';
 import type { RulesInput } from '../../operations/list-inputs.js';
 import { counted, escapeControls, type Terminal } from '../terminal.js';
 import { printClass } from './print-listing.js';
-import type { ListingOptions, Printer, RewriteSummary, TypeCount } from './printer.js';
+import type { ListingOptions, Printer, RewriteSummary, Total, TypeCount } from './printer.js';
 
 const subjects = {
   annotation: '',
@@ -63,6 +63,10 @@ export class TextPrinter implements Printer {
 
   async printRules(_: RuleSet, yaml: string): Promise<void> {
     await this.terminal.print(yaml);
+  }
+
+  async printTotal({ count, noun }: Total): Promise<void> {
+    await this.terminal.print(`${counted(count, noun)}\n`);
   }
 
   async printRewriteSummary(summary: RewriteSummary): Promise<void> {

@@ -1,3 +1,4 @@
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import { RuleReader, type ListedRule, type RuleSetting } from '../../language/resolve/rule-reader.js';
 import type { Fault } from '../../model/diagnostic.js';
 import type { RuleKind, RuleOptions } from '../../model/rule.js';
@@ -15,6 +16,8 @@ export interface ActiveRule {
   readonly setting: RuleSetting;
   /** Absent if the rule's text could not be parsed. A rule with any fault is never run. */
   readonly transform: Transform | undefined;
+  /** All the annotations that the rule's own texts look for. */
+  readonly matchers: readonly AnnotationMatcher[];
   readonly faults: readonly Fault[];
 }
 
@@ -24,7 +27,16 @@ export function activate(listed: ListedRule, shared: RuleSetting, outer: Filter 
   const reader = new RuleReader(setting);
   const transform = reader.attempt(() => prepareRule(listed, reader, outer));
   const description = describe(kind, rule);
-  return { number, kind, description, options: rule, setting, transform, faults: [...reader.faults] };
+  return {
+    number,
+    kind,
+    description,
+    options: rule,
+    setting,
+    transform,
+    matchers: reader.matchers,
+    faults: [...reader.faults],
+  };
 }
 
 function describe(kind: RuleKind, rule: Partial<Record<RuleKind, unknown>>): string {

@@ -51,7 +51,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
 
   await source.scan({
     failsOnDamage: true,
-    wantsPath: (path) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path),
+    wantsPath: (path, archive) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path, archive),
     wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
     visit: (scanned) => {
       if (retentionChanges.size > 0 || timeline.index.mayConcernClass(scanned.model)) visit(scanned);

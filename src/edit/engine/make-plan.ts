@@ -50,7 +50,7 @@ async function runAllRules(
   const [timeline, tally] = [new Timeline(source), new Tally(notices)];
   const run: Run = { source, classPath: request.classPath, timeline, tally, retentionChanges, notices };
 
-  const basis = { ...request.setting, declarations: timeline.declarationsFor(0) };
+  const basis = { ...request.setting, packaging: source.layout, declarations: timeline.declarationsFor(0) };
   const importReader = new RuleReader({ ...basis, scope: { imports: [] } });
   const scope = { imports: request.imports.flatMap((text) => importReader.attempt(() => parseImport(text)) ?? []) };
   const selectionReader = new RuleReader({ ...basis, scope });
@@ -68,7 +68,7 @@ async function runAllRules(
   const { edited, created } = await editClasses(run);
   const generated = [...created, ...placeMadeClasses(edited, run)];
 
-  const checks = new MatchChecks(run, request.allowNoMatch);
+  const checks = new MatchChecks(run, request.allowNoMatch, selectionReader.matchers);
   await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
   if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);

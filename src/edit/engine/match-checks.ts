@@ -1,15 +1,18 @@
 // Whether each rule matched what it was meant to.
+import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
-import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
+import { failIfAny, fault, type Diagnostic, type Fault } from '../../model/diagnostic.js';
 import { counted } from '../../model/suggest.js';
 import type { Filter } from '../select/filter.js';
 import {
   describePassedOver,
   explainNoMatch,
   explainSelector,
+  mistakenSelectors,
   warnOfIdleExclusions,
   type Question,
 } from '../select/no-match.js';
+import { doubtAboutName, missingTypesWarning, typesInTheWay } from '../select/unknown-types.js';
 import { ruleKinds } from '../transform/rule-kinds.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
@@ -25,6 +28,8 @@ export class MatchChecks {
   constructor(
     private readonly run: Run,
     private readonly allowNoMatch: boolean,
+    /** What the selection that narrows all rules looks for. */
+    private readonly outerMatchers: readonly AnnotationMatcher[],
   ) {}
 
   /**
@@ -47,7 +52,7 @@ export class MatchChecks {
       if (rule.kind === 'generate' && tally.failed.has(rule)) break;
       const found = hasFailure
         ? await this.selectorFaults(rule)
-        : [...countFaults(rule, tally), ...(await this.matchFaults(rule))];
+        : [...countFaults(rule, tally), ...(await this.missingTypeFaults(rule)), ...(await this.matchFaults(rule))];
       faults.push(...found.map((each) => located(each, rule)));
     }
     failIfAny(faults);
@@ -58,7 +63,24 @@ export class MatchChecks {
     const { source, timeline, tally, notices } = this.run;
     const question = { source, filter, matcher: undefined, declarations: timeline.declarationsFor(afterAllRules) };
     await warnOfIdleExclusions(question, tally.usedSelectors, notices);
-    if (!this.allowNoMatch) failIfAny(await mistakenSelectors(question, this.unusedSelectors(filter)));
+    if (!this.allowNoMatch)
+      failIfAny([...filter.idlePlaces, ...(await mistakenSelectors(question, this.unusedSelectors(filter)))]);
+  }
+
+  /** A missing type makes the matches uncertain. That is a warning, but a rule with `expect` must not pass by it. */
+  private async missingTypeFaults({ matchers: own, options, setting }: ActiveRule): Promise<Fault[]> {
+    const { source, timeline, notices } = this.run;
+    const declarations = timeline.declarationsFor(afterAllRules);
+    const matchers = [...own, ...this.outerMatchers];
+    const doubts: Diagnostic[] = missingTypesWarning(typesInTheWay(matchers, declarations));
+    for (const matcher of matchers) {
+      if (matcher.syntax.orMeta === true || matcher.options.acceptsAbsence)
+        doubts.push(...(await doubtAboutName(matcher, source, declarations)));
+    }
+    const isGate = options.expect !== undefined && !setting.unchecked;
+    const failing = doubts.filter(({ severity }) => isGate && severity === 'warning');
+    for (const doubt of doubts) if (!failing.includes(doubt)) notices.add(doubt);
+    return failing.map(({ message, location }) => fault('uncertain-count', message, { location }));
   }
 
   private async selectorFaults(rule: ActiveRule): Promise<Fault[]> {
@@ -81,14 +103,16 @@ export class MatchChecks {
       if (counts.matched === 0 && !this.isOptional(rule)) return [fault('no-match', message)];
       notices.note('nested-skipped', message, { location: rule.setting.origin?.locationOf([rule.kind]) });
     }
-    if (this.isOptional(rule)) return [];
+    // `expect: 0` would always hold for an archive that is not there.
+    if (this.isOptional(rule))
+      return rule.options.optional === true || this.allowNoMatch ? [] : question.filter.idlePlaces;
 
     if (counts.matched === 0) {
       const reason = rule.transform?.whyNoMatch?.(observations);
       if (reason === undefined && this.mayExplain()) return explainNoMatch(question);
       return [fault('no-match', reason ?? `${rule.description} matched nothing`)];
     }
-    const faults = [];
+    const faults = question.filter.idlePlaces;
     for (const selector of this.unusedSelectors(question.filter)) {
       const { fault: unused, namesSomething } = await explainSelector(question, selector);
       if (namesSomething) notices.warn('unused-selector', unused.message, { location: unused.location });
@@ -108,16 +132,6 @@ export class MatchChecks {
   private mayExplain(): boolean {
     return this.explanations++ < mostExplanations;
   }
-}
-
-/** A fault for each selector that names no declaration. A failed edit cannot be the cause of these. */
-async function mistakenSelectors(question: Question, selectors: readonly Selector[]): Promise<Fault[]> {
-  const faults = [];
-  for (const selector of selectors) {
-    const { fault: unused, namesSomething } = await explainSelector(question, selector);
-    if (!namesSomething) faults.push(unused);
-  }
-  return faults;
 }
 
 /** A fault without a location gets the location of its rule. */

@@ -16,8 +16,8 @@ export function reachesOf(rules: readonly ActiveRule[], plan: Pick<Plan, 'edited
     const own = needs && kind !== 'add' ? [needs.samples(declarations, kind !== 'set')] : [];
     const others = [...filter.annotatedWith, ...filter.where].map((matcher) => matcher.samples(declarations, true));
     const conditions = filter.layers.flatMap(conditionsOf);
-    // The runtime does not know a class's supertypes, but a class in which the rule changed something has the right ones.
-    if (filter.layers.some(({ supertypes }) => supertypes.length > 0)) conditions.push(classesChangedBy(number, plan));
+    // The runtime cannot test a class's supertypes, annotations or place. A class that the rule changed has passed that.
+    if (filter.hasClassConditions) conditions.push(classesChangedBy(number, plan));
     return { rule: number, conditions, annotations: [...own, ...others] };
   });
 }

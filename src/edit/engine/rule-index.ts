@@ -35,20 +35,20 @@ export class RuleIndex {
       return;
     }
     this.anyClass.push(rule);
-    this.hasRuleForAllPaths ||= filter.selectors.length === 0 && !filter.outer;
+    this.hasRuleForAllPaths ||= filter.concernsAllPaths;
     if (needs?.lastName === undefined) this.unindexed.push(rule);
     else addTo(this.byAnnotation, needs.lastName, rule);
     if (markerOf(rule) !== undefined) this.askingOriginals.push(rule);
   }
 
-  mayConcernPath(path: string): boolean {
+  mayConcernPath(path: string, archive: number): boolean {
     // Most runs name a class or two, and a search for those is much quicker than splitting every path into words.
     if (this.anyClass.length === 0 && this.byClassWord.size <= mostSearches) {
       let isMentioned = false;
       for (const word of this.byClassWord.keys()) isMentioned ||= path.includes(word);
       if (!isMentioned) return false;
     }
-    return this.hasRuleForAllPaths || this.rulesForPath(path, 1).length > 0;
+    return this.hasRuleForAllPaths || this.rulesForPath(path, 1, archive).length > 0;
   }
 
   /** A class that a rule names is always parsed, so that damage to it cannot go unnoticed. */
@@ -82,12 +82,12 @@ export class RuleIndex {
     return [...annotationNamesIn(model)].map((name) => this.byAnnotation.get(name) ?? []);
   }
 
-  private rulesForPath(path: string, most: number): ActiveRule[] {
+  private rulesForPath(path: string, most: number, archive?: number): ActiveRule[] {
     const found: ActiveRule[] = [];
     const take = (rules: readonly ActiveRule[] = []): void => {
       for (const rule of rules) {
         if (found.length === most) return;
-        if (rule.transform?.filter.mayConcernPath(path)) found.push(rule);
+        if (rule.transform?.filter.mayConcernPath(path, archive)) found.push(rule);
       }
     };
     take(this.anyClass);

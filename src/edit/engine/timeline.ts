@@ -4,7 +4,7 @@ import { Declarations } from '../../language/resolve/types/declarations.js';
 import type { ClassSource } from '../../loading/class-source.js';
 import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { cached } from '../../model/collections.js';
-import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
+import { keyOfPlace, keyOfViewpoint, type Viewpoint } from '../../model/place.js';
 import { uneditedState, type ClassState } from '../select/class-state.js';
 import type { NewClass } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
@@ -54,7 +54,7 @@ export class Timeline implements Rulebook {
       if (!history) return uneditedState(source.viewOf(other));
       return this.stateBefore(number, history.subject, this.replay(history, number));
     };
-    return { source, model, stateOf };
+    return { source, model, root: viewpoint, stateOf };
   }
 
   private finderFor(number: number, viewpoint: Viewpoint | undefined): ClassFinder {
@@ -131,9 +131,4 @@ interface History {
   readonly states: { readonly after: number; readonly model: ClassModel }[];
   /** All rules up to this number have been replayed. */
   reached: number;
-}
-
-/** Tells apart even two entries of one name. */
-function keyOfPlace({ archive, index, entry }: Pick<Place, 'archive' | 'index' | 'entry'>): string {
-  return `${archive}/${index ?? entry}`;
 }

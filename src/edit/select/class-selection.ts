@@ -1,19 +1,22 @@
 // Applies a filter to one class. A class file stores annotations at sites, while users select what the source declares,
 // so each site is first traced back to its target in the source.
 import type { SourceView } from '../../language/compilers/source-view.js';
-import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import type { AnnotationMatcher, Sighting } from '../../language/resolve/annotation-matcher.js';
+import { hasMeta } from '../../language/resolve/types/annotation-type.js';
+import { Meta } from '../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
-import { counterpartOf, type Member } from '../../model/class-model.js';
-import { addTo, once } from '../../model/collections.js';
+import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
+import { addTo, cached, once } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
-import { addressOf } from '../../model/nested-annotation.js';
+import { addressOf, withRepetitions } from '../../model/nested-annotation.js';
 import { sameSite, type Site } from '../../model/site.js';
 import { chooseByAddress, type ChoiceWithin } from './addresses.js';
 import type { ClassState } from './class-state.js';
 import type { Filter } from './filter.js';
-import { Instances, type StoredOn, type Target } from './instances.js';
+import { inheritanceOf } from './inherited.js';
+import { Instances, sightingOf, type StoredOn, type Target } from './instances.js';
 import type { NestedMatch } from './nested-matches.js';
 
 /** A site to test against the filter. `annotation` is set when the test is about one annotation stored there. */
@@ -37,6 +40,7 @@ interface Choice {
 export class ClassSelection {
   readonly source: SourceView;
   readonly instances: Instances;
+  private readonly admitted = new Map<string, boolean>();
 
   /** A rule gives its editor's `storedOn`, so that the selection sees each edit at once. */
   constructor(
@@ -100,6 +104,9 @@ export class ClassSelection {
       }
       const selected = readings.find((reading) => this.isSelected(reading, adding !== undefined));
       if (!selected) continue;
+      // Any reading rules it out. Otherwise a record's accessor would pass where only the field has the annotation.
+      const isOnReading = (matcher: AnnotationMatcher): boolean => readings.some((site) => this.isOn(site, matcher));
+      if (this.filter.notAnnotatedWith.some(isOnReading)) return {};
       const isOneWithDeclaration = declaration !== undefined && this.isAlsoOnDeclaration(candidate);
       return { selected: isOneWithDeclaration ? { ...selected, position: undefined } : selected };
     }
@@ -126,11 +133,11 @@ export class ClassSelection {
     return { site: whole, copies: leftOut };
   }
 
-  /** A `where` of the type of `annotation` tests that annotation. Any other tests the target's other annotations. */
-  satisfiesWhere(target: Target, annotation?: Annotation): boolean {
+  /** A `where` of the type of the `edited` annotation tests that one. Any other tests the target's other annotations. */
+  satisfiesWhere(target: Target, edited?: Sighting): boolean {
     return this.filter.where.every((matcher) =>
-      annotation && matcher.matchesType(annotation.type)
-        ? matcher.matches(annotation, this.declarations, this.notices)
+      edited && matcher.readingsOf(edited.annotation, this.declarations).length > 0
+        ? matcher.matches(edited, this.declarations, this.notices)
         : this.bears(target, matcher),
     );
   }
@@ -202,9 +209,41 @@ export class ClassSelection {
     const { filter } = this;
     return (
       this.names(site, sourceOnly) &&
-      filter.annotatedWith.every((matcher) => this.bears({ site, copies: this.source.sitesOf(site) }, matcher)) &&
-      filter.admitsClass(site.owner, this.declarations, this.notices)
+      filter.annotatedWith.every((matcher) => this.isOn(site, matcher)) &&
+      (!filter.hasClassConditions || cached(this.admitted, site.owner.name, () => this.admitsClass(site.owner)))
     );
+  }
+
+  private admitsClass(owner: ClassModel): boolean {
+    const { filter, declarations } = this;
+    const root = this.isHere({ owner }) ? this.state.root : undefined;
+    return (
+      (!filter.asksForPlace || filter.admitsPlace(root ?? declarations.finder.find(owner.name)?.place)) &&
+      filter.admitsSupertypes(owner, declarations, this.notices) &&
+      filter.within.every(({ sought, isNegated }) => {
+        const { selection, site } = this.around({ owner });
+        return (selection.isOn(site, sought) || selection.inherits(sought)) !== isNegated;
+      })
+    );
+  }
+
+  /** Whether this class gets a matching annotation from a superclass. */
+  private inherits(matcher: AnnotationMatcher): boolean {
+    const { state, declarations, notices } = this;
+    const types = matcher.syntax.orMeta ? [] : matcher.declaredTypes(declarations);
+    if (types.length > 0 && !types.some((type) => hasMeta(type, Meta.inherited))) return false;
+    const edited = (ancestor: ClassModel): ClassModel => state.stateOf(ancestor).model;
+    const { inherited, undecided, missingClass } = inheritanceOf(state.model, declarations, edited);
+    const isMatch = ({ annotation: stored, visible }: Sighting): boolean =>
+      withRepetitions(stored).some((annotation) => matcher.matches({ annotation, visible }, declarations, notices));
+    if (inherited.some(isMatch)) return true;
+    if (missingClass !== undefined) matcher.noteMissing(missingClass, true);
+    for (const { annotation, visible } of undecided.filter(isMatch)) matcher.noteMissing(annotation.type, visible);
+    return false;
+  }
+
+  private isOn(site: Site, matcher: AnnotationMatcher): boolean {
+    return this.bears({ site, copies: this.source.sitesOf(site) }, matcher);
   }
 
   private names(site: Site, sourceOnly: boolean): boolean {
@@ -223,9 +262,11 @@ export class ClassSelection {
   private bears(target: Target, matcher: AnnotationMatcher): boolean {
     if (!this.isHere(target.site)) {
       const { selection, site } = this.around(target.site);
-      return selection.bears({ site, copies: selection.source.sitesOf(site) }, matcher);
+      return selection.isOn(site, matcher);
     }
-    const matches = (annotation: Annotation): boolean => matcher.matches(annotation, this.declarations, this.notices);
-    return this.instances.matching(target, matches).length > 0;
+    const { declarations, notices } = this;
+    return (
+      this.instances.matching(target, (_, each) => matcher.matches(sightingOf(each), declarations, notices)).length > 0
+    );
   }
 }

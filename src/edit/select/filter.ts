@@ -6,15 +6,23 @@ import { findInputClass, findType, presumedName } from '../../language/resolve/t
 import { isFullName, isShortName, NamePattern } from '../../language/syntax/name-pattern.js';
 import { parseSelector, type Selector } from '../../language/syntax/parse-selector.js';
 import { printSelectorName } from '../../language/syntax/print-selector.js';
-import { failAt } from '../../language/syntax/source-text.js';
+import { failAt, withoutStart, type SourceText } from '../../language/syntax/source-text.js';
 import type { ClassModel, Member } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
-import type { Notices } from '../../model/diagnostic.js';
+import type { Fault, Notices } from '../../model/diagnostic.js';
 import type { ModifierTest } from '../../model/modifiers.js';
+import type { ClassRoot } from '../../model/place.js';
 import type { Depth, Selection } from '../../model/rule.js';
 import { kindOf, type Site, type TargetKind } from '../../model/site.js';
 import { passes } from './modifier-match.js';
+import { PlaceFilter } from './place-filter.js';
 import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
+
+/** What a declaration or its class must have, or with `isNegated` must not have. */
+interface Condition<T> {
+  readonly sought: T;
+  readonly isNegated: boolean;
+}
 
 export class Filter {
   readonly on: readonly Selector[];
@@ -23,6 +31,9 @@ export class Filter {
   readonly selectors: readonly Selector[];
   readonly exclude: readonly Selector[];
   readonly annotatedWith: readonly AnnotationMatcher[];
+  /** The `annotatedWith` that have a `!`. */
+  readonly notAnnotatedWith: readonly AnnotationMatcher[];
+  readonly within: readonly Condition<AnnotationMatcher>[];
   readonly where: readonly AnnotationMatcher[];
   readonly kinds: readonly TargetKind[];
   readonly isQuery: boolean;
@@ -30,7 +41,9 @@ export class Filter {
   /** Whether a selector, its own or an outer one, names an annotation within another. */
   readonly hasAddresses: boolean;
   readonly modifiers: readonly ModifierTest[];
-  readonly supertypes: readonly string[];
+  readonly supertypes: readonly Condition<string>[];
+  /** What `own` and `archive` say, here and in the outer filters. */
+  private readonly places: readonly PlaceFilter[];
 
   /** `outer` is a selection that every match must also be in. */
   constructor(
@@ -38,33 +51,57 @@ export class Filter {
     reader: RuleReader,
     readonly outer?: Filter,
   ) {
+    const hasPlaces = selection.own === true || selection.archive !== undefined;
+    this.places = [...(hasPlaces ? [new PlaceFilter(selection, reader)] : []), ...(outer?.places ?? [])];
+    const isInPlace = (name: string): boolean => this.admitsPlace(reader.declarations.finder.find(name)?.place);
     const selectors = (key: 'on' | 'in' | 'exclude'): Selector[] =>
       reader.each(key, selection[key], (source) =>
-        withResolvedClass(parseSelector(reader.filled(source)), reader.declarations),
+        withResolvedClass(parseSelector(reader.filled(source)), reader.declarations, isInPlace),
       );
-    const matchers = (key: 'annotatedWith' | 'where'): AnnotationMatcher[] =>
-      reader.each(key, selection[key], (source) => reader.matcher(source));
+    const markers = (key: 'annotatedWith' | 'within'): Condition<AnnotationMatcher>[] =>
+      reader.each(key, selection[key], (source) =>
+        conditionOf(source, (text, isNegated) => reader.matcher(text, { acceptsAbsence: isNegated })),
+      );
     this.isQuery = reader.setting.isQuery ?? false;
     this.on = selectors('on');
     this.in = selectors('in');
     this.selectors = [...this.on, ...this.in];
     this.exclude = selectors('exclude');
-    this.annotatedWith = [...matchers('annotatedWith'), ...(outer?.annotatedWith ?? [])];
-    this.where = [...matchers('where'), ...(outer?.where ?? [])];
+    const annotatedWith = markers('annotatedWith');
+    const sought = (isNegated: boolean): AnnotationMatcher[] =>
+      annotatedWith.flatMap((each) => (each.isNegated === isNegated ? each.sought : []));
+    this.annotatedWith = [...sought(false), ...(outer?.annotatedWith ?? [])];
+    this.notAnnotatedWith = [...sought(true), ...(outer?.notAnnotatedWith ?? [])];
+    this.within = [...markers('within'), ...(outer?.within ?? [])];
+    this.where = [
+      ...reader.each('where', selection.where, (source) => reader.matcher(source)),
+      ...(outer?.where ?? []),
+    ];
     this.kinds = listOf(selection.kind);
     this.modifiers = listOf(selection.modifier);
     this.isDeep = selection.deep ?? false;
     this.hasAddresses =
       [...this.selectors, ...this.exclude].some(({ address }) => address) || (outer?.hasAddresses ?? false);
-    this.supertypes = reader.each('extends', selection.extends, (source) =>
-      resolveSupertype(parseSelector(reader.filled(source)), reader),
+    const supertypes = reader.each('extends', selection.extends, (source) =>
+      conditionOf(source, (text) => resolveSupertype(parseSelector(reader.filled(text)), reader)),
     );
+    this.supertypes = [...supertypes, ...(outer?.supertypes ?? [])];
+  }
+
+  /** Whether it asks more of a class than its name: its supertypes, its annotations or its place in the input. */
+  get hasClassConditions(): boolean {
+    return this.supertypes.length + this.within.length + this.places.length > 0;
+  }
+
+  /** A fault for each `own` or `archive` that names no part of the input. */
+  get idlePlaces(): Fault[] {
+    return this.places.flatMap(({ idle }) => idle);
   }
 
   /** Whether it matters which class a method is in. */
   get dependsOnClass(): boolean {
-    const conditions = this.selectors.length + this.exclude.length + this.supertypes.length;
-    return conditions > 0 || (this.outer?.dependsOnClass ?? false);
+    const hasSelectors = this.selectors.length + this.exclude.length > 0;
+    return hasSelectors || this.hasClassConditions || (this.outer?.dependsOnClass ?? false);
   }
 
   get hasExclusions(): boolean {
@@ -72,8 +109,8 @@ export class Filter {
   }
 
   get selectsAll(): boolean {
-    const conditions = this.kinds.length + this.modifiers.length + this.annotatedWith.length + this.where.length;
-    return !this.dependsOnClass && conditions === 0 && (this.outer?.selectsAll ?? true);
+    const conditions = [this.kinds, this.modifiers, this.annotatedWith, this.notAnnotatedWith, this.where];
+    return !this.dependsOnClass && conditions.every(({ length }) => length === 0) && (this.outer?.selectsAll ?? true);
   }
 
   /** Words of which every selected class has one in its name; undefined if there are no such words. */
@@ -82,7 +119,17 @@ export class Filter {
     return words.length && words.every((word) => word !== undefined) ? words : this.outer?.keywords;
   }
 
-  mayConcernPath(path: string): boolean {
+  /** Whether any class can be selected, wherever it is and whatever it is called. */
+  get concernsAllPaths(): boolean {
+    return this.selectors.length + this.places.length === 0 && !this.outer;
+  }
+
+  mayConcernArchive(archive: number): boolean {
+    return this.places.every((each) => each.mayConcernArchive(archive));
+  }
+
+  mayConcernPath(path: string, archive?: number): boolean {
+    if (archive !== undefined && !this.mayConcernArchive(archive)) return false;
     const isNamed =
       this.selectors.length === 0 ||
       this.on.some(({ classes }) => classes.matchesPath(path)) ||
@@ -144,7 +191,15 @@ export class Filter {
     return [this, ...(this.outer?.layers ?? [])];
   }
 
-  admitsClass(model: ClassModel, declarations: Declarations, notices: Notices): boolean {
+  get asksForPlace(): boolean {
+    return this.places.length > 0;
+  }
+
+  admitsPlace(root: ClassRoot | undefined): boolean {
+    return this.places.every((each) => each.admits(root));
+  }
+
+  admitsSupertypes(model: ClassModel, declarations: Declarations, notices: Notices): boolean {
     const isSubtype = (supertype: string): boolean => {
       const { names, missing } = declarations.hierarchyOf(model.name, model);
       if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
@@ -154,7 +209,7 @@ export class Filter {
       }
       return false;
     };
-    return this.supertypes.every(isSubtype) && (this.outer?.admitsClass(model, declarations, notices) ?? true);
+    return this.supertypes.every(({ sought, isNegated }) => isSubtype(sought) !== isNegated);
   }
 
   private selectorsOf(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): Selector[] {
@@ -178,11 +233,22 @@ function namesThrough(selector: Selector, copy: Site, site: Site): boolean {
   return !(isRenumbered && isVague && mayMeanOriginal) && namesExactly(selector, copy);
 }
 
+/** The `!` is taken off before variables are filled in, so that a value cannot turn a condition round. */
+function conditionOf<T>(source: SourceText, read: (text: SourceText, isNegated: boolean) => T): Condition<T> {
+  const mark = /^\s*!\s*/.exec(source.text)?.[0];
+  const isNegated = mark !== undefined;
+  return { sought: read(isNegated ? withoutStart(source, mark.length) : source, isNegated), isNegated };
+}
+
 /** A qualified class name is matched as written. A simple name is looked up, because it must mean exactly one class. */
-function withResolvedClass(selector: Selector, declarations: Declarations): Selector {
+function withResolvedClass(
+  selector: Selector,
+  declarations: Declarations,
+  isPreferred: (className: string) => boolean,
+): Selector {
   const { classes, span } = selector;
   if (classes.isWildcard || /^\P{Lu}.*\./u.test(classes.text) || classes.text === 'module-info') return selector;
-  const name = findInputClass({ name: classes.text, span }, declarations);
+  const name = findInputClass({ name: classes.text, span }, declarations, isPreferred);
   return name === undefined ? selector : { ...selector, classes: new NamePattern(printSelectorName(name)) };
 }
 

@@ -1,5 +1,6 @@
 // The stored annotations that belong to a target.
 import type { SourceView } from '../../language/compilers/source-view.js';
+import type { Sighting } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
 import type { Annotation } from '../../model/annotation.js';
@@ -19,6 +20,10 @@ export interface Target {
 export interface Instance extends NestedMatch {
   readonly site: Site;
   readonly stored: StoredAnnotation;
+}
+
+export function sightingOf({ annotation, stored }: Instance): Sighting {
+  return { annotation, visible: stored.visible };
 }
 
 /** Gives a member's current annotations, including the edits of the running rule, which are in no model yet. */

@@ -45,7 +45,8 @@ interface Survey {
 }
 
 export async function explainNoMatch(question: Question): Promise<Fault[]> {
-  const { selectors } = question.filter;
+  const { selectors, idlePlaces } = question.filter;
+  if (idlePlaces.length) return idlePlaces;
   const faults = [];
   for (const selector of selectors.length ? selectors : [undefined])
     faults.push((await explainSelector(question, selector)).fault);
@@ -68,6 +69,16 @@ export async function warnOfIdleExclusions(
     if (!namesSomething)
       notices.warn('unused-selector', `this excludes nothing: ${idle.message}`, { location: idle.location });
   }
+}
+
+/** A fault for each selector that names no declaration. */
+export async function mistakenSelectors(question: Question, selectors: readonly Selector[]): Promise<Fault[]> {
+  const faults = [];
+  for (const selector of selectors) {
+    const { fault: unused, namesSomething } = await explainSelector(question, selector);
+    if (!namesSomething) faults.push(unused);
+  }
+  return faults;
 }
 
 /** Explains why a selector had no match. `namesSomething` is false if the declaration itself does not exist. */
@@ -129,19 +140,26 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
   };
   await source.scan({
     wantsPath: (path) => selector?.classes.matchesPath(path, !isExact) ?? true,
-    visit: ({ model }) => visit(model),
+    visit: ({ model, place }) => {
+      if (filter.admitsPlace(place)) visit(model);
+    },
   });
   const generated =
     selector && survey.classes.length === 0 ? declarations.finder.find(selector.classes.text) : undefined;
-  if (generated?.origin === 'input') visit(generated.model);
+  if (generated?.origin === 'input' && filter.admitsPlace(generated.place)) visit(generated.model);
   return survey;
 }
 
-function missingDeclaration(selector: Selector, { classes }: Survey, { declarations, source }: Question): string {
+function missingDeclaration(
+  selector: Selector,
+  { classes }: Survey,
+  { declarations, source, filter }: Question,
+): string {
   const { classes: pattern, member: memberPattern, parameter, position } = selector;
   const written = textOf(selector.span).trim();
   const [owner] = classes;
   if (!owner) {
+    if (filter.asksForPlace) return `no class matches ${pattern.text} in ${scopeOf(filter)}`;
     if (pattern.isWildcard) {
       return `no class matches ${pattern.text}${pattern.text.includes('**') ? '' : '; `*` stops at a dot, and `**` does not'}`;
     }
@@ -198,19 +216,22 @@ function missingDeclaration(selector: Selector, { classes }: Survey, { declarati
   return `there is no member ${written}; ${advice}`;
 }
 
+function scopeOf({ asksForPlace }: Filter): string {
+  return asksForPlace ? 'the part of the input that --own and --archive select' : 'the input';
+}
+
 function missingAnnotation(selector: Selector | undefined, survey: Survey, question: Question): string {
   const { typesOn, typesNear, typesWithin } = survey;
   const { matcher, filter, declarations } = question;
-  const subject = selector ? textOf(selector.span).trim() : 'the input';
-  const narrowed =
-    'none of it is left by the other conditions (--where, --kind, --modifier, --annotated-with, --extends, --exclude)';
+  const subject = selector ? textOf(selector.span).trim() : scopeOf(filter);
+  const narrowed = 'none of it is left by the other conditions, such as --kind, --where and --exclude';
   if (!matcher)
     return typesOn.size || !filter.isQuery
       ? `${subject} exists, but ${narrowed}`
       : `${subject} exists but has no annotations`;
   const { name } = matcher.syntax.type;
-  const [found, nearby, asValue] = [typesOn, typesNear, typesWithin].map(
-    (uses) => [...uses].find(([type]) => matcher.matchesType(type))?.[1],
+  const [found, nearby, asValue] = [typesOn, typesNear, typesWithin].map((uses) =>
+    [...uses.values()].find(({ annotation }) => matcher.readingsOf(annotation, declarations).length > 0),
   );
   if (found?.copiedFrom && !filter.isQuery) {
     return `@${name} on ${found.target} is a bridge's copy; select the method that it calls, in ${found.copiedFrom}`;
@@ -222,7 +243,7 @@ function missingAnnotation(selector: Selector | undefined, survey: Survey, quest
     return `${subject} has @${name} only as a value of another annotation, such as ${printAnnotation(asValue.annotation, true)} on ${asValue.target}`;
   }
 
-  const lacks = selector ? `${subject} exists but has no @${name}` : `the input has no @${name}`;
+  const lacks = selector ? `${subject} exists but has no @${name}` : `${subject} has no @${name}`;
   if (nearby) return `${lacks}; ${nearby.target} has one, and --in takes a class with all that is in it`;
   const isAnnotation = (type: string): boolean => declarations.annotationType(type) !== undefined;
   const declared = name.includes('*')

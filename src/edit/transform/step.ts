@@ -3,6 +3,7 @@ import type { BindingSetting } from '../../language/resolve/rule-reader.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { Binder } from '../../language/resolve/values/binder.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
+import type { Annotation } from '../../model/annotation.js';
 import type { Outcome } from '../../model/change.js';
 import type { Member, StoredAnnotation } from '../../model/class-model.js';
 import type { Notices } from '../../model/diagnostic.js';
@@ -57,8 +58,10 @@ export class Step {
 
   /** Logs which types a matcher's name matches among a target's annotations, so that ambiguous names are found. */
   logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
-    const fitting = this.selection.instances.matching(target, ({ type }) => matcher.matchesType(type), reach);
-    for (const { annotation } of fitting) this.log.meet(matcher, annotation.type, target.site);
+    const readingsOf = (annotation: Annotation): Annotation[] => matcher.readingsOf(annotation, this.declarations);
+    const fitting = this.selection.instances.matching(target, (each) => readingsOf(each).length > 0, reach);
+    for (const { type } of fitting.flatMap(({ annotation }) => readingsOf(annotation)))
+      this.log.meet(matcher, type, target.site);
   }
 
   /** Records what happened at a target. If `old` equals `new` and `changed` is set, only a copy was updated. */
@@ -100,12 +103,15 @@ export class Step {
     }
   }
 
-  /** Logs which types the names in `annotatedWith` match on the named declarations, whatever their values. */
+  /** Logs which types the names in `annotatedWith` and `within` match on the named declarations, whatever their values. */
   private logMarkers(): void {
-    for (const matcher of this.filter.annotatedWith) {
+    const { annotatedWith, notAnnotatedWith, within } = this.filter;
+    const ofClass = { owner: this.state.source.model };
+    for (const { sought } of within) this.logTypes(sought, { site: ofClass, copies: [ofClass] });
+    for (const matcher of [...annotatedWith, ...notAnnotatedWith]) {
       for (const { site, stored } of this.storedAnnotations()) {
         const { annotation } = stored;
-        const mayFit = withRepetitions(annotation).some(({ type }) => matcher.matchesType(type));
+        const mayFit = withRepetitions(annotation).some(({ type }) => matcher.mayMatch(type));
         if (mayFit && this.selection.isNamed({ site, annotation })) this.logTypes(matcher, { site, copies: [site] });
       }
     }

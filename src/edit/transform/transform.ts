@@ -63,9 +63,12 @@ export const selectionKeys: KeysOf<Selection> = {
   exclude: key('texts', 'Not these declarations, nor anything in them.'),
   kind: key('kinds', 'Only declarations of these kinds.'),
   modifier: key('modifiers', 'Only declarations with these modifiers; `!static` is its opposite.'),
-  annotatedWith: key('texts', 'Only declarations that bear these annotations.'),
-  extends: key('texts', 'Only in subtypes of these types.'),
+  annotatedWith: key('texts', 'Only declarations that bear these annotations; `!Name` is the opposite.'),
+  within: key('texts', 'Only in classes that bear these annotations; `!Name` is the opposite.'),
+  extends: key('texts', 'Only in subtypes of these types; `!Name` is the opposite.'),
   where: key('texts', 'Only where the annotation now has these values.'),
+  own: key('flag', "Only the application's own classes, and not those of its libraries."),
+  archive: key('texts', 'Only the classes of the nested archives with these file names.'),
 };
 
 export const outcomeKeys: KeysOf<Omit<RuleOptions, keyof Selection>> = {

@@ -49,6 +49,8 @@ export interface SourceNames {
    * sites too, which need not exist in any class file.
    */
   readonly spellingsOf: (site: Site, declarations: Declarations) => Site[];
+  /** The class and member that the source declares an original site in. By default that is the last of its spellings. */
+  readonly declaredAs?: (site: Site, declarations: Declarations) => Site;
   /** Whether the compiler added this parameter to those of the source. Wildcards skip such a parameter. */
   readonly isAddedParameter?: (site: Site, declarations: Declarations) => boolean;
   /** Adds the member that would hold a property's annotations, which the compiler omits while there are none. */

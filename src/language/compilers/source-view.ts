@@ -104,6 +104,12 @@ export class SourceView {
     return [site, ...this.compilersAt(site).flatMap(({ names }) => names?.spellingsOf(site, this.declarations) ?? [])];
   }
 
+  /** An original site with the names that its class, member and parameter have in the source. */
+  declaredAs(site: Site): Site {
+    const [names] = this.compilersAt(site).flatMap((compiler) => compiler.names ?? []);
+    return names?.declaredAs?.(site, this.declarations) ?? names?.spellingsOf(site, this.declarations).at(-1) ?? site;
+  }
+
   /**
    * The matching site on the declaration that this site is a part of, such as the component for a record's field. If
    * the part gets only some annotations, it counts as a part only when `type` returns one of those.

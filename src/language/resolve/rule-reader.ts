@@ -1,11 +1,12 @@
 import { listOf } from '../../model/collections.js';
 import { fail, failIfAny, faultsOf, type Fault, type Notices, type TextLocation } from '../../model/diagnostic.js';
+import type { Packaging } from '../../model/place.js';
 import type { OneOrMore, RuleOfKind } from '../../model/rule.js';
-import type { AnnotationSyntax } from '../syntax/expression.js';
+import type { AnnotationSyntax, DeclarationReference } from '../syntax/expression.js';
 import { parseAnnotation } from '../syntax/parse-annotation.js';
-import type { SourceText } from '../syntax/source-text.js';
+import { failAt, type SourceText } from '../syntax/source-text.js';
 import { fillVariables, type Variables } from '../syntax/variables.js';
-import { AnnotationMatcher } from './annotation-matcher.js';
+import { AnnotationMatcher, type MatcherOptions } from './annotation-matcher.js';
 import type { Declarations } from './types/declarations.js';
 import type { Scope } from './types/type-names.js';
 import { Binder } from './values/binder.js';
@@ -36,6 +37,7 @@ export interface BindingSetting {
 
 export interface RuleSetting extends BindingSetting {
   readonly declarations: Declarations;
+  readonly packaging: Packaging;
   readonly variables: Variables | undefined;
   readonly notices: Notices;
   readonly origin?: RuleOrigin | undefined;
@@ -45,21 +47,40 @@ export interface RuleSetting extends BindingSetting {
   readonly isQuery?: boolean;
 }
 
+interface Collected {
+  readonly faults: Fault[];
+  readonly matchers: AnnotationMatcher[];
+  readonly references: DeclarationReference[];
+}
+
 /** Parses the texts of one rule. It goes on after a fault in one text, so that all can be reported at once. */
 export class RuleReader {
   readonly declarations: Declarations;
   readonly scope: Scope;
   readonly notices: Notices;
-  private found: Fault[] = [];
-  private mayDefer = false;
+  private readsNewValues = false;
 
-  constructor(readonly setting: RuleSetting) {
+  /** `collected` is shared by all readers of one rule. */
+  constructor(
+    readonly setting: RuleSetting,
+    private readonly collected: Collected = { faults: [], matchers: [], references: [] },
+  ) {
     ({ declarations: this.declarations, scope: this.scope, notices: this.notices } = setting);
   }
 
   /** The faults in the texts that have been read so far. */
   get faults(): readonly Fault[] {
-    return this.found;
+    return this.collected.faults;
+  }
+
+  /** The annotations that those texts look for. */
+  get matchers(): readonly AnnotationMatcher[] {
+    return this.collected.matchers;
+  }
+
+  /** The values that those texts take from the edited declaration. */
+  get references(): readonly DeclarationReference[] {
+    return this.collected.references;
   }
 
   /** A reader of the same rule that maps each key's path before it looks up the key's location in the file. */
@@ -70,15 +91,13 @@ export class RuleReader {
       textAt: (path, text) => origin.textAt(pathOf(path), text),
       locationOf: (path) => origin.locationOf(pathOf(path)),
     };
-    const reader = new RuleReader({ ...this.setting, origin: moved });
-    reader.found = this.found;
-    return reader;
+    return new RuleReader({ ...this.setting, origin: moved }, this.collected);
   }
 
-  /** A reader of the same rule for text that gives new values, in which deferred variables can stand. */
+  /** A reader of the same rule for text that gives new values, which can be deferred or come from the declaration. */
   get forNewValues(): RuleReader {
     const reader = this.withPaths((path) => path);
-    reader.mayDefer = true;
+    reader.readsNewValues = true;
     return reader;
   }
 
@@ -99,7 +118,7 @@ export class RuleReader {
     try {
       return work();
     } catch (error) {
-      this.found.push(...faultsOf(error));
+      this.collected.faults.push(...faultsOf(error));
       return undefined;
     }
   }
@@ -112,12 +131,24 @@ export class RuleReader {
       : { text, host: { source, offsetOf: (offset) => Math.min(offset, source.text.length) } };
   }
 
+  /** An annotation that is to be stored. */
   annotation(source: SourceText): AnnotationSyntax {
+    const syntax = this.soughtAnnotation(source);
+    if (syntax.orMeta)
+      failAt(syntax.type.span, 'syntax', '`+` is for an annotation to look for, and this is a new one');
+    return syntax;
+  }
+
+  soughtAnnotation(source: SourceText): AnnotationSyntax {
     return this.withVariables((variables) => parseAnnotation(source, variables));
   }
 
-  matcher(source: SourceText): AnnotationMatcher {
-    return new AnnotationMatcher(this.annotation(source), this.scope, this.declarations, this.setting.isQuery ?? false);
+  matcher(sought: SourceText | AnnotationSyntax, options?: MatcherOptions): AnnotationMatcher {
+    const syntax = 'text' in sought ? this.soughtAnnotation(sought) : sought;
+    const { isQuery } = this.setting;
+    const matcher = new AnnotationMatcher(syntax, this.scope, this.declarations, { isQuery, ...options });
+    this.collected.matchers.push(matcher);
+    return matcher;
   }
 
   binder(declarations = this.declarations, scope = this.scope): Binder {
@@ -126,7 +157,7 @@ export class RuleReader {
 
   /** Checks a matcher's values against the declaration of its type. Gives that type, if it can be found. */
   verifyValues(matcher: AnnotationMatcher): string | undefined {
-    if (matcher.lastName === undefined) return undefined;
+    if (matcher.isPattern) return undefined;
     const binder = this.binder();
     const type = binder.names.findAnnotationType(matcher.syntax.type);
     if (type === undefined || !this.declarations.annotationType(type)) return undefined;
@@ -137,9 +168,11 @@ export class RuleReader {
   /** Reads one text, and throws for all its undefined variables together. */
   withVariables<T>(read: (variables: Variables | undefined) => T): T {
     const undefinedAt = new Map<number, Fault>();
+    const referencesAt = this.readsNewValues ? new Map<number, DeclarationReference>() : undefined;
     try {
-      return read(this.setting.variables && { ...this.setting.variables, undefinedAt, mayDefer: this.mayDefer });
+      return read(this.setting.variables && { ...this.setting.variables, undefinedAt, referencesAt });
     } finally {
+      this.collected.references.push(...(referencesAt?.values() ?? []));
       // A missing value can cause a syntax error, so the undefined variables are reported instead of that error.
       failIfAny([...undefinedAt.values()]);
     }

@@ -1,8 +1,14 @@
 // Annotations (JLS 9.7) and the constant expressions in them (JLS 15.29).
-import { constantKindOf, type Constant } from '../../model/annotation.js';
+import { constantKindOf, type Constant, type TextPart } from '../../model/annotation.js';
 import { stringOfParts } from '../../model/deferred.js';
 import { limits } from '../../model/limits.js';
-import type { AnnotationSyntax, ElementSyntax, Expression, NameSyntax } from './expression.js';
+import {
+  isReference,
+  type AnnotationSyntax,
+  type ElementSyntax,
+  type Expression,
+  type NameSyntax,
+} from './expression.js';
 import { readNumber } from './number-literal.js';
 import { failAt, type SourceText } from './source-text.js';
 import { strippedQuotesHint, Tokens, translateEscapes, type Token } from './tokens.js';
@@ -17,7 +23,7 @@ const precedences = new Map(
 const mostOperators = 500;
 const typePattern = /(?:[\p{L}\p{N}\p{Sc}\p{Pc}\p{M}.*]|\\u+[0-9a-fA-F]{4})+/uy;
 
-/** One annotation. Its `@` may be left out, and its type may be a pattern. */
+/** One annotation. Its `@` may be left out, and its type may be a pattern or have a `+` after it. */
 export function parseAnnotation(source: SourceText, variables?: Variables): AnnotationSyntax {
   const tokens = new Tokens(source, variables);
   const start = tokens.current;
@@ -31,9 +37,10 @@ export function parseAnnotation(source: SourceText, variables?: Variables): Anno
     tokens.skipTo(first.start + written.length);
     type = { name: translateEscapes(written), span: tokens.spanFrom(first) };
   } else type = tokens.qualifiedName('the name of an annotation type');
+  const orMeta = tokens.take('+');
   const annotation = parser.annotationAfterType(start, type, 0);
   tokens.expectEnd();
-  return annotation;
+  return { ...annotation, orMeta };
 }
 
 /** Any number of annotations, one after the other. */
@@ -144,11 +151,14 @@ export class ValueParser {
     const { tokens } = this;
     const span = tokens.current;
     const literal = (constant: Constant): Expression => ({ kind: 'literal', constant, span: tokens.next() });
+    const { value, parts = [] } = span;
+    if (value && isReference(value)) return { kind: 'reference', reference: value, span: tokens.next() };
+    if (value) return { kind: 'variable', variable: value, span: tokens.next() };
     switch (span.kind) {
-      case 'variable':
-        return { kind: 'variable', value: span.parts?.[0] ?? '', span: tokens.next() };
       case 'string':
-        return literal(stringOfParts(span.parts ?? []));
+        return parts.every((part): part is TextPart => !isReference(part))
+          ? literal(stringOfParts(parts))
+          : { kind: 'template', parts, span: tokens.next() };
       case 'char':
         if (span.text.length !== 1)
           failAt(span, 'syntax', 'single quotes hold one character; a string needs double quotes');

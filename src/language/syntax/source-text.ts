@@ -22,6 +22,11 @@ export function textOf({ source, start, end }: Span): string {
   return source.text.slice(start, end);
 }
 
+/** The text after its first `count` characters. Errors in it still point into the whole. */
+export function withoutStart(source: SourceText, count: number): SourceText {
+  return { text: source.text.slice(count), host: { source, offsetOf: (offset) => offset + count } };
+}
+
 export function locate({ source, start, end }: Span): TextLocation {
   const { host, text, file } = source;
   if (host) {

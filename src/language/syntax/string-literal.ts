@@ -1,8 +1,8 @@
 // Character, string and text block literals (JLS 3.10.4 to 3.10.7).
-import type { TextPart } from '../../model/annotation.js';
 import { memoized } from '../../model/collections.js';
+import type { TemplatePart } from './expression.js';
 import { failAt, type SourceText } from './source-text.js';
-import { literalBraces, readVariable, startsVariable, type Variables } from './variables.js';
+import { literalBraces, readInText, startsVariable, type Variables } from './variables.js';
 
 const escapes: Readonly<Record<string, string>> = {
   b: '\b',
@@ -21,7 +21,7 @@ const unicodeEscape = /\\u+([0-9a-fA-F]{4})/y;
  * A part of a literal. `raw` is a character as written. `cooked` is the result of an escape or variable, which is never
  * stripped as a text block's indentation.
  */
-type Piece = { readonly raw: string } | { readonly cooked: TextPart };
+type Piece = { readonly raw: string } | { readonly cooked: TemplatePart };
 
 /** The character at `offset` and the offset after it, with a Unicode escape translated (JLS 3.3). */
 export function characterAt(text: string, offset: number): [character: string, end: number] {
@@ -36,7 +36,7 @@ export function readQuoted(
   source: SourceText,
   start: number,
   variables?: Variables,
-): { parts: TextPart[]; end: number } {
+): { parts: TemplatePart[]; end: number } {
   const { text } = source;
   const isBlock = text.startsWith('"""', start);
   const quote = isBlock ? '"""' : text.charAt(start);
@@ -57,8 +57,8 @@ export function readQuoted(
       pieces.push({ cooked: '{{' });
       offset += literalBraces.length;
     } else if (variables && startsVariable(text, offset)) {
-      const { value, end } = readVariable(source, offset, variables);
-      pieces.push({ cooked: value });
+      const { part, end } = readInText(source, offset, variables);
+      pieces.push({ cooked: part });
       offset = end;
     } else if (character === '\\') {
       const [cooked, end] = readEscape(source, offset, next, isBlock);
@@ -87,12 +87,12 @@ function readEscape(source: SourceText, start: number, offset: number, isBlock: 
   return [escapes[letter] ?? failAt({ source, start, end }, 'syntax', message), end];
 }
 
-function partOf(piece: Piece): TextPart {
+function partOf(piece: Piece): TemplatePart {
   return 'raw' in piece ? piece.raw : piece.cooked;
 }
 
 /** JLS 3.10.6 */
-function stripIndent(pieces: readonly Piece[]): TextPart[] {
+function stripIndent(pieces: readonly Piece[]): TemplatePart[] {
   const lines: { pieces: Piece[]; ending: string }[] = [{ pieces: [], ending: '' }];
   for (const piece of pieces) {
     const line = lines.at(-1) ?? { pieces: [], ending: '' };

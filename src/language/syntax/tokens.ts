@@ -1,18 +1,19 @@
 // Java's tokens (JLS 3), read one at a time.
-import type { TextPart } from '../../model/annotation.js';
-import { stringOfParts, textOfPart } from '../../model/deferred.js';
 import { describeCount, limits } from '../../model/limits.js';
+import type { DeclarationReference, LoneVariable, TemplatePart } from './expression.js';
 import { removedByShell } from './shell-quotes.js';
 import { failAt, type SourceText, type Span } from './source-text.js';
 import { characterAt, readQuoted } from './string-literal.js';
-import { readVariable, startsVariable, type Variables } from './variables.js';
+import { readAlone, startsVariable, textOfTemplatePart, type Variables } from './variables.js';
 
 export interface Token extends Span {
   readonly kind: 'name' | 'number' | 'string' | 'char' | 'variable' | 'symbol' | 'end';
-  /** With escapes translated; for a variable, its value. */
+  /** With escapes translated. */
   readonly text: string;
-  /** The text of a string or variable, split at its deferred variables. */
-  readonly parts?: readonly TextPart[];
+  /** The content of a string or character. */
+  readonly parts?: readonly TemplatePart[];
+  /** What a token of the kind `variable` stands for. */
+  readonly value?: LoneVariable | DeclarationReference;
 }
 
 /** Marks where `inspect` has shortened a long value. */
@@ -118,12 +119,12 @@ export class Tokens {
     if (start >= text.length) return token('end', '');
     if (text.startsWith('/*', start)) failAt(token('symbol', '/*'), 'syntax', 'this comment is not closed');
     if (variables && startsVariable(text, start)) {
-      const { value, end } = readVariable(source, start, variables);
-      return { ...token('variable', textOfPart(value), end), parts: [value] };
+      const { value, end } = readAlone(source, start, variables);
+      return { ...token('variable', text.slice(start, end)), value };
     }
     if (text[start] === '"' || text[start] === "'") {
       const { parts, end } = readQuoted(source, start, variables);
-      return { ...token(text[start] === '"' ? 'string' : 'char', stringOfParts(parts).value, end), parts };
+      return { ...token(text[start] === '"' ? 'string' : 'char', parts.map(textOfTemplatePart).join(''), end), parts };
     }
     let word = matchAt(name, text, start);
     if (word) {

@@ -2,6 +2,7 @@
 import { delimiter, resolve } from 'node:path';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { ModulePath } from '../../loading/module-path.js';
+import type { Change } from '../../model/change.js';
 import { listOf } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import type { RuleSet } from '../../model/rule.js';
@@ -16,16 +17,22 @@ import { readSide } from './pairs.js';
 import { RuleSearch } from './rule-search.js';
 import type { TrialInput } from './rule-trial.js';
 
+/** If `only` is given, the rules are for these differences and no others. */
 export async function diffRules(
-  before: Archive,
-  after: Archive,
+  [before, after]: readonly [Archive, Archive],
+  only: readonly Change[] | undefined,
   options: TrialInput['options'],
   job: Job,
 ): Promise<{ rules: RuleSet; rulesFile: string }> {
   const source = new InputClasses([before], options, job);
-  const classes = await readSide(before, job, (model) => model);
-  const wanted = await readSide(after, job, (model) => model);
-  const search = new RuleSearch({ root: before, classes, options }, wanted, (place) => source.declarationsAt(place));
+  const classes = await readSide(before, job, ({ model }) => model);
+  const wanted = await readSide(after, job, ({ model }) => model);
+  const search = new RuleSearch(
+    { root: before, classes, options },
+    wanted,
+    (place) => source.declarationsAt(place),
+    only,
+  );
   await search.run();
   warnOfRemainder(search, job.notices);
 

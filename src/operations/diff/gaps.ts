@@ -2,6 +2,7 @@
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { printSelector, printWithinMember } from '../../language/syntax/print-selector.js';
 import { containedIn } from '../../model/annotation.js';
+import type { Change } from '../../model/change.js';
 import {
   Access,
   newClassModel,
@@ -13,7 +14,16 @@ import {
 import { groupBy } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
 import { kindOf, sameWithinMember, type Site } from '../../model/site.js';
-import { itemsIn, pairClasses, pairMembers, sameStored, unequalPairs, type Item, type SideClass } from './pairs.js';
+import {
+  comparableSelector,
+  itemsIn,
+  pairClasses,
+  pairMembers,
+  sameStored,
+  unequalPairs,
+  type Item,
+  type SideClass,
+} from './pairs.js';
 
 /** One site where the two inputs differ in one annotation type. A container counts as the type that it contains. */
 export interface Gap {
@@ -64,6 +74,31 @@ export function compareInputs(
     else comparison.unshared.push({ site: { owner }, place, side: old ? 'first' : 'second' });
   }
   return comparison;
+}
+
+/**
+ * Gives a function that leaves out the differences of `all` that are not among `changes`. It keeps any gap that `all`
+ * lacks, since a rule has then opened that gap, and must answer for it.
+ */
+export function narrowingTo(changes: readonly Change[], all: Comparison): (comparison: Comparison) => Comparison {
+  const wanted = new Set(
+    changes.map(({ target, kind, subject, old, new: next }) =>
+      [target, kind, subject, (next ?? old)?.annotation.type].join(),
+    ),
+  );
+  const isWanted = ({ site, isDefault, before, after }: Gap): boolean =>
+    [...before, ...after].some(({ annotation }) =>
+      wanted.has(
+        [comparableSelector(site), kindOf(site), isDefault ? 'default' : 'annotation', annotation.type].join(),
+      ),
+    );
+  const ignored = new Set(all.gaps.filter((gap) => !isWanted(gap)).map(({ key }) => key));
+  // The class of each change, and its member without a parameter or a position in a type.
+  const owners = new Set(changes.flatMap(({ target }) => [target.split(/[#:]/)[0], target.split(/\[-?\d|:/)[0]]));
+  return ({ gaps, unshared }) => ({
+    gaps: gaps.filter(({ key }) => !ignored.has(key)),
+    unshared: unshared.filter(({ site }) => owners.has(comparableSelector(site))),
+  });
 }
 
 function isAnnotated({ annotations, defaults }: ClassModel): boolean {

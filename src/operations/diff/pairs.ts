@@ -1,5 +1,6 @@
 // What `diff` and `diff --rules` compare, and how each part of one input finds its counterpart in the other.
-import { printOwner } from '../../language/syntax/print-selector.js';
+import { printOwner, printSelector } from '../../language/syntax/print-selector.js';
+import type { PlacedClass } from '../../loading/class-source.js';
 import { sameAnnotation } from '../../model/annotation.js';
 import type { ClassModel, Member, StoredAnnotation } from '../../model/class-model.js';
 import { groupBy } from '../../model/collections.js';
@@ -29,10 +30,12 @@ type Pair<T> = [T | undefined, T | undefined];
 export function readSide<Content>(
   root: Archive,
   job: Job,
-  contentOf: (model: ClassModel) => Content,
+  contentOf: (placed: PlacedClass) => Content,
+  wantsArchive: (archive: number) => boolean = () => true,
 ): Promise<SideClass<Content>[]> {
   return new InputClasses([root], {}, job).collect({
-    visit: ({ model, place }) => sideClass(root, model.name, place, contentOf(model)),
+    wantsPath: (_, archive) => wantsArchive(archive),
+    visit: (scanned) => sideClass(root, scanned.model.name, scanned.place, contentOf(scanned)),
   });
 }
 
@@ -49,6 +52,11 @@ export function itemsIn(owner: ClassModel): Item[] {
     items.push({ annotation, visible: true, site: { owner, member }, isDefault: true });
   }
   return items;
+}
+
+/** A field's selector ends in `:field` if a method has its name, so a new method would make the field look changed. */
+export function comparableSelector(site: Site): string {
+  return printSelector(site).replace(/:field$/, '');
 }
 
 /** Pairs by name and by the Java version of a multi-release entry. If several classes share both, the path decides. */

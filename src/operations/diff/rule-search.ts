@@ -3,12 +3,13 @@
 import { SourceView } from '../../language/compilers/source-view.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
+import type { Change } from '../../model/change.js';
 import { cached, groupBy } from '../../model/collections.js';
 import type { Place } from '../../model/place.js';
 import type { Selection } from '../../model/rule.js';
 import { waysToClose, type Edit } from './gap-edits.js';
 import { obstacleTo, Round, selectionFor } from './gap-selections.js';
-import { compareInputs, type Comparison, type Gap } from './gaps.js';
+import { compareInputs, narrowingTo, type Comparison, type Gap } from './gaps.js';
 import type { SideClass } from './pairs.js';
 import { tryRules, type Refusal, type TrialInput, type TrialResult } from './rule-trial.js';
 
@@ -25,13 +26,17 @@ export class RuleSearch {
   /** What still differs after `rules`. */
   remaining: Comparison;
   private readonly tried = new Set<string>();
+  private readonly narrow: (comparison: Comparison) => Comparison;
 
   constructor(
     private readonly input: TrialInput,
     private readonly wanted: readonly SideClass[],
     private readonly declarationsAt: (place: Place) => Declarations,
+    only: readonly Change[] | undefined,
   ) {
-    this.remaining = compareInputs(input.classes, wanted, declarationsAt);
+    const all = compareInputs(input.classes, wanted, declarationsAt);
+    this.narrow = only ? narrowingTo(only, all) : (comparison) => comparison;
+    this.remaining = this.narrow(all);
   }
 
   async run(): Promise<void> {
@@ -81,7 +86,7 @@ export class RuleSearch {
     const result = await tryRules([...this.rules, ...added.map(({ rule }) => rule)], this.input);
     if (Array.isArray(result)) return refused(result, attempts, (index) => added[index - offset]?.attempt);
 
-    const comparison = compareInputs(result.classes, this.wanted, this.declarationsAt);
+    const comparison = this.narrow(compareInputs(result.classes, this.wanted, this.declarationsAt));
     const effective = added.filter((_, index) => result.effective.has(offset + index));
     const failures = this.missed(attempts, new Set(effective.map(({ attempt }) => attempt)), comparison, round);
     if (failures.size > 0) return failures;

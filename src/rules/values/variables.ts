@@ -1,54 +1,78 @@
 import type { Variables } from '../../language/syntax/variables.js';
+import { addTo, listOf } from '../../model/collections.js';
 import { fail, type Notices } from '../../model/diagnostic.js';
-import { nearest } from '../../model/suggest.js';
-import { readValuesFile } from './values-file.js';
+import type { VariableOptions } from '../../model/options.js';
+import { canonicalName } from '../../model/property-names.js';
+import { profileList, withActiveDocuments } from './profiles.js';
+import { listsIn, valueSetOf, type ValueSet } from './value-set.js';
+import { readValuesFile, type ValuesFile } from './values-file.js';
 
-/** The order of precedence is: `given` (`-D`), then the properties files from last to first, then the environment. */
+export interface LoadedVariables extends Variables {
+  /** The files of values, with their active documents. */
+  readonly files: readonly ValuesFile[];
+}
+
+/** The order of precedence is: `variables` (`-D`), then the files of values from last to first, then the environment. */
 export async function loadVariables(
-  given: Readonly<Record<string, unknown>>,
-  propertiesFiles: readonly string[],
+  { variables: given = {}, properties, profile }: VariableOptions,
   notices: Notices,
   deferred: readonly string[] = [],
-): Promise<Variables> {
+): Promise<LoadedVariables> {
+  const profiles = listOf(profile).flatMap(profileList);
+  if (listOf(profile).length > 0 && (profiles.length === 0 || listOf(properties).length === 0))
+    fail('usage', '--profile needs a name, and a file of values from --properties to choose documents in');
+  const read = [];
+  for (const path of listOf(properties)) read.push(await readValuesFile(path, notices, profiles.length > 0));
+  const files = withActiveDocuments(read, profiles, notices);
+
   // The agent fills in a deferred `env.X` when its JVM starts. This process's value of X must not end up in the agent.
   const isDeferred = (name: string): boolean => deferred.some((each) => each.toUpperCase() === name.toUpperCase());
   const environment = Object.entries(process.env).map(([name, value = '']) => [`env.${name}`, value] as const);
-  const variables = new Map<string, string>(environment.filter(([name]) => !isDeferred(name)));
-  for (const file of propertiesFiles) {
-    for (const [name, value] of await readValuesFile(file, notices)) variables.set(name, value);
-  }
-  for (const [name, value] of Object.entries(given)) {
-    if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value))
-      fail('usage', `the variable \`${name}\` must be text, a number or a boolean`);
-    variables.set(name, String(value));
-  }
+  const merged = new MergedValues(profiles.length > 0);
+  merged.add(valueSetOf(environment.filter(([name]) => !isDeferred(name))));
+  for (const { documents } of files) for (const document of documents) merged.add(document);
+  merged.add(valueSetOf(Object.entries(given).map(([name, value]) => [name, textOfGiven(name, value)])));
   return {
-    values: variables,
+    values: merged.values,
+    lists: merged.lists,
+    files,
     asked: new Set(),
+    unanswered: new Set(),
     deferred: new Set(deferred),
-    filled: { characters: 0 },
+    filled: { values: new Set(), characters: 0 },
     environmentIgnoresCase: process.platform === 'win32',
   };
 }
 
-/** Warns of a `-D` name that no rule uses, which is probably misspelt. Unused names in properties files are normal. */
-export function warnOfUnused(given: readonly string[], { asked }: Variables, notices: Notices): void {
-  for (const name of given.filter((each) => !asked.has(each))) {
-    const near = nearest(name, asked);
-    notices.warn('unused-variable', `no rule uses {{${name}}}${near ? `; did you mean \`${near}\`?` : ''}`);
-  }
+function textOfGiven(name: string, value: unknown): string {
+  if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value))
+    fail('usage', `the variable \`${name}\` must be text, a number or a boolean`);
+  return String(value);
 }
 
-/** Warns where a rule has probably not received the value that the user meant to give it. */
-export function warnOfLostValues({ asked, values, deferred }: Variables, notices: Notices): void {
-  for (const name of asked) {
-    const value = values.get(name);
-    if (name.startsWith('env.') && value?.includes('\ufffd')) {
-      notices.warn('unverified', `{{${name}}} has the character U+FFFD, which stands for bytes that are not UTF-8`);
+/** Lays sets of values over each other. As in Spring, a later list or value replaces an earlier list as a whole. */
+class MergedValues {
+  readonly values = new Map<string, () => string>();
+  readonly lists = new Map<string, readonly (string | undefined)[]>();
+  private readonly spellings = new Map<string, string[]>();
+
+  /** With `isRelaxed`, a name also replaces its other spellings in earlier sets: `basePath` replaces `base-path`. */
+  constructor(private readonly isRelaxed: boolean) {}
+
+  add(set: ValueSet): void {
+    const lists = listsIn(set);
+    const replacedBy = (name: string): string[] => [
+      name,
+      ...(this.spellings.get(canonicalName(name)) ?? []).filter((other) => !set.values.has(other) && !lists.has(other)),
+    ];
+    for (const [name, value] of set.values) {
+      for (const each of replacedBy(name)) {
+        this.values.set(each, value);
+        this.lists.delete(each);
+      }
     }
-    if (value === undefined && !deferred.has(name) && values.has(`${name}[0]`)) {
-      const message = `{{${name}}} takes its default, since it is given as a list; write {{${name}[0]}}`;
-      notices.warn('unused-variable', message);
-    }
+    for (const [name, items] of lists) for (const each of replacedBy(name)) this.lists.set(each, items);
+    for (const name of this.isRelaxed ? [...set.values.keys(), ...lists.keys()] : [])
+      if (!name.startsWith('env.')) addTo(this.spellings, canonicalName(name), name);
   }
 }

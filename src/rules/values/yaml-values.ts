@@ -6,13 +6,14 @@ import { fail } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
 import { adviceFor, errorsOf, spanAt } from '../yaml/errors.js';
 import { parseYaml, withoutTabs } from '../yaml/tree.js';
+import { valueSetOf, type ValueSet } from './value-set.js';
 
-export function readYamlValues(source: SourceText): Map<string, string> {
-  return flatten(parseYaml(source), source);
+export function readYamlValues(source: SourceText, mayBeSeveral: boolean): ValueSet[] {
+  return valueSetsOf(parseYaml(source), source, mayBeSeveral);
 }
 
 /** JSON is read as YAML, because `JSON.parse` would turn `1.10` into `1.1`. */
-export function readJsonValues(source: SourceText): Map<string, string> {
+export function readJsonValues(source: SourceText): ValueSet[] {
   const documents = parseYaml(withoutTabs(source));
   // YAML allows more than JSON, and would take `1 // comment` for one value.
   const fault = jsonFaultIn(source);
@@ -20,21 +21,26 @@ export function readJsonValues(source: SourceText): Map<string, string> {
   const start = source.text.search(/\S/);
   if (source.text[start] !== '{' && source.text.trim() !== 'null')
     refuse(source, start, 'a file of values must be a JSON object, such as {"name": "value"}');
-  return flatten(documents, source);
+  return valueSetsOf(documents, source, false);
 }
 
 function refuse(source: SourceText, at: unknown, message: string): never {
   return failAt(spanAt(source, at), 'syntax', message);
 }
 
-function flatten(documents: readonly Document.Parsed[], source: SourceText): Map<string, string> {
+function valueSetsOf(documents: readonly Document.Parsed[], source: SourceText, mayBeSeveral: boolean): ValueSet[] {
   const [error] = documents.flatMap(errorsOf);
   if (error) refuse(source, error.pos[0], adviceFor(error, source));
-  const [root, second] = documents.map(({ contents }) => contents).filter((node) => !isNull(node));
-  if (second)
-    refuse(source, second, 'the file has several YAML documents; give the one that you mean as a file of its own');
-  const values = new Map<string, string>();
-  if (!root) return values;
+  const roots = documents.map(({ contents }) => contents).filter((node) => !isNull(node));
+  if (roots.length > 1 && !mayBeSeveral) {
+    const advice = 'say which count with --profile NAME, or with `--profile default` for no profile';
+    refuse(source, roots[1], `the file has several YAML documents; ${advice}`);
+  }
+  return roots.map((root) => flatten(root, source));
+}
+
+function flatten(root: unknown, source: SourceText): ValueSet {
+  const [values, emptyLists] = [new Map<string, string>(), new Set<string>()];
   if (!isMap(root)) refuse(source, root, 'a file of values must be a map of names to values, such as `name: value`');
 
   let nameCharacters = 0;
@@ -50,9 +56,10 @@ function flatten(documents: readonly Document.Parsed[], source: SourceText): Map
         add(name === '' || key.startsWith('[') ? name + key : `${name}.${key}`, value);
     } else if (isSeq(node) && node.items.length > 0) node.items.forEach((item, i) => add(`${name}[${i}]`, item));
     else values.set(name, isNull(node) || isSeq(node) ? '' : textOf(node, source));
+    if (isSeq(node) && node.items.length === 0) emptyLists.add(name);
   };
   add('', root);
-  return values;
+  return valueSetOf(values, emptyLists);
 }
 
 function isNull(node: unknown): boolean {

@@ -8,10 +8,12 @@ import type { Step } from '../step.js';
 /** The step's class, if it is a selected annotation type that the matcher names. */
 export function selectedType(step: Step, matcher: AnnotationMatcher): Target | undefined {
   const { model } = step.state.source;
-  if (!hasAccess(model, Access.annotation) || !matcher.matchesType(model.name)) return undefined;
+  if (!hasAccess(model, Access.annotation)) return undefined;
+  const [reading] = matcher.find({ annotation: { type: model.name, elements: [] }, visible: true }, step.declarations);
+  if (!reading) return undefined;
   const [target] = step.select([{ site: { owner: model } }]);
   if (!target || !step.selection.satisfiesWhere(target)) return undefined;
-  step.log.meet(matcher, model.name, target.site);
+  step.log.meet(matcher, reading.type, target.site);
   return target;
 }
 

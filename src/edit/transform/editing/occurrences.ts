@@ -8,7 +8,7 @@ import { limits } from '../../../model/limits.js';
 import { addressOf, withNested, withRepetitions } from '../../../model/nested-annotation.js';
 import { kindOf, sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
-import type { Instance, Target } from '../../select/instances.js';
+import { sightingOf, type Instance, type Target } from '../../select/instances.js';
 import { Step } from '../step.js';
 import type { Occurrence } from './store.js';
 
@@ -36,8 +36,8 @@ export function forEachMatch(
   for (const target of step.select(candidatesFor(step, search, reach.entersValues ? withNested : withRepetitions))) {
     atTarget(target, step, () => {
       if (matcher) step.logTypes(matcher, target, reach);
-      const matches = (annotation: Annotation, instance: Instance): boolean => {
-        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, annotation)) return false;
+      const matches = (_: Annotation, instance: Instance): boolean => {
+        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, sightingOf(instance))) return false;
         const { isTaken, selectors } = selection.chooseWithin(target, instance.stored.annotation, instance);
         for (const selector of selectors) step.log.usedSelectors.add(selector);
         return isTaken;
@@ -81,17 +81,16 @@ function sameSiteAndPath(a: Instance, b: Instance): boolean {
 function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
   return step
     .storedAnnotations((member) => step.selection.mayConcern(member))
-    .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.matchesType(type) ?? true))
+    .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.mayMatch(type) ?? true))
     .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
 }
 
-function isMatch(
-  { declarations, notices }: Step,
-  { matcher, ignoresValues }: Search,
-  { annotation, depth }: Instance,
-): boolean {
-  if (!matcher) return depth > 0 || declarations.isContainer(annotation) !== true;
-  return ignoresValues ? matcher.matchesType(annotation.type) : matcher.matches(annotation, declarations, notices);
+function isMatch({ declarations, notices }: Step, { matcher, ignoresValues }: Search, instance: Instance): boolean {
+  if (!matcher) return instance.depth > 0 || declarations.isContainer(instance.annotation) !== true;
+  const sighting = sightingOf(instance);
+  return ignoresValues
+    ? matcher.find(sighting, declarations).length > 0
+    : matcher.matches(sighting, declarations, notices);
 }
 
 /** Counts the further matches that `deep` would give. A throwaway step searches, so only the count is logged. */
@@ -107,7 +106,7 @@ function countPassedOver(step: Step, search: Search): void {
       if (!selection.isHere(target.site)) continue;
       const found = selection.instances.matching(
         target,
-        (annotation, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, annotation),
+        (_, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, sightingOf(instance)),
         { entersValues: true, entersMatches: search.entersMatches },
       );
       const values = found.filter(({ annotation, depth }) => depth > 0 && (search.hasWork?.(annotation) ?? true));

@@ -98,7 +98,9 @@ export class EnumGenerator {
       if (marker?.matchesType(type)) log.meet(marker, type, { owner: model });
     }
     const marked = constants.filter((constant) =>
-      declarationAnnotations(model, constant).some((each) => marker?.matches(each, declarations, notices)),
+      declarationAnnotations(model, constant).some((annotation) =>
+        marker?.matches({ annotation, visible: true }, declarations, notices),
+      ),
     );
     if (marked.length > 1) {
       const message = `more than one constant is marked as the default: ${marked.map(({ name }) => name).join(', ')}`;

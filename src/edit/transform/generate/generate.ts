@@ -101,7 +101,7 @@ async function fromEnums(
   const made = new Map<string, { model: ClassModel; roots: ClassRoot[] }>();
   await source.scan({
     failsOnDamage: true,
-    wantsPath: (path) => generator.filter.mayConcernPath(path),
+    wantsPath: (path, archive) => generator.filter.mayConcernPath(path, archive),
     wantsBytes: (bytes) => bytes.includes('java/lang/Enum'),
     visit: (scanned) => {
       const model = scanned.model.superName === 'java.lang.Enum' && generator.generate(context.stepOn(scanned));

@@ -5,13 +5,15 @@ import { hasPosition } from '../../../language/resolve/types/type-positions.js';
 import type { Binder } from '../../../language/resolve/values/binder.js';
 import { locate } from '../../../language/syntax/source-text.js';
 import type { Annotation } from '../../../model/annotation.js';
-import { listOf, once } from '../../../model/collections.js';
+import { once } from '../../../model/collections.js';
 import { within } from '../../../model/diagnostic.js';
 import { operandKey } from '../../../model/keys.js';
 import type { AddRule } from '../../../model/rule.js';
 import { sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import type { Filter } from '../../select/filter.js';
+import type { Target } from '../../select/instances.js';
+import { DeclarationValues } from '../editing/declaration-values.js';
 import { assertRetained, insert } from '../editing/insertion.js';
 import { atTarget } from '../editing/occurrences.js';
 import type { Step } from '../step.js';
@@ -38,13 +40,9 @@ export const addRule: RuleDefinition<AddRule> = {
 
 function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Transform> {
   const syntax = reader.forNewValues.annotation(reader.text('add', rule.add));
-  const isGiven = (key: 'on' | 'in' | 'kind' | 'annotatedWith'): boolean => listOf(rule[key]).length > 0;
-  const { outer } = filter;
-  const hasDeclarations = isGiven('on') || !!outer?.on.length;
-  const hasMarker = isGiven('annotatedWith') || filter.annotatedWith.length > 0;
-  const hasClasses = isGiven('in') || !!outer?.in.length;
-  const hasKinds = isGiven('kind') || !!outer?.kinds.length;
-  if (!hasDeclarations && !hasMarker && !(hasClasses && hasKinds)) {
+  const values = new DeclarationValues(reader);
+  // A condition with a fault is missing from the filter, and that is reported already.
+  if (reader.faults.length === 0 && !saysWhere(filter)) {
     const advice =
       'give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)';
     reader.refuse('add', `\`add\` needs to be told where: ${advice}`);
@@ -72,20 +70,34 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
         .filter((target) => step.selection.satisfiesWhere(target));
       if (selected.length === 0) return;
       // Declarations can differ from one archive to the next, so the text is bound where it is used.
-      const annotation = bind(step.binder);
+      const checked = bind(step.binder);
+      const declared = step.declarations.annotationType(checked.type);
+      const annotationsFor = (target: Target): Annotation[] => {
+        if (!values.areUsed) return [checked];
+        const readers = declared?.container ? values.forEachRepetition(step, target) : [values.at(step, target)];
+        return readers.map((read) => bind(step.binder.at(read)));
+      };
       for (const target of selected) {
-        const declared = step.declarations.annotationType(annotation.type);
         // `annotatedWith` can match inside a type, as in `List<@A String>`. Skip that if the new annotation is no
         // TYPE_USE.
         if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
           continue;
         atTarget(target, step, () => {
-          step.record(target, { ...insert(step, target, annotation, rule), new: annotation });
+          for (const [index, annotation] of annotationsFor(target).entries())
+            step.record(target, { ...insert(step, target, annotation, rule), new: annotation, isMatch: index === 0 });
           return true;
         });
       }
     },
   };
+}
+
+/** Either some declarations are named or marked, or there is a kind of declaration and something that narrows it. */
+function saysWhere(filter: Filter): boolean {
+  const { layers, annotatedWith, notAnnotatedWith, within, asksForPlace } = filter;
+  const has = (key: 'on' | 'in' | 'kinds'): boolean => layers.some((layer) => layer[key].length > 0);
+  const isNarrowed = has('in') || asksForPlace || within.length + notAnnotatedWith.length > 0;
+  return has('on') || annotatedWith.length > 0 || (has('kinds') && isNarrowed);
 }
 
 /** The declarations of a class, the type positions that have annotations, and those that a selector names. */

@@ -1,5 +1,6 @@
 // Edits that build on a stored value, which may be malformed.
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
 import { Validator } from '../../../language/resolve/values/validate.js';
 import { typeOfValue } from '../../../language/resolve/values/value-types.js';
 import { printValue } from '../../../language/syntax/print-annotation.js';
@@ -19,6 +20,21 @@ export function appended(type: string, now: Value | undefined, given: Element, d
   // Without the type's declaration, we can only check that all items have the same type.
   if (new Set(items.map(typeOfValue)).size > 1)
     fail('wrong-type', `\`${name}\` of @${type} holds ${printValue(now, true)}, of another type; ${advice}`);
+  return result;
+}
+
+/** `now` less the items of `given`, or `now` itself if it has none of them. */
+export function dropped(type: string, now: Value | undefined, given: Element, declarations: Declarations): Value {
+  const { name, value } = given;
+  if (value.kind !== 'array')
+    fail('wrong-type', `--drop takes items out of an array, and \`${name}\` of @${type} is none`);
+  if (!now)
+    fail('missing-element', `\`${name}\` of @${type} is not stored, and no default was found to take items out of`);
+  for (const each of [now, value]) assertNotDeferred(each, '--drop');
+  const items = itemsOf(now).filter((item) => !value.items.some((other) => sameValue(other, item)));
+  if (items.length === itemsOf(now).length) return now;
+  const result: Value = { kind: 'array', items };
+  assertReadable(type, { name, value: result }, declarations);
   return result;
 }
 

@@ -24,7 +24,8 @@ export async function missingPackageInfos(filter: Filter, context: GenerationCon
     },
     visit: ({ model: neighbour, place }) => {
       const name = qualify(packageOf(neighbour.name), 'package-info');
-      if (!name.includes('.') || !patterns.some((pattern) => pattern.matches(name))) return;
+      if (!name.includes('.') || !filter.admitsPlace(place) || !patterns.some((pattern) => pattern.matches(name)))
+        return;
       const roots = rootsByName.get(name) ?? [];
       const existing = layout.classesNamed(name).map((each) => each.place);
       const holders = [...existing, ...context.rootsOfGenerated(name), ...roots];

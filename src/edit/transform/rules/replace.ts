@@ -17,6 +17,8 @@ import { lastNameOf } from '../../../model/class-model.js';
 import { fail } from '../../../model/diagnostic.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { OneOrMore, ReplaceRule } from '../../../model/rule.js';
+import type { Target } from '../../select/instances.js';
+import { DeclarationValues } from '../editing/declaration-values.js';
 import { assertValid, editMatches } from '../editing/exchange.js';
 import { assertRetained } from '../editing/insertion.js';
 import type { Step } from '../step.js';
@@ -65,7 +67,10 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
     };
   }
 
-  const replacement = (old: Annotation, { declarations, binder, log }: Step): Annotation => {
+  const values = new DeclarationValues(reader);
+  const replacement = (old: Annotation, target: Target, step: Step): Annotation => {
+    const { declarations, log } = step;
+    const binder = step.binder.at(values.at(step, target, old));
     const type = binder.names.annotationType(syntax.type);
     const declared = declarations.annotationType(type);
     const oldDeclared = declarations.annotationType(old.type);
@@ -74,7 +79,12 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
         failAt(wholeOf(source), 'unknown-element', unknownElementMessage(to, declared));
       observeElement(log, from, old, oldDeclared);
     }
-    const renamed = old.elements.map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
+    // An element that a new value is made from has been carried over, so it needs no namesake in the new type.
+    const used = values.elementsReadFrom(old).flatMap((name) => [name, ...declarations.aliases(old.type, name)]);
+    const isUsedUp = (name: string): boolean => used.includes(name) && declared?.elements.has(name) === false;
+    const renamed = old.elements
+      .filter(({ name }) => renames.has(name) || !isUsedUp(name))
+      .map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
     const given = binder.elements(syntax, type, { type, elements: renamed });
     const merged = withValues({ type, elements: renamed }, given, declarations);
     const stray = declared && merged.elements.find(({ name }) => !declared.elements.has(name));
@@ -88,7 +98,7 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
 
   return {
     needs: matcher,
-    apply: (step) => editMatches(step, { matcher }, (old) => replacement(old, step), rule.overwrite),
+    apply: (step) => editMatches(step, { matcher }, (old, target) => replacement(old, target, step), rule.overwrite),
     conclude: (observations) => {
       for (const [from, { source }] of renames) refuseMistakenElement(observations, from, source);
     },

@@ -5,11 +5,12 @@ import { failAt } from '../../../language/syntax/source-text.js';
 import { elementValue, withElement, type Annotation, type Element } from '../../../model/annotation.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { SetRule } from '../../../model/rule.js';
+import { DeclarationValues } from '../editing/declaration-values.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
 import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
 import { constantsKey, deepKey, sharedKeys, type RuleDefinition, type Transform } from '../transform.js';
-import { appended } from './edited-values.js';
+import { appended, dropped } from './edited-values.js';
 
 export const setRule: RuleDefinition<SetRule> = {
   keys: {
@@ -20,6 +21,7 @@ export const setRule: RuleDefinition<SetRule> = {
       'Java text with the new values',
     ),
     append: key('flag', 'Add missing items to arrays.'),
+    drop: key('flag', 'Take these items out of arrays.'),
     default: key('flag', 'Change the defaults in the annotation type itself.'),
     deep: deepKey,
     constants: constantsKey,
@@ -39,31 +41,40 @@ function prepare(rule: SetRule, reader: RuleReader): Partial<Transform> {
     const message = '`set` needs a value to set, as in @Name(element = "value"); `add` adds an annotation';
     failAt(syntax.span, 'usage', message);
   }
+  if (rule.append && rule.drop) reader.refuse('drop', '--append and --drop cannot go together; use a rule for each');
+  const values = new DeclarationValues(reader);
   const verify = (): void => void reader.verifyValues(matcher);
   if (rule.default) {
     return {
       editsType: matcher,
       verify,
-      apply: (step) => setDefaults(step, matcher, rule),
+      apply: (step) => setDefaults(step, matcher, values, rule),
       whyNoMatch: () => undeclaredTypeMessage(matcher),
     };
   }
+  const combine = combinerOf(rule);
   return {
     needs: matcher,
     verify,
     apply: (step) => {
       const { declarations } = step;
-      editMatches(step, { matcher, ignoresValues: true, entersMatches: true }, (old) => {
-        const given = step.binder.elements(syntax, old.type, old);
+      editMatches(step, { matcher, ignoresValues: true, entersMatches: true }, (old, target) => {
+        const given = step.binder.at(values.at(step, target, old)).elements(syntax, old.type, old);
         const elements = given.flatMap(({ name, value }) => {
-          const now = rule.append ? declarations.effectiveValue(old, name) : undefined;
-          const next = appended(old.type, now, { name, value }, declarations);
+          if (!combine) return { name, value };
+          const now = declarations.effectiveValue(old, name);
+          const next = combine(old.type, now, { name, value }, declarations);
           return next === now ? [] : { name, value: next };
         });
         return withValues(old, elements, declarations);
       });
     },
   };
+}
+
+/** How the given value and the present one make the new one. Undefined if the given value simply replaces the other. */
+function combinerOf({ append, drop }: SetRule): typeof appended | undefined {
+  return append ? appended : drop ? dropped : undefined;
 }
 
 /** Sets elements and keeps the others, except that a new element replaces its aliases. */
@@ -87,15 +98,19 @@ export function withValues(
 }
 
 /** Spring also requires aliases to have the same default, so a default is set on all of them. */
-function setDefaults(step: Step, matcher: AnnotationMatcher, { append }: SetRule): void {
+function setDefaults(step: Step, matcher: AnnotationMatcher, values: DeclarationValues, rule: SetRule): void {
   const { declarations } = step;
   const { name: type } = step.editor.model;
   const target = selectedType(step, matcher);
   if (!target) return;
-  for (const { name: given, value } of step.binder.elements(matcher.syntax, type)) {
+  const binder = step.binder.at(values.at(step, target));
+  for (const { name: given, value } of binder.elements(matcher.syntax, type)) {
     for (const name of [given, ...declarations.aliases(type, given)]) {
-      editDefault(step, target, { name, isMatch: name === given }, (old) =>
-        append ? appended(type, old, { name, value }, declarations) : value,
+      editDefault(
+        step,
+        target,
+        { name, isMatch: name === given },
+        (old) => combinerOf(rule)?.(type, old, { name, value }, declarations) ?? value,
       );
     }
   }

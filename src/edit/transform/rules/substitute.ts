@@ -1,6 +1,7 @@
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
+import type { DeclarationReader } from '../../../language/resolve/values/referenced-value.js';
 import { unknownElementMessage } from '../../../language/resolve/values/validate.js';
 import { escapeRegExp } from '../../../language/syntax/name-pattern.js';
 import { printAnnotation } from '../../../language/syntax/print-annotation.js';
@@ -10,6 +11,7 @@ import { elementValue, sameValue, type Annotation, type Value } from '../../../m
 import { key, operandKey, requiredKey } from '../../../model/keys.js';
 import { mapValues } from '../../../model/nested-annotation.js';
 import type { SubstituteRule } from '../../../model/rule.js';
+import { DeclarationValues } from '../editing/declaration-values.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
 import { editMatches } from '../editing/exchange.js';
 import type { Step } from '../step.js';
@@ -57,6 +59,7 @@ function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
   });
   replacement?.warnOfDoubts(reader.notices);
   const matcher = reader.matcher(reader.text('substitute', rule.substitute));
+  const values = new DeclarationValues(reader);
 
   const namesIn = (type: string, declarations: Declarations): string[] | undefined => {
     if (!element) return undefined;
@@ -71,12 +74,13 @@ function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
     annotation: Annotation,
     names: readonly string[] | undefined,
     declarations: Declarations,
+    read: DeclarationReader,
   ): Annotation | undefined => {
     let found = 0;
     const inValue = (value: Value): Value => {
       if (value.kind !== 'string') return value;
       assertNotDeferred(value, '`substitute`');
-      const replaced = replacement?.applyTo(value.value);
+      const replaced = replacement?.applyTo(value.value, read);
       if (replaced === undefined) return value;
       found++;
       return replaced;
@@ -108,8 +112,9 @@ function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
     if (!target) return;
     step.log.observe('declared', type);
     for (const [{ name }, value] of defaults) {
+      const old = { type, elements: [{ name, value }] };
       const [edited] =
-        substituted({ type, elements: [{ name, value }] }, namesIn(type, declarations), declarations)?.elements ?? [];
+        substituted(old, namesIn(type, declarations), declarations, values.at(step, target))?.elements ?? [];
       if (!edited) continue;
       assertReadable(type, edited, declarations);
       editDefault(step, target, { name, isMatch: true }, () => edited.value);
@@ -129,10 +134,11 @@ function prepare(rule: SubstituteRule, reader: RuleReader): Partial<Transform> {
     needs: matcher,
     apply: (step) => {
       const { declarations } = step;
-      const resultFor = (old: Annotation): Annotation | undefined =>
-        substituted(old, namesIn(old.type, declarations), declarations);
-      editMatches(step, { matcher, hasWork: (old) => resultFor(old) !== undefined }, (old) => {
-        const result = resultFor(old);
+      const resultFor = (old: Annotation, read: DeclarationReader): Annotation | undefined =>
+        substituted(old, namesIn(old.type, declarations), declarations, read);
+      const hasWork = (old: Annotation): boolean => resultFor(old, () => undefined) !== undefined;
+      editMatches(step, { matcher, hasWork }, (old, target) => {
+        const result = resultFor(old, values.at(step, target, old));
         if (!result) step.log.observe('passed over', printAnnotation(old, true));
         for (const [index, edited] of result?.elements.entries() ?? [])
           if (!sameValue(edited.value, old.elements[index]?.value)) assertReadable(old.type, edited, declarations);

@@ -6,7 +6,7 @@ import { finishKotlinClass, kotlinRelatives } from './finish-class.js';
 import { relatedClassesOf } from './kotlin-class.js';
 import { metadataAnnotationOf } from './metadata/header.js';
 import { propertySpellings, withPropertyMethods } from './properties.js';
-import { isAddedParameter, kotlinSpellings } from './source-names.js';
+import { declaredInKotlin, isAddedParameter, kotlinSpellings } from './source-names.js';
 import { kotlinAllows, kotlinTargetRefusal } from './targets.js';
 
 export const kotlinc: Compiler = {
@@ -18,6 +18,8 @@ export const kotlinc: Compiler = {
       ...kotlinSpellings(site, declarations),
       ...propertySpellings(site, declarations),
     ],
+    declaredAs: (site, declarations) =>
+      propertySpellings(site, declarations).at(-1) ?? declaredInKotlin(site, declarations),
     isAddedParameter,
     withPropertyMembers: withPropertyMethods,
   },

@@ -49,6 +49,25 @@ export function kotlinSpellings(site: Site, declarations: Declarations): Site[] 
   return interfaceNameOf(owner.name) ? spellings.slice(otherNames.length) : spellings;
 }
 
+/** The site under the class and the names that it is declared with. */
+export function declaredInKotlin(site: Site, declarations: Declarations): Site {
+  const { owner, member } = site;
+  if (!member) return site;
+  const spelled = kotlinSpellings(site, declarations).at(-1) ?? site;
+  if (member.kind === 'field') {
+    const property = declarationOf(owner, member, declarations) ?? declarationOf(spelled.owner, member, declarations);
+    const { kind, descriptor, access } = member;
+    return { ...spelled, member: { kind, name: property?.source.name ?? member.name, descriptor, access } };
+  }
+  // A function has no spelling of its own if that would be ambiguous in a selector, so its name is looked up again.
+  const declared = declarationOf(owner, member, declarations);
+  const name = declared ? sourceNameOf(member, declared) : member.name;
+  const { kind, descriptor, access, parameterNames } = spelled.member ?? member;
+  // A selector can name a `@JvmStatic` function by its host, but the companion object declares it.
+  const declaring = hostNameOf(owner) === undefined ? spelled.owner : owner;
+  return { ...spelled, owner: declaring, member: { kind, name, descriptor, access, parameterNames } };
+}
+
 /** Whether kotlinc added the parameter, as it adds a `Continuation` to a `suspend` function. */
 export function isAddedParameter({ owner, member, parameter }: Site, declarations: Declarations): boolean {
   const source = member && sourceMemberOf(owner, member, declarations);

@@ -29,21 +29,27 @@ export function aliasesOf(type: string, lookup: Lookup): Map<string, string[]> {
 }
 
 /**
- * Follows `@AliasFor` from an element, and names the element where the chain ends. If it ends in a cycle, as when two
- * elements name each other, the name that sorts first is taken, so that all of them give the same answer.
+ * Names the element where an element's chain of aliases ends. If it ends in a cycle, as when two elements name each
+ * other, the name that sorts first is taken, so that all of them give the same answer.
  */
-function endOfChain(startType: string, startElement: string, lookup: Lookup): string {
+function endOfChain(type: string, element: string, lookup: Lookup): string {
+  const chain = aliasChain(type, element, lookup);
+  return chain.slice(chain.indexOf(chain.at(-1) ?? '')).sort()[0] ?? '';
+}
+
+/** An element and those that `@AliasFor` leads to from it, each as `Type#element`. A cycle ends in its repeated element. */
+export function aliasChain(startType: string, startElement: string, lookup: Lookup): string[] {
   const chain: string[] = [];
   let [type, element] = [startType, startElement];
   for (;;) {
     const key = `${type}#${element}`;
-    if (chain.includes(key)) return chain.slice(chain.indexOf(key)).sort()[0] ?? key;
+    if (chain.includes(key)) return [...chain, key];
     chain.push(key);
     const declared = lookup(type);
     const member = declared?.elements.get(element)?.member;
     const alias =
       member && declarationAnnotations(declared.model, member).find((annotation) => annotation.type === aliasFor);
-    if (!alias) return key;
+    if (!alias) return chain;
     const owner = elementValue(alias, 'annotation');
     if (owner?.kind === 'class' && owner.type !== 'java.lang.annotation.Annotation') type = owner.type;
     for (const named of [elementValue(alias, 'value'), elementValue(alias, 'attribute')]) {

@@ -91,23 +91,32 @@ export function suggestType(name: string, declarations: Declarations, accept = a
   return '';
 }
 
-/** The one class of the input that a selector's name means, or undefined. */
-export function findInputClass(syntax: NameSyntax, declarations: Declarations): string | undefined {
+/** The one class of the input that a selector's name means, or undefined. `isPreferred` chooses among several. */
+export function findInputClass(
+  syntax: NameSyntax,
+  declarations: Declarations,
+  isPreferred: (name: string) => boolean,
+): string | undefined {
   // A nested Scala object `Outer.Obj` has only the class `Outer$Obj$`.
   return (
-    inputClassCalled(syntax, declarations) ??
-    inputClassCalled({ ...syntax, name: `${syntax.name}$` }, declarations)?.slice(0, -1)
+    inputClassCalled(syntax, declarations, isPreferred) ??
+    inputClassCalled({ ...syntax, name: `${syntax.name}$` }, declarations, isPreferred)?.slice(0, -1)
   );
 }
 
-function inputClassCalled({ name, span }: NameSyntax, { finder }: Declarations): string | undefined {
+function inputClassCalled(
+  { name, span }: NameSyntax,
+  { finder }: Declarations,
+  isPreferred: (name: string) => boolean,
+): string | undefined {
   const names = finder
     .namesEndingIn(lastNameOf(name))
     .filter((candidate) => isFullName(name, candidate) || isShortName(name, candidate))
     .filter((candidate) => finder.find(candidate)?.origin === 'input');
   if (names.includes(name)) return name;
   const full = names.filter((candidate) => isFullName(name, candidate));
-  const meant = full.length ? full : names;
+  const fitting = full.length ? full : names;
+  const meant = fitting.some(isPreferred) ? fitting.filter(isPreferred) : fitting;
   if (meant.length > 1) failAt(span, 'ambiguous-name', ambiguity(name, meant));
   return meant[0];
 }

@@ -24,6 +24,13 @@ import { assign, isNumeric } from './conversions.js';
 import { standIn } from './deferred-value.js';
 import { evaluate } from './evaluate.js';
 import { guessAdvice, Names } from './names.js';
+import {
+  hasReferences,
+  referencedValue,
+  singleItemOf,
+  textOfValue,
+  type DeclarationReader,
+} from './referenced-value.js';
 import { missingElementsFault, unknownElementMessage } from './validate.js';
 import { classBoundFault, describeType, typeOfValue } from './value-types.js';
 import { variableAsExpression } from './variable-value.js';
@@ -45,8 +52,14 @@ export class Binder {
     private readonly scope: Scope,
     readonly unchecked: boolean,
     private readonly notices: Notices,
+    private readonly declaration?: DeclarationReader,
   ) {
     this.names = new Names(declarations, scope, unchecked, notices);
+  }
+
+  /** A binder for one declaration, from which `{{.name}}` and `{{@Type.element}}` take their values. */
+  at(declaration: DeclarationReader): Binder {
+    return new Binder(this.declarations, this.scope, this.unchecked, this.notices, declaration);
   }
 
   /** A whole annotation, which must give every element that has no default. */
@@ -61,7 +74,10 @@ export class Binder {
   /** The given elements of an annotation of `type`. */
   elements(syntax: AnnotationSyntax, type: string, stored?: Annotation): Element[] {
     const elements = mapAll(syntax.elements, (given) => {
-      const value = this.value(given.value, this.expectedOf(given, type, stored));
+      const expected = this.expectedOf(given, type, stored);
+      // Without a declaration, the text is only being checked. Any value will do for an element that depends on one.
+      const isOpen = !this.declaration && hasReferences(given.value);
+      const value: Value = isOpen ? { kind: 'array', items: [] } : this.value(given.value, expected);
       const targets = type === Meta.target ? itemsOf(value).map((item) => printValue(item)) : [];
       if (new Set(targets).size < targets.length)
         failAt(given.value.span, 'duplicate', '@Target cannot name a place twice');
@@ -76,22 +92,21 @@ export class Binder {
   value(expression: Expression, expected: Expected): Value {
     const { type } = expected;
     const { span } = expression;
-    if (type === undefined ? [expression.kind, expected.stored?.kind].includes('array') : type.endsWith('[]')) {
+    if (type === undefined ? expected.stored?.kind === 'array' || this.isList(expression) : type.endsWith('[]')) {
       const item = { ...expected, type: type?.slice(0, -2), stored: itemsOf(expected.stored)[0] };
-      const items = mapAll(expression.kind === 'array' ? expression.items : [expression], (each) =>
-        each.kind === 'array'
-          ? failAt(each.span, 'wrong-type', 'an array cannot hold an array')
-          : this.value(each, item),
-      );
+      const written = expression.kind === 'array' ? expression.items : [expression];
+      const items = mapAll(written, (each) => this.itemsFor(each, item)).flat();
       const otherType = items.find((each) => typeOfValue(each) !== typeOfValue(items[0] ?? each));
       if (otherType) failAt(span, 'wrong-type', 'the items of an array must have one type');
       return { kind: 'array', items };
     }
     if (expression.kind === 'variable') {
-      const bind = (text: string): Value => this.value(variableAsExpression(text, type, span), expected);
-      const { value } = expression;
+      const bind = (text: string): Value => this.fromText(text, expected, span);
+      const value = expression.variable.single();
       return typeof value === 'string' ? bind(value) : standIn(value, type, span, this.declarations, bind);
     }
+    if (expression.kind === 'reference')
+      return this.converted(singleItemOf(referencedValue(expression.reference, this.read), span), expected, span);
     if (type === undefined) return this.valueAsWritten(expression, expected);
 
     const mismatch = (found: string): never =>
@@ -125,9 +140,40 @@ export class Binder {
       : assigned;
   }
 
-  private constant(expression: Expression): Constant {
-    return evaluate(expression, (name) => this.names.constant(name));
+  private isList(expression: Expression): boolean {
+    if (expression.kind === 'variable') return expression.variable.items !== undefined;
+    return (expression.kind === 'reference' ? this.read(expression.reference) : expression)?.kind === 'array';
   }
+
+  /** The items that an expression adds to an array. A list, and an array from the declaration, add all theirs. */
+  private itemsFor(expression: Expression, item: Expected): Value[] {
+    const { span } = expression;
+    if (expression.kind === 'array') failAt(span, 'wrong-type', 'an array cannot hold an array');
+    if (expression.kind === 'reference')
+      return itemsOf(referencedValue(expression.reference, this.read)).map((each) => this.converted(each, item, span));
+    const texts = expression.kind === 'variable' ? expression.variable.items?.() : undefined;
+    return texts?.map((text) => this.fromText(text, item, span)) ?? [this.value(expression, item)];
+  }
+
+  private fromText(text: string, expected: Expected, span: Span): Value {
+    return this.value(variableAsExpression(text, expected.type, span), expected);
+  }
+
+  /** A value from the declaration stays as it is if it has the element's type. Any other is read as a variable is. */
+  private converted(value: Value, expected: Expected, span: Span): Value {
+    const { type, classArgument } = expected;
+    if (type !== undefined && type !== typeOfValue(value))
+      return this.fromText(textOfValue(value, span), expected, span);
+    const fault = value.kind === 'class' && classBoundFault(value.type, classArgument, this.declarations);
+    return fault ? failAt(span, 'wrong-type', fault) : value;
+  }
+
+  private constant(expression: Expression): Constant {
+    return evaluate(expression, (name) => this.names.constant(name), this.read);
+  }
+
+  private readonly read: DeclarationReader = (reference) =>
+    this.declaration ? this.declaration(reference) : failAt(reference.span, 'internal', 'there is no declaration here');
 
   private expectedOf({ name, span, value }: ElementSyntax, type: string, annotation: Annotation | undefined): Expected {
     const names = annotation ? [name, ...this.declarations.aliases(type, name)] : [];

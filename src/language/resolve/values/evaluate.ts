@@ -15,6 +15,7 @@ import {
   stringOf,
 } from './conversions.js';
 import { assertNotDeferred } from './deferred-value.js';
+import { filledString, referencedConstant, type DeclarationReader } from './referenced-value.js';
 
 type Operators<T, R = T> = Readonly<Record<string, ((a: T, b: T) => R) | undefined>>;
 
@@ -54,14 +55,22 @@ const onIntegers: Operators<bigint> = {
 };
 
 /** A variable inside an expression is a string. */
-export function evaluate(expression: Expression, constantNamed: (name: NameSyntax) => Constant): Constant {
-  const valueOf = (operand: Expression): Constant => evaluate(operand, constantNamed);
+export function evaluate(
+  expression: Expression,
+  constantNamed: (name: NameSyntax) => Constant,
+  readDeclaration: DeclarationReader,
+): Constant {
+  const valueOf = (operand: Expression): Constant => evaluate(operand, constantNamed, readDeclaration);
   const { span } = expression;
   switch (expression.kind) {
     case 'literal':
       return expression.constant;
     case 'variable':
-      return stringOfParts([expression.value]);
+      return stringOfParts([expression.variable.single()]);
+    case 'reference':
+      return referencedConstant(expression.reference, readDeclaration);
+    case 'template':
+      return filledString(expression.parts, readDeclaration);
     case 'name':
       return constantNamed(expression);
     case 'cast': {

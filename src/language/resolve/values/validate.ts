@@ -29,7 +29,12 @@ export function missingElementsFault({ elements }: Annotation, declared: Annotat
 }
 
 /** The value that a program would read from an element. Fails if there is none. */
-export function requiredValue(annotation: Annotation, element: string, declarations: Declarations): Value {
+export function requiredValue(
+  annotation: Annotation,
+  element: string,
+  declarations: Declarations,
+  adviceOnName = ' (`element` names the one to use)',
+): Value {
   const { type } = annotation;
   const value = declarations.effectiveValue(annotation, element);
   if (value) return value;
@@ -39,7 +44,7 @@ export function requiredValue(annotation: Annotation, element: string, declarati
     fail('unknown-type', message);
   }
   if (declared.elements.has(element)) fail('missing-element', `\`${element}\` of @${type} has no value and no default`);
-  return fail('unknown-element', `${unknownElementMessage(element, declared)} (\`element\` names the one to use)`);
+  return fail('unknown-element', unknownElementMessage(element, declared) + adviceOnName);
 }
 
 export class Validator {

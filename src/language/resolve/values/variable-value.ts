@@ -24,7 +24,7 @@ export function variableAsExpression(text: string, type: string | undefined, spa
     return { kind: 'class', name: baseTypeOf(className), dimensions: dimensionsOf(className), span };
   }
   if (!kind && type !== 'java.lang.Class' && qualifiedName.test(trimmed)) return { kind: 'name', name: trimmed, span };
-  return failAt(span, 'wrong-type', `the variable's value ${printQuoted(text, '"')} is not one value of type ${type}`);
+  return failAt(span, 'wrong-type', `the value ${printQuoted(text, '"')} is not one value of type ${type}`);
 }
 
 function readConstant(text: string, kind: ConstantKind, span: Span): Constant | undefined {
@@ -44,8 +44,7 @@ function readConstant(text: string, kind: ConstantKind, span: Span): Constant | 
 function readSigned(text: string, span: Span): Constant | undefined {
   const negated = text.startsWith('-');
   const number = readNumber(text.replace(/^[+-]/, ''), negated);
-  if (number.kind === 'out-of-range')
-    failAt(span, 'out-of-range', `the variable's value ${number.why.replace(/;.*/, '')}`);
+  if (number.kind === 'out-of-range') failAt(span, 'out-of-range', `the value ${number.why.replace(/;.*/, '')}`);
   if (number.kind === 'malformed') return undefined;
   if (!negated) return number;
   if (number.kind === 'float' || number.kind === 'double') return { kind: number.kind, value: -number.value };

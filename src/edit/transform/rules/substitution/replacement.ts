@@ -1,5 +1,7 @@
 // The `with` text of `substitute`. It takes the references of JavaScript (`$1`, `$&`, `$<name>`) and those of Java
 // (`$0`, `${name}`). Any other `${...}` is text, as Spring's placeholders must be.
+import { filledPart, type DeclarationReader } from '../../../../language/resolve/values/referenced-value.js';
+import { isReference, type TemplatePart } from '../../../../language/syntax/expression.js';
 import { locate, type SourceText, type Span } from '../../../../language/syntax/source-text.js';
 import type { TextPiece } from '../../../../language/syntax/variables.js';
 import type { Constant, TextPart } from '../../../../model/annotation.js';
@@ -9,7 +11,7 @@ import { describeCount, limits } from '../../../../model/limits.js';
 import type { Pattern } from './pattern.js';
 
 /** Text, or the numbers of the groups that a reference can mean. Several groups can share a name. */
-type Part = TextPart | { readonly groups: readonly number[] } | { readonly context: 'before' | 'after' };
+type Part = TemplatePart | { readonly groups: readonly number[] } | { readonly context: 'before' | 'after' };
 
 /** Text that looks like a reference, and is stored as it stands. */
 interface Doubt {
@@ -59,7 +61,7 @@ export class Replacement {
   }
 
   /** Undefined if the pattern is not in the text. */
-  applyTo(text: string): Constant | undefined {
+  applyTo(text: string, read: DeclarationReader): Constant | undefined {
     const matches = this.pattern.matchesIn(text);
     if (matches.length === 0) return undefined;
     const result: TextPart[] = [];
@@ -72,7 +74,7 @@ export class Replacement {
       append(text.slice(done, match.index));
       done = match.index + match[0].length;
       for (const part of this.parts) {
-        if (typeof part === 'string' || 'name' in part) append(part);
+        if (typeof part === 'string' || 'name' in part || isReference(part)) filledPart(part, read).forEach(append);
         else if ('groups' in part) append(part.groups.map((group) => match[group] ?? '').join(''));
         else append(part.context === 'before' ? text.slice(0, match.index) : text.slice(done));
       }
