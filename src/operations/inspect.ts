@@ -66,7 +66,7 @@ export async function inspect(inputs: OneOrMore<InputSource>, options: InspectOp
 export function inspectAndCount(
   inputs: OneOrMore<InputSource>,
   options: InspectOptions,
-): Promise<InspectResult & Pick<Totals, 'count' | 'inLibraries'>> {
+): Promise<InspectResult & { readonly count: number; readonly inLibraries: number }> {
   return Job.run(options, async (job) => {
     assertOptions(options, inspectKeys);
     if (options.onClass && options.onAnnotation) fail('usage', 'give only one of `onClass` and `onAnnotation`');

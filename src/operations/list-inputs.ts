@@ -1,4 +1,5 @@
 // What a rules file reads besides the classes, so that a build tool can tell when to run it again.
+import { statSync } from 'node:fs';
 import { generationOf } from '../edit/transform/generate/generate.js';
 import type { ListedRule } from '../language/resolve/rule-reader.js';
 import { fillVariables, variableNamesIn, type Variables } from '../language/syntax/variables.js';
@@ -8,6 +9,7 @@ import type { VariableOptions } from '../model/options.js';
 import { readRulesFile } from '../rules/rule-set.js';
 import { loadVariables } from '../rules/values/variables.js';
 import { sourceDateVariable } from '../storage/archive/patch.js';
+import { reading } from '../storage/files/byte-source.js';
 import { expandPathList } from '../storage/files/path-list.js';
 import { pathFrom } from '../storage/files/paths.js';
 import { Job } from './job.js';
@@ -27,7 +29,10 @@ export function listInputs(
     const { rules, imports, classpath, faults } = await readRulesFile(path, notices);
     failIfAny(faults);
     const valuesFiles = listOf(options.properties);
-    const variables = await loadVariables(options, notices);
+    for (const file of valuesFiles) reading(file, () => statSync(file));
+    // A build tool does not pass on `--profile`, without which some files of values cannot be read.
+    const needsValues = rules.flatMap(sourcePathsOf).some((text) => text.includes('{{'));
+    const variables = needsValues ? await loadVariables(options, notices) : undefined;
     const texts = [...imports.map(({ text }) => text), ...rules.flatMap(({ rule }) => textsIn(rule))];
     const names = texts.flatMap(variableNamesIn);
     const absolute = (each: string): string => pathFrom('.', each);
@@ -47,8 +52,11 @@ function textsIn(value: unknown): string[] {
   return typeof value === 'object' && value !== null ? Object.entries(value).flat().flatMap(textsIn) : [];
 }
 
-function sourceFilesOf(listed: ListedRule, variables: Variables): string[] {
-  if (listed.kind !== 'generate') return [];
+function sourcePathsOf(listed: ListedRule): readonly string[] {
+  return listed.kind === 'generate' ? listOf(generationOf(listed.rule).file) : [];
+}
+
+function sourceFilesOf(listed: ListedRule, variables: Variables | undefined): string[] {
   const folder = listed.origin?.folder ?? '.';
-  return listOf(generationOf(listed.rule).file).map((text) => pathFrom(folder, fillVariables({ text }, variables)));
+  return sourcePathsOf(listed).map((text) => pathFrom(folder, fillVariables({ text }, variables)));
 }

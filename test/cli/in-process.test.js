@@ -1,10 +1,11 @@
 // The command line as a function of its arguments, streams and environment.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
 import { runCommandLine } from '../../src/cli/command-line.ts';
 import { cli, jsonLines, launcher, run, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
+import { craftZip, entryAt } from '../support/zip.js';
 
 /** Takes text slowly, as a pipe may, or fails each write with `error`. */
 function fakeStream({ error, ...properties } = {}) {
@@ -28,6 +29,20 @@ async function call(args, { stdout = fakeStream(), stderr = fakeStream(), env = 
 
 const inspect = ['inspect', sampleJar];
 const edit = ['set', sampleJar, '@Something(someProperty = "in process")'];
+
+test('on a terminal, a listing with libraries ends with a hint at --own', async () => {
+  const content = readFileSync(sampleJar);
+  const own = { name: 'com/acme/Foobar.class', content: entryAt(content, 'com/acme/Foobar.class') };
+  const jar = temporary('app.jar', craftZip([own, { name: 'lib/a.jar', content }]));
+  const stderrOf = async (isTTY, ...args) =>
+    (await call(['inspect', ...args], { stdout: fakeStream({ isTTY }) })).stderr;
+  expect(await stderrOf(true, jar)).toMatch(/^hint: \d+ of these \d+ annotations are in libraries; --own .*\n$/);
+  expect([await stderrOf(false, jar), await stderrOf(true, jar, '--own'), await stderrOf(true, sampleJar)]).toEqual([
+    '',
+    '',
+    '',
+  ]);
+});
 
 test.each([
   ['a listing', inspect, 0],

@@ -126,9 +126,8 @@ test('properties are read as java.util.Properties reads them', async () => {
   const theirs = Object.fromEntries(
     (await judge.ask('properties', text)).split('\x01').map((pair) => pair.split('\0')),
   );
-  const ours = [...(await loadVariables({}, [temporary('a.properties', text)])).values].filter(
-    ([name]) => !name.startsWith('env.'),
-  );
+  const { values } = await loadVariables({ properties: temporary('a.properties', text) });
+  const ours = [...values].flatMap(([name, value]) => (name.startsWith('env.') ? [] : [[name, value()]]));
   expect(Object.fromEntries(ours)).toEqual(theirs);
 });
 

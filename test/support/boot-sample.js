@@ -26,8 +26,8 @@ export async function withService(javaArgs, use) {
     app.stdout.resume();
     expect(log).toContain(' Started App ');
     const [, port] = /started on port (\d+)/.exec(log);
-    const ask = async (path) => {
-      const response = await fetch(`http://127.0.0.1:${port}${path}`);
+    const ask = async (path, request) => {
+      const response = await fetch(`http://127.0.0.1:${port}${path}`, request);
       const text = await response.text();
       return response.ok ? text : response.status;
     };

@@ -34,7 +34,7 @@ export function defineInspect(program: Command, session: Session): void {
     command,
     'inspect app.jar --own --short',
     "inspect app.jar --annotation '@Route(method = POST)' --json",
-    "inspect app.jar -a Route --annotated-with '!Retry' --within '!Deprecated' --expect 1",
+    "inspect app.jar -a Route --annotated-with '!Retry' --within '!Deprecated' --expect 0",
   );
 
   command.action(async (inputs: string[], { summary, short: isShort, full = false, ...flags }: InspectFlags) => {

@@ -5,13 +5,13 @@ import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
 import type { AnnotationType } from '../../language/resolve/types/annotation-type.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
-import type { PlacedClass } from '../../loading/class-source.js';
 import { elementValue, type Annotation } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
 import { listOf, once } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { limits } from '../../model/limits.js';
 import { addressOf, mapValues, type Address } from '../../model/nested-annotation.js';
+import type { ClassRoot } from '../../model/place.js';
 import { kindOf, storedAnnotations, type Site, type TargetKind } from '../../model/site.js';
 import { ClassSelection } from './class-selection.js';
 import { uneditedState } from './class-state.js';
@@ -49,7 +49,7 @@ export class ClassQuery {
   passedOver = 0;
 
   constructor(
-    private readonly placed: PlacedClass,
+    private readonly placed: { readonly model: ClassModel; readonly place: ClassRoot },
     private readonly terms: QueryTerms,
     private readonly declarations: Declarations,
     private readonly notices: Notices,

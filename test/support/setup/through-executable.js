@@ -52,11 +52,11 @@ export async function rewrite(source, rules, givenOptions = {}) {
   return { ...expected, written: summary.written ?? undefined };
 }
 
-function rulesFileOf(rules, { variables, properties, defer }) {
+function rulesFileOf(rules, { variables, properties, defer, template }) {
   if (typeof rules === 'string') return rules;
   const text = JSON.stringify({ version: 1, ...(rules.rules ? rules : { rules: [rules].flat() }) });
   const escaped = text.replaceAll('{{', JSON.stringify(literalBraces).slice(1, -1));
-  return temporary('rules.json', (variables ?? properties ?? defer) ? text : escaped);
+  return temporary('rules.json', (variables ?? properties ?? defer ?? template) ? text : escaped);
 }
 
 function flagsOf([name, value]) {

@@ -124,21 +124,20 @@ const behindMain: Finder = (method, model) => {
  * have defaults always gets a no-argument overload. Each overload calls the synthetic method that fills in defaults.
  */
 const behindOverload: Finder = (overload, model) => {
-  const fillerName = overload.kind === 'constructor' ? '<init>' : `${overload.name}$default`;
   const kotlinClass = kotlinClassOf(model);
   const { functions = [], constructors = [], facade } = kotlinClass.metadata ?? {};
-  const sources = (overload.kind === 'constructor' ? constructors : functions).filter(
-    ({ method }) => method?.name === overload.name,
-  );
-  const call =
-    sources.length > 0 &&
-    overload.calls?.findLast(({ owner, name }) => name === fillerName && (owner === model.name || owner === facade));
-  if (!call) return undefined;
   const hasInstance = overload.kind === 'method' && !hasAccess(overload, Access.static);
-  const passed = parameterTypesOf(call.descriptor).slice(hasInstance ? 1 : 0);
-  for (const source of sources) {
-    const member = kotlinClass.memberAt(source.method);
-    const parameters = member && fillsIn(passed, member, source) && keptParameters(overload, member, source);
+  for (const source of overload.kind === 'constructor' ? constructors : functions) {
+    // With a value class among the parameters, each overload's name ends in a hash of its own.
+    const member =
+      source.method && isSameName(source.method.name, overload.name) && kotlinClass.memberAt(source.method);
+    if (!member) continue;
+    const filler = overload.kind === 'constructor' ? '<init>' : `${member.name}$default`;
+    const call = overload.calls?.findLast(
+      ({ owner, name }) => name === filler && (owner === model.name || owner === facade),
+    );
+    const passed = call ? parameterTypesOf(call.descriptor).slice(hasInstance ? 1 : 0) : [];
+    const parameters = fillsIn(passed, member, source) && keptParameters(overload, member, source);
     if (parameters) return { owner: model, member, parameters };
   }
   return undefined;
