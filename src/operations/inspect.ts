@@ -1,7 +1,12 @@
 import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
-import { describePassedOver, explainNoMatch, warnOfIdleExclusions } from '../edit/select/no-match.js';
+import {
+  describePassedOver,
+  explainNoMatch,
+  mistakenSelection,
+  warnOfIdleExclusions,
+} from '../edit/select/no-match.js';
 import { ClassQuery } from '../edit/select/query.js';
-import { missingTypesWarning } from '../edit/select/unknown-types.js';
+import { doubtsAboutNames, missingTypesThatMatter, missingTypesWarning } from '../edit/select/unknown-types.js';
 import type { Selector } from '../language/syntax/parse-selector.js';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, type Diagnostic, type Notices } from '../model/diagnostic.js';
@@ -9,6 +14,7 @@ import { key, type KeysOf } from '../model/keys.js';
 import type { ClasspathOptions } from '../model/options.js';
 import type { AnnotationSelection, Depth, OneOrMore } from '../model/rule.js';
 import { counted } from '../model/suggest.js';
+import { unlistedInheritedMethods } from './inherited-methods.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
 import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
@@ -75,28 +81,36 @@ export function inspectAndCount(
     const source = new InputClasses(roots, options, job);
     const question = new InputQuestion(source, options, notices);
     const { expect, allowNoMatch = false } = options;
-    if (!allowNoMatch) failIfAny(question.filter.idlePlaces);
+    if (!allowNoMatch) failIfAny(question.filter.unmatchedPlaces);
 
     const annotations: FoundAnnotation[] = [];
     const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
     const totals = await listAll(question, { ...options, onAnnotation }, notices);
     const { count, passedOver } = totals;
 
-    const missing = missingTypesWarning([...totals.missingTypes, ...question.typesInTheWay]);
-    for (const doubt of [...missing, ...(await question.doubtsAboutNames(expect !== undefined))]) notices.add(doubt);
+    const isGate = expect !== undefined;
+    const doubts = [
+      ...missingTypesWarning([
+        ...totals.missingTypes,
+        ...missingTypesThatMatter(question.matchers, question.declarations),
+      ]),
+      ...(await doubtsAboutNames(question, isGate)),
+      ...(isGate ? await unlistedInheritedMethods(question, options) : []),
+    ];
+    for (const doubt of doubts) notices.add(doubt);
     await warnOfIdleExclusions(question, totals.exclusions, notices);
-    const needsMatch = !allowNoMatch && expect === undefined;
+    const needsMatch = !allowNoMatch && !isGate;
     if (passedOver > 0) {
       const message = `the listing ${describePassedOver(passedOver)}`;
       if (count === 0 && needsMatch) fail('no-match', message);
-      notices.note('nested-skipped', message);
+      notices.add({ severity: isGate ? 'warning' : 'note', code: 'nested-skipped', message });
     }
     if (count === 0 && question.isNarrowed) {
-      question.verifyValues();
+      failIfAny(question.valueFaults());
       if (needsMatch) failIfAny(await explainNoMatch(question));
     }
-    if (expect !== undefined) {
-      if (!allowNoMatch) failIfAny(await question.mistakes());
+    if (isGate) {
+      if (!allowNoMatch) failIfAny(await mistakenSelection(question));
       if (count !== expect)
         fail('unexpected-count', `expected ${counted(expect, 'match', 'matches')}, but found ${count}`);
       job.refuseIncompleteAnswer();

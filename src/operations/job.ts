@@ -12,6 +12,7 @@ import { withoutValues } from './quiet.js';
 
 const incompleteAnswer: readonly Diagnostic['code'][] = [
   'unverified',
+  'nested-skipped',
   'no-classes',
   'damaged-class',
   'damaged-archive',
@@ -21,7 +22,6 @@ const incompleteAnswer: readonly Diagnostic['code'][] = [
 export class Job {
   readonly notices = new Notices();
   private readonly opened: { close(): void }[] = [];
-  private filledIn: ReadonlySet<string> = new Set();
 
   private constructor(private readonly options: CommonOptions) {}
 
@@ -111,18 +111,13 @@ export class Job {
       fail('uncertain-count', `the warnings leave the result in doubt; --allow ${doubt.code} accepts it as it is`);
   }
 
-  /** `values` are those of the variables. The set may still grow. */
-  keepQuietAbout(values: ReadonlySet<string>): void {
-    this.filledIn = values;
-  }
-
   /** The warnings and notes, as the caller gets them. */
   get diagnostics(): Diagnostic[] {
     return this.forCaller(this.notices.all);
   }
 
   private forCaller(diagnostics: Diagnostic[]): Diagnostic[] {
-    return this.options.quiet ? diagnostics.map((each) => withoutValues(each, this.filledIn)) : diagnostics;
+    return this.options.quiet ? diagnostics.map(withoutValues) : diagnostics;
   }
 
   private failure(error: unknown): ReannotateError {

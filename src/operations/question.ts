@@ -1,14 +1,14 @@
 // What `inspect` and `diff` are asked about one input: the annotations to look for, and the selection.
 import { Filter } from '../edit/select/filter.js';
-import { mistakenSelectors, type Question } from '../edit/select/no-match.js';
+import type { Question } from '../edit/select/no-match.js';
 import type { QueryTerms } from '../edit/select/query.js';
-import { doubtAboutName, typesInTheWay } from '../edit/select/unknown-types.js';
+import type { Sought } from '../edit/select/unknown-types.js';
 import { selectionKeys } from '../edit/transform/transform.js';
 import type { AnnotationMatcher } from '../language/resolve/annotation-matcher.js';
 import { RuleReader } from '../language/resolve/rule-reader.js';
 import type { Declarations } from '../language/resolve/types/declarations.js';
 import { listOf } from '../model/collections.js';
-import { failIfAny, type Diagnostic, type Fault, type Notices } from '../model/diagnostic.js';
+import { failIfAny, type Fault, type Notices } from '../model/diagnostic.js';
 import { key, type KeysOf } from '../model/keys.js';
 import type { AnnotationSelection, Depth } from '../model/rule.js';
 import type { InputClasses } from './input-classes.js';
@@ -18,7 +18,7 @@ export const annotationSelectionKeys: KeysOf<AnnotationSelection> = { ...selecti
 type Asked = AnnotationSelection &
   Depth & { readonly [Flag in 'meta' | 'inherited' | 'defaults']?: boolean | undefined };
 
-export class InputQuestion implements Question {
+export class InputQuestion implements Question, Sought {
   readonly terms: QueryTerms;
   readonly filter: Filter;
   readonly matcher: AnnotationMatcher | undefined;
@@ -47,26 +47,16 @@ export class InputQuestion implements Question {
     return !this.filter.selectsAll || this.terms.matchers.length + this.terms.kinds.length > 0;
   }
 
-  /** Throws if a value that is looked for does not fit its type, which may be why nothing has matched. */
-  verifyValues(): void {
-    for (const matcher of this.reader.matchers) if (matcher.syntax.elements.length) this.reader.verifyValues(matcher);
+  /** A fault for each value that is looked for and does not fit its type, which may be why nothing has matched. */
+  valueFaults(): Fault[] {
+    const reader = new RuleReader(this.reader.setting);
+    for (const matcher of this.matchers)
+      if (matcher.syntax.elements.length) reader.attempt(() => reader.verifyValues(matcher));
+    return [...reader.faults];
   }
 
-  /** A fault for each selector, `own` or `archive` that names nothing in the input. */
-  async mistakes(): Promise<Fault[]> {
-    const { idlePlaces, selectors } = this.filter;
-    return idlePlaces.length ? idlePlaces : mistakenSelectors(this, selectors);
-  }
-
-  get typesInTheWay(): string[] {
-    return typesInTheWay(this.reader.matchers, this.declarations);
-  }
-
-  /** For the names that fit no type. Only those after a `!` can go unnoticed, unless finding nothing counts as success. */
-  async doubtsAboutNames(isGate: boolean): Promise<Diagnostic[]> {
-    const doubts = [];
-    for (const matcher of this.reader.matchers.filter(({ options }) => isGate || options.acceptsAbsence))
-      doubts.push(...(await doubtAboutName(matcher, this.source, this.declarations)));
-    return doubts;
+  /** All annotations that are looked for, also by the conditions. */
+  get matchers(): readonly AnnotationMatcher[] {
+    return this.reader.matchers;
   }
 }

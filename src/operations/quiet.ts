@@ -1,26 +1,26 @@
 // `--quiet`: diagnostics that can go to a build's log although the values are secret.
-import { escapeRegExp } from '../language/syntax/name-pattern.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 
-const hidden = '…';
-const literal = /"(?:[^"\\]|\\.)*"|(?<!\w)'(?:[^'\\]|\\\w+|\\.)'(?!\w)/g;
-const annotationValues = /(?<=@[\w.$]+\()(?:[^()]|\((?:[^()]|\([^()]*\))*\))+(?=\))/g;
-const number = /(?<![\w[$])-?\d[\w.+-]*/g;
-/** In the messages of other codes, a number is a count or a position. */
-const aboutNumbers: readonly Diagnostic['code'][] = ['out-of-range', 'wrong-type', 'syntax'];
+/** The messages of these codes are about a value or the text around it, and can quote any part of that. */
+const aboutValues: readonly Diagnostic['code'][] = ['syntax', 'wrong-type', 'out-of-range', 'unknown-constant'];
+/** So are these, of a class literal or an enum constant whose type was not found. */
+const aboutTypeOfValue = /^the (?:class|enum) /;
 
-/**
- * A message gives a value as a Java literal or within an annotation. `filledIn` are the values of variables, which it can
- * also give as the name of a class or an enum constant.
- */
-export function withoutValues(diagnostic: Diagnostic, filledIn: ReadonlySet<string>): Diagnostic {
-  const { code, location } = diagnostic;
-  let message = diagnostic.message.replace(literal, `"${hidden}"`).replace(annotationValues, hidden);
-  if (aboutNumbers.includes(code)) message = message.replace(number, hidden);
-  for (const value of filledIn) {
-    const text = value.trim();
-    if (text === '' || !message.includes(text)) continue;
-    message = message.replace(new RegExp(`(?<![\\w-])${escapeRegExp(text)}(?![\\w-])`, 'g'), hidden);
-  }
-  return { ...diagnostic, message, location: location && { ...location, lineText: '' } };
+/** Any other message has a value only as a Java literal, in an annotation, or in a line of a properties file. */
+const quotedValues = [
+  /"(?:[^"\\]|\\.)*"/g,
+  /(?<=@[\w.$]+\()(?:[^()]|\((?:[^()]|\([^()]*\))*\))+(?=\))/g,
+  /(?<=\w=)[^\s']+/g,
+];
+
+export function withoutValues(diagnostic: Diagnostic): Diagnostic {
+  const { code, message, location } = diagnostic;
+  const isWithheld = aboutValues.includes(code) || (location !== undefined && aboutTypeOfValue.test(message));
+  return {
+    ...diagnostic,
+    message: isWithheld
+      ? 'the details could show a value; run without --quiet to see them'
+      : quotedValues.reduce((text, pattern) => text.replace(pattern, '…'), message),
+    location: location && { ...location, lineText: '' },
+  };
 }

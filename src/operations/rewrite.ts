@@ -131,7 +131,6 @@ export function rewriteUntyped(
     const given = typeof rules === 'string' ? await readRulesFile(rules, notices) : validateRules(rules);
     if (given.rules.length === 0) failIfAny(given.faults);
     const variables = await variablesFor(given, options, notices);
-    if (variables) job.keepQuietAbout(variables.filled.values);
     const request = requestFor(given, options, variables, notices);
 
     const inputs = job.openWhole(source);
@@ -159,8 +158,7 @@ export function rewriteUntyped(
     const plan = followTraces(edit, settled, rulesWithConstants(given), notices);
     const draft = { ...ofRules, plan };
 
-    if (variables)
-      warnOfLostValues([...Object.keys(options.variables ?? {}), ...listOf(options.defer)], variables, notices);
+    if (variables) warnOfLostValues(Object.keys(options.variables ?? {}), variables, notices);
 
     if (erases) (await import('../deliver/erase/erase.js')).erase(draft, updates, job);
     const write = await deliver(draft, notices);

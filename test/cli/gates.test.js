@@ -1,5 +1,5 @@
 // `inspect --expect`, `diff` with a selection, `--own`, `--archive`, `--short` and `--quiet`.
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diff, inspect, rewrite } from '../../src/index.ts';
@@ -56,6 +56,8 @@ describe('a gate', async () => {
     [['-a', 'Ruote'], 2, /did you mean `web.Route`/],
     [['-a', 'com.other.Forbidden+'], 2, /declared or used/],
     [['-a', 'com.other.Forbidden'], 0, /^note.*declared or used/],
+    [['-a', 'other.Route'], 0, /^note.*did you mean `web.Route`/],
+    [['-a', 'Get', '--extends', 'web.Bsae'], 2, /did you mean `web.Base`/],
     [['-a', 'Override'], 2, /SOURCE retention/],
     [['-a', 'Get', '--in', 'tt.**'], 1, /no class matches/],
     [['-a', 'Get', '--archive', 'web.jar'], 1, /no nested archive/],
@@ -75,6 +77,36 @@ describe('a gate', async () => {
     expect((await rewrite(app, rule, options)).diagnostics).toMatchObject([
       { severity: 'warning', code: 'unverified' },
     ]);
+  });
+
+  test.each([
+    [{ within: 'Gaurd', expect: 0 }, web, 'uncertain-count'],
+    [{ own: true, on: 'Opne#*', expect: 0 }, web, 'no-match'],
+    [{ extends: '!Runnable', expect: 1 }, without('web/Base'), 'uncertain-count'],
+  ])('the rule %j does not pass by accident', async (conditions, classpath, code) => {
+    const run = rewrite(app, { remove: 'Route', ...conditions }, { classpath, dryRun: true });
+    await expect(run).rejects.toMatchObject({ code });
+  });
+
+  test('does not pass over routes that an own class inherits from a library', async () => {
+    const library = await judge.compile(
+      { 'api/Crud.java': 'public class Crud { @web.Get public void all() {} }' },
+      { classpath: [web] },
+    );
+    const compile = (guard) => judge.compile(`${guard} class Pets extends api.Crud {}`, { classpath: [web, library] });
+    const jar = readFileSync(await judge.jar(library));
+    const gateOf = async (guard, ...args) => {
+      const input = folderWith({ ...filesIn(await compile(guard)), 'lib/api.jar': jar });
+      return cli(['inspect', input, '-cp', web, ...audit, '--own', '--expect=0', ...args]);
+    };
+    expect(await gateOf('')).toMatchObject(ends(2, /t.Pets inherits api.Crud#all\(\)/));
+    expect(await gateOf('', '--archive=api.jar')).toMatchObject(ends(1, /but found 1/));
+    expect(await gateOf('@web.Guard')).toMatchObject(ends(0));
+  });
+
+  test('does not pass over nested matches', async () => {
+    const nested = await judge.compile(`${visible()} A {} ${visible()} H { A value(); } @H(@A) class C {}`);
+    expect(await cli(['inspect', nested, '-a', 'A', '--expect=0'])).toMatchObject(ends(2, /--deep[^]*uncertain-count/));
   });
 
   test('a misspelt name after ! draws a warning', async () => {
@@ -197,6 +229,7 @@ describe('diff with a selection', async () => {
 
   test('a name that neither input has is no success', async () => {
     expect(await changed('--in', 'Absent')).toMatchObject(ends(1, /no class Absent/));
+    expect(await changed('-a', '@M(n = 1)')).toMatchObject(ends(2, /no element `n`/));
     expect(await changed('-a', 'Mm')).toMatchObject(ends(2, /did you mean/));
   });
 
@@ -235,6 +268,9 @@ describe('--quiet', () => {
     [{ set: '@Route(method = {{v}})' }, ['-Dv=hunter2'], 'hunter2'],
     [{ remove: '@Something(someProperty = "other")' }, [], 'some value'],
     [{ remove: '@Column(length = 7)', on: 'User#name' }, [], '40'],
+    [{ set: '@Route(method = {{@Route.path}})' }, [], 'users'],
+    [{ set: '@Something(someProperty = hunter2)' }, [], 'hunter2'],
+    [{ remove: 'Tag' }, ['--properties', temporary('a.yml', 'a: !hunter2')], 'hunter2'],
     [{ remove: 'Tag' }, ['--properties', temporary('.env', 'A="hunter2')], 'hunter2'],
   ])('keeps the value out of the error for %j', async (rule, args, secret) => {
     const { code, stderr } = await apply(rule, ...args);

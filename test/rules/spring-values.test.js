@@ -52,8 +52,8 @@ describe('lists', () => {
   });
 
   test.each([
-    ['@A(list = {{v}})', 'v: [a, {b: c}]', '`v[1]` is not one value'],
-    ['@A(list = {{v}})', 'v: [[]]', '`v[0]` is not one value'],
+    ['@A(list = {{v}})', 'v: [a, {b: c}]', '`v[1]` is missing, or is not one value'],
+    ['@A(list = {{v}})', 'v: [[]]', '`v[0]` is missing'],
     ['@A(ports = {{v}})', 'v: [1, x]', '"x" is not one value of type int'],
     ['@A({{v}})', 'v: [a]', 'is a list'],
   ])('%s with %s is refused', (set, text, message) =>
@@ -68,6 +68,31 @@ describe('profiles', () => {
   test('a properties file gives the documents of the profile, and without one those of none', async () => {
     expect(await valueOf({ 'a.properties': documents })).toEqual(['("base")']);
     expect(await valueOf({ 'a.properties': documents }, 'test')).toEqual(['("test-only")']);
+  });
+
+  test('a comment beside the separator joins two documents, as in Boot, with a warning', async () => {
+    const joined = { 'a.properties': documents.replace('#---', '#---\n# for tests') };
+    expect(await resultOf('@A({{v:none}})', joined)).toEqual([
+      '("none")',
+      expect.stringMatching(/^warning: .*comment/),
+    ]);
+  });
+
+  test('profiles are not worked out for a file without conditions', async () => {
+    expect(await valueOf({ 'a.properties': 'spring.profiles.active=${P:dev}\n#---\nv=2' })).toEqual(['("2")']);
+  });
+
+  test('nothing stays of a list or a value that a later document replaces', async () => {
+    const files = { 'a.yml': 'a: [x, y]\nb: one\n---\nspring.config.activate.on-profile: p\na: [z]\nb: [two]' };
+    expect(await resultOf('@A("{{a[1]:none}} {{b[0]}}")', files, { profile: 'p' })).toEqual(['("none two")']);
+    await expect(resultOf('@A("{{b}}")', files, { profile: 'p' })).rejects.toThrow('is a list');
+  });
+
+  test.each([
+    [{ 'a-prod.yml': 'v: prod', 'a.yml': 'v: base' }, /wins over this file/],
+    [{ 'a.yml': 'v: base', 'a-prod.yml': 'v: prod', 'a-dev.yml': 'v: dev' }, /a-dev.yml is read too/],
+  ])('%j draws a warning', async (files, message) => {
+    expect((await valueOf(files, 'prod')).slice(1)).toEqual([expect.stringMatching(message)]);
   });
 
   test('a misspelt profile draws a warning', async () => {
@@ -92,6 +117,7 @@ describe('profiles', () => {
     [{ 'a.yml': 'v: a\n---\nspring.profiles: x\nv: b' }, 'x', 'no longer accepts'],
     [{ 'a.yml': 'v: a\n---\nspring.config.activate.on-profile: a & b | c' }, 'a', 'not a profile expression'],
     [{ 'a.properties': `spring.profiles.active=\${ENV}\n${documents}` }, undefined, 'placeholder'],
+    [{ 'a.yml': 'spring.profiles.include: ${MORE}' }, 'default', 'placeholder'],
     [{}, 'x', 'needs a name, and a file'],
   ])('%j with the profile %s is refused', (files, profile, message) =>
     expect(valueOf(files, profile)).rejects.toThrow(message),
@@ -107,6 +133,15 @@ test.each([
 ])('%s with %s has another spelling of a name', async (name, text, other) => {
   const warnings = other ? [expect.stringMatching(new RegExp(`^warning: .*has \`${other}\``))] : [];
   expect(await resultOf('@A({{app.base-path:/dev}})', { [name]: text })).toEqual(['("/dev")', ...warnings]);
+});
+
+test('a later file with another spelling draws a warning, unless a profile lets it win', async () => {
+  const files = { 'a.yml': 'base-path: /dev', 'b.yml': 'basePath: /prod' };
+  expect(await resultOf('@A({{base-path}})', files)).toEqual([
+    '("/dev")',
+    expect.stringMatching(/^warning: .*an earlier value/),
+  ]);
+  expect(await resultOf('@A({{base-path}})', files, { profile: 'default' })).toEqual(['("/prod")']);
 });
 
 test('a placeholder stays, with a note if it names a key of the same file', async () => {

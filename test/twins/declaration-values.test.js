@@ -131,6 +131,23 @@ twin(
   { template },
 );
 
+twin(
+  'add reads only the repetitions that it selects by, and a holder does not replace a default',
+  `@Repeatable(Ts.class) ${visible()} T { String value(); int n() default 0; } ${visible()} Ts { T[] value(); } ${visible()} H { T[] value(); }
+   @T(value = "keep", n = 1) @T("skip") «¦@T("keep too")» class C {} @H(@T("held")) «¦@T("none")» class D {}`,
+  [
+    { add: '@T("{{@T.value}} too")', annotatedWith: '@T(n = 1)' },
+    { add: '@T({{@T.value:none}})', on: 't.D' },
+  ],
+  { template },
+);
+
+twin(
+  '--drop takes an item whose defaults are written out',
+  `${visible()} I { int a(); int b() default 1; } ${visible()} H { I[] value(); } @H({«@I(a = 1), ¦»@I(a = 2)}) class C {}`,
+  { set: '@H(@I(a = 1, b = 1))', drop: true },
+);
+
 const roles = `enum Role { A, B } ${visible()} R { String[] value() default {"x", "y"}; Role[] roles() default {}; }`;
 commandTwin(
   '--drop takes items out of arrays, and out of a default',
@@ -164,6 +181,7 @@ describe('refusals', async () => {
     [add('@A({{@N.valeu:x}})', 'C#bare'), 'unknown-element', /did you mean `value`/],
     [add('@A({{.nmae}})', 'C#bare'), 'syntax', /did you mean `name`/],
     [add('@A({{.name|snek}})', 'C#bare'), 'syntax', /no filter `snek`/],
+    [add('@A({{.name:x|uper}})', 'C#bare'), 'syntax', /no filter `uper`/],
     [add('@A({{x|upper}})', 'C#bare'), 'syntax', /only \{\{.name\}\} and/],
     [add('@A("x")', 'C#{{.name}}'), 'syntax', /only in a new value/],
     [add('@A("{{@R.value}}")', 'C#run'), 'wrong-type', /has 2 items/],

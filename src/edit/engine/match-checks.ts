@@ -1,18 +1,19 @@
 // Whether each rule matched what it was meant to.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
-import { failIfAny, fault, type Diagnostic, type Fault } from '../../model/diagnostic.js';
+import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
 import { counted } from '../../model/suggest.js';
 import type { Filter } from '../select/filter.js';
 import {
   describePassedOver,
   explainNoMatch,
   explainSelector,
+  mistakenSelection,
   mistakenSelectors,
   warnOfIdleExclusions,
   type Question,
 } from '../select/no-match.js';
-import { doubtAboutName, missingTypesWarning, typesInTheWay } from '../select/unknown-types.js';
+import { doubtsAboutNames, missingTypesWarning, missingTypesThatMatter } from '../select/unknown-types.js';
 import { ruleKinds } from '../transform/rule-kinds.js';
 import type { ActiveRule } from './active-rule.js';
 import type { Run } from './run.js';
@@ -63,24 +64,37 @@ export class MatchChecks {
     const { source, timeline, tally, notices } = this.run;
     const question = { source, filter, matcher: undefined, declarations: timeline.declarationsFor(afterAllRules) };
     await warnOfIdleExclusions(question, tally.usedSelectors, notices);
-    if (!this.allowNoMatch)
-      failIfAny([...filter.idlePlaces, ...(await mistakenSelectors(question, this.unusedSelectors(filter)))]);
+    if (!this.allowNoMatch) failIfAny(await mistakenSelection(question, this.unusedSelectors(filter)));
   }
 
-  /** A missing type makes the matches uncertain. That is a warning, but a rule with `expect` must not pass by it. */
-  private async missingTypeFaults({ matchers: own, options, setting }: ActiveRule): Promise<Fault[]> {
+  /** A missing type makes the matches uncertain. That is a warning, but a gate must not pass by it. */
+  private async missingTypeFaults(rule: ActiveRule): Promise<Fault[]> {
     const { source, timeline, notices } = this.run;
+    const filter = rule.transform?.filter;
+    if (!filter) return [];
     const declarations = timeline.declarationsFor(afterAllRules);
-    const matchers = [...own, ...this.outerMatchers];
-    const doubts: Diagnostic[] = missingTypesWarning(typesInTheWay(matchers, declarations));
-    for (const matcher of matchers) {
-      if (matcher.syntax.orMeta === true || matcher.options.acceptsAbsence)
-        doubts.push(...(await doubtAboutName(matcher, source, declarations)));
-    }
-    const isGate = options.expect !== undefined && !setting.unchecked;
+    const matchers = [...rule.matchers, ...this.outerMatchers];
+    const isGate = this.isGate(rule) && !rule.setting.unchecked;
+    const ofSupertypes = isGate ? filter.supertypes.flatMap(({ sought }) => [...sought.missingTypes]) : [];
+    const doubts = [
+      ...missingTypesWarning([...missingTypesThatMatter(matchers, declarations), ...ofSupertypes]),
+      ...(await doubtsAboutNames({ matchers, filter, source, declarations }, isGate)),
+    ];
     const failing = doubts.filter(({ severity }) => isGate && severity === 'warning');
     for (const doubt of doubts) if (!failing.includes(doubt)) notices.add(doubt);
     return failing.map(({ message, location }) => fault('uncertain-count', message, { location }));
+  }
+
+  /**
+   * A rule with `expect` is checked as a gate if it has `+`, `!`, `within`, `own` or `archive`. Any other passes on its
+   * count alone, because stored rules files rely on that.
+   */
+  private isGate({ options, matchers, transform }: ActiveRule): boolean {
+    if (options.expect === undefined || !transform) return false;
+    const { notAnnotatedWith, within, supertypes, asksForPlace } = transform.filter;
+    const hasPlus = [...matchers, ...this.outerMatchers].some(({ syntax }) => syntax.orMeta);
+    const hasNegation = notAnnotatedWith.length > 0 || supertypes.some(({ isNegated }) => isNegated);
+    return hasPlus || hasNegation || within.length > 0 || asksForPlace;
   }
 
   private async selectorFaults(rule: ActiveRule): Promise<Fault[]> {
@@ -103,16 +117,18 @@ export class MatchChecks {
       if (counts.matched === 0 && !this.isOptional(rule)) return [fault('no-match', message)];
       notices.note('nested-skipped', message, { location: rule.setting.origin?.locationOf([rule.kind]) });
     }
-    // `expect: 0` would always hold for an archive that is not there.
-    if (this.isOptional(rule))
-      return rule.options.optional === true || this.allowNoMatch ? [] : question.filter.idlePlaces;
+    if (this.isOptional(rule)) {
+      // `expect: 0` would always hold for a class or an archive that is not there.
+      const mustNameSomething = this.isGate(rule) && !rule.options.optional && !this.allowNoMatch;
+      return mustNameSomething ? mistakenSelection(question) : [];
+    }
 
     if (counts.matched === 0) {
       const reason = rule.transform?.whyNoMatch?.(observations);
       if (reason === undefined && this.mayExplain()) return explainNoMatch(question);
       return [fault('no-match', reason ?? `${rule.description} matched nothing`)];
     }
-    const faults = question.filter.idlePlaces;
+    const faults = question.filter.unmatchedPlaces;
     for (const selector of this.unusedSelectors(question.filter)) {
       const { fault: unused, namesSomething } = await explainSelector(question, selector);
       if (namesSomething) notices.warn('unused-selector', unused.message, { location: unused.location });

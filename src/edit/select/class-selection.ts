@@ -1,22 +1,20 @@
 // Applies a filter to one class. A class file stores annotations at sites, while users select what the source declares,
 // so each site is first traced back to its target in the source.
 import type { SourceView } from '../../language/compilers/source-view.js';
-import type { AnnotationMatcher, Sighting } from '../../language/resolve/annotation-matcher.js';
-import { hasMeta } from '../../language/resolve/types/annotation-type.js';
-import { Meta } from '../../language/resolve/types/builtins.js';
+import type { AnnotationMatcher, AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
 import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
 import { addTo, cached, once } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
-import { addressOf, withRepetitions } from '../../model/nested-annotation.js';
+import { addressOf } from '../../model/nested-annotation.js';
 import { sameSite, type Site } from '../../model/site.js';
 import { chooseByAddress, type ChoiceWithin } from './addresses.js';
 import type { ClassState } from './class-state.js';
 import type { Filter } from './filter.js';
-import { inheritanceOf } from './inherited.js';
-import { Instances, sightingOf, type StoredOn, type Target } from './instances.js';
+import { inherits } from './inherited.js';
+import { Instances, useOf, type StoredOn, type Target } from './instances.js';
 import type { NestedMatch } from './nested-matches.js';
 
 /** A site to test against the filter. `annotation` is set when the test is about one annotation stored there. */
@@ -95,6 +93,8 @@ export class ClassSelection {
    */
   choose(candidate: Candidate, adding?: Adding): Choice {
     const type = (): string | undefined => (adding ? adding.type() : candidate.annotation?.type);
+    const { annotatedWith, notAnnotatedWith } = this.filter;
+    const hasAll = (site: Site): boolean => annotatedWith.every((matcher) => this.isOn(site, matcher));
     for (const original of this.originalsOf(candidate)) {
       const declaration = this.declarationHeadedBy(original, candidate);
       const readings = this.readingsOf(original, declaration, type);
@@ -102,11 +102,12 @@ export class ClassSelection {
         const excludedBy = this.exclusionOf(reading);
         if (excludedBy) return { excludedBy };
       }
-      const selected = readings.find((reading) => this.isSelected(reading, adding !== undefined));
+      const marked = readings.filter((site) => this.names(site, adding !== undefined) && hasAll(site));
+      // A `!` asks all readings. Otherwise a record's accessor would pass where only the field has the annotation.
+      const isOnAny = (matcher: AnnotationMatcher): boolean => readings.some((site) => this.isOn(site, matcher));
+      if (marked.length > 0 && notAnnotatedWith.some(isOnAny)) return {};
+      const selected = marked.find(({ owner }) => this.admitsClass(owner));
       if (!selected) continue;
-      // Any reading rules it out. Otherwise a record's accessor would pass where only the field has the annotation.
-      const isOnReading = (matcher: AnnotationMatcher): boolean => readings.some((site) => this.isOn(site, matcher));
-      if (this.filter.notAnnotatedWith.some(isOnReading)) return {};
       const isOneWithDeclaration = declaration !== undefined && this.isAlsoOnDeclaration(candidate);
       return { selected: isOneWithDeclaration ? { ...selected, position: undefined } : selected };
     }
@@ -134,9 +135,9 @@ export class ClassSelection {
   }
 
   /** A `where` of the type of the `edited` annotation tests that one. Any other tests the target's other annotations. */
-  satisfiesWhere(target: Target, edited?: Sighting): boolean {
+  satisfiesWhere(target: Target, edited?: AnnotationUse): boolean {
     return this.filter.where.every((matcher) =>
-      edited && matcher.readingsOf(edited.annotation, this.declarations).length > 0
+      edited && matcher.asSoughtType(edited.annotation, this.declarations).length > 0
         ? matcher.matches(edited, this.declarations, this.notices)
         : this.bears(target, matcher),
     );
@@ -205,41 +206,24 @@ export class ClassSelection {
     return isBesideOriginal ? undefined : this.filter.exclusionOf(copy);
   }
 
-  private isSelected(site: Site, sourceOnly: boolean): boolean {
-    const { filter } = this;
-    return (
-      this.names(site, sourceOnly) &&
-      filter.annotatedWith.every((matcher) => this.isOn(site, matcher)) &&
-      (!filter.hasClassConditions || cached(this.admitted, site.owner.name, () => this.admitsClass(site.owner)))
-    );
-  }
-
-  private admitsClass(owner: ClassModel): boolean {
-    const { filter, declarations } = this;
-    const root = this.isHere({ owner }) ? this.state.root : undefined;
-    return (
-      (!filter.asksForPlace || filter.admitsPlace(root ?? declarations.finder.find(owner.name)?.place)) &&
-      filter.admitsSupertypes(owner, declarations, this.notices) &&
-      filter.within.every(({ sought, isNegated }) => {
-        const { selection, site } = this.around({ owner });
-        return (selection.isOn(site, sought) || selection.inherits(sought)) !== isNegated;
-      })
-    );
-  }
-
-  /** Whether this class gets a matching annotation from a superclass. */
-  private inherits(matcher: AnnotationMatcher): boolean {
-    const { state, declarations, notices } = this;
-    const types = matcher.syntax.orMeta ? [] : matcher.declaredTypes(declarations);
-    if (types.length > 0 && !types.some((type) => hasMeta(type, Meta.inherited))) return false;
-    const edited = (ancestor: ClassModel): ClassModel => state.stateOf(ancestor).model;
-    const { inherited, undecided, missingClass } = inheritanceOf(state.model, declarations, edited);
-    const isMatch = ({ annotation: stored, visible }: Sighting): boolean =>
-      withRepetitions(stored).some((annotation) => matcher.matches({ annotation, visible }, declarations, notices));
-    if (inherited.some(isMatch)) return true;
-    if (missingClass !== undefined) matcher.noteMissing(missingClass, true);
-    for (const { annotation, visible } of undecided.filter(isMatch)) matcher.noteMissing(annotation.type, visible);
-    return false;
+  /** Whether a class passes `own`, `archive`, `extends` and `within`. */
+  admitsClass(owner: ClassModel): boolean {
+    const { filter, declarations, notices } = this;
+    const isInPlace = (): boolean =>
+      filter.admitsPlace(
+        (this.isHere({ owner }) ? this.state.root : undefined) ?? declarations.finder.find(owner.name)?.place,
+      );
+    const has = (matcher: AnnotationMatcher): boolean => {
+      const { selection, site } = this.around({ owner });
+      return selection.isOn(site, matcher) || inherits(selection.state, matcher, declarations, notices);
+    };
+    const passes = (): boolean =>
+      (!filter.asksForPlace || isInPlace()) &&
+      filter.supertypes.every(
+        ({ sought, isNegated }) => sought.isExtendedBy(owner, declarations, notices) !== isNegated,
+      ) &&
+      filter.within.every(({ sought, isNegated }) => has(sought) !== isNegated);
+    return !filter.hasClassConditions || cached(this.admitted, owner.name, passes);
   }
 
   private isOn(site: Site, matcher: AnnotationMatcher): boolean {
@@ -265,8 +249,6 @@ export class ClassSelection {
       return selection.isOn(site, matcher);
     }
     const { declarations, notices } = this;
-    return (
-      this.instances.matching(target, (_, each) => matcher.matches(sightingOf(each), declarations, notices)).length > 0
-    );
+    return this.instances.matching(target, (_, each) => matcher.matches(useOf(each), declarations, notices)).length > 0;
   }
 }

@@ -1,15 +1,15 @@
 // A `Selection`, parsed and ready to be asked about classes and sites.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { RuleReader } from '../../language/resolve/rule-reader.js';
-import { mayExtend, type Declarations } from '../../language/resolve/types/declarations.js';
-import { findInputClass, findType, presumedName } from '../../language/resolve/types/type-names.js';
-import { isFullName, isShortName, NamePattern } from '../../language/syntax/name-pattern.js';
+import type { Declarations } from '../../language/resolve/types/declarations.js';
+import { findInputClass } from '../../language/resolve/types/type-names.js';
+import { NamePattern } from '../../language/syntax/name-pattern.js';
 import { parseSelector, type Selector } from '../../language/syntax/parse-selector.js';
 import { printSelectorName } from '../../language/syntax/print-selector.js';
-import { failAt, withoutStart, type SourceText } from '../../language/syntax/source-text.js';
-import type { ClassModel, Member } from '../../model/class-model.js';
+import { withoutStart, type SourceText } from '../../language/syntax/source-text.js';
+import type { Member } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
-import type { Fault, Notices } from '../../model/diagnostic.js';
+import type { Fault } from '../../model/diagnostic.js';
 import type { ModifierTest } from '../../model/modifiers.js';
 import type { ClassRoot } from '../../model/place.js';
 import type { Depth, Selection } from '../../model/rule.js';
@@ -17,6 +17,7 @@ import { kindOf, type Site, type TargetKind } from '../../model/site.js';
 import { passes } from './modifier-match.js';
 import { PlaceFilter } from './place-filter.js';
 import { covers, isCompilerMade, namesExactly, reachesOnlyByWildcard } from './selector-match.js';
+import { Supertype } from './supertype.js';
 
 /** What a declaration or its class must have, or with `isNegated` must not have. */
 interface Condition<T> {
@@ -41,7 +42,7 @@ export class Filter {
   /** Whether a selector, its own or an outer one, names an annotation within another. */
   readonly hasAddresses: boolean;
   readonly modifiers: readonly ModifierTest[];
-  readonly supertypes: readonly Condition<string>[];
+  readonly supertypes: readonly Condition<Supertype>[];
   /** What `own` and `archive` say, here and in the outer filters. */
   private readonly places: readonly PlaceFilter[];
 
@@ -83,7 +84,7 @@ export class Filter {
     this.hasAddresses =
       [...this.selectors, ...this.exclude].some(({ address }) => address) || (outer?.hasAddresses ?? false);
     const supertypes = reader.each('extends', selection.extends, (source) =>
-      conditionOf(source, (text) => resolveSupertype(parseSelector(reader.filled(text)), reader)),
+      conditionOf(source, (text) => new Supertype(text, reader)),
     );
     this.supertypes = [...supertypes, ...(outer?.supertypes ?? [])];
   }
@@ -94,8 +95,8 @@ export class Filter {
   }
 
   /** A fault for each `own` or `archive` that names no part of the input. */
-  get idlePlaces(): Fault[] {
-    return this.places.flatMap(({ idle }) => idle);
+  get unmatchedPlaces(): Fault[] {
+    return this.places.flatMap(({ unmatched }) => unmatched);
   }
 
   /** Whether it matters which class a method is in. */
@@ -153,7 +154,7 @@ export class Filter {
     if (!this.modifiers.every((test) => passes(site, test))) return false;
     const isNamed =
       this.selectors.length === 0
-        ? !(sourceOnly && !this.outer && isCompilerMade(site))
+        ? !(sourceOnly && !this.outer && this.isHiddenFromAdd(site))
         : this.selectorsOf(site, spellings, sourceOnly).length > 0;
     return isNamed && (this.outer?.names(site, spellings, sourceOnly) ?? true);
   }
@@ -199,17 +200,9 @@ export class Filter {
     return this.places.every((each) => each.admits(root));
   }
 
-  admitsSupertypes(model: ClassModel, declarations: Declarations, notices: Notices): boolean {
-    const isSubtype = (supertype: string): boolean => {
-      const { names, missing } = declarations.hierarchyOf(model.name, model);
-      if ([...names].slice(1).some((name) => isFullName(supertype, name) || isShortName(supertype, name))) return true;
-      for (const name of missing.filter((each) => mayExtend(each, supertype))) {
-        const message = `${name} was not found, so its subtypes are taken not to extend ${supertype}; pass --classpath`;
-        notices.warn('unverified', message);
-      }
-      return false;
-    };
-    return this.supertypes.every(({ sought, isNegated }) => isSubtype(sought) !== isNegated);
+  /** Whether `add` passes over a site that no selector names exactly. A Kotlin property counts if it is marked. */
+  private isHiddenFromAdd(site: Site): boolean {
+    return isCompilerMade(site) && !(site.member?.isProperty && this.annotatedWith.length > 0);
   }
 
   private selectorsOf(site: Site, spellings: () => readonly Site[], sourceOnly: boolean): Selector[] {
@@ -218,7 +211,10 @@ export class Filter {
       if (namesExactly(selector, site)) return !(sourceOnly && byWildcard && isCompilerMade(site));
       return !byWildcard && spellings().some((copy) => namesThrough(selector, copy, site));
     });
-    return [...named, ...this.in.filter((selector) => covers(selector, site) && !(sourceOnly && isCompilerMade(site)))];
+    return [
+      ...named,
+      ...this.in.filter((selector) => covers(selector, site) && !(sourceOnly && this.isHiddenFromAdd(site))),
+    ];
   }
 }
 
@@ -250,12 +246,4 @@ function withResolvedClass(
   if (classes.isWildcard || /^\P{Lu}.*\./u.test(classes.text) || classes.text === 'module-info') return selector;
   const name = findInputClass({ name: classes.text, span }, declarations, isPreferred);
   return name === undefined ? selector : { ...selector, classes: new NamePattern(printSelectorName(name)) };
-}
-
-/** A supertype that is not found can still be matched by name, in the classes that mention it. */
-function resolveSupertype({ classes, member, address, span }: Selector, { scope, declarations }: RuleReader): string {
-  if (classes.isWildcard || member || address) failAt(span, 'syntax', '`extends` takes the name of one type');
-  return (
-    findType({ name: classes.text, span }, scope, declarations) ?? presumedName(classes.text, scope) ?? classes.text
-  );
 }

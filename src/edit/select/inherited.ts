@@ -1,9 +1,13 @@
 // What a class gets from its superclasses through `@Inherited` (JLS 9.6.4.3).
+import type { AnnotationMatcher, AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import { hasMeta } from '../../language/resolve/types/annotation-type.js';
 import { isJdkName, Meta } from '../../language/resolve/types/builtins.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { containedIn, type Annotation } from '../../model/annotation.js';
 import { Access, hasAccess, type ClassModel, type StoredAnnotation } from '../../model/class-model.js';
+import type { Notices } from '../../model/diagnostic.js';
+import { withRepetitions } from '../../model/nested-annotation.js';
+import type { ClassState } from './class-state.js';
 
 interface Inheritance {
   readonly inherited: (StoredAnnotation & { readonly inheritedFrom: string })[];
@@ -47,4 +51,23 @@ export function inheritanceOf(
     name = ancestor.superName;
   }
   return result;
+}
+
+/** Whether a class inherits a matching annotation. If that is uncertain, the matcher is told which types were missing. */
+export function inherits(
+  state: ClassState,
+  matcher: AnnotationMatcher,
+  declarations: Declarations,
+  notices: Notices,
+): boolean {
+  const types = matcher.syntax.orMeta ? [] : matcher.declaredTypes(declarations);
+  if (types.length > 0 && !types.some((type) => hasMeta(type, Meta.inherited))) return false;
+  const edited = (ancestor: ClassModel): ClassModel => state.stateOf(ancestor).model;
+  const { inherited, undecided, missingClass } = inheritanceOf(state.model, declarations, edited);
+  const isMatch = ({ annotation: stored, visible }: AnnotationUse): boolean =>
+    withRepetitions(stored).some((annotation) => matcher.matches({ annotation, visible }, declarations, notices));
+  if (inherited.some(isMatch)) return true;
+  if (missingClass !== undefined) matcher.noteMissing(missingClass, true);
+  for (const { annotation, visible } of undecided.filter(isMatch)) matcher.noteMissing(annotation.type, visible);
+  return false;
 }

@@ -1,6 +1,6 @@
 // The stored annotations that belong to a target.
 import type { SourceView } from '../../language/compilers/source-view.js';
-import type { Sighting } from '../../language/resolve/annotation-matcher.js';
+import type { AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
 import type { Annotation } from '../../model/annotation.js';
@@ -22,7 +22,7 @@ export interface Instance extends NestedMatch {
   readonly stored: StoredAnnotation;
 }
 
-export function sightingOf({ annotation, stored }: Instance): Sighting {
+export function useOf({ annotation, stored }: Instance): AnnotationUse {
   return { annotation, visible: stored.visible };
 }
 

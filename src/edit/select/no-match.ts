@@ -45,8 +45,8 @@ interface Survey {
 }
 
 export async function explainNoMatch(question: Question): Promise<Fault[]> {
-  const { selectors, idlePlaces } = question.filter;
-  if (idlePlaces.length) return idlePlaces;
+  const { selectors, unmatchedPlaces } = question.filter;
+  if (unmatchedPlaces.length) return unmatchedPlaces;
   const faults = [];
   for (const selector of selectors.length ? selectors : [undefined])
     faults.push((await explainSelector(question, selector)).fault);
@@ -69,6 +69,12 @@ export async function warnOfIdleExclusions(
     if (!namesSomething)
       notices.warn('unused-selector', `this excludes nothing: ${idle.message}`, { location: idle.location });
   }
+}
+
+/** A fault for each `own` or `archive` that names nothing in the input, or else for each such selector. */
+export async function mistakenSelection(question: Question, selectors = question.filter.selectors): Promise<Fault[]> {
+  const { unmatchedPlaces } = question.filter;
+  return unmatchedPlaces.length ? unmatchedPlaces : mistakenSelectors(question, selectors);
 }
 
 /** A fault for each selector that names no declaration. */
@@ -231,7 +237,7 @@ function missingAnnotation(selector: Selector | undefined, survey: Survey, quest
       : `${subject} exists but has no annotations`;
   const { name } = matcher.syntax.type;
   const [found, nearby, asValue] = [typesOn, typesNear, typesWithin].map((uses) =>
-    [...uses.values()].find(({ annotation }) => matcher.readingsOf(annotation, declarations).length > 0),
+    [...uses.values()].find(({ annotation }) => matcher.asSoughtType(annotation, declarations).length > 0),
   );
   if (found?.copiedFrom && !filter.isQuery) {
     return `@${name} on ${found.target} is a bridge's copy; select the method that it calls, in ${found.copiedFrom}`;

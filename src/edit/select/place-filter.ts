@@ -9,8 +9,8 @@ import type { Selection } from '../../model/rule.js';
 import { listSome, nearest } from '../../model/suggest.js';
 
 export class PlaceFilter {
-  /** A fault for each of the two that names no part of the input. */
-  readonly idle: Fault[] = [];
+  /** A fault for `own` if the input has no such classes, and for each pattern that fits no archive. */
+  readonly unmatched: Fault[] = [];
   private readonly own: boolean;
   private readonly archives = new Set<number>();
   private readonly packaging: Packaging;
@@ -20,13 +20,13 @@ export class PlaceFilter {
     [this.own, this.packaging] = [own, packaging];
     if (own && !packaging.hasOwnClasses()) {
       const message = `the input has no classes of its own${this.listing('; --archive selects one of its archives: ')}`;
-      this.idle.push(fault('no-match', message, { location: origin?.locationOf(['own']) }));
+      this.unmatched.push(fault('no-match', message, { location: origin?.locationOf(['own']) }));
     }
     reader.each('archive', archive, (source) => {
       const pattern = patternOf(source, reader);
       const named = packaging.nestedArchives().filter(({ fileName }) => pattern.test(fileName));
       for (const number of named.flatMap(({ numbers }) => numbers)) this.archives.add(number);
-      if (named.length === 0) this.idle.push(this.noSuchArchive(source));
+      if (named.length === 0) this.unmatched.push(this.noSuchArchive(source));
     });
   }
 

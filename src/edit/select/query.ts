@@ -1,6 +1,6 @@
 // Which annotations of a class `inspect` lists, including inherited annotations and default values if asked for.
 import { SourceView } from '../../language/compilers/source-view.js';
-import type { AnnotationMatcher, Sighting } from '../../language/resolve/annotation-matcher.js';
+import type { AnnotationMatcher, AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import { hasExclusiveAliases } from '../../language/resolve/types/aliases.js';
 import type { AnnotationType } from '../../language/resolve/types/annotation-type.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
@@ -62,6 +62,11 @@ export class ClassQuery {
     return defaults ? listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, 0) })) : listed;
   }
 
+  /** Whether the class passes the conditions on classes, whatever its annotations. */
+  admitsClass(): boolean {
+    return this.selection().admitsClass(this.placed.model);
+  }
+
   /** What the query takes of these annotations of the class. */
   among(candidates: Listed[]): Listed[] {
     const { filter, kinds, matchers } = this.terms;
@@ -110,11 +115,11 @@ export class ClassQuery {
     return isTaken;
   }
 
-  private matches(sighting: Sighting): boolean {
+  private matches(use: AnnotationUse): boolean {
     const { declarations, notices } = this;
     const { matchers, filter } = this.terms;
-    if (matchers.length) return matchers.some((matcher) => matcher.matches(sighting, declarations, notices));
-    return filter.where.length === 0 || filter.where.some((matcher) => matcher.find(sighting, declarations).length > 0);
+    if (matchers.length) return matchers.some((matcher) => matcher.matches(use, declarations, notices));
+    return filter.where.length === 0 || filter.where.some((matcher) => matcher.findIn(use, declarations).length > 0);
   }
 
   private inheritedBy(owner: ClassModel): Listed[] {

@@ -1,21 +1,22 @@
-// Says where the answer to a search may be wrong because an annotation type was not found.
-import { mayHaveAnnotations } from '../../classfile/quick-look.js';
+// Says where the answer to a search may be wrong because a type was not found.
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
-import { suggestType } from '../../language/resolve/types/type-names.js';
+import { nearestType } from '../../language/resolve/types/type-names.js';
+import type { NameSyntax } from '../../language/syntax/expression.js';
 import { locate } from '../../language/syntax/source-text.js';
 import type { ClassSource } from '../../loading/class-source.js';
-import { lastNameOf } from '../../model/class-model.js';
-import { cached } from '../../model/collections.js';
+import { lastNameOf, packageOf } from '../../model/class-model.js';
+import { cached, listOf } from '../../model/collections.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { withNested } from '../../model/nested-annotation.js';
 import { listSome, nearest } from '../../model/suggest.js';
+import type { Filter } from './filter.js';
 
 /** The standard APIs and the libraries of the languages. They carry no annotation from any other library. */
 const platform = /^(?:java|javax|jakarta|jdk|kotlin|scala|groovy)\./;
 
 /** The missing types that could have given these matchers a further match. */
-export function typesInTheWay(matchers: readonly AnnotationMatcher[], declarations: Declarations): string[] {
+export function missingTypesThatMatter(matchers: readonly AnnotationMatcher[], declarations: Declarations): string[] {
   return matchers.flatMap((matcher) => {
     if (matcher.missingTypes.size === 0) return [];
     const sought = matcher.declaredTypes(declarations);
@@ -35,43 +36,79 @@ export function missingTypesWarning(types: readonly string[]): Diagnostic[] {
   return types.length ? [{ severity: 'warning', code: 'unverified', message }] : [];
 }
 
-/**
- * For a name that is neither declared nor used anywhere. That is a warning if the name looks misspelt, or if its
- * declaration is needed for `+`. Otherwise it is a note, since a search for what must not be there is meant to end so.
- */
-export async function doubtAboutName(
-  matcher: AnnotationMatcher,
-  source: ClassSource,
-  declarations: Declarations,
-): Promise<Diagnostic[]> {
-  const { type, orMeta } = matcher.syntax;
-  const where = { code: 'unverified', location: locate(type.span) } as const;
-  if (matcher.hasMetType) return [];
-  const declared = matcher.declaredTypes(declarations);
-  if (declared.some(({ retention }) => retention !== 'SOURCE')) return [];
-  if (declared[0]) {
-    const message = `@${declared[0].name} has SOURCE retention, so no class file shows where it is used`;
-    return [{ severity: 'warning', message, ...where }];
-  }
-  const used = await cached(usedTypes, source, () => typesUsedIn(source));
-  if (used.some((each) => matcher.matchesType(each))) return [];
-  const usedNear = nearest(lastNameOf(type.name), used, lastNameOf);
-  const isAnnotation = (name: string): boolean => declarations.annotationType(name) !== undefined;
-  const near = usedNear ? `; did you mean \`${usedNear}\`?` : suggestType(type.name, declarations, isAnnotation);
-  const message = `no annotation type ${type.name} is declared or used in the input${near || '; --classpath would confirm its name'}`;
-  return [{ severity: near || orMeta ? 'warning' : 'note', message, ...where }];
+/** What a search looks for, and where. */
+export interface Sought {
+  readonly matchers: readonly AnnotationMatcher[];
+  readonly filter: Filter;
+  readonly source: ClassSource;
+  readonly declarations: Declarations;
 }
 
-const usedTypes = new WeakMap<ClassSource, Promise<string[]>>();
+/**
+ * A diagnostic for each name that fits no type. A misspelt name usually leaves no match, and the run then fails anyway.
+ * So unless `isGate`, only the names are checked whose absence selects more: those after a `!`, and those with a default.
+ */
+export async function doubtsAboutNames(
+  { matchers, filter, source, declarations }: Sought,
+  isGate: boolean,
+): Promise<Diagnostic[]> {
+  const doubts: Diagnostic[] = [];
+  const used = (): Promise<UsedTypes> => cached(usedTypes, source, () => typesUsedIn(source));
+  for (const matcher of matchers) {
+    const { type, orMeta = false } = matcher.syntax;
+    if (matcher.hasMetType || !(isGate || matcher.options.acceptsAbsence)) continue;
+    const declared = matcher.declaredTypes(declarations);
+    if (declared[0] && declared.every(({ retention }) => retention === 'SOURCE')) {
+      const message = `@${declared[0].name} has SOURCE retention, so no class file shows where it is used`;
+      doubts.push({ severity: 'warning', code: 'unverified', message, location: locate(type.span) });
+    }
+    if (declared[0] || (await used()).annotations.some((each) => matcher.matchesType(each))) continue;
+    const isAnnotation = (name: string): boolean => declarations.annotationType(name) !== undefined;
+    const near =
+      nearest(lastNameOf(type.name), (await used()).annotations, lastNameOf) ??
+      nearestType(type.name, declarations, isAnnotation);
+    doubts.push(unknownName(type, near, orMeta));
+  }
+  for (const { sought, isNegated } of filter.supertypes) {
+    const { written, isKnown } = sought;
+    if (isKnown || !(isGate || isNegated) || (await used()).supertypes.some((each) => sought.matchesType(each)))
+      continue;
+    const near =
+      nearest(lastNameOf(written.name), (await used()).supertypes, lastNameOf) ??
+      nearestType(written.name, declarations);
+    doubts.push(unknownName(written, near, false));
+  }
+  return doubts;
+}
 
-async function typesUsedIn(source: ClassSource): Promise<string[]> {
-  const types = new Set<string>();
+/**
+ * A warning if the name looks misspelt, or if its declaration is needed. Otherwise a note, since a search for what must
+ * not be there is meant to end so. `javax.inject.Named` is no misspelling of `jakarta.inject.Named`.
+ */
+function unknownName({ name, span }: NameSyntax, near: string | undefined, needsDeclaration: boolean): Diagnostic {
+  const hasPackage = /^\p{Ll}.*\./u.test(name);
+  const looksMisspelt = near !== undefined && (!hasPackage || near.startsWith(`${packageOf(name)}.`));
+  const advice = near === undefined ? '--classpath would confirm its name' : `did you mean \`${near}\`?`;
+  return {
+    severity: looksMisspelt || needsDeclaration ? 'warning' : 'note',
+    code: 'unverified',
+    message: `no type ${name} is declared or used in the input; ${advice}`,
+    location: locate(span),
+  };
+}
+
+type UsedTypes = Readonly<Record<'annotations' | 'supertypes', readonly string[]>>;
+
+const usedTypes = new WeakMap<ClassSource, Promise<UsedTypes>>();
+
+async function typesUsedIn(source: ClassSource): Promise<UsedTypes> {
+  const [annotations, supertypes] = [new Set<string>(), new Set<string>()];
   await source.scan({
-    wantsBytes: mayHaveAnnotations,
     visit: ({ model }) => {
+      for (const name of [...listOf(model.superName), ...model.interfaces]) supertypes.add(name);
       for (const { annotation } of [...model.annotations.values()].flat())
-        for (const { type } of withNested(annotation)) types.add(type);
+        for (const { type } of withNested(annotation)) annotations.add(type);
     },
   });
-  return [...types];
+  return { annotations: [...annotations], supertypes: [...supertypes] };
 }

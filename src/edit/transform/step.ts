@@ -58,9 +58,9 @@ export class Step {
 
   /** Logs which types a matcher's name matches among a target's annotations, so that ambiguous names are found. */
   logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
-    const readingsOf = (annotation: Annotation): Annotation[] => matcher.readingsOf(annotation, this.declarations);
-    const fitting = this.selection.instances.matching(target, (each) => readingsOf(each).length > 0, reach);
-    for (const { type } of fitting.flatMap(({ annotation }) => readingsOf(annotation)))
+    const asSoughtType = (annotation: Annotation): Annotation[] => matcher.asSoughtType(annotation, this.declarations);
+    const fitting = this.selection.instances.matching(target, (each) => asSoughtType(each).length > 0, reach);
+    for (const { type } of fitting.flatMap(({ annotation }) => asSoughtType(annotation)))
       this.log.meet(matcher, type, target.site);
   }
 

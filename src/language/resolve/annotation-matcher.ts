@@ -18,7 +18,7 @@ import { assertNotDeferred } from './values/deferred-value.js';
 const misfits = ['unknown-element', 'wrong-type', 'out-of-range', 'unknown-constant', 'unknown-type'] as const;
 
 /** An annotation to test, and whether reflection sees the stored annotation that it is, or is in. */
-export type Sighting = Pick<StoredAnnotation, 'annotation' | 'visible'>;
+export type AnnotationUse = Pick<StoredAnnotation, 'annotation' | 'visible'>;
 
 export interface MatcherOptions {
   /** Whether a simple name may fit several annotation types. */
@@ -86,7 +86,7 @@ export class AnnotationMatcher {
   }
 
   /** The annotation as the type that is looked for: the annotation itself, and with `+` its meta-annotations of that type. */
-  readingsOf(annotation: Annotation, declarations: Declarations): Annotation[] {
+  asSoughtType(annotation: Annotation, declarations: Declarations): Annotation[] {
     const own = this.matchesType(annotation.type) ? [annotation] : [];
     if (!this.syntax.orMeta) return own;
     const metas = metaAnnotationsOf(annotation.type, declarations).filter((meta) =>
@@ -96,9 +96,9 @@ export class AnnotationMatcher {
     return [...own, ...metas.map((meta) => mergedInto(meta, annotation, declarations))];
   }
 
-  /** Like `readingsOf`, for an answer that counts. If there is no match, this notes which missing types could change that. */
-  find({ annotation, visible }: Sighting, declarations: Declarations): Annotation[] {
-    const readings = this.readingsOf(annotation, declarations);
+  /** Like `asSoughtType`, but if there is no match, this adds the types that could have hidden one to `missingTypes`. */
+  findIn({ annotation, visible }: AnnotationUse, declarations: Declarations): Annotation[] {
+    const readings = this.asSoughtType(annotation, declarations);
     if (readings.length > 0 || !this.syntax.orMeta) return readings;
     for (const each of [{ annotation, visible }, ...metaAnnotationsOf(annotation.type, declarations)]) {
       const { type } = each.annotation;
@@ -111,13 +111,13 @@ export class AnnotationMatcher {
     if (this.missingTypes.get(type) !== true) this.missingTypes.set(type, visible);
   }
 
-  matches(sighting: Sighting, declarations: Declarations, notices: Notices): boolean {
-    return this.find(sighting, declarations).some((each) => this.matchesValues(each, declarations, notices));
+  matches(use: AnnotationUse, declarations: Declarations, notices: Notices): boolean {
+    return this.findIn(use, declarations).some((each) => this.matchesValues(each, declarations, notices));
   }
 
   /** For a match that is only counted, and must raise no warning. */
   matchesQuietly(annotation: Annotation, declarations: Declarations): boolean {
-    return this.readingsOf(annotation, declarations).some((each) =>
+    return this.asSoughtType(annotation, declarations).some((each) =>
       this.matchesValues(each, declarations, new Notices()),
     );
   }
@@ -201,7 +201,8 @@ function patternTest(written: string): (type: string) => boolean {
   return (type) => pattern.matches(type);
 }
 
-function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
+/** Compares what a program would read, so an element that is left out equals its default written out. */
+export function sameWithDefaults(a: Value | undefined, b: Value | undefined, declarations: Declarations): boolean {
   if (a?.kind === 'array' && b?.kind === 'array') {
     if (a.items.length !== b.items.length) return false;
     return a.items.every((item, index) => sameWithDefaults(item, b.items[index], declarations));

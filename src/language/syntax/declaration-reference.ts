@@ -1,5 +1,5 @@
 // `{{.name}}` and `{{@Type.element}}`, which take a value from the declaration that a rule is editing.
-import { suggest } from '../../model/suggest.js';
+import { nearest, suggest } from '../../model/suggest.js';
 import { applyFilters, caseFilters, type CaseFilter } from './case-filters.js';
 import { declarationNames, type DeclarationReference } from './expression.js';
 import { failAt, type SourceText, type Span } from './source-text.js';
@@ -13,7 +13,7 @@ export const declarationReference = new RegExp(
   String.raw`\{\{ *(?:@(${name}(?:\.${name})*)(\+)?)?\.(${name}) *((?:\| *\w+ *)*)${defaultAndEnd}`,
   'uy',
 );
-const filtersAtEnd = new RegExp(String.raw`(?: *\| *(?:${Object.keys(caseFilters).join('|')}) *)+$`);
+const filterNames = Object.keys(caseFilters) as CaseFilter[];
 
 export function startsDeclarationReference(text: string, offset: number): boolean {
   const start = /\{\{ *[.@]/y;
@@ -30,11 +30,11 @@ export function readDeclarationReference(source: SourceText, start: number): Dec
   }
   const span = { source, start, end: start + whole.length };
   // Filters work from left to right, so those after the default change the default too.
-  const trailing = filtersAtEnd.exec(fallback ?? '');
-  const lastFilters = filtersIn(trailing?.[0] ?? '', span);
+  const trailing = filtersAtEndOf(fallback ?? '');
+  const lastFilters = filtersIn(trailing, span);
   const rest = {
     filters: [...filtersIn(filterText, span), ...lastFilters],
-    fallback: fallback && applyFilters(fallback.slice(0, trailing?.index), lastFilters),
+    fallback: fallback && applyFilters(fallback.slice(0, fallback.length - trailing.length), lastFilters),
     span,
   };
   if (type !== undefined) {
@@ -46,11 +46,17 @@ export function readDeclarationReference(source: SourceText, start: number): Dec
   return { subject, ...rest };
 }
 
+/** A word that only resembles a filter counts too, so that it is refused and not stored as a part of the default. */
+function filtersAtEndOf(fallback: string): string {
+  const [, ...words] = fallback.split('|');
+  const filters = words.slice(words.findLastIndex((word) => !nearest(word.trim(), filterNames)) + 1);
+  return filters.map((word) => `|${word}`).join('');
+}
+
 function filtersIn(text: string, span: Span): CaseFilter[] {
-  const known = Object.keys(caseFilters) as CaseFilter[];
   return (text.match(/\w+/g) ?? []).map(
     (word) =>
-      known.find((each) => each === word) ??
-      failAt(span, 'syntax', `there is no filter \`${word}\`${suggest(word, known, 'filters')}`),
+      filterNames.find((each) => each === word) ??
+      failAt(span, 'syntax', `there is no filter \`${word}\`${suggest(word, filterNames, 'filters')}`),
   );
 }

@@ -21,8 +21,8 @@ export interface Variables {
   readonly unanswered: Set<string>;
   /** The variables that get their values only when a JVM starts with the agent. */
   readonly deferred: ReadonlySet<string>;
-  /** The values that have been filled in so far, and their total length. */
-  readonly filled: { readonly values: Set<string>; characters: number };
+  /** The total length of the values that have been filled in so far. */
+  readonly filled: { characters: number };
   /** As on Windows, where `{{env.PATH}}` finds `Path`. */
   readonly environmentIgnoresCase?: boolean;
   /** If this is given, undefined variables are collected here by offset instead of being thrown at once. */
@@ -111,7 +111,7 @@ function singleValueOf(use: VariableUse, variables: Variables): TextPart {
   const given = valueOf(name, variables);
   if (given === undefined) variables.unanswered.add(name);
   const value = given ?? fallback;
-  noteFilled(value ?? '', span, variables);
+  countCharacters(value ?? '', span, variables);
   if (variables.deferred.has(name)) {
     if (variables.referencesAt) return { name, fallback: value };
     const message = `{{${name}}} is deferred, so it can stand only in a new value; all else is decided when the agent is made`;
@@ -135,15 +135,14 @@ function itemOf(
     failAt(
       span,
       'wrong-type',
-      `the list \`${name}\` cannot fill an array, since \`${name}[${index}]\` is not one value`,
+      `the list \`${name}\` cannot fill an array, since \`${name}[${index}]\` is missing, or is not one value`,
     );
   variables.asked.add(itemName);
-  noteFilled(value, span, variables);
+  countCharacters(value, span, variables);
   return value;
 }
 
-function noteFilled(value: string, span: Span, { filled }: Variables): void {
-  filled.values.add(value);
+function countCharacters(value: string, span: Span, { filled }: Variables): void {
   if ((filled.characters += value.length) <= limits.expandedCharacters) return;
   const message = `variables fill in more than the limit of ${describeCount(limits.expandedCharacters)} characters`;
   failAt(span, 'limit-exceeded', message);
@@ -156,7 +155,7 @@ function undefinedMessage(name: string, { values, lists }: Variables): string {
   const near = otherSpellingOf(name, names) ?? nearest(name, names);
   const define = name.startsWith('env.')
     ? `set ${name.slice(4)} in the environment`
-    : `pass -D ${name}=VALUE or --properties`;
+    : `pass -D ${name}=VALUE or --properties to \`apply\``;
   const advice = near ? `did you mean \`${near}\`?` : `${define}, or give a default: {{${name}:DEFAULT}}`;
   return `the variable \`${name}\` is not defined; ${advice}`;
 }

@@ -78,7 +78,7 @@ export function compareInputs(
 
 /**
  * Gives a function that leaves out the differences of `all` that are not among `changes`. It keeps any gap that `all`
- * lacks, since a rule has then opened that gap, and must answer for it.
+ * lacks, since a rule has then opened that gap by editing too much, which the search must see.
  */
 export function narrowingTo(changes: readonly Change[], all: Comparison): (comparison: Comparison) => Comparison {
   const wanted = new Set(

@@ -1,8 +1,8 @@
 // Narrows a comparison by `annotation` and the selection options. A difference counts if either of its sides is selected,
 // so an annotation that stops matching is reported as changed, and not as removed.
-import { warnOfIdleExclusions } from '../../edit/select/no-match.js';
+import { mistakenSelection, warnOfIdleExclusions } from '../../edit/select/no-match.js';
 import { ClassQuery } from '../../edit/select/query.js';
-import { missingTypesWarning } from '../../edit/select/unknown-types.js';
+import { doubtsAboutNames, missingTypesThatMatter, missingTypesWarning } from '../../edit/select/unknown-types.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { groupBy } from '../../model/collections.js';
 import { failIfAny, Notices, type Diagnostic } from '../../model/diagnostic.js';
@@ -33,7 +33,9 @@ export async function selectedDifferences<Pair extends readonly [ItemAt | undefi
     notices,
   );
   const doubts = [
-    ...missingTypesWarning([...before.typesInTheWay, ...after.typesInTheWay]),
+    ...missingTypesWarning(
+      [before, after].flatMap(({ matchers, declarations }) => missingTypesThatMatter(matchers, declarations)),
+    ),
     ...inBoth(old.doubts, next.doubts),
   ];
   for (const doubt of doubts) notices.add(doubt);
@@ -41,7 +43,8 @@ export async function selectedDifferences<Pair extends readonly [ItemAt | undefi
 }
 
 export async function refuseMistakes([before, after]: readonly [InputQuestion, InputQuestion]): Promise<void> {
-  failIfAny(inBoth(await before.mistakes(), await after.mistakes()));
+  failIfAny(inBoth(await mistakenSelection(before), await mistakenSelection(after)));
+  failIfAny(inBoth(before.valueFaults(), after.valueFaults()));
 }
 
 /** Reads again only the classes that have these items. */
@@ -66,12 +69,12 @@ async function selectAmong(
   });
   const idle = new Notices();
   await warnOfIdleExclusions(question, exclusions, idle);
-  return { selected: new Set(selected.flat()), doubts: [...idle.all, ...(await question.doubtsAboutNames(true))] };
+  return { selected: new Set(selected.flat()), doubts: [...idle.all, ...(await doubtsAboutNames(question, true))] };
 }
 
 /**
  * A name is a mistake only if it means nothing in either input, since it may be just what was added or removed. Two
- * diagnostics concern the same name if they point at the same text.
+ * diagnostics concern the same name if they point at the same text. Only that of `own` has no text.
  */
 function inBoth<T extends Diagnostic>(first: readonly T[], second: readonly T[]): T[] {
   return first.filter(({ location }) => second.some((other) => other.location?.lineText === location?.lineText));

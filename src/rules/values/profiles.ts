@@ -11,6 +11,8 @@ import type { ValuesFile } from './values-file.js';
 
 const onProfile = 'spring.config.activate.on-profile';
 const onCloudPlatform = 'spring.config.activate.on-cloud-platform';
+const activeSetting = 'spring.profiles.active';
+const groupSetting = 'spring.profiles.group';
 
 /** The files with only their active documents. `given` are the profiles of `--profile`. */
 export function withActiveDocuments(
@@ -18,12 +20,13 @@ export function withActiveDocuments(
   given: readonly string[],
   notices: Notices,
 ): ValuesFile[] {
-  // Without `--profile`, a file of one document is taken as it is, since its user has chosen it.
-  const concerned = files.filter(({ hasProfiles, documents }) => hasProfiles && (given.length || documents.length > 1));
+  // Without `--profile`, a file that is not divided is taken as it is, since its user has chosen it.
+  const concerned = files.filter(({ hasProfiles, hasSeparator }) => (given.length ? hasProfiles : hasSeparator));
+  if (!given.length && concerned.every(({ documents }) => documents.every(isUnconditional))) return [...files];
   const active = activeProfiles(concerned, given);
   if (given.length) {
     warnOfUnknownProfiles(concerned, given, notices);
-    for (const file of concerned) warnOfUnreadFiles(file, files, active, notices);
+    for (const file of concerned) warnOfOtherFiles(file, files, active, notices);
   }
   return files.map((file) =>
     concerned.includes(file)
@@ -51,33 +54,44 @@ function isActive(document: ValueSet, active: ReadonlySet<string>, source: strin
 
 /** Only documents without a condition can activate profiles, and the last one that has a setting decides it. */
 function activeProfiles(files: readonly ValuesFile[], given: readonly string[]): Set<string> {
-  const settings = (name: string): string[][] =>
+  const settings = (name: string, key?: string): string[][] =>
     files.flatMap(({ path, documents }) =>
       documents.filter(isUnconditional).flatMap((document) => {
-        const names = settingOf(document, name);
+        const names = settingOf(document, name, key);
         if (names?.some((each) => each.includes('${'))) {
-          const message = `\`${name}\` has a placeholder, so the active profiles are unknown; give them with --profile`;
-          if (given.length === 0) fail('usage', message, { source: path });
+          const advice = name === activeSetting ? 'give them with --profile' : 'write their names in its place';
+          fail('usage', `\`${name}\` has a placeholder, so the active profiles are unknown; ${advice}`, {
+            source: path,
+          });
         }
         return names ? [names] : [];
       }),
     );
-  const chosen = given.length ? given : (settings('spring.profiles.active').at(-1) ?? []);
+  const chosen = given.length ? given : (settings(activeSetting).at(-1) ?? []);
   const named = [...settings('spring.profiles.include').flat(), ...chosen];
   const active = new Set(named.length ? named : (settings('spring.profiles.default').at(-1) ?? ['default']));
-  for (const profile of active)
-    for (const member of settings(`spring.profiles.group.${profile}`).at(-1) ?? []) active.add(member);
+  for (const profile of active) for (const member of settings(groupSetting, profile).at(-1) ?? []) active.add(member);
   return active;
 }
 
 function isUnconditional(document: ValueSet): boolean {
-  return !settingOf(document, onProfile)?.length && !settingOf(document, onCloudPlatform);
+  return (
+    !settingOf(document, onProfile)?.length &&
+    !settingOf(document, onCloudPlatform) &&
+    !settingOf(document, 'spring.profiles')
+  );
 }
 
-/** One of Boot's own settings, in any spelling: the items of a list, or of a text with commas. */
-function settingOf({ values }: ValueSet, name: string): string[] | undefined {
-  const wanted = canonicalName(name);
-  const texts = [...values].filter(([each]) => canonicalName(each).replace(/\[\d+\]$/, '') === wanted);
+/**
+ * One of Boot's own settings, in any spelling: the items of a list, or of a text with commas. If the setting is a map,
+ * `key` chooses its entry, and must be spelt exactly.
+ */
+function settingOf({ values }: ValueSet, name: string, key?: string): string[] | undefined {
+  const ending = key === undefined ? '' : `.${key}`;
+  const texts = [...values].filter(([each]) => {
+    const withoutIndex = each.replace(/\[\d+\]$/, '');
+    return withoutIndex.endsWith(ending) && canonicalName(withoutIndex) === canonicalName(name + ending);
+  });
   return texts.length ? texts.flatMap(([, text]) => profileList(text())) : undefined;
 }
 
@@ -96,7 +110,7 @@ function warnOfUnknownProfiles(files: readonly ValuesFile[], given: readonly str
     const isKnown =
       profile === 'default' ||
       conditions.includes(profile) ||
-      documents.some((document) => settingOf(document, `spring.profiles.group.${profile}`)) ||
+      documents.some((document) => settingOf(document, groupSetting, profile)) ||
       files.some(({ path }) => withoutExtension(path).endsWith(`-${profile}`) || filesFor(profile, path).length > 0);
     if (isKnown) continue;
     const near = nearest(profile, conditions);
@@ -105,17 +119,25 @@ function warnOfUnknownProfiles(files: readonly ValuesFile[], given: readonly str
   }
 }
 
-/** A run reads only the files that it is given, so that a build tool knows all its inputs. */
-function warnOfUnreadFiles(
+/** A run reads just the files that it is given, in their order, so that a build tool knows its inputs. Boot finds more. */
+function warnOfOtherFiles(
   { path, documents }: ValuesFile,
   all: readonly ValuesFile[],
   active: ReadonlySet<string>,
   notices: Notices,
 ): void {
-  for (const file of [...active].flatMap((profile) => filesFor(profile, path))) {
-    if (all.some((given) => resolve(given.path) === resolve(file))) continue;
-    const message = `Spring Boot would also read ${file}; give it with another --properties`;
-    notices.warn('unverified', message, { source: path });
+  const warn = (message: string): void => notices.warn('unverified', message, { source: path });
+  const order = all.map((each) => resolve(each.path));
+  const ofActive = [...active].flatMap((profile) => filesFor(profile, path));
+  for (const file of ofActive) {
+    const position = order.indexOf(resolve(file));
+    if (position < 0) warn(`Spring Boot would also read ${file}; give it with another --properties`);
+    else if (position < order.indexOf(resolve(path)))
+      warn(`in Spring Boot, ${file} wins over this file; give it after this one`);
+  }
+  for (const other of order.filter((each) => each.startsWith(`${resolve(withoutExtension(path))}-`))) {
+    if (!ofActive.some((file) => resolve(file) === other))
+      warn(`${other} is read too, though its profile is not active`);
   }
   if (documents.some((document) => settingOf(document, 'spring.config.import'))) {
     const message = '`spring.config.import` is not followed; give what it names with another --properties';

@@ -1,5 +1,6 @@
 // The values of a Java properties file.
-import { failAt, type SourceText } from '../../language/syntax/source-text.js';
+import { failAt, locate, type SourceText } from '../../language/syntax/source-text.js';
+import type { Notices } from '../../model/diagnostic.js';
 import { parseProperties } from '../../storage/files/properties.js';
 import { valueSetOf, type ValueSet } from './value-set.js';
 
@@ -9,18 +10,30 @@ const escape = /\\(?:u(?:(?:\\\n[ \t\f]*)*[0-9a-fA-F]){4}|[^])/g;
 /** Spring Boot begins a new document at such a line, unless a comment stands beside it. To Java it is only a comment. */
 const separator = /^[#!]---[ \t\f]*\n?$/;
 
-export function readPropertiesValues(source: SourceText): ValueSet[] {
+/** `hasSeparator` is also set where comments have kept all separators from counting. */
+export function readPropertiesValues(
+  source: SourceText,
+  notices: Notices,
+): { documents: ValueSet[]; hasSeparator: boolean } {
   const earlier: Map<string, string>[] = [];
   let values = new Map<string, string>();
   let lineStart = 0;
   /** The `#` or `!` that the line before begins with, if that is a comment. */
   let commentMark: string | undefined;
+  /** Where the last separator is, and the document that was being read there. */
+  let last: { start: number; before: Map<string, string> | undefined } | undefined;
   for (const { text, key, value = '' } of parseProperties(source.text)) {
+    if (separator.test(text)) last = { start: lineStart, before: values.size > 0 ? values : earlier.at(-1) };
     const isSeparator = separator.test(text) && text[0] !== commentMark;
     commentMark = key === undefined && !isSeparator ? /\S/.exec(text)?.[0] : undefined;
     if (key !== undefined) {
       assertEscapes(text, lineStart, source);
       values.set(key, value);
+      if (last?.before === values && key.startsWith('spring.config.activate.')) {
+        const message =
+          'Spring Boot ignores this line because of the comment next to it, so the condition below also holds for the values above';
+        notices.warn('unverified', message, { location: locate({ source, start: last.start, end: last.start + 4 }) });
+      }
     } else if (isSeparator && values.size > 0) {
       earlier.push(values);
       values = new Map();
@@ -30,7 +43,8 @@ export function readPropertiesValues(source: SourceText): ValueSet[] {
     }
     lineStart += text.length;
   }
-  return [...earlier, values].filter(({ size }) => size > 0).map((each) => valueSetOf(each));
+  const documents = [...earlier, values].filter(({ size }) => size > 0).map((each) => valueSetOf(each));
+  return { documents, hasSeparator: last !== undefined };
 }
 
 function assertEscapes(line: string, lineStart: number, source: SourceText): void {

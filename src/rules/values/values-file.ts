@@ -13,11 +13,13 @@ export interface ValuesFile {
   readonly documents: readonly ValueSet[];
   /** Whether the format is one in which Spring Boot lets a document depend on profiles. */
   readonly hasProfiles?: boolean;
+  /** Whether it is a properties file with a `#---` line. */
+  readonly hasSeparator?: boolean;
 }
 
 /** A YAML file may have several documents only if `isProfileGiven`. */
 export async function readValuesFile(path: string, notices: Notices, isProfileGiven: boolean): Promise<ValuesFile> {
-  if (reading(path, () => statSync(path)).isDirectory()) return { path, documents: [readFolderValues(path)] };
+  if (reading(path, () => statSync(path)).isDirectory()) return { path, documents: [readFolderValues(path, notices)] };
   const name = basename(path).toLowerCase();
   if (/\.ya?ml$/.test(name)) {
     const { readYamlValues } = await import('./yaml-values.js');
@@ -32,5 +34,5 @@ export async function readValuesFile(path: string, notices: Notices, isProfileGi
     return { path, documents: [valueSetOf(readEnvValues(readTextFile(path, notices)))] };
   }
   const { readPropertiesValues } = await import('./properties-values.js');
-  return { path, documents: readPropertiesValues(readTextFile(path, notices, 'note')), hasProfiles: true };
+  return { path, ...readPropertiesValues(readTextFile(path, notices, 'note'), notices), hasProfiles: true };
 }

@@ -10,6 +10,8 @@ import { readValuesFile, type ValuesFile } from './values-file.js';
 export interface LoadedVariables extends Variables {
   /** The files of values, with their active documents. */
   readonly files: readonly ValuesFile[];
+  /** Whether a name has replaced its other spellings, as it does with `profile`. */
+  readonly isRelaxed: boolean;
 }
 
 /** The order of precedence is: `variables` (`-D`), then the files of values from last to first, then the environment. */
@@ -36,10 +38,11 @@ export async function loadVariables(
     values: merged.values,
     lists: merged.lists,
     files,
+    isRelaxed: profiles.length > 0,
     asked: new Set(),
     unanswered: new Set(),
     deferred: new Set(deferred),
-    filled: { values: new Set(), characters: 0 },
+    filled: { characters: 0 },
     environmentIgnoresCase: process.platform === 'win32',
   };
 }
@@ -50,29 +53,35 @@ function textOfGiven(name: string, value: unknown): string {
   return String(value);
 }
 
-/** Lays sets of values over each other. As in Spring, a later list or value replaces an earlier list as a whole. */
+/** Lays sets of values over each other. For an array, a later list or value replaces an earlier list as a whole. */
 class MergedValues {
   readonly values = new Map<string, () => string>();
   readonly lists = new Map<string, readonly (string | undefined)[]>();
+  /** The names so far, by their canonical form. */
   private readonly spellings = new Map<string, string[]>();
 
-  /** With `isRelaxed`, a name also replaces its other spellings in earlier sets: `basePath` replaces `base-path`. */
+  /** With `isRelaxed`, nothing stays of what Spring would replace: an earlier spelling, or the end of a longer list. */
   constructor(private readonly isRelaxed: boolean) {}
 
   add(set: ValueSet): void {
     const lists = listsIn(set);
-    const replacedBy = (name: string): string[] => [
+    const isInSet = (name: string): boolean => set.values.has(name) || lists.has(name);
+    const withSpellings = (name: string): string[] => [
       name,
-      ...(this.spellings.get(canonicalName(name)) ?? []).filter((other) => !set.values.has(other) && !lists.has(other)),
+      ...(this.spellings.get(canonicalName(name)) ?? []).filter((other) => !isInSet(other)),
     ];
+    const names = this.isRelaxed
+      ? [...set.values.keys(), ...lists.keys()].filter((name) => !name.startsWith('env.'))
+      : [];
+    for (const name of names.flatMap(withSpellings))
+      for (const replaced of [name, ...(this.lists.get(name) ?? [])]) this.values.delete(replaced ?? name);
     for (const [name, value] of set.values) {
-      for (const each of replacedBy(name)) {
+      for (const each of withSpellings(name)) {
         this.values.set(each, value);
         this.lists.delete(each);
       }
     }
-    for (const [name, items] of lists) for (const each of replacedBy(name)) this.lists.set(each, items);
-    for (const name of this.isRelaxed ? [...set.values.keys(), ...lists.keys()] : [])
-      if (!name.startsWith('env.')) addTo(this.spellings, canonicalName(name), name);
+    for (const [name, items] of lists) for (const each of withSpellings(name)) this.lists.set(each, items);
+    for (const name of names) addTo(this.spellings, canonicalName(name), name);
   }
 }

@@ -25,9 +25,11 @@ twin(
         ${named('Shop.fetch')} suspend fun fetch(${named('Shop.n')} n: Int) {}
         @JvmName("other") ${named('Shop.named')} fun named() {}
         «¦@property:P("Shop.size")» val size = 1
+        @property:Old("tall") «¦@property:P("height is tall")» val height = 1
         companion object { @JvmStatic ${named('Companion.make')} fun make() {}
           @JvmField ${named('Companion.SHARED')} val SHARED = "" } }
       annotation class P(val value: String)
+      annotation class Old(val value: String)
       interface Face { ${named('Face.greet')} fun greet(${named('Face.whom')} whom: String) {} }
       class Impl : Face
       @lib.Composed class Marked {
@@ -51,6 +53,9 @@ twin(
       ...['Shop#make', 'Shop$Companion#SHARED', 'Face#greet', 'Face#greet[0]', 'Util#shared'],
     ),
     { add: '@P("{{.class}}.{{.name}}")', on: 'Shop#size:property' },
+    { add: '@P("{{.name}} is {{@Old.value}}")', annotatedWith: 'Old' },
+    // Java's annotations cannot stand on a property, so this passes over the one match.
+    { add: '@lib.B', annotatedWith: 'Old', expect: 0 },
     { set: '@lib.B("old")', drop: true, own: true },
     { set: '@lib.A("{{@A.value}}_{{.name|snake}}")', within: 'lib.B+' },
     { add: '@lib.A({{@B.value}})', kind: 'method', within: 'lib.B+', annotatedWith: '!lib.A', expect: 1 },

@@ -66,13 +66,20 @@ test('springdoc serves the texts of a controller that was written for Swagger 2'
       @ApiOperation(value = "Find a pet", notes = "By its number")
       @ApiResponses({@ApiResponse(code = 200, message = "Found"), @ApiResponse(code = 404, message = "No such pet")})
       @GetMapping("/pets/{id}") public Pet find(@ApiParam(value = "The number", example = "7") @PathVariable String id) { return null; }
-      @ApiOperation("Remove a pet") @ApiResponse(code = 204, message = "Gone") @DeleteMapping("/pets/{id}") public void remove() {} }`);
+      @ApiOperation("Remove a pet") @ApiResponse(code = 204, message = "Gone") @DeleteMapping("/pets/{id}") public void remove() {} }
+    @Api(description = "The rest") @RestController class OtherThings {
+      @ApiOperation("Shown") @ApiResponses({}) @GetMapping("/shown") public void shown() {}
+      @ApiOperation(value = "Secret", hidden = true) @GetMapping("/secret") public void secret() {} }`);
   const output = temporary('app.jar');
   await rewrite(jar, rulesOf('swagger-to-springdoc'), { own: true, output, strict: true });
 
   const docs = JSON.parse((await answers(['-jar', output], ['/v3/api-docs']))['/v3/api-docs']);
+  expect(Object.keys(docs.paths).sort()).toEqual(['/pets/{id}', '/shown']);
+  expect(docs.tags.map(({ name, description }) => `${name}: ${description}`).sort()).toEqual([
+    'Pets: All about pets',
+    'other-things: The rest',
+  ]);
   expect(docs).toMatchObject({
-    tags: [{ name: 'Pets', description: 'All about pets' }],
     paths: {
       '/pets/{id}': {
         get: {

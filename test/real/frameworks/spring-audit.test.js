@@ -20,14 +20,27 @@ const source = `
   @RestController ${admin} class Closed { ${route('GetMapping', 'closedByClass')}
     @RestController static class Nested { ${route('GetMapping', 'openNested')} } }
   ${admin} abstract class Guarded {}
-  @RestController class Heir extends Guarded { ${route('GetMapping', 'closedByParent')} }`;
+  @RestController class Heir extends Guarded { ${route('GetMapping', 'closedByParent')} }
+  @Retention(RUNTIME) ${admin} @interface IsAdmin {}
+  @RestController class Rare { ${route('GetMapping', 'closedByMeta', '@IsAdmin')}
+    ${route('org.springframework.web.service.annotation.GetExchange', 'openExchange')} }`;
 const routes = source.match(/(?<="\/)\w+/g);
 
-const audit = (jar) =>
-  cli([
-    ...['inspect', jar, '--own', '-a', '@RequestMapping+', '--kind', 'method'],
-    ...['--annotated-with', '!PreAuthorize', '--within', '!PreAuthorize', '--expect', '0', '--json'],
-  ]);
+const unguarded = (guard) => ['--own', '--kind', 'method', '--annotated-with', `!${guard}`, '--within', `!${guard}`];
+
+async function audit(jar, ...selection) {
+  const { code, stdout, stderr } = await cli(['inspect', jar, ...selection, '--expect', '0', '--json']);
+  return {
+    code,
+    stderr,
+    routes: jsonLines(stdout)
+      .map(({ target }) => /#(\w+)/.exec(target)[1])
+      .sort(),
+  };
+}
+
+/** The command in docs/recipes.md. */
+const recipe = ['-a', '@RequestMapping+', '-a', '@HttpExchange+', ...unguarded('PreAuthorize+')];
 
 /** The routes that answer a request without credentials. Every other one must refuse it. */
 const openRoutesOf = (jar) =>
@@ -40,23 +53,22 @@ const openRoutesOf = (jar) =>
 
 test('the audit finds exactly the routes that answer a stranger, and the same selection closes them', async () => {
   const jar = await bootJarOf(source);
-  const { code, stdout, stderr } = await audit(jar);
-  const found = jsonLines(stdout).map(({ target }) => /#(\w+)/.exec(target)[1]);
-  expect(found.sort()).toEqual(await openRoutesOf(jar));
-  expect([code, stderr]).toEqual([1, 'error[unexpected-count]: expected 0 matches, but found 5\n']);
+  const open = await openRoutesOf(jar);
+  const stderr = 'error[unexpected-count]: expected 0 matches, but found 6\n';
+  expect(await audit(jar, ...recipe)).toEqual({ code: 1, stderr, routes: open });
+  // Without `@GetExchange` and a guard of one's own, a shorter command is exact too.
+  expect(await audit(jar, '-a', '@RequestMapping+', ...unguarded('PreAuthorize'), '--exclude', 't.Rare')).toMatchObject(
+    {
+      code: 1,
+      routes: open.filter((name) => name !== 'openExchange'),
+    },
+  );
 
   const closed = temporary('closed.jar');
-  const selection = [
-    '--own',
-    '--annotated-with',
-    '@RequestMapping+',
-    '--annotated-with',
-    '!PreAuthorize',
-    '--within',
-    '!PreAuthorize',
-  ];
-  const edit = await cli(['add', jar, admin, ...selection, '--kind', 'method', '--strict', '-o', closed]);
+  const rules = ['RequestMapping+', 'HttpExchange+'].map((annotatedWith) => ({ add: admin, annotatedWith }));
+  const file = temporary('rules.json', JSON.stringify({ version: 1, rules }));
+  const edit = await cli(['apply', jar, file, ...unguarded('PreAuthorize+'), '--strict', '-o', closed]);
   expect(edit).toMatchObject({ code: 0, stderr: '' });
-  expect(await audit(closed)).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect(await audit(closed, ...recipe)).toEqual({ code: 0, stderr: '', routes: [] });
   expect(await openRoutesOf(closed)).toEqual([]);
 });

@@ -56,7 +56,7 @@ const onProfile = 'spring.config.activate.on-profile';
 
 test('files as people write them', () =>
   expectAsBoot([
-    ...[['prod'], ['dev'], ['default'], ['eu', 'dev'], ['dev,eu']].map((profile) => ({
+    ...[['prod'], ['dev'], ['default'], ['eu', 'dev'], ['dev,eu'], ['PROD']].map((profile) => ({
       files: {
         'application.yml': `
 a: base

@@ -7,10 +7,10 @@ import type { DeclarationName, DeclarationReference } from '../../../language/sy
 import { failAt, locate, textOf } from '../../../language/syntax/source-text.js';
 import { sameAnnotation, sameValue, type Annotation, type Value } from '../../../model/annotation.js';
 import { packageOf, withoutPackage, type ClassModel, type NestedClass } from '../../../model/class-model.js';
+import { listOf } from '../../../model/collections.js';
 import { within } from '../../../model/diagnostic.js';
-import { withRepetitions } from '../../../model/nested-annotation.js';
 import { kindOf, type Site } from '../../../model/site.js';
-import type { Target } from '../../select/instances.js';
+import { useOf, type Instance, type Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 
 export class DeclarationValues {
@@ -51,11 +51,24 @@ export class DeclarationValues {
     };
   }
 
-  /** Like `at`, but if a target has a referenced annotation several times, this gives the values for each. */
+  /**
+   * Like `at`, but if a target has a referenced annotation several times, this gives the values for each that
+   * `annotatedWith` accepts. An annotation that must be there may also be in a holder, such as Swagger's `@ApiResponses`.
+   */
   forEachRepetition(step: Step, target: Target): DeclarationReader[] {
-    const all = [...this.matchers.values()].map((matcher) => annotationsOn(step, target, matcher));
-    const repeated = all.find(({ length }) => length > 1) ?? [undefined];
-    return repeated.map((nearest) => this.at(step, target, nearest));
+    const { declarations, filter } = step;
+    const isAccepted = (annotation: Annotation): boolean =>
+      filter.annotatedWith.every(
+        (marker) =>
+          marker.asSoughtType(annotation, declarations).length === 0 || marker.matchesQuietly(annotation, declarations),
+      );
+    for (const [{ fallback }, matcher] of this.matchers) {
+      const own = annotationsOn(step, target, matcher);
+      const held = own.length === 0 && fallback === undefined ? annotationsOn(step, target, matcher, true) : [];
+      const accepted = (own.length > 1 ? own : held).filter(isAccepted);
+      if (accepted.length > 0) return accepted.map((nearest) => this.at(step, target, nearest));
+    }
+    return [this.at(step, target)];
   }
 
   /** The elements of `old` that the rule's new values are made from. */
@@ -76,7 +89,7 @@ export class DeclarationValues {
     const matcher = this.matchers.get(reference);
     if (!matcher) return undefined;
     const readingOf = (annotation: Annotation): Annotation[] =>
-      matcher.readingsOf(annotation, declarations).slice(0, 1);
+      matcher.asSoughtType(annotation, declarations).slice(0, 1);
     const own = nearest ? readingOf(nearest) : [];
     const readings = own.length ? own : annotationsOn(step, target, matcher).flatMap(readingOf);
     for (const { type } of readings) step.log.meet(matcher, type, target.site);
@@ -94,17 +107,16 @@ export class DeclarationValues {
  * The matching annotations of a target before this rule, each once however many copies it has. They are those of the
  * first of these that has any: the target, the declaration whose type it is in, and the declaration that it is a part of.
  */
-function annotationsOn(step: Step, target: Target, matcher: AnnotationMatcher): Annotation[] {
+function annotationsOn(step: Step, target: Target, matcher: AnnotationMatcher, entersHolders = false): Annotation[] {
   const { selection, site } = step.selection.around(target.site);
   const { source, instances } = selection;
+  const isMatch = (_: Annotation, instance: Instance): boolean =>
+    instance.depth <= 1 && matcher.findIn(useOf(instance), step.declarations).length > 0;
   const declaration = { ...site, position: undefined };
-  for (const each of [site, declaration, source.wholeOf(declaration)]) {
-    const found = (each ? instances.of({ site: each, copies: source.sitesOf(each) }) : []).flatMap(({ stored }) =>
-      // A holder that is written out, as Swagger's `@ApiResponses` is, counts like a container.
-      withRepetitions(stored.annotation).filter(
-        (annotation) => matcher.find({ annotation, visible: stored.visible }, step.declarations).length > 0,
-      ),
-    );
+  for (const each of [site, declaration, ...listOf(source.wholeOf(declaration))]) {
+    const found = instances
+      .matching({ site: each, copies: source.sitesOf(each) }, isMatch, { entersValues: entersHolders })
+      .map(({ annotation }) => annotation);
     if (found.length)
       return found.filter((one, index) => found.findIndex((other) => sameAnnotation(one, other)) === index);
   }

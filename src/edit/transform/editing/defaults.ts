@@ -9,7 +9,10 @@ import type { Step } from '../step.js';
 export function selectedType(step: Step, matcher: AnnotationMatcher): Target | undefined {
   const { model } = step.state.source;
   if (!hasAccess(model, Access.annotation)) return undefined;
-  const [reading] = matcher.find({ annotation: { type: model.name, elements: [] }, visible: true }, step.declarations);
+  const [reading] = matcher.findIn(
+    { annotation: { type: model.name, elements: [] }, visible: true },
+    step.declarations,
+  );
   if (!reading) return undefined;
   const [target] = step.select([{ site: { owner: model } }]);
   if (!target || !step.selection.satisfiesWhere(target)) return undefined;

@@ -8,7 +8,7 @@ import { limits } from '../../../model/limits.js';
 import { addressOf, withNested, withRepetitions } from '../../../model/nested-annotation.js';
 import { kindOf, sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
-import { sightingOf, type Instance, type Target } from '../../select/instances.js';
+import { useOf, type Instance, type Target } from '../../select/instances.js';
 import { Step } from '../step.js';
 import type { Occurrence } from './store.js';
 
@@ -37,7 +37,7 @@ export function forEachMatch(
     atTarget(target, step, () => {
       if (matcher) step.logTypes(matcher, target, reach);
       const matches = (_: Annotation, instance: Instance): boolean => {
-        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, sightingOf(instance))) return false;
+        if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, useOf(instance))) return false;
         const { isTaken, selectors } = selection.chooseWithin(target, instance.stored.annotation, instance);
         for (const selector of selectors) step.log.usedSelectors.add(selector);
         return isTaken;
@@ -87,10 +87,8 @@ function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotat
 
 function isMatch({ declarations, notices }: Step, { matcher, ignoresValues }: Search, instance: Instance): boolean {
   if (!matcher) return instance.depth > 0 || declarations.isContainer(instance.annotation) !== true;
-  const sighting = sightingOf(instance);
-  return ignoresValues
-    ? matcher.find(sighting, declarations).length > 0
-    : matcher.matches(sighting, declarations, notices);
+  const use = useOf(instance);
+  return ignoresValues ? matcher.findIn(use, declarations).length > 0 : matcher.matches(use, declarations, notices);
 }
 
 /** Counts the further matches that `deep` would give. A throwaway step searches, so only the count is logged. */
@@ -106,7 +104,7 @@ function countPassedOver(step: Step, search: Search): void {
       if (!selection.isHere(target.site)) continue;
       const found = selection.instances.matching(
         target,
-        (_, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, sightingOf(instance)),
+        (_, instance) => isMatch(trial, search, instance) && selection.satisfiesWhere(target, useOf(instance)),
         { entersValues: true, entersMatches: search.entersMatches },
       );
       const values = found.filter(({ annotation, depth }) => depth > 0 && (search.hasWork?.(annotation) ?? true));

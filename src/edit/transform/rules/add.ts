@@ -3,8 +3,10 @@ import { allowsTarget } from '../../../language/resolve/types/annotation-type.js
 import { presumedName } from '../../../language/resolve/types/type-names.js';
 import { hasPosition } from '../../../language/resolve/types/type-positions.js';
 import type { Binder } from '../../../language/resolve/values/binder.js';
+import { printSelector } from '../../../language/syntax/print-selector.js';
 import { locate } from '../../../language/syntax/source-text.js';
 import type { Annotation } from '../../../model/annotation.js';
+import { Access, hasAccess } from '../../../model/class-model.js';
 import { once } from '../../../model/collections.js';
 import { within } from '../../../model/diagnostic.js';
 import { operandKey } from '../../../model/keys.js';
@@ -44,7 +46,7 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
   // A condition with a fault is missing from the filter, and that is reported already.
   if (reader.faults.length === 0 && !saysWhere(filter)) {
     const advice =
-      'give --on or --annotated-with, or --in with --kind (`on`, `annotatedWith`, `in` and `kind` in a rule)';
+      'give --on or --annotated-with, or --in with --kind; --own, --archive or --within can stand for --in (in a rule, `on`, `annotatedWith` and so on)';
     reader.refuse('add', `\`add\` needs to be told where: ${advice}`);
   }
 
@@ -82,6 +84,11 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
         // TYPE_USE.
         if (target.site.position && filter.on.length === 0 && !(declared && allowsTarget(declared, 'TYPE_USE')))
           continue;
+        const refusal = filter.on.length === 0 ? refusalOnProperty(target, checked.type, step) : undefined;
+        if (refusal) {
+          step.notices.note('not-applicable', `passed over: ${refusal}`, { target: printSelector(target.site) });
+          continue;
+        }
         atTarget(target, step, () => {
           for (const [index, annotation] of annotationsFor(target).entries())
             step.record(target, { ...insert(step, target, annotation, rule), new: annotation, isMatch: index === 0 });
@@ -90,6 +97,20 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
       }
     },
   };
+}
+
+/** `annotatedWith` can match a Kotlin property, on which most annotations of Java cannot stand. */
+function refusalOnProperty(
+  { site }: Target,
+  type: string,
+  { state: { source }, declarations }: Step,
+): string | undefined {
+  if (!hasAccess(site.member ?? site.owner, Access.synthetic) || !source.declaredAs(site).member?.isProperty)
+    return undefined;
+  return source
+    .targetRulesAt(site)
+    .map((rules) => rules.refusal(type, site, declarations))
+    .find(Boolean);
 }
 
 /** Either some declarations are named or marked, or there is a kind of declaration and something that narrows it. */

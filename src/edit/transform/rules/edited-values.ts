@@ -1,4 +1,5 @@
 // Edits that build on a stored value, which may be malformed.
+import { sameWithDefaults } from '../../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
 import { assertNotDeferred } from '../../../language/resolve/values/deferred-value.js';
 import { Validator } from '../../../language/resolve/values/validate.js';
@@ -31,7 +32,9 @@ export function dropped(type: string, now: Value | undefined, given: Element, de
   if (!now)
     fail('missing-element', `\`${name}\` of @${type} is not stored, and no default was found to take items out of`);
   for (const each of [now, value]) assertNotDeferred(each, '--drop');
-  const items = itemsOf(now).filter((item) => !value.items.some((other) => sameValue(other, item)));
+  const items = itemsOf(now).filter(
+    (item) => !value.items.some((other) => sameWithDefaults(other, item, declarations)),
+  );
   if (items.length === itemsOf(now).length) return now;
   const result: Value = { kind: 'array', items };
   assertReadable(type, { name, value: result }, declarations);

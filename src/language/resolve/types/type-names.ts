@@ -79,16 +79,21 @@ export function presumedName(name: string, scope: Scope): string | undefined {
 
 /** Text to append to the error about a type that was not found, with the names that may have been meant. */
 export function suggestType(name: string, declarations: Declarations, accept = anyName): string {
+  const near = nearestType(name, declarations, accept);
+  return near === undefined ? '' : `; did you mean \`${near}\`?`;
+}
+
+export function nearestType(name: string, declarations: Declarations, accept = anyName): string | undefined {
   const { finder } = declarations;
   const namesOf = (lastName: string): string[] =>
     [...finder.namesEndingIn(lastName), ...builtinNames(lastName)].filter(accept);
   const lastNames = new Set([...finder.lastNames(), ...builtinNames().map(lastNameOf)]);
   for (let tries = 0, near; tries < 8 && (near = nearest(lastNameOf(name), lastNames)) !== undefined; tries++) {
     const names = namesOf(near);
-    if (names[0]) return `; did you mean \`${nearest(name, names) ?? names[0]}\`?`;
+    if (names[0]) return nearest(name, names) ?? names[0];
     lastNames.delete(near);
   }
-  return '';
+  return undefined;
 }
 
 /** The one class of the input that a selector's name means, or undefined. `isPreferred` chooses among several. */
