@@ -29,7 +29,9 @@ async function resultOf(set, files, options) {
 describe('lists', () => {
   twin(
     'a list fills an array',
-    `${type} record R(@A«¦(list = {"a,b", "c"}, ports = {1, 80, 443}, colors = Color.BLUE)» int n) {}`,
+    `${type} record R(@A«¦(list = {"a,b", "c"}, ports = {1, 80, 443}, colors = Color.BLUE)» int n) {}
+     class C implements Comparable<C> {
+       @A«¦(list = {"a,b", "c"}, ports = {1, 80, 443}, colors = Color.BLUE)» public int compareTo(C other) { return 0; } }`,
     { set: '@A(list = {{origins}}, ports = {1, {{app.ports}}}, colors = {{colors}})' },
     { properties: temporary('v.yml', 'origins: ["a,b", c]\napp:\n  ports:\n    - 80\n    - 443\ncolors: [BLUE]') },
   );

@@ -1,6 +1,7 @@
 // Names from the source, and the other edits that go by conditions, in the classes of other compilers.
 import { expectSameKotlinView, kotlincs } from '../../support/compilers/kotlin.js';
 import { groovy, scala2 } from '../../support/compilers/scala-and-groovy.js';
+import { temporary } from '../../support/files.js';
 import { twin } from '../../support/twin.js';
 
 const type = (text) =>
@@ -32,6 +33,7 @@ twin(
       annotation class Old(val value: String)
       interface Face { ${named('Face.greet')} fun greet(${named('Face.whom')} whom: String) {} }
       class Impl : Face
+      object Listed { @lib.B(«¦"x", "y"») @JvmStatic @JvmOverloads fun tagged(a: Int = 1) {} }
       @lib.Composed class Marked {
         @lib.B(«"old", ¦»"kept") @JvmOverloads «¦@lib.A("kept")» fun open(a: Int = 1) {}
         @lib.A("«x¦x_closed_one»") @JvmOverloads fun closedOne(a: Int = 1) {} }`,
@@ -56,11 +58,17 @@ twin(
     { add: '@P("{{.name}} is {{@Old.value}}")', annotatedWith: 'Old' },
     // Java's annotations cannot stand on a property, so this passes over the one match.
     { add: '@lib.B', annotatedWith: 'Old', expect: 0 },
+    { set: '@lib.B({{tags}})', on: 'Listed#tagged' },
     { set: '@lib.B("old")', drop: true, own: true },
     { set: '@lib.A("{{@A.value}}_{{.name|snake}}")', within: 'lib.B+' },
     { add: '@lib.A({{@B.value}})', kind: 'method', within: 'lib.B+', annotatedWith: '!lib.A', expect: 1 },
   ],
-  { ...options, compiler: kotlincs.at(-1), also: expectSameKotlinView },
+  {
+    ...options,
+    properties: temporary('values.yml', 'tags: [x, y]'),
+    compiler: kotlincs.at(-1),
+    also: expectSameKotlinView,
+  },
 );
 
 twin(

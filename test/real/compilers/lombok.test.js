@@ -151,3 +151,13 @@ describe('Jackson reads its own JSON after the field alone is named', () => {
     expect([both.diagnostics, await both.run()]).toEqual([[], '{"new":"x"}User(name=x)']);
   });
 });
+
+twin(
+  "the copies in accessors and in the builder take their value from the field's name",
+  project(
+    '@Data @Builder class User { @lib.A("old«¦ User.first_name»") String firstName; }',
+    'lombok.copyableAnnotations += lib.A',
+  ),
+  [{ set: '@lib.A("{{@A.value}} {{.class}}.{{.name|snake}}")', expect: 1 }],
+  { compiler: lombok, library, template: true },
+);

@@ -43,8 +43,8 @@ async function audit(jar, ...selection) {
 const recipe = ['-a', '@RequestMapping+', '-a', '@HttpExchange+', ...unguarded('PreAuthorize+')];
 
 /** The routes that answer a request without credentials. Every other one must refuse it. */
-const openRoutesOf = (jar) =>
-  withService(['-jar', jar], async (ask) => {
+const openRoutesOf = (jar, ...options) =>
+  withService([...options, '-jar', jar], async (ask) => {
     const methodOf = (name) => (/Post|Command/.test(name) ? 'POST' : 'GET');
     const answers = await Promise.all(routes.map((name) => ask(`/${name}`, { method: methodOf(name) })));
     expect(answers.filter((answer, index) => answer !== routes[index] && answer !== 403)).toEqual([]);
@@ -71,4 +71,8 @@ test('the audit finds exactly the routes that answer a stranger, and the same se
   expect(edit).toMatchObject({ code: 0, stderr: '' });
   expect(await audit(closed, ...recipe)).toEqual({ code: 0, stderr: '', routes: [] });
   expect(await openRoutesOf(closed)).toEqual([]);
+
+  const agent = temporary('agent.jar');
+  expect(await cli(['apply', jar, file, ...unguarded('PreAuthorize+'), '--agent', agent])).toMatchObject({ code: 0 });
+  expect(await openRoutesOf(jar, `-javaagent:${agent}=strict`)).toEqual([]);
 });
