@@ -2,7 +2,6 @@
 import { entryNameOf } from '../model/class-model.js';
 import { cached } from '../model/collections.js';
 import type { Archive } from '../storage/archive/archive.js';
-import { isClassEntry } from '../storage/archive/entry.js';
 import { mainAttribute } from '../storage/archive/manifest.js';
 
 const [boot, web] = ['BOOT-INF/', 'WEB-INF/'];
@@ -15,10 +14,10 @@ export function applicationFolderOf(archive: Archive): string | undefined {
 
 /** The folder alone does not tell: a plain JAR can have a `WEB-INF` as a resource, and still keep its classes at the top. */
 function findApplicationFolder(archive: Archive): string | undefined {
-  const { entries, label } = archive;
+  const { label } = archive;
   const isNamedWar = /\.(?:war|hpi|jpi)[\\/]?$/i.test(label);
   const folders = [boot, web].filter((folder) =>
-    archive.entriesNamedWith(folder).some(({ name }) => name.startsWith(folder)),
+    archive.indexesNamedWith(folder).some((index) => archive.nameAt(index).startsWith(folder)),
   );
   if (folders.length === 0 && !isNamedWar) return undefined;
 
@@ -26,7 +25,7 @@ function findApplicationFolder(archive: Archive): string | undefined {
   const started = startClass && folders.find((folder) => archive.find(`${folder}classes/${entryNameOf(startClass)}`));
   if (started) return started;
 
-  const hasTopClasses = entries.some((entry) => isClassEntry(entry) && !isOfApplication(entry.name));
+  const hasTopClasses = archive.hasClass((name) => !isOfApplication(name));
   const isNamedJar = /\.jar$/i.test(label);
   if (holdsCode(archive, boot) && !hasTopClasses && !isNamedWar) return boot;
   // A WAR can have classes at its top too: a launcher, or applets.
@@ -44,11 +43,10 @@ function isOfApplication(className: string): boolean {
   return /^(?:(?:BOOT|WEB)-INF\/|org\/springframework\/boot\/loader\/|module-info\.class)/.test(className);
 }
 
-function holdsCode({ entries }: Archive, folder: string): boolean {
+function holdsCode(archive: Archive, folder: string): boolean {
   const [classes, libraries] = [`${folder}classes/`, `${folder}lib/`];
-  return entries.some(
-    (entry) =>
-      (entry.name.startsWith(classes) && isClassEntry(entry)) ||
-      (entry.name.startsWith(libraries) && /\.jar$/i.test(entry.name)),
+  return archive.hasEntry(
+    (name, index) =>
+      (name.startsWith(classes) && archive.isClassAt(index)) || (name.startsWith(libraries) && /\.jar$/i.test(name)),
   );
 }

@@ -82,7 +82,9 @@ function nameOf(module: Archive): string {
   const path = (module.isJmod ? 'classes/' : '') + descriptorName;
   const descriptor =
     module.find(path) ??
-    module.entries.find(({ name }) => releaseOf(name) > 0 && withoutRelease(name) === path && isMultiRelease(module));
+    module
+      .entriesNamedWith('META-INF/versions/')
+      .find(({ name }) => releaseOf(name) > 0 && withoutRelease(name) === path && isMultiRelease(module));
   const declaration = descriptor ? readModule(module.read(descriptor)) : automaticModule(module)[0];
   return (
     declaration?.name ?? fail('unreadable-input', 'this is no module: a JAR, a JMOD or a folder with a module-info')

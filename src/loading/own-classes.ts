@@ -2,7 +2,6 @@
 import { cached } from '../model/collections.js';
 import { folderOf } from '../model/place.js';
 import type { Archive, Located } from '../storage/archive/archive.js';
-import { isClassEntry } from '../storage/archive/entry.js';
 import { applicationFolderOf } from './application-folder.js';
 import { isEar } from './loaders.js';
 import { applicationFolderAround, type Root } from './roots.js';
@@ -22,9 +21,7 @@ export function hasOwnClasses(archive: Archive): boolean {
   return cached(
     withOwnClasses,
     archive,
-    () =>
-      isOwnArchive(archive) &&
-      archive.entries.some((entry) => isClassEntry(entry) && isOwnRoot({ archive, prefix: folderOf(entry.name) })),
+    () => isOwnArchive(archive) && archive.hasClass((name) => isOwnRoot({ archive, prefix: folderOf(name) })),
   );
 }
 

@@ -22,7 +22,9 @@ export class Places {
   }
 
   hasFileEndingIn(suffix: string): boolean {
-    return this.archives.some((archive) => archive.entriesNamedWith(suffix).some(({ name }) => name.endsWith(suffix)));
+    return this.archives.some((archive) =>
+      archive.indexesNamedWith(suffix).some((index) => archive.nameAt(index).endsWith(suffix)),
+    );
   }
 
   rootAt({ archive, prefix }: ClassRoot): Root {
@@ -45,7 +47,7 @@ export class Places {
   /** The entry need not exist yet. */
   locate(place: Place): Located {
     const archive = this.archiveAt(place.archive);
-    const entry = place.index === undefined ? archive.find(place.entry) : archive.entries[place.index];
+    const entry = place.index === undefined ? archive.find(place.entry) : archive.entryAt(place.index);
     return { archive, entry: entry ?? { name: place.entry } };
   }
 }

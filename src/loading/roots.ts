@@ -4,7 +4,7 @@ import { entryNameOf, packageOf } from '../model/class-model.js';
 import { unlessDamaged } from '../model/diagnostic.js';
 import { folderOf, prefixOf, releaseOf, withoutRelease } from '../model/place.js';
 import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
-import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import type { Entry } from '../storage/archive/entry.js';
 import { applicationFolderOf } from './application-folder.js';
 
 /** Like the model's `ClassRoot`, but with the open archive instead of its number. */
@@ -52,12 +52,14 @@ export interface FoundPackage extends Root {
 /** The package of each folder with classes. Only entries that pass `test` are read, and one for each folder. */
 export function* packagesIn(archive: Archive, test: (entryName: string) => boolean): Generator<FoundPackage> {
   const seen = new Set<string>();
-  for (const entry of archive.entries) {
-    if (!isClassEntry(entry) || seen.has(folderOf(entry.name)) || !test(entry.name)) continue;
+  for (let index = 0; index < archive.count; index++) {
+    const path = archive.nameAt(index);
+    if (!archive.isClassAt(index, path) || seen.has(folderOf(path)) || !test(path)) continue;
+    const entry = archive.entryAt(index);
     const name = unlessDamaged(() => readClass(archive.read(entry)).model.name);
     const root = name === undefined ? undefined : rootOf({ archive, entry }, name);
     if (name === undefined || !root) continue;
-    seen.add(folderOf(entry.name));
+    seen.add(folderOf(path));
     yield { ...root, packageName: packageOf(name), isAboveArchive: prefixOf(entry.name, name) === undefined };
   }
 }
@@ -65,9 +67,9 @@ export function* packagesIn(archive: Archive, test: (entryName: string) => boole
 /** Whether a root has any class in the package of this type. */
 export function holdsPackageOf(type: string, { archive, prefix }: Root): boolean {
   const folder = folderOf(entryNameOf(type));
-  const isInPackage = ({ name }: Entry): boolean =>
+  const isInPackage = (name: string): boolean =>
     name.includes(folder) && name.endsWith('.class') && folderOf(withoutRelease(name)) === prefix + folder;
-  return folder !== '' && archive.entries.some(isInPackage);
+  return folder !== '' && archive.hasEntry(isInPackage);
 }
 
 /**

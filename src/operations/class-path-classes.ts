@@ -32,7 +32,11 @@ export class ClassPathClasses implements ClassPathSource {
 
   async scan(filter: ClassFilter, visit: (model: ClassModel, archive: string) => void): Promise<void> {
     // A build tool puts the libraries of a Boot JAR on the class path too, and there is no need to read them twice.
-    const inInput = new Set(this.lookup.places.archives.flatMap(({ entries }) => entries.map(({ name }) => name)));
+    const inInput = new Set(
+      this.lookup.places.archives.flatMap((archive) =>
+        Array.from({ length: archive.count }, (_, index) => archive.nameAt(index)),
+      ),
+    );
     const scan = {
       ...filter,
       wantsPath: (path: string, archive: number, entry: Entry): boolean =>

@@ -6,7 +6,7 @@ import { cached } from '../model/collections.js';
 import { folderOf, type Place } from '../model/place.js';
 import type { Plan } from '../model/plan.js';
 import type { Archive } from '../storage/archive/archive.js';
-import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import type { Entry } from '../storage/archive/entry.js';
 import type { Input } from '../storage/archive/input.js';
 import type { InputClasses } from './input-classes.js';
 
@@ -34,9 +34,12 @@ const mostNeighbours = 200;
 
 /** The classes of its package, or for a new package the first classes of its root. */
 function neighboursOf(place: Place, archive: Archive): Entry[] {
-  const classes = archive.entries.filter((entry) => isClassEntry(entry) && entry.name.startsWith(place.prefix));
-  const siblings = classes.filter((entry) => folderOf(entry.name) === folderOf(place.entry));
-  return (siblings.length ? siblings : classes).slice(0, mostNeighbours);
+  const folder = folderOf(place.entry);
+  const isInRoot = (name: string, index: number): boolean =>
+    archive.isClassAt(index, name) && name.startsWith(place.prefix);
+  const siblings = archive.indexesWhere((name, index) => isInRoot(name, index) && folderOf(name) === folder);
+  const indexes = siblings.length ? siblings : archive.indexesWhere(isInRoot);
+  return indexes.slice(0, mostNeighbours).map((index) => archive.entryAt(index));
 }
 
 function oldestVersion(archive: Archive, entries: readonly Entry[]): number | undefined {

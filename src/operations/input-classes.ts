@@ -58,7 +58,7 @@ export class InputClasses implements ClassSource {
         const declarations = editedDeclarations(model, edited);
         const checksumOfRest = checksumBeforeEdit(file, edited, declarations);
         patch.replace(
-          located,
+          places.locate(place),
           within(where, () => writeClass(file, edited)),
         );
         return { name: model.name, place, declarations, checksumOfRest };
@@ -93,6 +93,6 @@ export class InputClasses implements ClassSource {
   }
 
   hasFolder(folder: string): boolean {
-    return this.places.archives.some(({ entries }) => entries.some(({ name }) => `/${name}`.includes(`/${folder}`)));
+    return this.places.archives.some((archive) => archive.hasEntry((name) => `/${name}`.includes(`/${folder}`)));
   }
 }

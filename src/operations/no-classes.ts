@@ -1,7 +1,7 @@
 import { isClassFile } from '../classfile/format/structure.js';
 import { ReannotateError, type Notices } from '../model/diagnostic.js';
 import { LoneClass, type Archive } from '../storage/archive/archive.js';
-import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import type { Entry } from '../storage/archive/entry.js';
 import { isArchiveName } from '../storage/archive/input.js';
 
 /**
@@ -19,7 +19,7 @@ export function warnIfNoClasses(roots: readonly Archive[], notices: Notices): vo
 }
 
 function hasClass(archive: Archive): boolean {
-  return archive.entries.some((entry) => isClassEntry(entry) && mayBeClass(archive, entry));
+  return archive.hasClass((_, index) => mayBeClass(archive, archive.entryAt(index)));
 }
 
 function mayBeClass(archive: Archive, entry: Entry): boolean {

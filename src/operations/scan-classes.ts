@@ -4,8 +4,8 @@ import { readClass, type ClassFile } from '../classfile/read-class.js';
 import type { ClassScan } from '../loading/class-source.js';
 import type { Places } from '../loading/places.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
-import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
-import { isClassEntry, type Entry } from '../storage/archive/entry.js';
+import { LoneClass, ZipArchive, type Archive, type Located } from '../storage/archive/archive.js';
+import type { Entry } from '../storage/archive/entry.js';
 import { readInBatches } from '../storage/archive/scan.js';
 import type { Job } from './job.js';
 
@@ -27,12 +27,15 @@ export async function* scanClasses<T>(
 ): AsyncGenerator<T[]> {
   const wanted = root.withNested().map((archive) => {
     const number = places.numberOf(archive);
-    const isWanted = (entry: Entry): boolean =>
-      isClassEntry(entry) &&
-      (archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry) ?? true));
-    return [archive, archive.entries.filter(isWanted)] as const;
+    const isZip = archive instanceof ZipArchive;
+    const isWanted = (name: string, index: number): boolean => {
+      if (!archive.isClassAt(index, name)) return false;
+      const entry = { name, index: isZip ? index : undefined };
+      return archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry) ?? true);
+    };
+    return [archive, archive.indexesWhere(isWanted)] as const;
   });
-  const total = wanted.reduce((sum, [, entries]) => sum + entries.length, 0);
+  const total = wanted.reduce((sum, [, indexes]) => sum + indexes.length, 0);
   let done = 0;
   for await (const { archive, entries, contents } of readInBatches(wanted)) {
     let results: T[] = [];

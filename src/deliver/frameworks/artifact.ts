@@ -9,7 +9,7 @@ import { cached } from '../../model/collections.js';
 import { unlessDamaged, within } from '../../model/diagnostic.js';
 import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
 import type { GeneratedClass } from '../../model/plan.js';
-import type { Archive, Located } from '../../storage/archive/archive.js';
+import { ZipArchive, type Archive, type Located } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import type { Patch } from '../../storage/archive/patch.js';
 
@@ -73,10 +73,14 @@ export class Artifact {
 
   /** The places of the class files under a root, new ones included. */
   classesIn({ archive, prefix }: Root): Place[] {
-    const added = [...this.patch.addedTo(archive).keys()].map((name) => ({ name }));
-    return [...archive.entries, ...added]
-      .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix))
-      .map((entry) => this.places.placeOf({ archive, entry }, prefix));
+    const isZip = archive instanceof ZipArchive;
+    const stored = archive
+      .indexesWhere((name, index) => archive.isClassAt(index, name) && name.startsWith(prefix))
+      .map((index) => ({ name: archive.nameAt(index), index: isZip ? index : undefined }));
+    const added = [...this.patch.addedTo(archive).keys()]
+      .map((name) => ({ name }))
+      .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));
+    return [...stored, ...added].map((entry) => this.places.placeOf({ archive, entry }, prefix));
   }
 
   /** The classes under a root whose bytes contain `text`. Only those are parsed, and damaged ones are skipped. */

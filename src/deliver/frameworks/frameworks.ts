@@ -130,6 +130,6 @@ export async function disagreementsIn(artifact: Artifact): Promise<Disagreement[
 }
 
 function write(file: Located, content: Buffer, patch: Patch): void {
-  if (file.archive.entries.includes(file.entry)) patch.replace(file, content);
+  if (file.entry.index !== undefined || file.archive.find(file.entry.name) === file.entry) patch.replace(file, content);
   else patch.add(file.archive, file.entry.name, content);
 }

@@ -26,7 +26,6 @@ import {
 import { addTo, groupBy, listOf, once } from '../../model/collections.js';
 import { unlessDamaged } from '../../model/diagnostic.js';
 import type { Located } from '../../storage/archive/archive.js';
-import { isClassEntry } from '../../storage/archive/entry.js';
 import type { Artifact } from '../frameworks/artifact.js';
 import { isCodeOfKnownFramework } from '../frameworks/copy-files.js';
 import { withMetaTypes } from '../frameworks/scanners/scanned-types.js';
@@ -53,11 +52,13 @@ export function derivedFilesOf(
   const names = new DerivedNames(byName.keys());
   const found = new Map<ClassWithEdits, Located[]>();
   for (const archive of places.archives) {
-    const entries = names.words?.flatMap((word) => archive.entriesNamedWith(word)) ?? archive.entries;
-    for (const entry of new Set(entries)) {
-      if (!isClassEntry(entry) || isCodeOfKnownFramework(entry)) continue;
-      const file = { archive, entry };
-      for (const origin of names.originsOf(archive.pathOf(entry)).flatMap((name) => byName.get(name) ?? []))
+    const indexes = names.words?.flatMap((word) => archive.indexesNamedWith(word)) ?? archive.indexesWhere(() => true);
+    for (const index of new Set(indexes)) {
+      const name = archive.nameAt(index);
+      const near = archive.isClassAt(index, name) ? names.originsOf(archive.pathOf({ name })) : [];
+      if (near.length === 0 || isCodeOfKnownFramework({ name })) continue;
+      const file = { archive, entry: archive.entryAt(index) };
+      for (const origin of near.flatMap((each) => byName.get(each) ?? []))
         if (canSee(rootAround(file), origin)) addTo(found, origin, file);
     }
   }

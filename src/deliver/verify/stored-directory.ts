@@ -1,6 +1,6 @@
 // Compares the central directory and end records of a written ZIP with its local headers, and with the input ZIP.
 import type { ZipArchive } from '../../storage/archive/archive.js';
-import { windowOf, type ByteSource } from '../../storage/files/byte-source.js';
+import { readingAhead, windowOf, type ByteSource } from '../../storage/files/byte-source.js';
 import { thresholds } from '../../storage/files/thresholds.js';
 import type { Trailer, ZipDirectory } from '../../storage/zip/directory.js';
 import {
@@ -17,12 +17,13 @@ import {
   Zip64Locator,
   type HeaderLayout,
 } from '../../storage/zip/format.js';
-import { headerLength, readRecords, type ZipRecord } from '../../storage/zip/records.js';
+import { headerLength, readRecord, type RecordTable, type ZipRecord } from '../../storage/zip/records.js';
 import type { ExpectedArchive } from './expected.js';
 import { failCheck } from './mismatch.js';
-import { readingAhead } from './same-bytes.js';
 import type { StoredEntries } from './stored-entries.js';
 import { keepsHeader } from './stored-headers.js';
+
+const measuredFields = ['start', 'crc', 'size', 'compressedSize'] as const;
 
 export function checkDirectory(
   original: ZipArchive,
@@ -35,15 +36,14 @@ export function checkDirectory(
   const { records } = directory;
   const headers = readingAhead(windowOf(result, trailer.start, trailer.size));
   let at = 0;
-  const oldHeaders = (first: number, end: number): Buffer =>
-    directory.headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
   /** Takes the next header, which must describe `entry`. */
   const takeHeader = (entry: ZipRecord, label: string): Buffer => {
     if (at + CentralHeader.size > headers.size) failCheck('it is missing from the central directory', label);
-    const header = headers.read(at, headerLength(headers.read(at, CentralHeader.size), 0));
+    const header = headers.read(at, headerLength(viewOf(headers.read(at, CentralHeader.size)), 0));
     at += header.length;
-    const [found] = readRecords(header, directory.base);
-    const field = (['start', 'crc', 'size', 'compressedSize'] as const).find((key) => found?.[key] !== entry[key]);
+    if (header.readUInt32LE(0) !== CentralHeader.signature) failCheck('its central header is damaged', label);
+    const found = readRecord(header, viewOf(header), 0, directory.base);
+    const field = measuredFields.find((key) => found[key] !== entry[key]);
     if (field) failCheck(`its two headers disagree on \`${field}\``, label);
     return header;
   };
@@ -53,27 +53,28 @@ export function checkDirectory(
     const entry = replaced.get(record) ?? { ...record, start: starts[index] ?? 0 };
     const header = takeHeader(entry, label);
     const agreesOnDescriptor = !((header.readUInt16LE(CentralHeader.flags) ^ entry.flags) & Flag.dataDescriptor);
-    if (!agreesOnDescriptor || !keepsHeader(oldHeaders(index, index + 1), header, CentralHeader))
+    if (!agreesOnDescriptor || !keepsHeader(records.headersOf(index, index + 1), header, CentralHeader))
       failCheck('its central header has changed', label);
   };
   let scratch = Buffer.alloc(0);
   // Most headers differ from the input's only in a 32-bit offset, and those are compared many at a time.
   const checkUntouched = (first: number, end: number): void => {
-    const [run, old] = [records.slice(first, end), oldHeaders(first, end)];
+    const old = records.headersOf(first, end);
     const stored = at + old.length <= headers.size && headers.read(at, old.length);
     if (scratch.length < old.length) scratch = Buffer.allocUnsafe(2 * old.length);
     const wanted = scratch.subarray(0, old.copy(scratch));
-    if (stored && putOffsets(wanted, run, starts, directory.base) && wanted.equals(stored)) at += old.length;
-    else run.forEach(checkHeaderOf);
+    if (stored && putOffsets(wanted, records, first, end, starts, directory.base) && wanted.equals(stored))
+      at += old.length;
+    else for (let index = first; index < end; index++) checkHeaderOf(records.recordAt(index));
   };
 
   const changed = [...expected.replaced.keys()].map(({ index = 0 }) => index).sort((a, b) => a - b);
   let next = 0;
-  for (const index of [...changed, records.length]) {
+  for (const index of [...changed, records.count]) {
     for (; next < index; next += thresholds.headersInRun)
       checkUntouched(next, Math.min(index, next + thresholds.headersInRun));
     next = index + 1;
-    const record = records[index];
+    const record = index < records.count && original.entryAt(index);
     // A removed entry has no header.
     if (record && replaced.has(record)) checkHeaderOf(record);
   }
@@ -86,18 +87,25 @@ export function checkDirectory(
   if (at !== headers.size) failCheck('the central directory has entries that were not planned', original.label);
 
   const removed = [...expected.replaced.values()].filter((next) => next === null).length;
-  if (!hasSoundEnd(original, result, trailer, records.length - removed + added.length))
+  if (!hasSoundEnd(original, result, trailer, records.count - removed + added.length))
     failCheck('the end record does not describe the central directory, or its comment has changed', original.label);
 }
 
-/** Writes the offsets that `starts` give into the headers of the `run`. Gives false if one does not fit in 32 bits. */
-function putOffsets(headers: Buffer, run: readonly ZipRecord[], starts: Float64Array, base: number): boolean {
+/** `headers` are those of the records from `first` to `end`. Writes `starts` into them, unless one is over 32 bits. */
+function putOffsets(
+  headers: Buffer,
+  { headerOffsets }: RecordTable,
+  first: number,
+  end: number,
+  starts: Float64Array,
+  base: number,
+): boolean {
   const view = viewOf(headers);
-  const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
-  for (const { headerOffset, index } of run) {
+  const field = CentralHeader.localOffset - (headerOffsets[first] ?? 0);
+  for (let index = first; index < end; index++) {
     const offset = (starts[index] ?? 0) - base;
     if (offset >= inZip64) return false;
-    view.setUint32(headerOffset + field, offset, littleEndian);
+    view.setUint32((headerOffsets[index] ?? 0) + field, offset, littleEndian);
   }
   return true;
 }

@@ -32,13 +32,17 @@ export async function checkEntries(
   bytes: ByteComparison,
   directoryStart: number,
 ): Promise<StoredEntries> {
-  const starts = new Float64Array(original.entries.length);
+  const { records } = original.directory;
+  const starts = new Float64Array(records.count);
   const replaced = new Map<ZipRecord, WrittenEntry>();
   let [inInput, inResult] = [0, 0];
   let noted = 0;
   const noteStartsUpTo = (end: number): void => {
-    for (let record; (record = original.directory.recordsByPosition[noted]) && record.start <= end; noted++)
-      starts[record.index] = inResult + record.start - inInput;
+    for (let index; (index = records.byPosition[noted]) !== undefined; noted++) {
+      const start = records.starts[index] ?? 0;
+      if (start > end) break;
+      starts[index] = inResult + start - inInput;
+    }
   };
   // Checks the bytes that the writer only copies: a launch script, untouched entries and gaps.
   const checkCopiedUpTo = async (end: number, next: string): Promise<void> => {

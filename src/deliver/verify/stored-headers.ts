@@ -40,7 +40,6 @@ export function localEntryOf(header: Buffer, start: number): LocalEntry {
     start,
     end: start + header.length + compressedSize,
     index: 0,
-    headerOffset: 0,
   };
 }
 

@@ -2,7 +2,7 @@
 import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import { lastNameOf, type ClassModel } from '../../model/class-model.js';
-import { addTo } from '../../model/collections.js';
+import { addTo, firstIndexWhere } from '../../model/collections.js';
 import { withNested } from '../../model/nested-annotation.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
@@ -116,13 +116,7 @@ export function annotationNamesIn({ annotations }: ClassModel): Set<string> {
 export function nextRule(lists: readonly (readonly ActiveRule[])[], after: number): ActiveRule | undefined {
   let next: ActiveRule | undefined;
   for (const list of lists) {
-    let [low, high] = [0, list.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((list[middle]?.number ?? 0) > after) high = middle;
-      else low = middle + 1;
-    }
-    const candidate = list[low];
+    const candidate = list[firstIndexWhere(list, ({ number }) => number > after)];
     if (candidate && (!next || candidate.number < next.number)) next = candidate;
   }
   return next;

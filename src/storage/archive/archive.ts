@@ -1,7 +1,7 @@
 // An archive is an ordered list of entries. A ZIP is one, and a folder or a lone class file is read as one.
 import { readdirSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
-import { once } from '../../model/collections.js';
+import { cached, once } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
 import { describeBytes, limits } from '../../model/limits.js';
 import { classFileName } from '../../model/place.js';
@@ -13,6 +13,7 @@ import { readEntry } from '../zip/entry-data.js';
 import { jmodMagic } from '../zip/format.js';
 import type { ZipRecord } from '../zip/records.js';
 import { isClassEntry, type Entry } from './entry.js';
+import { HashChains } from './hash-chains.js';
 
 /** An entry with its archive. */
 export interface Located {
@@ -21,11 +22,12 @@ export interface Located {
 }
 
 export abstract class Archive {
+  /** For a ZIP, this makes an object of every entry. What most runs do goes by `nameAt` or `entriesWhere` instead. */
   abstract readonly entries: readonly Entry[];
   /** The archives inside this one, by their entries. */
   readonly nested = new Map<Entry, ZipArchive>();
   readonly isJmod: boolean = false;
-  private byName: Map<string, Entry> | undefined;
+  private readonly byName = once(() => new HashChains(this.count, (index) => this.nameAt(index)));
   private searches = 0;
 
   constructor(
@@ -40,23 +42,69 @@ export abstract class Archive {
   abstract read(entry: Entry): Buffer;
 
   /** The entry's path for matching against class names: for the class `a.B`, it ends in `a/B.class`. */
-  pathOf(entry: Entry): string {
-    return entry.name;
+  pathOf({ name }: Pick<Entry, 'name'>): string {
+    return name;
   }
 
+  get count(): number {
+    return this.entries.length;
+  }
+
+  /** Always the same object for one index, so that entries can be compared and be keys. */
+  entryAt(index: number): Entry {
+    return this.entries[index] as Entry;
+  }
+
+  nameAt(index: number): string {
+    return this.entryAt(index).name;
+  }
+
+  /** `isClassEntry` for the entry at `index`. A caller that has the name passes it. */
+  isClassAt(index: number, name = this.nameAt(index)): boolean {
+    return name.endsWith('.class') || (name.endsWith('.class/') && isClassEntry(this.entryAt(index)));
+  }
+
+  /** Of several entries with one name, the last. */
   find(name: string): Entry | undefined {
     // Most runs look up only a few names. Searching for those is cheaper than building an index of a large archive.
-    if (this.searches++ < thresholds.searchesWithoutIndex) return this.entries.findLast((entry) => entry.name === name);
-    return (this.byName ??= new Map(this.entries.map((entry) => [entry.name, entry]))).get(name);
+    const isSearched = this.searches++ < thresholds.searchesWithoutIndex && /^[ -~]+$/.test(name);
+    const index = isSearched
+      ? this.indexesNamedWith(name).findLast((each) => this.nameAt(each) === name)
+      : this.byName().itemsWith(name).at(-1);
+    return index === undefined ? undefined : this.entryAt(index);
   }
 
-  /** The entries that have this ASCII text in their names. */
+  indexesWhere(test: (name: string, index: number) => boolean): number[] {
+    const indexes = [];
+    for (let index = 0, { count } = this; index < count; index++)
+      if (test(this.nameAt(index), index)) indexes.push(index);
+    return indexes;
+  }
+
+  entriesWhere(test: (name: string, index: number) => boolean): Entry[] {
+    return this.indexesWhere(test).map((index) => this.entryAt(index));
+  }
+
+  hasEntry(test: (name: string, index: number) => boolean): boolean {
+    for (let index = 0, { count } = this; index < count; index++) if (test(this.nameAt(index), index)) return true;
+    return false;
+  }
+
+  hasClass(test: (name: string, index: number) => boolean): boolean {
+    return this.hasEntry((name, index) => this.isClassAt(index, name) && test(name, index));
+  }
+
+  /** The indexes of the entries that have this text in their names. */
+  indexesNamedWith(text: string): number[] {
+    return this.indexesWhere((name) => name.includes(text));
+  }
+
   entriesNamedWith(text: string): Entry[] {
-    return this.entries.filter(({ name }) => name.includes(text));
+    return this.indexesNamedWith(text).map((index) => this.entryAt(index));
   }
 
   /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
-  readonly resources = once((): readonly Entry[] => this.entries.filter((entry) => !isClassEntry(entry)));
+  readonly resources = once((): readonly Entry[] => this.entriesWhere((name, index) => !this.isClassAt(index, name)));
 
   /** This archive and those nested in it at any depth, the outer before the inner. */
   withNested(): Archive[] {
@@ -71,8 +119,9 @@ export function checkSize(size: number): void {
 }
 
 export class ZipArchive extends Archive {
-  readonly entries: readonly ZipRecord[];
   override readonly isJmod: boolean;
+  private readonly decoded = new Map<number, ZipRecord>();
+  private readonly all = once(() => Array.from({ length: this.count }, (_, index) => this.entryAt(index)));
 
   constructor(
     label: string,
@@ -81,24 +130,38 @@ export class ZipArchive extends Archive {
     parent?: Located,
   ) {
     super(label, parent);
-    this.entries = directory.records;
     this.isJmod =
-      directory.recordsByPosition[0]?.start === jmodMagic.length && source.read(0, jmodMagic.length).equals(jmodMagic);
+      directory.records.firstStart === jmodMagic.length && source.read(0, jmodMagic.length).equals(jmodMagic);
   }
 
-  override pathOf(entry: Entry): string {
-    return classFileName(entry.name);
+  get entries(): readonly ZipRecord[] {
+    return this.all();
+  }
+
+  override get count(): number {
+    return this.directory.records.count;
+  }
+
+  override entryAt(index: number): ZipRecord {
+    return cached(this.decoded, index, () => this.directory.records.recordAt(index));
+  }
+
+  override nameAt(index: number): string {
+    return this.directory.records.nameAt(index);
+  }
+
+  override pathOf({ name }: Pick<Entry, 'name'>): string {
+    return classFileName(name);
   }
 
   /** Searches the bytes of the central directory, which is much quicker than decoding each name. */
-  override entriesNamedWith(text: string): Entry[] {
-    const { entries, directory } = this;
+  override indexesNamedWith(text: string): number[] {
+    const { headers, headerOffsets, count } = this.directory.records;
     const found = [];
-    for (let index = 0, at; index < entries.length; index++) {
-      if ((at = directory.headers.indexOf(text, entries[index]?.headerOffset)) < 0) break;
-      while ((entries[index + 1]?.headerOffset ?? Infinity) <= at) index++;
-      const entry = entries[index];
-      if (entry?.name.includes(text)) found.push(entry);
+    for (let index = 0, at; index < count; index++) {
+      if ((at = headers.indexOf(text, headerOffsets[index])) < 0) break;
+      while (index + 1 < count && (headerOffsets[index + 1] ?? 0) <= at) index++;
+      if (this.nameAt(index).includes(text)) found.push(index);
     }
     return found;
   }
@@ -165,8 +228,8 @@ export class FolderArchive extends Archive {
    * The path is absolute because the input may be a package's folder, such as `classes/com/acme`, whose own name is
    * part of the class names.
    */
-  override pathOf(entry: Entry): string {
-    return `${this.absolutePath}/${entry.name}`;
+  override pathOf({ name }: Pick<Entry, 'name'>): string {
+    return `${this.absolutePath}/${name}`;
   }
 
   read(entry: Entry): Buffer {

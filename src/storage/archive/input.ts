@@ -104,7 +104,9 @@ export class Input {
    */
   private chargeFor(zip: ZipArchive): void {
     const isNested = zip.parent?.archive instanceof ZipArchive;
-    for (const record of isNested ? zip.entries : (zip.resources() as readonly ZipRecord[])) {
+    const { records } = zip.directory;
+    const all = (): ZipRecord[] => Array.from(records.byPosition, (index) => records.recordAt(index));
+    for (const record of isNested ? all() : (zip.resources() as readonly ZipRecord[])) {
       if (record.method === Method.stored) continue;
       if (isClassEntry(record) || isArchiveName(record.name)) this.nestedBytes += record.size;
     }

@@ -13,7 +13,7 @@ interface Section {
 }
 
 export function manifestEntry(archive: Archive): Entry | undefined {
-  return archive.entries.find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
+  return archive.resources().find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
 }
 
 function sectionsOf(manifest: Buffer): Section[] {
@@ -139,7 +139,7 @@ export function writeManifest({ main, byFolder }: ManifestContent): Buffer {
 
 /** The files of a JAR's signatures. A `.SF` with no signature block, such as Spring Boot's marker, signs nothing. */
 export function signatureEntries(archive: Archive): Entry[] {
-  const files = archive.entries.filter(({ name }) => /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name));
+  const files = archive.entriesWhere((name) => /^META-INF\/(?:[^/]*\.(?:SF|RSA|DSA|EC)|SIG-[^/]*)$/i.test(name));
   const baseOf = ({ name }: Entry): string => name.toUpperCase().replace(/\.[^.]*$/, '');
   const isSignatureFile = ({ name }: Entry): boolean => /\.SF$/i.test(name);
   return files.filter((file) =>

@@ -171,8 +171,9 @@ export class Patch {
 }
 
 function latestTimeIn({ directory }: ZipArchive): number {
-  return directory.records.reduce(
-    (latest, record) => Math.max(latest, directory.headers.readUInt32LE(record.headerOffset + CentralHeader.modified)),
+  const { records } = directory;
+  return records.byPosition.reduce(
+    (latest, index) => Math.max(latest, records.field(index, CentralHeader.modified)),
     dosTimeOf(new Date(0)),
   );
 }

@@ -9,6 +9,7 @@ import type { Entry } from './entry.js';
 
 interface Batch {
   readonly archive: Archive;
+  /** For a ZIP these are short-lived copies, and not the objects that `entryAt` gives. */
   readonly entries: readonly Entry[];
   /** The content of each entry. If this is undefined, the caller must read each entry from the archive. */
   readonly contents: readonly Buffer[] | undefined;
@@ -16,11 +17,13 @@ interface Batch {
 
 const batchesAhead = 2;
 
-export function readInBatches(wanted: Iterable<readonly [Archive, readonly Entry[]]>): AsyncGenerator<Batch> {
+/** `wanted` has the indexes of the entries to read in each archive. */
+export function readInBatches(wanted: Iterable<readonly [Archive, readonly number[]]>): AsyncGenerator<Batch> {
   function* groups(): Generator<[Archive, readonly Entry[]]> {
-    for (const [archive, entries] of wanted) {
+    for (const [archive, indexes] of wanted) {
       const isZip = archive instanceof ZipArchive;
-      for (const group of isZip ? neighbours(entries as readonly ZipRecord[]) : slices(entries)) yield [archive, group];
+      for (const group of isZip ? neighbours(recordsOf(archive, indexes)) : slices(archive, indexes))
+        yield [archive, group];
     }
   }
   const spare: Buffer[] = [];
@@ -61,18 +64,24 @@ export async function inflateGroup(
   return contents;
 }
 
-function* slices(entries: readonly Entry[]): Generator<readonly Entry[]> {
+function* recordsOf({ directory }: ZipArchive, indexes: readonly number[]): Generator<ZipRecord> {
+  for (const index of indexes) yield directory.records.recordAt(index);
+}
+
+function* slices(archive: Archive, indexes: readonly number[]): Generator<readonly Entry[]> {
   const { batchEntries } = thresholds;
-  for (let start = 0; start < entries.length; start += batchEntries) yield entries.slice(start, start + batchEntries);
+  for (let start = 0; start < indexes.length; start += batchEntries)
+    yield indexes.slice(start, start + batchEntries).map((index) => archive.entryAt(index));
 }
 
 /** Groups entries that lie next to each other in the file, so that each group takes one read and fits in one buffer. */
-export function* neighbours<R extends ZipRecord>(records: readonly R[]): Generator<readonly R[]> {
+export function* neighbours<R extends ZipRecord>(records: Iterable<R>): Generator<readonly R[]> {
   const { batchBytes, batchEntries } = thresholds;
   let group: R[] = [];
   let size = 0;
   for (const record of records) {
-    const [first = record, last] = [group[0], group.at(-1)];
+    const first = group[0] ?? record;
+    const last = group.at(-1);
     const isNeighbour = last && record.start >= last.end && record.method === last.method;
     const isFull =
       record.end - first.start > batchBytes || size + record.size > batchBytes || group.length === batchEntries;

@@ -39,8 +39,28 @@ export function* chunksOf(source: ByteSource, chunk = chunkFor(source)): Generat
   }
 }
 
-export function chunkFor({ size }: ByteSource): Buffer {
+export function chunkFor({ size }: Pick<ByteSource, 'size'>): Buffer {
   return Buffer.allocUnsafe(Math.min(size, thresholds.chunkBytes));
+}
+
+/**
+ * Buffers a source, so that many small reads from front to back need few system calls. The bytes that `read` gives are
+ * valid only until the next call.
+ */
+export function readingAhead(source: ByteSource): ByteSource {
+  const chunk = chunkFor(source);
+  let [start, end] = [0, 0];
+  return {
+    size: source.size,
+    read: (position, length) => {
+      if (length > chunk.length || position + length > source.size) return source.read(position, length);
+      if (position < start || position + length > end) {
+        start = position;
+        end = start + source.read(start, Math.min(chunk.length, source.size - start), chunk).length;
+      }
+      return chunk.subarray(position - start, position - start + length);
+    },
+  };
 }
 
 function checkRange(position: number, length: number, size: number): void {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { fail } from '../../model/diagnostic.js';
-import { bufferSource, readFully, windowOf, writing, type ByteSource } from './byte-source.js';
+import { readFully, windowOf, writing, type ByteSource } from './byte-source.js';
 import { below } from './paths.js';
 import { thresholds } from './thresholds.js';
 
@@ -16,12 +16,17 @@ export function writeFully(descriptor: number, bytes: Buffer): void {
 
 /**
  * Holds data that waits to be written: at first in memory, and beyond a threshold in a temporary file. The file is
- * deleted as soon as it is open, so that even a crash leaves nothing behind.
+ * deleted as soon as it is open, so that even a crash leaves nothing behind. Both hold the data in blocks of one size,
+ * so that a small class costs neither a buffer nor a system call of its own.
  */
-export class Spool {
-  private inMemory = 0;
+export class Spool implements ByteSource {
+  size = 0;
+  private readonly blockBytes = thresholds.joinedBytes;
+  /** The first blocks are in the file, and the others in memory. */
+  private blocksInFile = 0;
+  private readonly inMemory: Buffer[] = [];
+  private lastLoaded: { number: number; readonly block: Buffer } | undefined;
   private descriptor: number | undefined;
-  private fileSize = 0;
   private isKeeping = false;
 
   /**
@@ -31,11 +36,22 @@ export class Spool {
   keep(chunks: Iterable<Buffer>): ByteSource {
     if (this.isKeeping) fail('internal', 'the spool was given data while it was still storing other data');
     this.isKeeping = true;
+    const start = this.size;
     try {
-      return this.store(chunks);
+      for (const chunk of chunks) this.append(chunk);
     } finally {
       this.isKeeping = false;
     }
+    return windowOf(this, start, this.size - start);
+  }
+
+  read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length)): Buffer {
+    for (let done = 0; done < length;) {
+      const start = (position + done) % this.blockBytes;
+      const block = this.blockAt((position + done - start) / this.blockBytes);
+      done += block.copy(into, done, start, Math.min(block.length, start + length - done));
+    }
+    return into.subarray(0, length);
   }
 
   close(): void {
@@ -43,38 +59,39 @@ export class Spool {
     this.descriptor = undefined;
   }
 
-  private store(chunks: Iterable<Buffer>): ByteSource {
-    const held: Buffer[] = [];
-    const start = this.fileSize;
-    for (const chunk of chunks) {
-      if (this.inMemory + chunk.length <= thresholds.spooledInMemoryBytes && this.fileSize === start) {
-        held.push(Buffer.from(chunk));
-        this.inMemory += chunk.length;
-        continue;
-      }
-      for (const early of held) this.inMemory -= early.length;
-      for (const part of [...held.splice(0), chunk]) this.append(part);
-    }
-    if (this.fileSize === start) return bufferSource(held.length === 1 && held[0] ? held[0] : Buffer.concat(held));
-    const file: ByteSource = { size: Infinity, read: (position, length, into) => this.read(position, length, into) };
-    return windowOf(file, start, this.fileSize - start);
-  }
-
   private append(bytes: Buffer): void {
-    writing(tmpdir(), () => {
-      if (this.descriptor === undefined) {
-        const path = below(tmpdir(), temporaryName());
-        this.descriptor = openSync(path, 'wx+', 0o600);
-        rmSync(path);
-      }
-      writeFully(this.descriptor, bytes);
-    });
-    this.fileSize += bytes.length;
+    for (let done = 0; done < bytes.length;) {
+      const start = this.size % this.blockBytes;
+      if (start === 0) this.addBlock();
+      const copied = bytes.copy(this.inMemory.at(-1) as Buffer, start, done);
+      done += copied;
+      this.size += copied;
+    }
   }
 
-  private read(position: number, length: number, into: Buffer = Buffer.allocUnsafe(length)): Buffer {
-    const bytes = into.subarray(0, length);
-    writing(tmpdir(), () => readFully(this.descriptor ?? -1, bytes, position));
-    return bytes;
+  /** All blocks so far are full. */
+  private addBlock(): void {
+    const full = this.size < thresholds.spooledInMemoryBytes ? [] : this.inMemory.splice(0);
+    for (const block of full) writing(tmpdir(), () => writeFully(this.file(), block));
+    this.blocksInFile += full.length;
+    this.inMemory.push(full[0] ?? Buffer.allocUnsafe(this.blockBytes));
+  }
+
+  private file(): number {
+    if (this.descriptor !== undefined) return this.descriptor;
+    const path = below(tmpdir(), temporaryName());
+    this.descriptor = openSync(path, 'wx+', 0o600);
+    rmSync(path);
+    return this.descriptor;
+  }
+
+  private blockAt(number: number): Buffer {
+    if (number >= this.blocksInFile) return this.inMemory[number - this.blocksInFile] as Buffer;
+    const loaded = (this.lastLoaded ??= { number: -1, block: Buffer.allocUnsafe(this.blockBytes) });
+    if (loaded.number !== number) {
+      writing(tmpdir(), () => readFully(this.descriptor ?? -1, loaded.block, number * this.blockBytes));
+      loaded.number = number;
+    }
+    return loaded.block;
   }
 }

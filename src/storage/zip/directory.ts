@@ -11,14 +11,10 @@ import {
   Zip64EndRecord,
   Zip64Locator,
 } from './format.js';
-import { readRecords, type ZipRecord } from './records.js';
+import { RecordTable } from './records.js';
 
 export interface ZipDirectory {
-  /** In the order of the central directory. */
-  readonly records: readonly ZipRecord[];
-  /** In the order of the file. */
-  readonly recordsByPosition: readonly ZipRecord[];
-  readonly headers: Buffer;
+  readonly records: RecordTable;
   readonly start: number;
   /**
    * The file position that the ZIP's offsets count from. If a launch script was put in front without adjusting the
@@ -30,7 +26,7 @@ export interface ZipDirectory {
   readonly zip64: { readonly start: number; readonly base: number } | undefined;
 }
 
-export type Trailer = Omit<ZipDirectory, 'records' | 'recordsByPosition' | 'headers'> & {
+export type Trailer = Omit<ZipDirectory, 'records'> & {
   size: number;
   count: number;
   disk: number;
@@ -43,18 +39,19 @@ export function readZipDirectory(source: ByteSource): ZipDirectory | undefined {
   if (trailer.size > limits.bufferedBytes) {
     fail('limit-exceeded', `the central directory is over the limit of ${describeBytes(limits.bufferedBytes)}`);
   }
-  const headers = source.read(trailer.start, trailer.size);
-  const records = readRecords(headers, trailer.base);
+  const records = new RecordTable(source.read(trailer.start, trailer.size), trailer.base, trailer.start);
   // The JDK ignores the disk number and counts the entries itself, so we accept wrong numbers if no entry is missing.
-  const lacksEntries = (): boolean => records.some(({ start }) => signatureAt(source, start) !== LocalHeader.signature);
+  const lacksEntries = (): boolean =>
+    records.starts.some((start) => signatureAt(source, start) !== LocalHeader.signature);
   if (trailer.disk !== 0 && lacksEntries()) failSplit();
-  if (trailer.count !== 0xffff && (records.length - trailer.count) % 0x10000 !== 0 && lacksEntries()) {
+  if (trailer.count !== 0xffff && (records.count - trailer.count) % 0x10000 !== 0 && lacksEntries()) {
     fail(
       'damaged-archive',
-      `the end record counts ${trailer.count} entries, but the central directory has ${records.length}`,
+      `the end record counts ${trailer.count} entries, but the central directory has ${records.count}`,
     );
   }
-  return { ...trailer, headers, records, recordsByPosition: orderByPosition(records, trailer.start) };
+  assertNoOverlap(records);
+  return { ...trailer, records };
 }
 
 /** Finds the end record, and from it the central directory. */
@@ -136,22 +133,11 @@ function failSplit(): never {
   return fail('unsupported-archive', 'this is one part of a split archive; join the parts first');
 }
 
-/**
- * Sorts the records by position and sets the `end` of each. Overlapping entries are refused, because they let a small
- * ZIP bomb expand to terabytes.
- */
-function orderByPosition(records: readonly ZipRecord[], directoryStart: number): readonly ZipRecord[] {
-  const isOrdered = records.every((record, index) => record.start >= (records[index - 1]?.start ?? 0));
-  const ordered = isOrdered ? records : records.toSorted((a, b) => a.start - b.start);
-  ordered.forEach((record, index) => {
-    const next = ordered[index + 1];
-    record.end = next?.start ?? directoryStart;
-    if (record.start + LocalHeader.size + record.compressedSize > record.end) {
-      fail(
-        'damaged-archive',
-        `the entry ${record.name} overlaps ${next ? `the entry ${next.name}` : 'the central directory'}`,
-      );
-    }
-  });
-  return ordered;
+/** Overlapping entries are refused, because they let a small ZIP bomb expand to terabytes. */
+function assertNoOverlap(records: RecordTable): void {
+  const at = records.firstOverlap();
+  if (at < 0) return;
+  const [name, next] = Array.from(records.byPosition.subarray(at, at + 2), (index) => records.nameAt(index));
+  const other = next === undefined ? 'the central directory' : `the entry ${next}`;
+  fail('damaged-archive', `the entry ${name ?? ''} overlaps ${other}`);
 }

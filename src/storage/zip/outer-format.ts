@@ -46,10 +46,10 @@ export function knownFormatOf(source: ByteSource): string | undefined {
 
 /** Describes the outer file, if the ZIP near its end is only a member of that file. Otherwise undefined. */
 export function formatAround(source: ByteSource, directory: ZipDirectory): string | undefined {
-  const { base, endRecordStart, recordsByPosition } = directory;
+  const { base, endRecordStart, records } = directory;
   // A ZIP whose offsets include the bytes in front was written for this very file, so it is not a member.
   const mayBeMember = base > 0;
-  const start = mayBeMember ? base : (recordsByPosition[0]?.start ?? 0);
+  const start = mayBeMember ? base : (records.firstStart ?? 0);
   if (start === 0 || (start === jmodMagic.length && source.read(0, start).equals(jmodMagic))) return undefined;
   const known = mayBeMember ? knownFormatOf(source) : undefined;
   if (known) return known;

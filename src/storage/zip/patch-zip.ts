@@ -1,5 +1,5 @@
 // Writes a ZIP again with some entries changed. All else is copied as raw bytes, launch script and gaps included.
-import { chunkFor, chunksOf, windowOf, type ByteSource } from '../files/byte-source.js';
+import { chunkFor, chunksOf, readingAhead, windowOf, type ByteSource } from '../files/byte-source.js';
 import { thresholds } from '../files/thresholds.js';
 import type { ZipDirectory } from './directory.js';
 import { dataStart, entryEnd } from './entry-data.js';
@@ -7,15 +7,13 @@ import {
   CentralHeader,
   EndRecord,
   inZip64,
-  littleEndian,
-  viewOf,
   writeUInt64,
   Zip64EndRecord,
   Zip64Locator,
   zip64Version,
 } from './format.js';
 import { newHeaders, patchCentralHeader, patchLocalHeader, type Measures } from './headers.js';
-import type { ZipRecord } from './records.js';
+import type { RecordTable, ZipRecord } from './records.js';
 
 /** An entry's content, already compressed by the entry's method. */
 export interface PackedData {
@@ -34,20 +32,16 @@ export interface ZipPatch {
   })[];
 }
 
-/** The bytes from the old file position `from` up to the next shift have moved by `by` bytes. */
-interface Shift {
-  readonly from: number;
-  readonly by: number;
-}
-
 function measuresOf({ data, crc, size }: PackedData): Measures {
   return { crc, size, compressedSize: data.size };
 }
 
 /** Gives the new ZIP in chunks. Buffers are reused, so use or copy each chunk before asking for the next. */
-export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
+export function* patchZip(file: ByteSource, directory: ZipDirectory, patch: ZipPatch): Generator<Buffer> {
+  const { records } = directory;
+  const source = readingAhead(file);
   let position = 0;
-  const chunk = chunkFor(source);
+  const chunk = chunkFor({ size: Infinity });
   function* emit(...parts: (ByteSource | Buffer)[]): Generator<Buffer> {
     for (const part of parts) {
       position += Buffer.isBuffer(part) ? part.length : part.size;
@@ -56,19 +50,29 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
     }
   }
 
-  const changed = [...patch.replaced].sort(([a], [b]) => a.start - b.start);
-  const shifts: Shift[] = [];
-  let copied = 0;
-  for (const [record, packed] of changed) {
-    yield* emit(windowOf(source, copied, record.start - copied));
+  /** The new offset of each entry, by its index. */
+  const offsets = new Float64Array(records.count);
+  let [copied, placed] = [0, 0];
+  /** The untouched bytes up to `end`. The entries that begin there, `end` included, move with them. */
+  const copyUpTo = (end: number): ByteSource => {
+    for (let index; (index = records.byPosition[placed]) !== undefined; placed++) {
+      const start = records.starts[index] ?? 0;
+      if (start > end) break;
+      offsets[index] = start + position - copied - directory.base;
+    }
+    return windowOf(source, copied, end - copied);
+  };
+  let removed = 0;
+  for (const record of [...patch.replaced.keys()].sort((a, b) => a.start - b.start)) {
+    yield* emit(copyUpTo(record.start));
+    const packed = patch.replaced.get(record);
     if (packed) {
       const header = source.read(record.start, dataStart(source, record) - record.start);
       yield* emit(patchLocalHeader(header, measuresOf(packed)), packed.data);
-    }
+    } else removed++;
     copied = entryEnd(source, record);
-    shifts.push({ from: copied, by: position - copied });
   }
-  yield* emit(windowOf(source, copied, directory.start - copied));
+  yield* emit(copyUpTo(directory.start));
 
   const addedHeaders = [];
   for (const entry of patch.added) {
@@ -79,64 +83,50 @@ export function* patchZip(source: ByteSource, directory: ZipDirectory, patch: Zi
   }
 
   const directoryStart = position;
-  for (const headers of centralHeaders(directory, patch.replaced, shiftedOffsets(directory, shifts)))
-    yield* emit(headers);
-  for (const header of addedHeaders) yield* emit(header);
-  const count = directory.records.length - changed.filter(([, packed]) => !packed).length + addedHeaders.length;
-  yield* emit(endRecords(source, directory, count, directoryStart, position));
-}
-
-/** The new offset of each entry, by its index. */
-function shiftedOffsets({ recordsByPosition, base }: ZipDirectory, shifts: readonly Shift[]): Float64Array {
-  const offsets = new Float64Array(recordsByPosition.length);
-  let [next, by] = [0, 0];
-  for (const { index, start } of recordsByPosition) {
-    for (let shift; (shift = shifts[next]) && shift.from <= start; next++) by = shift.by;
-    offsets[index] = start + by - base;
+  for (const headers of centralHeaders(records, patch.replaced, offsets)) {
+    position += headers.length;
+    yield headers;
   }
-  return offsets;
+  for (const header of addedHeaders) yield* emit(header);
+  const count = records.count - removed + addedHeaders.length;
+  yield* emit(endRecords(source, directory, count, directoryStart, position));
 }
 
 /** The central headers of the entries that stay. Most need only a new 32-bit offset, and are copied in long runs. */
 function* centralHeaders(
-  directory: ZipDirectory,
+  records: RecordTable,
   replaced: ZipPatch['replaced'],
   offsets: Float64Array,
 ): Generator<Buffer> {
-  const { records, headers } = directory;
-  const view = viewOf(headers);
-  const changed = new Set([...replaced.keys()].map(({ index }) => index));
-  const needsMoreThanOffset = ({ index, headerOffset }: ZipRecord): boolean =>
-    changed.has(index) ||
-    view.getUint32(headerOffset + CentralHeader.localOffset) === inZip64 ||
-    (offsets[index] ?? 0) >= thresholds.zip64Bytes;
-  const oldHeaders = (first: number, end: number): Buffer =>
-    headers.subarray(records[first]?.headerOffset, records[end]?.headerOffset);
-  function* moved(start: number, end: number): Generator<Buffer> {
-    for (let first = start; first < end; first += thresholds.headersInRun) {
-      const runEnd = Math.min(end, first + thresholds.headersInRun);
-      yield withOffsets(oldHeaders(first, runEnd), records.slice(first, runEnd), offsets);
-    }
-  }
+  const changed = new Array<ZipRecord | undefined>(records.count);
+  for (const record of replaced.keys()) changed[record.index] = record;
+  const needsOnlyOffset = (index: number): boolean =>
+    !changed[index] &&
+    records.field(index, CentralHeader.localOffset) !== inZip64 &&
+    (offsets[index] ?? 0) < thresholds.zip64Bytes;
 
-  let next = 0;
-  for (const record of records.filter(needsMoreThanOffset)) {
-    const { index } = record;
-    yield* moved(next, index);
-    next = index + 1;
+  for (let first = 0, end = 0; first < records.count; first = end) {
+    const limit = Math.min(records.count, first + thresholds.headersInRun);
+    while (end < limit && needsOnlyOffset(end)) end++;
+    if (end > first) {
+      yield withOffsets(records, first, end, offsets);
+      continue;
+    }
+    end++;
+    const record = changed[first] ?? records.recordAt(first);
     const packed = replaced.get(record);
     if (packed === null) continue;
-    yield patchCentralHeader(oldHeaders(index, next), record, offsets[index] ?? 0, packed && measuresOf(packed));
+    yield patchCentralHeader(records.headersOf(first, end), record, offsets[first] ?? 0, packed && measuresOf(packed));
   }
-  yield* moved(next, records.length);
 }
 
 /** A copy of the central headers of neighbouring records, with new offsets. */
-function withOffsets(headers: Buffer, run: readonly ZipRecord[], offsets: Float64Array): Buffer {
-  const copy = Buffer.from(headers);
-  const view = viewOf(copy);
-  const field = CentralHeader.localOffset - (run[0]?.headerOffset ?? 0);
-  for (const { headerOffset, index } of run) view.setUint32(headerOffset + field, offsets[index] ?? 0, littleEndian);
+function withOffsets(records: RecordTable, first: number, end: number, offsets: Float64Array): Buffer {
+  const { headerOffsets } = records;
+  const copy = Buffer.from(records.headersOf(first, end));
+  const field = CentralHeader.localOffset - (headerOffsets[first] ?? 0);
+  for (let index = first; index < end; index++)
+    copy.writeUInt32LE(offsets[index] ?? 0, (headerOffsets[index] ?? 0) + field);
   return copy;
 }
 
