@@ -2,7 +2,8 @@
 import { Access } from '../model/class-model.js';
 import { memoized } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
-import { readStructure } from './format/structure.js';
+import { u2At } from './format/bytes.js';
+import { MemberLayout, Outline, someAttribute } from './format/outline.js';
 
 const encoded = memoized((mark) => Buffer.from(mark));
 
@@ -28,11 +29,35 @@ function mayHaveText(bytes: Buffer, name: string): boolean {
 export function mayHaveMember(bytes: Buffer, bridges: ReadonlySet<string>, members: ReadonlySet<string>): boolean {
   if (bridges.size + members.size <= mostSearches && ![...bridges, ...members].some((name) => mayHaveText(bytes, name)))
     return false;
+  return isDamagedOr(bytes, ({ pool, fieldOffsets, methodOffsets }) => {
+    const isIn = (names: ReadonlySet<string>, at: number): boolean =>
+      names.size > 0 && names.has(pool.utf8(u2At(bytes, at + MemberLayout.name)));
+    const isBridge = (at: number): boolean => (u2At(bytes, at + MemberLayout.access) & Access.bridge) !== 0;
+    return (
+      methodOffsets.slice(0, -1).some((at) => isIn(members, at) || (isBridge(at) && isIn(bridges, at))) ||
+      fieldOffsets.slice(0, -1).some((at) => isIn(members, at))
+    );
+  });
+}
+
+/** For a class without annotations: false if `readClass` is certain to accept it. */
+export function mayBeDamaged(bytes: Buffer): boolean {
+  return isDamagedOr(bytes, ({ pool, thisClass, superClass, interfaces, attributesOffset }) => {
+    const hasOddName = (index: number): boolean => !pool.isAscii(pool.classNameIndex(index));
+    // A record's components are members that the outline does not cover.
+    const needsReading = (nameIndex: number): boolean => pool.utf8(nameIndex) === 'Record';
+    return (
+      hasOddName(thisClass) ||
+      (superClass !== 0 && hasOddName(superClass)) ||
+      interfaces.some(hasOddName) ||
+      someAttribute(bytes, attributesOffset, needsReading)
+    );
+  });
+}
+
+function isDamagedOr(bytes: Buffer, test: (outline: Outline) => boolean): boolean {
   try {
-    const { fields, methods, constant_pool: pool } = readStructure(bytes);
-    if (methods.some((method) => method.access_flags & Access.bridge && bridges.has(pool.utf8(method.name_index))))
-      return true;
-    return members.size > 0 && [...fields, ...methods].some((member) => members.has(pool.utf8(member.name_index)));
+    return test(new Outline(bytes));
   } catch (error) {
     if (hasCode(error, 'damaged-class')) return true;
     throw error;

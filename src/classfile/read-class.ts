@@ -6,11 +6,13 @@ import { annotationAttributesByName, readAnnotationAttribute } from './annotatio
 import { readValue } from './annotations/annotation-codec.js';
 import {
   findAttribute,
+  hasAttribute,
   readerOf,
   readOptional,
   readStructure,
   type RawAttribute,
   type RawClass,
+  type StoredClass,
 } from './format/structure.js';
 import { ClassFileMember } from './members/member.js';
 import type { ClassContext } from './members/member-view.js';
@@ -21,7 +23,7 @@ import { mayHaveAnnotations, mentions } from './quick-look.js';
 export interface ClassFile {
   readonly model: ClassModel;
   readonly bytes: Buffer;
-  readonly raw: RawClass;
+  readonly raw: StoredClass;
   readonly members: readonly ClassFileMember[];
 }
 
@@ -101,12 +103,16 @@ function readAllAnnotations(
       } else if (!inCode && name === 'AnnotationDefault' && member?.kind === 'method') {
         defaults.set(member, readValue(readerOf(attribute), pool));
       } else if (!inCode && codeMayHaveAnnotations && name === 'Code') {
-        read(member?.code?.attributes ?? [], member, true);
+        read(member?.codeAttributes ?? [], member, true);
       }
     }
   };
   read(raw.attributes, undefined, false);
-  for (const member of members) read(member.raw.attributes, member, false);
+  const mayHold = (nameIndex: number): boolean => {
+    const name = pool.utf8(nameIndex);
+    return name === 'Code' ? codeMayHaveAnnotations : name === 'AnnotationDefault' || annotationAttributesByName.has(name);
+  };
+  for (const member of members) if (hasAttribute(member.raw, mayHold)) read(member.raw.attributes, member, false);
   return { annotations, defaults, junkAttributes };
 }
 

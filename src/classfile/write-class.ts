@@ -22,10 +22,11 @@ import { ByteWriter } from './format/bytes.js';
 import { writeCode } from './format/code.js';
 import { PoolAppender } from './format/constant-pool.js';
 import { emptyMethod, writeInnerClasses } from './format/new-parts.js';
-import { findAttribute, newAttribute, writeStructure, type RawAttribute, type RawMember } from './format/structure.js';
+import { findAttribute, hasAttribute, newAttribute, withAttributes, writeStructure, type RawAttribute, type RawMember } from './format/structure.js';
 import type { ClassFileMember } from './members/member.js';
 import { withPrologue } from './members/prologue.js';
 import { writeComponents } from './members/records.js';
+import { mayHaveAnnotations } from './quick-look.js';
 import { writeRaised } from './raise/raise-version.js';
 import type { ClassFile } from './read-class.js';
 
@@ -110,7 +111,7 @@ class ClassPatch {
       attributes = this.put(attributes, 'ConstantValue', content);
     }
     attributes = this.patchCode(attributes, member);
-    return attributes === member.raw.attributes ? member.raw : { ...member.raw, attributes };
+    return attributes === member.raw.attributes ? member.raw : withAttributes(member.raw, attributes);
   }
 
   private patchDeclaration(attributes: Attributes, member: Member | undefined): Attributes {
@@ -156,7 +157,9 @@ class ClassPatch {
         (stored) =>
           isStoredIn(attribute, stored) && (stored.position ? belongsInCode(stored.position) : false) === inCode,
       );
+    const both = [this.file.model, this.edited].flatMap((model) => model.annotations.get(member) ?? []);
     const changed = annotationAttributes
+      .filter((attribute) => both.some((stored) => isStoredIn(attribute, stored)))
       .map((attribute) => ({
         attribute,
         before: storedIn(this.file.model, attribute),
@@ -201,7 +204,9 @@ class ClassPatch {
 /** Refuses a repeated annotation attribute, as the JVM does from version 49 on. We cannot tell which one counts. */
 function assertNoRepeatedAttribute({ raw, members }: ClassFile): void {
   const nameOf = (attribute: RawAttribute | undefined): string => raw.constant_pool.utf8(attribute?.nameIndex ?? 0);
-  for (const member of [undefined, ...members]) {
+  const mayRepeat = (nameIndex: number): boolean => raw.constant_pool.utf8(nameIndex).includes('Annotation');
+  if (!mayHaveAnnotations(raw.constant_pool.raw)) return;
+  for (const member of [undefined, ...members.filter((each) => hasAttribute(each.raw, mayRepeat))]) {
     const { attributes } = member?.raw ?? raw;
     for (let index = 1; index < attributes.length; index++) {
       const name = nameOf(attributes[index]);

@@ -67,11 +67,11 @@ export function withoutResult(descriptor: string): string {
   return descriptor.slice(0, descriptor.indexOf(')') + 1);
 }
 
-export function parameterTypesOf(descriptor: string): string[] {
+export function parameterTypesOf(descriptor: string): readonly string[] {
   return readParameters(descriptor).types;
 }
 
-function readParameters(descriptor: string): { types: string[]; end: number } {
+const readParameters = memoized((descriptor): { readonly types: readonly string[]; readonly end: number } => {
   const types = [];
   let start = 1;
   while (descriptor[start] !== ')') {
@@ -85,4 +85,4 @@ function readParameters(descriptor: string): { types: string[]; end: number } {
     start = end + 1;
   }
   return { types, end: start + 1 };
-}
+});

@@ -66,7 +66,7 @@ export function foldersAbove(entryName: string): string[] {
 
 /** The Java version that an entry of a multi-release JAR is for, or 0. */
 export function releaseOf(entryName: string): number {
-  return Number(versionFolder.exec(entryName)?.[1] ?? 0);
+  return entryName.includes('META-INF/') ? Number(versionFolder.exec(entryName)?.[1] ?? 0) : 0;
 }
 
 /** The name that all versions of an entry share. */

@@ -1,4 +1,4 @@
-import { mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
+import { mayBeDamaged, mayHaveAnnotations, mentions } from '../classfile/quick-look.js';
 import {
   describePassedOver,
   explainNoMatch,
@@ -139,11 +139,12 @@ async function listAll(
   const sums: Totals = { count: 0, inLibraries: 0, passedOver: 0, missingTypes: new Set(), exclusions: new Set() };
   const batches = source.stream<InspectedClass | FoundAnnotation[]>({
     wantsPath: (path, archive) => filter.mayConcernPath(path, archive),
-    // A full listing parses every class, so that it names each damaged one.
-    wantsBytes: (bytes) =>
-      inherited ||
-      matchers.length === 0 ||
-      (mayHaveAnnotations(bytes) && matchers.some(({ mark }) => !mark || mentions(bytes, mark))),
+    wantsBytes: (bytes) => {
+      if (inherited) return true;
+      // A full listing names each damaged class.
+      if (!mayHaveAnnotations(bytes)) return matchers.length === 0 && mayBeDamaged(bytes);
+      return matchers.length === 0 || matchers.some(({ mark }) => !mark || mentions(bytes, mark));
+    },
     visit: (scanned) => {
       const { model, place } = scanned;
       if (model.annotations.size + model.defaults.size === 0 && !inherited) return undefined;

@@ -1,11 +1,24 @@
 import { fail } from '../../model/diagnostic.js';
 
+/** The caller has checked that these bytes exist. */
+export function u2At(bytes: Buffer, at: number): number {
+  return ((bytes[at] ?? 0) << 8) | (bytes[at + 1] ?? 0);
+}
+
+export function u4At(bytes: Buffer, at: number): number {
+  return ((u2At(bytes, at) << 16) | u2At(bytes, at + 2)) >>> 0;
+}
+
+export function failCutShort(at: number): never {
+  return fail('damaged-class', `a structure is cut short at byte ${at}`);
+}
+
 /** Reads big-endian numbers from a part of a class file, and never past its end. */
 export class ByteReader {
   constructor(
     private readonly bytes: Buffer,
     public offset = 0,
-    private readonly end = bytes.length,
+    readonly end = bytes.length,
   ) {}
 
   get atEnd(): boolean {
@@ -17,17 +30,11 @@ export class ByteReader {
   }
 
   u2(): number {
-    const at = this.skip(2);
-    return ((this.bytes[at] ?? 0) << 8) | (this.bytes[at + 1] ?? 0);
+    return u2At(this.bytes, this.skip(2));
   }
 
   u4(): number {
-    const { bytes } = this;
-    const at = this.skip(4);
-    return (
-      (((bytes[at] ?? 0) << 24) | ((bytes[at + 1] ?? 0) << 16) | ((bytes[at + 2] ?? 0) << 8) | (bytes[at + 3] ?? 0)) >>>
-      0
-    );
+    return u4At(this.bytes, this.skip(4));
   }
 
   slice(length: number): Buffer {
@@ -50,7 +57,7 @@ export class ByteReader {
   /** Moves on by `length` bytes, and returns the offset from before the move. */
   skip(length: number): number {
     const start = this.offset;
-    if (length < 0 || start + length > this.end) fail('damaged-class', `a structure is cut short at byte ${start}`);
+    if (length < 0 || start + length > this.end) failCutShort(start);
     this.offset += length;
     return start;
   }

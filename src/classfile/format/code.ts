@@ -75,6 +75,17 @@ export function readCode(attribute: RawAttribute): Code {
   };
 }
 
+const [stackAndLocalsBytes, handlerBytes] = [4, 8];
+
+/** The `attributes` of `readCode`, at a fraction of the cost. */
+export function attributesInCode(attribute: RawAttribute): RawAttribute[] {
+  const reader = readerOf(attribute);
+  reader.skip(stackAndLocalsBytes);
+  reader.skip(reader.u4());
+  reader.skip(handlerBytes * reader.u2());
+  return readAttributes(reader, attribute.bytes);
+}
+
 export function writeCode(code: Code): Buffer {
   const writer = new ByteWriter().u2(code.maxStack).u2(code.maxLocals).u4(code.instructions.length);
   writer.bytes(code.instructions).rows(code.exceptionTable, 'handlers');

@@ -1,7 +1,7 @@
 import type { Constant, ConstantKind } from '../../model/annotation.js';
-import { cached } from '../../model/collections.js';
+import { cached, memoized } from '../../model/collections.js';
 import { fail } from '../../model/diagnostic.js';
-import { ByteWriter } from './bytes.js';
+import { ByteWriter, u2At } from './bytes.js';
 import { decodeModifiedUtf8, encodeModifiedUtf8 } from './modified-utf8.js';
 
 /** The first byte of a constant pool entry, which says what kind it is (JVMS 4.4). */
@@ -19,10 +19,14 @@ export const Tag = {
   package: 20,
 };
 /** Indexed by tag: how many bytes follow the tag, not counting the text of a Utf8 entry. 0 marks an unknown tag. */
-const entrySizes = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+const entrySizes = new Uint8Array(256);
+entrySizes.set([0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2]);
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
-const withDots = (internalName: string): string => internalName.replace(/\//g, '.');
+const withDots = memoized((internalName) => internalName.replaceAll('/', '.'));
+
+/** After so many searches for an entry, a pool builds an index. */
+const mostSearches = 32;
 
 export interface MemberReference {
   readonly owner: string;
@@ -35,7 +39,9 @@ export class ConstantPool {
   readonly end: number;
   /** The byte offset of each entry. Index 0 has none, nor has the index after a long or double, which takes two. */
   private readonly offsets: number[];
-  private readonly strings: (string | undefined)[];
+  private strings: (string | undefined)[] | undefined;
+  private searches = 0;
+  private byContent: Map<string, number> | undefined;
 
   constructor(
     private readonly bytes: Buffer,
@@ -43,17 +49,22 @@ export class ConstantPool {
     readonly count: number,
   ) {
     const offsets = (this.offsets = new Array<number>(count));
-    this.strings = new Array<string | undefined>(count);
-    const { utf8, long, double } = Tag;
+    const { length } = bytes;
     let at = start;
-    for (let index = 1; index < count && at < bytes.length; index++) {
+    for (let index = 1; index < count && at < length; index++) {
       const tag = bytes[at] ?? 0;
       offsets[index] = at;
-      if (tag === utf8) at += 3 + (((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0));
-      else at += 1 + (entrySizes[tag] || fail('damaged-class', `constant ${index} has the unknown tag ${tag}`));
-      if (tag === long || tag === double) index++;
+      if (tag === Tag.utf8) {
+        at += 3 + u2At(bytes, at + 1);
+        continue;
+      }
+      const size = entrySizes[tag] ?? 0;
+      if (size === 0) failUnknownTag(index, tag);
+      at += 1 + size;
+      // A long or double takes two indexes.
+      if (size === 8) index++;
     }
-    if (at >= bytes.length) fail('damaged-class', 'the file ends inside the constant pool');
+    if (at >= length) fail('damaged-class', 'the file ends inside the constant pool');
     this.end = at;
   }
 
@@ -78,7 +89,21 @@ export class ConstantPool {
   }
 
   utf8(index: number): string {
-    return (this.strings[index] ??= this.decode(index));
+    return ((this.strings ??= new Array<string | undefined>(this.count))[index] ??= this.decode(index));
+  }
+
+  /** Whether a Utf8 entry holds only ASCII, so that it is certain to decode. */
+  isAscii(index: number): boolean {
+    const { bytes } = this;
+    const at = this.body(index, Tag.utf8);
+    let allBits = 0;
+    for (let next = at + 2, end = next + u2At(bytes, at); next < end; next++) allBits |= bytes[next] ?? 0;
+    return allBits < 0x80;
+  }
+
+  /** The Utf8 entry that a Class entry points to. */
+  classNameIndex(index: number): number {
+    return this.u2(this.body(index, Tag.class));
   }
 
   optionalUtf8(index: number): string | undefined {
@@ -86,7 +111,7 @@ export class ConstantPool {
   }
 
   className(index: number): string {
-    return withDots(this.utf8(this.u2(this.body(index, Tag.class))));
+    return withDots(this.utf8(this.classNameIndex(index)));
   }
 
   packageName(index: number): string {
@@ -140,6 +165,11 @@ export class ConstantPool {
 
   /** The index of an entry with exactly these bytes, or 0. */
   indexOf(entry: Buffer): number {
+    if (++this.searches > mostSearches) {
+      const lastFirst = (): [number, Buffer][] => [...this.entries()].reverse();
+      this.byContent ??= new Map(lastFirst().map(([index, each]) => [each.toString('latin1'), index]));
+      return this.byContent.get(entry.toString('latin1')) ?? 0;
+    }
     const { bytes, offsets } = this;
     // The third byte rules out most entries at once: in a Utf8 entry, it is the low byte of the length.
     const third = entry[2];
@@ -154,25 +184,38 @@ export class ConstantPool {
   }
 
   private u2(at: number): number {
-    return ((this.bytes[at] ?? 0) << 8) | (this.bytes[at + 1] ?? 0);
+    return u2At(this.bytes, at);
   }
 
   private body(index: number, tag: number): number {
     const at = this.offsets[index];
-    if (!at || this.bytes[at] !== tag) fail('damaged-class', `constant ${index} is missing or lacks the tag ${tag}`);
+    if (!at || this.bytes[at] !== tag) failWrongTag(index, tag);
     return at + 1;
   }
 
   private decode(index: number): string {
     const at = this.body(index, Tag.utf8);
     const end = at + 2 + this.u2(at);
-    let allBits = 0;
-    for (let next = at + 2; next < end; next++) allBits |= this.bytes[next] ?? 0;
-    if (allBits < 0x80) return this.bytes.toString('latin1', at + 2, end);
+    if (this.isAscii(index)) return this.bytes.toString('latin1', at + 2, end);
     const text = decodeModifiedUtf8(this.bytes.subarray(at + 2, end));
     return text ?? fail('damaged-class', `constant ${index} is not modified UTF-8`);
   }
 }
+
+function failUnknownTag(index: number, tag: number): never {
+  return fail('damaged-class', `constant ${index} has the unknown tag ${tag}`);
+}
+
+function failWrongTag(index: number, tag: number): never {
+  return fail('damaged-class', `constant ${index} is missing or lacks the tag ${tag}`);
+}
+
+const utf8Entry = memoized((text) => {
+  const encoded = encodeModifiedUtf8(text);
+  if (encoded.length > 0xffff)
+    fail('class-file-limit', `a string of ${encoded.length} encoded bytes is over the class file limit of 65535`);
+  return new ByteWriter().u1(Tag.utf8).u2(encoded.length).bytes(encoded).finish();
+});
 
 /**
  * Gives the index of a constant, and appends the constant if the pool lacks it. No entry is ever changed or renumbered,
@@ -201,13 +244,7 @@ export class PoolAppender {
   }
 
   utf8(text: string): number {
-    return cached(this.textIndexes, text, () => {
-      const encoded = encodeModifiedUtf8(text);
-      if (encoded.length > 0xffff) {
-        fail('class-file-limit', `a string of ${encoded.length} encoded bytes is over the class file limit of 65535`);
-      }
-      return this.intern(new ByteWriter().u1(Tag.utf8).u2(encoded.length).bytes(encoded).finish());
-    });
+    return cached(this.textIndexes, text, () => this.findOrAppend(utf8Entry(text)));
   }
 
   className(name: string): number {
@@ -245,15 +282,17 @@ export class PoolAppender {
   }
 
   private intern(entry: Buffer, slots = 1): number {
-    return cached(this.indexes, entry.toString('latin1'), () => {
-      const existing = this.pool.indexOf(entry);
-      if (existing) return existing;
-      if (this.count + slots > 0xffff)
-        fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
-      this.appended.bytes(entry);
-      this.count += slots;
-      return this.count - slots;
-    });
+    return cached(this.indexes, entry.toString('latin1'), () => this.findOrAppend(entry, slots));
+  }
+
+  /** Looks only among the old entries, so the caller must remember what it has appended. */
+  private findOrAppend(entry: Buffer, slots = 1): number {
+    const existing = this.pool.indexOf(entry);
+    if (existing) return existing;
+    if (this.count + slots > 0xffff) fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
+    this.appended.bytes(entry);
+    this.count += slots;
+    return this.count - slots;
   }
 }
 

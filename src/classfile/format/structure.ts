@@ -1,13 +1,12 @@
-// The adapter around java-class-tools. By default that library decodes every constant and attribute, and throws on
-// malformed attributes that the JVM ignores. The subclasses here use it only to read and write the outline of a class:
-// its interfaces, members and lists of attributes. Constants and attribute contents stay as undecoded bytes.
+// A class as its interfaces, members and lists of attributes. Constants and the contents of attributes stay as undecoded
+// bytes. This is also the adapter around java-class-tools, which puts those parts in order when a class is written. By
+// default that library encodes every constant and attribute itself.
 // eslint-disable-next-line no-restricted-imports -- it only loads java-class-tools
 import { createRequire } from 'node:module';
-import { fail, ReannotateError } from '../../model/diagnostic.js';
-import { ByteReader, type ByteWriter } from './bytes.js';
-import { ConstantPool, Tag } from './constant-pool.js';
-
-const magic = 0xcafebabe;
+import { ReannotateError } from '../../model/diagnostic.js';
+import { ByteReader, u2At, u4At, type ByteWriter } from './bytes.js';
+import { Tag, type ConstantPool } from './constant-pool.js';
+import { afterAttribute, AttributeLayout, endOfAttributes, magic, MemberLayout, Outline, someAttribute } from './outline.js';
 
 /** An attribute, not decoded: its content is `bytes` from `start` to `end`. */
 export interface RawAttribute {
@@ -39,59 +38,59 @@ export interface RawClass {
   readonly attributes: readonly RawAttribute[];
 }
 
-/** The library's type declarations leave out the methods that a subclass needs, so they are declared here. */
-interface LibraryReader {
-  buf: { readUint16(): number };
-  _readInterfaces(count: number): number[];
-  _readMemberInfoArray(count: number): RawMember[];
-  _readAttributeInfoArray(count: number): RawAttribute[];
+/** A class as it was read from a file. */
+export interface StoredClass extends RawClass {
+  readonly fields: readonly StoredMember[];
+  readonly methods: readonly StoredMember[];
+  /** Where the table of its own attributes begins. */
+  readonly attributesOffset: number;
 }
+
+/** A field or method as it lies in a class file. Its attributes are listed only if they are asked for. */
+export class StoredMember implements RawMember {
+  readonly access_flags: number;
+  readonly name_index: number;
+  readonly descriptor_index: number;
+  private listed: RawAttribute[] | undefined;
+
+  constructor(
+    readonly bytes: Buffer,
+    readonly start: number,
+    readonly end: number,
+  ) {
+    this.access_flags = u2At(bytes, start + MemberLayout.access);
+    this.name_index = u2At(bytes, start + MemberLayout.name);
+    this.descriptor_index = u2At(bytes, start + MemberLayout.descriptor);
+  }
+
+  get attributes(): readonly RawAttribute[] {
+    return (this.listed ??= attributesAt(this.bytes, this.start + MemberLayout.attributes));
+  }
+}
+
+export function withAttributes(member: RawMember, attributes: readonly RawAttribute[]): RawMember {
+  const { access_flags, name_index, descriptor_index } = member;
+  return { access_flags, name_index, descriptor_index, attributes };
+}
+
+/** Whether the name index of an attribute passes `test`. Cheaper than listing the attributes of a stored member. */
+export function hasAttribute(member: RawMember, test: (nameIndex: number) => boolean): boolean {
+  return member instanceof StoredMember
+    ? someAttribute(member.bytes, member.start + MemberLayout.attributes, test)
+    : member.attributes.some(({ nameIndex }) => test(nameIndex));
+}
+
+/** The library's type declarations leave out what a subclass needs, so that is declared here. */
 interface LibraryBuffer {
   buffer: Buffer;
   offset: number;
 }
 interface Library {
-  JavaClassFileReader: new () => LibraryReader;
   JavaClassFileWriter: new () => { buf: LibraryBuffer; write(classFile: object): LibraryBuffer };
 }
 
 // `require` starts faster than `import`, which first scans a CommonJS package to find its exports.
 const library = createRequire(import.meta.url)('java-class-tools') as Library;
-
-class LazyReader extends library.JavaClassFileReader {
-  private readonly reader: ByteReader;
-
-  constructor(private readonly bytes: Buffer) {
-    super();
-    const reader = (this.reader = new ByteReader(bytes));
-    this.buf = { readUint16: () => reader.u2() };
-  }
-
-  /** Replaces the library's `read`, which first copies the class byte by byte and takes several times as long. */
-  readInPlace(): RawClass {
-    const { reader } = this;
-    if (reader.u4() !== magic) fail('damaged-class', 'the file does not begin like a class');
-    const [minorVersion, majorVersion, constants] = [reader.u2(), reader.u2(), reader.u2()];
-    const pool = new ConstantPool(this.bytes, reader.offset, constants);
-    reader.offset = pool.end;
-    return {
-      minor_version: minorVersion,
-      major_version: majorVersion,
-      constant_pool: pool,
-      access_flags: reader.u2(),
-      this_class: reader.u2(),
-      super_class: reader.u2(),
-      interfaces: this._readInterfaces(reader.u2()),
-      fields: this._readMemberInfoArray(reader.u2()),
-      methods: this._readMemberInfoArray(reader.u2()),
-      attributes: this._readAttributeInfoArray(reader.u2()),
-    };
-  }
-
-  _readAttributeInfo(): RawAttribute {
-    return readAttribute(this.reader, this.bytes);
-  }
-}
 
 class CopyingWriter extends library.JavaClassFileWriter {
   constructor(private readonly size: number) {
@@ -108,7 +107,12 @@ class CopyingWriter extends library.JavaClassFileWriter {
 
   /** The library's own loops go through a buffer that checks every argument, and take twice as long. */
   _writeMemberInfoArray(members: readonly RawMember[]): void {
-    for (const { access_flags, name_index, descriptor_index, attributes } of members) {
+    for (const member of members) {
+      if (member instanceof StoredMember) {
+        this.append(member.bytes, member.start, member.end);
+        continue;
+      }
+      const { access_flags, name_index, descriptor_index, attributes } = member;
       this.u2(access_flags).u2(name_index).u2(descriptor_index).u2(attributes.length);
       this._writeAttributeInfoArray(attributes);
     }
@@ -138,20 +142,62 @@ class CopyingWriter extends library.JavaClassFileWriter {
 
 /** The size of a class file without the entries of its constant pool (JVMS 4.1). */
 function sizeWithoutConstants({ interfaces, fields, methods, attributes }: RawClass): number {
-  let size = 24 + 2 * interfaces.length + 8 * (fields.length + methods.length);
-  for (const holder of [{ attributes }, ...fields, ...methods])
-    for (const { start, end } of holder.attributes) size += 6 + end - start;
+  const sizeOfAll = (list: readonly RawAttribute[]): number =>
+    list.reduce((sum, { start, end }) => sum + AttributeLayout.content + end - start, 2);
+  let size = 22 + 2 * interfaces.length + sizeOfAll(attributes);
+  for (const member of [...fields, ...methods]) {
+    const isStored = member instanceof StoredMember;
+    size += isStored ? member.end - member.start : MemberLayout.attributes + sizeOfAll(member.attributes);
+  }
   return size;
 }
 
-export function readStructure(bytes: Buffer): RawClass {
-  return new LazyReader(bytes).readInPlace();
+export function readStructure(bytes: Buffer): StoredClass {
+  const outline = new Outline(bytes);
+  return {
+    minor_version: outline.minorVersion,
+    major_version: outline.majorVersion,
+    constant_pool: outline.pool,
+    access_flags: outline.access,
+    this_class: outline.thisClass,
+    super_class: outline.superClass,
+    interfaces: outline.interfaces,
+    fields: membersAt(bytes, outline.fieldOffsets),
+    methods: membersAt(bytes, outline.methodOffsets),
+    attributes: attributesAt(bytes, outline.attributesOffset),
+    attributesOffset: outline.attributesOffset,
+  };
+}
+
+function membersAt(bytes: Buffer, offsets: readonly number[]): StoredMember[] {
+  const members = [];
+  for (let next = 1; next < offsets.length; next++)
+    members.push(new StoredMember(bytes, offsets[next - 1] ?? 0, offsets[next] ?? 0));
+  return members;
+}
+
+function attributesAt(bytes: Buffer, table: number): RawAttribute[] {
+  const attributes = [];
+  for (let left = u2At(bytes, table), at = table + 2; left > 0; left--) {
+    const end = afterAttribute(bytes, at);
+    attributes.push({ nameIndex: u2At(bytes, at), bytes, start: at + AttributeLayout.content, end });
+    at = end;
+  }
+  return attributes;
 }
 
 export function writeStructure(raw: RawClass, pool: { readonly count: number; finish(): Buffer }): Buffer {
   const constants = pool.finish();
   return new CopyingWriter(constants.length + sizeWithoutConstants(raw)).write({
-    ...raw,
+    minor_version: raw.minor_version,
+    major_version: raw.major_version,
+    access_flags: raw.access_flags,
+    this_class: raw.this_class,
+    super_class: raw.super_class,
+    interfaces: raw.interfaces,
+    fields: raw.fields,
+    methods: raw.methods,
+    attributes: raw.attributes,
     constant_pool_count: pool.count,
     constant_pool: constants,
     interfaces_count: raw.interfaces.length,
@@ -164,7 +210,7 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
 export function isClassFile(bytes: Buffer): boolean {
   // A macOS universal binary (Mach-O) also begins with 0xCAFEBABE. It has a small count where a class has its major
   // version, which is at least 45.
-  return bytes.length >= 4 && bytes.readUInt32BE(0) === magic && (bytes.length < 8 || bytes.readUInt16BE(6) >= 45);
+  return bytes.length >= 4 && u4At(bytes, 0) === magic && (bytes.length < 8 || u2At(bytes, 6) >= 45);
 }
 
 export function contentOf({ bytes, start, end }: RawAttribute): Buffer {
@@ -187,15 +233,11 @@ export function findAttribute(
   return attributes.find((attribute) => pool.utf8(attribute.nameIndex) === name);
 }
 
-/** Reads the list of attributes inside a `Code` or `Record` attribute, which the library never looks into here. */
+/** Reads the list of attributes inside a `Code` or `Record` attribute. */
 export function readAttributes(reader: ByteReader, bytes: Buffer): RawAttribute[] {
-  return reader.table(() => readAttribute(reader, bytes));
-}
-
-function readAttribute(reader: ByteReader, bytes: Buffer): RawAttribute {
-  const nameIndex = reader.u2();
-  const start = reader.skip(reader.u4());
-  return { nameIndex, bytes, start, end: reader.offset };
+  const table = reader.offset;
+  reader.offset = endOfAttributes(bytes, table, reader.end);
+  return attributesAt(bytes, table);
 }
 
 export function writeAttributes(writer: ByteWriter, attributes: readonly RawAttribute[]): ByteWriter {

@@ -11,6 +11,8 @@ export interface MemberView extends Pick<Member, 'kind' | 'name' | 'descriptor' 
   readonly raw: RawMember;
   readonly pool: ConstantPool;
   readonly code: Code | undefined;
+  /** The attributes of `code`, if there is any. */
+  readonly codeAttributes: readonly RawAttribute[];
   attribute(name: string): RawAttribute | undefined;
 }
 

@@ -8,7 +8,7 @@ import {
   type Parameters,
 } from '../../model/class-model.js';
 import { parameterTypesOf, resultTypeOf } from '../../model/descriptor.js';
-import { instructionsOf, Opcode, readCode, type Code } from '../format/code.js';
+import { attributesInCode, instructionsOf, Opcode, readCode, type Code } from '../format/code.js';
 import type { ConstantPool } from '../format/constant-pool.js';
 import { findAttribute, readOptional, type RawAttribute, type RawMember } from '../format/structure.js';
 import type { ClassContext, MemberView } from './member-view.js';
@@ -58,6 +58,11 @@ export class ClassFileMember implements Member, MemberView {
   get code(): Code | undefined {
     const attribute = this.table === 'method' ? this.attribute('Code') : undefined;
     return attribute && readCode(attribute);
+  }
+
+  get codeAttributes(): readonly RawAttribute[] {
+    const attribute = this.table === 'method' ? this.attribute('Code') : undefined;
+    return attribute ? attributesInCode(attribute) : [];
   }
 
   get parameters(): Parameters | undefined {

@@ -31,7 +31,7 @@ export function readParameters(method: MemberView): Parameters {
     method.name === '<init>'
       ? constructorLayout(method, all, tables)
       : { leading: 0, count: all.length, certain: true };
-  return { types: all.slice(leading, leading + count), leading, total: all.length, certain, tables };
+  return { types: count === all.length ? all : all.slice(leading, leading + count), leading, total: all.length, certain, tables };
 }
 
 function constructorLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {
@@ -105,19 +105,25 @@ export function isImplicit(parameter: MethodParameter): boolean {
 export function readParameterNames(method: MemberView, { leading, types, total }: Parameters): (string | undefined)[] {
   if (types.length === 0) return [];
   const declared = methodParameters(method) ?? [];
-  const table = findAttribute(method.pool, method.code?.attributes ?? [], 'LocalVariableTable');
-  const variables = readOptional(table, (reader) =>
-    reader.table(() => {
-      const [start, , name, , slot] = [reader.u2(), reader.u2(), reader.u2(), reader.u2(), reader.u2()];
-      return start === 0 ? { name: method.pool.utf8(name), slot } : undefined;
-    }),
-  );
+  const table = findAttribute(method.pool, method.codeAttributes, 'LocalVariableTable');
+  const bySlot = readOptional(table, (reader) => {
+    const names: (string | undefined)[] = [];
+    for (let left = reader.u2(); left > 0; left--) {
+      const start = reader.u2();
+      reader.skip(2);
+      const name = reader.u2();
+      reader.skip(2);
+      const slot = reader.u2();
+      if (start === 0) names[slot] ??= method.pool.utf8(name);
+    }
+    return names;
+  });
   let nextSlot = hasAccess(method, Access.static) ? 0 : 1;
   const names = parameterTypesOf(method.descriptor).map((type, index) => {
     const slot = nextSlot;
     nextSlot += type === 'long' || type === 'double' ? 2 : 1;
     const declaredName = declared[declared.length === total ? index : index - leading]?.name;
-    return declaredName ?? variables?.find((variable) => variable?.slot === slot)?.name;
+    return declaredName ?? bySlot?.[slot];
   });
   return names.slice(leading, leading + types.length);
 }

@@ -10,6 +10,7 @@ import type { ConstantPool, PoolAppender } from '../format/constant-pool.js';
 import {
   newAttribute,
   readerOf,
+  withAttributes,
   writeStructure,
   type RawAttribute,
   type RawClass,
@@ -42,7 +43,7 @@ export function writeRaised(file: ClassFile, edited: ClassModel, patched: RawCla
       return name === 'Code' && holder === 'method' ? raiseCode(attribute, pool) : attribute;
     });
   const raiseMembers = (members: readonly RawMember[], holder: 'field' | 'method'): RawMember[] =>
-    members.map((member) => ({ ...member, attributes: raiseAttributes(member.attributes, holder) }));
+    members.map((member) => withAttributes(member, raiseAttributes(member.attributes, holder)));
   const raised: RawClass = {
     ...patched,
     major_version: firstAnnotatedVersion,

@@ -1,4 +1,5 @@
 // Checks by a checksum that the rest of an edited class is unchanged, so that the original need not be read again.
+import { MemberLayout } from '../../classfile/format/outline.js';
 import type { ClassFile } from '../../classfile/read-class.js';
 import type { ClassModel } from '../../model/class-model.js';
 import type { EditedDeclaration } from '../../model/plan.js';
@@ -28,22 +29,15 @@ export function checksumOutside(
   const edited = new Set(declarations.map(({ index = -1 }) => index));
   const parts = [];
   let start = raw.constant_pool.end;
-  // The flags, the class, its superclass, and its interfaces with their count.
-  let at = start + 8 + 2 * raw.interfaces.length;
-  let index = firstField;
-  for (const table of [raw.fields, raw.methods]) {
-    at += 2;
-    for (const { attributes } of table) {
-      // The flags, the name and the descriptor come before the count of attributes.
-      const attributesStart = at + 6;
-      at = attributes.at(-1)?.end ?? attributesStart + 2;
-      if (!edited.has(index++)) continue;
-      parts.push(bytes.subarray(start, attributesStart));
-      start = at;
-    }
+  for (const index of [...edited].filter((each) => each >= firstField).sort((a, b) => a - b)) {
+    const member = raw.fields[index - firstField] ?? raw.methods[index - firstField - raw.fields.length];
+    if (!member) continue;
+    parts.push(bytes.subarray(start, member.start + MemberLayout.attributes));
+    start = member.end;
   }
   // A record's components come before the fields among the members, and are stored in an attribute of the class.
   const editsClassAttributes = [...edited].some((each) => each < firstField);
-  const end = editsClassAttributes ? at : (raw.attributes.at(-1)?.end ?? at + 2);
+  const { attributesOffset } = raw;
+  const end = editsClassAttributes ? attributesOffset : (raw.attributes.at(-1)?.end ?? attributesOffset + 2);
   return crcOfAll([...parts, bytes.subarray(start, end)]);
 }
