@@ -35,10 +35,12 @@ export interface ClassFilter {
 export interface ClassScan<Result = void> extends ClassFilter {
   /** By default a damaged class is a warning. */
   readonly failsOnDamage?: boolean;
+  /** Whether classes are held beyond their visit. Each then gets a buffer of its own. */
+  readonly holdsClasses?: boolean;
   readonly visit: (scanned: ScannedClass) => Result | undefined;
 }
 
-/** Meant for the time of the visit. Its model shares a buffer with the classes read beside it, and keeps that alive. */
+/** Without `holdsClasses`, its model shares a buffer with the classes read beside it, and keeps that alive. */
 export interface ScannedClass extends PlacedClass {
   /**
    * Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. Gives

@@ -1,5 +1,5 @@
 // Annotations that are values of other annotations.
-import { containedIn, type Annotation, type Element, type Value } from './annotation.js';
+import { containedIn, type Annotation, type Value } from './annotation.js';
 
 /** One step into an annotation: an element, and an item of it if it is an array. */
 export interface Descent {
@@ -15,12 +15,13 @@ export interface NestedAnnotation {
 
 /** An annotation and, if it has the shape of a container, its repetitions. A container can itself be repeated. */
 export function withRepetitions(annotation: Annotation): Annotation[] {
-  if (!annotation.elements.some(mayHoldAnnotations)) return [annotation];
+  if (!holdsAnnotations(annotation)) return [annotation];
   return [annotation, ...containedIn(annotation).flatMap(withRepetitions)];
 }
 
-function mayHoldAnnotations({ value }: Element): boolean {
-  return (value.kind === 'array' ? value.items[0] : value)?.kind === 'annotation';
+/** Whether any value is an annotation, or an array of them. Few are, so this is the quick way out of a search. */
+export function holdsAnnotations({ elements }: Annotation): boolean {
+  return elements.some(({ value }) => (value.kind === 'array' ? value.items[0] : value)?.kind === 'annotation');
 }
 
 /** The annotations that are values of this one, or items of its arrays. */
@@ -37,7 +38,7 @@ export function annotationsIn({ elements }: Annotation): { annotation: Annotatio
 
 /** An annotation and all that are in it, at any depth. */
 export function withNested(annotation: Annotation): Annotation[] {
-  if (!annotation.elements.some(mayHoldAnnotations)) return [annotation];
+  if (!holdsAnnotations(annotation)) return [annotation];
   return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
 }
 

@@ -1,5 +1,4 @@
 // Where a class file is in the input, as plain data.
-import { entryNameOf } from './class-model.js';
 
 /** A folder that a class loader starts from. `prefix` is empty or ends with a slash, as in `BOOT-INF/classes/`. */
 export interface ClassRoot {
@@ -71,13 +70,22 @@ export function releaseOf(entryName: string): number {
 
 /** The name that all versions of an entry share. */
 export function withoutRelease(entryName: string): string {
-  return classFileName(entryName).replace(versionFolder, '');
+  return classFileName(entryName.includes('META-INF/') ? entryName.replace(versionFolder, '') : entryName);
 }
+
+const [dot, slash] = ['.'.charCodeAt(0), '/'.charCodeAt(0)];
 
 /** The folder that the packages of a class start in. Undefined if the entry's name does not end with that of the class. */
 export function prefixOf(entryName: string, className: string): string | undefined {
-  const [name, ending] = [withoutRelease(entryName), entryNameOf(className)];
-  return `/${name}`.endsWith(`/${ending}`) ? name.slice(0, -ending.length) : undefined;
+  const name = withoutRelease(entryName);
+  const start = name.length - className.length - '.class'.length;
+  if (start < 0 || !name.endsWith('.class') || (start > 0 && name[start - 1] !== '/')) return undefined;
+  // This runs for every class, and making the class's path to compare with would take several times as long.
+  for (let at = 0; at < className.length; at++) {
+    const wanted = className.charCodeAt(at);
+    if (name.charCodeAt(start + at) !== (wanted === dot ? slash : wanted)) return undefined;
+  }
+  return name.slice(0, start);
 }
 
 /** The root that a class was found under. Undefined if its path in the archive does not end with its name. */

@@ -1,3 +1,4 @@
+import type { Annotation } from './annotation.js';
 import { Access, hasAccess, lastNameOf, type ClassModel, type Member, type StoredAnnotation } from './class-model.js';
 import { samePosition, type TypePosition } from './type-position.js';
 
@@ -32,7 +33,7 @@ export function kindOf({ owner, member, parameter, position }: Site): TargetKind
   if (parameter !== undefined) return 'parameter';
   if (member) return member.kind;
   if (hasAccess(owner, Access.module)) return 'module';
-  return lastNameOf(owner.name) === 'package-info' ? 'package' : 'class';
+  return owner.name.endsWith('package-info') && lastNameOf(owner.name) === 'package-info' ? 'package' : 'class';
 }
 
 export function siteOf(owner: ClassModel, member: Member | undefined, stored: StoredAnnotation): Site {
@@ -53,18 +54,25 @@ export function sameSite(a: Site, b: Site): boolean {
   return a.member === b.member && a.owner.name === b.owner.name && sameWithinMember(a, b);
 }
 
-/** Every stored annotation of a class with its site, in the order of the members. `owner` is the class of those sites. */
-export function storedAnnotations(
-  model: ClassModel,
-  wanted?: (member: Member | undefined) => boolean,
-  owner = model,
+/** Every stored annotation of a class with its site, in the order of the members. */
+export function storedAnnotations(model: ClassModel): { site: Site; stored: StoredAnnotation }[] {
+  return model.annotations.size === 0 ? [] : storedOn(model.members, model, model);
+}
+
+/** The same for the class itself and only these members, and only what passes `test`. The sites are in `owner`. */
+export function storedOn(
+  members: readonly Member[],
+  { annotations }: ClassModel,
+  owner: ClassModel,
+  test?: (annotation: Annotation) => boolean,
 ): { site: Site; stored: StoredAnnotation }[] {
   const found = [];
-  if (model.annotations.size === 0) return [];
-  for (const member of [undefined, ...model.members]) {
-    const list = model.annotations.get(member);
-    if (!list || wanted?.(member) === false) continue;
-    for (const stored of list) found.push({ site: siteOf(owner, member, stored), stored });
+  for (let index = -1; index < members.length; index++) {
+    const member = index < 0 ? undefined : members[index];
+    const list = annotations.get(member);
+    if (!list) continue;
+    for (const stored of list)
+      if (test?.(stored.annotation) ?? true) found.push({ site: siteOf(owner, member, stored), stored });
   }
   return found;
 }

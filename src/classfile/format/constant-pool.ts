@@ -23,7 +23,7 @@ const entrySizes = new Uint8Array(256);
 entrySizes.set([0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2]);
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
-const withDots = memoized((internalName) => internalName.replaceAll('/', '.'));
+const withDots = (internalName: string): string => internalName.replaceAll('/', '.');
 
 /** After so many searches for an entry, a pool builds an index. */
 const mostSearches = 32;

@@ -64,7 +64,7 @@ export class CopySearch {
     const searchesAll = bridges.size + members.size > 0;
     return {
       wantsPath: (path, archive, { index, name }) =>
-        (searchesAll || isNamed(path)) && !this.visited.get(archive)?.has(index ?? name),
+        !this.visited.get(archive)?.has(index ?? name) && (searchesAll || isNamed(path)),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
     };
   }

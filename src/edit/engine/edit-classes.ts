@@ -51,13 +51,14 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
 
   await source.scan({
     failsOnDamage: true,
+    holdsClasses: true,
     wantsPath: (path, archive) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path, archive),
     wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
     visit: (scanned) => {
       if (retentionChanges.size > 0 || timeline.index.mayConcernClass(scanned.model)) visit(scanned);
     },
   });
-  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, visit });
+  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, holdsClasses: true, visit });
   await finisher.finishWaiting();
   sideEffects.report(run.notices);
   await classPathCopies?.report();

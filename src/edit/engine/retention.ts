@@ -73,7 +73,7 @@ export function withMovedUses(result: ClassResult, viewpoint: Viewpoint | undefi
       outcomes.push({ site, subject: 'annotation', old, ...result, changed: true, isMatch: false });
     }
     model = editor.finish();
-    if (outcomes.length) steps = [...steps, { rule, model, outcomes, log: new StepLog(), faults: [] }];
+    if (outcomes.length) steps = [...steps, { rule, outcomes, log: new StepLog(), faults: [] }];
   }
   return { model, steps };
 }

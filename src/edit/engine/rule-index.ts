@@ -3,7 +3,7 @@ import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import { lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, firstIndexWhere } from '../../model/collections.js';
-import { withNested } from '../../model/nested-annotation.js';
+import { holdsAnnotations, withNested } from '../../model/nested-annotation.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
 
@@ -76,10 +76,10 @@ export class RuleIndex {
     return [this.unindexed, asksOriginals ? this.askingOriginals : [], ...byWord];
   }
 
-  /** The lists of rules for the annotations that a class has now. */
-  listsForAnnotations(model: ClassModel): ActiveRule[][] {
-    if (this.byAnnotation.size === 0) return [];
-    return [...annotationNamesIn(model)].map((name) => this.byAnnotation.get(name) ?? []);
+  /** The lists of rules for the annotations that a class has now. They may be left out if no rule follows `after`. */
+  listsForAnnotations(model: ClassModel, after = 0): ActiveRule[][] {
+    if (this.byAnnotation.size === 0 || (this.anyClass.at(-1)?.number ?? 0) <= after) return [];
+    return [...annotationNamesIn(model)].map((name) => this.byAnnotation.get(name)).filter((rules) => rules !== undefined);
   }
 
   private rulesForPath(path: string, most: number, archive?: number): ActiveRule[] {
@@ -105,11 +105,14 @@ export function markerOf({ transform }: ActiveRule): string | undefined {
 
 /** The simple names of all annotations in a class, also of those that are values. */
 export function annotationNamesIn({ annotations }: ClassModel): Set<string> {
-  const names = new Set<string>();
+  const types = new Set<string>();
   for (const list of annotations.values()) {
-    for (const { annotation } of list) for (const { type } of withNested(annotation)) names.add(lastNameOf(type));
+    for (const { annotation } of list) {
+      types.add(annotation.type);
+      if (holdsAnnotations(annotation)) for (const { type } of withNested(annotation)) types.add(type);
+    }
   }
-  return names;
+  return new Set(Array.from(types, lastNameOf));
 }
 
 /** The first rule of any list that comes after rule number `after`. */

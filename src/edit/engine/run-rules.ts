@@ -36,8 +36,6 @@ export interface ClassResult {
 /** A step with faults has changed nothing. */
 interface StepResult {
   readonly rule: ActiveRule;
-  /** The class after this step. */
-  readonly model: ClassModel;
   readonly outcomes: readonly Outcome[];
   readonly log: StepLog;
   readonly faults: readonly Fault[];
@@ -62,10 +60,10 @@ export function runRules(subject: Subject, rules: Rulebook, range: RuleRange, st
     if (failed?.has(rule) || !rule.transform) continue;
     const state = rules.stateBefore(rule.number, subject, model);
     if (!mayFindMarker(rule, state)) continue;
-    const step = runRule(rule, rule.transform, state, rules.declarationsFor(rule.number, subject.viewpoint));
+    const [step, edited] = runRule(rule, rule.transform, state, rules.declarationsFor(rule.number, subject.viewpoint));
     steps.push(step);
-    if (step.model !== model) lists = [...byName, ...index.listsForAnnotations(step.model)];
-    model = step.model;
+    if (edited !== model) lists = [...byName, ...index.listsForAnnotations(edited, rule.number)];
+    model = edited;
   }
   return { model, steps };
 }
@@ -80,15 +78,16 @@ function mayFindMarker(rule: ActiveRule, { model, source, stateOf }: ClassState)
   return hasMarker(model) || source.originalOwners().some((owner) => hasMarker(stateOf(owner).model));
 }
 
-function runRule(rule: ActiveRule, transform: Transform, state: ClassState, declarations: Declarations): StepResult {
+/** Also gives the class after the step. */
+function runRule(rule: ActiveRule, transform: Transform, state: ClassState, declarations: Declarations): [StepResult, ClassModel] {
   const log = new StepLog();
   try {
     const step = new Step(state, transform.filter, declarations, rule.setting, log);
     transform.apply?.(step);
-    return { rule, model: step.editor.finish(), outcomes: step.outcomes, log, faults: [] };
+    return [{ rule, outcomes: step.outcomes, log, faults: [] }, step.editor.finish()];
   } catch (error) {
     // Damage is the input's fault and not the rule's, and ends the run at once.
     if (hasCode(error, 'damaged-class', 'damaged-archive')) throw error;
-    return { rule, model: state.model, outcomes: [], log, faults: faultsOf(error) };
+    return [{ rule, outcomes: [], log, faults: faultsOf(error) }, state.model];
   }
 }

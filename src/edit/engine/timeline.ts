@@ -3,7 +3,7 @@ import type { ClassFinder, FoundClass } from '../../language/resolve/types/class
 import { Declarations } from '../../language/resolve/types/declarations.js';
 import type { ClassSource } from '../../loading/class-source.js';
 import { Access, hasAccess, lastNameOf, type ClassModel } from '../../model/class-model.js';
-import { cached } from '../../model/collections.js';
+import { cached, firstIndexWhere } from '../../model/collections.js';
 import { keyOfPlace, keyOfViewpoint, type Viewpoint } from '../../model/place.js';
 import { uneditedState, type ClassState } from '../select/class-state.js';
 import type { NewClass } from '../transform/transform.js';
@@ -104,7 +104,7 @@ export class Timeline implements Rulebook {
       history.states.push({ after: next.number, model: result.model });
       history.reached = next.number;
     }
-    return history.states.findLast((state) => state.after < number)?.model ?? model;
+    return history.states[firstIndexWhere(history.states, ({ after }) => after >= number) - 1]?.model ?? model;
   }
 }
 

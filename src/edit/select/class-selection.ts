@@ -3,6 +3,7 @@
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher, AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
+import { NamePattern } from '../../language/syntax/name-pattern.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
 import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
@@ -34,6 +35,8 @@ interface Choice {
   readonly selected?: Site;
   readonly excludedBy?: Selector;
 }
+
+const constructors = new NamePattern('<init>');
 
 export class ClassSelection {
   readonly source: SourceView;
@@ -122,9 +125,13 @@ export class ClassSelection {
     return !readings.some((site) => this.exclusionOf(site)) && readings.some((site) => this.names(site, false));
   }
 
-  /** A quick test by name. False means that the member is certainly not selected. */
-  mayConcern(member: Member | undefined): boolean {
-    return !this.source.keepsNames() || this.filter.mayConcernMember(member);
+  /** The members that a quick test by name does not rule out, in their order. */
+  candidateMembers(): readonly Member[] {
+    const { filter, source } = this;
+    if (!filter.mayTakeMembers) return [];
+    const patterns = filter.memberPatterns;
+    // A constructor always passes, since a record's has copies of its components' annotations.
+    return patterns && source.keepsNames() ? source.membersNamed([...patterns, constructors]) : source.model.members;
   }
 
   /** The copies of a target that the selection leaves out, such as the accessor when a record's field is selected. */

@@ -7,7 +7,6 @@ import { NamePattern } from '../../language/syntax/name-pattern.js';
 import { parseSelector, type Selector } from '../../language/syntax/parse-selector.js';
 import { printSelectorName } from '../../language/syntax/print-selector.js';
 import { withoutStart, type SourceText } from '../../language/syntax/source-text.js';
-import type { Member } from '../../model/class-model.js';
 import { listOf } from '../../model/collections.js';
 import type { Fault } from '../../model/diagnostic.js';
 import type { ModifierTest } from '../../model/modifiers.js';
@@ -24,6 +23,8 @@ interface Condition<T> {
   readonly sought: T;
   readonly isNegated: boolean;
 }
+
+const kindsOfClasses: readonly TargetKind[] = ['class', 'package', 'module'];
 
 export class Filter {
   readonly on: readonly Selector[];
@@ -138,10 +139,17 @@ export class Filter {
     return isNamed && (this.outer?.mayConcernPath(path) ?? true);
   }
 
-  /** A quick test by name. A constructor always passes, since a record's has copies of its components' annotations. */
-  mayConcernMember(member: Member | undefined): boolean {
-    if (!member || member.kind === 'constructor' || this.on.length === 0 || this.in.length > 0) return true;
-    return this.on.some((selector) => selector.member?.matches(member.name));
+  /** False if only classes themselves can be selected, and there is no exclusion that a member could put to use. */
+  get mayTakeMembers(): boolean {
+    const takesOnlyClasses = (layer: Filter): boolean =>
+      (layer.kinds.length > 0 && layer.kinds.every((kind) => kindsOfClasses.includes(kind))) ||
+      (layer.on.length > 0 && layer.in.length === 0 && layer.on.every(({ member }) => !member));
+    return this.hasExclusions || !this.layers.some(takesOnlyClasses);
+  }
+
+  /** A selected member has a name that one of these matches. Undefined if it can have any name. */
+  get memberPatterns(): NamePattern[] | undefined {
+    return this.on.length === 0 || this.in.length > 0 ? undefined : this.on.flatMap(({ member }) => member ?? []);
   }
 
   /**

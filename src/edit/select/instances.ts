@@ -5,6 +5,7 @@ import type { Declarations } from '../../language/resolve/types/declarations.js'
 import { isHeadPosition } from '../../language/resolve/types/type-positions.js';
 import type { Annotation } from '../../model/annotation.js';
 import type { Member, StoredAnnotation } from '../../model/class-model.js';
+import { holdsAnnotations } from '../../model/nested-annotation.js';
 import { sameWithinMember, siteOf, type Site } from '../../model/site.js';
 import { matchesWithin, type NestedMatch, type Reach } from './nested-matches.js';
 
@@ -42,39 +43,48 @@ export class Instances {
 
   /** Every stored annotation of a target. A declaration also owns the type annotations before it: `@A String s`. */
   of({ site, copies }: Target): Instance[] {
-    return copies.flatMap((copy) => {
-      const original = this.source.originalOf(copy);
-      const isAtHead = ({ parameter, position, annotation }: StoredAnnotation): boolean =>
-        parameter === copy.parameter &&
-        position !== undefined &&
-        this.isHead(original, { ...copy, position }, annotation);
-      const atHead = site.position ? [] : this.storedOn(copy.member).filter(isAtHead);
-      return [...this.storedAt(copy), ...atHead]
-        .filter(({ annotation }) => this.source.belongsTo(site, copy, annotation.type))
-        .map((stored) => ({
-          site: siteOf(this.source.model, copy.member, stored),
-          stored,
-          annotation: stored.annotation,
-          path: [],
-          depth: 0,
-        }));
-    });
+    const { source } = this;
+    const instances: Instance[] = [];
+    for (const copy of copies) {
+      const all = this.storedOn(copy.member);
+      const take = (stored: StoredAnnotation): void => {
+        const { annotation } = stored;
+        if (!source.belongsTo(site, copy, annotation.type)) return;
+        instances.push({ site: siteOf(source.model, copy.member, stored), stored, annotation, path: [], depth: 0 });
+      };
+      for (const stored of all) if (sameWithinMember(stored, copy)) take(stored);
+      if (site.position) continue;
+      for (const stored of all) {
+        const { parameter, position, annotation } = stored;
+        const isInType = position !== undefined && parameter === copy.parameter;
+        if (isInType && this.isHead(source.originalOf(copy), { ...copy, position }, annotation)) take(stored);
+      }
+    }
+    return instances;
   }
 
-  /** The annotations that pass `test`. If a container does not pass, the repeated annotations in it are tested. */
+  /**
+   * The annotations that pass `test`. If a container does not pass, the repeated annotations in it are tested. A caller
+   * that has the result of `of(target)` passes it as `all`.
+   */
   matching(
     target: Target,
     test: (annotation: Annotation, instance: Instance) => boolean,
     reach: Reach = {},
+    all: readonly Instance[] = this.of(target),
   ): Instance[] {
-    return this.of(target).flatMap(({ site, stored }) =>
-      matchesWithin(
-        stored.annotation,
-        (nested) => test(nested.annotation, { site, stored, ...nested }),
-        reach,
-        this.declarations,
-      ).map((nested) => ({ site, stored, ...nested })),
-    );
+    const found: Instance[] = [];
+    for (const instance of all) {
+      const { site, stored, annotation } = instance;
+      if (!holdsAnnotations(annotation)) {
+        if (test(annotation, instance)) found.push(instance);
+        continue;
+      }
+      const passes = (nested: NestedMatch): boolean => test(nested.annotation, { site, stored, ...nested });
+      for (const nested of matchesWithin(annotation, passes, reach, this.declarations))
+        found.push({ site, stored, ...nested });
+    }
+    return found;
   }
 
   /**

@@ -5,14 +5,14 @@ import { Binder } from '../../language/resolve/values/binder.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import type { Annotation } from '../../model/annotation.js';
 import type { Outcome } from '../../model/change.js';
-import type { Member, StoredAnnotation } from '../../model/class-model.js';
+import type { StoredAnnotation } from '../../model/class-model.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { withRepetitions } from '../../model/nested-annotation.js';
-import { storedAnnotations, type Site } from '../../model/site.js';
+import { storedOn, type Site } from '../../model/site.js';
 import { ClassSelection, type Adding, type Candidate } from '../select/class-selection.js';
 import type { ClassState } from '../select/class-state.js';
 import type { Filter } from '../select/filter.js';
-import type { StoredOn, Target } from '../select/instances.js';
+import type { Instance, Target } from '../select/instances.js';
 import type { Reach } from '../select/nested-matches.js';
 import { ClassEditor } from './editing/class-editor.js';
 import { StepLog } from './step-log.js';
@@ -34,13 +34,15 @@ export class Step {
   ) {
     this.notices = log.notices;
     this.editor = new ClassEditor(state.model);
-    const storedOn: StoredOn = (member) => this.editor.storedOn(member);
-    this.selection = new ClassSelection(state, filter, declarations, this.notices, storedOn);
+    this.selection = new ClassSelection(state, filter, declarations, this.notices, (member) => this.editor.storedOn(member));
   }
 
   /** The annotations that the earlier rules left. Their sites are in the unedited class, as all sites of a step are. */
-  storedAnnotations(wanted?: (member: Member | undefined) => boolean): { site: Site; stored: StoredAnnotation }[] {
-    return storedAnnotations(this.state.model, wanted, this.state.source.model);
+  storedAnnotations(
+    members = this.state.source.model.members,
+    test?: (annotation: Annotation) => boolean,
+  ): { site: Site; stored: StoredAnnotation }[] {
+    return storedOn(members, this.state.model, this.state.source.model, test);
   }
 
   get binder(): Binder {
@@ -57,9 +59,9 @@ export class Step {
   }
 
   /** Logs which types a matcher's name matches among a target's annotations, so that ambiguous names are found. */
-  logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach): void {
+  logTypes(matcher: AnnotationMatcher, target: Target, reach?: Reach, stored?: readonly Instance[]): void {
     const asSoughtType = (annotation: Annotation): Annotation[] => matcher.asSoughtType(annotation, this.declarations);
-    const fitting = this.selection.instances.matching(target, (each) => asSoughtType(each).length > 0, reach);
+    const fitting = this.selection.instances.matching(target, (each) => asSoughtType(each).length > 0, reach, stored);
     for (const { type } of fitting.flatMap(({ annotation }) => asSoughtType(annotation)))
       this.log.meet(matcher, type, target.site);
   }

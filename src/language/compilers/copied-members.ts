@@ -22,6 +22,10 @@ export class CopiedMembers {
     private readonly copiesIn: (owner: ClassModel) => CopiedMembers,
   ) {}
 
+  get hasAny(): boolean {
+    return this.stated.length > 0;
+  }
+
   /** For a site on a copy, the matching site on its original, which can be in another class. Otherwise `site`. */
   originalOf(site: Site): Site {
     const original = this.originalAt(site);

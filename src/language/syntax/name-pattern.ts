@@ -26,6 +26,11 @@ export class NamePattern {
     this.text = translateEscapes(written);
   }
 
+  /** Whether `text` is the only name that matches. A dot would also match a `$`. */
+  get matchesOneName(): boolean {
+    return !this.isWildcard && !this.text.includes('.');
+  }
+
   /** `orNested` also accepts the classes inside those that match. */
   matches(name: string, orNested = false): boolean {
     if (!this.isWildcard && (name === this.text || !name.includes('$'))) return name === this.text;

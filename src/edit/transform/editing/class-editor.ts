@@ -8,6 +8,7 @@ import {
 import { cached } from '../../../model/collections.js';
 import { fail } from '../../../model/diagnostic.js';
 import { sameWithinMember, type Site } from '../../../model/site.js';
+import { withEntries } from './layered-map.js';
 
 /** One rule's working copy of a class. The model that it starts from is never changed. */
 export class ClassEditor {
@@ -80,10 +81,10 @@ export class ClassEditor {
     return {
       ...model,
       majorVersion: this.touchesVisible ? Math.max(model.majorVersion, firstAnnotatedVersion) : model.majorVersion,
-      annotations: new Map([...model.annotations, ...lists]),
-      defaults: this.defaults.size ? new Map([...model.defaults, ...this.defaults]) : model.defaults,
+      annotations: withEntries(model.annotations, lists),
+      defaults: this.defaults.size ? withEntries(model.defaults, [...this.defaults]) : model.defaults,
       ...(this.initialValues.size > 0 && {
-        newInitialValues: new Map([...(model.newInitialValues ?? []), ...this.initialValues]),
+        newInitialValues: withEntries(model.newInitialValues ?? new Map<Member, Constant>(), [...this.initialValues]),
       }),
     };
   }

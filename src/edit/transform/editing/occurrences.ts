@@ -2,10 +2,11 @@
 import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
 import { printAddress, printSelector } from '../../../language/syntax/print-selector.js';
 import { sameAnnotation, type Annotation } from '../../../model/annotation.js';
+import type { Member } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
 import { ReannotateError, within } from '../../../model/diagnostic.js';
 import { limits } from '../../../model/limits.js';
-import { addressOf, withNested, withRepetitions } from '../../../model/nested-annotation.js';
+import { addressOf, holdsAnnotations, withNested, withRepetitions } from '../../../model/nested-annotation.js';
 import { kindOf, sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import { useOf, type Instance, type Target } from '../../select/instances.js';
@@ -32,17 +33,22 @@ export function forEachMatch(
   const { matcher, entersMatches } = search;
   const { selection, filter } = step;
   const reach = { entersValues: filter.isDeep || filter.hasAddresses, entersMatches };
-  if (matcher && !reach.entersValues) countPassedOver(step, search);
-  for (const target of step.select(candidatesFor(step, search, reach.entersValues ? withNested : withRepetitions))) {
+  const members = selection.candidateMembers();
+  if (matcher && !reach.entersValues) countPassedOver(step, members, search);
+  const inside = reach.entersValues ? withNested : withRepetitions;
+  const mayMatch = (stored: Annotation): boolean =>
+    !matcher || matcher.mayMatch(stored.type) || (holdsAnnotations(stored) && mayMatchAny(matcher, inside(stored)));
+  for (const target of step.select(candidatesFor(step, members, mayMatch))) {
     atTarget(target, step, () => {
-      if (matcher) step.logTypes(matcher, target, reach);
+      const stored = selection.instances.of(target);
+      if (matcher) step.logTypes(matcher, target, reach, stored);
       const matches = (_: Annotation, instance: Instance): boolean => {
         if (!isMatch(step, search, instance) || !selection.satisfiesWhere(target, useOf(instance))) return false;
         const { isTaken, selectors } = selection.chooseWithin(target, instance.stored.annotation, instance);
         for (const selector of selectors) step.log.usedSelectors.add(selector);
         return isTaken;
       };
-      const found = selection.instances.matching(target, matches, reach);
+      const found = selection.instances.matching(target, matches, reach, stored);
       const leftOut = selection.leftOutOf(target, found[0]?.stored.annotation.type);
       const [left] = selection.instances.matching(leftOut, matches, reach);
       if (left) {
@@ -78,11 +84,12 @@ function sameSiteAndPath(a: Instance, b: Instance): boolean {
   return sameSite(a.site, b.site) && pathOf(a) === pathOf(b);
 }
 
-function candidatesFor(step: Step, { matcher }: Search, within: (stored: Annotation) => Annotation[]): Candidate[] {
-  return step
-    .storedAnnotations((member) => step.selection.mayConcern(member))
-    .filter(({ stored }) => within(stored.annotation).some(({ type }) => matcher?.mayMatch(type) ?? true))
-    .map(({ site, stored }) => ({ site, annotation: stored.annotation }));
+function candidatesFor(step: Step, members: readonly Member[], test: (stored: Annotation) => boolean): Candidate[] {
+  return step.storedAnnotations(members, test).map(({ site, stored }) => ({ site, annotation: stored.annotation }));
+}
+
+function mayMatchAny(matcher: AnnotationMatcher | undefined, annotations: readonly Annotation[]): boolean {
+  return annotations.some(({ type }) => matcher?.mayMatch(type) ?? true);
 }
 
 function isMatch({ declarations, notices }: Step, { matcher, ignoresValues }: Search, instance: Instance): boolean {
@@ -92,10 +99,10 @@ function isMatch({ declarations, notices }: Step, { matcher, ignoresValues }: Se
 }
 
 /** Counts the further matches that `deep` would give. A throwaway step searches, so only the count is logged. */
-function countPassedOver(step: Step, search: Search): void {
-  const candidates = candidatesFor(step, search, (stored) =>
-    stored.elements.length ? withNested(stored).slice(1) : [],
-  );
+function countPassedOver(step: Step, members: readonly Member[], search: Search): void {
+  const mayHoldMatch = (stored: Annotation): boolean =>
+    holdsAnnotations(stored) && mayMatchAny(search.matcher, withNested(stored).slice(1));
+  const candidates = candidatesFor(step, members, mayHoldMatch);
   if (candidates.length === 0) return;
   const trial = new Step(step.state, step.filter, step.declarations, step.setting);
   const { selection } = trial;

@@ -15,6 +15,7 @@ import { sameSite } from '../../../model/site.js';
 import type { Candidate } from '../../select/class-selection.js';
 import type { Filter } from '../../select/filter.js';
 import type { Target } from '../../select/instances.js';
+import { Bindings } from '../editing/bindings.js';
 import { DeclarationValues } from '../editing/declaration-values.js';
 import { assertRetained, insert } from '../editing/insertion.js';
 import { atTarget } from '../editing/occurrences.js';
@@ -59,20 +60,21 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
     return annotation;
   };
 
+  const [types, bindings] = [new Bindings<string | undefined>(), new Bindings<Annotation>()];
   return {
     needs: filter.annotatedWith[0],
     generate: (context) => missingPackageInfos(filter, context),
     verify: () => void bind(reader.binder()),
     apply: (step) => {
-      const type = once(
-        () => step.binder.names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope),
+      const type = once(() =>
+        types.of(step, '', ({ names }) => names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope)),
       );
       const selected = step
         .select(candidateSites(step), { type })
         .filter((target) => step.selection.satisfiesWhere(target));
       if (selected.length === 0) return;
       // Declarations can differ from one archive to the next, so the text is bound where it is used.
-      const checked = bind(step.binder);
+      const checked = bindings.of(step, '', bind);
       const declared = step.declarations.annotationType(checked.type);
       const annotationsFor = (target: Target): Annotation[] => {
         if (!values.areUsed) return [checked];
@@ -126,11 +128,11 @@ function* candidateSites(step: Step): Generator<Candidate> {
   const { filter, selection, declarations } = step;
   const owner = selection.source.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
-  const members = owner.members.filter((member) => selection.mayConcern(member));
+  const members = selection.candidateMembers();
   // Selecting a field can also select a parameter: Lombok copies a field's annotations to its setter's parameter.
   const wantsParameters =
     !selection.source.keepsNames() || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
-  const annotated = step.storedAnnotations();
+  const annotated = step.storedAnnotations(members);
   const positions = [...filter.on, ...(filter.outer?.on ?? [])].flatMap(({ position }) => position ?? []);
 
   for (const member of [undefined, ...members]) {

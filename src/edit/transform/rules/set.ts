@@ -1,10 +1,14 @@
 import type { AnnotationMatcher } from '../../../language/resolve/annotation-matcher.js';
 import type { RuleReader } from '../../../language/resolve/rule-reader.js';
 import type { Declarations } from '../../../language/resolve/types/declarations.js';
+import type { AnnotationSyntax } from '../../../language/syntax/expression.js';
 import { failAt } from '../../../language/syntax/source-text.js';
-import { elementValue, withElement, type Annotation, type Element } from '../../../model/annotation.js';
+import { constantKindOf, elementValue, withElement, type Annotation, type Element } from '../../../model/annotation.js';
+import { baseTypeOf } from '../../../model/descriptor.js';
 import { key, operandKey } from '../../../model/keys.js';
 import type { SetRule } from '../../../model/rule.js';
+import type { Target } from '../../select/instances.js';
+import { Bindings } from '../editing/bindings.js';
 import { DeclarationValues } from '../editing/declaration-values.js';
 import { editDefault, selectedType, undeclaredTypeMessage } from '../editing/defaults.js';
 import { editMatches } from '../editing/exchange.js';
@@ -53,15 +57,20 @@ function prepare(rule: SetRule, reader: RuleReader): Partial<Transform> {
     };
   }
   const combine = combinerOf(rule);
+  const bindings = new Bindings<Element[]>();
+  const givenFor = (old: Annotation, target: Target, step: Step): Element[] =>
+    values.areUsed || !bindsAlike(syntax, old.type, step.declarations)
+      ? step.binder.at(values.at(step, target, old)).elements(syntax, old.type, old)
+      : bindings.of(step, old.type, (binder) => binder.elements(syntax, old.type));
   return {
     needs: matcher,
     verify,
     apply: (step) => {
       const { declarations } = step;
       editMatches(step, { matcher, ignoresValues: true, entersMatches: true }, (old, target) => {
-        const given = step.binder.at(values.at(step, target, old)).elements(syntax, old.type, old);
+        const given = givenFor(old, target, step);
+        if (!combine) return withValues(old, given, declarations);
         const elements = given.flatMap(({ name, value }) => {
-          if (!combine) return { name, value };
           const now = declarations.effectiveValue(old, name);
           const next = combine(old.type, now, { name, value }, declarations);
           return next === now ? [] : { name, value: next };
@@ -70,6 +79,18 @@ function prepare(rule: SetRule, reader: RuleReader): Partial<Transform> {
       });
     },
   };
+}
+
+/**
+ * Whether the text means the same on every annotation of this type. It does for declared strings and primitives. For
+ * other values, the binder can take a hint from the old one.
+ */
+function bindsAlike({ elements }: AnnotationSyntax, type: string, declarations: Declarations): boolean {
+  const declared = declarations.annotationType(type)?.elements;
+  return elements.every(({ name }) => {
+    const element = declared?.get(name);
+    return element !== undefined && constantKindOf(baseTypeOf(element.type)) !== undefined;
+  });
 }
 
 /** How the given value and the present one make the new one. Undefined if the given value simply replaces the other. */

@@ -7,19 +7,28 @@ import type { Declarations } from '../../resolve/types/declarations.js';
 /** With more words than this, splitting each path is cheaper than searching it for each word. */
 const mostSearches = 8;
 
+interface Origin {
+  readonly name: string;
+  /** Its class file and the folder of that, each with a slash in front. */
+  readonly path: string;
+  readonly folder: string;
+}
+
 /** Tells from a path alone which of some classes it may be named after. */
 export class DerivedNames {
-  private readonly byWord: ReadonlyMap<string, readonly string[]>;
+  private readonly byWord: ReadonlyMap<string, readonly Origin[]>;
 
   /** The only texts that a path must have one of. Undefined if there are too many to search for. */
   readonly words: readonly string[] | undefined;
 
   constructor(origins: Iterable<string>) {
     // Anonymous and local classes have a digit first, and no generator sees them.
-    this.byWord = groupBy(
-      [...origins].filter((name) => /^\D/.test(lastNameOf(name))),
-      lastNameOf,
-    );
+    const named = [...origins].filter((name) => /^\D/.test(lastNameOf(name)));
+    const withPath = (name: string): Origin => {
+      const path = `/${entryNameOf(name)}`;
+      return { name, path, folder: folderOf(path) };
+    };
+    this.byWord = groupBy(named.map(withPath), ({ name }) => lastNameOf(name));
     this.words = this.byWord.size <= mostSearches ? [...this.byWord.keys()] : undefined;
   }
 
@@ -28,15 +37,14 @@ export class DerivedNames {
     if (this.words?.some((word) => path.includes(word)) === false) return [];
     const folder = `/${folderOf(path)}`;
     const simpleName = fileNameOf(path).slice(0, -'.class'.length);
-    const folders = [folder, folder.replace(/[^/]*\/$/, '')];
-    const isNear = (origin: string): boolean => {
-      const originPath = `/${entryNameOf(origin)}`;
-      return (
-        folders.some((each) => each.endsWith(folderOf(originPath))) &&
-        !(folder + simpleName + '.class').endsWith(originPath)
-      );
-    };
-    return [...wordsIn(simpleName)].flatMap((word) => this.byWord.get(word) ?? []).filter(isNear);
+    const above = folder.slice(0, folder.lastIndexOf('/', folder.length - 2) + 1);
+    const own = `${folder}${simpleName}.class`;
+    const isNear = (origin: Origin): boolean =>
+      (folder.endsWith(origin.folder) || above.endsWith(origin.folder)) && !own.endsWith(origin.path);
+    const found = new Set<string>();
+    for (const word of wordsIn(simpleName))
+      for (const origin of this.byWord.get(word) ?? []) if (isNear(origin)) found.add(origin.name);
+    return [...found];
   }
 }
 
@@ -45,9 +53,12 @@ export function isNamedAfter(name: string, origin: string): boolean {
 }
 
 /** Each run of whole words. `QUser_` has `Q`, `QUser`, `User`, `User_` and more, but not `Use`. */
-function wordsIn(simpleName: string): Set<string> {
+function wordsIn(simpleName: string): string[] {
   const borders = [...simpleName.matchAll(/^|(?<=[$_])|(?!\p{Ll})/gu)].map(({ index }) => index).slice(0, mostBorders);
-  return new Set(borders.flatMap((start, at) => borders.slice(at + 1).map((end) => simpleName.slice(start, end))));
+  const words = [];
+  for (let first = 0; first < borders.length; first++)
+    for (let last = first + 1; last < borders.length; last++) words.push(simpleName.slice(borders[first], borders[last]));
+  return words;
 }
 
 /** Keeps the work on an absurdly long name in bounds. */

@@ -1,10 +1,12 @@
 // Updates a Kotlin class after an edit: its `@kotlin.Metadata`, and the `$annotations` methods of its properties.
 import { containedIn, type Annotation } from '../../../model/annotation.js';
 import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
+import { once } from '../../../model/collections.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
 import type { ClassEdit, EditLookup, Finished, StaleForm } from '../compiler.js';
 import { withReceiver } from '../forwarders.js';
 import { defaultImplsSuffix } from './kotlin-class.js';
+import { isEdited } from './metadata/annotation-lists.js';
 import { readKotlinMetadata, type KotlinMetadata } from './metadata/declarations.js';
 import {
   isKnownVersion,
@@ -33,7 +35,7 @@ export function kotlinRelatives(edit: ClassEdit): string[] {
   const metadata = readKotlinMetadata(edit.after);
   if (!metadata) return [];
   const edits = (test: (member: Member) => boolean): boolean =>
-    members.some((member) => test(member) && isEdited(edit, member));
+    members.some((member) => test(member) && isEdited({ edit, member }));
   if (metadata.kind === 'synthetic') {
     const isOnlyHere = (member: Member): boolean => isAnnotationsMethod(member) || hasAccess(member, Access.private);
     return name.endsWith(defaultImplsSuffix) && edits(isOnlyHere) ? [outerNameOf(name)] : [];
@@ -60,7 +62,7 @@ export function finishKotlinClass(edit: ClassEdit, editOf: EditLookup, declarati
   }
   let updated: Updated;
   try {
-    updated = updateMetadata(annotation, surroundingsOf(edit, metadata, editOf, declarations));
+    updated = updateMetadata(annotation, metadata, surroundingsOf(edit, metadata, editOf, declarations));
   } catch {
     return { model, stale: unreadable(annotation) };
   }
@@ -73,14 +75,18 @@ export function finishKotlinClass(edit: ClassEdit, editOf: EditLookup, declarati
 
 function surroundingsOf(
   edit: ClassEdit,
-  { classKind }: KotlinMetadata,
+  { classKind, properties }: KotlinMetadata,
   editOf: EditLookup,
   declarations: Declarations,
 ): Surroundings {
   const { name } = edit.after;
   const defaultImpls = hasDefaultImpls(edit.before) ? editOf(name + defaultImplsSuffix) : undefined;
+  const outer = once(() => (classKind === 'companion' ? editOf(outerNameOf(name)) : undefined));
+  const editsMembers = (each: ClassEdit | undefined): boolean =>
+    each?.after.members.some((member) => isEdited({ edit: each, member })) ?? false;
   return {
     edit,
+    editsMembers: editsMembers(edit) || editsMembers(defaultImpls) || (properties.length > 0 && editsMembers(outer())),
     methodOf: (method) => {
       const own = holderIn(edit, method);
       if (own || !method) return own;
@@ -88,8 +94,7 @@ function surroundingsOf(
       return moved?.member && hasAccess(moved.member, Access.private) ? moved : undefined;
     },
     fieldOf: ({ field }) =>
-      holderIn(edit, field) ??
-      (field && classKind === 'companion' ? holderIn(editOf(outerNameOf(name)), field) : undefined),
+      holderIn(edit, field) ?? (field && holderIn(outer(), field)),
     annotationsMethodOf: (property) => {
       const method = annotationsMethodOf(property);
       return holderIn(edit, method) ?? holderIn(defaultImpls, method);
@@ -107,7 +112,7 @@ function withoutBareMethods({ before, after }: ClassEdit, mayDropOld: boolean): 
   const isDropped = (member: Member): boolean =>
     isAnnotationsMethod(member) &&
     !after.annotations.get(member)?.length &&
-    (!before.members.includes(member) || (mayDropOld && isEdited({ before, after }, member)));
+    (!before.members.includes(member) || (mayDropOld && isEdited({ edit: { before, after }, member })));
   const members = after.members.filter((member) => !isDropped(member));
   return members.length < after.members.length ? { ...after, members } : after;
 }
@@ -144,16 +149,12 @@ function withMetadata(model: ClassModel, annotation: Annotation): ClassModel {
   return { ...model, annotations: new Map([...model.annotations, [undefined, onClass]]) };
 }
 
-function isEdited({ before, after }: ClassEdit, member: Member): boolean {
-  return before.annotations.get(member) !== after.annotations.get(member);
-}
-
 function editsMoreThanMetadata(edit: ClassEdit): boolean {
   const [old = [], next = []] = [edit.before, edit.after].map((model) =>
     (model.annotations.get(undefined) ?? []).filter(({ annotation }) => annotation.type !== metadataType),
   );
   const editsClass = old.length !== next.length || old.some((stored, index) => stored !== next[index]);
-  return editsClass || edit.after.members.some((member) => isEdited(edit, member));
+  return editsClass || edit.after.members.some((member) => isEdited({ edit, member }));
 }
 
 function outerNameOf(name: string): string {

@@ -16,6 +16,9 @@ import type { ClassFinder } from './class-finder.js';
 
 const arraySupertypes = ['java.lang.Object', 'java.lang.Cloneable', 'java.io.Serializable'];
 
+/** Each rule has declarations of its own, but they all find the same model for a type that no rule has edited. */
+const typesByModel = new WeakMap<ClassModel, AnnotationType>();
+
 /**
  * Looks up what javac would know about the types in an edit. A result of undefined always means "not found", never
  * "no".
@@ -40,7 +43,7 @@ export class Declarations {
   annotationType(name: string): AnnotationType | undefined {
     return cached(this.types, name, () => {
       const model = this.classNamed(name);
-      return model && hasAccess(model, Access.annotation) ? annotationTypeOf(model) : undefined;
+      return model && hasAccess(model, Access.annotation) ? cached(typesByModel, model, () => annotationTypeOf(model)) : undefined;
     });
   }
 

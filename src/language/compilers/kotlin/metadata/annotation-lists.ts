@@ -13,6 +13,10 @@ export interface Holder {
   readonly member: Member | undefined;
 }
 
+export function isEdited({ edit: { before, after }, member }: Holder): boolean {
+  return before.annotations.get(member) !== after.annotations.get(member);
+}
+
 export type Lists = Transition<readonly Annotation[]>;
 type Entry = Readonly<{ type: string; message: Message }>;
 

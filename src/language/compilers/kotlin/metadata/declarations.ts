@@ -37,8 +37,15 @@ export interface KotlinMetadata {
   readonly typeAliases?: readonly string[];
 }
 
+interface Reading {
+  readonly annotation: Annotation;
+  readonly metadata: KotlinMetadata | undefined;
+  /** The messages that `metadata` was read from, until `takePayload` gives them away. */
+  payload?: Payload | undefined;
+}
+
 /** A small cache is enough: editing a class reads its metadata and a few relatives' many times, and then moves on. */
-const recent: { annotation: Annotation; metadata: KotlinMetadata | undefined }[] = [];
+const recent: Reading[] = [];
 const recentLimit = 16;
 
 /** Undefined if the class has no metadata, or if that is damaged or of a version that we do not know. */
@@ -47,27 +54,36 @@ export function readKotlinMetadata(model: ClassModel): KotlinMetadata | undefine
   if (!annotation) return undefined;
   const known = recent.find((entry) => entry.annotation === annotation);
   if (known) return known.metadata;
-  const metadata = readIfSound(annotation);
-  if (recent.unshift({ annotation, metadata }) > recentLimit) recent.pop();
-  return metadata;
+  const reading = { annotation, ...readIfSound(annotation) };
+  if (recent.unshift(reading) > recentLimit) recent.pop();
+  return reading.metadata;
 }
 
-export function memberReaderOf({ root, strings }: Payload): MemberReader {
+/** Like `decodePayload`, but without decoding again what has just been read. */
+export function takePayload(annotation: Annotation): Payload {
+  const known = recent.find((entry) => entry.annotation === annotation);
+  const payload = known?.payload ?? decodePayload(annotation);
+  // The caller will change the messages.
+  if (known) known.payload = undefined;
+  return payload;
+}
+
+function memberReaderOf({ root, strings }: Payload): MemberReader {
   return new MemberReader(strings, root.message(ClassField.typeTable)?.messages(TypeTableField.types) ?? []);
 }
 
-function readIfSound(annotation: Annotation): KotlinMetadata | undefined {
+function readIfSound(annotation: Annotation): Omit<Reading, 'annotation'> {
   const kind = kindOf(annotation);
-  if (!kind || !isKnownVersion(versionOf(annotation))) return undefined;
+  if (!kind || !isKnownVersion(versionOf(annotation))) return { metadata: undefined };
   const names = (element: string): string[] => stringsOf(annotation, element).map((name) => name.replaceAll('/', '.'));
   const empty = { kind, parts: [], functions: [], constructors: [], properties: [] };
-  if (kind === 'synthetic') return empty;
-  if (kind === 'multi-file-facade') return { ...empty, parts: names('d1') };
+  if (kind === 'synthetic') return { metadata: empty };
+  if (kind === 'multi-file-facade') return { metadata: { ...empty, parts: names('d1') } };
   try {
     const payload = decodePayload(annotation);
     const reader = memberReaderOf(payload);
     const fields = kind === 'class' ? ClassField : PackageField;
-    return {
+    const metadata = {
       ...empty,
       ...(kind === 'class' && readClass(payload, reader)),
       facade: kind === 'multi-file-part' ? names('xs')[0] : undefined,
@@ -77,8 +93,9 @@ function readIfSound(annotation: Annotation): KotlinMetadata | undefined {
         .messages(fields.typeAliases)
         .map((alias) => payload.strings.get(alias.int(TypeAliasField.name))),
     };
+    return { metadata, payload };
   } catch {
-    return undefined;
+    return { metadata: undefined };
   }
 }
 

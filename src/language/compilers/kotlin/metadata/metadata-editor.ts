@@ -14,6 +14,8 @@ import { inTypeParameters, typeAt } from './type-messages.js';
 /** What an update of the metadata needs to know about the edited class and its relatives. */
 export interface Surroundings {
   readonly edit: ClassEdit;
+  /** False if no member has changed, in the class or in a relative. */
+  readonly editsMembers: boolean;
   readonly methodOf: (method: JvmSignature | undefined) => Holder | undefined;
   readonly fieldOf: (property: KotlinProperty) => Holder | undefined;
   /** The `$annotations` method, also if the edit creates or drops it. */

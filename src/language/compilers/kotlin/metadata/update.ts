@@ -3,8 +3,9 @@ import type { Annotation } from '../../../../model/annotation.js';
 import { descriptorOfClass } from '../../../../model/descriptor.js';
 import type { TypePosition } from '../../../../model/type-position.js';
 import { constructorMarker } from '../kotlin-class.js';
-import { memberReaderOf } from './declarations.js';
-import { decodePayload, isAtLeast, kindOf, versionOf, withPayload } from './header.js';
+import { isEdited } from './annotation-lists.js';
+import { takePayload, type KotlinMetadata } from './declarations.js';
+import { isAtLeast, versionOf, withPayload } from './header.js';
 import type { KotlinFunction } from './members.js';
 import type { Message } from './message.js';
 import { MetadataEditor, parameterCountOf, type Surroundings } from './metadata-editor.js';
@@ -19,27 +20,34 @@ export interface Updated {
   readonly missesTypeAnnotation: boolean;
 }
 
-/** Throws if the metadata is damaged. */
-export function updateMetadata(metadata: Annotation, surroundings: Surroundings): Updated {
-  const payload = decodePayload(metadata);
+/** `declared` is what `readKotlinMetadata` gave for `metadata`. Throws if the metadata is damaged. */
+export function updateMetadata(metadata: Annotation, declared: KotlinMetadata, surroundings: Surroundings): Updated {
+  const payload = takePayload(metadata);
   const editor = new MetadataEditor(payload, surroundings, isAtLeast(versionOf(metadata), 2, 4));
-  updateDeclarations(editor, kindOf(metadata) === 'class');
+  updateDeclarations(editor, declared);
   const { isChanged, missesTypeAnnotation } = editor;
   return { metadata: isChanged ? withPayload(metadata, payload) : metadata, missesTypeAnnotation };
 }
 
-function updateDeclarations(editor: MetadataEditor, isClass: boolean): void {
+type Update<T> = (editor: MetadataEditor, message: Message, source: T) => void;
+
+function updateDeclarations(editor: MetadataEditor, declared: KotlinMetadata): void {
   const { root, strings } = editor.payload;
-  const [reader, fields] = [memberReaderOf(editor.payload), isClass ? ClassField : PackageField];
-  for (const message of root.messages(fields.functions)) updateFunction(editor, message, reader.function(message));
-  for (const message of root.messages(fields.properties)) updateProperty(editor, message, reader.property(message));
+  const isClass = declared.kind === 'class';
+  const fields = isClass ? ClassField : PackageField;
+  /** The declarations are in the order of their messages. */
+  const updateAll = <T>(field: number, sources: readonly T[], update: Update<T>): void => {
+    if (editor.around.editsMembers)
+      root.messages(field).forEach((message, index) => update(editor, message, sources[index] as T));
+  };
+  updateAll(fields.functions, declared.functions, updateFunction);
+  updateAll(fields.properties, declared.properties, updateProperty);
   for (const alias of root.messages(fields.typeAliases)) {
     const name = `${strings.get(alias.int(TypeAliasField.name))}$annotations`;
     editor.declaration(alias, TypeAliasField, editor.lists.at(editor.member({ name, descriptor: '()V' })), true);
   }
   if (!isClass) return;
-  for (const message of root.messages(ClassField.constructors))
-    updateConstructor(editor, message, reader.constructorOf(message));
+  updateAll(ClassField.constructors, declared.constructors, updateConstructor);
   const self = { edit: editor.around.edit, member: undefined };
   editor.declaration(root, ClassField, editor.lists.at(self));
   editor.types(self, (_, position) => inClassHeader(editor, position));
@@ -62,7 +70,7 @@ function inClassHeader(editor: MetadataEditor, position: TypePosition): Message 
 
 function updateFunction(editor: MetadataEditor, message: Message, source: KotlinFunction): void {
   const holder = editor.around.methodOf(source.method);
-  if (!holder) return;
+  if (!holder || !isEdited(holder)) return;
   editor.declaration(message, FunctionField, editor.lists.at(holder));
   const values = message.messages(FunctionField.parameters);
   // On the JVM, a `suspend` function has a last parameter for its `Continuation`.
@@ -74,7 +82,7 @@ function updateFunction(editor: MetadataEditor, message: Message, source: Kotlin
 
 function updateConstructor(editor: MetadataEditor, message: Message, { method }: KotlinFunction): void {
   const holder = editor.member(method);
-  if (!holder) return;
+  if (!holder || !isEdited(holder)) return;
   editor.declaration(message, ConstructorField, editor.lists.at(holder));
   const hasMarker = holder.member?.parameters?.types.at(-1) === constructorMarker;
   const end = parameterCountOf(holder) - Number(hasMarker);
