@@ -1,6 +1,6 @@
 import type { Value } from '../model/annotation.js';
 import type { ClassModel, Member, NestedClass, StoredAnnotation } from '../model/class-model.js';
-import { addTo, once } from '../model/collections.js';
+import { once } from '../model/collections.js';
 import { hasCode } from '../model/diagnostic.js';
 import { annotationAttributesByName, readAnnotationAttribute } from './annotations/annotation-attributes.js';
 import { readValue } from './annotations/annotation-codec.js';
@@ -93,9 +93,8 @@ function readAllAnnotations(
       const known = annotationAttributesByName.get(name);
       if (known && (!inCode || known.form === 'type')) {
         try {
-          for (const stored of readAnnotationAttribute(attribute, known, pool, member, inCode)) {
-            addTo(annotations, member, stored);
-          }
+          const stored = readAnnotationAttribute(attribute, known, pool, member, inCode);
+          if (stored.length > 0) annotations.set(member, annotations.get(member)?.concat(stored) ?? stored);
         } catch (error) {
           if ((known.visible && !inCode) || !hasCode(error, 'damaged-class')) throw error;
           junkAttributes.push(name);

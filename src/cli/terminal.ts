@@ -45,14 +45,18 @@ function painterFor(stream: OutputStream, env: TerminalSettings['env']): Paint {
 
 const quietMilliseconds = 1000;
 const redrawMilliseconds = 100;
-const bufferedCharacters = 1 << 16;
+const bufferedBytes = 1 << 18;
+/** The most bytes that UTF-8 takes for one UTF-16 unit. */
+const mostBytesPerUnit = 3;
 
 const ignore = (): void => undefined;
 
 export class Terminal {
   readonly paint: Paint;
   readonly paintError: Paint;
-  private pending = '';
+  /** Text is encoded as it comes, while it is in the processor's cache and before it outlives a collection. */
+  private buffer = Buffer.alloc(0);
+  private pending = 0;
   private nextDraw = performance.now() + quietMilliseconds;
   private showsProgress = false;
   private takesOutput = true;
@@ -71,8 +75,14 @@ export class Terminal {
 
   /** Buffers the text. A full buffer is written out, and the caller must then await the promise before printing more. */
   print(text: string): Promise<void> | undefined {
-    this.pending += text;
-    return this.pending.length >= bufferedCharacters ? this.flush() : undefined;
+    const most = this.pending + mostBytesPerUnit * text.length;
+    if (most > this.buffer.length) {
+      const larger = Buffer.allocUnsafe(Math.max(most, 2 * bufferedBytes));
+      this.buffer.copy(larger, 0, 0, this.pending);
+      this.buffer = larger;
+    }
+    this.pending += this.buffer.write(text, this.pending);
+    return this.pending >= bufferedBytes ? this.flush() : undefined;
   }
 
   printError(text: string): void {
@@ -87,11 +97,13 @@ export class Terminal {
 
   /** Like `flush`, but it writes even if there is no text, to learn whether standard output works. */
   async probe(): Promise<void> {
-    const text = this.pending;
-    this.pending = '';
+    const bytes = this.buffer.subarray(0, this.pending);
+    // A stream may keep what it is given, so those bytes are not used again.
+    this.buffer = this.buffer.subarray(this.pending);
+    this.pending = 0;
     this.clearProgress();
     if (!this.takesOutput) return;
-    const error = await new Promise<Error | null | undefined>((resolve) => this.settings.stdout.write(text, resolve));
+    const error = await new Promise<Error | null | undefined>((resolve) => this.settings.stdout.write(bytes, resolve));
     // Node writes to files and terminals synchronously, so the event loop needs this turn to deliver a pending signal.
     await setImmediate();
     if (!error) return;

@@ -35,12 +35,12 @@ export interface ClassFilter {
 export interface ClassScan<Result = void> extends ClassFilter {
   /** By default a damaged class is a warning. */
   readonly failsOnDamage?: boolean;
-  /** Whether classes are held beyond their visit. Each then gets a buffer of its own. */
-  readonly holdsClasses?: boolean;
+  /** Whether a class may be held long after its visit. It then gets a buffer of its own. */
+  readonly mayHold?: (bytes: Buffer) => boolean;
   readonly visit: (scanned: ScannedClass) => Result | undefined;
 }
 
-/** Without `holdsClasses`, its model shares a buffer with the classes read beside it, and keeps that alive. */
+/** Without `mayHold`, its model shares a buffer with the classes read beside it, and keeps that alive. */
 export interface ScannedClass extends PlacedClass {
   /**
    * Encodes an edit of this class while its bytes are at hand, and sets the result aside until it is delivered. Gives

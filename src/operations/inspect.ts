@@ -17,7 +17,7 @@ import { counted } from '../model/suggest.js';
 import { unlistedInheritedMethods } from './inherited-methods.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
-import { describeAnnotations, describeClass, type FoundAnnotation, type InspectedClass } from './listing.js';
+import { describeAnnotations, describeClass, type Detail, type FoundAnnotation, type InspectedClass } from './listing.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { CommonOptions, InputSource } from './options.js';
 import { annotationSelectionKeys, InputQuestion } from './question.js';
@@ -72,6 +72,7 @@ export async function inspect(inputs: OneOrMore<InputSource>, options: InspectOp
 export function inspectAndCount(
   inputs: OneOrMore<InputSource>,
   options: InspectOptions,
+  omits?: Detail['omits'],
 ): Promise<InspectResult & { readonly count: number; readonly inLibraries: number }> {
   return Job.run(options, async (job) => {
     assertOptions(options, inspectKeys);
@@ -80,12 +81,12 @@ export function inspectAndCount(
     const roots = listOf<InputSource>(inputs).flatMap((source) => job.openListLeniently(source));
     const source = new InputClasses(roots, options, job);
     const question = new InputQuestion(source, options, notices);
-    const { expect, allowNoMatch = false } = options;
+    const { expect, allowNoMatch = false, shorten = false } = options;
     if (!allowNoMatch) failIfAny(question.filter.unmatchedPlaces);
 
     const annotations: FoundAnnotation[] = [];
     const { onAnnotation = (each: FoundAnnotation) => void annotations.push(each) } = options;
-    const totals = await listAll(question, { ...options, onAnnotation }, notices);
+    const totals = await listAll(question, { ...options, onAnnotation }, { shorten, omits }, notices);
     const { count, passedOver } = totals;
 
     const isGate = expect !== undefined;
@@ -132,7 +133,8 @@ interface Totals {
 /** Passes the annotations of each class to the caller's function, and returns the totals. */
 async function listAll(
   { source, terms }: InputQuestion,
-  { onClass, onAnnotation, shorten = false }: InspectOptions,
+  { onClass, onAnnotation }: InspectOptions,
+  detail: Detail,
   notices: Notices,
 ): Promise<Totals> {
   const { filter, matchers, kinds, inherited } = terms;
@@ -155,11 +157,11 @@ async function listAll(
       sums.passedOver += query.passedOver;
       for (const type of query.missingTypes) sums.missingTypes.add(type);
       for (const selector of query.exclusions) sums.exclusions.add(selector);
-      if (!onClass) return listed.length ? describeAnnotations(listed, place.source, shorten) : undefined;
+      if (!onClass) return listed.length ? describeAnnotations(listed, place.source, detail) : undefined;
       const showsDefaults =
         matchers.length + kinds.length === 0 && model.defaults.size > 0 && (filter.selectsAll || listed.length > 0);
       if (listed.length === 0 && !showsDefaults) return undefined;
-      return describeClass(model, listed, { source: place.source, showsDefaults, shorten });
+      return describeClass(model, listed, place.source, detail, showsDefaults);
     },
   });
   for await (const batch of batches) {

@@ -6,7 +6,6 @@ import { printClass, printMember } from '../language/syntax/print-declaration.js
 import { printAddress, printOwner, printSelector, printWithinMember } from '../language/syntax/print-selector.js';
 import type { Annotation } from '../model/annotation.js';
 import type { ClassModel, Member } from '../model/class-model.js';
-import { addTo } from '../model/collections.js';
 import { kindOf, type TargetKind } from '../model/site.js';
 
 export interface FoundAnnotation {
@@ -39,7 +38,15 @@ export interface InspectedClass extends InspectedDeclaration {
   readonly members: readonly InspectedDeclaration[];
 }
 
-export function describeAnnotations(listed: readonly Listed[], source: string, shorten: boolean): FoundAnnotation[] {
+/** Which parts of a `FoundAnnotation` are worked out, and how. */
+export interface Detail {
+  readonly shorten: boolean;
+  /** The parts that the command line will not print, and that are left empty. */
+  readonly omits?: readonly ('text' | 'values')[] | undefined;
+}
+
+export function describeAnnotations(listed: readonly Listed[], source: string, detail: Detail): FoundAnnotation[] {
+  const [hasText, hasValues] = [!detail.omits?.includes('text'), !detail.omits?.includes('values')];
   let last: { member: Member | undefined; selector: string } | undefined;
   return listed.map(({ site, annotation, visible, container, inheritedFrom, address }) => {
     // The annotations of a member come together, so the costly part of their selectors, the member's, is printed once.
@@ -50,8 +57,8 @@ export function describeAnnotations(listed: readonly Listed[], source: string, s
       kind: kindOf(site),
       type: annotation.type,
       visible,
-      text: printAnnotation(annotation, shorten),
-      values: plainValues(annotation),
+      text: hasText ? printAnnotation(annotation, detail.shorten) : '',
+      values: hasValues ? plainValues(annotation) : noValues,
       annotation,
     };
     if (container === undefined && inheritedFrom === undefined) return found;
@@ -59,28 +66,37 @@ export function describeAnnotations(listed: readonly Listed[], source: string, s
   });
 }
 
-/** `showsDefaults` also lists the elements that have a default and no annotation. */
+const noValues: PlainValues = {};
+
+/** `listed` is in the order of the members. `showsDefaults` also lists the elements that have only a default. */
 export function describeClass(
   owner: ClassModel,
   listed: readonly Listed[],
-  { source, showsDefaults, shorten }: { source: string; showsDefaults: boolean; shorten: boolean },
+  source: string,
+  detail: Detail,
+  showsDefaults: boolean,
 ): InspectedClass {
-  const byMember = new Map<Member | undefined, FoundAnnotation[]>();
-  describeAnnotations(listed, source, shorten).forEach((found, index) =>
-    addTo(byMember, listed[index]?.site.member, found),
-  );
+  const found = describeAnnotations(listed, source, detail);
+  let next = 0;
+  const takeThoseOf = (member: Member | undefined): FoundAnnotation[] => {
+    const first = next;
+    while (next < listed.length && listed[next]?.site.member === member) next++;
+    return found.slice(first, next);
+  };
+  const annotations = takeThoseOf(undefined);
   const members = [];
   for (const member of owner.members) {
-    const [annotations = [], defaultValue] = [byMember.get(member), owner.defaults.get(member)];
-    if (annotations.length === 0 && !(showsDefaults && defaultValue)) continue;
+    const defaultValue = owner.defaults.size > 0 ? owner.defaults.get(member) : undefined;
+    const first = listed[next];
+    if (first?.site.member !== member && !(showsDefaults && defaultValue)) continue;
+    const own = takeThoseOf(member);
+    const isOnMemberItself = own[0]?.kind === member.kind && !first?.address;
+    const declaration = printMember(owner, member);
     members.push({
-      target:
-        annotations.find(({ kind, target }) => kind === member.kind && !target.includes('@'))?.target ??
-        printSelector({ owner, member }),
-      declaration: printMember(owner, member) + (defaultValue ? ` default ${printValue(defaultValue, shorten)}` : ''),
-      annotations,
+      target: (isOnMemberItself ? own[0]?.target : undefined) ?? printSelector({ owner, member }),
+      declaration: defaultValue ? `${declaration} default ${printValue(defaultValue, detail.shorten)}` : declaration,
+      annotations: own,
     });
   }
-  const annotations = byMember.get(undefined) ?? [];
   return { source, target: printSelector({ owner }), declaration: printClass(owner), annotations, members };
 }

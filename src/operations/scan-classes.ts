@@ -61,7 +61,7 @@ function visitEntry<T>(archive: Archive, entry: Entry, bytes: Buffer, job: Scann
     return within(
       () => ({ source: archive.labelOf(entry) }),
       () => {
-        const file = readClass(scan.holdsClasses ? Buffer.from(bytes) : bytes);
+        const file = readClass(scan.mayHold?.(bytes) ? Buffer.from(bytes) : bytes);
         for (const name of file.model.junkAttributes ?? []) {
           job.notices.warn(
             'junk-attribute',

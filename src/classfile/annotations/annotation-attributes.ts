@@ -39,13 +39,19 @@ export function readAnnotationAttribute(
   inCode: boolean,
 ): StoredAnnotation[] {
   const reader = readerOf(raw);
-  if (form === 'type') return reader.table(() => readTypeAnnotation(reader, pool, visible, inCode));
-  if (form === 'declaration') return reader.table(() => ({ annotation: readAnnotation(reader, pool), visible }));
+  const stored: StoredAnnotation[] = [];
+  if (form !== 'parameter') {
+    for (let left = reader.u2(); left > 0; left--) {
+      stored.push(
+        form === 'type' ? readTypeAnnotation(reader, pool, visible, inCode) : { annotation: readAnnotation(reader, pool), visible },
+      );
+    }
+    return stored;
+  }
   // Only methods have parameters; anywhere else the JVM ignores this attribute.
   if (!member?.parameters) return [];
   const length = reader.u1();
   const first = firstParameterIn(length, member.parameters);
-  const stored: StoredAnnotation[] = [];
   for (let parameter = first; parameter < first + length; parameter++) {
     for (let left = reader.u2(); left > 0; left--)
       stored.push({ annotation: readAnnotation(reader, pool), visible, parameter });

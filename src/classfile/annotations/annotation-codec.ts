@@ -30,11 +30,11 @@ export const valueTags: Readonly<Record<Value['kind'], string>> = {
 const kindsByTag = new Map(Object.entries(valueTags).map(([kind, tag]) => [tag.charCodeAt(0), kind as Value['kind']]));
 
 export function readAnnotation(reader: ByteReader, pool: ConstantPool, depth = 0): Annotation {
-  const type = typeOfDescriptor(pool.utf8(reader.u2()));
-  return {
-    type,
-    elements: reader.table(() => ({ name: pool.utf8(reader.u2()), value: readValue(reader, pool, depth) })),
-  };
+  const type = pool.type(reader.u2());
+  const elements = [];
+  for (let left = reader.u2(); left > 0; left--)
+    elements.push({ name: pool.utf8(reader.u2()), value: readValue(reader, pool, depth) });
+  return { type, elements };
 }
 
 export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Value {
@@ -45,7 +45,7 @@ export function readValue(reader: ByteReader, pool: ConstantPool, depth = 0): Va
     case undefined:
       return fail('damaged-class', `an annotation value has the unknown tag ${tag}`);
     case 'enum':
-      return { kind, type: typeOfDescriptor(pool.utf8(reader.u2())), name: pool.utf8(reader.u2()) };
+      return { kind, type: pool.type(reader.u2()), name: pool.utf8(reader.u2()) };
     case 'class': {
       const descriptor = pool.utf8(reader.u2());
       const type = typeOfDescriptor(descriptor);

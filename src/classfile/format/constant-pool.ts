@@ -1,5 +1,6 @@
 import type { Constant, ConstantKind } from '../../model/annotation.js';
 import { cached, memoized } from '../../model/collections.js';
+import { typeOfDescriptor } from '../../model/descriptor.js';
 import { fail } from '../../model/diagnostic.js';
 import { ByteWriter, u2At } from './bytes.js';
 import { decodeModifiedUtf8, encodeModifiedUtf8 } from './modified-utf8.js';
@@ -23,7 +24,8 @@ const entrySizes = new Uint8Array(256);
 entrySizes.set([0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2]);
 const javacNaN = { float: 0x7fc00000n, double: 0x7ff8000000000000n };
 
-const withDots = (internalName: string): string => internalName.replaceAll('/', '.');
+const [dot, slash] = ['.'.charCodeAt(0), '/'.charCodeAt(0)];
+const scratch = Buffer.allocUnsafe(0xffff);
 
 /** After so many searches for an entry, a pool builds an index. */
 const mostSearches = 32;
@@ -37,9 +39,11 @@ export interface MemberReference {
 /** A view of a class's constant pool that decodes an entry when it is asked for. */
 export class ConstantPool {
   readonly end: number;
+  private rawView: Buffer | undefined;
   /** The byte offset of each entry. Index 0 has none, nor has the index after a long or double, which takes two. */
   private readonly offsets: number[];
   private strings: (string | undefined)[] | undefined;
+  private types: (string | undefined)[] | undefined;
   private searches = 0;
   private byContent: Map<string, number> | undefined;
 
@@ -69,7 +73,7 @@ export class ConstantPool {
   }
 
   get raw(): Buffer {
-    return this.bytes.subarray(this.start, this.end);
+    return (this.rawView ??= this.bytes.subarray(this.start, this.end));
   }
 
   /** The bytes of each entry, tag included, by its index. */
@@ -92,6 +96,11 @@ export class ConstantPool {
     return ((this.strings ??= new Array<string | undefined>(this.count))[index] ??= this.decode(index));
   }
 
+  /** The type that a Utf8 entry is the descriptor of. A class tends to use one annotation type many times. */
+  type(index: number): string {
+    return ((this.types ??= new Array<string | undefined>(this.count))[index] ??= typeOfDescriptor(this.utf8(index)));
+  }
+
   /** Whether a Utf8 entry holds only ASCII, so that it is certain to decode. */
   isAscii(index: number): boolean {
     const { bytes } = this;
@@ -111,11 +120,11 @@ export class ConstantPool {
   }
 
   className(index: number): string {
-    return withDots(this.utf8(this.classNameIndex(index)));
+    return this.withDots(this.classNameIndex(index));
   }
 
   packageName(index: number): string {
-    return withDots(this.utf8(this.u2(this.body(index, Tag.package))));
+    return this.withDots(this.u2(this.body(index, Tag.package)));
   }
 
   moduleName(index: number): string {
@@ -191,6 +200,19 @@ export class ConstantPool {
     const at = this.offsets[index];
     if (!at || this.bytes[at] !== tag) failWrongTag(index, tag);
     return at + 1;
+  }
+
+  /** Swaps the slashes while the name is bytes, which takes a third of the time that replacing them in a string does. */
+  private withDots(index: number): string {
+    const { bytes } = this;
+    const at = this.body(index, Tag.utf8);
+    const length = u2At(bytes, at);
+    for (let next = 0; next < length; next++) {
+      const byte = bytes[at + 2 + next] ?? 0;
+      if (byte >= 0x80) return this.utf8(index).replaceAll('/', '.');
+      scratch[next] = byte === slash ? dot : byte;
+    }
+    return scratch.toString('latin1', 0, length);
   }
 
   private decode(index: number): string {

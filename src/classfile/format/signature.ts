@@ -1,3 +1,4 @@
+import { memoized } from '../../model/collections.js';
 import { baseTypeOf, dimensionsOf, isPrimitive, primitiveNames } from '../../model/descriptor.js';
 import { limits } from '../../model/limits.js';
 
@@ -32,22 +33,28 @@ export interface Signature {
 
 /** Gives undefined for a malformed signature, and does not fail, because the JVM loads such a class all the same. */
 export function parseSignature(text: string | undefined): Signature | undefined {
-  if (text === undefined) return undefined;
+  return text === undefined ? undefined : (parsed(text) ?? undefined);
+}
+
+const parsed = memoized((text) => {
   try {
     return new SignatureParser(text).signature();
   } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
+    if (error instanceof SyntaxError) return null;
     throw error;
   }
-}
+});
 
 /** The generic form of a type that has no type arguments. */
-export function rawType(type: string): GenericType {
+export const rawType = memoized((type): GenericType => {
   const name = baseTypeOf(type);
   let result: GenericType = isPrimitive(name) ? { kind: 'primitive', name } : { kind: 'class', name, arguments: [] };
   for (let left = Math.min(dimensionsOf(type), 255); left > 0; left--) result = { kind: 'array', element: result };
   return result;
-}
+});
+
+const [upToColon, upToSemicolon, upToClassEnd] = [/[^:]+(?=:)/y, /[^;]+(?=;)/y, /[^<;.]+(?=[<;.])/y];
+const withDots = memoized((name) => name.replaceAll('/', '.'));
 
 class SignatureParser {
   private offset = 0;
@@ -66,7 +73,7 @@ class SignatureParser {
   }
 
   private typeParameter(): TypeParameter {
-    const name = this.name(':');
+    const name = this.name(upToColon);
     const bounds = [];
     while (this.take(':')) bounds.push(this.text[this.offset] === ':' ? undefined : this.type(0));
     return { name, bounds };
@@ -84,7 +91,7 @@ class SignatureParser {
       case '-':
         return { kind: 'wildcard', relation: letter === '+' ? 'extends' : 'super', bound: this.type(depth + 1) };
       case 'T': {
-        const name = this.name(';');
+        const name = this.name(upToSemicolon);
         this.offset++;
         return { kind: 'variable', name };
       }
@@ -98,7 +105,7 @@ class SignatureParser {
 
   private classType(outer: ClassType | undefined, depth: number): ClassType {
     if (depth > 4 * limits.valueNesting) throw new SyntaxError();
-    const part = this.name('<;.').replaceAll('/', '.');
+    const part = withDots(this.name(upToClassEnd));
     const typeArguments = this.take('<') ? this.until('>', () => this.type(depth + 1)) : [];
     const type: ClassType = {
       kind: 'class',
@@ -111,10 +118,10 @@ class SignatureParser {
     return type;
   }
 
-  private name(stops: string): string {
-    const start = this.offset;
-    while (this.offset < this.text.length && !stops.includes(this.text.charAt(this.offset))) this.offset++;
-    if (this.offset === start || this.offset === this.text.length) throw new SyntaxError();
+  private name(pattern: RegExp): string {
+    const start = (pattern.lastIndex = this.offset);
+    if (!pattern.test(this.text)) throw new SyntaxError();
+    this.offset = pattern.lastIndex;
     return this.text.slice(start, this.offset);
   }
 

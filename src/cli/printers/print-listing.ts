@@ -21,11 +21,11 @@ function remarksOn(
   owner: string,
   paint: Paint,
 ): string {
-  const remarks = [];
-  if (target !== owner) remarks.push(target);
-  if (kind === 'record-component') remarks.push('record component');
-  if (container) remarks.push(`in @${escapeControls(container)}`);
-  if (inheritedFrom) remarks.push(`inherited from ${escapeControls(inheritedFrom)}`);
-  if (!visible) remarks.push('invisible');
-  return remarks.length ? `  ${paint('dim', `// ${remarks.join(' - ')}`)}` : '';
+  let remarks = target === owner ? '' : target;
+  const add = (remark: string): string => (remarks += remarks ? ` - ${remark}` : remark);
+  if (kind === 'record-component') add('record component');
+  if (container) add(`in @${escapeControls(container)}`);
+  if (inheritedFrom) add(`inherited from ${escapeControls(inheritedFrom)}`);
+  if (!visible) add('invisible');
+  return remarks && `  ${paint('dim', `// ${remarks}`)}`;
 }

@@ -3,6 +3,7 @@ import type { Finding } from '../../operations/check.js';
 import type { Difference } from '../../operations/diff/diff.js';
 import type { InspectOptions } from '../../operations/inspect.js';
 import type { RulesInput } from '../../operations/list-inputs.js';
+import type { Detail } from '../../operations/listing.js';
 import type { RewriteResult } from '../../operations/rewrite.js';
 
 /** Prints the results of every command to standard output, in one format. */
@@ -21,7 +22,7 @@ export interface Printer {
   printRewriteSummary(summary: RewriteSummary): Promise<void>;
 }
 
-export type ListingOptions = Pick<InspectOptions, 'onAnnotation' | 'onClass' | 'shorten'>;
+export type ListingOptions = Pick<InspectOptions, 'onAnnotation' | 'onClass' | 'shorten'> & Pick<Detail, 'omits'>;
 
 export interface Total {
   readonly count: number;

@@ -4,7 +4,7 @@ import type { Printer, RewriteSummary } from './printer.js';
 export function quietPrinter(printer: Printer): Printer {
   const nothing = (): Promise<void> => Promise.resolve();
   return {
-    listingOptions: () => ({ onAnnotation: () => undefined }),
+    listingOptions: () => ({ onAnnotation: () => undefined, omits: ['text', 'values'] }),
     printTypeCounts: (counts) => printer.printTypeCounts(counts),
     printFindings: nothing,
     printInputs: nothing,

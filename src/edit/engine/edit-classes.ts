@@ -9,7 +9,7 @@ import type { EditedClass, GeneratedClass } from '../../model/plan.js';
 import { repetitionFault } from '../transform/generate/declaration-checks.js';
 import { ClassPathCopies } from './class-path-copies.js';
 import { CopySearch } from './copy-search.js';
-import { Finisher, placeBeside } from './finish-classes.js';
+import { Finisher, mayWait, placeBeside } from './finish-classes.js';
 import { mayHaveUses, withMovedUses } from './retention.js';
 import type { Run } from './run.js';
 import { runRules } from './run-rules.js';
@@ -51,14 +51,14 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
 
   await source.scan({
     failsOnDamage: true,
-    holdsClasses: true,
+    mayHold: mayWait,
     wantsPath: (path, archive) => retentionChanges.size > 0 || timeline.index.mayConcernPath(path, archive),
     wantsBytes: (bytes, path) => timeline.index.mayConcernBytes(bytes, path) || mayHaveUses(bytes, retentionChanges),
     visit: (scanned) => {
       if (retentionChanges.size > 0 || timeline.index.mayConcernClass(scanned.model)) visit(scanned);
     },
   });
-  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, holdsClasses: true, visit });
+  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, mayHold: mayWait, visit });
   await finisher.finishWaiting();
   sideEffects.report(run.notices);
   await classPathCopies?.report();

@@ -1,9 +1,12 @@
 // After the rules have run, updates the compiler's own description of each edited class, such as Kotlin's metadata.
+import { mentions } from '../../classfile/quick-look.js';
 import type { ClassEdit, Finished, UpdatedDescription } from '../../language/compilers/compiler.js';
+import { metadataType } from '../../language/compilers/kotlin/metadata/header.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { ScannedClass } from '../../loading/class-source.js';
 import { packageOf, type ClassModel } from '../../model/class-model.js';
 import { addTo } from '../../model/collections.js';
+import { descriptorOfClass } from '../../model/descriptor.js';
 import type { Place } from '../../model/place.js';
 import type { Run } from './run.js';
 import { afterAllRules } from './timeline.js';
@@ -67,6 +70,11 @@ export class Finisher {
     this.delivered.add(keyOf(place));
     if (finished.model !== before) this.deliver(scanned, finished);
   }
+}
+
+/** Whether a class with these bytes may have to wait for its relatives. Only kotlinc's classes have any. */
+export function mayWait(bytes: Buffer): boolean {
+  return mentions(bytes, descriptorOfClass(metadataType));
 }
 
 /** The place of another class of the same package. */

@@ -1,6 +1,6 @@
 // The members of one class that the compiler derived from others, each traced back to its original in the source.
 import { counterpartOf, type ClassModel } from '../../model/class-model.js';
-import { groupBy, once } from '../../model/collections.js';
+import { groupBy, listOf, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
 import type { CopiedMember, Original } from './compiler.js';
 
@@ -40,7 +40,8 @@ export class CopiedMembers {
   copiesOf(site: Site): Site[] {
     const { member, position } = site;
     if (this.stated.length === 0 || position?.storage?.inCode) return [];
-    return (this.byOriginalName().get(member?.name) ?? []).flatMap((stated) => {
+    const candidates = member ? this.byOriginalName().get(member.name) : this.byMember().get(undefined);
+    return listOf(candidates).flatMap((stated) => {
       if (stated.onlyParameters && site.parameter === undefined) return [];
       const original = this.follow(stated);
       if (original?.owner.name !== site.owner.name || original.member?.descriptor !== member?.descriptor) return [];

@@ -31,17 +31,19 @@ export function printMember(owner: ClassModel, member: Member): string {
   const { typeParameters, result, parameters } = genericTypesOf(member);
   if (!member.parameters) return `${printType(result)} ${printSelectorName(member.name)}`;
   const names = parameters.length ? member.parameterNames : undefined;
-  const list = parameters.map((type, index) => {
+  let list = '';
+  for (let index = 0; index < parameters.length; index++) {
+    const type = printType(parameters[index] as GenericType);
     const isVarargs = index === parameters.length - 1 && hasAccess(member, Access.varargs);
-    const printed = isVarargs ? printType(type).replace(/\[\]$/, '...') : printType(type);
     const name = names?.[index];
-    return name ? `${printed} ${printSelectorName(name)}` : printed;
-  });
+    list += (index ? ', ' : '') + (isVarargs ? type.replace(/\[\]$/, '...') : type);
+    if (name) list += ` ${printSelectorName(name)}`;
+  }
   const head =
     member.kind === 'constructor'
       ? printSelectorName(lastNameOf(owner.name))
       : `${printType(result)} ${member.name === '<clinit>' ? member.name : printSelectorName(member.name)}`;
-  return `${printTypeParameters(typeParameters)} ${head}(${list.join(', ')})`.trimStart();
+  return `${typeParameters.length ? `${printTypeParameters(typeParameters)} ` : ''}${head}(${list})`;
 }
 
 interface MemberTypes {
@@ -57,11 +59,11 @@ export function genericTypesOf(member: Member): MemberTypes {
   const signature = parseSignature(member.signature);
   const { types = [], leading = 0, total = 0 } = member.parameters ?? {};
   const declared = signature?.parameters ?? [];
-  const own = declared.length === total ? declared.slice(leading, leading + types.length) : declared;
+  const own = declared.length === total && total > types.length ? declared.slice(leading, leading + types.length) : declared;
   return {
     typeParameters: signature?.typeParameters ?? [],
     result: signature?.types[0] ?? rawType(resultTypeOf(member.descriptor)),
-    parameters: own.length === types.length ? own : types.map(rawType),
+    parameters: own.length === types.length ? own : types.map((type) => rawType(type)),
   };
 }
 
@@ -82,7 +84,8 @@ export function printType(type: GenericType): string {
       const name = type.outer
         ? `${printType(type.outer)}.${printSelectorName(type.name.slice(type.outer.name.length + 1))}`
         : printWithoutPackage(type.name);
-      return type.arguments.length ? `${name}<${type.arguments.map(printType).join(', ')}>` : name;
+      if (type.arguments.length === 0) return name;
+      return `${type.arguments.reduce((text, each, at) => text + (at ? ', ' : '<') + printType(each), name)}>`;
     }
   }
 }

@@ -1,4 +1,5 @@
 import { isExecutable, type ClassModel, type Member } from '../../model/class-model.js';
+import { memoized } from '../../model/collections.js';
 import { baseTypeOf } from '../../model/descriptor.js';
 import type { Address } from '../../model/nested-annotation.js';
 import type { Site } from '../../model/site.js';
@@ -15,11 +16,14 @@ export function printSelector(site: Site): string {
 
 /** The start of a site's selector: its class and member. */
 export function printOwner({ owner, member }: Site): string {
-  // An obfuscator can name a class `class`, which would be read as the end of a file name.
-  const name = printSelectorName(owner.name);
-  const className = name.endsWith('.class') ? name.slice(0, -1) + unicodeEscapes('s') : name;
-  return className + (member ? `#${printMember(member)}` : '');
+  return printClassName(owner.name) + (member ? `#${printMember(member)}` : '');
 }
+
+const printClassName = memoized((className) => {
+  // An obfuscator can name a class `class`, which would be read as the end of a file name.
+  const name = printSelectorName(className);
+  return name.endsWith('.class') ? name.slice(0, -1) + unicodeEscapes('s') : name;
+});
 
 /** The end of a site's selector: its parameter and type position, such as `[0]:type/1`. */
 export function printWithinMember({ owner, member, parameter, position }: Site): string {
@@ -39,14 +43,14 @@ export function printSelectorName(name: string): string {
 
 function printMember({ name, parameters }: Member): string {
   const printed = name === '<init>' || name === '<clinit>' ? name : printSelectorName(name);
-  return parameters ? `${printed}(${parameters.types.map(printParameterType).join(', ')})` : printed;
+  if (!parameters) return printed;
+  return `${parameters.types.reduce((text, type, at) => text + (at ? ', ' : '') + printParameterType(type), `${printed}(`)})`;
 }
 
-function printParameterType(type: string): string {
-  if (!type.endsWith(']')) return printSelectorName(type);
+const printParameterType = memoized((type) => {
   const base = baseTypeOf(type);
   return printSelectorName(base) + type.slice(base.length);
-}
+});
 
 function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
   return field.sharesNameWithMethod ?? members.some(({ kind, name }) => kind === 'method' && name === field.name);
@@ -54,7 +58,9 @@ function sharesNameWithMethod({ members }: ClassModel, field: Member): boolean {
 
 /** The suffix of a selector for a position in a type. */
 function printPosition({ target, numbers, path }: TypePosition): string {
-  return `:${target}${numbers.length ? `(${numbers.join(',')})` : ''}${path.map(printStep).join('')}`;
+  let text = numbers.length ? `:${target}(${numbers.join(',')})` : `:${target}`;
+  for (const step of path) text += printStep(step);
+  return text;
 }
 
 function printStep({ kind, index }: PathStep): string {

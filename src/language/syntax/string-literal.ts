@@ -121,6 +121,7 @@ const printedEscapes = new Map(Object.entries(escapes).map(([letter, character])
 const unprintable = /[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]/gu;
 
 export function printQuoted(value: string, quote: '"' | "'"): string {
+  if (/^[ !#-&(-[\]-~]*$/.test(value)) return quote + value + quote;
   const escaped = value.replace(unprintable, (character) =>
     (character === '"' || character === "'") && character !== quote
       ? character

@@ -1,5 +1,5 @@
 // The changes to an input and to its nested archives, gathered before anything is written.
-import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { constants, crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { cached } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
 import { foldersAbove } from '../../model/place.js';
@@ -122,7 +122,9 @@ export class Patch {
   }
 
   private pack(content: Buffer, method: number): PackedData {
-    const packed = method === Method.stored ? content : deflateRawSync(content, { level: deflateLevel });
+    // By default, zlib would take a new buffer of 16 KB for each class.
+    const options = { level: deflateLevel, chunkSize: Math.min(content.length + constants.Z_MIN_CHUNK, constants.Z_DEFAULT_CHUNK) };
+    const packed = method === Method.stored ? content : deflateRawSync(content, options);
     return { data: this.spool.keep([packed]), crc: crc32(content), size: content.length };
   }
 

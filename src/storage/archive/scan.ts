@@ -31,8 +31,6 @@ export function readInBatches(wanted: Iterable<readonly [Archive, readonly numbe
     const isBatch = archive instanceof ZipArchive && entries.length > 1;
     // If this fails, the entries are read one by one, which finds the cause and names the entry.
     const contents = isBatch ? await inflateGroup(archive.source, entries as ZipRecord[], spare) : undefined;
-    // Yields to the event loop, so that signal handlers and the progress line can run.
-    if (!contents) await setImmediate();
     return { archive, entries, contents };
   });
 }
@@ -42,9 +40,15 @@ export async function* loadingAhead<T, R>(items: Iterable<T>, load: (item: T) =>
   const pending: Promise<R>[] = [];
   for (const item of items) {
     pending.push(load(item));
-    if (pending.length > batchesAhead) yield await (pending.shift() as Promise<R>);
+    if (pending.length > batchesAhead) yield await afterTurn(pending.shift() as Promise<R>);
   }
-  for (const result of pending) yield await result;
+  for (const result of pending) yield await afterTurn(result);
+}
+
+/** A result that is ready would not let the event loop turn, which signal handlers and timers wait for. */
+async function afterTurn<R>(result: Promise<R>): Promise<R> {
+  await setImmediate();
+  return result;
 }
 
 /**
