@@ -24,7 +24,7 @@ export interface LocatedClass extends FoundClass {
 type Choice = Omit<LocatedClass, 'model'> & { readonly model: ClassModel | undefined };
 
 /** A search for supertypes can touch most of an input, which must not all stay in memory. */
-const mostCachedBytes = 4 << 20;
+const mostCachedBytes = 2 << 20;
 
 export class ClassLookup {
   private readonly inInput = once(() => this.indexOf(this.places.roots));

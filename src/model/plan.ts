@@ -31,7 +31,7 @@ export interface EditedDeclaration {
   /** The member's position among those of the edited class. Absent for the class itself, and for a dropped method. */
   readonly index: number | undefined;
   /** All its annotations, with those of its parameters and types. */
-  readonly annotations?: Transition<readonly StoredAnnotation[]> | undefined;
+  readonly annotations?: AnnotationsEdit | undefined;
   readonly defaultValue?: Transition<Value | undefined> | undefined;
   /** The value that a field will start with. */
   readonly initialValue?: Constant | undefined;
@@ -40,6 +40,12 @@ export interface EditedDeclaration {
 export interface Transition<T> {
   readonly before: T;
   readonly after: T;
+}
+
+/** Equal edits of several declarations may be one object. */
+export interface AnnotationsEdit extends Transition<readonly StoredAnnotation[]> {
+  readonly arriving: readonly StoredAnnotation[];
+  readonly leaving: readonly StoredAnnotation[];
 }
 
 /** A type that is needed in several archives is in the plan once for each. */
@@ -66,25 +72,33 @@ export interface RuleReport {
   readonly unchanged: number;
 }
 
+const none: readonly StoredAnnotation[] = [];
+
 /** What differs between a class and an edit of it. The result keeps no hold on the bytes of the class. */
-export function editedDeclarations(before: ClassModel, after: ClassModel): EditedDeclaration[] {
-  const transition = <T>(old: T, next: T): Transition<T> | undefined =>
-    old === next ? undefined : { before: old, after: next };
-  const none: readonly StoredAnnotation[] = [];
+export function editedDeclarations(before: ClassModel, after: ClassModel, editOf = annotationsEdit): EditedDeclaration[] {
   const edited = [];
   const members =
     after.members === before.members ? after.members : [...new Set([...after.members, ...before.members])];
   for (let position = -1; position < members.length; position++) {
     const member = position < 0 ? undefined : members[position];
-    const annotations = transition(before.annotations.get(member) ?? none, after.annotations.get(member) ?? none);
-    const defaultValue = member && transition(before.defaults.get(member), after.defaults.get(member));
+    const had = before.annotations.get(member) ?? none;
+    const has = after.annotations.get(member) ?? none;
+    const annotations = had === has ? undefined : editOf(had, has);
+    const oldDefault = member && before.defaults.get(member);
+    const newDefault = member && after.defaults.get(member);
+    const defaultValue = oldDefault === newDefault ? undefined : { before: oldDefault, after: newDefault };
     const initialValue = member && after.newInitialValues?.get(member);
     if (!annotations && !defaultValue && !initialValue) continue;
     const identity = member && { kind: member.kind, name: member.name, descriptor: member.descriptor };
     const index = member && position < after.members.length ? position : undefined;
     edited.push({ member: identity, index, annotations, defaultValue, initialValue });
   }
-  return edited;
+  // An array that has grown has room to spare, and its copy has none.
+  return edited.slice();
+}
+
+export function annotationsEdit(before: readonly StoredAnnotation[], after: readonly StoredAnnotation[]): AnnotationsEdit {
+  return { before, after, arriving: missingFrom(before, after), leaving: missingFrom(after, before) };
 }
 
 /** The declarations that change. In a generated class, those are all that have annotations or a default. */
@@ -95,12 +109,12 @@ export function declarationsOf(planned: PlannedClass): readonly EditedDeclaratio
 }
 
 /** The annotations that a declaration gains. One whose values change counts as leaving and arriving. */
-export function arriving({ annotations }: EditedDeclaration): StoredAnnotation[] {
-  return annotations ? missingFrom(annotations.before, annotations.after) : [];
+export function arriving({ annotations }: EditedDeclaration): readonly StoredAnnotation[] {
+  return annotations?.arriving ?? none;
 }
 
-export function leaving({ annotations }: EditedDeclaration): StoredAnnotation[] {
-  return annotations ? missingFrom(annotations.after, annotations.before) : [];
+export function leaving({ annotations }: EditedDeclaration): readonly StoredAnnotation[] {
+  return annotations?.leaving ?? none;
 }
 
 function missingFrom(list: readonly StoredAnnotation[], wanted: readonly StoredAnnotation[]): StoredAnnotation[] {

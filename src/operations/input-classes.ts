@@ -20,6 +20,7 @@ import type { Archive, Located } from '../storage/archive/archive.js';
 import { Patch } from '../storage/archive/patch.js';
 import type { Job } from './job.js';
 import { scanClasses } from './scan-classes.js';
+import { SharedEdits } from './shared-edits.js';
 
 /** The inputs of one operation with its class path, as the rooms without I/O see them. */
 export class InputClasses implements ClassSource {
@@ -30,6 +31,7 @@ export class InputClasses implements ClassSource {
   readonly patch: Patch;
   readonly lookup: ClassLookup;
   private readonly declarations = new Map<string, Declarations>();
+  private readonly sharedEdits = new SharedEdits();
 
   constructor(
     roots: readonly Archive[],
@@ -49,16 +51,17 @@ export class InputClasses implements ClassSource {
 
   /** Gives what `visit` returns, a few classes at a time. */
   async *stream<T>(scan: ClassScan<T>): AsyncGenerator<T[]> {
-    const { places, patch } = this;
+    const { places, patch, sharedEdits } = this;
     const visit = (located: Located, file: ClassFile): T | undefined => {
+      const { archive, entry } = located;
       const { model } = file;
-      const place = places.placeOf(located, prefixOf(located.entry.name, model.name));
+      const place = places.placeOf(located, prefixOf(entry.name, model.name));
       const keep = (edited: ClassModel): EditedClass => {
         const where = (): Whereabouts => ({ target: printSelector({ owner: model }) });
-        const declarations = editedDeclarations(model, edited);
+        const declarations = editedDeclarations(model, edited, sharedEdits.of);
         const checksumOfRest = checksumBeforeEdit(file, edited, declarations);
         patch.replace(
-          places.locate(place),
+          { archive, entry: archive.kept(entry) },
           within(where, () => writeClass(file, edited)),
         );
         return { name: model.name, place, declarations, checksumOfRest };

@@ -1,4 +1,5 @@
 // What every operation shares: its options, its notices, what it opens, and how it ends.
+import { setImmediate } from 'node:timers/promises';
 import { listOf } from '../model/collections.js';
 import { fail, failIfAny, fault, Notices, ReannotateError, type Diagnostic } from '../model/diagnostic.js';
 import type { OneOrMore } from '../model/rule.js';
@@ -95,6 +96,12 @@ export class Job {
     const { signal, onProgress } = this.options;
     if (progress) onProgress?.(progress);
     if (signal?.aborted) fail('aborted', 'stopped before anything was written', {}, { cause: signal.reason });
+  }
+
+  /** Lets signal handlers and timers run between two long stretches of work. */
+  async pause(): Promise<void> {
+    await setImmediate();
+    this.checkpoint();
   }
 
   refuseWarningsIfStrict(alsoAllowed: readonly string[] = []): void {

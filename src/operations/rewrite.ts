@@ -149,18 +149,20 @@ export function rewriteUntyped(
 
     const classPath = classes.lookup.classPath.isEmpty ? undefined : new ClassPathClasses(classes.lookup, job);
     const ofRules = draftPlan(await makePlan({ ...request, classPath }, classes), inputs.all, classes);
-    checkDraft(ofRules);
+    await checkDraft(ofRules, () => job.pause());
 
     const roots = rootsOf(changedClassesOf(ofRules.plan, classes.places));
     const artifact = classes.artifact(ofRules.plan.generated);
     const edit = { draft: ofRules, artifact, roots, options, destination: limitsOf(options) };
     const { updates, settled } = await followPlan(edit, notices);
+    await job.pause();
     const plan = followTraces(edit, settled, rulesWithConstants(given), notices);
     const draft = { ...ofRules, plan };
 
     if (variables) warnOfLostValues(Object.keys(options.variables ?? {}), variables, notices);
 
     if (erases) (await import('../deliver/erase/erase.js')).erase(draft, updates, job);
+    await job.pause();
     const write = await deliver(draft, notices);
     // The bytes of the libraries are final only now, since the destination may have removed their signatures.
     updates.push(...followHashes(edit, notices));

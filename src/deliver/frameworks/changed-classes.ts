@@ -18,11 +18,16 @@ export function changedClassesOf({ edited, generated }: Plan, places: Places): C
   return [...edited, ...generated].flatMap((planned) => {
     const isGenerated = !('declarations' in planned);
     const { place } = planned;
-    const declarations = declarationsOf(planned).filter(({ annotations, defaultValue }) => annotations ?? defaultValue);
+    const all = declarationsOf(planned);
+    const declarations = all.every(editsAnnotations) ? all : all.filter(editsAnnotations);
     if (!place || (declarations.length === 0 && !isGenerated)) return [];
     const { name } = isGenerated ? planned.model : planned;
-    return { name, place, ...places.rootAt(place), isGenerated, declarations };
+    return { name, place, archive: places.archiveAt(place.archive), prefix: place.prefix, isGenerated, declarations };
   });
+}
+
+function editsAnnotations({ annotations, defaultValue }: EditedDeclaration): boolean {
+  return (annotations ?? defaultValue) !== undefined;
 }
 
 /** The changed classes of one root. */

@@ -1,6 +1,7 @@
 // The types that a changed class must be able to load, so that reflection can read its annotations.
 import type { Annotation, Value } from '../../model/annotation.js';
 import type { ClassModel } from '../../model/class-model.js';
+import { cached } from '../../model/collections.js';
 import { baseTypeOf, isPrimitive } from '../../model/descriptor.js';
 import { arriving, leaving, type EditedDeclaration } from '../../model/plan.js';
 import type { Artifact } from './artifact.js';
@@ -16,12 +17,21 @@ export interface NeededType {
 
 export function typesNeededBy(changed: ChangedClass, artifact: Artifact): NeededType[] {
   const declared = changed.isGenerated ? typesDeclaredBy(artifact.classAt(changed.place)) : [];
-  return [...changed.declarations.flatMap(typesNeededAt), ...declared.map((type) => ({ type, isNew: true }))].map(
-    (needed) => ({ ...needed, className: changed.name }),
-  );
+  const needs = [...changed.declarations.flatMap(typesNeededAt), ...declared.map((type) => ({ type, isNew: true }))];
+  return needs.map(({ type, isNew }) => ({ type, isNew, className: changed.name }));
 }
 
-function typesNeededAt(declaration: EditedDeclaration): Omit<NeededType, 'className'>[] {
+type Need = Omit<NeededType, 'className'>;
+
+/** Many declarations of a large edit share their `annotations`. */
+const knownNeeds = new WeakMap<object, Need[]>();
+
+function typesNeededAt(declaration: EditedDeclaration): Need[] {
+  const { annotations, defaultValue } = declaration;
+  return annotations && !defaultValue ? cached(knownNeeds, annotations, () => needsOf(declaration)) : needsOf(declaration);
+}
+
+function needsOf(declaration: EditedDeclaration): Need[] {
   const [before = [], after = []] = [leaving(declaration), arriving(declaration)].map((stored) =>
     stored.filter(({ visible, position }) => visible && !position?.storage?.inCode).map(({ annotation }) => annotation),
   );

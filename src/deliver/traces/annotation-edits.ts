@@ -74,10 +74,18 @@ export function classesWithEdits({ roots }: Edit): ClassWithEdits[] {
 }
 
 /** The JDK's and Kotlin's own annotations are left out: compilers alone act on those, and the engine knows how. */
+function mayLeaveTrace({ annotation }: StoredAnnotation): boolean {
+  return !annotation.type.startsWith('java.') && !annotation.type.startsWith('kotlin.');
+}
+
 function editsIn(declaration: EditedDeclaration): AnnotationEdit[] {
+  const { before: had = [], after: has = [] } = declaration.annotations ?? {};
+  const gone = had.filter((each) => mayLeaveTrace(each) && !has.includes(each));
+  const come = has.filter((each) => mayLeaveTrace(each) && !had.includes(each));
+  if (gone.length + come.length === 0) return [];
+
   const unpacked = (list: readonly StoredAnnotation[]): StoredAnnotation[] =>
     list
-      .filter(({ annotation }) => !/^(?:java|kotlin)\./.test(annotation.type))
       .flatMap((stored) => {
         const repetitions = containedIn(stored.annotation);
         return repetitions.length ? repetitions.map((annotation) => ({ ...stored, annotation })) : stored;
@@ -89,12 +97,7 @@ function editsIn(declaration: EditedDeclaration): AnnotationEdit[] {
       (each) => !others.some((other) => isInSlot(each, other) && sameAnnotation(each.annotation, other.annotation)),
     );
 
-  const { before: had = [], after: has = [] } = declaration.annotations ?? {};
-  const [before, after] = [
-    unpacked(had.filter((each) => !has.includes(each))),
-    unpacked(has.filter((each) => !had.includes(each))),
-  ];
-  if (before.length + after.length === 0) return [];
+  const [before, after] = [unpacked(gone), unpacked(come)];
   const unpaired = without(after, before);
   const editOf = (stored: StoredAnnotation, old?: Annotation, next?: Annotation): AnnotationEdit => {
     const { visible, parameter, position, annotation } = stored;

@@ -3,12 +3,14 @@ import type { StoredAnnotation } from '../../model/class-model.js';
 import { addTo, groupBy } from '../../model/collections.js';
 import { declarationsOf, type EditedClass, type Transition } from '../../model/plan.js';
 import { sameWithinMember } from '../../model/site.js';
+import { thresholds } from '../../storage/files/thresholds.js';
 import type { Draft } from '../draft.js';
 import { plannedClassesOf } from './expected.js';
 import { failCheck } from './mismatch.js';
 import { ReportCheck, type StoredEdit } from './report.js';
+import type { Pause } from './same-bytes.js';
 
-export function checkDraft(draft: Draft): void {
+export async function checkDraft(draft: Draft, pause: Pause): Promise<void> {
   const { plan, patch } = draft;
   for (const [archive, classes] of plannedClassesOf(draft)) {
     for (const [entry, { place }] of classes) {
@@ -28,8 +30,11 @@ export function checkDraft(draft: Draft): void {
     else changes.delete(place?.source ?? model.name);
   }
   const report = new ReportCheck();
-  for (const source of new Set([...changes.keys(), ...edits.keys()]))
+  let checked = 0;
+  for (const source of new Set([...changes.keys(), ...edits.keys()])) {
     report.check(source, changes.get(source) ?? [], edits.get(source) ?? []);
+    if (++checked % thresholds.entriesBetweenPauses === 0) await pause();
+  }
 }
 
 /**

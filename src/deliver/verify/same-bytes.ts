@@ -12,7 +12,7 @@ export class ByteComparison {
   constructor(
     input: ByteSource,
     result: ByteSource,
-    private readonly pause: Pause,
+    readonly pause: Pause,
   ) {
     [this.input, this.result] = [readingAhead(input), readingAhead(result)];
   }

@@ -43,7 +43,7 @@ async function checkArchive(result: ByteSource, expected: ExpectedArchive, pause
   const trailer = findTrailer(result) ?? failCheck('it is not a ZIP archive', original.label);
   const bytes = new ByteComparison(original.source, result, pause);
   const entries = await checkEntries(original, expected, bytes, trailer.start);
-  checkDirectory(original, expected, entries, result, trailer);
+  await checkDirectory(original, expected, entries, result, trailer, pause);
 
   const spare: Buffer[] = [];
   const groups = neighbours([...entries.replaced.values(), ...entries.added]);

@@ -20,18 +20,20 @@ import {
 import { headerLength, readRecord, type RecordTable, type ZipRecord } from '../../storage/zip/records.js';
 import type { ExpectedArchive } from './expected.js';
 import { failCheck } from './mismatch.js';
+import type { Pause } from './same-bytes.js';
 import type { StoredEntries } from './stored-entries.js';
 import { keepsHeader } from './stored-headers.js';
 
 const measuredFields = ['start', 'crc', 'size', 'compressedSize'] as const;
 
-export function checkDirectory(
+export async function checkDirectory(
   original: ZipArchive,
   expected: ExpectedArchive,
   { starts, replaced, added }: StoredEntries,
   result: ByteSource,
   trailer: Trailer,
-): void {
+  pause: Pause,
+): Promise<void> {
   const { directory } = original;
   const { records } = directory;
   const headers = readingAhead(windowOf(result, trailer.start, trailer.size));
@@ -70,7 +72,8 @@ export function checkDirectory(
 
   const changed = [...expected.replaced.keys()].map(({ index = 0 }) => index).sort((a, b) => a - b);
   let next = 0;
-  for (const index of [...changed, records.count]) {
+  for (const [checked, index] of [...changed, records.count].entries()) {
+    if ((checked + 1) % thresholds.entriesBetweenPauses === 0) await pause();
     for (; next < index; next += thresholds.headersInRun)
       checkUntouched(next, Math.min(index, next + thresholds.headersInRun));
     next = index + 1;

@@ -2,6 +2,7 @@
 import { foldersAbove } from '../../model/place.js';
 import type { ZipArchive } from '../../storage/archive/archive.js';
 import type { ByteSource } from '../../storage/files/byte-source.js';
+import { thresholds } from '../../storage/files/thresholds.js';
 import { entryEnd } from '../../storage/zip/entry-data.js';
 import { dataDescriptorSignature, Flag, LocalHeader } from '../../storage/zip/format.js';
 import type { ZipRecord } from '../../storage/zip/records.js';
@@ -13,7 +14,7 @@ import { keepsHeader, localEntryOf, localHeaderAt, type LocalEntry } from './sto
 const shortestDescriptor = 12;
 
 /** An entry of the result that has new content. */
-export interface WrittenEntry extends LocalEntry {
+export interface WrittenEntry extends ZipRecord {
   readonly expected: Expected;
   readonly label: string;
 }
@@ -22,7 +23,7 @@ export interface StoredEntries {
   /** Where each entry of the input starts in the result, by its index. */
   readonly starts: Float64Array;
   readonly replaced: ReadonlyMap<ZipRecord, WrittenEntry>;
-  readonly added: readonly WrittenEntry[];
+  readonly added: readonly (WrittenEntry & LocalEntry)[];
 }
 
 /** `directoryStart` is where the result's end record says that its central directory begins. */
@@ -59,21 +60,21 @@ export async function checkEntries(
     return entry;
   };
 
-  const changes = [...(expected.replaced as ReadonlyMap<ZipRecord, Expected | null>)];
-  for (const [record, next] of changes.sort(([a], [b]) => a.start - b.start)) {
+  let checked = 0;
+  const changes = expected.replaced as ReadonlyMap<ZipRecord, Expected | null>;
+  for (const record of [...changes.keys()].sort((a, b) => a.start - b.start)) {
+    const next = changes.get(record);
+    if (++checked % thresholds.entriesBetweenPauses === 0) await bytes.pause();
     await checkCopiedUpTo(record.start, record.name);
     if (next) {
       const label = original.labelOf(record);
       const [old, entry] = [localHeaderAt(bytes.input, record.start), nextEntry(label)];
       if (!old || !keepsHeader(old, entry.header, LocalHeader)) failCheck('its local header has changed', label);
+      const { crc, size, compressedSize, start, end } = entry;
+      const { name, index, method } = record;
       // If the input's two headers disagree, Java follows the central header, and so do we.
-      replaced.set(record, {
-        ...entry,
-        method: record.method,
-        flags: record.flags & ~Flag.dataDescriptor,
-        expected: next,
-        label,
-      });
+      const flags = record.flags & ~Flag.dataDescriptor;
+      replaced.set(record, { name, index, flags, method, crc, compressedSize, size, start, end, expected: next, label });
     }
     inInput = entryEnd(bytes.input, record);
     if (startsWithDescriptor(bytes.input, inInput, record))

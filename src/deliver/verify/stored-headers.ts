@@ -56,7 +56,7 @@ export function keepsHeader(old: Buffer, next: Buffer, layout: HeaderLayout): bo
 function keptPartOf(header: Buffer, layout: HeaderLayout): Buffer {
   const { start, end } = findExtraField(extraOf(header, layout), zip64ExtraId) ?? { start: 0, end: 0 };
   const at = extraStart(header, layout);
-  const kept = Buffer.concat([header.subarray(0, at + start), header.subarray(at + end)]);
+  const kept = end ? Buffer.concat([header.subarray(0, at + start), header.subarray(at + end)]) : Buffer.from(header);
   kept.writeUInt16LE(kept.readUInt16LE(layout.flags) & ~Flag.dataDescriptor, layout.flags);
   kept.writeUInt16LE(0, layout.versionNeeded);
   kept.writeUInt16LE(0, layout.extraLength);

@@ -1,5 +1,6 @@
 // A multi-release JAR can declare an annotation type or enum anew for a later Java. An edit is checked against the version
 // for the edited class's own Java, but a later JVM loads that same class with the newer type.
+import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { Validator } from '../../language/resolve/values/validate.js';
 import { cached } from '../../model/collections.js';
 import { baseTypeOf, isPrimitive } from '../../model/descriptor.js';
@@ -11,11 +12,14 @@ import { afterAllRules } from './timeline.js';
 
 /** Warns of each new annotation that does not fit the newest versions of its types. */
 export function warnOfNewerVersions(edited: readonly EditedClass[], { source, timeline, notices }: Run): void {
-  const versioned = new Map<string, boolean>();
+  const byViewpoint = new Map<string, { newest: Declarations; versioned: Map<string, boolean> }>();
   for (const { name, place, declarations } of edited) {
-    const newest = timeline.declarationsFor(afterAllRules, { ...place, release: Number.MAX_SAFE_INTEGER });
+    const { newest, versioned } = cached(byViewpoint, keyOfViewpoint(place), () => ({
+      newest: timeline.declarationsFor(afterAllRules, { ...place, release: Number.MAX_SAFE_INTEGER }),
+      versioned: new Map<string, boolean>(),
+    }));
     const hasNewerVersion = (type: string): boolean =>
-      cached(versioned, `${keyOfViewpoint(place)} ${type}`, () => {
+      cached(versioned, type, () => {
         const elements = newest.annotationType(type)?.elements.values() ?? [];
         const types = [type, ...[...elements].map((element) => baseTypeOf(element.type))];
         const releaseOf = (each: string): number =>

@@ -55,6 +55,11 @@ export abstract class Archive {
     return this.entries[index] as Entry;
   }
 
+  /** The object that `entryAt` gives for an entry from a scan. */
+  kept(entry: Entry): Entry {
+    return entry;
+  }
+
   nameAt(index: number): string {
     return this.entryAt(index).name;
   }
@@ -144,6 +149,10 @@ export class ZipArchive extends Archive {
 
   override entryAt(index: number): ZipRecord {
     return cached(this.decoded, index, () => this.directory.records.recordAt(index));
+  }
+
+  override kept(record: ZipRecord): ZipRecord {
+    return cached(this.decoded, record.index, () => record);
   }
 
   override nameAt(index: number): string {

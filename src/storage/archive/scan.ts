@@ -9,7 +9,7 @@ import type { Entry } from './entry.js';
 
 interface Batch {
   readonly archive: Archive;
-  /** For a ZIP these are short-lived copies, and not the objects that `entryAt` gives. */
+  /** For a ZIP these are short-lived. One that is to be compared or used as a key goes through `Archive.kept`. */
   readonly entries: readonly Entry[];
   /** The content of each entry. If this is undefined, the caller must read each entry from the archive. */
   readonly contents: readonly Buffer[] | undefined;

@@ -23,13 +23,21 @@ export function bufferSource(bytes: Uint8Array): ByteSource {
 }
 
 export function windowOf(source: ByteSource, start: number, size: number): ByteSource {
-  return {
-    size,
-    read: (position, length, into) => {
-      checkRange(position, length, size);
-      return source.read(start + position, length, into);
-    },
-  };
+  return new Window(source, start, size);
+}
+
+/** A class and not a closure, because a patch holds one for each changed entry. */
+class Window implements ByteSource {
+  constructor(
+    private readonly source: ByteSource,
+    private readonly start: number,
+    readonly size: number,
+  ) {}
+
+  read(position: number, length: number, into?: Buffer): Buffer {
+    checkRange(position, length, this.size);
+    return this.source.read(this.start + position, length, into);
+  }
 }
 
 /** Reads a source in chunks. All chunks share one buffer, so use or copy each before asking for the next. */

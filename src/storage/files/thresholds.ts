@@ -9,12 +9,14 @@ export const thresholds = {
   inflatedCacheBytes: 32 << 20,
   /** Files are copied and compared in chunks of this size. */
   chunkBytes: 256 << 10,
-  /** Smaller chunks are joined up to this size before they are written. */
+  /** Smaller chunks are joined up to this size before they are written, also by the spool. */
   joinedBytes: 128 << 10,
   /** One system call reads or writes no more than this. */
   systemCallBytes: 1 << 30,
   /** After this many bytes, a write starts a flush to disk and lets signal handlers run. */
   bytesBetweenPauses: 8 << 20,
+  /** A check lets them run after this many changed entries. */
+  entriesBetweenPauses: 512,
   /** The most bytes and the most entries that are inflated in one call. */
   batchBytes: 512 << 10,
   batchEntries: 1024,
