@@ -109,7 +109,9 @@ function readAllAnnotations(
   read(raw.attributes, undefined, false);
   const mayHold = (nameIndex: number): boolean => {
     const name = pool.utf8(nameIndex);
-    return name === 'Code' ? codeMayHaveAnnotations : name === 'AnnotationDefault' || annotationAttributesByName.has(name);
+    return name === 'Code'
+      ? codeMayHaveAnnotations
+      : name === 'AnnotationDefault' || annotationAttributesByName.has(name);
   };
   for (const member of members) if (hasAttribute(member.raw, mayHold)) read(member.raw.attributes, member, false);
   return { annotations, defaults, junkAttributes };

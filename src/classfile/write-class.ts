@@ -22,7 +22,15 @@ import { ByteWriter } from './format/bytes.js';
 import { writeCode } from './format/code.js';
 import { PoolAppender } from './format/constant-pool.js';
 import { emptyMethod, writeInnerClasses } from './format/new-parts.js';
-import { findAttribute, hasAttribute, newAttribute, withAttributes, writeStructure, type RawAttribute, type RawMember } from './format/structure.js';
+import {
+  findAttribute,
+  hasAttribute,
+  newAttribute,
+  withAttributes,
+  writeStructure,
+  type RawAttribute,
+  type RawMember,
+} from './format/structure.js';
 import type { ClassFileMember } from './members/member.js';
 import { withPrologue } from './members/prologue.js';
 import { writeComponents } from './members/records.js';

@@ -96,9 +96,18 @@ export function itemsOf(value: Value | undefined): readonly Value[] {
 
 /** The order of elements means nothing. An explicit value differs from an absent one, even if it is the default. */
 export function sameAnnotation(a: Annotation, b: Annotation): boolean {
-  const within = (one: Annotation, other: Annotation): boolean =>
-    one.elements.every(({ name, value }) => other.elements.some((e) => e.name === name && sameValue(e.value, value)));
-  return a === b || (a.type === b.type && a.elements.length === b.elements.length && within(a, b) && within(b, a));
+  if (a === b) return true;
+  return a.type === b.type && a.elements.length === b.elements.length && hasAllOf(a, b) && hasAllOf(b, a);
+}
+
+function hasAllOf(annotation: Annotation, { elements }: Annotation): boolean {
+  for (const element of elements) if (!hasElement(annotation, element)) return false;
+  return true;
+}
+
+function hasElement({ elements }: Annotation, { name, value }: Element): boolean {
+  for (const own of elements) if (own.name === name && sameValue(own.value, value)) return true;
+  return false;
 }
 
 /** Numbers are compared by their bits: NaN equals NaN, and -0.0 differs from 0.0. */
@@ -134,9 +143,13 @@ function sameDeferred(a: Deferred | undefined, b: Deferred | undefined): boolean
 export function containedIn(container: Annotation): readonly Annotation[] {
   const value = elementValue(container, 'value');
   if (value?.kind !== 'array' || value.items[0]?.kind !== 'annotation') return [];
-  const contained = value.items.flatMap((item) => (item.kind === 'annotation' ? [item.annotation] : []));
-  const uniform = contained.length === value.items.length && contained.every(({ type }) => type === contained[0]?.type);
-  return uniform ? contained : [];
+  const { type } = value.items[0].annotation;
+  const contained = [];
+  for (const item of value.items) {
+    if (item.kind !== 'annotation' || item.annotation.type !== type) return [];
+    contained.push(item.annotation);
+  }
+  return contained;
 }
 
 export function withElement(annotation: Annotation, name: string, value: Value): Annotation {

@@ -1,4 +1,5 @@
 import type { Annotation, Constant, Value } from './annotation.js';
+import { cached, groupBy } from './collections.js';
 import type { TypePosition } from './type-position.js';
 
 /** The access flags that matter here (JVMS 4.1, 4.5, 4.6, 4.7.24). */
@@ -148,13 +149,24 @@ export function isExecutable(member: Member): boolean {
   return member.kind === 'method' || member.kind === 'constructor';
 }
 
+const mostSearchedMembers = 64;
+const indexesByName = new WeakMap<readonly Member[], Map<string, number[]>>();
+
+/** The members that have one of these names, in their order. A large class gets an index, as each rule asks anew. */
+export function membersNamed({ members }: ClassModel, ...names: string[]): Member[] {
+  if (members.length <= mostSearchedMembers) return members.filter(({ name }) => names.includes(name));
+  const index = cached(indexesByName, members, () => groupBy(members.keys(), (at) => (members[at] as Member).name));
+  const found = [...new Set(names)].flatMap((name) => index.get(name) ?? []);
+  return found.sort((a, b) => a - b).map((at) => members[at] as Member);
+}
+
 /** The same member in another reading of its class. Each reading of a class file has member objects of its own. */
 export function counterpartOf(
   member: Pick<Member, 'kind' | 'name' | 'descriptor'>,
   model: ClassModel,
 ): Member | undefined {
   const { kind, name, descriptor } = member;
-  return model.members.find((each) => each.kind === kind && each.name === name && each.descriptor === descriptor);
+  return membersNamed(model, name).find((each) => each.kind === kind && each.descriptor === descriptor);
 }
 
 /** The annotations of a class or member itself, without those of its parameters and types. */

@@ -75,7 +75,11 @@ export interface RuleReport {
 const none: readonly StoredAnnotation[] = [];
 
 /** What differs between a class and an edit of it. The result keeps no hold on the bytes of the class. */
-export function editedDeclarations(before: ClassModel, after: ClassModel, editOf = annotationsEdit): EditedDeclaration[] {
+export function editedDeclarations(
+  before: ClassModel,
+  after: ClassModel,
+  editOf = annotationsEdit,
+): EditedDeclaration[] {
   const edited = [];
   const members =
     after.members === before.members ? after.members : [...new Set([...after.members, ...before.members])];
@@ -97,7 +101,10 @@ export function editedDeclarations(before: ClassModel, after: ClassModel, editOf
   return edited.slice();
 }
 
-export function annotationsEdit(before: readonly StoredAnnotation[], after: readonly StoredAnnotation[]): AnnotationsEdit {
+export function annotationsEdit(
+  before: readonly StoredAnnotation[],
+  after: readonly StoredAnnotation[],
+): AnnotationsEdit {
   return { before, after, arriving: missingFrom(before, after), leaving: missingFrom(after, before) };
 }
 

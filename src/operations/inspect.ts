@@ -17,7 +17,13 @@ import { counted } from '../model/suggest.js';
 import { unlistedInheritedMethods } from './inherited-methods.js';
 import { InputClasses } from './input-classes.js';
 import { Job } from './job.js';
-import { describeAnnotations, describeClass, type Detail, type FoundAnnotation, type InspectedClass } from './listing.js';
+import {
+  describeAnnotations,
+  describeClass,
+  type Detail,
+  type FoundAnnotation,
+  type InspectedClass,
+} from './listing.js';
 import { assertOptions, classpathKeys, commonKeys } from './option-keys.js';
 import type { CommonOptions, InputSource } from './options.js';
 import { annotationSelectionKeys, InputQuestion } from './question.js';

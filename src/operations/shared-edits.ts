@@ -41,5 +41,7 @@ function textOf({ annotation, visible, parameter, position }: StoredAnnotation):
 }
 
 function areSame(known: List, list: List): boolean {
-  return list.every(({ annotation }, index) => sameAnnotation(annotation, (known[index] as StoredAnnotation).annotation));
+  return list.every(({ annotation }, index) =>
+    sameAnnotation(annotation, (known[index] as StoredAnnotation).annotation),
+  );
 }

@@ -43,7 +43,9 @@ export function readAnnotationAttribute(
   if (form !== 'parameter') {
     for (let left = reader.u2(); left > 0; left--) {
       stored.push(
-        form === 'type' ? readTypeAnnotation(reader, pool, visible, inCode) : { annotation: readAnnotation(reader, pool), visible },
+        form === 'type'
+          ? readTypeAnnotation(reader, pool, visible, inCode)
+          : { annotation: readAnnotation(reader, pool), visible },
       );
     }
     return stored;

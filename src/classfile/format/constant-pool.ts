@@ -311,7 +311,8 @@ export class PoolAppender {
   private findOrAppend(entry: Buffer, slots = 1): number {
     const existing = this.pool.indexOf(entry);
     if (existing) return existing;
-    if (this.count + slots > 0xffff) fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
+    if (this.count + slots > 0xffff)
+      fail('class-file-limit', 'the constant pool is full: it holds 65534 entries at most');
     this.appended.bytes(entry);
     this.count += slots;
     return this.count - slots;

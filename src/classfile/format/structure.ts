@@ -6,7 +6,15 @@ import { createRequire } from 'node:module';
 import { ReannotateError } from '../../model/diagnostic.js';
 import { ByteReader, u2At, u4At, type ByteWriter } from './bytes.js';
 import { Tag, type ConstantPool } from './constant-pool.js';
-import { afterAttribute, AttributeLayout, endOfAttributes, magic, MemberLayout, Outline, someAttribute } from './outline.js';
+import {
+  afterAttribute,
+  AttributeLayout,
+  endOfAttributes,
+  magic,
+  MemberLayout,
+  Outline,
+  someAttribute,
+} from './outline.js';
 
 /** An attribute, not decoded: its content is `bytes` from `start` to `end`. */
 export interface RawAttribute {

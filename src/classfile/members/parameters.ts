@@ -31,7 +31,13 @@ export function readParameters(method: MemberView): Parameters {
     method.name === '<init>'
       ? constructorLayout(method, all, tables)
       : { leading: 0, count: all.length, certain: true };
-  return { types: count === all.length ? all : all.slice(leading, leading + count), leading, total: all.length, certain, tables };
+  return {
+    types: count === all.length ? all : all.slice(leading, leading + count),
+    leading,
+    total: all.length,
+    certain,
+    tables,
+  };
 }
 
 function constructorLayout(constructor: MemberView, all: readonly string[], tables: Parameters['tables']): Layout {

@@ -46,7 +46,11 @@ export function defineInspect(program: Command, session: Session): void {
         : { options: printer.listingOptions(full) };
     const { omits, ...listing } = output.options;
     // A run that fails on its count must still show what it found.
-    const { diagnostics, count, inLibraries } = await inspectAndCount(inputs, { ...options, ...listing }, omits).finally(() => output.finish?.());
+    const { diagnostics, count, inLibraries } = await inspectAndCount(
+      inputs,
+      { ...options, ...listing },
+      omits,
+    ).finally(() => output.finish?.());
     if (options.quiet && !summary) await printer.printTotal({ count, noun: 'annotation' });
     await session.report(diagnostics);
     const hasChosenClasses = (options.archive ?? options.in ?? options.on) !== undefined;
@@ -64,7 +68,10 @@ export function defineInspect(program: Command, session: Session): void {
 function typeCounts(printer: Printer): Output {
   const counts = new Map<string, number>();
   return {
-    options: { onAnnotation: ({ type }) => void counts.set(type, (counts.get(type) ?? 0) + 1), omits: ['text', 'values'] },
+    options: {
+      onAnnotation: ({ type }) => void counts.set(type, (counts.get(type) ?? 0) + 1),
+      omits: ['text', 'values'],
+    },
     finish: () => {
       const rows = Array.from(counts, ([type, count]) => ({ type, count }));
       return printer.printTypeCounts(rows.sort((a, b) => b.count - a.count || (a.type < b.type ? -1 : 1)));
@@ -74,5 +81,8 @@ function typeCounts(printer: Printer): Output {
 
 function shortListing({ terminal }: Session, full: boolean): Output {
   const listing = new ShortListing(!full);
-  return { options: { onAnnotation: (found) => listing.add(found), omits: ['text', 'values'] }, finish: () => listing.print(terminal) };
+  return {
+    options: { onAnnotation: (found) => listing.add(found), omits: ['text', 'values'] },
+    finish: () => listing.print(terminal),
+  };
 }

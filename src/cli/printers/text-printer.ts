@@ -20,7 +20,11 @@ export class TextPrinter implements Printer {
 
   listingOptions(full: boolean): ListingOptions {
     const { terminal } = this;
-    return { onClass: (inspected) => terminal.print(printClass(inspected, terminal.paint)), shorten: !full, omits: ['values'] };
+    return {
+      onClass: (inspected) => terminal.print(printClass(inspected, terminal.paint)),
+      shorten: !full,
+      omits: ['values'],
+    };
   }
 
   async printTypeCounts(counts: readonly TypeCount[]): Promise<void> {

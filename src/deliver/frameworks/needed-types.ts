@@ -28,7 +28,9 @@ const knownNeeds = new WeakMap<object, Need[]>();
 
 function typesNeededAt(declaration: EditedDeclaration): Need[] {
   const { annotations, defaultValue } = declaration;
-  return annotations && !defaultValue ? cached(knownNeeds, annotations, () => needsOf(declaration)) : needsOf(declaration);
+  return annotations && !defaultValue
+    ? cached(knownNeeds, annotations, () => needsOf(declaration))
+    : needsOf(declaration);
 }
 
 function needsOf(declaration: EditedDeclaration): Need[] {

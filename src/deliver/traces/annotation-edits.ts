@@ -85,11 +85,10 @@ function editsIn(declaration: EditedDeclaration): AnnotationEdit[] {
   if (gone.length + come.length === 0) return [];
 
   const unpacked = (list: readonly StoredAnnotation[]): StoredAnnotation[] =>
-    list
-      .flatMap((stored) => {
-        const repetitions = containedIn(stored.annotation);
-        return repetitions.length ? repetitions.map((annotation) => ({ ...stored, annotation })) : stored;
-      });
+    list.flatMap((stored) => {
+      const repetitions = containedIn(stored.annotation);
+      return repetitions.length ? repetitions.map((annotation) => ({ ...stored, annotation })) : stored;
+    });
   const isInSlot = (a: StoredAnnotation, b: StoredAnnotation): boolean =>
     a.annotation.type === b.annotation.type && sameWithinMember(a, b);
   const without = (list: readonly StoredAnnotation[], others: readonly StoredAnnotation[]): StoredAnnotation[] =>

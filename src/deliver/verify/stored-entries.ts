@@ -74,7 +74,19 @@ export async function checkEntries(
       const { name, index, method } = record;
       // If the input's two headers disagree, Java follows the central header, and so do we.
       const flags = record.flags & ~Flag.dataDescriptor;
-      replaced.set(record, { name, index, flags, method, crc, compressedSize, size, start, end, expected: next, label });
+      replaced.set(record, {
+        name,
+        index,
+        flags,
+        method,
+        crc,
+        compressedSize,
+        size,
+        start,
+        end,
+        expected: next,
+        label,
+      });
     }
     inInput = entryEnd(bytes.input, record);
     if (startsWithDescriptor(bytes.input, inInput, record))

@@ -73,7 +73,8 @@ export class CopySearch {
       applications.some((each) => !each || !this.layout?.isCutOffFrom(each, archive, entryName));
     return {
       wantsPath: (path, archive, entry) =>
-        !this.visited.get(archive)?.has(entry.index ?? entry.name) && (mayInherit(archive, entry.name) || isNamed(path)),
+        !this.visited.get(archive)?.has(entry.index ?? entry.name) &&
+        (mayInherit(archive, entry.name) || isNamed(path)),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
     };
   }

@@ -79,7 +79,9 @@ export class RuleIndex {
   /** The lists of rules for the annotations that a class has now. They may be left out if no rule follows `after`. */
   listsForAnnotations(model: ClassModel, after = 0): ActiveRule[][] {
     if (this.byAnnotation.size === 0 || (this.anyClass.at(-1)?.number ?? 0) <= after) return [];
-    return [...annotationNamesIn(model)].map((name) => this.byAnnotation.get(name)).filter((rules) => rules !== undefined);
+    return [...annotationNamesIn(model)]
+      .map((name) => this.byAnnotation.get(name))
+      .filter((rules) => rules !== undefined);
   }
 
   private rulesForPath(path: string, most: number, archive?: number): ActiveRule[] {

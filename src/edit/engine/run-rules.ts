@@ -79,7 +79,12 @@ function mayFindMarker(rule: ActiveRule, { model, source, stateOf }: ClassState)
 }
 
 /** Also gives the class after the step. */
-function runRule(rule: ActiveRule, transform: Transform, state: ClassState, declarations: Declarations): [StepResult, ClassModel] {
+function runRule(
+  rule: ActiveRule,
+  transform: Transform,
+  state: ClassState,
+  declarations: Declarations,
+): [StepResult, ClassModel] {
   const log = new StepLog();
   try {
     const step = new Step(state, transform.filter, declarations, rule.setting, log);

@@ -3,10 +3,9 @@
 import type { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher, AnnotationUse } from '../../language/resolve/annotation-matcher.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
-import { NamePattern } from '../../language/syntax/name-pattern.js';
 import type { Selector } from '../../language/syntax/parse-selector.js';
 import { sameAnnotation, type Annotation } from '../../model/annotation.js';
-import { counterpartOf, type ClassModel, type Member } from '../../model/class-model.js';
+import { counterpartOf, membersNamed, type ClassModel, type Member } from '../../model/class-model.js';
 import { addTo, cached, once } from '../../model/collections.js';
 import type { Notices } from '../../model/diagnostic.js';
 import { addressOf } from '../../model/nested-annotation.js';
@@ -35,8 +34,6 @@ interface Choice {
   readonly selected?: Site;
   readonly excludedBy?: Selector;
 }
-
-const constructors = new NamePattern('<init>');
 
 export class ClassSelection {
   readonly source: SourceView;
@@ -130,8 +127,11 @@ export class ClassSelection {
     const { filter, source } = this;
     if (!filter.mayTakeMembers) return [];
     const patterns = filter.memberPatterns;
+    if (!patterns || !source.keepsNames()) return source.model.members;
     // A constructor always passes, since a record's has copies of its components' annotations.
-    return patterns && source.keepsNames() ? source.membersNamed([...patterns, constructors]) : source.model.members;
+    if (patterns.every(({ matchesOneName }) => matchesOneName))
+      return membersNamed(source.model, '<init>', ...patterns.map(({ text }) => text));
+    return source.model.members.filter(({ name }) => name === '<init>' || patterns.some((each) => each.matches(name)));
   }
 
   /** The copies of a target that the selection leaves out, such as the accessor when a record's field is selected. */

@@ -149,7 +149,8 @@ export class Filter {
 
   /** A selected member has a name that one of these matches. Undefined if it can have any name. */
   get memberPatterns(): NamePattern[] | undefined {
-    return this.on.length === 0 || this.in.length > 0 ? undefined : this.on.flatMap(({ member }) => member ?? []);
+    const takesAny = this.selectors.length === 0 || this.in.some(({ member }) => !member || this.hasExclusions);
+    return takesAny ? undefined : this.selectors.flatMap(({ member }) => member ?? []);
   }
 
   /**

@@ -4,7 +4,14 @@ import type { Selector } from '../../language/syntax/parse-selector.js';
 import { genericTypesOf, printType } from '../../language/syntax/print-declaration.js';
 import { printSelector } from '../../language/syntax/print-selector.js';
 import { failAt } from '../../language/syntax/source-text.js';
-import { Access, hasAccess, isExecutable, type ClassModel, type Member } from '../../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  isExecutable,
+  membersNamed,
+  type ClassModel,
+  type Member,
+} from '../../model/class-model.js';
 import { baseTypeOf, dimensionsOf, withoutResult } from '../../model/descriptor.js';
 import type { Address } from '../../model/nested-annotation.js';
 import { kindOf, type Site } from '../../model/site.js';
@@ -75,12 +82,8 @@ function isMeantOverload(selector: Selector, written: readonly string[], owner: 
   if (!matchesParameters(written, member)) return false;
   const typesOf = (method: Member): string => method.parameters?.types.join() ?? '';
   if (written.includes('..') || written.includes('*') || typesOf(member) === written.join()) return true;
-  const rivals = owner.members.filter(
-    (other) =>
-      other.name === member.name &&
-      !other.bridged &&
-      typesOf(other) !== typesOf(member) &&
-      matchesParameters(written, other),
+  const rivals = membersNamed(owner, member.name).filter(
+    (other) => !other.bridged && typesOf(other) !== typesOf(member) && matchesParameters(written, other),
   );
   if (rivals.some((rival) => typesOf(rival) === written.join())) return false;
   if (rivals.length === 0 || member.bridged) return true;

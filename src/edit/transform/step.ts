@@ -34,7 +34,9 @@ export class Step {
   ) {
     this.notices = log.notices;
     this.editor = new ClassEditor(state.model);
-    this.selection = new ClassSelection(state, filter, declarations, this.notices, (member) => this.editor.storedOn(member));
+    this.selection = new ClassSelection(state, filter, declarations, this.notices, (member) =>
+      this.editor.storedOn(member),
+    );
   }
 
   /** The annotations that the earlier rules left. Their sites are in the unedited class, as all sites of a step are. */

@@ -1,10 +1,9 @@
 // What the source of a class looked like. The compilers state the facts, and this file answers questions about them.
-import type { ClassModel, Member } from '../../model/class-model.js';
+import type { ClassModel } from '../../model/class-model.js';
 import { cached, groupBy, once } from '../../model/collections.js';
 import type { Site } from '../../model/site.js';
 import type { TypePosition } from '../../model/type-position.js';
 import type { Declarations } from '../resolve/types/declarations.js';
-import type { NamePattern } from '../syntax/name-pattern.js';
 import type { Compiler, CopyHints, Part, SpreadDeclaration, TargetRules } from './compiler.js';
 import { compilersOf } from './compilers.js';
 import { CopiedMembers } from './copied-members.js';
@@ -41,7 +40,6 @@ export class SourceView {
   });
   /** Whether each copy and part is a constructor, or has the name of its original. */
   readonly keepsNames = once(() => this.compilers().every(({ copies }) => !copies || copies.keepsNames));
-  private readonly indexesByName = once(() => groupBy(this.model.members.keys(), (at) => this.model.members[at]?.name));
 
   /** Both `model` and the classes that `declarations` finds are unedited. */
   constructor(
@@ -54,15 +52,6 @@ export class SourceView {
     if (owner.name === this.model.name) return this;
     const views = cached(sharedViews, this.declarations, () => new WeakMap<ClassModel, SourceView>());
     return cached(views, owner, () => new SourceView(owner, this.declarations));
-  }
-
-  /** The members whose names match a pattern, in their order. A thousand rules for one class each ask for theirs. */
-  membersNamed(patterns: readonly NamePattern[]): Member[] {
-    const { members } = this.model;
-    if (!patterns.every(({ matchesOneName }) => matchesOneName))
-      return members.filter(({ name }) => patterns.some((pattern) => pattern.matches(name)));
-    const indexes = new Set(patterns.flatMap(({ text }) => this.indexesByName().get(text) ?? []));
-    return [...indexes].sort((a, b) => a - b).map((index) => members[index] as Member);
   }
 
   /** A view in which every property has a member, so that a rule can annotate a property that has no annotations. */

@@ -59,7 +59,8 @@ export function genericTypesOf(member: Member): MemberTypes {
   const signature = parseSignature(member.signature);
   const { types = [], leading = 0, total = 0 } = member.parameters ?? {};
   const declared = signature?.parameters ?? [];
-  const own = declared.length === total && total > types.length ? declared.slice(leading, leading + types.length) : declared;
+  const own =
+    declared.length === total && total > types.length ? declared.slice(leading, leading + types.length) : declared;
   return {
     typeParameters: signature?.typeParameters ?? [],
     result: signature?.types[0] ?? rawType(resultTypeOf(member.descriptor)),

@@ -123,7 +123,10 @@ export class Patch {
 
   private pack(content: Buffer, method: number): PackedData {
     // By default, zlib would take a new buffer of 16 KB for each class.
-    const options = { level: deflateLevel, chunkSize: Math.min(content.length + constants.Z_MIN_CHUNK, constants.Z_DEFAULT_CHUNK) };
+    const options = {
+      level: deflateLevel,
+      chunkSize: Math.min(content.length + constants.Z_MIN_CHUNK, constants.Z_DEFAULT_CHUNK),
+    };
     const packed = method === Method.stored ? content : deflateRawSync(content, options);
     return { data: this.spool.keep([packed]), crc: crc32(content), size: content.length };
   }

@@ -6,6 +6,7 @@ import { printSelector } from '../../../language/syntax/print-selector.js';
 import {
   containedIn,
   elementValue,
+  itemsOf,
   sameAnnotation,
   withElement,
   type Annotation,
@@ -17,6 +18,7 @@ import { sameSite, type Site } from '../../../model/site.js';
 import type { Instance, Target } from '../../select/instances.js';
 import type { Step } from '../step.js';
 import { fitsAt, sitesFor, type Predecessor } from './placement.js';
+import { Repetitions } from './repetitions.js';
 
 interface InsertionOptions {
   readonly overwrite?: boolean | undefined;
@@ -79,9 +81,11 @@ function insertAt(
   const container = here.find((each) =>
     declared ? each.annotation.type === declared.container : containedIn(each.annotation)[0]?.type === annotation.type,
   );
-  const contained = container ? containedIn(container.annotation) : [];
-  const joining = (others: readonly Annotation[], holder: Instance): Annotation[] =>
-    others.toSpliced(editor.takeLeadingIndex(copy, holder.stored) ?? others.length, 0, annotation);
+  const contained = container && Repetitions.in(container.annotation);
+  const joined = (into: Annotation, items: readonly Value[], holder: Instance): Annotation => {
+    const index = editor.takeLeadingIndex(copy, holder.stored) ?? items.length;
+    return withElement(into, 'value', { kind: 'array', items: items.toSpliced(index, 0, valueOf(annotation)) });
+  };
 
   if (!repeatsEqual && single && sameAnnotation(single.annotation, annotation)) {
     const isDormant = single.stored.visible && editor.model.majorVersion < firstAnnotatedVersion;
@@ -89,16 +93,16 @@ function insertAt(
     if (isMisfiled) editor.replace(single.site, single.stored, annotation, visible);
     return { changed: isMisfiled, old: annotation };
   }
-  if (!repeatsEqual && contained.some((other) => sameAnnotation(other, annotation)))
-    return { changed: false, old: annotation };
+  if (!repeatsEqual && contained?.has(annotation)) return { changed: false, old: annotation };
 
-  if (container) {
+  if (container && contained) {
     const value = elementValue(container.annotation, 'value');
-    const isSound = contained.length > 0 || !value || (value.kind === 'array' && value.items.length === 0);
+    const isSound = !contained.isEmpty || !value || (value.kind === 'array' && value.items.length === 0);
     if (!isSound)
       fail('wrong-type', `the container @${container.annotation.type} holds other values than @${annotation.type}`);
-    const extended = withContained(container.annotation, joining(contained, container));
+    const extended = joined(container.annotation, itemsOf(value), container);
     editor.replace(container.site, container.stored, extended);
+    contained.moveTo(extended, annotation);
     // An empty `@Tags` was written in the source. Once filled, it looks like javac's own, so it is reported as
     // replaced.
     if (container.annotation.elements.length === 0) return { changed: true, old: container.annotation };
@@ -107,7 +111,7 @@ function insertAt(
     editor.insert(copy, annotation, visible, predecessor?.stored);
   } else if (declared?.container) {
     assertContainerFits(copy, declared.container, step);
-    const wrapped = withContained({ type: declared.container, elements: [] }, joining([single.annotation], single));
+    const wrapped = joined({ type: declared.container, elements: [] }, [valueOf(single.annotation)], single);
     editor.replace(single.site, single.stored, wrapped, declarations.isVisible(declared.container) ?? visible);
   } else if (overwrite) {
     editor.replace(single.site, single.stored, annotation, visible);
@@ -143,7 +147,6 @@ export function warnOfOldUses(type: string, { site }: Target, step: Step): void 
   step.notices.warn('old-uses', message, { target: printSelector(site) });
 }
 
-function withContained(container: Annotation, contained: readonly Annotation[]): Annotation {
-  const items = contained.map((annotation): Value => ({ kind: 'annotation', annotation }));
-  return withElement(container, 'value', { kind: 'array', items });
+function valueOf(annotation: Annotation): Value {
+  return { kind: 'annotation', annotation };
 }

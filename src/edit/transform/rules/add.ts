@@ -67,7 +67,11 @@ function prepare(rule: AddRule, reader: RuleReader, filter: Filter): Partial<Tra
     verify: () => void bind(reader.binder()),
     apply: (step) => {
       const type = once(() =>
-        types.of(step, '', ({ names }) => names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope)),
+        types.of(
+          step,
+          '',
+          ({ names }) => names.findAnnotationType(syntax.type) ?? presumedName(syntax.type.name, reader.scope),
+        ),
       );
       const selected = step
         .select(candidateSites(step), { type })

@@ -57,7 +57,8 @@ function wordsIn(simpleName: string): string[] {
   const borders = [...simpleName.matchAll(/^|(?<=[$_])|(?!\p{Ll})/gu)].map(({ index }) => index).slice(0, mostBorders);
   const words = [];
   for (let first = 0; first < borders.length; first++)
-    for (let last = first + 1; last < borders.length; last++) words.push(simpleName.slice(borders[first], borders[last]));
+    for (let last = first + 1; last < borders.length; last++)
+      words.push(simpleName.slice(borders[first], borders[last]));
   return words;
 }
 

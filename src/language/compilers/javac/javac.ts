@@ -5,6 +5,7 @@ import {
   declarationAnnotations,
   hasAccess,
   isExecutable,
+  membersNamed,
   type ClassModel,
   type Member,
 } from '../../../model/class-model.js';
@@ -48,9 +49,7 @@ function methodBehind(bridge: Member, model: ClassModel, declarations: Declarati
   for (let step = 0; step < longestChain; step++) {
     const owner = className === model.name ? model : declarations.inputClassNamed(className);
     if (!owner) return undefined;
-    const member = owner.members.find(
-      (each) => each.descriptor === descriptor && each.name === bridge.name && each !== bridge,
-    );
+    const member = membersNamed(owner, bridge.name).find((each) => each.descriptor === descriptor && each !== bridge);
     if (member && !member.bridged) return { owner, member };
     ({ owner: className, descriptor } = member?.bridged ?? { owner: owner.superName ?? '', descriptor });
   }

@@ -93,8 +93,7 @@ function surroundingsOf(
       const moved = holderIn(defaultImpls, withReceiver(name, method));
       return moved?.member && hasAccess(moved.member, Access.private) ? moved : undefined;
     },
-    fieldOf: ({ field }) =>
-      holderIn(edit, field) ?? (field && holderIn(outer(), field)),
+    fieldOf: ({ field }) => holderIn(edit, field) ?? (field && holderIn(outer(), field)),
     annotationsMethodOf: (property) => {
       const method = annotationsMethodOf(property);
       return holderIn(edit, method) ?? holderIn(defaultImpls, method);

@@ -4,7 +4,14 @@
 //     fun find(id: Id)              find-tmnojjU(String)
 //     suspend fun fetch(n: Int)     fetch(int, Continuation)
 //     value class Id { fun f() }    static f-impl(String)
-import { Access, hasAccess, newClassModel, type ClassModel, type Member } from '../../../model/class-model.js';
+import {
+  Access,
+  hasAccess,
+  membersNamed,
+  newClassModel,
+  type ClassModel,
+  type Member,
+} from '../../../model/class-model.js';
 import { cached } from '../../../model/collections.js';
 import type { Site } from '../../../model/site.js';
 import type { Declarations } from '../../resolve/types/declarations.js';
@@ -151,7 +158,7 @@ function sourceMemberOf(owner: ClassModel, member: Member, declarations: Declara
 /** With `@JvmName`, one function can have the name that another has on the JVM. The class file's name then wins. */
 function isTaken(spelled: Member, member: Member, owner: ClassModel): boolean {
   const types = spelled.parameters?.types.join();
-  const namesakes = owner.members.filter((other) => other.name === spelled.name && other !== member);
+  const namesakes = membersNamed(owner, spelled.name).filter((other) => other !== member);
   return namesakes.some((each) => each.parameters?.types.join() === types && kotlinClassOf(owner).declarationOf(each));
 }
 

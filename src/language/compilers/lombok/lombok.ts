@@ -8,6 +8,7 @@ import {
   declarationAnnotations,
   isExecutable,
   lastNameOf,
+  membersNamed,
   type ClassModel,
 } from '../../../model/class-model.js';
 import { groupBy } from '../../../model/collections.js';
@@ -132,8 +133,7 @@ const injection = /^(?:org\.springframework\..*\.(?:Qualifier|Value|Lazy)|(?:jav
 export function unmarkedLombokCopies({ site, old }: Outcome, declarations: Declarations): Doubt[] {
   const { owner, member: field } = site;
   if (field?.kind !== 'field' || !old || site.position || owner.superName === 'java.lang.Record') return [];
-  const hasMethod = (name: string): boolean =>
-    owner.members.some((member) => member.kind === 'method' && member.name === name);
+  const hasMethod = (name: string): boolean => membersNamed(owner, name).some(({ kind }) => kind === 'method');
   const isReadFromCopies = isJackson(old.type, jacksonCopies.setter) || injection.test(old.type);
   // `@Deprecated` is often written by hand on both a field and its getter, and a stale copy does no harm.
   if (!isReadFromCopies && (old.type === 'java.lang.Deprecated' || !(hasMethod('canEqual') || hasMethod('builder'))))

@@ -43,7 +43,9 @@ export class Declarations {
   annotationType(name: string): AnnotationType | undefined {
     return cached(this.types, name, () => {
       const model = this.classNamed(name);
-      return model && hasAccess(model, Access.annotation) ? cached(typesByModel, model, () => annotationTypeOf(model)) : undefined;
+      return model && hasAccess(model, Access.annotation)
+        ? cached(typesByModel, model, () => annotationTypeOf(model))
+        : undefined;
     });
   }
 

@@ -1,5 +1,6 @@
 // The changes that every kind of declaration needs in metadata: its flag, its annotations and those of its types.
 import type { Annotation } from '../../../../model/annotation.js';
+import { membersNamed } from '../../../../model/class-model.js';
 import type { TypePosition } from '../../../../model/type-position.js';
 import type { ClassEdit } from '../../compiler.js';
 import type { JvmSignature } from '../../forwarders.js';
@@ -114,11 +115,11 @@ export function withFlag(flags: number, flag: number, isSet: boolean): number {
 }
 
 export function holderIn(edit: ClassEdit | undefined, wanted: JvmSignature | undefined): Holder | undefined {
-  const member = edit?.after.members.find(
-    ({ name, descriptor, kind }) =>
-      name === wanted?.name && descriptor === wanted.descriptor && kind !== 'record-component',
+  if (!edit || !wanted) return undefined;
+  const member = membersNamed(edit.after, wanted.name).find(
+    ({ descriptor, kind }) => descriptor === wanted.descriptor && kind !== 'record-component',
   );
-  return edit && member && { edit, member };
+  return member && { edit, member };
 }
 
 export function parameterCountOf(holder: Holder | undefined): number {
