@@ -73,7 +73,7 @@ export class NameIndex {
     if (archive instanceof LoneClass) return keyOf(this.nameOfLoneClass({ archive, entry: archive.entryAt(0) }) ?? '');
     const name = archive.nameAt(index);
     const fileName = classFileName(name);
-    if (!archive.isClassAt(index, name) || (fileName !== name && archive.find(fileName))) return undefined;
+    if (!archive.isClassAt(index) || (fileName !== name && archive.find(fileName))) return undefined;
     return keyOf(fileName.slice(0, -'.class'.length));
   }
 

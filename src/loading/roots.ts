@@ -54,7 +54,7 @@ export function* packagesIn(archive: Archive, test: (entryName: string) => boole
   const seen = new Set<string>();
   for (let index = 0; index < archive.count; index++) {
     const path = archive.nameAt(index);
-    if (!archive.isClassAt(index, path) || seen.has(folderOf(path)) || !test(path)) continue;
+    if (!archive.isClassAt(index) || seen.has(folderOf(path)) || !test(path)) continue;
     const entry = archive.entryAt(index);
     const name = unlessDamaged(() => readClass(archive.read(entry)).model.name);
     const root = name === undefined ? undefined : rootOf({ archive, entry }, name);

@@ -29,7 +29,7 @@ export async function* scanClasses<T>(
     const number = places.numberOf(archive);
     const isZip = archive instanceof ZipArchive;
     const isWanted = (name: string, index: number): boolean => {
-      if (!archive.isClassAt(index, name)) return false;
+      if (!archive.isClassAt(index)) return false;
       const entry = { name, index: isZip ? index : undefined };
       return archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry) ?? true);
     };

@@ -116,7 +116,7 @@ test.each([
 describe('an internal error', () => {
   // The class reader calls this method of Buffer, so breaking it stands in for a fault of ours.
   async function callWithFault(env) {
-    const spy = vi.spyOn(Buffer.prototype, 'readUInt16BE').mockImplementation(function plantedFault() {
+    const spy = vi.spyOn(Buffer.prototype, 'includes').mockImplementation(function plantedFault() {
       throw new TypeError('planted \x1b[2J');
     });
     return call(inspect, { env }).finally(() => spy.mockRestore());
@@ -136,12 +136,12 @@ describe('an internal error', () => {
   });
 
   test('has a stack that points into the TypeScript source', async () => {
-    const fault = 'data:text/javascript,Buffer.prototype.readUInt16BE = () => { throw new TypeError("planted"); };';
+    const fault = 'data:text/javascript,Buffer.prototype.includes = () => { throw new TypeError("planted"); };';
     const { code, stderr } = await run(process.execPath, ['--import', fault, launcher, ...inspect], {
       env: { REANNOTATE_DEBUG: '1' },
     });
     expect(code).toBe(2);
-    expect(stderr).toMatch(/^ +at .*src[\\/]classfile[\\/]format[\\/][\w-]+\.ts:\d+:\d+/m);
+    expect(stderr).toMatch(/^ +at .*src[\\/]classfile[\\/][\w-]+\.ts:\d+:\d+/m);
   });
 
   test('is the only kind of error that gets a stack', async () => {

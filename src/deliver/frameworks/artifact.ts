@@ -75,7 +75,7 @@ export class Artifact {
   classesIn({ archive, prefix }: Root): Place[] {
     const isZip = archive instanceof ZipArchive;
     const stored = archive
-      .indexesWhere((name, index) => archive.isClassAt(index, name) && name.startsWith(prefix))
+      .indexesWhere((name, index) => archive.isClassAt(index) && name.startsWith(prefix))
       .map((index) => ({ name: archive.nameAt(index), index: isZip ? index : undefined }));
     const added = [...this.patch.addedTo(archive).keys()]
       .map((name) => ({ name }))

@@ -55,7 +55,7 @@ export function derivedFilesOf(
     const indexes = names.words?.flatMap((word) => archive.indexesNamedWith(word)) ?? archive.indexesWhere(() => true);
     for (const index of new Set(indexes)) {
       const name = archive.nameAt(index);
-      const near = archive.isClassAt(index, name) ? names.originsOf(archive.pathOf({ name })) : [];
+      const near = archive.isClassAt(index) ? names.originsOf(archive.pathOf({ name })) : [];
       if (near.length === 0 || isCodeOfKnownFramework({ name })) continue;
       const file = { archive, entry: archive.entryAt(index) };
       for (const origin of near.flatMap((each) => byName.get(each) ?? []))

@@ -10,6 +10,11 @@ import { cached, once } from '../../model/collections.js';
 import { fileNameOf, type ClassRoot, type Place } from '../../model/place.js';
 import type { ClassResult } from './run-rules.js';
 
+export interface CopyScan extends ClassFilter {
+  /** Most classes with a bridge of a wanted name have its original too, and the rules need not run on those. */
+  readonly wantsClass: (source: SourceView) => boolean;
+}
+
 /** Finds the classes that no rule names, but in which a compiler may have put copies of the matched annotations. */
 export class CopySearch {
   /** The entries visited so far, by archive: the index of an entry in a ZIP, or the name of a file. */
@@ -59,7 +64,7 @@ export class CopySearch {
   }
 
   /** The next scan, or undefined if nothing is left to search for. The classes that it visits can call for another. */
-  nextScan(): ClassFilter | undefined {
+  nextScan(): CopyScan | undefined {
     const { classes, derivedFrom, bridges, members } = this.wanted;
     if (classes.size + derivedFrom.size + bridges.size + members.size === 0) return undefined;
     const applications = [...this.applications.values()];
@@ -76,6 +81,7 @@ export class CopySearch {
         !this.visited.get(archive)?.has(entry.index ?? entry.name) &&
         (mayInherit(archive, entry.name) || isNamed(path)),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
+      wantsClass: (source) => members.size > 0 || isNamed(entryNameOf(source.model.name)) || source.mayCopyMemberNamed(bridges),
     };
   }
 

@@ -8,7 +8,7 @@ import type { Place } from '../../model/place.js';
 import type { EditedClass, GeneratedClass } from '../../model/plan.js';
 import { repetitionFault } from '../transform/generate/declaration-checks.js';
 import { ClassPathCopies } from './class-path-copies.js';
-import { CopySearch } from './copy-search.js';
+import { CopySearch, type CopyScan } from './copy-search.js';
 import { Finisher, mayWait, placeBeside } from './finish-classes.js';
 import { mayHaveUses, withMovedUses } from './retention.js';
 import type { Run } from './run.js';
@@ -33,11 +33,12 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
     }
     if (stale) sideEffects.addStale(model.name, place, stale);
   });
-  const visit = (scanned: ScannedClass): void => {
+  const visit = (scanned: ScannedClass, wantsClass?: CopyScan['wantsClass']): void => {
     const { model: before, place } = scanned;
     // A class that `generate` overwrites goes through the rules in its new form.
     if (timeline.made.get(before.name)?.some(({ isImplied }) => !isImplied)) return;
     const subject = timeline.subjectOf(before, place);
+    if (wantsClass?.(subject.source) === false) return;
     const result = withMovedUses(runRules(subject, timeline, { failed: tally.failed }), place, run);
     tally.addLogs(result, place.source);
     tally.addOutcomes(result, place.source);
@@ -58,7 +59,10 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
       if (retentionChanges.size > 0 || timeline.index.mayConcernClass(scanned.model)) visit(scanned);
     },
   });
-  for (let scan; (scan = copySearch.nextScan());) await source.scan({ ...scan, mayHold: mayWait, visit });
+  for (let scan; (scan = copySearch.nextScan());) {
+    const { wantsClass } = scan;
+    await source.scan({ ...scan, mayHold: mayWait, visit: (scanned) => visit(scanned, wantsClass) });
+  }
   await finisher.finishWaiting();
   sideEffects.report(run.notices);
   await classPathCopies?.report();

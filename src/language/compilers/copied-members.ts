@@ -61,9 +61,11 @@ export class CopiedMembers {
     return this.originalAt(site)?.carries?.(site, type) ?? true;
   }
 
-  /** The classes that the originals are in. */
-  owners(): ClassModel[] {
-    return this.stated.flatMap((copy) => this.follow(copy)?.owner ?? []);
+  /** The classes that the originals are in. With `names`, this may leave out those of members with other names. */
+  owners(names?: ReadonlySet<string>): ClassModel[] {
+    const mayBeNamed = ({ member, keepsName }: CopiedMember): boolean =>
+      !names || !keepsName || names.has(member?.name ?? '');
+    return this.stated.filter(mayBeNamed).flatMap((copy) => this.follow(copy)?.owner ?? []);
   }
 
   private originalAt({ owner, member, parameter }: Site, depth = 0): Original | undefined {

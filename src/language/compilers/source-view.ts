@@ -145,6 +145,11 @@ export class SourceView {
     return this.belongsTo(target, copy, type) && (copy.member === target.member || this.members().carries(copy, type));
   }
 
+  /** Whether it may have a copy of another class's member with one of these names. Cheaper than `originalOwners`. */
+  mayCopyMemberNamed(names: ReadonlySet<string>): boolean {
+    return this.members().owners(names).some(({ name }) => name !== this.model.name);
+  }
+
   /** The classes that this class has copies from, and all companions. A rule that names one can edit this class. */
   foreignOwners(): string[] {
     const owners = [...this.originalOwners(), this.model];

@@ -64,9 +64,9 @@ export abstract class Archive {
     return this.entryAt(index).name;
   }
 
-  /** `isClassEntry` for the entry at `index`. A caller that has the name passes it. */
-  isClassAt(index: number, name = this.nameAt(index)): boolean {
-    return name.endsWith('.class') || (name.endsWith('.class/') && isClassEntry(this.entryAt(index)));
+  /** `isClassEntry` for the entry at `index`. */
+  isClassAt(index: number): boolean {
+    return isClassEntry(this.entryAt(index));
   }
 
   /** Of several entries with one name, the last. */
@@ -86,7 +86,7 @@ export abstract class Archive {
     return indexes;
   }
 
-  entriesWhere(test: (name: string, index: number) => boolean): Entry[] {
+  entriesWhere(test: (name: string) => boolean): Entry[] {
     return this.indexesWhere(test).map((index) => this.entryAt(index));
   }
 
@@ -96,7 +96,7 @@ export abstract class Archive {
   }
 
   hasClass(test: (name: string, index: number) => boolean): boolean {
-    return this.hasEntry((name, index) => this.isClassAt(index, name) && test(name, index));
+    return this.hasEntry((name, index) => this.isClassAt(index) && test(name, index));
   }
 
   /** The indexes of the entries that have this text in their names. */
@@ -109,7 +109,11 @@ export abstract class Archive {
   }
 
   /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
-  readonly resources = once((): readonly Entry[] => this.entriesWhere((name, index) => !this.isClassAt(index, name)));
+  readonly resources = once((): readonly Entry[] => {
+    const found = [];
+    for (let index = 0; index < this.count; index++) if (!this.isClassAt(index)) found.push(this.entryAt(index));
+    return found;
+  });
 
   /** This archive and those nested in it at any depth, the outer before the inner. */
   withNested(): Archive[] {
@@ -157,6 +161,10 @@ export class ZipArchive extends Archive {
 
   override nameAt(index: number): string {
     return this.directory.records.nameAt(index);
+  }
+
+  override isClassAt(index: number): boolean {
+    return this.directory.records.nameEndsWith(index, '.class') || super.isClassAt(index);
   }
 
   override pathOf({ name }: Pick<Entry, 'name'>): string {

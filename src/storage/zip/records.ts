@@ -79,6 +79,15 @@ export class RecordTable {
     return nameIn(this.headers, this.view, this.headerOffsets[index] ?? 0);
   }
 
+  /** `suffix` is ASCII. */
+  nameEndsWith(index: number, suffix: string): boolean {
+    const offset = this.headerOffsets[index] ?? 0;
+    const length = this.view.getUint16(offset + CentralHeader.nameLength, littleEndian);
+    const start = offset + CentralHeader.size + length - suffix.length;
+    for (let at = 0; at < suffix.length; at++) if (this.headers[start + at] !== suffix.charCodeAt(at)) return false;
+    return length >= suffix.length;
+  }
+
   /** A new object for each call. */
   recordAt(index: number): ZipRecord {
     return readRecord(this.headers, this.view, this.headerOffsets[index] ?? 0, this.base, index, this.ends[index] ?? 0);

@@ -1,7 +1,6 @@
 // Quarkus reads the annotations of an application and its libraries while it builds, and generates code from them.
 import { entryNameOf } from '../../../model/class-model.js';
 import { ZipArchive, type Archive, type Located } from '../../../storage/archive/archive.js';
-import { isClassEntry } from '../../../storage/archive/entry.js';
 import type { Input } from '../../../storage/archive/input.js';
 import { mainAttribute } from '../../../storage/archive/manifest.js';
 import { enclosingFolderWith } from '../../../storage/files/enclosing-folder.js';
