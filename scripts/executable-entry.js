@@ -1,21 +1,21 @@
 // What `bin/reannotate.js` is to the npm package. Bytecode needs CommonJS, which has no top-level `await`.
 import { main } from '../src/cli/main.ts';
 
-/** Below this much memory in use, the engine's own pace of collection is the fastest. */
-const relaxedBytes = 190e6;
+/** A process that is smaller than this is left to the engine's own pace, which is faster. */
+const relaxedBytes = 215e6;
 const pauseMilliseconds = 30;
-const [allowedGrowth, allowedBytes] = [1.2, 8e6];
+const allowedGrowthBytes = 20e6;
 
 /**
  * Bun's engine lets the heap grow to three times what is alive before it collects, and an executable cannot set that
- * factor. So a large run collects young objects often, which is cheap, and all objects once the survivors have grown.
+ * factor. So a large run collects its young objects often, which is cheap, and all once the survivors have grown.
  */
 function paceCollections() {
   let alive = 0;
   const collect = () => {
     if (process.memoryUsage.rss() < relaxedBytes) return;
     const survivors = process.getBuiltinModule('bun:jsc').edenGC();
-    if (survivors > alive * allowedGrowth + allowedBytes) alive = globalThis.Bun.gc(true);
+    if (survivors > alive + allowedGrowthBytes) alive = globalThis.Bun.gc(true);
   };
   setInterval(collect, pauseMilliseconds).unref();
 }

@@ -120,6 +120,7 @@ function defaultFaults(owner: ClassModel, validator: Validator): Fault[] {
 }
 
 function tableFaults(owner: ClassModel): Fault[] {
+  if (owner.mentions?.('ParameterAnnotations') === false) return [];
   return owner.members.flatMap((member) => {
     const { parameters } = member;
     if (!parameters) return [];

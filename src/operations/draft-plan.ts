@@ -35,8 +35,7 @@ const mostNeighbours = 200;
 /** The classes of its package, or for a new package the first classes of its root. */
 function neighboursOf(place: Place, archive: Archive): Entry[] {
   const folder = folderOf(place.entry);
-  const isInRoot = (name: string, index: number): boolean =>
-    archive.isClassAt(index) && name.startsWith(place.prefix);
+  const isInRoot = (name: string, index: number): boolean => archive.isClassAt(index) && name.startsWith(place.prefix);
   const siblings = archive.indexesWhere((name, index) => isInRoot(name, index) && folderOf(name) === folder);
   const indexes = siblings.length ? siblings : archive.indexesWhere(isInRoot);
   return indexes.slice(0, mostNeighbours).map((index) => archive.entryAt(index));

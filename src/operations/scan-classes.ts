@@ -1,7 +1,8 @@
 // Reads the classes of an input: each is inflated only if its path is wanted, and parsed only if its bytes are.
+import { setImmediate } from 'node:timers/promises';
 import { isClassFile } from '../classfile/format/structure.js';
 import { readClass, type ClassFile } from '../classfile/read-class.js';
-import type { ClassScan } from '../loading/class-source.js';
+import type { ClassFilter, ClassScan } from '../loading/class-source.js';
 import type { Places } from '../loading/places.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
 import { LoneClass, ZipArchive, type Archive, type Located } from '../storage/archive/archive.js';
@@ -17,6 +18,7 @@ type ScanningJob = Pick<Job, 'notices' | 'checkpoint'>;
 
 /** Small batches keep results short-lived, which makes them cheap to collect. */
 const mostResultsHeld = 16;
+const namesBetweenPauses = 50_000;
 
 /** Gives what `visit` returns, a few classes at a time. */
 export async function* scanClasses<T>(
@@ -25,16 +27,9 @@ export async function* scanClasses<T>(
   job: ScanningJob,
   scan: Scan<T>,
 ): AsyncGenerator<T[]> {
-  const wanted = root.withNested().map((archive) => {
-    const number = places.numberOf(archive);
-    const isZip = archive instanceof ZipArchive;
-    const isWanted = (name: string, index: number): boolean => {
-      if (!archive.isClassAt(index)) return false;
-      const entry = { name, index: isZip ? index : undefined };
-      return archive instanceof LoneClass || (scan.wantsPath?.(archive.pathOf(entry), number, entry) ?? true);
-    };
-    return [archive, archive.indexesWhere(isWanted)] as const;
-  });
+  const wanted: [Archive, number[]][] = [];
+  for (const archive of root.withNested())
+    wanted.push([archive, await wantedIn(archive, places.numberOf(archive), scan)]);
   const total = wanted.reduce((sum, [, indexes]) => sum + indexes.length, 0);
   let done = 0;
   for await (const { archive, entries, contents } of readInBatches(wanted)) {
@@ -48,6 +43,20 @@ export async function* scanClasses<T>(
     job.checkpoint({ phase: 'reading', done: (done += entries.length), total });
     yield results;
   }
+}
+
+/** The indexes of the class files whose paths the scan wants. */
+async function wantedIn(archive: Archive, number: number, { wantsPath }: ClassFilter): Promise<number[]> {
+  const asksPath = wantsPath !== undefined && !(archive instanceof LoneClass);
+  const isZip = archive instanceof ZipArchive;
+  const indexes = [];
+  for (let index = 0; index < archive.count; index++) {
+    if ((index + 1) % namesBetweenPauses === 0) await setImmediate();
+    if (!archive.isClassAt(index)) continue;
+    const entry = asksPath && { name: archive.nameAt(index), index: isZip ? index : undefined };
+    if (!entry || wantsPath?.(archive.pathOf(entry), number, entry)) indexes.push(index);
+  }
+  return indexes;
 }
 
 function visitEntry<T>(archive: Archive, entry: Entry, bytes: Buffer, job: ScanningJob, scan: Scan<T>): T | undefined {

@@ -1,3 +1,4 @@
+import { metadataType } from '../language/compilers/kotlin/metadata/header.js';
 import { printAnnotation } from '../language/syntax/print-annotation.js';
 import { sameAnnotation } from '../model/annotation.js';
 import type { StoredAnnotation } from '../model/class-model.js';
@@ -5,8 +6,9 @@ import { annotationsEdit, type AnnotationsEdit } from '../model/plan.js';
 
 type List = readonly StoredAnnotation[];
 
-/** Beyond these, an edit is taken to be one of a kind, as that of Kotlin's metadata is. */
-const [longestKey, mostEdits] = [4096, 8192];
+/** An edit with a longer key is taken to be one of a kind, as is one beside Kotlin's metadata. */
+const longestKey = 4096;
+const mostEdits = 8192;
 
 /** A large edit does the same to many declarations. They share one object in the plan, which would else be most of it. */
 export class SharedEdits {
@@ -26,6 +28,7 @@ export class SharedEdits {
 
 /** An annotation that the edit has left alone is the same object in both lists. The key has its index for it. */
 function keyOf(before: List, after: List): string | undefined {
+  if (before.some(({ annotation }) => annotation.type === metadataType)) return undefined;
   let key = '';
   for (const stored of before) if ((key += textOf(stored)).length > longestKey) return undefined;
   key += '\n';

@@ -3,6 +3,7 @@ import { cached, memoized } from '../../model/collections.js';
 import { typeOfDescriptor } from '../../model/descriptor.js';
 import { fail } from '../../model/diagnostic.js';
 import { ByteWriter, u2At } from './bytes.js';
+import { commonTextAt } from './common-texts.js';
 import { decodeModifiedUtf8, encodeModifiedUtf8 } from './modified-utf8.js';
 
 /** The first byte of a constant pool entry, which says what kind it is (JVMS 4.4). */
@@ -218,6 +219,8 @@ export class ConstantPool {
   private decode(index: number): string {
     const at = this.body(index, Tag.utf8);
     const end = at + 2 + this.u2(at);
+    const common = commonTextAt(this.bytes, at + 2, end);
+    if (common !== undefined) return common;
     if (this.isAscii(index)) return this.bytes.toString('latin1', at + 2, end);
     const text = decodeModifiedUtf8(this.bytes.subarray(at + 2, end));
     return text ?? fail('damaged-class', `constant ${index} is not modified UTF-8`);

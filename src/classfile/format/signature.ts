@@ -33,17 +33,14 @@ export interface Signature {
 
 /** Gives undefined for a malformed signature, and does not fail, because the JVM loads such a class all the same. */
 export function parseSignature(text: string | undefined): Signature | undefined {
-  return text === undefined ? undefined : (parsed(text) ?? undefined);
-}
-
-const parsed = memoized((text) => {
+  if (text === undefined) return undefined;
   try {
     return new SignatureParser(text).signature();
   } catch (error) {
-    if (error instanceof SyntaxError) return null;
+    if (error instanceof SyntaxError) return undefined;
     throw error;
   }
-});
+}
 
 /** The generic form of a type that has no type arguments. */
 export const rawType = memoized((type): GenericType => {

@@ -238,7 +238,8 @@ export function findAttribute(
   attributes: readonly RawAttribute[],
   name: string,
 ): RawAttribute | undefined {
-  return attributes.find((attribute) => pool.utf8(attribute.nameIndex) === name);
+  for (const attribute of attributes) if (pool.utf8(attribute.nameIndex) === name) return attribute;
+  return undefined;
 }
 
 /** Reads the list of attributes inside a `Code` or `Record` attribute. */

@@ -97,9 +97,12 @@ interface MethodParameter {
 
 /** Reads the `MethodParameters` attribute (JVMS 4.7.24). */
 export function methodParameters({ pool, raw }: Pick<MemberView, 'pool' | 'raw'>): MethodParameter[] | undefined {
-  return readOptional(findAttribute(pool, raw.attributes, 'MethodParameters'), (reader) =>
-    Array.from({ length: reader.u1() }, () => ({ name: pool.optionalUtf8(reader.u2()), access: reader.u2() })),
-  );
+  return readOptional(findAttribute(pool, raw.attributes, 'MethodParameters'), (reader) => {
+    const parameters = [];
+    for (let left = reader.u1(); left > 0; left--)
+      parameters.push({ name: pool.optionalUtf8(reader.u2()), access: reader.u2() });
+    return parameters;
+  });
 }
 
 /** Whether the compiler added this parameter. */
@@ -111,6 +114,8 @@ export function isImplicit(parameter: MethodParameter): boolean {
 export function readParameterNames(method: MemberView, { leading, types, total }: Parameters): (string | undefined)[] {
   if (types.length === 0) return [];
   const declared = methodParameters(method) ?? [];
+  if (declared.length === total && declared.every(({ name }) => name !== undefined))
+    return declared.slice(leading, leading + types.length).map(({ name }) => name);
   const table = findAttribute(method.pool, method.codeAttributes, 'LocalVariableTable');
   const bySlot = readOptional(table, (reader) => {
     const names: (string | undefined)[] = [];

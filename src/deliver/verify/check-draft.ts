@@ -21,6 +21,7 @@ export async function checkDraft(draft: Draft, pause: Pause): Promise<void> {
   }
   for (const edited of plan.edited) checkNoNewRepeat(edited);
 
+  await pause();
   const changes = groupBy(plan.changes, ({ source }) => source);
   const edits: Map<string, StoredEdit[]> = groupBy(plan.edited, ({ place }) => place.source);
   for (const generated of plan.generated) {

@@ -81,7 +81,8 @@ export class CopySearch {
         !this.visited.get(archive)?.has(entry.index ?? entry.name) &&
         (mayInherit(archive, entry.name) || isNamed(path)),
       wantsBytes: (bytes, path) => isNamed(path) || mayHaveMember(bytes, bridges, members),
-      wantsClass: (source) => members.size > 0 || isNamed(entryNameOf(source.model.name)) || source.mayCopyMemberNamed(bridges),
+      wantsClass: (source) =>
+        members.size > 0 || isNamed(entryNameOf(source.model.name)) || source.mayCopyMemberNamed(bridges),
     };
   }
 

@@ -58,7 +58,7 @@ export class ClassQuery {
   list(): Listed[] {
     const { model } = this.placed;
     const { inherited, defaults } = this.terms;
-    const listed = this.among([...(inherited ? this.inheritedBy(model) : []), ...storedIn(model)]);
+    const listed = this.among(inherited ? [...this.inheritedBy(model), ...storedIn(model)] : storedIn(model));
     return defaults ? listed.map((each) => ({ ...each, annotation: this.withDefaults(each.annotation, 0) })) : listed;
   }
 

@@ -147,7 +147,9 @@ export class SourceView {
 
   /** Whether it may have a copy of another class's member with one of these names. Cheaper than `originalOwners`. */
   mayCopyMemberNamed(names: ReadonlySet<string>): boolean {
-    return this.members().owners(names).some(({ name }) => name !== this.model.name);
+    return this.members()
+      .owners(names)
+      .some(({ name }) => name !== this.model.name);
   }
 
   /** The classes that this class has copies from, and all companions. A rule that names one can edit this class. */

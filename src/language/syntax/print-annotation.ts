@@ -17,8 +17,8 @@ const [longestString, longestArray] = [120, 24];
  * by mistake.
  */
 export function printAnnotation({ type, elements }: Annotation, shorten = false): string {
-  const [first] = elements;
-  if (!first) return `@${printName(type)}`;
+  const first = elements[0];
+  if (!first) return printMarker(type);
   const values =
     elements.length === 1 && first.name === 'value'
       ? printValue(first.value, shorten)
@@ -62,6 +62,8 @@ export function printValue(value: Value, shorten = false): string {
 const printName = memoized((name) =>
   plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes),
 );
+
+const printMarker = memoized((type) => `@${printName(type)}`);
 
 function printShortString(value: string): string {
   const whole = printQuoted(value.slice(0, longestString + 1), '"');

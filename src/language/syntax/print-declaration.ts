@@ -28,12 +28,12 @@ export function printClass(model: ClassModel): string {
 
 /** Such as `Set<Role> roles` or `<T> T find(Class<T> type)`. */
 export function printMember(owner: ClassModel, member: Member): string {
-  const { typeParameters, result, parameters } = genericTypesOf(member);
-  if (!member.parameters) return `${printType(result)} ${printSelectorName(member.name)}`;
+  const { typeParameters, result, parameters } = printedTypesOf(member);
+  if (!member.parameters) return `${result} ${printSelectorName(member.name)}`;
   const names = parameters.length ? member.parameterNames : undefined;
   let list = '';
   for (let index = 0; index < parameters.length; index++) {
-    const type = printType(parameters[index] as GenericType);
+    const type = parameters[index] ?? '';
     const isVarargs = index === parameters.length - 1 && hasAccess(member, Access.varargs);
     const name = names?.[index];
     list += (index ? ', ' : '') + (isVarargs ? type.replace(/\[\]$/, '...') : type);
@@ -42,8 +42,32 @@ export function printMember(owner: ClassModel, member: Member): string {
   const head =
     member.kind === 'constructor'
       ? printSelectorName(lastNameOf(owner.name))
-      : `${printType(result)} ${member.name === '<clinit>' ? member.name : printSelectorName(member.name)}`;
-  return `${typeParameters.length ? `${printTypeParameters(typeParameters)} ` : ''}${head}(${list})`;
+      : `${result} ${member.name === '<clinit>' ? member.name : printSelectorName(member.name)}`;
+  return `${typeParameters}${head}(${list})`;
+}
+
+interface PrintedTypes {
+  /** With a space after them, if there are any. */
+  readonly typeParameters: string;
+  readonly result: string;
+  readonly parameters: readonly string[];
+}
+
+/** Holds the printed types of the last member that had this signature or descriptor. */
+const lastPrintedFor = memoized((): { descriptor?: string; types?: PrintedTypes } => ({}));
+
+function printedTypesOf(member: Member): PrintedTypes {
+  const { descriptor, signature = descriptor, parameters: layout } = member;
+  // Where the compiler has added parameters, the descriptor does not say which are printed.
+  const last = layout?.total === layout?.types.length ? lastPrintedFor(signature) : {};
+  if (last.types && last.descriptor === descriptor) return last.types;
+  const { typeParameters, result, parameters } = genericTypesOf(member);
+  last.descriptor = descriptor;
+  return (last.types = {
+    typeParameters: typeParameters.length ? `${printTypeParameters(typeParameters)} ` : '',
+    result: printType(result),
+    parameters: parameters.map(printType),
+  });
 }
 
 interface MemberTypes {

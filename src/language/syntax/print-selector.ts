@@ -1,5 +1,5 @@
 import { isExecutable, type ClassModel, type Member } from '../../model/class-model.js';
-import { memoized } from '../../model/collections.js';
+import { cached, memoized } from '../../model/collections.js';
 import { baseTypeOf } from '../../model/descriptor.js';
 import type { Address } from '../../model/nested-annotation.js';
 import type { Site } from '../../model/site.js';
@@ -43,8 +43,16 @@ export function printSelectorName(name: string): string {
 
 function printMember({ name, parameters }: Member): string {
   const printed = name === '<init>' || name === '<clinit>' ? name : printSelectorName(name);
-  if (!parameters) return printed;
-  return `${parameters.types.reduce((text, type, at) => text + (at ? ', ' : '') + printParameterType(type), `${printed}(`)})`;
+  return parameters
+    ? printed + cached(printedParameters, parameters.types, () => printParameters(parameters.types))
+    : printed;
+}
+
+/** Methods with the same descriptor tend to share their list of types. */
+const printedParameters = new WeakMap<readonly string[], string>();
+
+function printParameters(types: readonly string[]): string {
+  return `(${types.map(printParameterType).join(', ')})`;
 }
 
 const printParameterType = memoized((type) => {
