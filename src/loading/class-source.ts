@@ -11,6 +11,8 @@ export interface ClassSource {
   readonly layout: ClassLayout;
   /** Visits the classes of the input in order. */
   scan(scan: ClassScan): Promise<void>;
+  /** To be awaited in a long stretch of work that does not scan, so that timers can run and the run can be stopped. */
+  pause(): Promise<void>;
   /** Finds classes as they were before any rule ran. */
   finderAt(viewpoint?: Viewpoint): ClassFinder;
   /** Whether some entry lies in a folder that ends like this, such as `com/acme/`. */

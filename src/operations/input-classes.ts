@@ -77,6 +77,10 @@ export class InputClasses implements ClassSource {
     return all;
   }
 
+  pause(): Promise<void> {
+    return this.job.pause();
+  }
+
   finderAt(viewpoint?: Viewpoint): ClassFinder {
     return this.lookup.finderAt(viewpoint);
   }

@@ -151,6 +151,7 @@ export function rewriteUntyped(
     const ofRules = draftPlan(await makePlan({ ...request, classPath }, classes), inputs.all, classes);
     await checkDraft(ofRules, () => job.pause());
 
+    await job.pause();
     const roots = rootsOf(changedClassesOf(ofRules.plan, classes.places));
     const artifact = classes.artifact(ofRules.plan.generated);
     const edit = { draft: ofRules, artifact, roots, options, destination: limitsOf(options) };

@@ -17,6 +17,8 @@ interface Edited {
   readonly source: SourceView;
 }
 
+const classesBetweenPauses = 64;
+
 /** Most classes are delivered at once. A class whose metadata is tied to other classes waits until all are edited. */
 export class Finisher {
   /** A key has several classes where a ZIP stores one name twice. */
@@ -54,7 +56,10 @@ export class Finisher {
         },
       });
     }
-    for (const edited of [...this.waiting.values()].flat()) this.finish(edited);
+    for (const [index, edited] of [...this.waiting.values()].flat().entries()) {
+      this.finish(edited);
+      if (index % classesBetweenPauses === 0) await this.run.source.pause();
+    }
   }
 
   private finish({ scanned, after, source }: Edited): void {

@@ -72,7 +72,9 @@ async function runAllRules(
   await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
   if (outer && source.hasInput) await checks.judgeSelection(outer);
   await noteAbsentTypes(edited, run);
+  await source.pause();
   warnOfNewerVersions(edited, run);
+  await source.pause();
   const changes = tally.changes.sort((a, b) => a.rule - b.rule);
   const plan: Plan = {
     edited,
