@@ -29,7 +29,6 @@ const withoutIo = ['edit', 'language', 'classfile', 'model'];
 const withoutNode = [...withoutIo, 'deliver'];
 /** The one room that may import each of these packages. */
 const packageOwners = {
-  'java-class-tools': 'classfile',
   'mutf-8': 'classfile',
   jszip: 'storage',
   protobufjs: 'language',

@@ -64,8 +64,12 @@ export class ByteReader {
 }
 
 export class ByteWriter {
-  private buffer = Buffer.allocUnsafe(64);
+  private buffer: Buffer;
   private length = 0;
+
+  constructor(expectedLength = 64) {
+    this.buffer = Buffer.allocUnsafe(expectedLength);
+  }
 
   u1(value: number): this {
     const at = this.reserve(1);
@@ -88,6 +92,12 @@ export class ByteWriter {
   bytes(bytes: Uint8Array): this {
     const at = this.reserve(bytes.length);
     this.buffer.set(bytes, at);
+    return this;
+  }
+
+  range({ bytes, start, end }: { readonly bytes: Buffer; readonly start: number; readonly end: number }): this {
+    const at = this.reserve(end - start);
+    bytes.copy(this.buffer, at, start, end);
     return this;
   }
 

@@ -1,10 +1,7 @@
 // A class as its interfaces, members and lists of attributes. Constants and the contents of attributes stay as undecoded
-// bytes. This is also the adapter around java-class-tools, which puts those parts in order when a class is written. By
-// default that library encodes every constant and attribute itself.
-// eslint-disable-next-line no-restricted-imports -- it only loads java-class-tools
-import { createRequire } from 'node:module';
+// bytes.
 import { ReannotateError } from '../../model/diagnostic.js';
-import { ByteReader, u2At, u4At, type ByteWriter } from './bytes.js';
+import { ByteReader, ByteWriter, u2At, u4At } from './bytes.js';
 import { Tag, type ConstantPool } from './constant-pool.js';
 import {
   afterAttribute,
@@ -88,78 +85,6 @@ export function hasAttribute(member: RawMember, test: (nameIndex: number) => boo
     : member.attributes.some(({ nameIndex }) => test(nameIndex));
 }
 
-/** The library's type declarations leave out what a subclass needs, so that is declared here. */
-interface LibraryBuffer {
-  buffer: Buffer;
-  offset: number;
-}
-interface Library {
-  JavaClassFileWriter: new () => { buf: LibraryBuffer; write(classFile: object): LibraryBuffer };
-}
-
-// `require` starts faster than `import`, which first scans a CommonJS package to find its exports.
-const library = createRequire(import.meta.url)('java-class-tools') as Library;
-
-class CopyingWriter extends library.JavaClassFileWriter {
-  constructor(private readonly size: number) {
-    super();
-  }
-
-  /** The library calls this method first, so here we replace its small buffer with one of the right size. */
-  _writeConstantPool(entries: Buffer): void {
-    const whole = Buffer.allocUnsafe(this.size);
-    this.buf.buffer.copy(whole, 0, 0, this.buf.offset);
-    this.buf.buffer = whole;
-    this.append(entries, 0, entries.length);
-  }
-
-  /** The library's own loops go through a buffer that checks every argument, and take twice as long. */
-  _writeMemberInfoArray(members: readonly RawMember[]): void {
-    for (const member of members) {
-      if (member instanceof StoredMember) {
-        this.append(member.bytes, member.start, member.end);
-        continue;
-      }
-      const { access_flags, name_index, descriptor_index, attributes } = member;
-      this.u2(access_flags).u2(name_index).u2(descriptor_index).u2(attributes.length);
-      this._writeAttributeInfoArray(attributes);
-    }
-  }
-
-  _writeAttributeInfoArray(attributes: readonly RawAttribute[]): void {
-    for (const { nameIndex, bytes, start, end } of attributes) {
-      this.u2(nameIndex)
-        .u2((end - start) >>> 16)
-        .u2(end - start);
-      this.append(bytes, start, end);
-    }
-  }
-
-  private u2(value: number): this {
-    const { buf } = this;
-    buf.buffer[buf.offset++] = value >>> 8;
-    buf.buffer[buf.offset++] = value;
-    return this;
-  }
-
-  /** Replaces the library's `append`, which copies byte by byte. */
-  private append(bytes: Buffer, start: number, end: number): void {
-    this.buf.offset += bytes.copy(this.buf.buffer, this.buf.offset, start, end);
-  }
-}
-
-/** The size of a class file without the entries of its constant pool (JVMS 4.1). */
-function sizeWithoutConstants({ interfaces, fields, methods, attributes }: RawClass): number {
-  const sizeOfAll = (list: readonly RawAttribute[]): number =>
-    list.reduce((sum, { start, end }) => sum + AttributeLayout.content + end - start, 2);
-  let size = 22 + 2 * interfaces.length + sizeOfAll(attributes);
-  for (const member of [...fields, ...methods]) {
-    const isStored = member instanceof StoredMember;
-    size += isStored ? member.end - member.start : MemberLayout.attributes + sizeOfAll(member.attributes);
-  }
-  return size;
-}
-
 export function readStructure(bytes: Buffer): StoredClass {
   const outline = new Outline(bytes);
   return {
@@ -194,25 +119,23 @@ function attributesAt(bytes: Buffer, table: number): RawAttribute[] {
   return attributes;
 }
 
+/** Room for the parts of a class beyond those that are copied whole. The writer grows if it is not enough. */
+const spareBytes = 1024;
+
 export function writeStructure(raw: RawClass, pool: { readonly count: number; finish(): Buffer }): Buffer {
   const constants = pool.finish();
-  return new CopyingWriter(constants.length + sizeWithoutConstants(raw)).write({
-    minor_version: raw.minor_version,
-    major_version: raw.major_version,
-    access_flags: raw.access_flags,
-    this_class: raw.this_class,
-    super_class: raw.super_class,
-    interfaces: raw.interfaces,
-    fields: raw.fields,
-    methods: raw.methods,
-    attributes: raw.attributes,
-    constant_pool_count: pool.count,
-    constant_pool: constants,
-    interfaces_count: raw.interfaces.length,
-    fields_count: raw.fields.length,
-    methods_count: raw.methods.length,
-    attributes_count: raw.attributes.length,
-  }).buffer;
+  const copied = (sum: number, member: RawMember): number =>
+    sum + (member instanceof StoredMember ? member.end - member.start : 0);
+  const writer = new ByteWriter(raw.methods.reduce(copied, raw.fields.reduce(copied, constants.length + spareBytes)));
+  const writeMember = (member: RawMember): ByteWriter =>
+    member instanceof StoredMember
+      ? writer.range(member)
+      : writeAttributes(writer.u2(member.access_flags).u2(member.name_index).u2(member.descriptor_index), member.attributes);
+  writer.u4(magic).u2(raw.minor_version).u2(raw.major_version).u2(pool.count).bytes(constants);
+  writer.u2(raw.access_flags).u2(raw.this_class).u2(raw.super_class);
+  writer.table(raw.interfaces, 'interfaces', (index) => writer.u2(index));
+  writer.table(raw.fields, 'fields', writeMember).table(raw.methods, 'methods', writeMember);
+  return writeAttributes(writer, raw.attributes).finish();
 }
 
 export function isClassFile(bytes: Buffer): boolean {
@@ -254,7 +177,7 @@ export function writeAttributes(writer: ByteWriter, attributes: readonly RawAttr
     writer
       .u2(attribute.nameIndex)
       .u4(attribute.end - attribute.start)
-      .bytes(contentOf(attribute)),
+      .range(attribute),
   );
 }
 
