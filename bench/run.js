@@ -15,7 +15,7 @@ import {
 import { cpus } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { stringify } from 'yaml';
-import { diff, inspect } from '../dist/index.js';
+import { check, diff, inspect } from '../dist/index.js';
 import { jarsOf } from '../test/support/maven/artifacts.js';
 import { builtExecutable } from '../test/support/executable.js';
 import { projectPath } from '../test/support/files.js';
@@ -36,6 +36,14 @@ const java = (...args) => [jdk.tool('java'), '-cp', classpath, ...args];
 const executable = await builtExecutable();
 const npm = (...args) => [process.execPath, projectPath('bin/reannotate.js'), ...args];
 const exe = (...args) => [executable, ...args];
+/** Another built checkout, whose npm package is to be compared with this one's. */
+const earlier = process.env.REANNOTATE_BENCH_BEFORE;
+/** `argumentsFor` gets the name of the side. */
+const ourSides = (argumentsFor) => ({
+  exe: exe(...argumentsFor('exe')),
+  npm: npm(...argumentsFor('npm')),
+  ...(earlier && { before: [process.execPath, join(earlier, 'bin/reannotate.js'), ...argumentsFor('before')] }),
+});
 // Node reads the certificates in this file at every start, which takes some 50 ms.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
@@ -88,8 +96,7 @@ function editJob(jar, only, more = {}) {
   const asm = (recipe, name) => java('AsmPeer', recipe, jar, inFolder(`${name}.jar`), ...(only ? [only] : []));
   return {
     sides: {
-      exe: exe(...setArguments('exe', jar, ...selection)),
-      npm: npm(...setArguments('npm', jar, ...selection)),
+      ...ourSides((name) => setArguments(name, jar, ...selection)),
       asm: asm('zipfs', 'asm'),
       ...(more.stream && { stream: asm('stream', 'stream') }),
       ...(more.tenfold && { tenfold: exe(...setArguments('tenfold', tenfold, ...selection)) }),
@@ -100,6 +107,49 @@ function editJob(jar, only, more = {}) {
       for (const name of ['exe', 'npm'])
         assert.deepEqual((await diff(inFolder(`${name}.jar`), inFolder('asm.jar'))).changes, []);
       return `${changes.length} annotations changed by each`;
+    },
+  };
+}
+
+function markJob() {
+  const add = ['add', big, '@Deprecated(since = "bench")', '--on', '**', '--overwrite', '-o'];
+  return {
+    sides: {
+      ...ourSides((name) => [...add, inFolder(`${name}.jar`)]),
+      asm: java('AsmPeer', 'mark', big, inFolder('asm.jar')),
+    },
+    verify: async () => {
+      const [ours, asms] = [await diff(big, inFolder('exe.jar')), await diff(big, inFolder('asm.jar'))];
+      // ASM also marks what no source could: anonymous and synthetic classes, and `package-info`.
+      const marked = new Set(asms.changes.map(({ source, new: next }) => `${source.split('!/')[1]} ${next.text}`));
+      assert.ok(ours.changes.every(({ source, new: next }) => marked.has(`${source.split('!/')[1]} ${next.text}`)));
+      assert.ok(ours.changes.length > 0.8 * marked.size);
+      assert.deepEqual((await diff(inFolder('exe.jar'), inFolder('npm.jar'))).changes, []);
+      return `${ours.changes.length} classes, and ${marked.size} by ASM`;
+    },
+  };
+}
+
+/** A thousand rules and ten thousand, on one class that has a field and a method for each. */
+function oneClassJob(ruleAt) {
+  const numbers = (count) => Array.from({ length: count }, (_, number) => number);
+  const side = (name, count) => {
+    const classes = inFolder(`members-${count}`);
+    const members = numbers(count).map((n) => `@Tag(-1) int f${n}; @Tag(-1) public void m${n}(String s) {}`);
+    const tag = '@java.lang.annotation.Repeatable(Tags.class) @interface Tag { int value(); }';
+    const source = `${tag} @interface Tags { Tag[] value(); } class Big { ${members.join('\n')} }`;
+    writeFileSync(inFolder('Big.java'), source);
+    execFileSync(jdk.tool('javac'), ['-d', classes, inFolder('Big.java')]);
+    execFileSync(jdk.tool('jar'), ['cf', `${classes}.jar`, '-C', classes, '.']);
+    writeFileSync(inFolder(`${name}.yaml`), stringify({ version: 1, rules: numbers(count).map(ruleAt) }));
+    return exe('apply', `${classes}.jar`, inFolder(`${name}.yaml`), '-o', inFolder(`${name}.jar`));
+  };
+  return {
+    sides: { exe: side('exe', 1000), tenfold: side('tenfold', 10_000) },
+    verify: () => {
+      assert.match(readFileSync(inFolder('exe.txt'), 'utf8'), /^1000 changed in 1 class/m);
+      assert.match(readFileSync(inFolder('tenfold.txt'), 'utf8'), /^10000 changed in 1 class/m);
+      return '1000 and 10000 changes';
     },
   };
 }
@@ -174,10 +224,10 @@ const jobs = {
   'set a value in one class': () => editJob(big, 'com.google.common.base.Throwables', { stream: true, tenfold: true }),
   'the same on methods that can be inherited': () => editJob(big, 'com.google.common.collect.UnmodifiableListIterator'),
   'set a value wherever @Deprecated is': () => editJob(big, undefined, { tenfold: true }),
+  'add on every class': markJob,
   'list every annotation': () => ({
     sides: {
-      exe: exe('inspect', big, '--json'),
-      npm: npm('inspect', big, '--json'),
+      ...ourSides(() => ['inspect', big, '--json']),
       asm: java('AsmPeer', 'list', big),
       jandex: java('JandexPeer', big),
       tenfold: exe('inspect', tenfold, '--json'),
@@ -194,15 +244,23 @@ const jobs = {
     },
   }),
   'the readable listing': () => ({
-    sides: { exe: exe('inspect', big), npm: npm('inspect', big), asm: java('AsmPeer', 'list', big) },
+    sides: { ...ourSides(() => ['inspect', big]), asm: java('AsmPeer', 'list', big), tenfold: exe('inspect', tenfold) },
     verify: () => {
       assert.ok(readFileSync(inFolder('exe.txt')).equals(readFileSync(inFolder('npm.txt'))));
       assert.ok(linesOf('exe') > linesOf('asm'));
+      assert.equal(linesOf('tenfold'), 10 * linesOf('exe'));
       return `${linesOf('exe')} lines`;
     },
   }),
+  'check every annotation': () => ({
+    sides: { ...ourSides(() => ['check', big, '--json']), tenfold: exe('check', tenfold, '--json') },
+    verify: async () => `${(await check(big)).annotations} annotations`,
+  }),
   'one class in Guava': () => editJob(guava, 'com.google.common.base.Throwables'),
   'many rules': rulesJob,
+  'many rules on the fields of one class': () => oneClassJob((n) => ({ set: `@Tag(${n})`, on: `Big#f${n}` })),
+  'many rules on the methods of one class': () => oneClassJob((n) => ({ set: `@Tag(${n})`, on: `Big#m${n}(String)` })),
+  'many rules on one declaration': () => oneClassJob((n) => ({ add: `@Tag(${n})`, on: 'Big' })),
   "the agent at a JVM's start": () => agentJob(['-jar', projectPath('samples/app.jar')]),
   'repeated changes through the agent': changesJob,
 };
@@ -220,7 +278,7 @@ for (const [title, define] of Object.entries(jobs).filter(([name]) => pattern.te
   const seconds = (name) => median(runs[name].map((run) => run.seconds));
   const measureOf = ['asm', 'one rule', 'plain'].find((name) => name in sides);
   for (const name of Object.keys(sides)) {
-    const other = name === 'tenfold' ? 'exe' : measureOf;
+    const other = { tenfold: 'exe', before: 'npm' }[name] ?? measureOf ?? name;
     const ratio = name === other ? '' : `${(seconds(name) / seconds(other)).toFixed(2)} of ${other}`;
     const megabytes = Math.round(median(runs[name].map((run) => run.megabytes)));
     console.log(

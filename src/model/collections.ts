@@ -57,6 +57,14 @@ export function once<T>(create: () => T): () => T {
   return () => (made ??= { value: create() }).value;
 }
 
+/**
+ * For a pattern with several Unicode properties. Node works those out as soon as it parses a literal, and all such
+ * literals together would add 10 ms to every start.
+ */
+export function lazyRegExp(source: string, flags: string): () => RegExp {
+  return once(() => new RegExp(source, flags));
+}
+
 export function listOf<T extends string | object>(items: T | readonly T[] | undefined): readonly T[] {
   if (items === undefined) return [];
   return Array.isArray(items) ? (items as readonly T[]) : [items as T];

@@ -54,7 +54,7 @@ async function wantedIn(archive: Archive, number: number, { wantsPath }: ClassFi
     if ((index + 1) % namesBetweenPauses === 0) await setImmediate();
     if (!archive.isClassAt(index)) continue;
     const entry = asksPath && { name: archive.nameAt(index), index: isZip ? index : undefined };
-    if (!entry || wantsPath?.(archive.pathOf(entry), number, entry)) indexes.push(index);
+    if (!entry || wantsPath(archive.pathOf(entry), number, entry)) indexes.push(index);
   }
   return indexes;
 }

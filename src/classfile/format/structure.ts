@@ -130,7 +130,10 @@ export function writeStructure(raw: RawClass, pool: { readonly count: number; fi
   const writeMember = (member: RawMember): ByteWriter =>
     member instanceof StoredMember
       ? writer.range(member)
-      : writeAttributes(writer.u2(member.access_flags).u2(member.name_index).u2(member.descriptor_index), member.attributes);
+      : writeAttributes(
+          writer.u2(member.access_flags).u2(member.name_index).u2(member.descriptor_index),
+          member.attributes,
+        );
   writer.u4(magic).u2(raw.minor_version).u2(raw.major_version).u2(pool.count).bytes(constants);
   writer.u2(raw.access_flags).u2(raw.this_class).u2(raw.super_class);
   writer.table(raw.interfaces, 'interfaces', (index) => writer.u2(index));

@@ -11,9 +11,10 @@ const unfilledForms = [
 /** These are notes and not warnings, because the user may mean the text literally, and `--strict` must accept that. */
 export function notesOnArguments(texts: readonly string[], fillsVariables: boolean): Diagnostic[] {
   const notes: Diagnostic[] = [];
-  for (const { pattern, advice } of fillsVariables ? [] : unfilledForms) {
+  const mayBeUnfilled = !fillsVariables && texts.some((text) => text.includes('{{'));
+  for (const { pattern, advice } of mayBeUnfilled ? unfilledForms : []) {
     // The pattern is sticky, and this copy searches a whole text.
-    const anywhere = new RegExp(pattern.source, 'u');
+    const anywhere = new RegExp(pattern().source, 'u');
     const unfilled = texts.map((text) => anywhere.exec(text)?.[0]).find(Boolean);
     if (unfilled)
       notes.push({ severity: 'note', code: 'unused-variable', message: `${unfilled} is taken as text; ${advice}` });

@@ -1,11 +1,15 @@
 // The filters of `{{.name|snake}}`. None depends on the locale.
+import { lazyRegExp } from '../../model/collections.js';
 
 /** Where a new word begins: in `parseHTTPResponse_v2`, before `HTTP`, before `Response` and at the `_`. */
-const wordBreak = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=[\p{L}\p{N}])[-_ ](?=[\p{L}\p{N}])/gu;
+const wordBreak = lazyRegExp(
+  String.raw`(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=[\p{L}\p{N}])[-_ ](?=[\p{L}\p{N}])`,
+  'gu',
+);
 
 export const caseFilters = {
-  snake: (text: string): string => text.replace(wordBreak, '_').toLowerCase(),
-  kebab: (text: string): string => text.replace(wordBreak, '-').toLowerCase(),
+  snake: (text: string): string => text.replace(wordBreak(), '_').toLowerCase(),
+  kebab: (text: string): string => text.replace(wordBreak(), '-').toLowerCase(),
   lower: (text: string): string => text.toLowerCase(),
   upper: (text: string): string => text.toUpperCase(),
 };

@@ -1,4 +1,5 @@
 // `{{.name}}` and `{{@Type.element}}`, which take a value from the declaration that a rule is editing.
+import { lazyRegExp } from '../../model/collections.js';
 import { nearest, suggest } from '../../model/suggest.js';
 import { applyFilters, caseFilters, type CaseFilter } from './case-filters.js';
 import { declarationNames, type DeclarationReference } from './expression.js';
@@ -9,7 +10,7 @@ export const defaultAndEnd = String.raw`(?::((?:[^{}\n]|\{[^{}\n]*\})*))?\}\}`;
 
 const name = String.raw`[\p{L}\p{N}\p{Sc}_]+`;
 /** The groups are the annotation type, its `+`, the name after the last dot, the filters, and the default. */
-export const declarationReference = new RegExp(
+export const declarationReference = lazyRegExp(
   String.raw`\{\{ *(?:@(${name}(?:\.${name})*)(\+)?)?\.(${name}) *((?:\| *\w+ *)*)${defaultAndEnd}`,
   'uy',
 );
@@ -22,8 +23,8 @@ export function startsDeclarationReference(text: string, offset: number): boolea
 }
 
 export function readDeclarationReference(source: SourceText, start: number): DeclarationReference {
-  declarationReference.lastIndex = start;
-  const [whole, type, plus, last = '', filterText = '', fallback] = declarationReference.exec(source.text) ?? [];
+  declarationReference().lastIndex = start;
+  const [whole, type, plus, last = '', filterText = '', fallback] = declarationReference().exec(source.text) ?? [];
   if (whole === undefined) {
     const forms = '{{.name}} or {{@Type.element}}, or with a filter and a default {{@Type.element|snake:none}}';
     failAt({ source, start, end: start + 2 }, 'syntax', `this is not a value from the declaration: write ${forms}`);

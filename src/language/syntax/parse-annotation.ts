@@ -1,5 +1,6 @@
 // Annotations (JLS 9.7) and the constant expressions in them (JLS 15.29).
 import { constantKindOf, type Constant, type TextPart } from '../../model/annotation.js';
+import { lazyRegExp } from '../../model/collections.js';
 import { stringOfParts } from '../../model/deferred.js';
 import { limits } from '../../model/limits.js';
 import {
@@ -21,15 +22,19 @@ const precedences = new Map(
 );
 /** Expressions are evaluated recursively, so this limit keeps a huge one from overflowing the stack. */
 const mostOperators = 500;
-const typePattern = /(?:[\p{L}\p{N}\p{Sc}\p{Pc}\p{M}.*]|\\u+[0-9a-fA-F]{4})+/uy;
+const typePattern = lazyRegExp(String.raw`(?:[\p{L}\p{N}\p{Sc}\p{Pc}\p{M}.*]|\\u+[0-9a-fA-F]{4})+`, 'uy');
+
+function patternAt(text: string, start: number): string {
+  typePattern().lastIndex = start;
+  return typePattern().exec(text)?.[0] ?? '';
+}
 
 /** One annotation. Its `@` may be left out, and its type may be a pattern or have a `+` after it. */
 export function parseAnnotation(source: SourceText, variables?: Variables): AnnotationSyntax {
   const tokens = new Tokens(source, variables);
   const start = tokens.current;
   tokens.take('@');
-  typePattern.lastIndex = tokens.current.start;
-  const written = typePattern.exec(source.text)?.[0] ?? '';
+  const written = source.text.includes('*') ? patternAt(source.text, tokens.current.start) : '';
   const parser = new ValueParser(tokens);
   let type: NameSyntax;
   if (written.includes('*')) {

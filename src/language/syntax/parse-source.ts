@@ -1,4 +1,5 @@
 // Java source that declares annotation types (JLS 7.3, 9.6).
+import { lazyRegExp } from '../../model/collections.js';
 import { limits } from '../../model/limits.js';
 import type { AnnotationSyntax, Expression, NameSyntax } from './expression.js';
 import { ValueParser } from './parse-annotation.js';
@@ -59,8 +60,10 @@ const keywords = new Set(
 );
 const reservedTypeNames = ['permits', 'record', 'sealed', 'var', 'yield'];
 
+const identifier = lazyRegExp(String.raw`^[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]*$`, 'u');
+
 export function isIdentifier(text: string): boolean {
-  return /^[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]*$/u.test(text) && !keywords.has(text);
+  return identifier().test(text) && !keywords.has(text);
 }
 
 export function parseSource(source: SourceText, variables?: Variables): CompilationUnit {

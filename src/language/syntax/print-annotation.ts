@@ -1,6 +1,6 @@
 // Annotations as Java text that reads back as the same annotation.
 import type { Annotation, Value } from '../../model/annotation.js';
-import { memoized } from '../../model/collections.js';
+import { lazyRegExp, memoized } from '../../model/collections.js';
 import { textOfPart } from '../../model/deferred.js';
 import { baseTypeOf, dimensionsOf } from '../../model/descriptor.js';
 import { javaDecimal } from './number-literal.js';
@@ -8,8 +8,10 @@ import { printQuoted, unicodeEscapes } from './string-literal.js';
 import { shorteningMark } from './tokens.js';
 
 const plainName = /^[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)*$/;
-const notInName =
-  /(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.))./gu;
+const notInName = lazyRegExp(
+  String.raw`(?<=^|\.)[\p{Nd}\p{M}]|[^\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}.]|(?<=^|\.)(?=(?:class|true|false|null)(?:$|\.)).`,
+  'gu',
+);
 const [longestString, longestArray] = [120, 24];
 
 /**
@@ -60,7 +62,9 @@ export function printValue(value: Value, shorten = false): string {
 
 /** A name, qualified or not, with escapes for what Java does not allow in one. */
 const printName = memoized((name) =>
-  plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name) ? name : name.replace(notInName, unicodeEscapes),
+  plainName.test(name) && !/\b(?:class|true|false|null)\b/.test(name)
+    ? name
+    : name.replace(notInName(), unicodeEscapes),
 );
 
 const printMarker = memoized((type) => `@${printName(type)}`);

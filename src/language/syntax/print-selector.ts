@@ -1,5 +1,5 @@
 import { isExecutable, type ClassModel, type Member } from '../../model/class-model.js';
-import { cached, memoized } from '../../model/collections.js';
+import { cached, lazyRegExp, memoized } from '../../model/collections.js';
 import { baseTypeOf } from '../../model/descriptor.js';
 import type { Address } from '../../model/nested-annotation.js';
 import type { Site } from '../../model/site.js';
@@ -7,7 +7,7 @@ import { StepKind, type PathStep, type TypePosition } from '../../model/type-pos
 import { stepNames } from './parse-selector.js';
 import { unicodeEscapes } from './string-literal.js';
 
-const notInName = /[\s#()[\]<>:,;/\\@"'“”‘’*\p{C}]/gu;
+const notInName = lazyRegExp(String.raw`[\s#()[\]<>:,;/\\@"'“”‘’*\p{C}]`, 'gu');
 
 /** The selector of exactly this site. */
 export function printSelector(site: Site): string {
@@ -38,7 +38,7 @@ export function printAddress({ type, steps }: Address): string {
 }
 
 export function printSelectorName(name: string): string {
-  return /^[\w$.-]*$/.test(name) ? name : name.replace(notInName, unicodeEscapes);
+  return /^[\w$.-]*$/.test(name) ? name : name.replace(notInName(), unicodeEscapes);
 }
 
 function printMember({ name, parameters }: Member): string {

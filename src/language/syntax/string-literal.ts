@@ -1,5 +1,5 @@
 // Character, string and text block literals (JLS 3.10.4 to 3.10.7).
-import { memoized } from '../../model/collections.js';
+import { lazyRegExp, memoized } from '../../model/collections.js';
 import type { TemplatePart } from './expression.js';
 import { failAt, type SourceText } from './source-text.js';
 import { literalBraces, readInText, startsVariable, type Variables } from './variables.js';
@@ -118,11 +118,11 @@ const printedEscapes = new Map(Object.entries(escapes).map(([letter, character])
  * What is printed as an escape: quotes, backslashes, control and format characters (such as those that reverse text),
  * lone surrogates, and white space that could be mistaken for a plain space.
  */
-const unprintable = /[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]/gu;
+const unprintable = lazyRegExp(String.raw`[\p{C}\p{Zl}\p{Zp}"'\\]|[^\S ]`, 'gu');
 
 export function printQuoted(value: string, quote: '"' | "'"): string {
   if (/^[ !#-&(-[\]-~]*$/.test(value)) return quote + value + quote;
-  const escaped = value.replace(unprintable, (character) =>
+  const escaped = value.replace(unprintable(), (character) =>
     (character === '"' || character === "'") && character !== quote
       ? character
       : (printedEscapes.get(character) ?? unicodeEscapes(character)),

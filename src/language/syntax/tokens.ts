@@ -1,4 +1,5 @@
 // Java's tokens (JLS 3), read one at a time.
+import { lazyRegExp } from '../../model/collections.js';
 import { describeCount, limits } from '../../model/limits.js';
 import type { DeclarationReference, LoneVariable, TemplatePart } from './expression.js';
 import { removedByShell } from './shell-quotes.js';
@@ -20,8 +21,13 @@ export interface Token extends Span {
 export const shorteningMark = '…';
 
 const blank = /[ \t\f\r\n]+|\/\/[^\r\n]*|\/\*[^]*?\*\//y;
-const name = /(?:[\p{L}\p{Nl}\p{Sc}\p{Pc}]|\\u+[0-9a-fA-F]{4})[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]*/uy;
-const nameTail = /[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]+|\\u+[0-9a-fA-F]{4}/uy;
+/** Nearly every name. It spares most runs the two patterns below. */
+const asciiName = /[A-Za-z_$][\w$]*(?![\w$\\\x80-\uffff])/y;
+const name = lazyRegExp(
+  String.raw`(?:[\p{L}\p{Nl}\p{Sc}\p{Pc}]|\\u+[0-9a-fA-F]{4})[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]*`,
+  'uy',
+);
+const nameTail = lazyRegExp(String.raw`[\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}]+|\\u+[0-9a-fA-F]{4}`, 'uy');
 const number = /0[xX](?:[pP][+-]|[\w.])*|\.?\d(?:[eE][+-]|[\w.])*/y;
 const symbol = />>>|<<|>>|<=|>=|==|!=|&&|\|\||\+\+|--|[@(){}[\],.;=<>!~?:+\-*/%&|^]/y;
 
@@ -126,15 +132,19 @@ export class Tokens {
       const { parts, end } = readQuoted(source, start, variables);
       return { ...token(text[start] === '"' ? 'string' : 'char', parts.map(textOfTemplatePart).join(''), end), parts };
     }
-    let word = matchAt(name, text, start);
-    if (word) {
-      for (let more; (more = matchAt(nameTail, text, start + word.length));) word += more;
-      return token('name', translateEscapes(word), start + word.length);
-    }
     const digits = matchAt(number, text, start);
     if (digits) return token('number', digits);
-    return token('symbol', matchAt(symbol, text, start) ?? strayCharacter(source, start));
+    const sign = matchAt(symbol, text, start);
+    if (sign) return token('symbol', sign);
+    const word = matchAt(asciiName, text, start) ?? nameAt(text, start) ?? strayCharacter(source, start);
+    return token('name', translateEscapes(word), start + word.length);
   }
+}
+
+function nameAt(text: string, start: number): string | undefined {
+  let word = matchAt(name(), text, start);
+  for (let more; word && (more = matchAt(nameTail(), text, start + word.length));) word += more;
+  return word;
 }
 
 function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {

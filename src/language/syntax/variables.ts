@@ -1,6 +1,6 @@
 // `{{name}}` and `{{name:default}}` in rules.
 import type { TextPart } from '../../model/annotation.js';
-import { cached, once } from '../../model/collections.js';
+import { cached, lazyRegExp, once } from '../../model/collections.js';
 import { textOfPart } from '../../model/deferred.js';
 import { failIfAny, fault, type Fault } from '../../model/diagnostic.js';
 import { describeCount, limits } from '../../model/limits.js';
@@ -38,7 +38,7 @@ export interface Variables {
 export const literalBraces = '\\{{';
 
 /** Matches `{{name}}` and `{{name:default}}`. */
-export const variablePattern = new RegExp(
+export const variablePattern = lazyRegExp(
   String.raw`\{\{ *([\p{L}\p{N}_][\p{L}\p{N}_.\-[\]]*) *${defaultAndEnd}`,
   'uy',
 );
@@ -46,7 +46,7 @@ export const variablePattern = new RegExp(
 /** The names of the variables that a text refers to. */
 export function variableNamesIn(text: string): string[] {
   // In a Java string, the second backslash of a pair does not escape the braces after it.
-  const uses = text.replace(/\\(?:\\|\{\{)/g, '').matchAll(new RegExp(variablePattern.source, 'gu'));
+  const uses = text.replace(/\\(?:\\|\{\{)/g, '').matchAll(new RegExp(variablePattern().source, 'gu'));
   return Array.from(uses, ([, name = '']) => name);
 }
 
@@ -94,8 +94,8 @@ function readBraces(source: SourceText, start: number, variables: Variables): Va
     const message = `${textOf(reference.span)} can stand only in a new value of \`set\`, \`add\`, \`replace\` or \`substitute\``;
     failAt(reference.span, 'syntax', message);
   }
-  variablePattern.lastIndex = start;
-  const [whole, name = '', fallback] = variablePattern.exec(source.text) ?? [];
+  variablePattern().lastIndex = start;
+  const [whole, name = '', fallback] = variablePattern().exec(source.text) ?? [];
   if (whole === undefined) {
     const advice = `write {{name}} or {{name:default}}, or ${literalBraces} for two braces`;
     const hasFilter = /^[^}]*\|/.test(source.text.slice(start));

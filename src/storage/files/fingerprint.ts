@@ -1,4 +1,10 @@
-import { createHash } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
+import { createRequire } from 'node:module';
+
+/** Few runs need a hash, and loading the module takes several milliseconds. */
+function createHash(algorithm: string): Crypto.Hash {
+  return (createRequire(import.meta.url)('node:crypto') as typeof Crypto).createHash(algorithm);
+}
 
 /** Sixteen hexadecimal digits that tell one content from another. */
 export function fingerprintOf(content: Buffer): string {

@@ -1,5 +1,6 @@
 // A variable that stands alone is one value of its element's type. Its text is never parsed as anything larger.
 import { constantKindOf, type Constant, type ConstantKind } from '../../../model/annotation.js';
+import { lazyRegExp } from '../../../model/collections.js';
 import { baseTypeOf, dimensionsOf } from '../../../model/descriptor.js';
 import type { Expression } from '../../syntax/expression.js';
 import { readNumber } from '../../syntax/number-literal.js';
@@ -7,7 +8,10 @@ import { failAt, type Span } from '../../syntax/source-text.js';
 import { printQuoted } from '../../syntax/string-literal.js';
 import { fromInteger, integerOf, isFloatingPoint } from './conversions.js';
 
-const qualifiedName = /^[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*(?:\.[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*)*$/u;
+const qualifiedName = lazyRegExp(
+  String.raw`^[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*(?:\.[\p{L}\p{Sc}_][\p{L}\p{N}\p{Sc}_]*)*$`,
+  'u',
+);
 
 /** If the type is unknown, text that reads as a Java number or boolean becomes one. Any other text is a string. */
 export function variableAsExpression(text: string, type: string | undefined, span: Span): Expression {
@@ -20,10 +24,11 @@ export function variableAsExpression(text: string, type: string | undefined, spa
   const constant = kind && readConstant(text, kind, span);
   if (constant) return literal(constant);
   const className = trimmed.replace(/\.class$/, '');
-  if (type === 'java.lang.Class' && qualifiedName.test(baseTypeOf(className))) {
+  if (type === 'java.lang.Class' && qualifiedName().test(baseTypeOf(className))) {
     return { kind: 'class', name: baseTypeOf(className), dimensions: dimensionsOf(className), span };
   }
-  if (!kind && type !== 'java.lang.Class' && qualifiedName.test(trimmed)) return { kind: 'name', name: trimmed, span };
+  if (!kind && type !== 'java.lang.Class' && qualifiedName().test(trimmed))
+    return { kind: 'name', name: trimmed, span };
   return failAt(span, 'wrong-type', `the value ${printQuoted(text, '"')} is not one value of type ${type}`);
 }
 
