@@ -2,11 +2,12 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { check, rewrite } from '../../src/index.ts';
+import { check, inspect, rewrite } from '../../src/index.ts';
 import { operate, u2 } from '../support/class-surgery.js';
 import { filesIn } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { visible } from '../support/twin.js';
+import { craftZip } from '../support/zip.js';
 
 const types = `${visible()} A { String[] s() default {}; String t() default ""; byte b() default 0; }
   ${visible()} P { String value(); } ${visible()} Q { String value(); } @interface Hidden {}`;
@@ -130,4 +131,17 @@ describe('parameter tables', () => {
     operate(join(classes, 't/C$1L.class'), (file) => (file.major_version = 62));
     await expectRefused(classes, { add: '@P("new")', on: 'C$1L#<init>[0]' }, 'unknown-parameters');
   });
+});
+
+test('a listing names a damaged class that has no annotations, wherever it is cut', async () => {
+  const [sound] = Object.values(filesIn(await judge.compile('class C implements Cloneable { int f; }')));
+  const cut = Array.from({ length: sound.length - 8 }, (_, at) => sound.subarray(0, 8 + at));
+  const badName = Buffer.from(sound);
+  badName[sound.indexOf('java/lang/Cloneable')] = 0xff;
+  const damaged = [...cut, badName];
+  const jar = craftZip([sound, ...damaged].map((content, number) => ({ name: `C${number}.class`, content })));
+  const { diagnostics } = await inspect(jar);
+  expect(diagnostics.map(({ code, source }) => `${code} ${source}`)).toEqual(
+    damaged.map((_, number) => `damaged-class <bytes>!/C${number + 1}.class`),
+  );
 });
