@@ -43,13 +43,13 @@ export function mayHaveMember(bytes: Buffer, bridges: ReadonlySet<string>, membe
 /** For a class without annotations: false if `readClass` is certain to accept it. */
 export function mayBeDamaged(bytes: Buffer): boolean {
   return isDamagedOr(bytes, ({ pool, thisClass, superClass, interfaces, attributesOffset }) => {
-    const hasOddName = (index: number): boolean => !pool.isAscii(pool.classNameIndex(index));
+    const isBeyondAscii = (index: number): boolean => !pool.isAscii(pool.classNameIndex(index));
     // A record's components are members that the outline does not cover.
     const needsReading = (nameIndex: number): boolean => pool.utf8(nameIndex) === 'Record';
     return (
-      hasOddName(thisClass) ||
-      (superClass !== 0 && hasOddName(superClass)) ||
-      interfaces.some(hasOddName) ||
+      isBeyondAscii(thisClass) ||
+      (superClass !== 0 && isBeyondAscii(superClass)) ||
+      interfaces.some(isBeyondAscii) ||
       someAttribute(bytes, attributesOffset, needsReading)
     );
   });

@@ -63,10 +63,6 @@ export interface ClassLayout extends Packaging {
   shareLoader(a: ClassRoot, b: ClassRoot): boolean;
   /** Whether the classes under `from` can load those under `to`. */
   canSee(from: ClassRoot, to: ClassRoot): boolean;
-  /** The main root of the WAR or Boot JAR that a root belongs to. Undefined if classes from anywhere may see the root. */
-  applicationOf(root: ClassRoot): ClassRoot | undefined;
-  /** Whether it is certain that the class in this entry cannot load those of an application. */
-  isCutOffFrom(application: ClassRoot, archive: number, entryName: string): boolean;
   labelOf(archive: number): string;
   /** Every class of this name in the input. */
   classesNamed(name: string): PlacedClass[];

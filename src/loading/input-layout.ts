@@ -7,11 +7,11 @@ import { LoneClass, type Archive } from '../storage/archive/archive.js';
 import { applicationFolderOf } from './application-folder.js';
 import type { ClassLookup } from './class-lookup.js';
 import type { ClassLayout, PlacedClass } from './class-source.js';
-import { canSee, isEar, loaderOf } from './loaders.js';
+import { canSee, loaderOf } from './loaders.js';
 import { hasOwnClasses, isOwnRoot } from './own-classes.js';
 import type { Places } from './places.js';
 import { loadsFrom } from './resources.js';
-import { isSameRoot, mainRootOf, packagesIn, rootAround, type FoundPackage, type Root } from './roots.js';
+import { isSameRoot, mainRootOf, packagesIn, type FoundPackage, type Root } from './roots.js';
 
 export class InputLayout implements ClassLayout {
   private readonly places: Places;
@@ -46,21 +46,6 @@ export class InputLayout implements ClassLayout {
   canSee(from: ClassRoot, to: ClassRoot): boolean {
     const [asker, holder] = [this.places.rootAt(from), this.places.rootAt(to)];
     return isSameRoot(asker, holder) || (canSee(asker, holder) && loadsFrom(holder));
-  }
-
-  applicationOf(root: ClassRoot): ClassRoot | undefined {
-    const { archive, folder } = loaderOf(this.places.rootAt(root));
-    // The inputs of one command stand together, as on a class path.
-    if (folder === undefined || this.places.roots.length > 1) return undefined;
-    return { archive: this.places.numberOf(archive), prefix: `${folder}classes/` };
-  }
-
-  isCutOffFrom(application: ClassRoot, archive: number, entryName: string): boolean {
-    const asker = rootAround({ archive: this.places.archiveAt(archive), entry: { name: entryName } });
-    if (canSee(asker, this.places.rootAt(application))) return false;
-    // An application may load plugins that lie beside it, as Jenkins does, and those see its classes.
-    const loader = loaderOf(asker);
-    return loader.folder === undefined ? isEar(loader.archive) : !/\.[hj]pi[\\/]?$/i.test(loader.archive.label);
   }
 
   labelOf(archive: number): string {

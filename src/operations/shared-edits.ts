@@ -6,11 +6,12 @@ import { annotationsEdit, type AnnotationsEdit } from '../model/plan.js';
 
 type List = readonly StoredAnnotation[];
 
-/** An edit with a longer key is taken to be one of a kind, as is one beside Kotlin's metadata. */
+/** An edit with a longer key is unlikely to come again. */
 const longestKey = 4096;
+/** After so many different edits, the table starts anew. */
 const mostEdits = 8192;
 
-/** A large edit does the same to many declarations. They share one object in the plan, which would else be most of it. */
+/** Lets declarations that are edited alike share one object. Without that, their lists are most of a large plan. */
 export class SharedEdits {
   private readonly byKey = new Map<string, AnnotationsEdit>();
 
@@ -28,6 +29,7 @@ export class SharedEdits {
 
 /** An annotation that the edit has left alone is the same object in both lists. The key has its index for it. */
 function keyOf(before: List, after: List): string | undefined {
+  // Kotlin's metadata is long, and differs in every class.
   if (before.some(({ annotation }) => annotation.type === metadataType)) return undefined;
   let key = '';
   for (const stored of before) if ((key += textOf(stored)).length > longestKey) return undefined;

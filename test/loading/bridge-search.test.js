@@ -12,39 +12,21 @@ const base = await judge.compile({
 const sub = await judge.compile('class Sub extends base.Base implements java.util.function.Supplier<String> {}', {
   classpath: [base],
 });
-const other = await judge.compile('class Other {}');
 
 const zipOf = (files) => craftZip(Object.entries(files).map(([name, content]) => ({ name, content })));
 const jarOf = (classes) => zipOf(filesIn(classes));
 const warOf = (...libraries) =>
   zipOf(Object.fromEntries(libraries.map((classes, number) => [`WEB-INF/lib/${number}.jar`, jarOf(classes)])));
 
-/** The values that the input has after the edit, and how many classes the search read. */
-async function editIn(name, files) {
-  const input = temporary(name, zipOf(files));
-  let searched;
-  const onProgress = ({ phase, total }) => phase === 'reading' && (searched = total);
-  await rewrite(input, { set: '@Route("new")', on: 'base.Base#get' }, { inPlace: true, onProgress });
-  const { annotations } = await inspect(input, { annotation: 'Route' });
-  return { values: annotations.map(({ values }) => values.value), searched };
-}
-
 test.each([
   ['another library of the WAR', 'app.ear', { 'a.war': warOf(base, sub) }],
   ["a WAR, for the EAR's library", 'app.ear', { 'lib/base.jar': jarOf(base), 'a.war': warOf(sub) }],
-  ['each WAR that has the class', 'app.ear', { 'a.war': warOf(base, sub), 'b.war': warOf(sub, base) }],
-  ["a WAR, for a server's library", 'server.zip', { 'lib/base.jar': jarOf(base), 'webapps/a.war': warOf(sub) }],
-  ['a JAR beside the WAR', 'server.zip', { 'a.war': warOf(base), 'plugins/sub.jar': jarOf(sub) }],
+  ['another WAR, which a server may let see the first', 'app.ear', { 'a.war': warOf(base), 'b.war': warOf(sub) }],
+  ["the EAR's library, likewise", 'app.ear', { 'a.war': warOf(base), 'lib/sub.jar': jarOf(sub) }],
   ['a Jenkins plugin', 'server.zip', { 'jenkins.war': warOf(base), 'plugins/sub.hpi': warOf(sub) }],
 ])('a bridge is edited in %s', async (_, name, files) => {
-  const { values } = await editIn(name, files);
-  expect(values.length).toBeGreaterThan(1);
-  expect(new Set(values)).toEqual(new Set(['new']));
-});
-
-test("the other WARs and the EAR's libraries are not read", async () => {
-  const alone = { 'a.war': warOf(base, sub) };
-  const withOthers = { ...alone, 'b.war': warOf(other), 'lib/other.jar': jarOf(other) };
-  expect(await editIn('app.ear', alone)).toEqual({ values: ['new', 'new'], searched: 2 });
-  expect(await editIn('app.ear', withOthers)).toEqual({ values: ['new', 'new'], searched: 2 });
+  const input = temporary(name, zipOf(files));
+  await rewrite(input, { set: '@Route("new")', on: 'base.Base#get' }, { inPlace: true });
+  const { annotations } = await inspect(input, { annotation: 'Route' });
+  expect(annotations.map(({ values }) => values.value)).toEqual(['new', 'new']);
 });

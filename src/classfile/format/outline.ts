@@ -52,6 +52,7 @@ function memberOffsets(bytes: Buffer, table: number): number[] {
   let at = table + 2;
   const offsets = [at];
   for (let left = u2At(bytes, table); left > 0; left--) {
+    if (at + MemberLayout.attributes > bytes.length) failCutShort(bytes.length - ((bytes.length - at) % 2));
     at = endOfAttributes(bytes, at + MemberLayout.attributes, bytes.length);
     offsets.push(at);
   }
@@ -60,10 +61,11 @@ function memberOffsets(bytes: Buffer, table: number): number[] {
 
 /** Where the table of attributes at `table` ends. Fails if that is beyond `limit`. */
 export function endOfAttributes(bytes: Buffer, table: number, limit: number): number {
-  if (table + 2 > limit) failCutShort(Math.min(table, limit));
+  if (table + 2 > limit) failCutShort(table);
   let at = table + 2;
   for (let left = u2At(bytes, table); left > 0; left--) {
-    if (at + AttributeLayout.content > limit) failCutShort(at);
+    if (at + AttributeLayout.length > limit) failCutShort(at);
+    if (at + AttributeLayout.content > limit) failCutShort(at + AttributeLayout.length);
     const next = afterAttribute(bytes, at);
     if (next > limit) failCutShort(at + AttributeLayout.content);
     at = next;

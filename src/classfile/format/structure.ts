@@ -1,5 +1,5 @@
 // A class as its interfaces, members and lists of attributes. Constants and the contents of attributes stay as undecoded
-// bytes.
+// bytes. The fields have the names that the JVMS gives them.
 import { ReannotateError } from '../../model/diagnostic.js';
 import { ByteReader, ByteWriter, u2At, u4At } from './bytes.js';
 import { Tag, type ConstantPool } from './constant-pool.js';

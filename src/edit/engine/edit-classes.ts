@@ -22,7 +22,7 @@ export async function editClasses(run: Run): Promise<{ edited: EditedClass[]; cr
   const edited: EditedClass[] = [];
   const created: GeneratedClass[] = [];
   const sideEffects = new SideEffects(source.layout);
-  const copySearch = new CopySearch(source, source.layout);
+  const copySearch = new CopySearch(source);
   const classPathCopies = run.classPath && new ClassPathCopies(run, run.classPath);
   const finisher = new Finisher(run, (scanned, { model, created: sibling, stale }) => {
     const { place } = scanned;

@@ -76,7 +76,7 @@ export class RuleIndex {
     return [this.unindexed, asksOriginals ? this.askingOriginals : [], ...byWord];
   }
 
-  /** The lists of rules for the annotations that a class has now. They may be left out if no rule follows `after`. */
+  /** The lists of rules for the annotations that a class has now. Empty if none comes after rule number `after`. */
   listsForAnnotations(model: ClassModel, after = 0): ActiveRule[][] {
     if (this.byAnnotation.size === 0 || (this.anyClass.at(-1)?.number ?? 0) <= after) return [];
     return [...annotationNamesIn(model)]

@@ -125,9 +125,11 @@ export class ClassSelection {
   /** The members that a quick test by name does not rule out, in their order. */
   candidateMembers(): readonly Member[] {
     const { filter, source } = this;
-    if (!filter.mayTakeMembers) return [];
+    if (!filter.mayTakeMembers && source.keepsKinds()) return [];
     const patterns = filter.memberPatterns;
-    if (!patterns || !source.keepsNames()) return source.model.members;
+    // Even javac's bridge can have another name than the source gave its original, if kotlinc compiled that.
+    if (!patterns || !source.keepsNames() || (filter.in.length > 0 && source.hasCopiedMembers()))
+      return source.model.members;
     // A constructor always passes, since a record's has copies of its components' annotations.
     if (patterns.every(({ matchesOneName }) => matchesOneName))
       return membersNamed(source.model, '<init>', ...patterns.map(({ text }) => text));

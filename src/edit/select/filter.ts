@@ -139,7 +139,7 @@ export class Filter {
     return isNamed && (this.outer?.mayConcernPath(path) ?? true);
   }
 
-  /** False if only classes themselves can be selected, and there is no exclusion that a member could put to use. */
+  /** False if it names only classes themselves, and has no exclusion that a member could put to use. */
   get mayTakeMembers(): boolean {
     const takesOnlyClasses = (layer: Filter): boolean =>
       (layer.kinds.length > 0 && layer.kinds.every((kind) => kindsOfClasses.includes(kind))) ||

@@ -25,6 +25,8 @@ export interface Compiler {
 interface Copying {
   /** Set if each copy is a constructor or has the name of its original, so that members can be ruled out by name. */
   readonly keepsNames?: boolean;
+  /** Whether no member is a copy of a class, as scalac's getter for a nested object is. `keepsNames` implies it. */
+  readonly keepsKinds?: boolean;
   /** The members of the class that only repeat the annotations of another, such as bridges. */
   readonly copiedMembers: (model: ClassModel, declarations: Declarations) => CopiedMember[];
   /** The declarations of the source that became several members of the class, such as record components. */

@@ -19,6 +19,7 @@ export class CopiedMembers {
   constructor(
     private readonly model: ClassModel,
     private readonly stated: readonly CopiedMember[],
+    private readonly keepsKinds: boolean,
     private readonly copiesIn: (owner: ClassModel) => CopiedMembers,
   ) {}
 
@@ -40,7 +41,8 @@ export class CopiedMembers {
   copiesOf(site: Site): Site[] {
     const { member, position } = site;
     if (this.stated.length === 0 || position?.storage?.inCode) return [];
-    const candidates = member ? this.byOriginalName().get(member.name) : this.byMember().get(undefined);
+    const candidates =
+      !member && this.keepsKinds ? this.byMember().get(undefined) : this.byOriginalName().get(member?.name);
     return listOf(candidates).flatMap((stated) => {
       if (stated.onlyParameters && site.parameter === undefined) return [];
       const original = this.follow(stated);

@@ -18,7 +18,9 @@ export class SourceView {
   readonly compilers = once(() => compilersOf(this.model));
   private readonly members = once(() => {
     const stated = this.compilers().flatMap(({ copies }) => copies?.copiedMembers(this.model, this.declarations) ?? []);
-    return new CopiedMembers(this.model, stated, (owner): CopiedMembers => this.viewOf(owner).members());
+    return new CopiedMembers(this.model, stated, this.keepsKinds(), (owner): CopiedMembers =>
+      this.viewOf(owner).members(),
+    );
   });
   private readonly spread = once(() =>
     this.compilers().flatMap(({ copies }) => copies?.spreadDeclarations?.(this.model, this.declarations) ?? []),
@@ -40,6 +42,10 @@ export class SourceView {
   });
   /** Whether each copy and part is a constructor, or has the name of its original. */
   readonly keepsNames = once(() => this.compilers().every(({ copies }) => !copies || copies.keepsNames));
+  /** Whether the original of a member is always a member. */
+  readonly keepsKinds = once(() =>
+    this.compilers().every(({ copies }) => !copies || copies.keepsNames === true || copies.keepsKinds),
+  );
 
   /** Both `model` and the classes that `declarations` finds are unedited. */
   constructor(
@@ -128,7 +134,7 @@ export class SourceView {
   sitesOf(site: Site): Site[] {
     const isHere = site.owner.name === this.model.name;
     const parts = this.partsOf(site);
-    if (parts.length === 0 && !this.members().hasAny) return isHere ? [site] : [];
+    if (parts.length === 0 && !this.hasCopiedMembers()) return isHere ? [site] : [];
     return [...(isHere ? [site] : []), ...parts, ...[site, ...parts].flatMap((each) => this.members().copiesOf(each))];
   }
 
@@ -143,6 +149,10 @@ export class SourceView {
   /** Whether the compiler would put an annotation of this type on `copy`, if it were written at the target. */
   receives(target: Site, copy: Site, type: string): boolean {
     return this.belongsTo(target, copy, type) && (copy.member === target.member || this.members().carries(copy, type));
+  }
+
+  hasCopiedMembers(): boolean {
+    return this.members().hasAny;
   }
 
   /** Whether it may have a copy of another class's member with one of these names. Cheaper than `originalOwners`. */

@@ -15,7 +15,7 @@ export const thresholds = {
   systemCallBytes: 1 << 30,
   /** After this many bytes, a write starts a flush to disk and lets signal handlers run. */
   bytesBetweenPauses: 8 << 20,
-  /** A check lets them run after this many changed entries. */
+  /** A check lets signal handlers and timers run after this many changed entries. */
   entriesBetweenPauses: 512,
   /** The most bytes and the most entries that are inflated in one call. */
   batchBytes: 512 << 10,

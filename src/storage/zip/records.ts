@@ -103,7 +103,7 @@ export class RecordTable {
     return this.view.getUint32((this.headerOffsets[index] ?? 0) + field, littleEndian);
   }
 
-  /** The first record whose data reaches into the next entry or the central directory, by its place in `byPosition`. */
+  /** Where `byPosition` has the first record whose data reaches into what follows it in the file, or -1. */
   firstOverlap(): number {
     return this.byPosition.findIndex(
       (index) =>

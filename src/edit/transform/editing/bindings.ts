@@ -13,7 +13,10 @@ interface Binding<T> {
 export class Bindings<T> {
   private readonly known = new Map<Declarations, Map<string, Binding<T>>>();
 
-  /** `key` names all else that the result depends on. Every step gets the notices, since the log of a replay is lost. */
+  /**
+   * `key` names all else that the result depends on. Every step gets the binder's notices, because the first step may
+   * have been a trial whose log was thrown away.
+   */
   of(step: Step, key: string, bind: (binder: Binder) => T): T {
     const { declarations, setting } = step;
     const byKey = cached(this.known, declarations, () => new Map<string, Binding<T>>());

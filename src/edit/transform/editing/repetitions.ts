@@ -7,9 +7,12 @@ const known = new WeakMap<Annotation, Repetitions>();
 /** What a container holds, indexed, so that a thousand rules that each add a repetition do not each compare all. */
 export class Repetitions {
   private readonly byValues = new Map<string, Annotation[]>();
+  private type: string | undefined;
 
   private constructor(private container: Annotation) {
-    for (const each of containedIn(container)) addTo(this.byValues, keyOf(each), each);
+    const contained = containedIn(container);
+    this.type = contained[0]?.type;
+    for (const each of contained) addTo(this.byValues, keyOf(each), each);
   }
 
   static in(container: Annotation): Repetitions {
@@ -26,6 +29,9 @@ export class Repetitions {
 
   /** From now on this describes `extended`, which is the container with one more repetition. */
   moveTo(extended: Annotation, added: Annotation): void {
+    // A container that held another type is no container any more.
+    if (this.type !== undefined && this.type !== added.type) return;
+    this.type = added.type;
     known.delete(this.container);
     this.container = extended;
     known.set(extended, this);

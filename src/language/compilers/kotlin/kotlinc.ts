@@ -11,7 +11,12 @@ import { kotlinAllows, kotlinTargetRefusal } from './targets.js';
 
 export const kotlinc: Compiler = {
   appliesTo: (model) => metadataAnnotationOf(model) !== undefined,
-  copies: { copiedMembers: kotlinCopiesIn, companionsOf: relatedClassesOf, elsewhere: kotlinCopiesElsewhere },
+  copies: {
+    keepsKinds: true,
+    copiedMembers: kotlinCopiesIn,
+    companionsOf: relatedClassesOf,
+    elsewhere: kotlinCopiesElsewhere,
+  },
   inheritedCopies: { markerSuffix: '.kotlin_module', of: kotlinCopiesElsewhere },
   names: {
     spellingsOf: (site, declarations) => [
