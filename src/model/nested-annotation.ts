@@ -1,5 +1,6 @@
 // Annotations that are values of other annotations.
 import { containedIn, type Annotation, type Value } from './annotation.js';
+import type { ClassModel } from './class-model.js';
 
 /** One step into an annotation: an element, and an item of it if it is an array. */
 export interface Descent {
@@ -40,6 +41,18 @@ export function annotationsIn({ elements }: Annotation): { annotation: Annotatio
 export function withNested(annotation: Annotation): Annotation[] {
   if (!holdsAnnotations(annotation)) return [annotation];
   return [annotation, ...annotationsIn(annotation).flatMap((inner) => withNested(inner.annotation))];
+}
+
+/** The types of all annotations in a class, also of those that are values. */
+export function annotationTypesIn({ annotations }: ClassModel): Set<string> {
+  const types = new Set<string>();
+  for (const list of annotations.values()) {
+    for (const { annotation } of list) {
+      types.add(annotation.type);
+      if (holdsAnnotations(annotation)) for (const { type } of withNested(annotation)) types.add(type);
+    }
+  }
+  return types;
 }
 
 /** A copy in which `edit` has replaced each value and array item. Nested annotations go to `editNested` instead. */

@@ -3,7 +3,7 @@ import { mayHaveAnnotations, mentions } from '../../classfile/quick-look.js';
 import type { SourceView } from '../../language/compilers/source-view.js';
 import { lastNameOf, type ClassModel } from '../../model/class-model.js';
 import { addTo, firstIndexWhere } from '../../model/collections.js';
-import { holdsAnnotations, withNested } from '../../model/nested-annotation.js';
+import { annotationTypesIn } from '../../model/nested-annotation.js';
 import type { Transform } from '../transform/transform.js';
 import type { ActiveRule } from './active-rule.js';
 
@@ -106,15 +106,8 @@ export function markerOf({ transform }: ActiveRule): string | undefined {
 }
 
 /** The simple names of all annotations in a class, also of those that are values. */
-export function annotationNamesIn({ annotations }: ClassModel): Set<string> {
-  const types = new Set<string>();
-  for (const list of annotations.values()) {
-    for (const { annotation } of list) {
-      types.add(annotation.type);
-      if (holdsAnnotations(annotation)) for (const { type } of withNested(annotation)) types.add(type);
-    }
-  }
-  return new Set(Array.from(types, lastNameOf));
+export function annotationNamesIn(model: ClassModel): Set<string> {
+  return new Set(Array.from(annotationTypesIn(model), lastNameOf));
 }
 
 /** The first rule of any list that comes after rule number `after`. */

@@ -125,7 +125,6 @@ export class ClassSelection {
   /** The members that a quick test by name does not rule out, in their order. */
   candidateMembers(): readonly Member[] {
     const { filter, source } = this;
-    if (!filter.mayTakeMembers && source.keepsKinds()) return [];
     const patterns = filter.memberPatterns;
     // Even javac's bridge can have another name than the source gave its original, if kotlinc compiled that.
     if (!patterns || !source.keepsNames() || (filter.in.length > 0 && source.hasCopiedMembers()))

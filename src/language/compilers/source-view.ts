@@ -1,6 +1,7 @@
 // What the source of a class looked like. The compilers state the facts, and this file answers questions about them.
 import type { ClassModel } from '../../model/class-model.js';
 import { cached, groupBy, once } from '../../model/collections.js';
+import { annotationTypesIn } from '../../model/nested-annotation.js';
 import type { Site } from '../../model/site.js';
 import type { TypePosition } from '../../model/type-position.js';
 import type { Declarations } from '../resolve/types/declarations.js';
@@ -16,6 +17,7 @@ const sharedViews = new WeakMap<Declarations, WeakMap<ClassModel, SourceView>>()
  */
 export class SourceView {
   readonly compilers = once(() => compilersOf(this.model));
+  readonly annotationTypes = once(() => annotationTypesIn(this.model));
   private readonly members = once(() => {
     const stated = this.compilers().flatMap(({ copies }) => copies?.copiedMembers(this.model, this.declarations) ?? []);
     return new CopiedMembers(this.model, stated, this.keepsKinds(), (owner): CopiedMembers =>

@@ -1,7 +1,7 @@
 // An archive is an ordered list of entries. A ZIP is one, and a folder or a lone class file is read as one.
 import { readdirSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
-import { cached, once } from '../../model/collections.js';
+import { once } from '../../model/collections.js';
 import { fail, within } from '../../model/diagnostic.js';
 import { describeBytes, limits } from '../../model/limits.js';
 import { classFileName } from '../../model/place.js';
@@ -28,6 +28,11 @@ export abstract class Archive {
   readonly nested = new Map<Entry, ZipArchive>();
   readonly isJmod: boolean = false;
   private readonly byName = once(() => new HashChains(this.count, (index) => this.nameAt(index)));
+  private readonly resourceIndexes = once(() => {
+    const indexes = [];
+    for (let index = 0; index < this.count; index++) if (!this.isClassAt(index)) indexes.push(index);
+    return indexes;
+  });
   private searches = 0;
 
   constructor(
@@ -108,12 +113,14 @@ export abstract class Archive {
     return this.indexesNamedWith(text).map((index) => this.entryAt(index));
   }
 
-  /** The entries that are not classes. They are few, so this is the cheap way to look for one. */
-  readonly resources = once((): readonly Entry[] => {
-    const found = [];
-    for (let index = 0; index < this.count; index++) if (!this.isClassAt(index)) found.push(this.entryAt(index));
-    return found;
-  });
+  /** Like `entriesWhere` for the entries that are not classes. They are few, so this is the cheap way to look for one. */
+  resourcesWhere(test: (name: string) => boolean): Entry[] {
+    return this.resourceIndexes()
+      .filter((index) => test(this.nameAt(index)))
+      .map((index) => this.entryAt(index));
+  }
+
+  readonly resources = once((): readonly Entry[] => this.resourceIndexes().map((index) => this.entryAt(index)));
 
   /** This archive and those nested in it at any depth, the outer before the inner. */
   withNested(): Archive[] {
@@ -129,7 +136,7 @@ export function checkSize(size: number): void {
 
 export class ZipArchive extends Archive {
   override readonly isJmod: boolean;
-  private readonly decoded = new Map<number, ZipRecord>();
+  private readonly decoded: (ZipRecord | undefined)[];
   private readonly all = once(() => Array.from({ length: this.count }, (_, index) => this.entryAt(index)));
 
   constructor(
@@ -139,6 +146,7 @@ export class ZipArchive extends Archive {
     parent?: Located,
   ) {
     super(label, parent);
+    this.decoded = new Array<ZipRecord | undefined>(directory.records.count);
     this.isJmod =
       directory.records.firstStart === jmodMagic.length && source.read(0, jmodMagic.length).equals(jmodMagic);
   }
@@ -152,19 +160,20 @@ export class ZipArchive extends Archive {
   }
 
   override entryAt(index: number): ZipRecord {
-    return cached(this.decoded, index, () => this.directory.records.recordAt(index));
+    return (this.decoded[index] ??= this.directory.records.recordAt(index));
   }
 
   override kept(record: ZipRecord): ZipRecord {
-    return cached(this.decoded, record.index, () => record);
+    return (this.decoded[record.index] ??= record);
   }
 
   override nameAt(index: number): string {
-    return this.directory.records.nameAt(index);
+    return this.decoded[index]?.name ?? this.directory.records.nameAt(index);
   }
 
   override isClassAt(index: number): boolean {
-    return this.directory.records.nameEndsWith(index, '.class') || super.isClassAt(index);
+    const { records } = this.directory;
+    return records.nameEndsWith(index, '.class') || (records.nameEndsWith(index, '.class/') && super.isClassAt(index));
   }
 
   override pathOf({ name }: Pick<Entry, 'name'>): string {

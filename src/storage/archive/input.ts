@@ -69,8 +69,8 @@ export class Input {
   }
 
   private openNested(archive: Archive, depth: number): void {
-    const archives = archive.resources().filter((entry) => isArchiveName(entry.name));
-    if (archive instanceof ZipArchive) this.chargeFor(archive);
+    const archives = archive.resourcesWhere(isArchiveName);
+    if (archive instanceof ZipArchive) this.chargeFor(archive, archives as ZipRecord[]);
     for (const entry of archives) {
       const label = archive.labelOf(entry);
       if (depth > limits.archiveNesting) {
@@ -102,11 +102,11 @@ export class Input {
    * Counts an archive towards the limit on decompressed bytes. It uses the sizes that the entries declare, so that an
    * input is refused before it is decompressed. An entry that exceeds its declared size fails when it is read.
    */
-  private chargeFor(zip: ZipArchive): void {
+  private chargeFor(zip: ZipArchive, archives: readonly ZipRecord[]): void {
     const isNested = zip.parent?.archive instanceof ZipArchive;
     const { records } = zip.directory;
     const all = (): ZipRecord[] => Array.from(records.byPosition, (index) => records.recordAt(index));
-    for (const record of isNested ? all() : (zip.resources() as readonly ZipRecord[])) {
+    for (const record of isNested ? all() : archives) {
       if (record.method === Method.stored) continue;
       if (isClassEntry(record) || isArchiveName(record.name)) this.nestedBytes += record.size;
     }

@@ -13,7 +13,7 @@ interface Section {
 }
 
 export function manifestEntry(archive: Archive): Entry | undefined {
-  return archive.resources().find(({ name }) => /^META-INF\/MANIFEST\.MF$/i.test(name));
+  return archive.resourcesWhere((name) => /^META-INF\/MANIFEST\.MF$/i.test(name))[0];
 }
 
 function sectionsOf(manifest: Buffer): Section[] {

@@ -67,7 +67,7 @@ function applicationAround({ path }: Input): string | undefined {
 
 function remarkOnLauncher(input: Input): Remark[] {
   const { root } = input;
-  if (!(root instanceof ZipArchive) || root.resources().length < root.count) return [];
+  if (!(root instanceof ZipArchive) || root.hasClass(() => true)) return [];
   if (mainAttribute(root, 'Main-Class') !== launcherClass) return [];
   const folder = applicationAround(input) ?? 'the quarkus-app folder that it comes from';
   const message =

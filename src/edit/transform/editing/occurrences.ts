@@ -34,6 +34,9 @@ export function forEachMatch(
   const { selection, filter } = step;
   const reach = { entersValues: filter.isDeep || filter.hasAddresses, entersMatches };
   const members = selection.candidateMembers();
+  // The types that a name has met go into an agent's plan. With `in`, those are the types of the whole class.
+  if (filter.in.length > 0 && members !== selection.source.model.members)
+    for (const type of selection.source.annotationTypes()) matcher?.mayMatch(type);
   if (matcher && !reach.entersValues) countPassedOver(step, members, search);
   const inside = reach.entersValues ? withNested : withRepetitions;
   const mayMatch = (stored: Annotation): boolean =>

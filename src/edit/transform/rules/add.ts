@@ -132,7 +132,7 @@ function* candidateSites(step: Step): Generator<Candidate> {
   const { filter, selection, declarations } = step;
   const owner = selection.source.model;
   const selectors = filter.on.length && filter.in.length === 0 ? filter.on : undefined;
-  const members = selection.candidateMembers();
+  const members = filter.mayTakeMembers || !selection.source.keepsKinds() ? selection.candidateMembers() : [];
   // Selecting a field can also select a parameter: Lombok copies a field's annotations to its setter's parameter.
   const wantsParameters =
     !selection.source.keepsNames() || (selectors?.some(({ parameter }) => parameter !== undefined) ?? true);
