@@ -119,13 +119,19 @@ function markJob() {
       asm: java('AsmPeer', 'mark', big, inFolder('asm.jar')),
     },
     verify: async () => {
-      const [ours, asms] = [await diff(big, inFolder('exe.jar')), await diff(big, inFolder('asm.jar'))];
+      const markedIn = async (name) => {
+        const { annotations } = await inspect(inFolder(`${name}.jar`), { annotation: '@Deprecated(since = "bench")' });
+        return new Set(annotations.map(({ target }) => target));
+      };
+      const [ours, asms] = [await markedIn('exe'), await markedIn('asm')];
       // ASM also marks what no source could: anonymous and synthetic classes, and `package-info`.
-      const marked = new Set(asms.changes.map(({ source, new: next }) => `${source.split('!/')[1]} ${next.text}`));
-      assert.ok(ours.changes.every(({ source, new: next }) => marked.has(`${source.split('!/')[1]} ${next.text}`)));
-      assert.ok(ours.changes.length > 0.8 * marked.size);
+      assert.deepEqual(
+        [...ours].filter((target) => !asms.has(target)),
+        [],
+      );
+      assert.ok(ours.size > 0.8 * asms.size);
       assert.deepEqual((await diff(inFolder('exe.jar'), inFolder('npm.jar'))).changes, []);
-      return `${ours.changes.length} classes, and ${marked.size} by ASM`;
+      return `${ours.size} classes, and ${asms.size} by ASM`;
     },
   };
 }
