@@ -120,7 +120,9 @@ function markJob() {
     },
     verify: async () => {
       const markedIn = async (name) => {
-        const { annotations } = await inspect(inFolder(`${name}.jar`), { annotation: '@Deprecated(since = "bench")' });
+        const { annotations } = await inspect(inFolder(`${name}.jar`), {
+          annotation: '@java.lang.Deprecated(since = "bench")',
+        });
         return new Set(annotations.map(({ target }) => target));
       };
       const [ours, asms] = [await markedIn('exe'), await markedIn('asm')];

@@ -34,8 +34,8 @@ export async function bundle() {
       dir: dist,
       chunkFileNames: '[name]-[hash].js',
       comments: { legal: true, annotation: false, jsdoc: false },
-      // Node parses the bundle at every start. The names of functions stay, for the stack of an internal error.
-      minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: true, asciiOnly: true } },
+      // Node parses the bundle at every start. Lines and the names of functions stay, since an uncaught error shows them.
+      minify: { compress: false, mangle: { keepNames: true }, codegen: { removeWhitespace: false, asciiOnly: true } },
       sourcemap: true,
     },
   });
