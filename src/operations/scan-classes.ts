@@ -5,9 +5,10 @@ import { readClass, type ClassFile } from '../classfile/read-class.js';
 import type { ClassFilter, ClassScan } from '../loading/class-source.js';
 import type { Places } from '../loading/places.js';
 import { faultsOf, hasCode, within } from '../model/diagnostic.js';
-import { LoneClass, ZipArchive, type Archive, type Located } from '../storage/archive/archive.js';
+import { LoneClass, type Archive, type Located } from '../storage/archive/archive.js';
 import type { Entry } from '../storage/archive/entry.js';
 import { readInBatches } from '../storage/archive/scan.js';
+import { thresholds } from '../storage/files/thresholds.js';
 import type { Job } from './job.js';
 
 interface Scan<T> extends Omit<ClassScan, 'visit'> {
@@ -18,7 +19,6 @@ type ScanningJob = Pick<Job, 'notices' | 'checkpoint'>;
 
 /** Small batches keep results short-lived, which makes them cheap to collect. */
 const mostResultsHeld = 16;
-const namesBetweenPauses = 50_000;
 
 /** Gives what `visit` returns, a few classes at a time. */
 export async function* scanClasses<T>(
@@ -48,12 +48,11 @@ export async function* scanClasses<T>(
 /** The indexes of the class files whose paths the scan wants. */
 async function wantedIn(archive: Archive, number: number, { wantsPath }: ClassFilter): Promise<number[]> {
   const asksPath = wantsPath !== undefined && !(archive instanceof LoneClass);
-  const isZip = archive instanceof ZipArchive;
   const indexes = [];
   for (let index = 0; index < archive.count; index++) {
-    if ((index + 1) % namesBetweenPauses === 0) await setImmediate();
+    if ((index + 1) % thresholds.namesBetweenPauses === 0) await setImmediate();
     if (!archive.isClassAt(index)) continue;
-    const entry = asksPath && { name: archive.nameAt(index), index: isZip ? index : undefined };
+    const entry = asksPath && archive.glanceAt(index);
     if (!entry || wantsPath(archive.pathOf(entry), number, entry)) indexes.push(index);
   }
   return indexes;

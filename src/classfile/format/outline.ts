@@ -9,7 +9,7 @@ export const magic = 0xcafebabe;
 /** A field or method begins with its flags, name and descriptor, and then has its table of attributes (JVMS 4.5, 4.6). */
 export const MemberLayout = { access: 0, name: 2, descriptor: 4, attributes: 6 } as const;
 /** An attribute begins with its name and the length of its content (JVMS 4.7). */
-export const AttributeLayout = { name: 0, length: 2, content: 6 } as const;
+export const AttributeLayout = { length: 2, content: 6 } as const;
 
 export class Outline {
   readonly minorVersion: number;

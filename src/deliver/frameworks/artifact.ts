@@ -9,7 +9,7 @@ import { cached } from '../../model/collections.js';
 import { unlessDamaged, within } from '../../model/diagnostic.js';
 import { keyOfViewpoint, type Place, type Viewpoint } from '../../model/place.js';
 import type { GeneratedClass } from '../../model/plan.js';
-import { ZipArchive, type Archive, type Located } from '../../storage/archive/archive.js';
+import type { Archive, Located } from '../../storage/archive/archive.js';
 import { isClassEntry, type Entry } from '../../storage/archive/entry.js';
 import type { Patch } from '../../storage/archive/patch.js';
 
@@ -73,10 +73,9 @@ export class Artifact {
 
   /** The places of the class files under a root, new ones included. */
   classesIn({ archive, prefix }: Root): Place[] {
-    const isZip = archive instanceof ZipArchive;
     const stored = archive
       .indexesWhere((name, index) => archive.isClassAt(index) && name.startsWith(prefix))
-      .map((index) => ({ name: archive.nameAt(index), index: isZip ? index : undefined }));
+      .map((index) => archive.glanceAt(index));
     const added = [...this.patch.addedTo(archive).keys()]
       .map((name) => ({ name }))
       .filter((entry) => isClassEntry(entry) && entry.name.startsWith(prefix));

@@ -60,6 +60,11 @@ export abstract class Archive {
     return this.entries[index] as Entry;
   }
 
+  /** The name and index that `entryAt` would give, in an object that the archive does not keep. */
+  glanceAt(index: number): Entry {
+    return this.entryAt(index);
+  }
+
   /** The object that `entryAt` gives for an entry from a scan. */
   kept(entry: Entry): Entry {
     return entry;
@@ -161,6 +166,10 @@ export class ZipArchive extends Archive {
 
   override entryAt(index: number): ZipRecord {
     return (this.decoded[index] ??= this.directory.records.recordAt(index));
+  }
+
+  override glanceAt(index: number): Entry {
+    return { name: this.nameAt(index), index };
   }
 
   override kept(record: ZipRecord): ZipRecord {

@@ -2,7 +2,7 @@
 export interface Entry {
   readonly name: string;
   /** In a ZIP, its position among the entries. It tells apart two entries of one name. */
-  readonly index?: number | undefined;
+  readonly index?: number;
 }
 
 /** Where a ZIP has no `Foo.class`, the JVM loads the content of `Foo.class/`. An entry without content is a folder. */

@@ -17,6 +17,8 @@ export const thresholds = {
   bytesBetweenPauses: 8 << 20,
   /** A check lets signal handlers and timers run after this many changed entries. */
   entriesBetweenPauses: 512,
+  /** A scan does so after this many names. */
+  namesBetweenPauses: 50_000,
   /** The most bytes and the most entries that are inflated in one call. */
   batchBytes: 512 << 10,
   batchEntries: 1024,

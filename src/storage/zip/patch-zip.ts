@@ -83,10 +83,7 @@ export function* patchZip(file: ByteSource, directory: ZipDirectory, patch: ZipP
   }
 
   const directoryStart = position;
-  for (const headers of centralHeaders(records, patch.replaced, offsets)) {
-    position += headers.length;
-    yield headers;
-  }
+  for (const headers of centralHeaders(records, patch.replaced, offsets)) yield* emit(headers);
   for (const header of addedHeaders) yield* emit(header);
   const count = records.count - removed + addedHeaders.length;
   yield* emit(endRecords(source, directory, count, directoryStart, position));
