@@ -4,20 +4,31 @@ import { defineApply, defineListInputs } from './commands/apply.js';
 import { defineCheck } from './commands/check.js';
 import { defineCompletion } from './commands/completion.js';
 import { defineDiff } from './commands/diff.js';
-import { defineEditCommands } from './commands/edits.js';
+import { commonEdits, defineEdits, rareEdits } from './commands/edits.js';
 import { defineGenerate } from './commands/generate.js';
 import { defineInspect } from './commands/inspect.js';
 import { ExitCode } from './exit-code.js';
 import { addMavenHook } from './maven/hook.js';
 import { argumentsFileHelp, withArgumentsFile } from './options/arguments-file.js';
 import { ReannotateCommand } from './options/option-reading.js';
+import { addExample } from './options/shared-options.js';
 import { isOnWindows, quotingAdvice } from './quoting.js';
 import { reportFailure } from './report-failure.js';
 import { Session, type Surroundings } from './session.js';
 import { escapeControls } from './terminal.js';
 
 const defaultHelpWidth = 80;
-const exitCodeHelp = 'Exit codes: 0 done; 1 no match, or diff or check found something; 2 anything refused or failed.';
+/** One for each of the first three groups of commands. */
+const examples = [
+  "set app.jar '@Column(length = 80)' --on 'User#name' -o patched.jar",
+  'apply app.jar rules.yaml --properties prod.properties -o prod.jar',
+  'inspect app.jar --own --short',
+];
+const closingHelp = `
+Exit codes: 0 done; 1 no match, or a difference or finding; 2 refused or failed.
+${argumentsFileHelp}
+
+Add --help to a command for its options. To start, see docs/guide/first-edit.md.`;
 
 /** Runs one command, such as `['inspect', 'app.jar']`, and returns its exit code once all its output is written. */
 export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {
@@ -49,16 +60,36 @@ function createProgram(session: Session): Command {
       getErrHasColors: () => false,
       outputError: (text, write) => write(usageError(text, surroundings)),
     })
-    .showHelpAfterError('Add --help for the options and an example.')
-    .addHelpText('after', `\n${argumentsFileHelp}\n\n${exitCodeHelp}`);
-  for (const define of [defineInspect, defineEditCommands, defineGenerate, defineApply, defineDiff, defineCheck])
-    define(program, session);
-  defineListInputs(program, session);
-  defineCompletion(program, session);
+    // With their arguments, the commands would leave too little room for their descriptions.
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .showHelpAfterError('Add --help for the options and an example.');
+  defineCommands(program, session);
+  addExample(program, ...examples).addHelpText('after', closingHelp);
   addMavenHook(program, session);
   // The examples in the help are quoted for a POSIX shell, so Windows users need more advice.
   if (isOnWindows(surroundings)) program.addHelpText('afterAll', `\n${quotingAdvice(surroundings).trimEnd()}`);
   return program;
+}
+
+/** The help lists them in this order. */
+function defineCommands(program: Command, session: Session): void {
+  program.commandsGroup('Patch a JAR:');
+  defineEdits(program, session, commonEdits);
+
+  program.commandsGroup('Configure at deploy time:');
+  defineApply(program, session);
+
+  program.commandsGroup('Inspect:');
+  defineInspect(program, session);
+  defineDiff(program, session);
+  defineCheck(program, session);
+
+  program.commandsGroup('Needed less often:');
+  defineGenerate(program, session);
+  defineEdits(program, session, rareEdits);
+  defineListInputs(program, session);
+  defineCompletion(program, session);
+  program.helpCommand(true);
 }
 
 function usageError(text: string, surroundings: Surroundings): string {

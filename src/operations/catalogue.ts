@@ -8,6 +8,7 @@ export interface RuleCommand {
   readonly name: string;
   readonly description: string;
   readonly examples: readonly string[];
+  readonly isRare?: boolean;
   /** The rule's keys, without those that all rules have. */
   readonly keys: Keys;
 }

@@ -58,6 +58,7 @@ export function rulesJsonSchema(): object {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'reannotate rules',
+    description: 'Edits to the annotations of compiled classes. See docs/reference/rules.md.',
     ...file,
     required: ['version', ...file.required],
   };

@@ -84,7 +84,7 @@ test.each([
 test('help is wrapped to the width of the given terminal', async () => {
   const lineCount = async (columns) =>
     (await call(['--help'], { stdout: fakeStream({ isTTY: true, columns }) })).stdout.split('\n').length;
-  expect(await lineCount(200)).toBeLessThan(await lineCount(100));
+  expect(await lineCount(200)).toBeLessThan(await lineCount(80));
 });
 
 test('an interrupted run says so and writes nothing', async () => {

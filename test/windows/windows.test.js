@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { classes, entries, rule } from '../support/small-app.js';
-import { cli, sampleJar } from '../support/cli.js';
+import { cli, commandNames, sampleJar } from '../support/cli.js';
 import { filesIn, folderWith, projectPath } from '../support/files.js';
 import { judge } from '../support/judge.js';
 import { craftZip } from '../support/zip.js';
@@ -65,8 +65,7 @@ const commands = [
 ];
 
 test('every command does what it does on Linux', async () => {
-  const listed = [...(await cli(['--help'])).stdout.split('Commands:')[1].matchAll(/^ {2}([a-z-]+) /gm)];
-  expect([...commands.map(([name]) => name), 'help'].sort()).toEqual(listed.map(([, name]) => name).sort());
+  expect(commands.map(([name]) => name).sort()).toEqual((await commandNames()).sort());
   await expectAsOnLinux(...commands);
 });
 

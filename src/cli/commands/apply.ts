@@ -24,7 +24,7 @@ function addRules(command: Command): Command {
 export function defineApply(program: Command, session: Session): void {
   const command = program
     .command('apply')
-    .description('run a rules file')
+    .description('run a rules file, with values for its variables')
     .argument('<input>', "a class file, folder, archive, list such as 'lib/*', or mvn:G:A:V");
   addWritingOptions(addSelectionOptions(addRules(command)));
   addExample(command, 'apply app.jar rules.yaml --properties prod.properties -D retries=5 -o patched.jar');

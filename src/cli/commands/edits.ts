@@ -1,6 +1,6 @@
 // The commands that run a single rule, such as `set`. Their arguments and options are the keys of that rule.
 import type { Command } from 'commander';
-import { ruleCommands } from '../../operations/catalogue.js';
+import { ruleCommands, type RuleCommand } from '../../operations/catalogue.js';
 import {
   addExample,
   addKeyOption,
@@ -11,8 +11,11 @@ import {
 import type { Session } from '../session.js';
 import { runRewrite } from './run-rewrite.js';
 
-export function defineEditCommands(program: Command, session: Session): void {
-  for (const { name, description, keys, examples } of ruleCommands) {
+export const commonEdits = ruleCommands.filter(({ isRare }) => !isRare);
+export const rareEdits = ruleCommands.filter(({ isRare }) => isRare);
+
+export function defineEdits(program: Command, session: Session, edits: readonly RuleCommand[]): void {
+  for (const { name, description, keys, examples } of edits) {
     const command = program
       .command(name)
       .description(description)

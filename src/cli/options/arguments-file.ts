@@ -9,7 +9,7 @@ import { fail } from '../../model/diagnostic.js';
 const flag = '--arguments';
 const wanted = 'the file must be a JSON array of strings in UTF-8, such as ["check", "app.jar"]';
 
-export const argumentsFileHelp = `${flag} <file>, before all else, stands for the arguments in a JSON array of strings.`;
+export const argumentsFileHelp = `${flag} <file>, given first, reads arguments from a JSON array of strings.`;
 
 /** Replaces a leading `--arguments FILE` by the arguments that the file lists. */
 export function withArgumentsFile(args: readonly string[]): readonly string[] {

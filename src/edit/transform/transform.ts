@@ -12,8 +12,10 @@ import type { Step } from './step.js';
 /** The definition of one kind of rule. `R` is its public type. */
 export interface RuleDefinition<R> {
   readonly keys: KeysOf<R>;
-  /** The command of the same name. Its arguments and options are the rule's keys. */
-  readonly command: { readonly description: string; readonly examples: readonly string[] } | undefined;
+  /** The command of the same name. Its arguments and options are the rule's keys. The help lists a rare one last. */
+  readonly command:
+    | { readonly description: string; readonly examples: readonly string[]; readonly isRare?: boolean }
+    | undefined;
   /** Parses the rule's texts. `filter` is the rule's parsed selection, and is used unless the result has another. */
   prepare(rule: R, reader: RuleReader, filter: Filter): Partial<Transform>;
 }

@@ -27,6 +27,7 @@ export const expandRule: RuleDefinition<ExpandRule> = {
   command: {
     description: 'replace an annotation by the annotations in its strings',
     examples: ['expand app.jar SimpleAnnotation -o patched.jar'],
+    isRare: true,
   },
   prepare,
 };

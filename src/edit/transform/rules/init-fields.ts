@@ -29,6 +29,7 @@ export const initFieldsRule: RuleDefinition<InitFieldsRule> = {
   command: {
     description: 'start each annotated field with the value of its annotation',
     examples: ['init-fields app.jar InitialValue -o patched.jar'],
+    isRare: true,
   },
   prepare,
 };
