@@ -1,5 +1,5 @@
 // npm run false-alarms -- [EDITS] [SEED] [JAR...]. Lists the warnings of traces that seeded single edits draw, for a
-// reader to judge. docs/traces.md has the method.
+// reader to judge. docs/contributing/benchmarks.md has the method.
 import { basename } from 'node:path';
 import fc from 'fast-check';
 import { inspect, rewrite } from '../dist/index.js';

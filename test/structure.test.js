@@ -1,4 +1,4 @@
-// The shape of the tree that docs/architecture.md describes.
+// The shape of the tree that docs/contributing/architecture.md describes.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
@@ -16,7 +16,7 @@ test('no folder of source or tests holds over 20 files', () => {
 });
 
 test('the architecture names the rooms that there are, and only files that exist', () => {
-  const text = readFileSync(projectPath('docs/architecture.md'), 'utf8');
+  const text = readFileSync(projectPath('docs/contributing/architecture.md'), 'utf8');
   const [table] = /^\| room .*?\n\n/ms.exec(text);
   expect(['index.ts', ...table.match(/(?<=^\| `)\w+/gm)].sort()).toEqual(readdirSync(projectPath('src')).sort());
   const files = text.match(/(?<=`)[\w/-]+\.ts(?=`)/g);

@@ -1,6 +1,6 @@
 const mebibyte = 1024 * 1024;
 
-/** Each limit is far above real use; docs/archives.md and docs/rules.md state them. */
+/** Each limit is far above real use; docs/reference/archives.md and docs/reference/rules.md state them. */
 export const limits = {
   archiveNesting: 8,
   valueNesting: 64,

@@ -21,7 +21,8 @@ export function run(program, args, { env, ...options } = {}) {
 export const cli = (args, options) => run(command[0], [...command.slice(1), ...args], options);
 
 /** The commands that the help lists, in its order, without `help` itself. */
-export const commandNames = async () => (await cli(['--help'])).stdout.match(/(?<=^ {2})(?!help )[a-z][a-z-]+(?= {2})/gm);
+export const commandNames = async () =>
+  (await cli(['--help'])).stdout.match(/(?<=^ {2})(?!help )[a-z][a-z-]+(?= {2})/gm);
 
 export const jsonLines = (text) =>
   text

@@ -14,8 +14,7 @@ export interface RuleDefinition<R> {
   readonly keys: KeysOf<R>;
   /** The command of the same name. Its arguments and options are the rule's keys. The help lists a rare one last. */
   readonly command:
-    | { readonly description: string; readonly examples: readonly string[]; readonly isRare?: boolean }
-    | undefined;
+    { readonly description: string; readonly examples: readonly string[]; readonly isRare?: boolean } | undefined;
   /** Parses the rule's texts. `filter` is the rule's parsed selection, and is used unless the result has another. */
   prepare(rule: R, reader: RuleReader, filter: Filter): Partial<Transform>;
 }

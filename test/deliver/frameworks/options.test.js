@@ -7,8 +7,9 @@ import { classes, codes, edit, folder, rule } from '../../support/small-app.js';
 import { soundIndexes } from '../../fuzz/jandex.js';
 import { jarWith } from '../../support/bundles.js';
 import { cli, expectRefusal, jsonLines, launcher, run } from '../../support/cli.js';
-import { folderWith, projectPath, temporary } from '../../support/files.js';
+import { folderWith, temporary } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
+import { textOf } from '../../support/manual/pages.js';
 import { changedEntries } from '../../support/zip.js';
 
 const index = 'META-INF/jandex.idx';
@@ -113,7 +114,7 @@ describe('classpath-only', async () => {
 });
 
 describe.skipIf(process.platform === 'win32')('the CI recipe', async () => {
-  const [, script] = /## A CI step[^]*?```sh\n([^]*?)```/.exec(readFileSync(projectPath('docs/recipes.md'), 'utf8'));
+  const [, script] = /^(# configure\.sh\n[^]*?)```/m.exec(textOf('docs/guide/ci.md'));
   const editedWithoutIndex = (await edit(indexed, rule, { keepIndexes: true })).after;
 
   test.each([

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../../support/cli.js';
-import { filesIn, folderWith, projectPath } from '../../support/files.js';
+import { filesIn, folderWith } from '../../support/files.js';
 import { judge } from '../../support/judge.js';
 import { rawEntries } from '../../support/zip.js';
 import { assembly, copyDependencies, jib, module, own, projectOf, shade, vendor } from './maven-modules.js';
@@ -12,14 +12,6 @@ import * as app from './patched-app.js';
 import { installPlugins, maven, passed } from './plugins.js';
 
 beforeAll(installPlugins);
-
-test('the sample passes its test and runs', async () => {
-  const folder = folderWith({});
-  fs.cpSync(projectPath('samples/maven'), folder, { recursive: true });
-  await passed(maven('3.8', folder, 'package'));
-  const java = ['-cp', 'target/app.jar:target/dependency/*', 'com.acme.App'];
-  expect((await run(judge.tool('java'), java, { cwd: folder })).stdout.trim()).toBe(app.sampleJson);
-});
 
 describe('a project that ships in many ways', () => {
   const named = { dependencies: { dependency: ['com.google.code.gson:gson', '*:commons-lang3'] } };

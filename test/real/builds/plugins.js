@@ -105,8 +105,10 @@ export function findGradles() {
 }
 
 /** The tests have a Gradle home of their own, so that `--stop` ends none of the user's daemons. */
+export const gradleHome = join(cacheFolder, 'gradle-home');
+
 export async function gradle(launcher, cwd, ...args) {
-  const home = { GRADLE_USER_HOME: join(cacheFolder, 'gradle-home') };
+  const home = { GRADLE_USER_HOME: gradleHome };
   const daemon = '-Dorg.gradle.jvmargs=-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
   const result = await start(launcher, cwd, ['--console=plain', daemon, ...args, home]);
   if (result.code === 'ENOENT') throw new Error('This needs Gradle: put it on the PATH, or set REANNOTATE_GRADLES.');

@@ -39,7 +39,7 @@ async function audit(jar, ...selection) {
   };
 }
 
-/** The command in docs/recipes.md. */
+/** The command in docs/guide/ci.md. */
 const recipe = ['-a', '@RequestMapping+', '-a', '@HttpExchange+', ...unguarded('PreAuthorize+')];
 
 /** The routes that answer a request without credentials. Every other one must refuse it. */
