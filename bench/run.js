@@ -1,4 +1,5 @@
-// npm run bench -- [ROUNDS] [JOB-PATTERN]. It needs Maven, JDK 25 and GNU time; docs/contributing/benchmarks.md has the method.
+// npm run bench -- [ROUNDS] [JOB-PATTERN]. It needs Maven, JDK 25 and GNU time.
+// docs/contributing/benchmarks.md has the method.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import {

@@ -1,4 +1,4 @@
-/** Codes are stable: later releases may add to them, and never change one's meaning. docs/reference/errors.md explains each. */
+/** Later releases may add codes, and never change one's meaning. docs/reference/errors.md explains each. */
 export type ErrorCode =
   | 'no-match'
   | 'unexpected-count'

@@ -1,5 +1,5 @@
-// Stands in for Docker in the guides. No image is built: each stage is a folder, into which COPY copies and in which RUN and
-// ENTRYPOINT run. Only that folder's `usr/local/bin` can give them `reannotate`.
+// Stands in for Docker in the guides. No image is built: each stage is a folder, into which COPY copies and in which
+// RUN and ENTRYPOINT run. Only that folder's `usr/local/bin` can give them `reannotate`.
 import { delimiter, dirname, join } from 'node:path';
 import { folderWith } from '../files.js';
 import { judge } from '../judge.js';
@@ -39,7 +39,7 @@ function build(dockerfile) {
   return { commands, stage };
 }
 
-/** Gives a function to pass a page's steps through, in their order. It returns each one's command, with `docker` replaced. */
+/** Gives a function that takes a page's steps in their order, and returns each one's command with `docker` replaced. */
 export function dockerStandIn() {
   let image;
   return ({ command, dockerfile }) => {

@@ -1,7 +1,7 @@
 // Does what a page of the manual tells its reader to do, in one shell, from the top of a folder that has the samples.
 //
-// - A `console` block has commands after `$ `, each followed by its output. There `...` stands for any text within a line,
-//   and on a line of its own for any lines. A command must succeed, unless it shows an error or `echo $?` follows.
+// - A `console` block has commands after `$ `, each followed by its output. There `...` stands for any text within a
+//   line, and alone on a line for any lines. A command must succeed, unless it shows an error or `echo $?` follows.
 // - A block whose first line is a comment with a file's name, such as `# rules.yaml`, is saved as that file.
 // - One that begins like `# in rules.yaml` is an excerpt: the file must have its lines, in that order.
 import { once } from 'node:events';
