@@ -3,6 +3,7 @@ pluginManagement {
     repositories {
         mavenLocal()
         mavenCentral()
+        gradlePluginPortal()
     }
 }
 

@@ -28,7 +28,8 @@ const closingHelp = `
 Exit codes: 0 done; 1 no match, or a difference or finding; 2 refused or failed.
 ${argumentsFileHelp}
 
-Add --help to a command for its options. To start, see docs/guide/first-edit.md.`;
+Add --help to a command for its options.
+To start, see docs/guide/first-edit.md in the repository.`;
 
 /** Runs one command, such as `['inspect', 'app.jar']`, and returns its exit code once all its output is written. */
 export async function runCommandLine(args: readonly string[], surroundings: Surroundings): Promise<ExitCode> {

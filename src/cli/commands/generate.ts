@@ -15,7 +15,7 @@ export function defineGenerate(program: Command, session: Session): void {
     .option('--name <template>', 'the name of the type for an enum (default: {enum}Annotation)')
     .option('--meta <annotation>', 'an annotation to put on that type', repeatable)
     .option('--default <constant>', 'the name of its default')
-    .option('--default-marker <annotation>', 'the annotation that its default constant bears');
+    .option('--default-marker <annotation>', 'the annotation that its default constant bears; wins over --default');
   const generationKeys = command.options.map((option) => option.attributeName());
   command.option('--overwrite', 'replace a different class of the same name');
   addWritingOptions(command);

@@ -18,7 +18,7 @@ function build(dockerfile) {
   for (const [, instruction, rest] of dockerfile.matchAll(/^([A-Z]+) (.*)/gm)) {
     const words = rest.split(' ');
     if (instruction === 'FROM') {
-      const root = folderWith({ 'usr/local/bin/': '' });
+      const root = folderWith({ 'usr/local/bin/': '', 'tmp/': '' });
       stage = { root, workdir: root };
       roots.set(`--from=${words[2]}`, root);
     } else if (instruction === 'WORKDIR') {
@@ -33,7 +33,8 @@ function build(dockerfile) {
       ];
       commands.push(`cp ${paths.map(quoted).join(' ')}`);
     } else if (instruction === 'RUN') commands.push(inStage(stage, [], ['sh', '-c', rest]));
-    else if (instruction === 'ENTRYPOINT') stage.entryPoint = JSON.parse(rest);
+    else if (instruction === 'ENTRYPOINT')
+      stage.entryPoint = JSON.parse(rest.replaceAll(' /tmp/', ` ${stage.root}/tmp/`));
     else throw new Error(`The stand-in for Docker does not know ${instruction}.`);
   }
   return { commands, stage };

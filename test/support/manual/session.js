@@ -1,7 +1,7 @@
 // Does what a page of the manual tells its reader to do, in one shell, from the top of a folder that has the samples.
 //
 // - A `console` block has commands after `$ `, each followed by its output. There `...` stands for any text within a
-//   line, and alone on a line for any lines. A command must succeed, unless it shows an error or `echo $?` follows.
+//   line, and alone on a line for any lines. A command must fail just if it shows an error, unless `echo $?` follows.
 // - A block whose first line is a comment with a file's name, such as `# rules.yaml`, is saved as that file.
 // - One that begins like `# in rules.yaml` is an excerpt: the file must have its lines, in that order.
 import { once } from 'node:events';
@@ -29,11 +29,12 @@ function commandSteps(text) {
   const parts = text.split(/^\$ /m).slice(1);
   return parts.map((part, index) => {
     const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)/.exec(part);
-    const mayFail = /^error\[/m.test(shown) || parts[index + 1]?.startsWith('echo $?');
+    const showsError = /^error\[/m.test(shown);
+    const nextShowsStatus = parts[index + 1]?.startsWith('echo $?');
     const check = (output, status) => {
       if (shown.includes('...')) expect(`${output}\n`, command).toMatch(patternOf(shown.trimEnd()));
       else expect(output, command).toBe(shown.trimEnd());
-      if (!mayFail) expect(status, `the exit code of ${command}`).toBe(0);
+      if (!nextShowsStatus) expect(status !== 0, `whether ${command} fails`).toBe(showsError);
     };
     return { command, check };
   });
@@ -75,11 +76,11 @@ export function cloneWithSamples() {
   return clone;
 }
 
-/** The PATH with the judge's JDK, and `programs` by their names, in front. */
+/** The PATH with `programs` in front, by their names. */
 export function pathWith(programs, path = process.env.PATH) {
   const bin = folderWith({});
   for (const [name, program] of Object.entries(programs)) symlinkSync(program, join(bin, name));
-  return [bin, join(judge.home, 'bin'), path].join(delimiter);
+  return [bin, path].join(delimiter);
 }
 
 export async function expectPageToWork(page, env) {
@@ -95,8 +96,13 @@ export async function expectPageToWork(page, env) {
   ];
   const { stdout } = await run('bash', [temporary('page.sh', script.join('\n'))], {
     cwd: cloneWithSamples(),
-    // Spring Boot reads these, so a sample listens on loopback alone, and on a port that is free.
-    env: { ...env, SERVER_ADDRESS: '127.0.0.1', SERVER_PORT: String(port) },
+    env: {
+      ...env,
+      PATH: [join(judge.home, 'bin'), env.PATH].join(delimiter),
+      // Spring Boot reads these, so a sample listens on loopback alone, and on a port that is free.
+      SERVER_ADDRESS: '127.0.0.1',
+      SERVER_PORT: String(port),
+    },
   });
   const results = stripVTControlCharacters(stdout).split('\x1e');
   steps.forEach(({ check }, index) => check(results[2 * index]?.trimEnd(), Number(results[2 * index + 1])));
