@@ -37,7 +37,7 @@ test('every link in the manual resolves, and the README leads to every page', ()
   const broken = pages.flatMap((page) => linksOf(page).flatMap((link) => (resolves(link) ? [] : `${page}: ${link}`)));
   expect(broken).toEqual([]);
   const linked = linksOf('README.md').map((link) => link.split('#')[0]);
-  expect(pages.filter((page) => !linked.includes(page))).toEqual(['README.md']);
+  expect(pages.filter((page) => page !== 'README.md' && !linked.includes(page))).toEqual([]);
 });
 
 test('every page that a message, the schema or a comment names is there', () => {

@@ -198,8 +198,11 @@ export class Notices {
 
   /** Fails if there has been a warning, as `--strict` asks. */
   refuseWarnings(allowed: readonly string[]): void {
-    const count = this.all.filter(({ severity, code }) => severity === 'warning' && !allowed.includes(code)).length;
-    if (count) fail('strict', `--strict makes ${count === 1 ? 'this warning' : `these ${count} warnings`} a failure`);
+    const refused = this.all.filter(({ severity, code }) => severity === 'warning' && !allowed.includes(code));
+    if (refused.length === 0) return;
+    const warnings = refused.length === 1 ? 'this warning' : `these ${refused.length} warnings`;
+    const codes = [...new Set(refused.map(({ code }) => code))].join(', ');
+    fail('strict', `--strict makes ${warnings} a failure, unless you allow ${codes}`);
   }
 
   add(diagnostic: Diagnostic): void {

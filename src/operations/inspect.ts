@@ -3,6 +3,7 @@ import {
   describePassedOver,
   explainNoMatch,
   mistakenSelection,
+  mistakenSelectors,
   warnOfIdleExclusions,
 } from '../edit/select/no-match.js';
 import { ClassQuery } from '../edit/select/query.js';
@@ -121,11 +122,20 @@ export function inspectAndCount(
       if (count !== expect)
         fail('unexpected-count', `expected ${counted(expect, 'match', 'matches')}, but found ${count}`);
       job.refuseIncompleteAnswer();
-    }
+    } else if (count > 0) await noteMistakenSelectors(question, notices);
     job.refuseWarningsIfStrict();
     const inLibraries = source.layout.hasOwnClasses() ? totals.inLibraries : 0;
     return { annotations, diagnostics: job.diagnostics, count, inLibraries };
   });
+}
+
+/** Among several selectors, a misspelt one would go unnoticed. Checking a pattern could take a second full scan. */
+async function noteMistakenSelectors(question: InputQuestion, notices: Notices): Promise<void> {
+  const { selectors } = question.filter;
+  if (selectors.length < 2) return;
+  const ofNamedClasses = selectors.filter(({ classes }) => !classes.isWildcard);
+  for (const { message, location } of await mistakenSelectors(question, ofNamedClasses))
+    notices.note('unused-selector', message, { location });
 }
 
 interface Totals {

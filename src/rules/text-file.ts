@@ -6,12 +6,22 @@ import { fail, type Notices } from '../model/diagnostic.js';
 import { describeBytes, limits } from '../model/limits.js';
 import { reading } from '../storage/files/byte-source.js';
 
+const zipSignature = 'PK\x03\x04';
+
 /**
  * Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise ISO 8859-1. Other code pages cannot be told
  * from ISO 8859-1, so that guess is reported. `latin1` makes it a note for properties files, which often use it.
  */
 export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'warn' = 'warn'): SourceText {
-  const bytes = reading(file, () => readWithinLimit(file));
+  const bytes = reading(file, () => readStart(file));
+  if (bytes.toString('latin1', 0, zipSignature.length) === zipSignature)
+    fail('unreadable-input', 'this is an archive, and not text; are the arguments in the wrong order?', {
+      source: file,
+    });
+  if (bytes.length > limits.textFileBytes) {
+    const limit = describeBytes(limits.textFileBytes);
+    fail('limit-exceeded', `the file is larger than the limit of ${limit} for text`, { source: file });
+  }
   const [first, second] = bytes;
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
   const isUtf16 = isBigEndian || (first === 0xff && second === 0xfe) || second === 0;
@@ -41,8 +51,8 @@ export function readTextFile(file: string, notices: Notices, latin1: 'note' | 'w
   return source;
 }
 
-/** Counts the bytes while reading, because a pipe or a device has no size that could be checked first. */
-function readWithinLimit(file: string): Buffer {
+/** Stops one byte past the limit, because a pipe or a device has no size that could be checked first. */
+function readStart(file: string): Buffer {
   const buffer = Buffer.allocUnsafe(limits.textFileBytes + 1);
   const descriptor = openSync(file, 'r');
   try {
@@ -51,9 +61,8 @@ function readWithinLimit(file: string): Buffer {
       if (count === 0) return buffer.subarray(0, length);
       length += count;
     }
+    return buffer;
   } finally {
     closeSync(descriptor);
   }
-  const limit = describeBytes(limits.textFileBytes);
-  return fail('limit-exceeded', `the file is larger than the limit of ${limit} for text`, { source: file });
 }

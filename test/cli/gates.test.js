@@ -173,6 +173,7 @@ describe('--own and --archive', async () => {
     expect(await edited({ on: 'C' }, { own: true })).toEqual(['BOOT-INF/classes/own/C.class']);
     expect(await edited({ archive: 'old.jar' })).toEqual(['BOOT-INF/lib/old.jar!/own/C.class']);
     await expect(edited({ archive: ['old.jar', 'core'] })).rejects.toThrow('did you mean `core-1.jar`');
+    await expect(edited({ own: true, on: 'core.C' })).rejects.toThrow(/outside that part is .*core-1.jar!/);
   });
 
   test('a folder of libraries has no own classes', async () => {

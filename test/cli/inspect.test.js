@@ -25,6 +25,21 @@ describe('the readable form', () => {
     ]);
   });
 
+  test('marks an invisible annotation in the short form too', async () => {
+    const classes = await judge.compile('@interface A {} @A @Deprecated class C {}');
+    expect((await cli(['inspect', classes, '--short'])).stdout).toBe(
+      'class  C  @Deprecated\nclass  C  @A  // invisible\n',
+    );
+  });
+
+  test('notes a misspelt selector beside a right one', async () => {
+    const { code, stderr } = await cli(['inspect', sampleJar, '--on', 'User#name', '--on', 'User#rols', '--strict']);
+    expect(code).toBe(0);
+    expect(stderr.match(/^note.*/gm)).toEqual([
+      expect.stringMatching(/no member User#rols; did you mean com.acme.User#roles/),
+    ]);
+  });
+
   test('has colour only when asked, and never under NO_COLOR', async () => {
     const coloured = async (env) => (await cli(['inspect', sampleJar], { env })).stdout.includes('\x1b[');
     expect([

@@ -24,6 +24,7 @@ beforeAll(async () => {
         void run(String s) {} void day(Date d) {} void day(java.sql.Date d) {} }
       @S("@t.A(i = \\"x\\")") class Carrier {} @lib.L(n = 1, e = {}) @lib.L(n = 2) class UsesLib { @lib.L(n = 1) int f; }
       class Base { @Other public String get() { return ""; } } class Sub extends Base implements java.util.function.Supplier<String> {}
+      class Lists { List<@OnType String> first; List<@OnType String> second; }
       class Twice {} ${visible()} Same { int n(); } @Same(n = 1) @u.Same(n = 1) class Both {}`,
     'u/Twice.java': 'class Twice {}',
     'u/Same.java': '@Retention(RUNTIME) public @interface Same { int n(); }',
@@ -168,7 +169,12 @@ describe('exits with 2', () => {
     ['a misspelt kind', set('@A(i = 2)', '--kind', 'feild'), 'bad-rules', 'did you mean `field`?'],
     ['a class path that is not there', set('@A(i = 2)', '-cp', 'no/such.jar'), 'unreadable-input', 'does not exist'],
     ['two places to write to', set('@A(i = 2)', '--in-place'), 'usage', 'only one of'],
-    ['a warning under --strict', set('@A(i = 2)', '--exclude', 'Fooo', '--strict'), 'strict', 'this excludes nothing'],
+    [
+      'a warning under --strict',
+      set('@A(i = 2)', '--exclude', 'Fooo', '--strict'),
+      'strict',
+      /this excludes nothing[^]*unless you allow unused-selector/,
+    ],
     [
       'a misspelt member in an exclusion',
       set('@A(i = 2)', '--exclude', 'Foo#cuont', '--strict'),
@@ -224,6 +230,12 @@ describe('exits with 1', () => {
       set('@Needs(n = 2)', '--on', 'Foo'),
       'no-match',
       't.Foo#count has one, and --in takes',
+    ],
+    [
+      'an annotation that is inside the member',
+      ['remove', 'OnType', '--on', 'Lists#second'],
+      'no-match',
+      't.Lists#second:type/0 has one',
     ],
     ['one wrong selector among right ones', set('@A(i = 2)', '--on', 'Foo', '--on', 'Bar'), 'no-match', 'no class Bar'],
     ['a value that is not there', set('@A(i = 2)', '--where', '@A(i = 7)'), 'no-match', 't.Foo has @t.A(i = 1)'],

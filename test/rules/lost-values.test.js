@@ -1,13 +1,12 @@
 // Values that do not arrive as the user meant them.
 import { expect, test } from 'vitest';
-import { cli, sampleJar } from '../support/cli.js';
+import { cli, expectRefusal, sampleJar } from '../support/cli.js';
 import { temporary } from '../support/files.js';
 
 const annotation = (text) => `@Something(someProperty = "${text}")`;
-const apply = (text, args, options) => {
-  const rules = temporary('rules.json', JSON.stringify({ version: 1, rules: [{ set: annotation(text) }] }));
-  return cli(['apply', sampleJar, rules, '--dry-run', '--strict', ...args], options);
-};
+const rulesFile = (set) => temporary('rules.json', JSON.stringify({ version: 1, rules: [{ set }] }));
+const apply = (text, args, options) =>
+  cli(['apply', sampleJar, rulesFile(annotation(text)), '--dry-run', '--strict', ...args], options);
 const ends = (code, pattern) => ({ code, stderr: expect.stringMatching(pattern) });
 
 test('a variable in a command that fills in none stays text, with a note', async () => {
@@ -31,4 +30,14 @@ test('a list does not pass for an absent value', async () => {
 test('text that was not UTF-8 is pointed out', async () => {
   expect(await apply('{{env.X}}', [], { env: { X: 'caf\ufffd' } })).toMatchObject(ends(2, /env.X.*not UTF-8/));
   expect(await apply('{{x}}', ['-Dx=caf\ufffd'])).toMatchObject(ends(0, /^note.*not UTF-8/));
+});
+
+test('a placeholder that is meant to give a number is pointed out', async () => {
+  const args = ['apply', sampleJar, rulesFile('@Retry(attempts = {{n}})'), '-Dn=${N:3}'];
+  await expectRefusal(args, 2, 'wrong-type', 'write {{env.NAME:DEFAULT}}');
+});
+
+test('a deferred name without its `env.` is pointed out', async () => {
+  const args = ['apply', sampleJar, rulesFile(annotation('{{env.ABSENT}}')), '--defer', 'ABSENT'];
+  expect(await cli([...args, '--agent', temporary('agent.jar')])).toMatchObject(ends(2, /write --defer env.ABSENT/));
 });

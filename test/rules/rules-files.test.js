@@ -184,3 +184,15 @@ test('a selector on the command line that names nothing fails the run', () =>
     'no-match',
     'no class Nope',
   ));
+
+test('an archive in place of the rules file is named as one', () =>
+  expectRefusal(['apply', projectPath('samples/rules.yaml'), sampleJar], 2, 'unreadable-input', 'in the wrong order'));
+
+test('a mistaken selection is blamed, and not the rules that it leaves without a match', async () => {
+  await expectRefusal(
+    ['apply', sampleJar, rules("  - {add: '@Deprecated', on: '**'}"), '--in', 'com.acme'],
+    1,
+    'no-match',
+    'with its subpackages com.acme.**',
+  );
+});

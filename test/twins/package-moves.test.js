@@ -66,7 +66,12 @@ describe('with the class path', async () => {
   });
 
   test.each([
-    ['an element that the namesake lacks', '@old.Size(max = 1)', move, /@next.Size has no element `max`/],
+    [
+      'an element that the namesake lacks',
+      '@old.Size(max = 1)',
+      move,
+      /@next.Size has no element `max`.*`unset` it in every @old.Size/,
+    ],
     ['a namesake that is there already', '@old.Key("a") @next.Key("b")', move, /is already here/],
     ['unlike patterns', '@old.Id', { ...move, with: '@next.*' }, /end both names alike/],
     ['a type for a package', '@old.Id', { ...move, replace: '@old.Id' }, /end both names alike/],

@@ -52,9 +52,9 @@ final class Attacher {
       }
       List<String> answer = request.read();
       if (!answer.isEmpty() && Arrays.asList(Request.DONE, Request.REFUSED).contains(answer.get(0))) return answer;
-      throw new Refusal("the JVM did not run the agent" + complaint + ". It needs the module java.instrument, and must"
-          + " run as this user and see " + jar + " and " + path.getParent() + ". If it has had another agent under this"
-          + " file name, give this one a new name");
+      throw new Refusal("the JVM did not run the agent" + complaint + ". If it has had another agent under this file"
+          + " name, give this one a new name. Otherwise check that the JVM has the module java.instrument, runs as this"
+          + " user, and sees " + jar + " and " + path.getParent());
     } finally {
       Files.deleteIfExists(path);
     }

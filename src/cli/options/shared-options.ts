@@ -34,7 +34,7 @@ export function addSelectionOptions(command: Command): Command {
       'class, field, method, constructor, parameter, record-component, package, module or type-use',
       repeatable,
     )
-    .option('--modifier <modifier>', "only declarations with this modifier: public, '!static'", repeatable)
+    .option('--modifier <modifier>', "only declarations with all the given modifiers: public, '!static'", repeatable)
     .option(
       '--annotated-with <annotation>',
       "only declarations that bear this annotation, or with '!' that do not",

@@ -7,22 +7,25 @@ import type { FoundAnnotation } from '../../operations/listing.js';
 import type { Terminal } from '../terminal.js';
 
 export class ShortListing {
-  private readonly rows: { readonly kind: string; readonly target: string; readonly text: string }[] = [];
+  private readonly rows: Pick<FoundAnnotation, 'kind' | 'target' | 'text' | 'visible'>[] = [];
 
   constructor(private readonly shorten: boolean) {}
 
-  add({ kind, target, annotation }: FoundAnnotation): void {
+  add({ kind, target, annotation, visible }: FoundAnnotation): void {
     // A package has no other name than its full one.
     const simple = kind === 'package' ? target : target.replace(/(?<=^|[(@ ])[^\s#(),@/:]*\./g, '');
-    this.rows.push({ kind, target: simple, text: printAnnotation(withSimpleNames(annotation), this.shorten) });
+    this.rows.push({ kind, target: simple, visible, text: printAnnotation(withSimpleNames(annotation), this.shorten) });
   }
 
   async print(terminal: Terminal): Promise<void> {
     const widthOf = (column: 'kind' | 'target'): number =>
       this.rows.reduce((widest, row) => Math.max(widest, row[column].length), 0);
     const [kinds, targets, { paint }] = [widthOf('kind'), widthOf('target'), terminal];
-    for (const { kind, target, text } of this.rows)
-      await terminal.print(`${paint('dim', kind.padEnd(kinds))}  ${target.padEnd(targets)}  ${paint('cyan', text)}\n`);
+    for (const { kind, target, text, visible } of this.rows) {
+      const columns = [paint('dim', kind.padEnd(kinds)), target.padEnd(targets), paint('cyan', text)];
+      if (!visible) columns.push(paint('dim', '// invisible'));
+      await terminal.print(`${columns.join('  ')}\n`);
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { RuleReader, type ListedRule, type RuleSetting } from '../../language/re
 import { parseImport } from '../../language/syntax/parse-source.js';
 import type { SourceText } from '../../language/syntax/source-text.js';
 import type { ClassPathSource, ClassSource } from '../../loading/class-source.js';
-import type { Fault } from '../../model/diagnostic.js';
+import { failIfAny, type Fault } from '../../model/diagnostic.js';
 import type { Plan } from '../../model/plan.js';
 import type { Selection } from '../../model/rule.js';
 import { Filter } from '../select/filter.js';
@@ -69,8 +69,14 @@ async function runAllRules(
   const generated = [...created, ...placeMadeClasses(edited, run)];
 
   const checks = new MatchChecks(run, request.allowNoMatch, selectionReader.matchers);
-  await checks.judgeRules(rules, [...request.faults, ...importReader.faults, ...selectionReader.faults]);
-  if (outer && source.hasInput) await checks.judgeSelection(outer);
+  const faults = await checks.faultsOfRules(rules, [
+    ...request.faults,
+    ...importReader.faults,
+    ...selectionReader.faults,
+  ]);
+  // A mistaken selection leaves the rules nothing to match, so it is reported in their place.
+  if (outer && source.hasInput && faults.every(({ code }) => code === 'no-match')) await checks.judgeSelection(outer);
+  failIfAny(faults);
   await noteAbsentTypes(edited, run);
   await source.pause();
   warnOfNewerVersions(edited, run);

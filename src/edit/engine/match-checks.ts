@@ -34,10 +34,10 @@ export class MatchChecks {
   ) {}
 
   /**
-   * Throws the faults of all rules together. Once a rule has failed, later rules are not blamed for matching nothing,
+   * The faults of all rules together. Once a rule has failed, later rules are not blamed for matching nothing,
    * because the failed rule may have been meant to add what they look for. Only their selectors are still checked.
    */
-  async judgeRules(rules: readonly ActiveRule[], earlier: readonly Fault[]): Promise<void> {
+  async faultsOfRules(rules: readonly ActiveRule[], earlier: readonly Fault[]): Promise<Fault[]> {
     const { tally } = this.run;
     for (const rule of rules) {
       const { counts, observations } = tally.of(rule);
@@ -56,7 +56,7 @@ export class MatchChecks {
         : [...countFaults(rule, tally), ...(await this.missingTypeFaults(rule)), ...(await this.matchFaults(rule))];
       faults.push(...found.map((each) => located(each, rule)));
     }
-    failIfAny(faults);
+    return faults;
   }
 
   /** The selection that narrows all rules need not give each of them work, but its selectors must name something. */

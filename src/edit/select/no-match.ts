@@ -1,6 +1,7 @@
 // Finds out why a rule or filter matched nothing. This runs only after such a failure, so it need not be fast.
 import { SourceView } from '../../language/compilers/source-view.js';
 import type { AnnotationMatcher } from '../../language/resolve/annotation-matcher.js';
+import type { FoundClass } from '../../language/resolve/types/class-finder.js';
 import type { Declarations } from '../../language/resolve/types/declarations.js';
 import { findType, suggestType } from '../../language/resolve/types/type-names.js';
 import { hasPosition } from '../../language/resolve/types/type-positions.js';
@@ -35,6 +36,8 @@ type Uses = Map<string, { target: string; annotation: Annotation; copiedFrom?: s
 interface Survey {
   /** A few of the classes, to suggest members from. */
   readonly classes: ClassModel[];
+  /** The file of one such class that `own` or `archive` leaves out. */
+  leftOut?: string;
   declarations: number;
   /** The annotation types on what the selector names. */
   readonly typesOn: Uses;
@@ -116,12 +119,18 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
     return matchesWithin(stored, isMeant, { entersValues: true }, declarations).length > 0;
   };
 
-  const visit = (owner: ClassModel): void => {
+  const visit = ({ model: owner, place }: Pick<FoundClass, 'model' | 'place'>): void => {
+    const isLeftOut = !filter.admitsPlace(place);
+    if (isLeftOut && survey.leftOut) return;
     const view = new SourceView(owner, declarations);
     const isNamed = (site: Site): boolean =>
       !selector || view.spellingsOf(site).some((spelling) => (isExact ? namesExactly : covers)(selector, spelling));
     const names = view.spellingsOf({ owner }).map((spelling) => spelling.owner.name);
     if (selector && !names.some((name) => selector.classes.matches(name, !isExact))) return;
+    if (isLeftOut) {
+      survey.leftOut = place?.source ?? owner.name;
+      return;
+    }
     if (survey.classes.length < 50) survey.classes.push(owner);
     const position = selector?.position;
     for (const member of selector?.member ? owner.members : [undefined]) {
@@ -136,8 +145,10 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
       if (types === survey.typesOn && isAddressed(stored.annotation)) survey.declarations++;
       for (const annotation of types === survey.typesOn ? withNested(stored.annotation).slice(1) : [])
         cached(survey.typesWithin, annotation.type, () => ({ target: printSelector(site), annotation }));
+      // A use on a parameter or a type of the member that was named is the best one to suggest.
+      const isInsideMember = types === survey.typesNear && !!selector?.member && covers(selector, site);
       for (const annotation of reachedIn(stored.annotation)) {
-        if (types.has(annotation.type)) continue;
+        if (types.has(annotation.type) && !isInsideMember) continue;
         const origin = site.member && view.originalOf(site).owner.name;
         const copiedFrom = origin === owner.name ? undefined : origin;
         types.set(annotation.type, { target: printSelector(site), annotation, copiedFrom });
@@ -146,26 +157,24 @@ async function surveyOf({ source, filter, declarations }: Question, selector: Se
   };
   await source.scan({
     wantsPath: (path) => selector?.classes.matchesPath(path, !isExact) ?? true,
-    visit: ({ model, place }) => {
-      if (filter.admitsPlace(place)) visit(model);
-    },
+    visit,
   });
   const generated =
     selector && survey.classes.length === 0 ? declarations.finder.find(selector.classes.text) : undefined;
-  if (generated?.origin === 'input' && filter.admitsPlace(generated.place)) visit(generated.model);
+  if (generated?.origin === 'input') visit(generated);
   return survey;
 }
 
 function missingDeclaration(
   selector: Selector,
-  { classes }: Survey,
+  { classes, leftOut }: Survey,
   { declarations, source, filter }: Question,
 ): string {
   const { classes: pattern, member: memberPattern, parameter, position } = selector;
   const written = textOf(selector.span).trim();
   const [owner] = classes;
   if (!owner) {
-    if (filter.asksForPlace) return `no class matches ${pattern.text} in ${scopeOf(filter)}`;
+    if (leftOut) return `no class matches ${pattern.text} in ${scopeOf(filter)}; outside that part is ${leftOut}`;
     if (pattern.isWildcard) {
       return `no class matches ${pattern.text}${pattern.text.includes('**') ? '' : '; `*` stops at a dot, and `**` does not'}`;
     }

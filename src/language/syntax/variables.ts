@@ -148,9 +148,11 @@ function countCharacters(value: string, span: Span, { filled }: Variables): void
   failAt(span, 'limit-exceeded', message);
 }
 
-function undefinedMessage(name: string, { values, lists }: Variables): string {
+function undefinedMessage(name: string, { values, lists, deferred }: Variables): string {
   if (lists.has(name))
     return `the variable \`${name}\` is a list, which can only stand alone for an array; did you mean \`${name}[0]\`?`;
+  if (deferred.has(name.replace(/^env\./, '')))
+    return `the variable \`${name}\` is not defined; to leave it open, write --defer ${name}`;
   const names = [...values.keys(), ...lists.keys()];
   const near = otherSpellingOf(name, names) ?? nearest(name, names);
   const define = name.startsWith('env.')

@@ -60,7 +60,7 @@ function warnOfOtherSpelling(name: string, tookDefault: boolean, later: readonly
 function notePlaceholders(name: string, value: string, ofSameFile: readonly Document[], notices: Notices): void {
   for (const [, key = ''] of value.matchAll(/\$\{([^${}:]+)[:}]/g)) {
     const found = ofSameFile.find(({ names }) => names.includes(key) || otherSpellingOf(key, names));
-    const message = `{{${name}}} has \${${key}}, which is stored as it is written, though this file defines \`${key}\``;
+    const message = `{{${name}}} has \${${key}}, which is stored as it is written, though Spring would fill it in`;
     if (found) notices.note('unresolved-placeholder', message, { source: found.source });
   }
 }

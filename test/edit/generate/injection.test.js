@@ -94,6 +94,11 @@ describe('for an enum', () => {
     expect(await each.run(classes)).toBe('X');
   });
 
+  test('two of one simple name are refused, and both are named', async () => {
+    const jar = await judge.jar(await judge.compile('class A { enum Type {} } class B { enum Type {} }'));
+    await expectRefusal(['generate', jar, '--for-enum', '**'], 2, 'class-exists', 't.A$Type and t.B$Type');
+  });
+
   test.concurrent.each([
     [['--for-enum', 'Role', '--default', 'ADMN'], 2, 'unknown-constant', 'did you mean `ADMIN`?'],
     [['--for-enum', 'Role', '--name', 'User'], 2, 'class-exists', 'a different class com.acme.User'],

@@ -205,7 +205,7 @@ describe('a build fails', () => {
   test.each([
     ['finding', /\d findings in .*finding-1\.jar/],
     ['misspelt', /.*reannotate\.yaml:1:\d+: error\[unknown-element\]: .*did you mean `value`/],
-    ['strict', /error\[strict\]/],
+    ['strict', /error\[strict\]: .*unless you allow unused-variable/],
     ['early', /The project is not packaged yet/],
     ['taken', /The project already has an artifact with the classifier a\./],
     ['no-program', /Cannot start .*absent/],
@@ -216,7 +216,8 @@ describe('a build fails', () => {
     expect(result.log).toMatch(new RegExp(`^\\[ERROR\\] Failed to .* on project ${name}: ${message.source}`, 'm'));
   });
 
-  test('with each finding, and each line of an error, as an error in the log', () => {
+  test('with each finding, each line of an error and a warning under strict, as an error in the log', () => {
+    expect(result.log).toMatch(/^\[ERROR\] warning\[unused-variable\]: .*stgae/m);
     expect(result.log).toMatch(/^\[ERROR\] shop\.Stale: .*`old`.* \[unknown-element\], in .*Stale\.class$/m);
     expect(result.log).toMatch(/^\[ERROR\] +\^{5}$/m);
   });

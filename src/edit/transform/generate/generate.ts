@@ -98,7 +98,7 @@ async function fromEnums(
 ): Promise<NewClass[]> {
   const { source } = context;
   if (!source.hasInput) fail('usage', '--for-enum needs an input that holds the enums');
-  const made = new Map<string, { model: ClassModel; roots: ClassRoot[] }>();
+  const made = new Map<string, { model: ClassModel; enumName: string; roots: ClassRoot[] }>();
   await source.scan({
     failsOnDamage: true,
     wantsPath: (path, archive) => generator.filter.mayConcernPath(path, archive),
@@ -106,10 +106,13 @@ async function fromEnums(
     visit: (scanned) => {
       const model = scanned.model.superName === 'java.lang.Enum' && generator.generate(context.stepOn(scanned));
       if (!model) return;
-      const first = cached(made, model.name, () => ({ model, roots: [] }));
+      const first = cached(made, model.name, () => ({ model, enumName: scanned.model.name, roots: [] }));
       if (!sameType(first.model, model)) {
         const advice = 'select them apart, with a name template for each';
-        fail('class-exists', `two enums would both give ${model.name}; ${advice}`);
+        fail(
+          'class-exists',
+          `the enums ${first.enumName} and ${scanned.model.name} would both give ${model.name}; ${advice}`,
+        );
       }
       if (first.roots.some((root) => source.layout.canSee(scanned.place, root))) return;
       first.roots.push(...listOf(classRootOf(scanned.place, scanned.model.name)));

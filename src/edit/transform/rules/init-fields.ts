@@ -27,7 +27,7 @@ export const initFieldsRule: RuleDefinition<InitFieldsRule> = {
     ...sharedKeys,
   },
   command: {
-    description: 'start each annotated field with the value of its annotation',
+    description: 'initialise each annotated field with the value of its annotation',
     examples: ['init-fields app.jar InitialValue -o patched.jar'],
     isRare: true,
   },

@@ -58,7 +58,9 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
     const move = new PackageMove(matcher.syntax, syntax);
     const namesake = (old: Annotation, step: Step): Annotation | undefined => {
       const moved = move.moved(old, step);
-      return moved && assertValid(carriedOver(moved, moved.type, step.declarations), step.declarations);
+      if (!moved) return undefined;
+      refuseStrayElement(moved, step.declarations, () => `first \`unset\` it in every @${old.type}`);
+      return assertValid(carriedOver(moved, moved.type, step.declarations), step.declarations);
     };
     return {
       needs: matcher,
@@ -87,12 +89,7 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
       .map(({ name, value }) => ({ name: renames.get(name)?.to ?? name, value }));
     const given = binder.elements(syntax, type, { type, elements: renamed });
     const merged = withValues({ type, elements: renamed }, given, declarations);
-    const stray = declared && merged.elements.find(({ name }) => !declared.elements.has(name));
-    if (stray) {
-      const advice = `map it with --rename ${stray.name}=NEW, or \`unset\` it first`;
-      const reason = unknownElementMessage(stray.name, declared);
-      fail('unknown-element', `\`${stray.name}\` has nowhere to go: ${reason} (${advice})`);
-    }
+    refuseStrayElement(merged, declarations, (name) => `map it with --rename ${name}=NEW, or \`unset\` it first`);
     return assertValid(carriedOver(merged, type, declarations), declarations);
   };
 
@@ -110,6 +107,19 @@ function prepare(rule: ReplaceRule, reader: RuleReader): Partial<Transform> {
       binder.elements(syntax, type);
     },
   };
+}
+
+/** A value with no element in the new type would be lost. */
+function refuseStrayElement(
+  carried: Annotation,
+  declarations: Declarations,
+  adviceFor: (name: string) => string,
+): void {
+  const declared = declarations.annotationType(carried.type);
+  const stray = declared && carried.elements.find(({ name }) => !declared.elements.has(name));
+  if (!stray) return;
+  const reason = unknownElementMessage(stray.name, declared);
+  fail('unknown-element', `\`${stray.name}\` has nowhere to go: ${reason} (${adviceFor(stray.name)})`);
 }
 
 function readRenames(rule: ReplaceRule, reader: RuleReader): Map<string, { to: string; source: SourceText }> {

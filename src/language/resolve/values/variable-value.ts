@@ -29,7 +29,10 @@ export function variableAsExpression(text: string, type: string | undefined, spa
   }
   if (!kind && type !== 'java.lang.Class' && qualifiedName().test(trimmed))
     return { kind: 'name', name: trimmed, span };
-  return failAt(span, 'wrong-type', `the value ${printQuoted(text, '"')} is not one value of type ${type}`);
+  const hint = text.includes('${')
+    ? '; a ${...} in a value is not filled in, so write {{env.NAME:DEFAULT}} in the rule'
+    : '';
+  return failAt(span, 'wrong-type', `the value ${printQuoted(text, '"')} is not one value of type ${type}${hint}`);
 }
 
 function readConstant(text: string, kind: ConstantKind, span: Span): Constant | undefined {

@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,12 +34,15 @@ public final class Report {
 
   /** A line that is no heading belongs to the diagnostic above it. */
   public void logDiagnostics(Log log) {
+    // A quiet build shows only errors, and its reader must still see the warnings that ended it.
+    boolean failedByWarning = diagnostics.stream().anyMatch(line -> line.startsWith("error[strict]"));
+    Consumer<String> logWarning = failedByWarning ? log.error : log.warning;
     String severity = exitCode == 0 ? "warning" : "error";
     for (String line : diagnostics) {
       Matcher heading = HEADING.matcher(line);
       if (heading.lookingAt()) severity = heading.group(1);
       if (severity.equals("error")) log.error.accept(line);
-      else if (severity.equals("warning")) log.warning.accept(line);
+      else if (severity.equals("warning")) logWarning.accept(line);
       else log.info.accept(line);
     }
   }
