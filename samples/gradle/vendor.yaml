@@ -1,6 +1,7 @@
 # Gives the fields of a class of Commons Lang other names in JSON.
 version: 1
-# As an OSGi bundle or a module, Commons Lang could not see Gson. This program has both on its class path.
+# These warn that Commons Lang cannot see Gson under OSGi (stale-index) or on the module path (missing-requires).
+# This program has both on its class path.
 allow: [stale-index, missing-requires]
 rules:
   - add: '@SerializedName("item")'
