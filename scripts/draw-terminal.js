@@ -5,8 +5,7 @@ import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-
-const projectPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+import { projectPath } from './project-path.js';
 
 const commands = [
   "inspect app.jar --on 'User#name'",

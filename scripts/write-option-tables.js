@@ -5,8 +5,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { projectPath } from './project-path.js';
 
-const projectPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const helpTexts = new Map();
 
 function helpOf(...command) {

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { picture } from '../scripts/draw-terminal.js';
 import { pagesWithTables, sectionsOf, withTables } from '../scripts/write-option-tables.js';
 import { commandNames } from './support/cli.js';
-import { projectPath } from './support/files.js';
+import { isBuildOutput, projectPath } from './support/files.js';
 import { blocksOf, codeBlock, guides, pages, textOf } from './support/manual/pages.js';
 import { stepsOf } from './support/manual/session.js';
 
@@ -41,12 +41,12 @@ test('every link in the manual resolves, and the README leads to every page', ()
 });
 
 test('every page that a message, the schema or a comment names is there', () => {
-  const filesIn = (folder) =>
+  const sourcesIn = (folder) =>
     readdirSync(projectPath(folder), { withFileTypes: true })
-      .filter(({ name }) => !['target', 'build', '.gradle'].includes(name))
-      .flatMap((entry) => (entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
+      .filter(({ name }) => !isBuildOutput(name))
+      .flatMap((entry) => (entry.isDirectory() ? sourcesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
   const folders = ['src', 'jvm', 'scripts', 'bench', 'samples', 'test', '.ci', '.github'];
-  const mentions = ['rules.schema.json', ...folders.flatMap(filesIn)].flatMap((file) =>
+  const mentions = ['rules.schema.json', ...folders.flatMap(sourcesIn)].flatMap((file) =>
     (textOf(file).match(/\bdocs\/[\w/-]+\.\w+(?:#[\w-]+)?/g) ?? []).map((link) => ({ file, link })),
   );
   expect(mentions.map(({ file }) => file)).toEqual(

@@ -33,4 +33,7 @@ export function filesIn(folder) {
   return Object.fromEntries(names.sort().map((name) => [name.replaceAll(sep, '/'), readFileSync(join(folder, name))]));
 }
 
+/** Whether a folder of this name is one that Maven or Gradle leaves behind. */
+export const isBuildOutput = (name) => ['target', 'build', '.gradle'].includes(name);
+
 export const classFilesIn = (folder) => Object.keys(filesIn(folder)).filter((name) => name.endsWith('.class'));

@@ -11,7 +11,7 @@ import { basename, delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'vitest';
 import { run } from '../cli.js';
-import { folderWith, projectPath, temporary } from '../files.js';
+import { folderWith, isBuildOutput, projectPath, temporary } from '../files.js';
 import { judge } from '../judge.js';
 import { dockerStandIn } from './docker.js';
 import { blocksOf } from './pages.js';
@@ -70,7 +70,7 @@ async function freePort() {
 /** The samples, without what a build by hand may have left in them. */
 export function cloneWithSamples() {
   const clone = folderWith({});
-  const filter = (path) => !['target', 'build', '.gradle'].includes(basename(path));
+  const filter = (path) => !isBuildOutput(basename(path));
   cpSync(projectPath('samples'), join(clone, 'samples'), { recursive: true, filter });
   symlinkSync(projectPath('build'), join(clone, 'build'));
   return clone;
